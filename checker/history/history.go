@@ -1,0 +1,80 @@
+// Package history records the calls made on an object and judges them against a sequential
+// specification. Time is logical: only the order of two stamps means anything.
+package history
+
+import (
+	"math"
+	"slices"
+)
+
+// Method is an index into [Spec.Methods].
+type Method int
+
+// Op is an invocation: who calls what, with which arguments.
+type Op struct {
+	Thread int // the id that the caller goes by
+	Method Method
+	Args   [2]int
+}
+
+// Result is what a call returned. Fields that the method does not use stay zero, and so does
+// Value when a (value, ok) pair is not ok.
+type Result struct {
+	Value  int
+	OK     bool
+	Values []int
+}
+
+// Equal reports whether two results are the same.
+func (r Result) Equal(other Result) bool {
+	return r.Value == other.Value && r.OK == other.OK && slices.Equal(r.Values, other.Values)
+}
+
+// Never is the End of a call that has not returned.
+const Never = math.MaxInt
+
+// Call is an invocation with its response. All starts and ends in a history differ, Never aside.
+type Call struct {
+	Op
+	Result     Result
+	Start, End int
+	// Hint guesses when the call took effect, such as the time of its last write. It speeds up
+	// judging and never changes a verdict. Zero means no guess.
+	Hint int
+}
+
+// Pending reports whether the call has not returned.
+func (c Call) Pending() bool { return c.End == Never }
+
+// Precedes reports whether c returned before other began.
+func (c Call) Precedes(other Call) bool { return c.End < other.Start }
+
+// History is all the calls on one object.
+type History struct {
+	Size  int    // the constructor's argument: threads, capacity or width
+	Calls []Call // in any order
+}
+
+// Verdict is the answer to whether a history meets a condition.
+type Verdict int
+
+// The verdicts. Undecided means that the search ran out of its budget of steps.
+const (
+	Holds Verdict = iota
+	Violated
+	Undecided
+)
+
+// Explanation says why a history violates a condition.
+type Explanation struct {
+	Title   string // such as "not linearizable"
+	Message string // a sentence or two for a student
+	Blamed  []int  // indices of the calls at fault, the one that cannot be placed first
+}
+
+// Condition is a rule that histories must meet. A pending call may or may not have taken effect.
+// A Condition may keep buffers between calls, so it serves one goroutine.
+type Condition interface {
+	Judge(History) Verdict
+	Explain(History) Explanation // only for a history that Judge found Violated
+}

@@ -1,0 +1,79 @@
+package history
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// State is the abstract state of an object, such as a queue's items from oldest to newest.
+// Equal states must be equal slices.
+type State []int
+
+// Spec says what an object does when one thread uses it.
+type Spec struct {
+	Name    string // a noun, such as "queue"
+	Methods []Signature
+	// Init gives the state of a new object. Nil means the empty state.
+	Init func(size int) State
+	// Apply performs op, and may reuse the memory of s. If the call must wait in this state,
+	// ready is false and s is untouched.
+	Apply func(s State, op Op) (next State, result Result, ready bool)
+	// Accept is set where more than one result can be right. It performs op if got is one of
+	// them, and otherwise leaves s untouched.
+	Accept func(s State, op Op, got Result) (next State, ok bool)
+	// Describe puts a state into words that can follow "the queue", such as "held 1, 2".
+	Describe func(State) string
+}
+
+// Signature describes a method, for printing and parsing.
+type Signature struct {
+	Name    string
+	TakesID bool // the caller's id comes before the arguments
+	Args    int
+	Returns Returns
+}
+
+// Returns is the shape of a method's result.
+type Returns int
+
+// The shapes of result.
+const (
+	Nothing    Returns = iota
+	Int                // Value
+	Bool               // OK
+	IntOrEmpty         // Value and OK
+	Ints               // Values
+)
+
+// FormatOp prints an invocation as the student would write it.
+func (s *Spec) FormatOp(op Op) string {
+	sig := s.Methods[op.Method]
+	var args []string
+	if sig.TakesID {
+		args = append(args, strconv.Itoa(op.Thread))
+	}
+	for _, arg := range op.Args[:sig.Args] {
+		args = append(args, strconv.Itoa(arg))
+	}
+	return sig.Name + "(" + strings.Join(args, ", ") + ")"
+}
+
+// FormatResult prints a result of method m; it is "" if m returns nothing.
+func (s *Spec) FormatResult(m Method, r Result) string {
+	switch s.Methods[m].Returns {
+	case Int:
+		return strconv.Itoa(r.Value)
+	case Bool:
+		return strconv.FormatBool(r.OK)
+	case IntOrEmpty:
+		if !r.OK {
+			return "empty"
+		}
+		return strconv.Itoa(r.Value)
+	case Ints:
+		return fmt.Sprint(r.Values)
+	default:
+		return ""
+	}
+}

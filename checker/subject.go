@@ -1,0 +1,55 @@
+// Package checker runs concurrent code one step at a time, in an order that a strategy picks.
+// Every failure comes with a schedule that replays it. A pass covers only the schedules tried.
+package checker
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"math/rand/v2"
+
+	"lockstep/checker/history"
+	"lockstep/internal/report"
+)
+
+// Object makes one call on a solution's object.
+type Object func(history.Op) history.Result
+
+// Subject is a solution together with all that its family knows about judging it.
+type Subject struct {
+	Spec *history.Spec
+	// New calls the solution's constructor.
+	New func(size int) Object
+	// Sized says that the constructor takes the size as its argument.
+	Sized bool
+	// Condition is what concurrent histories must meet, and Breach the kind of finding if not.
+	Condition history.Condition
+	Breach    report.Kind
+	// Sequential gives scenarios without threads, from tiny to thousands of calls.
+	Sequential func(*rand.Rand) []Scenario
+	// Generate makes a scenario of about the given shape.
+	Generate func(*rand.Rand, Shape) Scenario
+	// Valid reports whether a scenario keeps the caller's side of the contract, such as
+	// unlocking only what it has locked. Shrinking needs it. Nil accepts every scenario.
+	Valid func(Scenario) bool
+	// Pairs gives scenarios of two threads with one successful update each, for the promise
+	// "parallel". Thread 0 is the one that is frozen, and After observes its change.
+	Pairs func(*rand.Rand) []Scenario
+}
+
+// Shape is the kind of scenario that an engine asks for. A family bends it to its own limits.
+type Shape struct {
+	Threads int
+	Calls   int // for each thread; a Lock with its Unlock counts as one
+	// Contended asks for calls that all fight over the same spot and never run dry, so that
+	// thread 0, which makes a single call, can lose to the others again and again.
+	Contended bool
+	// Endless asks for scripts that stay valid however often they repeat.
+	Endless bool
+}
+
+// NewRand derives a generator for one purpose from the grading seed. The hash keeps the seed
+// secret from anyone who sees the scenarios.
+func NewRand(seed uint64, purpose string) *rand.Rand {
+	sum := sha256.Sum256(binary.LittleEndian.AppendUint64([]byte(purpose), seed))
+	return rand.New(rand.NewPCG(binary.LittleEndian.Uint64(sum[:8]), binary.LittleEndian.Uint64(sum[8:])))
+}

@@ -1,0 +1,56 @@
+// Package exercise describes an exercise as plain data: its family, the primitives that it
+// allows, its promises and its points. No engine ever looks at an exercise's name.
+package exercise
+
+import (
+	"path"
+	"slices"
+)
+
+// Exercise is one task of the catalogue.
+type Exercise struct {
+	ID       string    `json:"id"` // "<assignment>/<exercise>", also its folder in a submission
+	Title    string    `json:"title"`
+	Family   string    `json:"family"` // a package under internal/family
+	Allows   Allowed   `json:"allows"`
+	Bounds   Bounds    `json:"bounds"`
+	Promises []Promise `json:"promises"`
+}
+
+// Bounds narrows what a family may ask of a solution. The zero value narrows nothing.
+type Bounds struct {
+	Threads int `json:"threads,omitempty"` // the only number of threads that the algorithm supports
+}
+
+// Points of the parts that every exercise has. The promises share the rest.
+const (
+	MaxPoints        = 10.0
+	SequentialPoints = 2.0
+)
+
+// Assignment is the name of the assignment that e belongs to.
+func (e Exercise) Assignment() string { return path.Dir(e.ID) }
+
+// Package is the name that a solution's package must have.
+func (e Exercise) Package() string { return path.Base(e.ID) }
+
+// SafetyPoints is what schedules and stress are worth together.
+func (e Exercise) SafetyPoints() float64 {
+	points := MaxPoints - SequentialPoints
+	for _, p := range e.Promises {
+		points -= p.Points
+	}
+	return points
+}
+
+// Checks lists the checks that e needs, in the order of a report.
+func (e Exercise) Checks() []Check {
+	return slices.DeleteFunc(AllChecks(), func(c Check) bool {
+		return c.JudgesPromises() && len(e.PromisesOf(c)) == 0
+	})
+}
+
+// PromisesOf lists the promises that one check judges.
+func (e Exercise) PromisesOf(c Check) []Promise {
+	return slices.DeleteFunc(slices.Clone(e.Promises), func(p Promise) bool { return p.Check != c })
+}

@@ -1,0 +1,31 @@
+// Package job is the protocol between lockstep and a child that links a student's code.
+//
+// The parent writes jobs to the child's standard input, as JSON values. The child answers on the
+// inherited descriptor that its only argument names, apart from anything the student prints. It
+// exits when its input closes, so it cannot outlive the parent.
+package job
+
+import (
+	"lockstep/internal/exercise"
+	"lockstep/internal/report"
+)
+
+// SubmissionPrefix starts the import path, and so the file name, of all student code in a child.
+const SubmissionPrefix = "lockstep/submission/"
+
+// Job asks for one check.
+type Job struct {
+	Exercise exercise.Exercise `json:"exercise"`
+	Check    exercise.Check    `json:"check"`
+	Seed     uint64            `json:"seed"`
+	Effort   float64           `json:"effort"`           // scales the budget; 1 is the default
+	Replay   string            `json:"replay,omitempty"` // a token: repeat this run, do not search
+}
+
+// Reply is one message from the child. Any number with only Fraction set come before the one
+// that ends the job.
+type Reply struct {
+	Fraction float64       `json:"fraction,omitempty"` // how much of the budget is spent
+	Check    *report.Check `json:"check,omitempty"`
+	Error    string        `json:"error,omitempty"` // a fault of ours, never the student's
+}

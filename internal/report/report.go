@@ -1,0 +1,90 @@
+// Package report holds the result of grading as plain data. It is all that rendering, storing
+// and posting ever see. Its JSON form is a contract: fields may be added, never changed.
+package report
+
+import "lockstep/internal/exercise"
+
+// Format is the version of the JSON form.
+const Format = 1
+
+// Report is the result of one run of the grader on one submission.
+type Report struct {
+	Format      int        `json:"format"`
+	Version     string     `json:"version"`
+	Seed        uint64     `json:"seed"`
+	Score       float64    `json:"score"`
+	MaxScore    float64    `json:"max_score"`
+	Provisional bool       `json:"provisional,omitempty"`
+	Exercises   []Exercise `json:"exercises"`
+}
+
+// Status is the outcome of an exercise, a check or a promise.
+type Status string
+
+// The statuses.
+const (
+	Pass         Status = "pass"
+	Fail         Status = "fail"
+	Missing      Status = "missing"      // exercises only: absent, or an untouched starter
+	Error        Status = "error"        // exercises only: our fault or the machine's
+	Skip         Status = "skip"         // checks and promises only
+	Inconclusive Status = "inconclusive" // checks and promises only; keeps its points
+)
+
+// Exercise is the result for one exercise.
+type Exercise struct {
+	ID          string   `json:"id"`
+	Status      Status   `json:"status"`
+	Score       *float64 `json:"score"` // nil after an error, which must never read as a zero
+	MaxScore    float64  `json:"max_score"`
+	Provisional bool     `json:"provisional,omitempty"`
+	Reason      string   `json:"reason,omitempty"` // why it is missing or an error
+	Checks      []Check  `json:"checks"`
+}
+
+// Check is the result of one check.
+type Check struct {
+	Name      exercise.Check `json:"name"`
+	Status    Status         `json:"status"`
+	Reason    string         `json:"reason,omitempty"` // why it is skipped or inconclusive
+	Schedules int            `json:"schedules"`        // runs judged
+	// Exhaustive is true only if no schedule of any scenario was left out.
+	Exhaustive bool      `json:"exhaustive"`
+	Coverage   *Coverage `json:"coverage,omitempty"`
+	Seconds    float64   `json:"seconds"`
+	Promises   []Promise `json:"promises,omitempty"`
+	Finding    *Finding  `json:"finding,omitempty"`
+}
+
+// Coverage says what a search has tried.
+type Coverage struct {
+	Scenarios int `json:"scenarios"`
+	// Exhausted[b] counts the scenarios in which every schedule with at most b preemptions ran.
+	Exhausted []int `json:"exhausted,omitempty"`
+	CutOff    int   `json:"cut_off,omitempty"` // runs that reached the step limit and were set aside
+}
+
+// Promise is the verdict on one promise.
+type Promise struct {
+	Name     string   `json:"name"`
+	Status   Status   `json:"status"`
+	Measured float64  `json:"measured"`
+	Bound    float64  `json:"bound"`
+	Unit     string   `json:"unit,omitempty"`     // of Measured and Bound, such as "steps"
+	AtLeast  bool     `json:"at_least,omitempty"` // Bound is a floor, not a ceiling
+	Finding  *Finding `json:"finding,omitempty"`
+}
+
+// Promised builds the result of a check from its promises: the first broken one fails it.
+func Promised(name exercise.Check, promises []Promise) Check {
+	check := Check{Name: name, Status: Pass, Promises: promises}
+	for _, p := range promises {
+		switch {
+		case p.Status == Fail && check.Status != Fail:
+			check.Status, check.Finding = Fail, p.Finding
+		case p.Status == Inconclusive && check.Status == Pass:
+			check.Status = Inconclusive
+		}
+	}
+	return check
+}
