@@ -1,0 +1,12 @@
+package assignments
+
+import "lockstep/internal/exercise"
+
+var lists = []exercise.Exercise{{
+	ID: "lists/lazy", Title: "A lazy list: mark, then unlink",
+	Family: "set", Allows: exercise.Locks,
+	Promises: []exercise.Promise{
+		exercise.Parallel.Worth(2).Defines(),
+		exercise.ObstructionFree.On("Contains").Worth(3).Defines(),
+	},
+}}

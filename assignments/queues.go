@@ -1,0 +1,9 @@
+package assignments
+
+import "lockstep/internal/exercise"
+
+var queues = []exercise.Exercise{{
+	ID: "queues/lockfree", Title: "Michael and Scott's lock-free queue",
+	Family: "queue", Allows: exercise.Atomics,
+	Promises: []exercise.Promise{exercise.LockFree.Worth(5).Defines()},
+}}

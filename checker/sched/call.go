@@ -1,0 +1,64 @@
+package sched
+
+// NoCaller is the caller of code that runs outside any call, such as a constructor.
+const NoCaller = -1
+
+// CallState describes the call that a thread is in.
+//
+// A call starts, for the history, when its first step is taken, and ends right after its last.
+// Those are the tightest stamps that a real run could have, so they show the most bugs.
+type CallState struct {
+	Open      bool // the thread is inside a call
+	Caller    int  // the id that the thread goes by
+	Method    int
+	Start     int // logical time; 0 until the first step
+	Steps     int // on shared memory, so not sleeping or reading the clock
+	Writes    int // steps that tried to write
+	LastStep  int // logical time
+	LastWrite int // logical time of the latest step that changed something, or 0
+}
+
+// Call describes the call that t is in.
+func (t *Thread) Call() *CallState { return &t.call }
+
+// CallsEnded counts the calls that t has completed.
+func (t *Thread) CallsEnded() int { return t.calls }
+
+// BeginCall tells the scheduler that the running thread is about to call a method.
+func (r *Run) BeginCall(caller, method int) {
+	t := running
+	t.call = CallState{Open: true, Caller: caller, Method: method}
+	t.polls = 0
+	t.forget(r)
+}
+
+// EndCall tells the scheduler that the call has returned. It gives the call's last state, which
+// holds until the next BeginCall, and its end time.
+func (r *Run) EndCall() (call *CallState, end int) {
+	t := running
+	if r.over {
+		panic(unwinding{})
+	}
+	if t.call.Start == 0 {
+		Step(Idle, nil, 0) // others may run before a call that synchronises nothing, too
+	}
+	r.time++
+	r.quiet = 0
+	t.call.Open = false
+	t.calls++
+	if r.Observer != nil {
+		r.Observer.Returned(t)
+	}
+	return &t.call, r.time
+}
+
+// Caller is the id of the thread on whose behalf the running code acts, or NoCaller.
+func Caller() int {
+	if running == nil {
+		return NoCaller
+	}
+	return running.call.Caller
+}
+
+// Running is the running thread, or nil outside a run.
+func Running() *Thread { return running }

@@ -1,0 +1,69 @@
+package sched
+
+// dice is all the chance in a run. Each thread has a stream of its own, so what it draws does
+// not depend on the schedule.
+type dice struct {
+	seed  uint32
+	draws int
+}
+
+// A run's dice have a mood, taken from their seed, so that rare outcomes such as tall towers and
+// colliding slots turn up in small scenarios. Every value stays possible in every mood.
+const (
+	uniform = iota
+	mostlyLow
+	mostlyHigh
+	sameForAll // every thread draws the same sequence
+	moods
+)
+
+// UniformDice turns any number into a seed for [Options.Dice] without a mood.
+func UniformDice(n uint32) uint32 { return n * moods }
+
+// Draw returns a number below n, or any uint64 if n is 0. It is not a step.
+func Draw(n uint64) uint64 {
+	r := current
+	if r == nil {
+		outsideDraws++
+		return below(mix(outsideDraws), n)
+	}
+	t := running
+	r.dice.draws++
+	t.draws++
+	mood, stream := r.dice.seed%moods, uint64(t.ID)
+	// Moods wear off, so that loops which draw until two threads differ still end.
+	const moodyDraws = 24
+	if t.draws > moodyDraws {
+		mood = uniform
+	}
+	if mood == sameForAll {
+		stream = 0
+	}
+	bits := mix(mix(uint64(r.dice.seed)<<32|stream) + uint64(t.draws))
+	if biased := mix(bits)%4 != 0; biased && mood == mostlyLow {
+		return 0
+	} else if biased && mood == mostlyHigh {
+		return n - 1
+	}
+	return below(bits, n)
+}
+
+var outsideDraws uint64
+
+func below(bits, n uint64) uint64 {
+	if n == 0 {
+		return bits
+	}
+	return bits % n
+}
+
+// mix is the output function of Steele, Lea and Flood's SplitMix64.
+func mix(x uint64) uint64 {
+	x += 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// Drew reports whether chance had a part in the run.
+func (r *Run) Drew() bool { return r.dice.draws > 0 }

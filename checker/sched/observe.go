@@ -1,0 +1,79 @@
+package sched
+
+import (
+	"reflect"
+	"runtime"
+	"strings"
+	"unsafe"
+
+	"lockstep/internal/job"
+	"lockstep/internal/report"
+)
+
+// Observer is told everything that happens in a run, on the stack of the thread that does it.
+type Observer interface {
+	Started(t *Thread)  // t's call is about to take its first step
+	Returned(t *Thread) // t's call has ended
+	Stepped(t *Thread)  // t is about to perform t.Next()
+	Changed(t *Thread, w *Word)
+	Blocked(t *Thread)
+	Accessed(t *Thread, addr unsafe.Pointer, size uintptr, write bool) // a plain access
+	Allocated(t *Thread, a Allocation)
+	Spawned(parent, child *Thread)
+}
+
+// Unconcerned is an [Observer] that does nothing, for embedding.
+type Unconcerned struct{}
+
+func (Unconcerned) Started(*Thread)                                 {}
+func (Unconcerned) Returned(*Thread)                                {}
+func (Unconcerned) Stepped(*Thread)                                 {}
+func (Unconcerned) Changed(*Thread, *Word)                          {}
+func (Unconcerned) Blocked(*Thread)                                 {}
+func (Unconcerned) Accessed(*Thread, unsafe.Pointer, uintptr, bool) {}
+func (Unconcerned) Allocated(*Thread, Allocation)                   {}
+func (Unconcerned) Spawned(*Thread, *Thread)                        {}
+
+// Tracer puts a run into words. It is slow, so only the run that a student is shown has one.
+type Tracer interface {
+	Reached(t *Thread) // t has come to its next step, and waits to be picked
+	Described(t *Thread, text string)
+	Accessed(t *Thread, place Place, write bool)
+	Allocated(a Allocation)
+	Show(place Place) string
+	Mark() int // identifies the latest step or access
+}
+
+// Tracing reports whether stand-ins should describe their steps. It never changes what they do.
+func Tracing() bool { return current != nil && current.Tracer != nil && !current.over }
+
+// Describe says what the step just taken did, as in "Load() → 3". A trace puts the name of the
+// step's word and a dot before it. A later description of the same step replaces an earlier one.
+func Describe(text string) {
+	if Tracing() {
+		current.Tracer.Described(running, text)
+	}
+}
+
+// Show prints a value for [Describe]. Pointers get names such as node#2.
+func Show[T any](value T) string {
+	if !Tracing() {
+		return ""
+	}
+	return current.Tracer.Show(Place{unsafe.Pointer(&value), reflect.TypeFor[T]()})
+}
+
+// Here is the innermost line of the student's on the running stack, if there is one.
+func Here() report.Site {
+	var pcs [64]uintptr
+	frames := runtime.CallersFrames(pcs[:runtime.Callers(2, pcs[:])])
+	for {
+		frame, more := frames.Next()
+		if file, ok := strings.CutPrefix(frame.File, job.SubmissionPrefix); ok {
+			return report.Site{File: file, Line: frame.Line}
+		}
+		if !more {
+			return report.Site{}
+		}
+	}
+}

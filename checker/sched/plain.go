@@ -1,0 +1,124 @@
+package sched
+
+import (
+	"reflect"
+	"unsafe"
+)
+
+// Read reports a plain read of *p and returns p. Plain accesses are not scheduling points.
+func Read[T any](p *T) *T {
+	if current != nil && p != nil {
+		if Tracing() {
+			current.Tracer.Accessed(running, Place{unsafe.Pointer(p), reflect.TypeFor[T]()}, false)
+		}
+		Access(unsafe.Pointer(p), unsafe.Sizeof(*p), false)
+	}
+	return p
+}
+
+// Write reports a plain write of *p, which must follow before any step, and returns p.
+func Write[T any](p *T) *T {
+	if current != nil && p != nil {
+		if Tracing() {
+			current.Tracer.Accessed(running, Place{unsafe.Pointer(p), reflect.TypeFor[T]()}, true)
+		}
+		Access(unsafe.Pointer(p), unsafe.Sizeof(*p), true)
+	}
+	return p
+}
+
+// Elements reports a plain access to all of s, as copy and append make, and returns s.
+func Elements[S ~[]E, E any](s S, write bool) S {
+	if current != nil && len(s) > 0 {
+		first := unsafe.Pointer(&s[0])
+		if Tracing() {
+			current.Tracer.Accessed(running, Place{first, reflect.ArrayOf(len(s), reflect.TypeFor[E]())}, write)
+		}
+		Access(first, uintptr(len(s))*unsafe.Sizeof(s[0]), write)
+	}
+	return s
+}
+
+// Opaque reports a plain access to an object that has no bytes to show, such as a map. The
+// address must be the object's own, and name is what a trace calls it.
+func Opaque(addr unsafe.Pointer, name string, write bool) {
+	if current != nil && addr != nil {
+		if Tracing() {
+			current.Tracer.Allocated(Allocation{Place: Place{Addr: addr}, Count: 1, Name: name})
+			current.Tracer.Accessed(running, Place{Addr: addr}, write)
+		}
+		Access(addr, 1, write)
+	}
+}
+
+// Access reports a plain access to a range of bytes, and leaves no row in a trace.
+func Access(addr unsafe.Pointer, size uintptr, write bool) {
+	r := live()
+	if r == nil || size == 0 {
+		return
+	}
+	r.work += workPerAccess * int((size+cellBytes-1)/cellBytes)
+	if r.Observer != nil {
+		r.Observer.Accessed(running, addr, size, write)
+	}
+	if r.Races {
+		r.checkRange(addr, size, write)
+	}
+}
+
+// Place is a typed piece of memory. Type is nil for an opaque object.
+type Place struct {
+	Addr unsafe.Pointer
+	Type reflect.Type
+}
+
+// Allocation is an object, or an array of Count objects, that the solution has made.
+type Allocation struct {
+	Place
+	Count int
+	Array bool
+	Name  string // the variable or field that it is made for, if the source says so
+}
+
+// Size is the allocation's size in bytes.
+func (a Allocation) Size() uintptr {
+	if a.Type == nil {
+		return 1
+	}
+	return a.Type.Size() * uintptr(a.Count)
+}
+
+// Made reports that *p is a new object, and returns p. Reporting an object twice does no harm.
+func Made[T any](p *T, name string) *T {
+	if r := current; r != nil {
+		r.work += int(unsafe.Sizeof(*p) / cellBytes)
+		if r.Observer != nil || r.Tracer != nil {
+			r.allocated(Allocation{Place: Place{unsafe.Pointer(p), reflect.TypeFor[T]()}, Count: 1, Name: name})
+		}
+	}
+	return p
+}
+
+// MadeSlice reports that the array under s, up to its capacity, is new, and returns s.
+func MadeSlice[S ~[]E, E any](s S, name string) S {
+	if r := current; r != nil && cap(s) > 0 {
+		first := unsafe.SliceData(s)
+		r.work += cap(s) * int(unsafe.Sizeof(*first)) / cellBytes
+		if r.Observer != nil || r.Tracer != nil {
+			r.allocated(Allocation{Place: Place{unsafe.Pointer(first), reflect.TypeFor[E]()}, Count: cap(s), Array: true, Name: name})
+		}
+	}
+	return s
+}
+
+func (r *Run) allocated(a Allocation) {
+	if a.Size() == 0 {
+		return
+	}
+	if r.Observer != nil {
+		r.Observer.Allocated(running, a)
+	}
+	if r.Tracer != nil {
+		r.Tracer.Allocated(a)
+	}
+}

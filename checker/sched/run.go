@@ -1,0 +1,254 @@
+// Package sched is the controlled scheduler. Threads are coroutines, only one of which runs at
+// a time; before each synchronising step a [Picker] decides who goes next. Go's atomics are
+// sequentially consistent, so for code without data races those are all the switches that
+// matter, and races are found with vector clocks.
+//
+// Rewritten code calls the package-level hooks, which act on the one run in progress. Outside a
+// run they do nothing, so that package initialisers work.
+package sched
+
+import "lockstep/internal/report"
+
+// Picker decides which thread takes the next step.
+type Picker interface {
+	// Pick returns one of r.Enabled(), which is never empty, or Stop.
+	Pick(r *Run) ThreadID
+}
+
+// Stop is what a [Picker] returns to end a run early.
+const Stop ThreadID = -1
+
+// Options set up one run.
+type Options struct {
+	Picker   Picker
+	Observer Observer // may be nil
+	Tracer   Tracer   // may be nil
+	Machine  Machine  // nil gives the asynchronous model, in which any step may take any time
+	Dice     uint32   // seeds all chance in the run; see [Draw]
+	Races    bool     // look for data races
+	Fair     bool     // locks serve their waiters in order
+}
+
+// Outcome is how a run ended.
+type Outcome int
+
+// The outcomes.
+const (
+	Finished Outcome = iota // the main thread returned
+	Blocked                 // no thread could take a step
+	Stopped                 // the picker ended it
+	Faulted                 // see [Run.Fault]
+)
+
+// Fault is a failure that ends a run on the spot.
+type Fault struct {
+	Kind    report.Kind
+	Message string
+	Thread  ThreadID
+	Site    report.Site
+	Race    *Race // set if Kind is race
+}
+
+// Run executes runs, one after another, and keeps its coroutines and tables between them.
+// The zero value is ready; [Run.Close] frees it.
+type Run struct {
+	Options
+
+	pool    []*Thread // pool[:count] are the threads of this run
+	count   int
+	unborn  []*Thread // spawned, but not yet brought to their first step
+	priming bool      // a thread is on its way to its first step, which takes no decision
+	next    *Thread   // the decision that the last thread to pause has made
+	last    ThreadID
+	workers int // unfinished threads that Join waits for
+
+	enabled, awake []ThreadID
+	stale          bool // enabled and awake must be worked out again
+	waiting        int  // threads in Await
+
+	memory memory
+	serial uint64 // source of numbers that never repeat, not even across runs
+	time   int    // logical; every step and every start and end of a call has its own
+	now    int64  // virtual nanoseconds
+	steps  int
+	quiet  int // steps since a call last ended
+	work   int
+	dice   dice
+
+	over    bool
+	outcome Outcome
+	fault   Fault
+}
+
+// The run in progress and its running thread. Both are nil outside a run.
+var (
+	current *Run
+	running *Thread
+)
+
+var resets []func()
+
+// OnReset registers a function that puts a package's variables back to their initial values.
+// Every run starts by calling these, in the order of registration.
+func OnReset(reset func()) { resets = append(resets, reset) }
+
+// Execute runs main as thread 0 until it returns or the run ends otherwise.
+func (r *Run) Execute(options Options, main func()) Outcome {
+	r.begin(options)
+	current = r
+	r.spawn(Main, func() {
+		for _, reset := range resets {
+			reset()
+		}
+		main()
+		r.end(Finished)
+	})
+	for !r.over {
+		r.advance()
+	}
+	r.unwind()
+	current, running = nil, nil
+	return r.outcome
+}
+
+func (r *Run) begin(options Options) {
+	r.Options = options
+	r.count, r.workers, r.waiting = 0, 0, 0
+	r.unborn, r.next, r.last = r.unborn[:0], nil, 0
+	r.time, r.now, r.steps, r.quiet, r.work = 0, 0, 0, 0, 0
+	r.over, r.fault = false, Fault{}
+	r.dice = dice{seed: options.Dice}
+	r.memory.reset()
+}
+
+// advance resumes one thread: a new one, the one already decided on, or the picker's choice.
+func (r *Run) advance() {
+	t := r.next
+	r.next = nil
+	r.priming = t == nil && len(r.unborn) > 0
+	if r.priming {
+		t = r.unborn[0]
+		r.unborn = r.unborn[:copy(r.unborn, r.unborn[1:])]
+	} else if t == nil {
+		if t = r.decide(); t == nil {
+			return
+		}
+	}
+	running = t
+	t.resume()
+}
+
+// decide asks the picker for the next thread. It returns nil if the run is over instead.
+func (r *Run) decide() *Thread {
+	if r.stale {
+		r.refresh()
+	}
+	if len(r.enabled) == 0 {
+		r.end(Blocked)
+		return nil
+	}
+	id := r.Picker.Pick(r)
+	if id == Stop {
+		r.end(Stopped)
+		return nil
+	}
+	return r.pool[id]
+}
+
+func (r *Run) refresh() {
+	r.enabled, r.awake, r.stale = r.enabled[:0], r.awake[:0], false
+	for _, t := range r.pool[:r.count] {
+		t.enabled = !t.done && (t.ready == nil || t.ready())
+		if !t.enabled {
+			continue
+		}
+		r.enabled = append(r.enabled, t.ID)
+		if !t.spinning {
+			r.awake = append(r.awake, t.ID)
+		}
+	}
+}
+
+// pause returns when t, the running thread, is picked. The decision is made on t's own stack, so
+// a thread that goes on costs no coroutine switch.
+func (r *Run) pause(t *Thread) {
+	if !r.priming && len(r.unborn) == 0 {
+		if r.next = r.decide(); r.next == t {
+			r.next = nil
+			return
+		}
+	}
+	t.suspend()
+}
+
+func (r *Run) end(outcome Outcome) {
+	if !r.over {
+		r.over, r.outcome = true, outcome
+	}
+}
+
+func (r *Run) fail(fault Fault) {
+	if !r.over {
+		r.fault = fault
+		r.end(Faulted)
+	}
+}
+
+// unwind brings every unfinished thread back to the top of its coroutine.
+func (r *Run) unwind() {
+	for _, t := range r.pool[:r.count] {
+		if t.inBody {
+			running = t
+			t.resume()
+		}
+	}
+}
+
+// Close ends the coroutines.
+func (r *Run) Close() {
+	for _, t := range r.pool {
+		t.stop()
+	}
+	r.pool, r.count = nil, 0
+}
+
+func (r *Run) fresh() uint64 {
+	r.serial++
+	return r.serial
+}
+
+// Enabled lists, in order, the threads that can take a step. It is valid during Pick.
+func (r *Run) Enabled() []ThreadID { return r.enabled }
+
+// Awake lists the enabled threads that do not seem to be spinning. It may be empty.
+func (r *Run) Awake() []ThreadID { return r.awake }
+
+// Last is the thread that took the latest step.
+func (r *Run) Last() ThreadID { return r.last }
+
+// Threads lists the threads of the run, indexed by id.
+func (r *Run) Threads() []*Thread { return r.pool[:r.count] }
+
+// Thread returns one thread of the run.
+func (r *Run) Thread(id ThreadID) *Thread { return r.pool[id] }
+
+// Steps counts the steps taken so far.
+func (r *Run) Steps() int { return r.steps }
+
+// Quiet counts the steps since a call last ended.
+func (r *Run) Quiet() int { return r.quiet }
+
+// Time is the logical time that histories are stamped with.
+func (r *Run) Time() int { return r.time }
+
+// Work estimates what the run has cost, in steps, the same on every machine. Budgets count it.
+func (r *Run) Work() int { return r.steps + r.work/workPerStep }
+
+// Turning a loop costs one unit of work and a plain access several.
+const (
+	workPerStep   = 32
+	workPerAccess = 12
+)
+
+// Fault is why the run ended, if its outcome was Faulted.
+func (r *Run) Fault() Fault { return r.fault }

@@ -1,0 +1,136 @@
+package sched
+
+import (
+	"unsafe"
+
+	"lockstep/internal/report"
+)
+
+// Kind classifies a step by what the hardware would do.
+type Kind int
+
+// The kinds of step.
+const (
+	Load   Kind = iota // reads a word
+	Store              // writes a word
+	Update             // reads and may write a word: CompareAndSwap, Swap, Add, channel operations
+	Lock               // tries to take a lock
+	Unlock             // gives a lock up
+	Idle               // touches no memory: sleeping, reading the clock, a long local loop
+)
+
+// Writes reports whether a step of this kind may change its word.
+func (k Kind) Writes() bool { return k != Load && k != Idle }
+
+// live returns the run in progress, or nil. Once a run is over, its threads must get no further,
+// not even in deferred calls.
+func live() *Run {
+	r := current
+	if r != nil && r.over {
+		panic(unwinding{})
+	}
+	return r
+}
+
+// Step is the scheduling point before an operation on the size bytes at addr. When it returns,
+// the caller performs the operation and reports its effects on the [Word]. With size 0, addr
+// only names an object, such as a channel. Outside a run, and for a nil addr, the word is a dummy.
+func Step(kind Kind, addr unsafe.Pointer, size uintptr) *Word {
+	r := live()
+	if r == nil {
+		return &Word{}
+	}
+	t := running
+	t.kind, t.word = kind, nil
+	if addr != nil {
+		t.word = r.memory.word(addr, size)
+		r.noticeSpin(t)
+	}
+	if r.Tracer != nil {
+		r.Tracer.Reached(t)
+	}
+	r.pause(t)
+	r.grant(t)
+	if t.word == nil {
+		r.memory.dummy = Word{}
+		return &r.memory.dummy
+	}
+	return t.word
+}
+
+// Await blocks the running thread until ready holds, and resumes it as another step of the same
+// kind on the same word. It returns at once if ready holds now. The scheduler calls ready at any
+// time, so ready must only look, and must use no hooks.
+func Await(ready func() bool) {
+	if ready() {
+		return
+	}
+	r := live()
+	if r == nil {
+		panic("a package initialiser waits for something that only a goroutine can do")
+	}
+	t := running
+	t.ready, r.stale = ready, true
+	r.waiting++
+	if r.Observer != nil {
+		r.Observer.Blocked(t)
+	}
+	r.pause(t)
+	t.ready = nil
+	r.waiting--
+	r.grant(t)
+}
+
+// grant books the step that t has just been picked for.
+func (r *Run) grant(t *Thread) {
+	r.last = t.ID
+	r.steps++
+	r.quiet++
+	r.time++
+	if r.waiting > 0 {
+		r.stale = true
+	}
+	call := &t.call
+	if call.Open && call.Start == 0 {
+		call.Start = r.time
+		if r.Observer != nil {
+			r.Observer.Started(t)
+		}
+		r.time++
+	}
+	call.LastStep = r.time
+	r.countTouch(t)
+	if r.Observer != nil {
+		r.Observer.Stepped(t)
+	}
+	if w := t.word; w != nil {
+		call.Steps++
+		if t.kind.Writes() {
+			call.Writes++
+		}
+		w.unchecked = r.Races && w.size > 0
+	}
+}
+
+// Fair reports whether locks must serve their waiters in order.
+func Fair() bool { return current != nil && current.Fair }
+
+// Active reports whether a run is in progress.
+func Active() bool { return current != nil }
+
+// Fail ends the run with a finding that no recover can swallow, as the runtime's fatal errors do.
+func Fail(kind report.Kind, message string) {
+	r := current
+	if r == nil {
+		panic(message)
+	}
+	r.fail(Fault{Kind: kind, Message: message, Thread: running.ID, Site: Here()})
+	panic(unwinding{})
+}
+
+// Recovered wraps every call of recover in rewritten code, and lets the scheduler's own
+// unwinding through.
+func Recovered[V any](value V) V {
+	live()
+	return value
+}

@@ -1,0 +1,187 @@
+package sched
+
+import (
+	"fmt"
+	"iter"
+	"runtime"
+
+	"lockstep/internal/report"
+)
+
+// ThreadID numbers the threads of a run from 0, the main thread, in the order of their creation.
+type ThreadID int
+
+// Role says what a thread is for.
+type Role int
+
+// The roles.
+const (
+	Main      Role = iota // builds the object and waits for the workers
+	Worker                // makes the calls of a scenario
+	Goroutine             // started by the solution
+	Timer                 // stands for the runtime, so no adversary may freeze it
+)
+
+// MaxThreads is the most threads that one run may have alive.
+const MaxThreads = 1000
+
+// Thread is one coroutine of a run.
+type Thread struct {
+	ID   ThreadID
+	Role Role
+
+	body    func()
+	resume  func() (struct{}, bool)
+	yield   func(struct{}) bool
+	stop    func()
+	inBody  bool
+	done    bool
+	enabled bool
+	ready   func() bool // non-nil while blocked
+
+	kind Kind  // of the step that it is about to take
+	word *Word // of that step, or nil
+
+	call  CallState
+	calls int // ended so far
+
+	spinState
+	clock clock
+	draws uint32
+	polls int // readings of the clock in this call
+}
+
+// unwinding is the panic that takes a thread out of a run that is over.
+type unwinding struct{}
+
+func newThread(id ThreadID) *Thread {
+	t := &Thread{ID: id}
+	t.resume, t.stop = iter.Pull(func(yield func(struct{}) bool) {
+		t.yield = yield
+		for more := true; more; more = yield(struct{}{}) {
+			t.runBody()
+		}
+	})
+	return t
+}
+
+func (t *Thread) runBody() {
+	r := current
+	defer func() {
+		if value := recover(); value != nil && !r.over {
+			r.fail(Fault{Kind: report.KindPanic, Message: panicText(value), Thread: t.ID, Site: Here()})
+		}
+		t.inBody, t.done, r.stale = false, true, true
+	}()
+	t.inBody = true
+	t.body()
+	if t.Role == Worker {
+		r.workers--
+	}
+}
+
+// panicText avoids calling methods of the student's, which could take steps or panic again.
+func panicText[V any](value V) string {
+	switch v := any(value).(type) {
+	case runtime.Error:
+		return v.Error()
+	case string, bool, int, int32, int64, uint, uint32, uint64:
+		return fmt.Sprint(v)
+	case error:
+		if kind := fmt.Sprintf("%T", v); kind == "*errors.errorString" || kind == "*fmt.wrapError" {
+			return v.Error()
+		}
+	}
+	return fmt.Sprintf("a value of type %T", value)
+}
+
+func (t *Thread) suspend() {
+	if !current.over {
+		t.yield(struct{}{})
+	}
+	if current.over {
+		panic(unwinding{})
+	}
+}
+
+func (r *Run) spawn(role Role, body func()) {
+	t := r.vacantThread()
+	parent := running
+	t.Role, t.body, t.done, t.ready, t.word = role, body, false, nil, nil
+	t.call, t.calls, t.draws, t.polls = CallState{Caller: NoCaller}, 0, 0, 0
+	t.spinState = spinState{visit: r.fresh(), window: r.fresh()}
+	if role != Main {
+		t.call.Caller = parent.call.Caller
+		t.clock.join(parent.clock)
+		parent.clock[parent.ID]++
+	}
+	t.clock.grow(int(t.ID) + 1)
+	t.clock[t.ID]++
+	r.unborn, r.stale = append(r.unborn, t), true
+	if r.Observer != nil && role != Main {
+		r.Observer.Spawned(parent, t)
+	}
+}
+
+// vacantThread reuses the id of a finished goroutine only once there are many. That keeps clocks
+// short, and can at worst hide a race.
+func (r *Run) vacantThread() *Thread {
+	const distinctIDs = 80
+	if r.count >= distinctIDs {
+		for _, t := range r.Threads() {
+			if t.done && t.Role >= Goroutine {
+				return t
+			}
+		}
+	}
+	if r.count == MaxThreads {
+		Fail(report.KindLimit, fmt.Sprintf("More than %d goroutines and timers are alive at once.", MaxThreads))
+	}
+	if r.count == len(r.pool) {
+		r.pool = append(r.pool, newThread(ThreadID(r.count)))
+	}
+	t := r.pool[r.count]
+	t.clock = t.clock[:0]
+	r.count++
+	return t
+}
+
+// Spawn starts a worker. The main thread calls it.
+func (r *Run) Spawn(body func()) {
+	r.workers++
+	r.spawn(Worker, body)
+}
+
+// Join makes the main thread wait until every worker has finished.
+func (r *Run) Join() {
+	t := running
+	t.kind, t.word, t.ready, r.stale = Idle, nil, func() bool { return r.workers == 0 }, true
+	r.pause(t)
+	t.ready = nil
+	r.grant(t)
+	for _, worker := range r.Threads() {
+		if worker.Role == Worker {
+			t.clock.join(worker.clock)
+		}
+	}
+}
+
+// Go starts body as a goroutine or a timer. Outside a run it does nothing: every run starts its
+// own copies of the goroutines that package initialisers start.
+func Go(role Role, body func()) {
+	if r := live(); r != nil {
+		r.spawn(role, body)
+	}
+}
+
+// Enabled reports whether t can take a step. It is valid during Pick.
+func (t *Thread) Enabled() bool { return t.enabled }
+
+// Awake reports whether t is enabled and does not seem to be spinning.
+func (t *Thread) Awake() bool { return t.enabled && !t.spinning }
+
+// Done reports whether t has finished.
+func (t *Thread) Done() bool { return t.done }
+
+// Next describes the step that t is about to take. The word is nil for a step on no memory.
+func (t *Thread) Next() (Kind, *Word) { return t.kind, t.word }

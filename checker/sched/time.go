@@ -1,0 +1,53 @@
+package sched
+
+// Machine gives a run a model of time other than the asynchronous one. Times are in nanoseconds.
+type Machine interface {
+	Now(t *Thread) int64
+	// SleepUntil moves t's clock forward. The thread then takes an Idle step.
+	SleepUntil(t *Thread, deadline int64)
+	Yield(t *Thread)
+}
+
+// A thread that keeps reading the clock sees it run ever faster, from pollNanos up to about a
+// minute a reading, so that it soon outwaits any deadline.
+const (
+	pollNanos    = 16
+	maxPollShift = 32
+)
+
+// Now reads the virtual clock, as a step. It gives nanoseconds since the run began.
+func Now() int64 {
+	Step(Idle, nil, 0)
+	if r := current; r != nil && r.Machine == nil {
+		t := running
+		r.now += pollNanos << min(t.polls, maxPollShift)
+		t.polls++
+	}
+	return Peek()
+}
+
+// Peek reads the virtual clock without a step, to work out a deadline.
+func Peek() int64 {
+	switch r := current; {
+	case r == nil:
+		return 0
+	case r.Machine != nil:
+		return r.Machine.Now(running)
+	default:
+		return r.now
+	}
+}
+
+// SleepUntil is a step after which the virtual clock reads at least deadline. Any other thread
+// may be slower than any sleep is long, so a sleeper stays enabled.
+func SleepUntil(deadline int64) {
+	r := live()
+	if r == nil {
+		return
+	}
+	if r.Machine != nil {
+		r.Machine.SleepUntil(running, deadline)
+	}
+	Step(Idle, nil, 0)
+	r.now = max(r.now, deadline)
+}

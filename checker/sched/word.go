@@ -1,0 +1,92 @@
+package sched
+
+import "unsafe"
+
+// Word is what the scheduler knows about one synchronisation variable in one run.
+//
+// Its methods report the effects of the step that was just taken. They follow Go's memory model
+// as its race detector reads it, so that both find the same races.
+type Word struct {
+	// Index numbers the words of a run by first touch, so it is the same on every machine.
+	Index int
+
+	addr      unsafe.Pointer
+	size      uintptr
+	sibling   *Word // the next word within the same eight bytes
+	cell      *cell
+	released  Stamp
+	visits    []visit // by thread
+	unchecked bool    // the access of the latest step has yet to be checked for races
+	state     unsafe.Pointer
+}
+
+// Addr is the word's address.
+func (w *Word) Addr() unsafe.Pointer { return w.addr }
+
+// Size is the word's size in bytes; 0 if the address only names an object.
+func (w *Word) Size() uintptr { return w.size }
+
+// Loaded reports an atomic load, or a CompareAndSwap that failed.
+func (w *Word) Loaded() {
+	w.released.Acquire()
+	w.check(false)
+}
+
+// Stored reports an atomic store, and whether the value differs from the old one.
+func (w *Word) Stored(changed bool) {
+	w.check(true)
+	w.released.clock = w.released.clock[:0]
+	w.released.Release()
+	if changed {
+		w.Changed()
+	}
+}
+
+// Updated reports a read-modify-write that wrote, and whether the value differs from the old one.
+func (w *Word) Updated(changed bool) {
+	w.released.Acquire()
+	w.check(true)
+	w.released.Release()
+	if changed {
+		w.Changed()
+	}
+}
+
+// Changed reports a change that orders no memory by itself. Use it with a [Stamp] where the
+// three methods above would order too much. It wakes the threads that spin on w.
+func (w *Word) Changed() {
+	r := current
+	if r == nil || w.addr == nil {
+		return
+	}
+	t := running
+	t.call.LastWrite = r.time
+	r.wakeSpinners(t, w)
+	if r.Observer != nil {
+		r.Observer.Changed(t, w)
+	}
+}
+
+func (w *Word) check(write bool) {
+	if w.unchecked {
+		w.unchecked = false
+		current.checkAccess(w.cell, w.addr, access{bytes: byteMask(uintptr(w.addr), w.size), write: write, atomic: true})
+	}
+}
+
+// WordAt returns the word at addr without taking a step, for an operation on several objects.
+func WordAt(addr unsafe.Pointer, size uintptr) *Word {
+	if current == nil {
+		return &Word{}
+	}
+	return current.memory.word(addr, size)
+}
+
+// State returns the side state of the object at w, for a stand-in that has no room for it. It is
+// zero at first and lasts for one run. All calls for one word must use the same S.
+func State[S any](w *Word) *S {
+	if w.state == nil {
+		w.state = unsafe.Pointer(new(S))
+	}
+	return (*S)(w.state)
+}
