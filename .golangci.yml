@@ -1,0 +1,135 @@
+version: "2"
+
+linters:
+  default: standard
+  enable:
+    - copyloopvar
+    - depguard
+    - durationcheck
+    - errname
+    - errorlint
+    - gocognit
+    - gocritic
+    - intrange
+    - modernize
+    - nilerr
+    - nolintlint
+    - revive
+    - testifylint
+    - unconvert
+    - unparam
+    - usestdlibvars
+    - usetesting
+    - wastedassign
+  settings:
+    gocognit:
+      min-complexity: 25
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+    testifylint:
+      disable: [float-compare, require-error]
+    # Who may import whom. Child-side code is linked with a student's and must build from the
+    # standard library and Porcupine alone, so its rules are strict. Tests are exempt.
+    depguard:
+      rules:
+        data:
+          files: ["**/internal/exercise/*.go", "**/internal/report/*.go", "**/internal/job/*.go", "!$test"]
+          list-mode: strict
+          allow: [$gostd, lockstep/internal/exercise, lockstep/internal/report]
+        catalogue:
+          files: ["${config-path}/assignments/*.go", "!$test"]
+          list-mode: strict
+          allow: [$gostd, lockstep/internal/exercise]
+        kit:
+          files: ["${config-path}/assignments/kit/**", "!$test"]
+          list-mode: strict
+          allow: [$gostd]
+        solutions:
+          files: ["${config-path}/assignments/*/*/*.go", "${config-path}/reference/**", "!$test"]
+          list-mode: strict
+          allow: [$gostd, lockstep/assignments/kit, lockstep/reference/]
+        checker:
+          files: ["${config-path}/checker/**", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - github.com/anishathalye/porcupine
+            - lockstep/checker
+            - lockstep/internal/exercise
+            - lockstep/internal/job
+            - lockstep/internal/report
+        engines:
+          files: ["${config-path}/stress/**", "${config-path}/hardware/**", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - lockstep/checker
+            - lockstep/hardware
+            - lockstep/internal/exercise
+            - lockstep/internal/job
+            - lockstep/internal/report
+            - lockstep/stress
+        stand-ins:
+          files: ["${config-path}/internal/sim/**", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - lockstep/checker
+            - lockstep/internal/exercise
+            - lockstep/internal/job
+            - lockstep/internal/report
+            - lockstep/internal/sim
+        harness:
+          files: ["${config-path}/internal/harness/**", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - lockstep/checker
+            - lockstep/hardware
+            - lockstep/internal/exercise
+            - lockstep/internal/job
+            - lockstep/internal/report
+            - lockstep/stress
+        families:
+          files: ["${config-path}/internal/family/**", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - lockstep/checker
+            - lockstep/hardware
+            - lockstep/internal/exercise
+            - lockstep/internal/family
+            - lockstep/internal/harness
+            - lockstep/internal/job
+            - lockstep/internal/report
+            - lockstep/stress
+        grader:
+          files: ["${config-path}/grader/**", "!$test"]
+          list-mode: lax
+          deny:
+            - { pkg: lockstep/checker, desc: the parent never runs the engines }
+            - { pkg: lockstep/hardware, desc: the parent never runs the engines }
+            - { pkg: lockstep/stress, desc: the parent never runs the engines }
+            - { pkg: lockstep/course, desc: students get the grader without the instructor's side }
+            - { pkg: lockstep/internal/cli, desc: commands call the grader and not the reverse }
+        parent:
+          files: ["${config-path}/cmd/**", "${config-path}/internal/cli/**", "${config-path}/grader/**", "!$test"]
+          list-mode: lax
+          deny:
+            - { pkg: lockstep/reference, desc: no binary may hold a solution }
+            - { pkg: lockstep/internal/family, desc: it is linked into the child alone }
+            - { pkg: lockstep/internal/harness, desc: it is linked into the child alone }
+            - { pkg: lockstep/internal/sim, desc: it is linked into the child alone }
+  exclusions:
+    presets: [std-error-handling]
+
+formatters:
+  enable: [gofmt, goimports]
+  settings:
+    goimports:
+      local-prefixes: [lockstep]
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"lockstep/assignments"
+	"lockstep/internal/exercise"
+)
+
+func newListCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "list",
+		Short: "Show the catalogue of exercises",
+		Example: `  lockstep list
+  lockstep list --json   with each exercise's primitives, promises and points`,
+		Args: cobra.NoArgs,
+	}
+	asJSON := cmd.Flags().Bool("json", false, "print JSON")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if *asJSON {
+			return writeJSON(cmd.OutOrStdout(), assignments.All())
+		}
+		return list(cmd.OutOrStdout(), assignments.All())
+	}
+	return cmd
+}
+
+func list(out io.Writer, exercises []exercise.Exercise) error {
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "EXERCISE\tTASK\tPROMISES")
+	for _, e := range exercises {
+		fmt.Fprintf(table, "%s\t%s\t%s\n", e.ID, e.Title, promiseNames(e))
+	}
+	return table.Flush()
+}
+
+func promiseNames(e exercise.Exercise) string {
+	if len(e.Promises) == 0 {
+		return "-"
+	}
+	var names []string
+	for _, p := range e.Promises {
+		names = append(names, p.Name())
+	}
+	return strings.Join(names, "; ")
+}
+
+func writeJSON[T any](out io.Writer, value T) error {
+	encoder := json.NewEncoder(out)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
+}

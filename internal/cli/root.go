@@ -1,0 +1,47 @@
+// Package cli holds the commands of lockstep, one to a file. Each is a thin shell that reads
+// flags, calls a plain function and prints its result.
+package cli
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// Main runs the command line of this process and returns its exit code.
+func Main() int {
+	// A signal only cancels the context, so that every command cleans up on its way out.
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	err := newRoot().ExecuteContext(ctx)
+	return exitCode(ctx, os.Stderr, err)
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "lockstep",
+		Short: "Check concurrent algorithms, one step at a time",
+		Long: `Lockstep grades the assignments of a course on concurrent algorithms. It runs your
+Go code under many schedules, and shows the shortest one that goes wrong.`,
+		Example: `  lockstep demo                    see it catch a bug
+  lockstep list                    show the exercises
+  lockstep check queues/lockfree   grade your solution to one of them`,
+		Version:       "devel",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetFlagErrorFunc(usageError)
+	root.AddCommand(
+		newListCommand(),
+	)
+	return root
+}
+
+// usageError adds the way to the help text to a mistake on the command line.
+func usageError(cmd *cobra.Command, err error) error {
+	return fmt.Errorf("%w\nRun '%s --help' for usage", err, cmd.CommandPath())
+}
