@@ -2,6 +2,7 @@ package harness
 
 import (
 	"lockstep/checker"
+	"lockstep/hardware/workload"
 	"lockstep/internal/exercise"
 )
 
@@ -9,4 +10,8 @@ import (
 type Family struct {
 	// Subject describes the solution to the checker, within an exercise's bounds.
 	Subject func(exercise.Bounds) *checker.Subject
+	// Workloads load the solution, in the cache model and on the real machine.
+	Workloads func(exercise.Bounds) []workload.Workload
+	// Baseline makes the public yardstick, which answers the same calls as a solution.
+	Baseline func(size int) checker.Object
 }

@@ -1,0 +1,61 @@
+// Package workload says how to load an object, and how to tell afterwards that it kept its
+// results right. The real machine and the cache model run the same workloads.
+//
+// An audit is a cheap tally, not a proof: it stops fast, wrong code from looking good.
+package workload
+
+import (
+	"math/rand/v2"
+
+	"lockstep/checker"
+)
+
+// Workload is one way to keep an object busy.
+type Workload struct {
+	Name string // one word, such as "read-mostly"
+	// Size gives the constructor's argument. Nil means the number of threads.
+	Size       func(threads int) int
+	MaxThreads int // 0 means any number
+	// Begin fills a new object, as thread 0, and prepares the threads that will share it.
+	Begin func(object checker.Object, threads int, r *rand.Rand) Run
+}
+
+// Run is a workload under way on one object.
+type Run struct {
+	// Rounds has a function for each thread, to be called again and again. A thread may stop
+	// between two rounds without holding up the others.
+	Rounds []Round
+	// Audit reports wrong results, in words for a student. It is called once, as thread 0,
+	// when no round is under way.
+	Audit func(checker.Object) error
+}
+
+// Round makes a few calls that belong together, such as a Lock and its Unlock. It returns how
+// many operations they count as: one for that pair, two for an Enqueue and a Dequeue.
+type Round func(Core) (operations int)
+
+// Core is what a thread runs on, real or modelled.
+type Core struct {
+	Call checker.Object
+	Work func(cycles int) // spends about that long away from the object
+}
+
+// SizeFor gives the constructor's argument for a run with so many threads.
+func (w Workload) SizeFor(threads int) int {
+	if w.Size == nil {
+		return threads
+	}
+	return w.Size(threads)
+}
+
+// Supports reports whether the workload can run with so many threads.
+func (w Workload) Supports(threads int) bool { return w.MaxThreads == 0 || threads <= w.MaxThreads }
+
+// Within fits the workload to an algorithm that is written for a fixed number of threads.
+// Zero leaves it as it is.
+func (w Workload) Within(threads int) Workload {
+	if threads > 0 {
+		w.MaxThreads, w.Size = threads, func(int) int { return threads }
+	}
+	return w
+}
