@@ -1,0 +1,50 @@
+package sync
+
+import "lockstep/checker/sched"
+
+// Pool stands in for the standard Pool. It always hands out the latest item that was put in,
+// since early reuse is what shows bugs.
+type Pool struct {
+	items []pooled
+	_     uintptr
+
+	New func() any
+}
+
+type pooled struct {
+	value any
+	put   sched.Stamp
+}
+
+func (p *Pool) Put(value any) {
+	if value == nil {
+		return
+	}
+	w := step(sched.Update, p)
+	if sched.Tracing() {
+		sched.Describe("Put(" + sched.Show(value) + ")")
+	}
+	item := pooled{value: value}
+	item.put.Release()
+	p.items = append(p.items, item)
+	w.Changed()
+}
+
+func (p *Pool) Get() any {
+	w := step(sched.Update, p)
+	if len(p.items) == 0 {
+		sched.Describe("Get() finds nothing")
+		if create := *sched.Read(&p.New); create != nil {
+			return create()
+		}
+		return nil
+	}
+	item := p.items[len(p.items)-1]
+	p.items = p.items[:len(p.items)-1]
+	if sched.Tracing() {
+		sched.Describe("Get() → " + sched.Show(item.value))
+	}
+	item.put.Acquire()
+	w.Changed()
+	return item.value
+}
