@@ -5,7 +5,14 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"path"
+
+	"lockstep/internal/job"
+	"lockstep/internal/report"
 )
+
+// KitPath is the import path of the one package of ours that students may import.
+const KitPath = "lockstep/assignments/kit"
 
 // Program is the code of one exercise: its package and the student's packages that it imports.
 type Program struct {
@@ -25,6 +32,19 @@ type Package struct {
 // student's own packages already under job.SubmissionPrefix. Lines are as the student saved them.
 type File struct {
 	Path   string // relative to the submission, with slashes
+	Saved  []byte // before imports and directives were changed: what a student should be shown
 	Text   []byte
 	Syntax *ast.File
 }
+
+// Solution is the exercise's own package.
+func (p *Program) Solution() *Package { return p.Packages[len(p.Packages)-1] }
+
+// Site gives the student's file and line of a position.
+func (p *Program) Site(pos token.Pos) report.Site {
+	at := p.Fset.PositionFor(pos, false)
+	return report.Site{File: at.Filename, Line: at.Line}
+}
+
+// ImportPath is the path under which a child imports the package.
+func (p *Package) ImportPath() string { return path.Join(job.SubmissionPrefix, p.Dir) }

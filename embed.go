@@ -1,0 +1,10 @@
+// Package lockstep carries the source that an installed binary needs: the engines that are
+// linked with a submission, and the assignments with their handouts and starters.
+package lockstep
+
+import "embed"
+
+// Source is handed to students, tests included, so it must never hold a solution.
+//
+//go:embed go.mod go.sum [achs][shat][ser][icde]* internal/[^c]*
+var Source embed.FS

@@ -1,0 +1,120 @@
+package source
+
+import (
+	"context"
+	"errors"
+	"go/token"
+	"io/fs"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/mod/module"
+
+	"lockstep/grader/internal/toolchain"
+	"lockstep/internal/job"
+	"lockstep/internal/report"
+)
+
+// Load reads the package in dir, such as "queues/lockfree", and the student's packages that it
+// imports, and type-checks them. The error is [ErrMissing], a [*Fault], or not the student's.
+//
+// An import that is not [Importable] is never compiled. It is left for the rules to refuse.
+func Load(ctx context.Context, tools *toolchain.Toolchain, s Submission, dir string) (*Program, error) {
+	p, err := Parse(s, dir)
+	if err != nil {
+		return nil, err
+	}
+	return p, typeCheck(ctx, tools, p)
+}
+
+// Parse is [Load] without types.
+func Parse(s Submission, dir string) (*Program, error) {
+	l := loader{submission: s, program: &Program{Fset: token.NewFileSet()}}
+	if err := l.loadPackage(dir); err != nil {
+		return nil, err
+	}
+	return l.program, nil
+}
+
+type loader struct {
+	submission Submission
+	program    *Program
+	open       []string // the chain of imports that is being followed
+	files      int
+}
+
+func (l *loader) loadPackage(dir string) error {
+	if slices.ContainsFunc(l.program.Packages, func(p *Package) bool { return p.Dir == dir }) {
+		return nil
+	}
+	names, err := l.submission.goFiles(dir)
+	if err != nil {
+		return err
+	}
+	if l.files += len(names); l.files > maxFiles {
+		return fault(report.KindLimit, "too many files", report.Site{File: names[0]},
+			"This exercise has more than %d Go files, which is the limit.", maxFiles)
+	}
+	l.open = append(l.open, dir)
+	pkg := &Package{Dir: dir}
+	for _, name := range names {
+		saved, err := readFile(l.submission.Files, name)
+		if errors.Is(err, fs.ErrNotExist) || err == nil && !selected(name, saved) {
+			continue
+		} else if err != nil {
+			return err
+		}
+		file, err := l.loadFile(name, saved)
+		if err != nil {
+			return err
+		}
+		pkg.Files = append(pkg.Files, file)
+	}
+	if len(pkg.Files) == 0 {
+		return fault(report.KindBuild, "no file to build", report.Site{File: names[0], Line: 1},
+			"No file in %s is left to build. Remove the //go:build lines, and any ending such as _windows.go from the names.", dir)
+	}
+	l.open = l.open[:len(l.open)-1]
+	l.program.Packages = append(l.program.Packages, pkg)
+	return nil
+}
+
+// loadFile loads the student's packages that a file imports, and points the imports at them.
+func (l *loader) loadFile(name string, saved []byte) (*File, error) {
+	if strings.ContainsFunc(name, func(r rune) bool { return !strconv.IsGraphic(r) }) {
+		return nil, fault(report.KindBuild, "bad file name", report.Site{File: name},
+			"The file name %q has a character that cannot be printed. Rename the file.", name)
+	}
+	text, draft := disarm(saved), token.NewFileSet()
+	syntax, err := parse(draft, name, text)
+	if err != nil {
+		return nil, err
+	}
+	for _, spec := range slices.Backward(syntax.Imports) { // backwards, so that offsets stay true
+		start, end := draft.Position(spec.Path.Pos()), draft.Position(spec.Path.End())
+		imported, _ := strconv.Unquote(spec.Path.Value) // the parser has accepted it
+		dir, own := l.submission.resolve(imported, path.Dir(name))
+		if !own || imported == KitPath || Importable(imported) {
+			continue
+		}
+		if err := l.follow(dir, report.Site{File: name, Line: start.Line}); err != nil {
+			return nil, err
+		}
+		text = slices.Replace(text, start.Offset, end.Offset, []byte(strconv.Quote(path.Join(job.SubmissionPrefix, dir)))...)
+	}
+	syntax, err = parse(l.program.Fset, name, text)
+	return &File{Path: name, Saved: saved, Text: text, Syntax: syntax}, err
+}
+
+func (l *loader) follow(dir string, at report.Site) error {
+	if i := slices.Index(l.open, dir); i >= 0 {
+		return fault(report.KindBuild, "import cycle", at, "Packages may not import each other in a circle: %s imports %s.",
+			strings.Join(l.open[i:], " imports "), dir)
+	}
+	if module.CheckImportPath(path.Join(job.SubmissionPrefix, dir)) != nil || slices.Contains(strings.Split(dir, "/"), "vendor") {
+		return fault(report.KindBuild, "bad import path", at, "Go cannot import a package from the folder %q. Rename the folder.", dir)
+	}
+	return l.loadPackage(dir)
+}

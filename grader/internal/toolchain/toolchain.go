@@ -1,0 +1,108 @@
+// Package toolchain runs the go command in a way that neither the user's settings nor a
+// submission can change.
+package toolchain
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"go/version"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// Language is the version of Go that every submission is compiled as, whatever its go.mod says.
+const Language = "go1.26"
+
+// ErrNoGo is returned when the go command is not installed.
+var ErrNoGo = errors.New("no Go toolchain: lockstep compiles your code with the go command, which is not on your PATH; " +
+	"install " + Language + " or later from https://go.dev/dl")
+
+// kept lists the settings that say where things are. All the others could change what is built.
+var kept = []string{
+	"GOROOT", "GOPATH", "GOCACHE", "GOCACHEPROG", "GOMODCACHE", "GOPROXY", "GONOPROXY", "GOPRIVATE", "GOINSECURE", "GOAUTH", "CC",
+}
+
+// Toolchain is a go command and a temporary folder to work in. It is safe for concurrent use.
+type Toolchain struct {
+	dir      string
+	command  string
+	env      []string
+	settings map[string]string
+
+	mu      sync.Mutex
+	exports map[string]string // from import path to the file of export data
+}
+
+// Open finds the go command. The caller must call Close.
+func Open(ctx context.Context) (*Toolchain, error) {
+	command, err := exec.LookPath("go")
+	if err != nil {
+		return nil, ErrNoGo
+	}
+	dir, err := os.MkdirTemp("", "lockstep-")
+	if err != nil {
+		return nil, fmt.Errorf("cannot make a temporary folder: %w", err)
+	}
+	t := &Toolchain{dir: dir, command: command, exports: map[string]string{}}
+	if err := t.configure(ctx); err != nil {
+		return nil, errors.Join(err, t.Close())
+	}
+	return t, nil
+}
+
+// Close removes everything that was built.
+func (t *Toolchain) Close() error { return os.RemoveAll(t.dir) }
+
+// configure asks the user's go command which toolchain serves our own go.mod, since an old one
+// may hand over to a newer, and pins that one.
+func (t *Toolchain) configure(ctx context.Context) error {
+	if err := writeModuleFiles(t.dir); err != nil {
+		return err
+	}
+	fixed := []string{"GOWORK=off", "GO111MODULE=on", "GOFLAGS=-mod=readonly", "GOOS=" + runtime.GOOS, "GOARCH=" + runtime.GOARCH}
+	t.env = slices.Concat(os.Environ(), fixed)
+	out, err := t.run(ctx, t.dir, nil, slices.Concat([]string{"env", "-json", "GOVERSION"}, kept)...)
+	if err != nil {
+		return fmt.Errorf("lockstep needs a working Go toolchain, %s or later: %w", Language, err)
+	}
+	if err := json.Unmarshal(out, &t.settings); err != nil {
+		return fmt.Errorf("%s is not a working Go toolchain: %w", t.command, err)
+	}
+	if found := t.settings["GOVERSION"]; version.IsValid(found) && version.Compare(found, Language) < 0 {
+		return fmt.Errorf("%s is %s, but lockstep needs %s or later; install it from https://go.dev/dl", t.command, found, Language)
+	}
+	if pinned, err := exec.LookPath(filepath.Join(t.settings["GOROOT"], "bin", "go")); err == nil {
+		t.command = pinned
+	}
+	t.env = slices.DeleteFunc(os.Environ(), func(entry string) bool {
+		return strings.HasPrefix(entry, "GO") || strings.HasPrefix(entry, "CGO_")
+	})
+	t.env = append(append(t.env, fixed...), "GOENV=off", "GOTOOLCHAIN=local", "CGO_ENABLED=0", "GOTMPDIR="+t.dir)
+	for _, name := range kept {
+		t.env = append(t.env, name+"="+t.settings[name])
+	}
+	return nil
+}
+
+// run runs the go command in dir and returns its standard output.
+func (t *Toolchain) run(ctx context.Context, dir string, env []string, args ...string) ([]byte, error) {
+	var stdout, stderr bytes.Buffer
+	cmd := exec.CommandContext(ctx, t.command, args...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &stdout, &stderr
+	cmd.Env = slices.Concat(t.env, env, []string{"PWD=" + dir})
+	if err := cmd.Run(); err != nil {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+		return nil, fmt.Errorf("go %s: %w\n%s", args[0], err, bytes.TrimSpace(stderr.Bytes()))
+	}
+	return stdout.Bytes(), nil
+}
