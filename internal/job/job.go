@@ -20,12 +20,20 @@ type Job struct {
 	Seed     uint64            `json:"seed"`
 	Effort   float64           `json:"effort"`           // scales the budget; 1 is the default
 	Replay   string            `json:"replay,omitempty"` // a token: repeat this run, do not search
+	Model    *ModelRequest     `json:"model,omitempty"`  // with the cost check: report figures, judge nothing
+}
+
+// ModelRequest asks the cache model to run every workload of the family.
+type ModelRequest struct {
+	Cores   []int `json:"cores"`   // each from 1 to 64; counts that a workload does not support are left out
+	Sockets int   `json:"sockets"` // 1 or 2; 0 means 1
 }
 
 // Reply is one message from the child. Any number with only Fraction set come before the one
 // that ends the job.
 type Reply struct {
-	Fraction float64       `json:"fraction,omitempty"` // how much of the budget is spent
-	Check    *report.Check `json:"check,omitempty"`
-	Error    string        `json:"error,omitempty"` // a fault of ours, never the student's
+	Fraction float64           `json:"fraction,omitempty"` // how much of the budget is spent
+	Check    *report.Check     `json:"check,omitempty"`
+	Model    []report.Modelled `json:"model,omitempty"`
+	Error    string            `json:"error,omitempty"` // a fault of ours, never the student's
 }
