@@ -123,6 +123,14 @@ linters:
             - { pkg: lockstep/internal/sim, desc: it is linked into the child alone }
   exclusions:
     presets: [std-error-handling]
+    rules:
+      # An exercise's signature is fixed, whether or not a solution needs every argument.
+      - path: ^(assignments/[^/]+/[^/]+|reference|internal/cli/demo)/
+        linters: [revive]
+        text: unused-parameter
+      # Second solutions are written unlike ours on purpose.
+      - path: ^reference/second/
+        linters: [revive, modernize, gocritic]
 
 formatters:
   enable: [gofmt, goimports]
