@@ -6,8 +6,10 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"math/rand/v2"
+	"slices"
 
 	"lockstep/checker/history"
+	"lockstep/checker/sched"
 	"lockstep/internal/report"
 )
 
@@ -33,8 +35,22 @@ type Subject struct {
 	Valid func(Scenario) bool
 	// Pairs gives scenarios of two threads with one successful update each, for the promise
 	// "parallel". Thread 0 is the one that is frozen, and After observes its change.
-	Pairs func(*rand.Rand) []Scenario
+	Pairs func() []Scenario
+	// Acquires lists the methods in which a caller waits its turn, for the promise "FCFS".
+	Acquires []history.Method
 }
+
+// Accepts reports whether s is a scenario that the subject may be given.
+func (subject *Subject) Accepts(s Scenario) bool {
+	if slices.ContainsFunc(s.Threads, func(script []history.Op) bool { return len(script) == 0 }) {
+		return false
+	}
+	return subject.Valid == nil || subject.Valid(s)
+}
+
+// Built marks what a solution's constructor has returned, so that traces and the cost model know
+// where the object starts. A family's New passes it through here.
+func Built[T any](object T) T { return sched.Built(object) }
 
 // Shape is the kind of scenario that an engine asks for. A family bends it to its own limits.
 type Shape struct {

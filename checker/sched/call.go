@@ -21,8 +21,16 @@ type CallState struct {
 // Call describes the call that t is in.
 func (t *Thread) Call() *CallState { return &t.call }
 
-// CallsEnded counts the calls that t has completed.
-func (t *Thread) CallsEnded() int { return t.calls }
+// Position is how far a thread has come: it has ended Call calls and taken Step steps since.
+type Position struct{ Call, Step int }
+
+// Before reports whether p comes earlier than other.
+func (p Position) Before(other Position) bool {
+	return p.Call < other.Call || p.Call == other.Call && p.Step < other.Step
+}
+
+// Position is how far t has come.
+func (t *Thread) Position() Position { return t.position }
 
 // BeginCall tells the scheduler that the running thread is about to call a method.
 func (r *Run) BeginCall(caller, method int) {
@@ -43,9 +51,9 @@ func (r *Run) EndCall() (call *CallState, end int) {
 		Step(Idle, nil, 0) // others may run before a call that synchronises nothing, too
 	}
 	r.time++
-	r.quiet = 0
+	r.startLull()
 	t.call.Open = false
-	t.calls++
+	t.position = Position{Call: t.position.Call + 1}
 	if r.Observer != nil {
 		r.Observer.Returned(t)
 	}

@@ -78,6 +78,7 @@ type Allocation struct {
 	Count int
 	Array bool
 	Name  string // the variable or field that it is made for, if the source says so
+	Root  bool   // it is the object under test; see [Built]
 }
 
 // Size is the allocation's size in bytes.
@@ -109,6 +110,22 @@ func MadeSlice[S ~[]E, E any](s S, name string) S {
 		}
 	}
 	return s
+}
+
+// Built reports what the solution's constructor has returned, and returns it.
+func Built[T any](object T) T {
+	if r := current; r != nil && (r.Observer != nil || r.Tracer != nil) {
+		v := reflect.ValueOf(object)
+		if v.IsValid() && v.Kind() != reflect.Pointer {
+			boxed := reflect.New(v.Type())
+			boxed.Elem().Set(v)
+			v = boxed
+		}
+		if v.IsValid() && !v.IsNil() {
+			r.allocated(Allocation{Place: Place{v.UnsafePointer(), v.Type().Elem()}, Count: 1, Root: true})
+		}
+	}
+	return object
 }
 
 func (r *Run) allocated(a Allocation) {

@@ -71,8 +71,8 @@ type Run struct {
 	time   int    // logical; every step and every start and end of a call has its own
 	now    int64  // virtual nanoseconds
 	steps  int
-	quiet  int // steps since a call last ended
 	work   int
+	lull   struct{ steps, work int } // their values when a call last ended or a worker began
 	dice   dice
 
 	over    bool
@@ -115,7 +115,8 @@ func (r *Run) begin(options Options) {
 	r.Options = options
 	r.count, r.workers, r.waiting = 0, 0, 0
 	r.unborn, r.next, r.last = r.unborn[:0], nil, 0
-	r.time, r.now, r.steps, r.quiet, r.work = 0, 0, 0, 0, 0
+	r.time, r.now, r.steps, r.work = 0, 0, 0, 0
+	r.startLull()
 	r.over, r.fault = false, Fault{}
 	r.dice = dice{seed: options.Dice}
 	r.memory.reset()
@@ -236,7 +237,12 @@ func (r *Run) Thread(id ThreadID) *Thread { return r.pool[id] }
 func (r *Run) Steps() int { return r.steps }
 
 // Quiet counts the steps since a call last ended.
-func (r *Run) Quiet() int { return r.quiet }
+func (r *Run) Quiet() int { return r.steps - r.lull.steps }
+
+// QuietWork is the [Run.Work] done since a call last ended.
+func (r *Run) QuietWork() int { return r.Quiet() + (r.work-r.lull.work)/workPerStep }
+
+func (r *Run) startLull() { r.lull.steps, r.lull.work = r.steps, r.work }
 
 // Time is the logical time that histories are stamped with.
 func (r *Run) Time() int { return r.time }

@@ -85,7 +85,7 @@ func Await(ready func() bool) {
 func (r *Run) grant(t *Thread) {
 	r.last = t.ID
 	r.steps++
-	r.quiet++
+	t.position.Step++
 	r.time++
 	if r.waiting > 0 {
 		r.stale = true

@@ -42,8 +42,8 @@ type Thread struct {
 	kind Kind  // of the step that it is about to take
 	word *Word // of that step, or nil
 
-	call  CallState
-	calls int // ended so far
+	call     CallState
+	position Position
 
 	spinState
 	clock clock
@@ -108,7 +108,7 @@ func (r *Run) spawn(role Role, body func()) {
 	t := r.vacantThread()
 	parent := running
 	t.Role, t.body, t.done, t.ready, t.word = role, body, false, nil, nil
-	t.call, t.calls, t.draws, t.polls = CallState{Caller: NoCaller}, 0, 0, 0
+	t.call, t.position, t.draws, t.polls = CallState{Caller: NoCaller}, Position{}, 0, 0
 	t.spinState = spinState{visit: r.fresh(), window: r.fresh()}
 	if role != Main {
 		t.call.Caller = parent.call.Caller
@@ -149,6 +149,7 @@ func (r *Run) vacantThread() *Thread {
 // Spawn starts a worker. The main thread calls it.
 func (r *Run) Spawn(body func()) {
 	r.workers++
+	r.startLull()
 	r.spawn(Worker, body)
 }
 

@@ -1,0 +1,116 @@
+package heap
+
+import (
+	"fmt"
+	"reflect"
+	"strings"
+	"unsafe"
+
+	"lockstep/checker/sched"
+)
+
+const standInPrefix = "lockstep/internal/sim/"
+
+// Name names a place, such as node#2.next. Without a type it names the innermost variable at
+// that address. Objects are numbered in the order in which they are first named.
+func (m *Map) Name(place sched.Place) string {
+	o := m.Find(place.Addr)
+	if o == nil {
+		o = m.Add(sched.Allocation{Place: place, Count: 1})
+	}
+	path := o.path(place)
+	if o.Root && strings.HasPrefix(path, ".") {
+		return path[1:]
+	}
+	return m.label(o) + path
+}
+
+// Field is the name of the innermost field or variable at addr, whichever object it is in.
+func (m *Map) Field(addr unsafe.Pointer) string {
+	o := m.Find(addr)
+	if o == nil {
+		return "an unnamed variable"
+	}
+	path := o.path(sched.Place{Addr: addr})
+	if dot := strings.LastIndex(path, "."); dot >= 0 {
+		field, _, _ := strings.Cut(path[dot+1:], "[")
+		return field
+	}
+	stem, _ := o.stem()
+	return stem
+}
+
+func (m *Map) label(o *Object) string {
+	if o.label == "" {
+		stem, alwaysNumbered := o.stem()
+		m.labelled[stem]++
+		o.label = stem
+		if n := m.labelled[stem]; n > 1 || alwaysNumbered {
+			o.label = fmt.Sprintf("%s#%d", stem, n)
+		}
+	}
+	return o.label
+}
+
+// stem names structs after their type, and all else after the variable that it was made for.
+func (o *Object) stem() (stem string, alwaysNumbered bool) {
+	ownStruct := o.Type != nil && !o.Array && o.Type.Kind() == reflect.Struct && o.Type.Name() != "" && !isStandIn(o.Type)
+	switch {
+	case ownStruct:
+		return typeName(o.Type), !o.Root
+	case o.Name != "":
+		return o.Name, false
+	case o.Array:
+		return "array", true
+	case o.Type != nil && o.Type.Name() != "":
+		return typeName(o.Type), true
+	default:
+		return "object", true
+	}
+}
+
+func typeName(t reflect.Type) string {
+	name, _, _ := strings.Cut(t.Name(), "[")
+	return name
+}
+
+func isStandIn(t reflect.Type) bool { return strings.HasPrefix(t.PkgPath(), standInPrefix) }
+
+// path leads from the start of o to a place in it, such as "[2].next".
+func (o *Object) path(place sched.Place) string {
+	t, offset := o.Type, o.Offset(place.Addr)
+	if t == nil {
+		return ""
+	}
+	if o.Array {
+		t = reflect.ArrayOf(o.Count, t)
+	}
+	var path strings.Builder
+	for (t != place.Type || offset != 0) && !isStandIn(t) {
+		switch t.Kind() {
+		case reflect.Array:
+			t = t.Elem()
+			fmt.Fprintf(&path, "[%d]", offset/t.Size())
+			offset %= t.Size()
+		case reflect.Struct:
+			field, ok := fieldAt(t, offset)
+			if !ok {
+				return path.String()
+			}
+			path.WriteString("." + field.Name)
+			t, offset = field.Type, offset-field.Offset
+		default:
+			return path.String()
+		}
+	}
+	return path.String()
+}
+
+func fieldAt(t reflect.Type, offset uintptr) (reflect.StructField, bool) {
+	for i := range t.NumField() {
+		if field := t.Field(i); offset-field.Offset < field.Type.Size() {
+			return field, true
+		}
+	}
+	return reflect.StructField{}, false
+}

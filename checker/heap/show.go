@@ -1,0 +1,114 @@
+package heap
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"strconv"
+	"strings"
+
+	"lockstep/checker/sched"
+)
+
+// A value in a trace is a reminder, not a dump.
+const (
+	maxDepth    = 2
+	maxElements = 4
+	maxRunes    = 20
+)
+
+// Show prints the value at a place. It calls no method of the student's and prints no address.
+func (m *Map) Show(place sched.Place) string {
+	if place.Type == nil {
+		return "…"
+	}
+	return m.show(reflect.NewAt(place.Type, place.Addr).Elem(), 0)
+}
+
+func (m *Map) show(v reflect.Value, depth int) string {
+	switch kind := v.Kind(); {
+	case kind == reflect.Bool:
+		return strconv.FormatBool(v.Bool())
+	case v.CanInt():
+		return showInt(v.Int())
+	case v.CanUint():
+		return strconv.FormatUint(v.Uint(), 10)
+	case v.CanFloat():
+		return strconv.FormatFloat(v.Float(), 'g', 4, 64)
+	case kind == reflect.String:
+		return fmt.Sprintf("%.*q", maxRunes, v.String())
+	case kind == reflect.Struct:
+		return "{" + m.showParts(v.NumField(), v.Field, depth) + "}"
+	case kind == reflect.Array, kind == reflect.Slice && !v.IsNil():
+		return "[" + m.showParts(v.Len(), v.Index, depth) + "]"
+	case v.IsZero():
+		return "nil"
+	case kind == reflect.Interface:
+		return m.show(v.Elem(), depth)
+	case kind == reflect.Pointer:
+		return m.showPointer(sched.Place{Addr: v.UnsafePointer(), Type: v.Type().Elem()})
+	case kind == reflect.UnsafePointer:
+		return m.showPointer(sched.Place{Addr: v.UnsafePointer()})
+	default:
+		return kind.String()
+	}
+}
+
+func showInt(n int64) string {
+	switch n {
+	case math.MinInt64:
+		return "MinInt"
+	case math.MaxInt64:
+		return "MaxInt"
+	default:
+		return strconv.FormatInt(n, 10)
+	}
+}
+
+func (m *Map) showParts(count int, part func(int) reflect.Value, depth int) string {
+	var parts []string
+	for i := range count {
+		if len(parts) == maxElements || depth == maxDepth {
+			return strings.Join(append(parts, "…"), " ")
+		}
+		if v := part(i); v.Type().Size() > 0 {
+			parts = append(parts, m.show(v, depth+1))
+		}
+	}
+	return strings.Join(parts, " ")
+}
+
+func (m *Map) showPointer(target sched.Place) string {
+	if target.Type != nil && target.Type.Size() == 0 {
+		return "&{}"
+	}
+	o := m.Find(target.Addr)
+	if o == nil {
+		o = m.Add(sched.Allocation{Place: target, Count: 1})
+	}
+	if o.Addr == target.Addr && !o.Array {
+		return m.label(o)
+	}
+	return "&" + m.Name(target)
+}
+
+// Legend describes each named struct by its plain integer fields, such as "node#2 has key 5".
+func (m *Map) Legend() []string {
+	var legend []string
+	for _, o := range m.objects {
+		if o.label == "" || o.Root || o.Array || o.Type == nil || o.Type.Kind() != reflect.Struct || isStandIn(o.Type) {
+			continue
+		}
+		var fields []string
+		v := reflect.NewAt(o.Type, o.Addr).Elem()
+		for i := range min(v.NumField(), maxElements) {
+			if field := v.Field(i); field.Kind() == reflect.Int {
+				fields = append(fields, o.Type.Field(i).Name+" "+showInt(field.Int()))
+			}
+		}
+		if len(fields) > 0 {
+			legend = append(legend, o.label+" has "+strings.Join(fields, " and "))
+		}
+	}
+	return legend
+}

@@ -1,0 +1,155 @@
+package checker
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/checker/search"
+	"lockstep/internal/job"
+)
+
+// Plan is all that it takes to repeat a run.
+type Plan struct {
+	Scenario
+	Dice  uint32
+	Hold  int // see [search.Director]
+	Turns []search.Turn
+}
+
+// Clone returns a copy that shares no memory with p.
+func (p Plan) Clone() Plan {
+	p.Scenario, p.Turns = p.Scenario.Clone(), slices.Clone(p.Turns)
+	return p
+}
+
+// Encoder writes the numbers that a replay token is made of.
+type Encoder []byte
+
+// Ints appends numbers.
+func (e *Encoder) Ints(numbers ...int) {
+	for _, n := range numbers {
+		*e = binary.AppendVarint(*e, int64(n))
+	}
+}
+
+// Scenario appends a scenario.
+func (e *Encoder) Scenario(spec *history.Spec, s Scenario) {
+	threads := 2 * len(s.Threads)
+	if s.Endless {
+		threads++
+	}
+	e.Ints(s.Size, threads)
+	for _, ops := range slices.Concat([][]history.Op{s.Before, s.After}, s.Threads) {
+		e.Ints(len(ops))
+		var previous history.Op // differences repeat, so long scripts compress well
+		for _, op := range ops {
+			e.Ints(op.Thread*len(spec.Methods) + int(op.Method))
+			for i := range spec.Methods[op.Method].Args {
+				e.Ints(op.Args[i] - previous.Args[i])
+				previous.Args[i] = op.Args[i]
+			}
+		}
+	}
+}
+
+// Plan appends a plan.
+func (e *Encoder) Plan(spec *history.Spec, p Plan) {
+	e.Scenario(spec, p.Scenario)
+	e.Ints(int(p.Dice), p.Hold/defaultHold, len(p.Turns))
+	reached := map[sched.ThreadID]sched.Position{}
+	for _, turn := range p.Turns {
+		from := reached[turn.Thread]
+		if from.Call != turn.Until.Call {
+			from.Step = 0
+		}
+		e.Ints(int(turn.Thread), turn.Until.Call-from.Call, turn.Until.Step-from.Step)
+		reached[turn.Thread] = turn.Until
+	}
+}
+
+// Decoder reads what an [Encoder] wrote. After a mistake it gives zeros, and Err tells.
+type Decoder struct {
+	Data []byte
+	bad  bool
+}
+
+// Limits on what a token may ask for.
+const (
+	maxCallers = 64
+	maxSize    = 1 << 20
+	maxHolds   = 1000
+)
+
+// Int reads any number.
+func (d *Decoder) Int() int {
+	n, length := binary.Varint(d.Data)
+	if length <= 0 {
+		d.bad = true
+		return 0
+	}
+	d.Data = d.Data[length:]
+	return int(n)
+}
+
+// Below reads a number from 0 to limit-1.
+func (d *Decoder) Below(limit int) int {
+	n := d.Int()
+	if n < 0 || n >= limit {
+		d.bad = true
+		return 0
+	}
+	return n
+}
+
+// Err reports whether the data was malformed or is not used up.
+func (d *Decoder) Err() error {
+	if d.bad || len(d.Data) > 0 {
+		return job.ErrBadToken
+	}
+	return nil
+}
+
+// Scenario reads a scenario that is valid for the subject.
+func (d *Decoder) Scenario(subject *Subject) Scenario {
+	size, threads := d.Below(maxSize), d.Below(2*maxCallers)
+	s := Scenario{Size: size, Endless: threads%2 == 1, Before: d.ops(subject.Spec), After: d.ops(subject.Spec)}
+	for range threads / 2 {
+		s.Threads = append(s.Threads, d.ops(subject.Spec))
+	}
+	d.bad = d.bad || !subject.Accepts(s)
+	return s
+}
+
+func (d *Decoder) ops(spec *history.Spec) []history.Op {
+	var ops []history.Op
+	var previous history.Op
+	for range d.Below(len(d.Data) + 1) {
+		code := d.Below(maxCallers * len(spec.Methods))
+		op := history.Op{Thread: code / len(spec.Methods), Method: history.Method(code % len(spec.Methods))}
+		for i := range spec.Methods[op.Method].Args {
+			previous.Args[i] += d.Int()
+			op.Args[i] = previous.Args[i]
+		}
+		ops = append(ops, op)
+	}
+	return ops
+}
+
+// Plan reads a plan that is valid for the subject.
+func (d *Decoder) Plan(subject *Subject) Plan {
+	p := Plan{Scenario: d.Scenario(subject), Dice: uint32(d.Int()), Hold: d.Below(maxHolds) * defaultHold}
+	reached := map[sched.ThreadID]sched.Position{}
+	for range d.Below(len(d.Data) + 1) {
+		thread := sched.ThreadID(d.Below(sched.MaxThreads))
+		until := reached[thread]
+		if calls := d.Int(); calls != 0 {
+			until = sched.Position{Call: until.Call + calls}
+		}
+		until.Step += d.Int()
+		reached[thread] = until
+		p.Turns = append(p.Turns, search.Turn{Thread: thread, Until: until})
+	}
+	return p
+}

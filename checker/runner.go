@@ -1,0 +1,91 @@
+package checker
+
+import (
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+)
+
+// Runner runs scenarios on a subject under the scheduler. It reuses its memory from run to run.
+type Runner struct {
+	sched.Run
+	Subject *Subject
+
+	scenario *Scenario
+	object   Object
+	calls    []history.Call
+	open     []history.Op // the latest call of each thread, by id
+	workers  []func()
+	main     func()
+}
+
+// NewRunner returns a runner, which must be closed.
+func NewRunner(subject *Subject) *Runner {
+	r := &Runner{Subject: subject}
+	r.main = r.runMain
+	return r
+}
+
+// Play runs a scenario once.
+func (r *Runner) Play(s *Scenario, options sched.Options) sched.Outcome {
+	r.scenario, r.calls = s, r.calls[:0]
+	for i := len(r.workers); i < len(s.Threads); i++ {
+		r.workers = append(r.workers, func() { r.runScript(r.scenario.Threads[i]) })
+	}
+	outcome := r.Execute(options, r.main)
+	for _, t := range r.Threads() {
+		if call := t.Call(); call.Open && call.Start > 0 {
+			r.calls = append(r.calls, history.Call{Op: r.open[t.ID], Start: call.Start, End: history.Never, Hint: hint(call)})
+		}
+	}
+	return outcome
+}
+
+// History is the calls of the run so far: those that have returned, in that order, and after the
+// run those that never did. It is valid until the next run.
+func (r *Runner) History() history.History {
+	return history.History{Size: r.scenario.Size, Calls: r.calls}
+}
+
+// Op is the latest call that t has begun.
+func (r *Runner) Op(t *sched.Thread) history.Op { return r.open[t.ID] }
+
+func (r *Runner) runMain() {
+	s := r.scenario
+	r.object = r.Subject.New(s.Size)
+	r.runCalls(s.Before)
+	if len(s.Threads) > 0 {
+		for _, worker := range r.workers[:len(s.Threads)] {
+			r.Spawn(worker)
+		}
+		r.Join()
+	}
+	r.runCalls(s.After)
+}
+
+func (r *Runner) runScript(script []history.Op) {
+	r.runCalls(script)
+	for r.scenario.Endless && len(script) > 0 {
+		r.runCalls(script)
+	}
+}
+
+func (r *Runner) runCalls(ops []history.Op) {
+	id := int(sched.Running().ID)
+	for len(r.open) <= id {
+		r.open = append(r.open, history.Op{})
+	}
+	for _, op := range ops {
+		r.open[id] = op
+		r.BeginCall(op.Thread, int(op.Method))
+		result := r.object(op)
+		call, end := r.EndCall()
+		r.calls = append(r.calls, history.Call{Op: op, Result: result, Start: call.Start, End: end, Hint: hint(call)})
+	}
+}
+
+func hint(call *sched.CallState) int {
+	if call.LastWrite > 0 {
+		return call.LastWrite
+	}
+	return call.LastStep
+}

@@ -1,0 +1,140 @@
+// Package search holds the strategies that choose schedules, and the [Director] that runs one.
+package search
+
+import (
+	"math/bits"
+	"math/rand/v2"
+
+	"lockstep/checker/sched"
+)
+
+// Strategy chooses the schedules of a series of runs of one scenario.
+type Strategy interface {
+	// Begin prepares the next run; false ends the series.
+	Begin() bool
+	// Pick returns an enabled thread, or Done. At least one thread is awake.
+	Pick(r *sched.Run) sched.ThreadID
+}
+
+// Done is what a strategy returns when it has no more to say in this run.
+const Done = sched.Stop
+
+// Turn lets one thread run until it reaches a position. Positions are absolute, so a schedule
+// stays meaningful when a turn is dropped or a call grows longer.
+type Turn struct {
+	Thread sched.ThreadID
+	Until  sched.Position
+}
+
+// Patience is how long a run may go on without any call ending. Long local loops count as work.
+type Patience struct{ Steps, Work int }
+
+// Exceeded reports whether r has gone on for longer than that.
+func (p Patience) Exceeded(r *sched.Run) bool { return r.Quiet() > p.Steps || r.QuietWork() > p.Work }
+
+// Director is the picker of one run. It follows a strategy, records its turns, and steps in
+// whenever the strategy would let a spinner keep the others from running for ever.
+type Director struct {
+	Strategy Strategy
+	// Hold is how many steps the strategy may spend without a call ending.
+	Hold int
+	// Patience stops the run.
+	Patience Patience
+	// Finale, if set, takes over for good once the strategy is done.
+	Finale sched.Picker
+
+	turns   []Turn
+	inTurn  bool // the last turn is still going on
+	done    bool
+	stirrer stirrer
+}
+
+// Reset readies the director for a new run.
+func (d *Director) Reset() {
+	d.turns, d.inTurn, d.done, d.stirrer = d.turns[:0], false, false, stirrer{}
+}
+
+// Pick implements [sched.Picker].
+func (d *Director) Pick(r *sched.Run) sched.ThreadID {
+	if d.inTurn {
+		turn := &d.turns[len(d.turns)-1]
+		turn.Until, d.inTurn = r.Thread(turn.Thread).Position(), false
+	}
+	if d.done && d.Finale != nil {
+		return d.Finale.Pick(r)
+	}
+	enabled := r.Enabled()
+	switch {
+	case d.Patience.Exceeded(r):
+		return sched.Stop
+	case len(enabled) == 1 && enabled[0] == 0:
+		return 0
+	case len(r.Awake()) == 0 || r.Quiet() > d.Hold:
+		return d.stirrer.pick(r)
+	case d.done:
+		return carryOn(r)
+	}
+	id := d.Strategy.Pick(r)
+	if id == Done {
+		d.done = true
+		return d.Pick(r)
+	}
+	d.record(r.Thread(id))
+	return id
+}
+
+// record notes that t takes at least one more step. The next Pick finds out where that led.
+func (d *Director) record(t *sched.Thread) {
+	if len(d.turns) == 0 || d.turns[len(d.turns)-1].Thread != t.ID {
+		d.turns = append(d.turns, Turn{Thread: t.ID})
+	}
+	until := t.Position()
+	until.Step++
+	d.turns[len(d.turns)-1].Until, d.inTurn = until, true
+}
+
+// Turns are the strategy's choices in the latest run. The director's own need no record, since
+// it makes them again. The slice is valid until the next run.
+func (d *Director) Turns() []Turn { return d.turns }
+
+// carryOn is the schedule with the fewest switches: go on with the last thread, else the next.
+func carryOn(r *sched.Run) sched.ThreadID {
+	awake := r.Awake()
+	for _, id := range awake {
+		if id >= r.Last() {
+			return id
+		}
+	}
+	return awake[0]
+}
+
+// stirrer runs threads that seem stuck in random bursts, which grow until each thread has been
+// alone for long. That frees a loop that counts its turns, and a livelock too.
+type stirrer struct {
+	source rand.PCG // always from the same seed
+	thread sched.ThreadID
+	left   uint64
+}
+
+func (s *stirrer) pick(r *sched.Run) sched.ThreadID {
+	if s.left == 0 || !r.Thread(s.thread).Enabled() {
+		enabled := r.Enabled()
+		s.thread = enabled[s.source.Uint64()%uint64(len(enabled))]
+		s.left = 1 << (s.source.Uint64() % uint64(max(bits.Len(uint(r.Quiet()))-2, 1)))
+	}
+	s.left--
+	return s.thread
+}
+
+// Worker returns the index-th worker of a run, or nil if there is none.
+func Worker(r *sched.Run, index int) *sched.Thread {
+	for _, t := range r.Threads() {
+		if t.Role == sched.Worker {
+			if index == 0 {
+				return t
+			}
+			index--
+		}
+	}
+	return nil
+}

@@ -1,0 +1,50 @@
+package search
+
+import "lockstep/checker/sched"
+
+// Replay follows recorded turns. It skips those that make no sense any more, so it also serves
+// for a scenario that has shrunk and for code that has changed.
+type Replay struct {
+	Turns []Turn
+	next  int
+}
+
+// Begin implements [Strategy].
+func (p *Replay) Begin() bool {
+	p.next = 0
+	return true
+}
+
+// Pick implements [Strategy].
+func (p *Replay) Pick(r *sched.Run) sched.ThreadID {
+	for ; p.next < len(p.Turns); p.next++ {
+		turn := p.Turns[p.next]
+		if int(turn.Thread) < len(r.Threads()) {
+			if t := r.Thread(turn.Thread); t.Enabled() && t.Position().Before(turn.Until) {
+				return t.ID
+			}
+		}
+	}
+	return Done
+}
+
+// Prefix follows another strategy for some steps only.
+type Prefix struct {
+	Strategy
+	Steps int
+	taken int
+}
+
+// Begin implements [Strategy].
+func (p *Prefix) Begin() bool {
+	p.taken = 0
+	return p.Strategy.Begin()
+}
+
+// Pick implements [Strategy].
+func (p *Prefix) Pick(r *sched.Run) sched.ThreadID {
+	if p.taken++; p.taken > p.Steps {
+		return Done
+	}
+	return p.Strategy.Pick(r)
+}

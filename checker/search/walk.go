@@ -1,0 +1,45 @@
+package search
+
+import (
+	"math/rand/v2"
+
+	"lockstep/checker/sched"
+)
+
+// Walk switches to a random thread with some probability at every step. The probability changes
+// from run to run, since some bugs need threads in lock-step and others need long turns.
+type Walk struct {
+	Rand *rand.Rand
+	stay uint32 // out of 2³²
+}
+
+// Begin implements [Strategy].
+func (w *Walk) Begin() bool {
+	meanTurn := [...]uint64{1, 2, 3, 5, 8, 16}[w.Rand.IntN(6)]
+	w.stay = uint32((meanTurn - 1) << 32 / meanTurn)
+	return true
+}
+
+// Pick implements [Strategy].
+func (w *Walk) Pick(r *sched.Run) sched.ThreadID {
+	if r.Thread(r.Last()).Awake() && w.Rand.Uint32() < w.stay {
+		return r.Last()
+	}
+	return anyOf(w.Rand, r.Awake())
+}
+
+func anyOf(random *rand.Rand, threads []sched.ThreadID) sched.ThreadID {
+	if len(threads) == 1 {
+		return threads[0]
+	}
+	return threads[random.IntN(len(threads))]
+}
+
+// anyOther prefers a thread other than avoid.
+func anyOther(random *rand.Rand, threads []sched.ThreadID, avoid sched.ThreadID) sched.ThreadID {
+	for {
+		if id := anyOf(random, threads); id != avoid || len(threads) == 1 {
+			return id
+		}
+	}
+}
