@@ -37,6 +37,7 @@ Go code under many schedules, and shows the shortest one that goes wrong.`,
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(
 		newListCommand(),
+		newLitmusCommand(),
 	)
 	return root
 }
