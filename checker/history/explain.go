@@ -1,0 +1,256 @@
+package history
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+)
+
+// Limits on what an explanation looks at and lists.
+const (
+	explainSteps = 100_000
+	maxStates    = 4
+	maxResults   = 6
+	maxSuspects  = 24
+	maxCauses    = 3
+)
+
+// Explain blames the call whose return first makes the history illegal, and works out what it
+// could have returned instead.
+func (l *linearizability) Explain(h History) Explanation {
+	d := diagnose(l.spec, h)
+	blamed := []int{d.indices[d.culprit]}
+	for _, i := range d.causes {
+		blamed = append(blamed, d.indices[i])
+	}
+	return Explanation{Title: "not linearizable", Message: d.message(), Blamed: blamed}
+}
+
+// diagnosis is what is known about a history at the moment when it goes wrong.
+type diagnosis struct {
+	spec    *Spec
+	past    History // the calls begun by then; those still running are pending
+	indices []int   // where each of them is in the whole history
+	culprit int
+	causes  []int // the calls that rule the culprit's result out
+
+	results    []Result // what the culprit could have returned
+	states     []State  // what it could have found
+	allResults bool     // the list is complete
+	allStates  bool
+}
+
+func diagnose(spec *Spec, h History) *diagnosis {
+	var ends []int
+	for _, c := range h.Calls {
+		if !c.Pending() {
+			ends = append(ends, c.End)
+		}
+	}
+	slices.Sort(ends)
+	// What is illegal stays illegal, so bisection finds the first bad return.
+	judge := search{spec: spec}
+	moment := ends[sort.Search(len(ends)-1, func(i int) bool {
+		past, _ := h.until(ends[i])
+		return judge.find(past) == Violated
+	})]
+	d := &diagnosis{spec: spec}
+	d.past, d.indices = h.until(moment)
+	d.culprit = slices.IndexFunc(d.past.Calls, func(c Call) bool { return c.End == moment })
+	d.findResults()
+	d.findStates()
+	d.findCauses()
+	return d
+}
+
+// until returns the history as it stood at a moment, and the indices of its calls in h.
+func (h History) until(moment int) (past History, indices []int) {
+	past.Size = h.Size
+	for i, c := range h.Calls {
+		if c.Start > moment {
+			continue
+		}
+		if c.End > moment {
+			c.End, c.Result = Never, Result{}
+		}
+		past.Calls, indices = append(past.Calls, c), append(indices, i)
+	}
+	return past, indices
+}
+
+// probe looks for a linearization in which act stands in for the culprit. If there is one, it
+// returns the state that act met. Act may spoil its argument.
+func (d *diagnosis) probe(act func(State) (State, bool)) (State, Verdict) {
+	spec, marker := *d.spec, Method(len(d.spec.Methods))
+	spec.Methods = append(slices.Clone(spec.Methods), Signature{})
+	spec.Apply = func(s State, op Op) (State, Result, bool) {
+		if op.Method != marker {
+			return d.spec.Apply(s, op)
+		}
+		next, ok := act(s)
+		return next, Result{}, ok
+	}
+	if spec.Accept != nil {
+		spec.Accept = func(s State, op Op, got Result) (State, bool) {
+			if op.Method != marker {
+				return d.spec.Accept(s, op, got)
+			}
+			return act(s)
+		}
+	}
+	if spec.ReadOnly != nil {
+		spec.ReadOnly = func(op Op, got Result) bool { return op.Method != marker && d.spec.ReadOnly(op, got) }
+	}
+	calls := slices.Clone(d.past.Calls)
+	calls[d.culprit].Method, calls[d.culprit].Result = marker, Result{}
+
+	s := search{spec: &spec}
+	if verdict := s.glance(History{Size: d.past.Size, Calls: calls}); verdict != Holds {
+		return nil, verdict
+	}
+	return s.states[slices.Index(s.order(s.path), d.culprit)], Holds
+}
+
+// glance is a search on a small budget, for questions that only improve a message.
+func (s *search) glance(h History) Verdict {
+	s.load(h)
+	s.orderTwins()
+	return s.run(explainSteps+100*len(h.Calls), true)
+}
+
+// findResults asks again and again for a linearization that gives the culprit a new result.
+func (d *diagnosis) findResults() {
+	op := d.past.Calls[d.culprit].Op
+	for len(d.results) <= maxResults {
+		state, verdict := d.probe(func(s State) (State, bool) {
+			_, next, ok := d.newResult(s, op)
+			return next, ok
+		})
+		if verdict != Holds {
+			// Where a state leaves a choice, only the first new result was followed up.
+			d.allResults = verdict == Violated && (d.spec.Accept == nil || len(d.results) == 0 || d.noOtherResult(op))
+			break
+		}
+		result, _, _ := d.newResult(state, op)
+		d.results = append(d.results, result)
+	}
+	slices.SortFunc(d.results, func(a, b Result) int {
+		return cmp.Or(cmp.Compare(a.Value, b.Value), slices.Compare(a.Values, b.Values))
+	})
+}
+
+// newResult performs op with a result that is neither listed yet nor the one that it really had.
+func (d *diagnosis) newResult(s State, op Op) (result Result, next State, ok bool) {
+	candidates := d.spec.guesses(s, op)
+	if _, result, ready := d.spec.Apply(slices.Clone(s), op); ready {
+		candidates = slices.Insert(candidates, 0, result)
+	}
+	for _, result := range candidates {
+		if result.Equal(d.past.Calls[d.culprit].Result) || slices.ContainsFunc(d.results, result.Equal) {
+			continue
+		}
+		if next, ok := d.spec.perform(slices.Clone(s), op, result); ok {
+			return result, next, true
+		}
+	}
+	return Result{}, s, false
+}
+
+// noOtherResult reports whether no state that op could have met allows a result that is not listed.
+func (d *diagnosis) noOtherResult(op Op) bool {
+	_, verdict := d.probe(func(s State) (State, bool) {
+		_, _, ok := d.newResult(s, op)
+		return s, ok
+	})
+	return verdict == Violated
+}
+
+// findStates lists the states in which the culprit could have had each of its results. If it
+// could not have returned at all, they are the states in which it had to wait.
+func (d *diagnosis) findStates() {
+	op := d.past.Calls[d.culprit].Op
+	d.allStates = d.allResults
+	collect := func(act func(State) (State, bool)) {
+		for len(d.states) <= maxStates {
+			state, verdict := d.probe(func(s State) (State, bool) {
+				if containsState(d.states, s) {
+					return s, false
+				}
+				return act(s)
+			})
+			if verdict != Holds {
+				d.allStates = d.allStates && verdict == Violated
+				return
+			}
+			d.states = append(d.states, state)
+		}
+		d.allStates = false
+	}
+	for _, result := range d.results {
+		collect(func(s State) (State, bool) { return d.spec.perform(s, op, result) })
+	}
+	if len(d.results) == 0 {
+		collect(func(s State) (State, bool) {
+			_, _, ready := d.spec.Apply(s, op)
+			return s, !ready
+		})
+	}
+	slices.SortFunc(d.states, func(a, b State) int { return cmp.Or(len(a)-len(b), slices.Compare(a, b)) })
+}
+
+// findCauses picks the calls without which the culprit's result would have been right. A short
+// history also names the other updates that came before it.
+func (d *diagnosis) findCauses() {
+	culprit := d.past.Calls[d.culprit]
+	var suspects, updates []int
+	for i, c := range d.past.Calls {
+		if i == d.culprit || c.Pending() {
+			continue
+		}
+		suspects = append(suspects, i)
+		if c.Precedes(culprit) && (d.spec.ReadOnly == nil || !d.spec.ReadOnly(c.Op, c.Result)) {
+			updates = append(updates, i)
+		}
+	}
+	// Calls on the same value come first, then the latest.
+	slices.SortFunc(suspects, func(i, j int) int {
+		a, b := d.past.Calls[i], d.past.Calls[j]
+		return cmp.Or(d.sharedValues(b)-d.sharedValues(a), cmp.Compare(b.End, a.End))
+	})
+	s := search{spec: d.spec}
+	for _, i := range suspects[:min(len(suspects), maxSuspects)] {
+		without := History{Size: d.past.Size, Calls: slices.Delete(slices.Clone(d.past.Calls), i, i+1)}
+		if len(d.causes) < maxCauses && s.glance(without) == Holds {
+			d.causes = append(d.causes, i)
+		}
+	}
+	if len(updates) <= maxCauses {
+		d.causes = append(d.causes, updates...)
+	}
+	slices.SortFunc(d.causes, func(i, j int) int { return cmp.Compare(d.past.Calls[i].End, d.past.Calls[j].End) })
+	d.causes = slices.Compact(d.causes)
+}
+
+// sharedValues counts the values of c that the culprit took, returned or should have returned.
+func (d *diagnosis) sharedValues(c Call) int {
+	culprit := d.past.Calls[d.culprit]
+	values := d.spec.values(culprit)
+	for _, culprit.Result = range d.results {
+		values = append(values, d.spec.values(culprit)...)
+	}
+	return len(slices.DeleteFunc(d.spec.values(c), func(v int) bool { return !slices.Contains(values, v) }))
+}
+
+// values lists the numbers among a call's arguments and result.
+func (s *Spec) values(c Call) []int {
+	values := slices.Concat(c.Args[:s.Methods[c.Method].Args], c.Result.Values)
+	if s.returnsValue(c) {
+		values = append(values, c.Result.Value)
+	}
+	return values
+}
+
+func (s *Spec) returnsValue(c Call) bool {
+	returns := s.Methods[c.Method].Returns
+	return !c.Pending() && (returns == Int || returns == IntOrEmpty && c.Result.OK)
+}

@@ -1,0 +1,54 @@
+package history
+
+import "slices"
+
+// The budgets of the two searches that come before Porcupine.
+const (
+	quickSteps    = 400
+	thoroughSteps = 4_000_000
+)
+
+// Linearizable is the condition that each call seems to take effect at one moment between its
+// start and its end.
+func Linearizable(spec *Spec) Condition { return &linearizability{search: search{spec: spec}} }
+
+type linearizability struct{ search }
+
+// Judge first looks for a legal order itself, since an order is a proof and the hints nearly
+// always lead to one. Porcupine decides the rest; our own refutation counts only if it cannot.
+func (l *linearizability) Judge(h History) Verdict {
+	verdict := l.find(h)
+	if verdict == Holds {
+		return Holds
+	}
+	if decided := askPorcupine(l.spec, h, l.final); decided != Undecided {
+		return decided
+	}
+	return verdict
+}
+
+// find searches for a linearization.
+func (s *search) find(h History) Verdict {
+	s.load(h)
+	if verdict := s.run(quickSteps+4*len(h.Calls), false); verdict != Undecided {
+		return verdict
+	}
+	s.orderTwins()
+	return s.run(thoroughSteps, true)
+}
+
+// MayWait judges a run in which every pending call is stuck for ever. It holds if the completed
+// calls have a linearization that ends in a state where each pending call must wait.
+func MayWait(spec *Spec, h History) Verdict {
+	allWait := func(state State) bool {
+		return !slices.ContainsFunc(h.Calls, func(c Call) bool {
+			if !c.Pending() {
+				return false
+			}
+			_, _, ready := spec.Apply(slices.Clone(state), c.Op)
+			return ready
+		})
+	}
+	l := linearizability{search{spec: spec, final: allWait}}
+	return l.Judge(History{Size: h.Size, Calls: slices.DeleteFunc(slices.Clone(h.Calls), Call.Pending)})
+}

@@ -1,0 +1,250 @@
+package history
+
+import (
+	"cmp"
+	"slices"
+)
+
+// search looks depth first for a legal order of calls, trying the likeliest order first. It keeps
+// its buffers between histories, so a small one costs no allocation.
+type search struct {
+	spec *Spec
+	// final, if set, must hold in the state after the last call.
+	final func(State) bool
+
+	calls   []Call
+	entries []entry // entries[0] heads the ring of calls that are still to be placed
+	path    []int   // the entries placed so far
+	states  []State // states[d] is the state after d calls
+	steps   int     // what is left of the budget
+
+	thorough bool // remember where the search has been
+	visited  visited
+	longest  []int // the path that placed the most completed calls, in a thorough search
+	mostDone int
+	inits    map[int]State
+}
+
+// entry is a call's place in the search. Entries are sorted by when, so a call comes after every
+// call that precedes it.
+type entry struct {
+	call       int
+	when       int
+	start, end int
+	next       int
+	follows    int // an entry that must be placed first, or 0
+	firstStart int // the earliest start from this entry on
+	placed     bool
+}
+
+// load sorts the calls into their likeliest order.
+func (s *search) load(h History) {
+	s.calls = h.Calls
+	s.entries = slices.Grow(s.entries[:0], len(h.Calls)+1)[:len(h.Calls)+1]
+	entries := s.entries[1:]
+	for i := range h.Calls {
+		c := &h.Calls[i]
+		entries[i] = entry{call: i, when: c.End, start: c.Start, end: c.End}
+		if c.Hint != 0 {
+			entries[i].when = min(max(c.Hint, c.Start), c.End)
+		}
+	}
+	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.when, b.when) })
+	for len(s.states) < len(s.entries)+1 {
+		s.states = append(s.states, nil)
+	}
+	s.states[0] = append(s.states[0][:0], s.initial(h.Size)...)
+}
+
+// initial saves the allocation that Init makes.
+func (s *search) initial(size int) State {
+	if s.spec.Init == nil {
+		return nil
+	}
+	state, ok := s.inits[size]
+	if !ok {
+		if s.inits == nil {
+			s.inits = map[int]State{}
+		}
+		state = s.spec.Init(size)
+		s.inits[size] = state
+	}
+	return state
+}
+
+// run searches within a budget of steps. After Holds, path and states describe the order found.
+func (s *search) run(budget int, thorough bool) Verdict {
+	completed, firstStart := 0, Never
+	for i, next := len(s.entries)-1, 0; i > 0; i, next = i-1, i {
+		e := &s.entries[i]
+		firstStart = min(firstStart, e.start)
+		e.next, e.firstStart, e.placed = next, firstStart, false
+		if !s.calls[e.call].Pending() {
+			completed++
+		}
+	}
+	s.entries[0] = entry{next: min(1, len(s.calls)), placed: true}
+	s.path, s.steps, s.thorough = s.path[:0], budget, thorough
+	if thorough {
+		s.visited, s.longest, s.mostDone = newVisited(s), nil, 0
+		defer func() { s.visited = visited{} }()
+	}
+	switch {
+	case s.extend(0, completed):
+		return Holds
+	case s.steps < 0:
+		return Undecided
+	default:
+		return Violated
+	}
+}
+
+// extend tries to place the calls that are left; done of the completed ones are placed already.
+func (s *search) extend(done, completed int) bool {
+	state := s.states[len(s.path)]
+	if done == completed {
+		return s.final == nil || s.final(state)
+	}
+	if s.thorough {
+		if !s.visited.add(state) {
+			return false
+		}
+		if done > s.mostDone {
+			s.mostDone, s.longest = done, append(s.longest[:0], s.path...)
+		}
+	}
+	// A call that fits here and changes nothing can be no better off later.
+	if s.thorough && s.spec.ReadOnly != nil {
+		for before, i := range s.candidates {
+			if c := s.call(i); !c.Pending() && s.spec.ReadOnly(c.Op, c.Result) && s.perform(c) {
+				return s.place(before, i, done+1, completed)
+			}
+		}
+	}
+	for before, i := range s.candidates {
+		c := s.call(i)
+		if c.Pending() {
+			if s.placePending(before, i, done, completed) {
+				return true
+			}
+		} else if s.perform(c) && s.place(before, i, done+1, completed) {
+			return true
+		}
+	}
+	return false
+}
+
+// candidates yields each entry that may come next, after the entry before it in the ring.
+func (s *search) candidates(yield func(before, i int) bool) {
+	deadline := Never
+	for before, i := 0, s.entries[0].next; i != 0 && s.steps >= 0; before, i = i, s.entries[i].next {
+		e := &s.entries[i]
+		if e.firstStart > deadline {
+			return
+		}
+		if e.start <= deadline && s.entries[e.follows].placed && !yield(before, i) {
+			return
+		}
+		deadline = min(deadline, e.end)
+	}
+}
+
+func (s *search) call(i int) *Call { return &s.calls[s.entries[i].call] }
+
+// scratch copies a state into the slot after the current one.
+func (s *search) scratch(state State) State {
+	s.steps -= cost(state)
+	return append(s.states[len(s.path)+1][:0], state...)
+}
+
+// cost is the price of one step from a state. It grows with the state, so that a budget bounds
+// memory too.
+func cost(state State) int { return 1 + len(state)/32 }
+
+// perform computes the state after a completed call, and reports whether its result is right.
+func (s *search) perform(c *Call) (ok bool) {
+	depth := len(s.path)
+	next, ok := s.spec.perform(s.scratch(s.states[depth]), c.Op, c.Result)
+	if ok {
+		s.states[depth+1] = next
+	}
+	return ok
+}
+
+// placePending lets a pending call take effect in each way that it can.
+func (s *search) placePending(before, i, done, completed int) bool {
+	depth, op := len(s.path), s.call(i).Op
+	state := s.states[depth]
+	if s.spec.Accept == nil {
+		next, _, ready := s.spec.Apply(s.scratch(state), op)
+		if !ready || slices.Equal(next, state) || s.overwritesPending(op, next) {
+			return false
+		}
+		s.states[depth+1] = next
+		return s.place(before, i, done, completed)
+	}
+	for _, next := range s.spec.outcomes(state, op) {
+		s.states[depth+1] = s.scratch(next)
+		if !slices.Equal(next, state) && s.place(before, i, done, completed) {
+			return true
+		}
+	}
+	return false
+}
+
+// overwritesPending reports whether op would reach next just as well without the pending call
+// that was placed last. Leaving that one out keeps more choices open.
+func (s *search) overwritesPending(op Op, next State) bool {
+	depth := len(s.path)
+	if !s.thorough || depth == 0 || !s.call(s.path[depth-1]).Pending() {
+		return false
+	}
+	direct, _, ready := s.spec.Apply(slices.Clone(s.states[depth-1]), op)
+	return ready && slices.Equal(direct, next)
+}
+
+// place puts entry i next and searches on from there.
+func (s *search) place(before, i, done, completed int) bool {
+	e := &s.entries[i]
+	s.entries[before].next, e.placed, s.path = e.next, true, append(s.path, i)
+	if s.thorough {
+		s.visited.toggle(i)
+	}
+	if s.extend(done, completed) {
+		return true
+	}
+	if s.thorough {
+		s.visited.toggle(i)
+	}
+	s.entries[before].next, e.placed, s.path = i, false, s.path[:len(s.path)-1]
+	return false
+}
+
+// orderTwins fixes the order of calls that are alike in all but time. If one starts and ends no
+// later than the other, any legal order stays legal with that one first.
+func (s *search) orderTwins() {
+	const reach = 500
+	for i := 2; i < len(s.entries); i++ {
+		b := s.call(i)
+		for j := i - 1; j > max(0, i-reach); j-- {
+			if a := s.call(j); a.Start <= b.Start && a.End <= b.End && s.alike(a, b) {
+				s.entries[i].follows = j
+				break
+			}
+		}
+	}
+}
+
+func (s *search) alike(a, b *Call) bool {
+	return a.Method == b.Method && a.Args == b.Args && a.Pending() == b.Pending() && a.Result.Equal(b.Result) &&
+		(a.Thread == b.Thread || !s.spec.Methods[a.Method].TakesID)
+}
+
+// order turns a path into indices of calls.
+func (s *search) order(path []int) []int {
+	order := make([]int, len(path))
+	for d, i := range path {
+		order[d] = s.entries[i].call
+	}
+	return order
+}

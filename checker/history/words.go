@@ -1,0 +1,168 @@
+package history
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// message tells the diagnosis as one chain: what had happened, what the object held, and what the
+// culprit had to return.
+func (d *diagnosis) message() string {
+	culprit := d.past.Calls[d.culprit]
+	name := d.name(d.culprit)
+	var clauses []string
+	if facts := d.facts(); facts != "" {
+		clauses = append(clauses, facts)
+	}
+	if d.allStates && len(d.states) > 0 && d.spec.Describe != nil {
+		clauses = append(clauses, "the "+d.spec.Name+" "+d.spec.describeAny(d.states))
+	}
+	if d.allResults {
+		clauses = append(clauses, name+" "+d.spec.duty(culprit, d.results))
+	} else {
+		clauses = append(clauses, name+" could not "+d.spec.outcome(culprit))
+	}
+
+	sentence := clauses[0]
+	for i, clause := range clauses[1:] {
+		sentence += []string{", so ", ", and "}[i] + clause
+	}
+	if len(clauses) == 1 {
+		sentence = "however the calls before it took effect, " + sentence
+	}
+	return d.remark() + capitalize(sentence) + "."
+}
+
+// facts says what the causes had done.
+func (d *diagnosis) facts() string {
+	culprit := d.past.Calls[d.culprit]
+	var earlier, facts []string
+	for _, i := range d.causes {
+		c := d.past.Calls[i]
+		result := d.spec.FormatResult(c.Method, c.Result)
+		switch {
+		case !c.Precedes(culprit):
+			facts = append(facts, strings.TrimSpace(d.name(i)+" returned "+result)+" while "+d.name(d.culprit)+" ran")
+		case result == "":
+			earlier = append(earlier, d.name(i))
+		default:
+			earlier = append(earlier, d.name(i)+" → "+result)
+		}
+	}
+	if len(earlier) > 0 {
+		facts = slices.Insert(facts, 0, list(earlier, "and")+" had returned before "+d.name(d.culprit)+" began")
+	}
+	return list(facts, "and")
+}
+
+// remark points out a result that is made up or handed out twice.
+func (d *diagnosis) remark() string {
+	culprit := d.past.Calls[d.culprit]
+	if !d.spec.returnsValue(culprit) {
+		return ""
+	}
+	value, putIn := culprit.Result.Value, 0
+	for _, c := range d.past.Calls {
+		if slices.Contains(c.Args[:d.spec.Methods[c.Method].Args], value) {
+			putIn++
+		}
+	}
+	storesValues := slices.ContainsFunc(d.spec.Methods, func(m Signature) bool { return m.Args > 0 })
+	if putIn == 0 && storesValues && !slices.Contains(d.spec.initial(d.past.Size), value) {
+		return fmt.Sprintf("Nobody had put %d into the %s. ", value, d.spec.Name)
+	}
+	consumes := d.spec.ReadOnly != nil && !d.spec.ReadOnly(culprit.Op, culprit.Result)
+	for _, i := range d.causes {
+		if c := d.past.Calls[i]; consumes && putIn <= 1 && d.spec.returnsValue(c) && c.Result.Value == value {
+			return fmt.Sprintf("Two calls returned %d, which the %s can hand out only once. ", value, d.spec.Name)
+		}
+	}
+	return ""
+}
+
+// name prints a call so that it cannot be mistaken for another.
+func (d *diagnosis) name(i int) string { return d.spec.nameIn(d.past.Calls, i) }
+
+// nameIn adds the thread, and then a count, where other calls look like calls[i].
+func (s *Spec) nameIn(calls []Call, i int) string {
+	c, text := calls[i], s.FormatOp(calls[i].Op)
+	rank, own, foreign := 1, 0, 0
+	for _, other := range calls {
+		switch {
+		case other.Method != c.Method || other.Args != c.Args:
+		case other.Thread == c.Thread:
+			own++
+			if other.Start < c.Start {
+				rank++
+			}
+		case !s.Methods[c.Method].TakesID:
+			foreign++
+		}
+	}
+	if own > 1 {
+		text = ordinal(rank) + " " + text
+	}
+	switch {
+	case foreign > 0:
+		return fmt.Sprintf("thread %d's %s", c.Thread, text)
+	case own > 1:
+		return "the " + text
+	default:
+		return text
+	}
+}
+
+// duty says what c had to do, given all the results that it could have had.
+func (s *Spec) duty(c Call, results []Result) string {
+	if len(results) == 0 {
+		return "had to wait, not " + s.outcome(c)
+	}
+	var texts []string
+	for _, result := range results {
+		texts = append(texts, s.FormatResult(c.Method, result))
+	}
+	return "had to return " + list(texts, "or") + ", not " + s.FormatResult(c.Method, c.Result)
+}
+
+func (s *Spec) outcome(c Call) string {
+	return strings.TrimSpace("return " + s.FormatResult(c.Method, c.Result))
+}
+
+// describeAny joins descriptions, without repeating a verb: "was empty or held [1] or [2]".
+func (s *Spec) describeAny(states []State) string {
+	var texts []string
+	lastVerb := ""
+	for _, state := range states {
+		text := s.Describe(state)
+		verb, rest, _ := strings.Cut(text, " ")
+		if verb == lastVerb {
+			text = rest
+		}
+		if !slices.Contains(texts, text) && !slices.Contains(texts, verb+" "+rest) {
+			texts, lastVerb = append(texts, text), verb
+		}
+	}
+	return strings.Join(texts, " or ")
+}
+
+// list joins items as in "a, b and c".
+func list(items []string, conjunction string) string {
+	if len(items) < 2 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:len(items)-1], ", ") + " " + conjunction + " " + items[len(items)-1]
+}
+
+func ordinal(n int) string {
+	if n <= 3 {
+		return []string{"first", "second", "third"}[n-1]
+	}
+	suffix := "th"
+	if last := n % 10; n%100/10 != 1 && last >= 1 && last <= 3 {
+		suffix = []string{"st", "nd", "rd"}[last-1]
+	}
+	return fmt.Sprint(n, suffix)
+}
+
+func capitalize(sentence string) string { return strings.ToUpper(sentence[:1]) + sentence[1:] }
