@@ -19,7 +19,12 @@ type Mix struct {
 
 // Workload makes the workload that m describes. Its size is the number of keys.
 func (m Mix) Workload() Workload {
-	return Workload{Name: m.Name, Size: func(int) int { return m.Keys }, Begin: m.begin}
+	return Workload{Name: m.Name, Size: func(int) int { return m.Keys }, Begin: m.begin, WithKeys: m.withKeys}
+}
+
+func (m Mix) withKeys(keys int) Workload {
+	m.Keys = keys
+	return m.Workload()
 }
 
 func (m Mix) begin(object checker.Object, threads int, r *rand.Rand) Run {

@@ -51,6 +51,9 @@ func (v *visitor) round(core Core) int {
 	core.Call(history.Op{Thread: v.id, Method: v.Lock})
 	seen := v.shared.counter
 	core.Work(v.Inside)
+	if core.Guarded != nil {
+		core.Guarded()
+	}
 	v.shared.counter = seen + 1
 	core.Call(history.Op{Thread: v.id, Method: v.Unlock})
 	v.visits++

@@ -18,6 +18,8 @@ type Workload struct {
 	MaxThreads int // 0 means any number
 	// Begin fills a new object, as thread 0, and prepares the threads that will share it.
 	Begin func(object checker.Object, threads int, r *rand.Rand) Run
+	// WithKeys gives the same workload on another number of keys. It is nil if there are no keys.
+	WithKeys func(keys int) Workload
 }
 
 // Run is a workload under way on one object.
@@ -38,6 +40,9 @@ type Round func(Core) (operations int)
 type Core struct {
 	Call checker.Object
 	Work func(cycles int) // spends about that long away from the object
+	// Guarded stands for the data that a lock protects, which moves to each new holder's cache.
+	// It is nil on a real core, where the workload's own variables do that.
+	Guarded func()
 }
 
 // SizeFor gives the constructor's argument for a run with so many threads.

@@ -1,0 +1,43 @@
+package model
+
+import "lockstep/checker/sched"
+
+// endOfTime keeps clocks from overflowing after sleeps that were meant to be for ever.
+const endOfTime = 3 << 61
+
+// Now reads t's clock, in nanoseconds since the run began.
+func (m *Machine) Now(t *sched.Thread) int64 {
+	c := m.core(t)
+	m.catchUp(c)
+	return c.clock
+}
+
+// SleepUntil moves t's clock to just past the deadline. A sleep that is already over is free.
+func (m *Machine) SleepUntil(t *sched.Thread, deadline int64) {
+	if nanos := deadline - m.Now(t); nanos > 0 {
+		m.pause(m.core(t), nanos+sleepNanos)
+	}
+}
+
+// Yield charges t for a call of runtime.Gosched. The thread keeps its core.
+func (m *Machine) Yield(t *sched.Thread) { m.pause(m.core(t), yieldNanos) }
+
+// Work charges t for time that it spends away from shared memory.
+func (m *Machine) Work(t *sched.Thread, nanos int) { m.core(t).clock += int64(nanos) }
+
+// catchUp charges c for the loops that its thread has run since the last time.
+func (m *Machine) catchUp(c *core) {
+	ticks := c.thread.Ticks()
+	m.pause(c, int64(ticks-c.ticks)*tickNanos)
+	c.ticks = ticks
+}
+
+func (m *Machine) pause(c *core, nanos int64) {
+	nanos = min(nanos, max(endOfTime-c.clock, 0))
+	c.clock += nanos
+	if m.Stretch > 1 && c.thread.Call().Open {
+		brief := min(nanos, briefPause-c.paused)
+		c.paused += brief
+		c.clock += min(nanos-brief, max(endOfTime-c.clock, 0)/m.Stretch) * (m.Stretch - 1)
+	}
+}
