@@ -52,7 +52,8 @@ func diagnose(spec *Spec, h History) *diagnosis {
 	judge := search{spec: spec}
 	moment := ends[sort.Search(len(ends)-1, func(i int) bool {
 		past, _ := h.until(ends[i])
-		return judge.find(past) == Violated
+		judge.guess(past)
+		return judge.find() == Violated
 	})]
 	d := &diagnosis{spec: spec}
 	d.past, d.indices = h.until(moment)
@@ -81,13 +82,18 @@ func (h History) until(moment int) (past History, indices []int) {
 // probe looks for a linearization in which act stands in for the culprit. If there is one, it
 // returns the state that act met. Act may spoil its argument.
 func (d *diagnosis) probe(act func(State) (State, bool)) (State, Verdict) {
+	var met State // the search ends on the order that it found, so the last value is right
+	watch := func(s State) (State, bool) {
+		met = slices.Clone(s)
+		return act(s)
+	}
 	spec, marker := *d.spec, Method(len(d.spec.Methods))
 	spec.Methods = append(slices.Clone(spec.Methods), Signature{})
 	spec.Apply = func(s State, op Op) (State, Result, bool) {
 		if op.Method != marker {
 			return d.spec.Apply(s, op)
 		}
-		next, ok := act(s)
+		next, ok := watch(s)
 		return next, Result{}, ok
 	}
 	if spec.Accept != nil {
@@ -95,7 +101,7 @@ func (d *diagnosis) probe(act func(State) (State, bool)) (State, Verdict) {
 			if op.Method != marker {
 				return d.spec.Accept(s, op, got)
 			}
-			return act(s)
+			return watch(s)
 		}
 	}
 	if spec.ReadOnly != nil {
@@ -105,15 +111,14 @@ func (d *diagnosis) probe(act func(State) (State, bool)) (State, Verdict) {
 	calls[d.culprit].Method, calls[d.culprit].Result = marker, Result{}
 
 	s := search{spec: &spec}
-	if verdict := s.glance(History{Size: d.past.Size, Calls: calls}); verdict != Holds {
-		return nil, verdict
-	}
-	return s.states[slices.Index(s.order(s.path), d.culprit)], Holds
+	verdict := s.glance(History{Size: d.past.Size, Calls: calls})
+	return met, verdict
 }
 
 // glance is a search on a small budget, for questions that only improve a message.
 func (s *search) glance(h History) Verdict {
-	s.load(h)
+	s.guess(h)
+	s.load()
 	s.orderTwins()
 	return s.run(explainSteps+100*len(h.Calls), true)
 }
@@ -141,11 +146,7 @@ func (d *diagnosis) findResults() {
 
 // newResult performs op with a result that is neither listed yet nor the one that it really had.
 func (d *diagnosis) newResult(s State, op Op) (result Result, next State, ok bool) {
-	candidates := d.spec.guesses(s, op)
-	if _, result, ready := d.spec.Apply(slices.Clone(s), op); ready {
-		candidates = slices.Insert(candidates, 0, result)
-	}
-	for _, result := range candidates {
+	for _, result := range d.spec.results(s, op) {
 		if result.Equal(d.past.Calls[d.culprit].Result) || slices.ContainsFunc(d.results, result.Equal) {
 			continue
 		}

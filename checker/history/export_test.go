@@ -2,6 +2,3 @@ package history
 
 // ThoroughSearch runs the search that small histories never reach through Judge.
 func ThoroughSearch(spec *Spec, h History) Verdict { return (&search{spec: spec}).glance(h) }
-
-// AskPorcupine leaves out our own search.
-func AskPorcupine(spec *Spec, h History) Verdict { return askPorcupine(spec, h, nil) }

@@ -78,3 +78,11 @@ type Condition interface {
 	Judge(History) Verdict
 	Explain(History) Explanation // only for a history that Judge found Violated
 }
+
+// Ordering is a condition that holds if the calls can be put into some legal order.
+type Ordering interface {
+	Condition
+	// Order gives such an order, as indices of calls, for a history that Judge found to hold.
+	// Pending calls that it does not need may be left out.
+	Order(History) []int
+}

@@ -5,19 +5,22 @@ import "slices"
 // The budgets of the two searches that come before Porcupine.
 const (
 	quickSteps    = 400
-	thoroughSteps = 4_000_000
+	thoroughSteps = 2_000_000
 )
 
 // Linearizable is the condition that each call seems to take effect at one moment between its
 // start and its end.
-func Linearizable(spec *Spec) Condition { return &linearizability{search: search{spec: spec}} }
+func Linearizable(spec *Spec) Ordering { return &linearizability{search: search{spec: spec}} }
 
 type linearizability struct{ search }
 
 // Judge first looks for a legal order itself, since an order is a proof and the hints nearly
 // always lead to one. Porcupine decides the rest; our own refutation counts only if it cannot.
 func (l *linearizability) Judge(h History) Verdict {
-	verdict := l.find(h)
+	if l.guess(h); l.guessIsLegal() {
+		return Holds
+	}
+	verdict := l.find()
 	if verdict == Holds {
 		return Holds
 	}
@@ -27,10 +30,17 @@ func (l *linearizability) Judge(h History) Verdict {
 	return verdict
 }
 
-// find searches for a linearization.
-func (s *search) find(h History) Verdict {
-	s.load(h)
-	if verdict := s.run(quickSteps+4*len(h.Calls), false); verdict != Undecided {
+func (l *linearizability) Order(h History) []int {
+	if l.guess(h); l.find() == Holds {
+		return l.order(l.path)
+	}
+	return porcupineOrder(l.spec, h)
+}
+
+// find searches for a linearization of the calls that guess has sorted.
+func (s *search) find() Verdict {
+	s.load()
+	if verdict := s.run(quickSteps+4*len(s.calls), false); verdict != Undecided {
 		return verdict
 	}
 	s.orderTwins()

@@ -7,47 +7,79 @@ import (
 )
 
 // porcupineSteps keeps a search to about a second and 150 MB.
-const porcupineSteps = 1_000_000
+const porcupineSteps = 600_000
+
+// ByPorcupine returns a condition with the same verdicts as c. If c is linearizability, Porcupine
+// alone gives them: a second opinion that shares no search with the usual one.
+func ByPorcupine(c Condition) Condition {
+	if l, ok := c.(*linearizability); ok {
+		return porcupineOnly{l}
+	}
+	return c
+}
+
+type porcupineOnly struct{ *linearizability }
+
+func (p porcupineOnly) Judge(h History) Verdict { return askPorcupine(p.spec, h, nil) }
 
 // askPorcupine decides whether h has a linearization after which final, if set, holds.
 func askPorcupine(spec *Spec, h History, final func(State) bool) Verdict {
-	operations := make([]porcupine.Operation, len(h.Calls), len(h.Calls)+1)
-	for i := range h.Calls {
-		c := &h.Calls[i]
-		operations[i] = porcupine.Operation{Input: c, Call: int64(c.Start), Return: int64(min(c.End, Never-1))}
-	}
-	if final != nil {
-		operations = append(operations, porcupine.Operation{Call: Never, Return: Never})
-	}
-
-	steps := porcupineSteps
-	// The model's state is the set of states that the object may be in. Only a pending call with
-	// a choice of results makes it larger than one.
-	model := porcupine.Model{
-		Init:  func() any { return []State{spec.initial(h.Size)} },
-		Equal: func(a, b any) bool { return slices.EqualFunc(a.([]State), b.([]State), slices.Equal) },
-		Hash:  func(states any) uint64 { return hashState(0, states.([]State)[0]) },
-		Step: func(current, input, _ any) (bool, any) {
-			states := current.([]State)
-			// Once the budget is spent every step fails, which unwinds the search at once.
-			if steps -= len(states) * (cost(states[0]) + len(h.Calls)/2048); steps < 0 {
-				return false, nil
-			}
-			if input == nil {
-				return slices.ContainsFunc(states, final), current
-			}
-			next := successors(spec, states, input.(*Call))
-			return len(next) > 0, next
-		},
-	}
+	m := model{spec: spec, history: h, final: final, steps: porcupineSteps}
 	switch {
-	case porcupine.CheckOperations(model, operations):
+	case porcupine.CheckOperations(m.porcupine()):
 		return Holds
-	case steps < 0:
+	case m.steps < 0:
 		return Undecided
 	default:
 		return Violated
 	}
+}
+
+// porcupineOrder returns the linearization of a history that Porcupine has accepted.
+func porcupineOrder(spec *Spec, h History) []int {
+	m := model{spec: spec, history: h, steps: porcupineSteps}
+	model, operations := m.porcupine()
+	_, info := porcupine.CheckOperationsVerbose(model, operations, 0)
+	return info.PartialLinearizations()[0][0]
+}
+
+// model puts a question into Porcupine's terms. Its state is the set of states that the object
+// may be in; only a pending call with a choice of results makes that larger than one.
+type model struct {
+	spec    *Spec
+	history History
+	final   func(State) bool
+	steps   int // what is left of the budget
+}
+
+func (m *model) porcupine() (porcupine.Model, []porcupine.Operation) {
+	calls := m.history.Calls
+	operations := make([]porcupine.Operation, len(calls), len(calls)+1)
+	for i, c := range calls {
+		operations[i] = porcupine.Operation{Input: &calls[i], Call: int64(c.Start), Return: int64(min(c.End, Never-1))}
+	}
+	if m.final != nil {
+		operations = append(operations, porcupine.Operation{Call: Never, Return: Never})
+	}
+	return porcupine.Model{
+		Init:  func() any { return []State{m.spec.initial(m.history.Size)} },
+		Equal: func(a, b any) bool { return slices.EqualFunc(a.([]State), b.([]State), slices.Equal) },
+		Hash:  func(states any) uint64 { return hashState(0, states.([]State)[0]) },
+		Step:  m.step,
+	}, operations
+}
+
+func (m *model) step(current, input, _ any) (bool, any) {
+	states := current.([]State)
+	// Once the budget is spent every step fails, which unwinds the search at once.
+	if m.steps -= len(states) * (cost(states[0]) + len(m.history.Calls)/2048); m.steps < 0 {
+		return false, nil
+	}
+	if input == nil {
+		return slices.ContainsFunc(states, m.final), current
+	}
+	next := successors(m.spec, states, input.(*Call))
+	return len(next) > 0, next
 }
 
 // successors lists, in a fixed order, the states that c can lead to.

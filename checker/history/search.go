@@ -1,9 +1,6 @@
 package history
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // search looks depth first for a legal order of calls, trying the likeliest order first. It keeps
 // its buffers between histories, so a small one costs no allocation.
@@ -12,7 +9,12 @@ type search struct {
 	// final, if set, must hold in the state after the last call.
 	final func(State) bool
 
-	calls   []Call
+	calls  []Call
+	likely []guess
+	start  State
+	buffer State
+	inits  map[int]State
+
 	entries []entry // entries[0] heads the ring of calls that are still to be placed
 	path    []int   // the entries placed so far
 	states  []State // states[d] is the state after d calls
@@ -20,16 +22,20 @@ type search struct {
 
 	thorough bool // remember where the search has been
 	visited  visited
-	longest  []int // the path that placed the most completed calls, in a thorough search
-	mostDone int
-	inits    map[int]State
+	furthest deadEnd // only kept by a thorough search
 }
 
-// entry is a call's place in the search. Entries are sorted by when, so a call comes after every
-// call that precedes it.
+// deadEnd is a path that could not be continued.
+type deadEnd struct {
+	path  []int
+	done  int // how many completed calls are on it
+	state State
+}
+
+// entry is a call's place in the search. Entries are in the likeliest order, so a call comes after
+// every call that precedes it.
 type entry struct {
 	call       int
-	when       int
 	start, end int
 	next       int
 	follows    int // an entry that must be placed first, or 0
@@ -37,42 +43,18 @@ type entry struct {
 	placed     bool
 }
 
-// load sorts the calls into their likeliest order.
-func (s *search) load(h History) {
-	s.calls = h.Calls
-	s.entries = slices.Grow(s.entries[:0], len(h.Calls)+1)[:len(h.Calls)+1]
-	entries := s.entries[1:]
-	for i := range h.Calls {
-		c := &h.Calls[i]
-		entries[i] = entry{call: i, when: c.End, start: c.Start, end: c.End}
-		if c.Hint != 0 {
-			entries[i].when = min(max(c.Hint, c.Start), c.End)
-		}
+// load prepares to search from the order that guess has made.
+func (s *search) load() {
+	s.entries = append(s.entries[:0], entry{})
+	for _, g := range s.likely {
+		s.entries = append(s.entries, entry{call: g.call, start: s.calls[g.call].Start, end: s.calls[g.call].End})
 	}
-	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.when, b.when) })
-	for len(s.states) < len(s.entries)+1 {
+	for len(s.states) <= len(s.entries) {
 		s.states = append(s.states, nil)
 	}
-	s.states[0] = append(s.states[0][:0], s.initial(h.Size)...)
 }
 
-// initial saves the allocation that Init makes.
-func (s *search) initial(size int) State {
-	if s.spec.Init == nil {
-		return nil
-	}
-	state, ok := s.inits[size]
-	if !ok {
-		if s.inits == nil {
-			s.inits = map[int]State{}
-		}
-		state = s.spec.Init(size)
-		s.inits[size] = state
-	}
-	return state
-}
-
-// run searches within a budget of steps. After Holds, path and states describe the order found.
+// run searches within a budget of steps. After Holds, path is the order found.
 func (s *search) run(budget int, thorough bool) Verdict {
 	completed, firstStart := 0, Never
 	for i, next := len(s.entries)-1, 0; i > 0; i, next = i-1, i {
@@ -85,18 +67,31 @@ func (s *search) run(budget int, thorough bool) Verdict {
 	}
 	s.entries[0] = entry{next: min(1, len(s.calls)), placed: true}
 	s.path, s.steps, s.thorough = s.path[:0], budget, thorough
+	s.states[0] = append(s.states[0][:0], s.start...)
+	s.settle()
 	if thorough {
-		s.visited, s.longest, s.mostDone = newVisited(s), nil, 0
+		s.visited, s.furthest = newVisited(s), deadEnd{done: -1}
 		defer func() { s.visited = visited{} }()
 	}
 	switch {
-	case s.extend(0, completed):
+	case s.extend(len(s.path), completed):
 		return Holds
 	case s.steps < 0:
 		return Undecided
 	default:
 		return Violated
 	}
+}
+
+// settle places the opening calls that overlap nothing. There is no going back over those, so
+// their states need not be kept.
+func (s *search) settle() {
+	budget := s.steps
+	for i := 1; i+1 < len(s.entries) && s.entries[i].end < s.entries[i+1].firstStart && s.perform(s.call(i)); i++ {
+		s.states[i-1], s.states[i+1] = s.states[i+1], s.states[i-1]
+		s.entries[0].next, s.entries[i].placed, s.path = i+1, true, append(s.path, i)
+	}
+	s.steps = budget
 }
 
 // extend tries to place the calls that are left; done of the completed ones are placed already.
@@ -109,8 +104,8 @@ func (s *search) extend(done, completed int) bool {
 		if !s.visited.add(state) {
 			return false
 		}
-		if done > s.mostDone {
-			s.mostDone, s.longest = done, append(s.longest[:0], s.path...)
+		if f := &s.furthest; done > f.done {
+			*f = deadEnd{path: append(f.path[:0], s.path...), done: done, state: append(f.state[:0], state...)}
 		}
 	}
 	// A call that fits here and changes nothing can be no better off later.
@@ -218,26 +213,6 @@ func (s *search) place(before, i, done, completed int) bool {
 	}
 	s.entries[before].next, e.placed, s.path = i, false, s.path[:len(s.path)-1]
 	return false
-}
-
-// orderTwins fixes the order of calls that are alike in all but time. If one starts and ends no
-// later than the other, any legal order stays legal with that one first.
-func (s *search) orderTwins() {
-	const reach = 500
-	for i := 2; i < len(s.entries); i++ {
-		b := s.call(i)
-		for j := i - 1; j > max(0, i-reach); j-- {
-			if a := s.call(j); a.Start <= b.Start && a.End <= b.End && s.alike(a, b) {
-				s.entries[i].follows = j
-				break
-			}
-		}
-	}
-}
-
-func (s *search) alike(a, b *Call) bool {
-	return a.Method == b.Method && a.Args == b.Args && a.Pending() == b.Pending() && a.Result.Equal(b.Result) &&
-		(a.Thread == b.Thread || !s.spec.Methods[a.Method].TakesID)
 }
 
 // order turns a path into indices of calls.

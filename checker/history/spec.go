@@ -2,7 +2,6 @@ package history
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -50,63 +49,6 @@ const (
 	IntOrEmpty         // Value and OK
 	Ints               // Values
 )
-
-// initial returns the state of a new object.
-func (s *Spec) initial(size int) State {
-	if s.Init == nil {
-		return nil
-	}
-	return s.Init(size)
-}
-
-// perform makes a call that returned got. It may spoil state, even when it fails.
-func (s *Spec) perform(state State, op Op, got Result) (next State, ok bool) {
-	if s.Accept != nil {
-		return s.Accept(state, op, got)
-	}
-	next, want, ready := s.Apply(state, op)
-	return next, ready && want.Equal(got)
-}
-
-// outcomes lists the states in which a call whose result is unknown can leave the object.
-func (s *Spec) outcomes(state State, op Op) []State {
-	var states []State
-	if next, _, ready := s.Apply(slices.Clone(state), op); ready {
-		states = append(states, next)
-	}
-	for _, guess := range s.guesses(state, op) {
-		next, ok := s.Accept(slices.Clone(state), op, guess)
-		if ok && !containsState(states, next) {
-			states = append(states, next)
-		}
-	}
-	return states
-}
-
-// guesses lists the results that Accept might take besides the one of Apply.
-func (s *Spec) guesses(state State, op Op) []Result {
-	if s.Accept == nil {
-		return nil
-	}
-	var results []Result
-	returns := s.Methods[op.Method].Returns
-	if returns == Int || returns == IntOrEmpty {
-		for _, value := range slices.Concat(state, op.Args[:s.Methods[op.Method].Args]) {
-			results = append(results, Result{Value: value, OK: returns == IntOrEmpty})
-		}
-	}
-	if returns == Bool {
-		results = append(results, Result{OK: true})
-	}
-	if returns != Ints {
-		results = append(results, Result{})
-	}
-	return results
-}
-
-func containsState(states []State, state State) bool {
-	return slices.ContainsFunc(states, func(other State) bool { return slices.Equal(other, state) })
-}
 
 // FormatOp prints an invocation as the student would write it.
 func (s *Spec) FormatOp(op Op) string {

@@ -40,14 +40,11 @@ func (d *diagnosis) facts() string {
 	var earlier, facts []string
 	for _, i := range d.causes {
 		c := d.past.Calls[i]
-		result := d.spec.FormatResult(c.Method, c.Result)
-		switch {
-		case !c.Precedes(culprit):
-			facts = append(facts, strings.TrimSpace(d.name(i)+" returned "+result)+" while "+d.name(d.culprit)+" ran")
-		case result == "":
-			earlier = append(earlier, d.name(i))
-		default:
-			earlier = append(earlier, d.name(i)+" → "+result)
+		if c.Precedes(culprit) {
+			earlier = append(earlier, d.spec.withResult(d.past.Calls, i))
+		} else {
+			returned := strings.TrimSpace("returned " + d.spec.FormatResult(c.Method, c.Result))
+			facts = append(facts, d.name(i)+" "+returned+" while "+d.name(d.culprit)+" ran")
 		}
 	}
 	if len(earlier) > 0 {
@@ -111,6 +108,14 @@ func (s *Spec) nameIn(calls []Call, i int) string {
 	default:
 		return text
 	}
+}
+
+// withResult names a call together with what it returned.
+func (s *Spec) withResult(calls []Call, i int) string {
+	if result := s.FormatResult(calls[i].Method, calls[i].Result); result != "" && !calls[i].Pending() {
+		return s.nameIn(calls, i) + " → " + result
+	}
+	return s.nameIn(calls, i)
 }
 
 // duty says what c had to do, given all the results that it could have had.

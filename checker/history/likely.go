@@ -1,0 +1,87 @@
+package history
+
+import (
+	"cmp"
+	"slices"
+)
+
+// guess is the moment at which a call probably took effect.
+type guess struct{ when, call int }
+
+// guess sorts the calls into their likeliest order. Each moment lies within its call, so the order
+// respects real time.
+func (s *search) guess(h History) {
+	s.calls, s.likely = h.Calls, slices.Grow(s.likely[:0], len(h.Calls))[:len(h.Calls)]
+	likely, small := s.likely, len(h.Calls) <= 64
+	for i := range h.Calls {
+		c := &h.Calls[i]
+		g := guess{when: c.End, call: i}
+		if c.Hint != 0 {
+			g.when = min(max(c.Hint, c.Start), c.End)
+		}
+		// Insertion is several times faster than the library on a few calls that are nearly sorted.
+		at := i
+		for ; small && at > 0 && likely[at-1].when > g.when; at-- {
+			likely[at] = likely[at-1]
+		}
+		likely[at] = g
+	}
+	if !small {
+		slices.SortStableFunc(likely, func(a, b guess) int { return cmp.Compare(a.when, b.when) })
+	}
+	s.start = s.initial(h.Size)
+}
+
+// initial saves the allocation that Init makes.
+func (s *search) initial(size int) State {
+	if s.spec.Init == nil {
+		return nil
+	}
+	state, ok := s.inits[size]
+	if !ok {
+		if s.inits == nil {
+			s.inits = map[int]State{}
+		}
+		state = s.spec.Init(size)
+		s.inits[size] = state
+	}
+	return state
+}
+
+// guessIsLegal tries the likeliest order alone, on one state that it never copies.
+func (s *search) guessIsLegal() bool {
+	state, ok := append(s.buffer[:0], s.start...), true
+	for _, g := range s.likely {
+		c := &s.calls[g.call]
+		if c.Pending() {
+			continue
+		}
+		if state, ok = s.spec.perform(state, c.Op, c.Result); !ok {
+			return false
+		}
+	}
+	if cap(state) > cap(s.buffer) {
+		s.buffer = state
+	}
+	return s.final == nil || s.final(state)
+}
+
+// orderTwins fixes the order of calls that are alike in all but time. If one starts and ends no
+// later than the other, any legal order stays legal with that one first.
+func (s *search) orderTwins() {
+	const reach = 500
+	for i := 2; i < len(s.entries); i++ {
+		b := s.call(i)
+		for j := i - 1; j > max(0, i-reach); j-- {
+			if a := s.call(j); a.Start <= b.Start && a.End <= b.End && s.alike(a, b) {
+				s.entries[i].follows = j
+				break
+			}
+		}
+	}
+}
+
+func (s *search) alike(a, b *Call) bool {
+	return a.Method == b.Method && a.Args == b.Args && a.Pending() == b.Pending() && a.Result.Equal(b.Result) &&
+		(a.Thread == b.Thread || !s.spec.Methods[a.Method].TakesID)
+}
