@@ -62,6 +62,9 @@ func serve(family Family, j job.Job, progress func(float64)) (reply job.Reply) {
 			reply = job.Reply{Error: fmt.Sprintf("the %s check crashed: %v\n%s", j.Check, value, debug.Stack())}
 		}
 	}()
+	if j.Timing != nil {
+		return serveTiming(family, j)
+	}
 	began := time.Now()
 	check, err := runCheck(family, j, progress)
 	if err != nil {

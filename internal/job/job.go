@@ -21,6 +21,7 @@ type Job struct {
 	Effort   float64           `json:"effort"`           // scales the budget; 1 is the default
 	Replay   string            `json:"replay,omitempty"` // a token: repeat this run, do not search
 	Model    *ModelRequest     `json:"model,omitempty"`  // with the cost check: report figures, judge nothing
+	Timing   *Timing           `json:"timing,omitempty"` // with the bench check
 }
 
 // ModelRequest asks the cache model to run every workload of the family.
@@ -35,5 +36,6 @@ type Reply struct {
 	Fraction float64           `json:"fraction,omitempty"` // how much of the budget is spent
 	Check    *report.Check     `json:"check,omitempty"`
 	Model    []report.Modelled `json:"model,omitempty"`
+	Timed    *Timed            `json:"timed,omitempty"`
 	Error    string            `json:"error,omitempty"` // a fault of ours, never the student's
 }

@@ -53,6 +53,7 @@ type Check struct {
 	Coverage   *Coverage `json:"coverage,omitempty"`
 	Seconds    float64   `json:"seconds"`
 	Promises   []Promise `json:"promises,omitempty"`
+	Ratios     []Ratio   `json:"ratios,omitempty"` // bench only
 	Finding    *Finding  `json:"finding,omitempty"`
 }
 

@@ -1,0 +1,119 @@
+// Package timed runs a workload on real threads for a short slice of time. One slice is noisy;
+// the grader takes many, in turn with a yardstick's, and draws the conclusions.
+package timed
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"runtime/debug"
+	"sync/atomic"
+	"time"
+
+	"lockstep/checker"
+	"lockstep/hardware/workload"
+	"lockstep/internal/report"
+)
+
+// gcPercent lets the heap grow to 16 MB between collections. With the default of 4 MB and next
+// to nothing alive, many threads would spend most of a slice collecting.
+const gcPercent = 400
+
+// Slice is one measurement, on an object of its own.
+type Slice struct {
+	New      func(size int) checker.Object
+	Workload workload.Workload
+	Threads  int
+	Duration time.Duration
+}
+
+// Run gives the operations a second of all threads together, or a finding if the object panicked
+// or failed its audit. Threads may still be stuck in the object after a finding, and Run never
+// returns if the object hangs, so the caller should be a process that can be killed.
+func (s Slice) Run(r *rand.Rand) (throughput float64, finding *report.Finding) {
+	defer takeCores(s.Threads)()
+	defer debug.SetGCPercent(debug.SetGCPercent(gcPercent))
+	defer func() {
+		if value := recover(); value != nil {
+			throughput, finding = 0, s.panicked(value)
+		}
+	}()
+
+	object := s.New(s.Workload.SizeFor(s.Threads))
+	run := s.Workload.Begin(object, s.Threads, r)
+	if throughput, finding = s.race(object, run.Rounds); finding != nil {
+		return 0, finding
+	}
+	if err := run.Audit(object); err != nil {
+		return 0, &report.Finding{
+			Kind: report.KindResult, Title: "wrong results under load",
+			Message: fmt.Sprintf("%s, %v.", s.setting(), err),
+		}
+	}
+	return throughput, nil
+}
+
+// takeCores makes room for the threads and for their timekeeper, which could otherwise run only
+// by preempting a thread that spins. It returns a function that undoes this.
+func takeCores(threads int) (restore func()) {
+	before := runtime.GOMAXPROCS(threads + 1)
+	return func() { runtime.GOMAXPROCS(before) }
+}
+
+// lap is what one thread did.
+type lap struct {
+	operations int
+	ended      time.Time
+	panicked   *report.Finding
+}
+
+// flag has its cache lines to itself, since every thread reads it in every round.
+type flag struct {
+	_ [128]byte
+	atomic.Bool
+	_ [128]byte
+}
+
+func (s Slice) race(object checker.Object, rounds []workload.Round) (float64, *report.Finding) {
+	core := workload.Core{Call: object, Work: work}
+	start, stop, laps := newStart(len(rounds)), new(flag), make(chan lap, len(rounds))
+	for _, round := range rounds {
+		go func() {
+			start.await()
+			laps <- s.repeat(round, core, stop)
+		}()
+	}
+	began := start.time()
+	time.Sleep(s.Duration)
+	stop.Store(true)
+
+	operations, elapsed := 0, time.Nanosecond
+	for range rounds {
+		lap := <-laps
+		if lap.panicked != nil {
+			return 0, lap.panicked // the others may be waiting for a lock that it held
+		}
+		operations, elapsed = operations+lap.operations, max(elapsed, lap.ended.Sub(began))
+	}
+	return float64(operations) / elapsed.Seconds(), nil
+}
+
+// repeat makes at least one round, so that a throughput is never zero.
+func (s Slice) repeat(round workload.Round, core workload.Core, stop *flag) (result lap) {
+	defer func() {
+		if value := recover(); value != nil {
+			result.panicked = s.panicked(value)
+		}
+	}()
+	operations := round(core)
+	for !stop.Load() {
+		operations += round(core)
+	}
+	return lap{operations: operations, ended: time.Now()}
+}
+
+// work relies on the compiler keeping an empty loop, which takes about a cycle a turn.
+func work(cycles int) {
+	for range cycles { //nolint:revive // the empty loop is the work
+	}
+}

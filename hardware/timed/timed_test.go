@@ -1,0 +1,71 @@
+package timed
+
+import (
+	"math/rand/v2"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+	"lockstep/hardware/workload"
+	"lockstep/internal/report"
+)
+
+func timeCounter(next func() int) (float64, *report.Finding) {
+	object := func(history.Op) history.Result { return history.Result{Value: next()} }
+	slice := Slice{
+		New:      func(int) checker.Object { return object },
+		Workload: workload.Tickets(0), Threads: 2, Duration: 2 * time.Millisecond,
+	}
+	return slice.Run(rand.New(rand.NewPCG(1, 2)))
+}
+
+func TestThroughputIsCallsOverTime(t *testing.T) {
+	var calls atomic.Int64
+	began := time.Now()
+	throughput, finding := timeCounter(func() int { return int(calls.Add(1) - 1) })
+	require.Nil(t, finding)
+	assert.GreaterOrEqual(t, throughput, float64(calls.Load())/time.Since(began).Seconds())
+	assert.GreaterOrEqual(t, calls.Load(), int64(2))
+}
+
+func TestFastAndWrongEarnsNothing(t *testing.T) {
+	throughput, finding := timeCounter(func() int { return 0 })
+	require.NotNil(t, finding)
+	assert.Equal(t, report.KindResult, finding.Kind)
+	assert.Contains(t, finding.Message, "With 2 threads on the tickets workload")
+	assert.Zero(t, throughput)
+}
+
+func TestAPanicIsReportedThoughOtherThreadsAreStuck(t *testing.T) {
+	var first atomic.Bool
+	release := make(chan struct{})
+	defer close(release)
+	_, finding := timeCounter(func() int {
+		if first.CompareAndSwap(false, true) {
+			panic("oops")
+		}
+		<-release
+		return 0
+	})
+	require.NotNil(t, finding)
+	assert.Equal(t, report.KindPanic, finding.Kind)
+	assert.Contains(t, finding.Message, "oops")
+}
+
+func TestTheProbeCountsJumpsOfTheClockAsLost(t *testing.T) {
+	var now time.Duration
+	clock := func() time.Duration {
+		if now == 2*time.Millisecond {
+			now += 3 * time.Millisecond
+		} else {
+			now += time.Microsecond
+		}
+		return now
+	}
+	assert.InDelta(t, 0.7, watch(clock, 10*time.Millisecond), 1e-9)
+}

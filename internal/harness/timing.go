@@ -1,0 +1,38 @@
+package harness
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"lockstep/hardware/timed"
+	"lockstep/hardware/workload"
+	"lockstep/internal/job"
+)
+
+// serveTiming does one piece of a benchmark.
+func serveTiming(family Family, j job.Job) job.Reply {
+	request, workloads := j.Timing, family.Workloads(j.Exercise.Bounds)
+	var answer job.Timed
+	switch request.Task {
+	case job.ListWorkloads:
+		for _, w := range workloads {
+			answer.Workloads = append(answer.Workloads, job.Workload{Name: w.Name, MaxThreads: w.MaxThreads})
+		}
+	case job.ProbeMachine:
+		answer.Share = timed.Probe(request.Threads, request.Duration)
+	case job.TimeSolution, job.TimeBaseline:
+		i := slices.IndexFunc(workloads, func(w workload.Workload) bool { return w.Name == request.Workload })
+		if i < 0 {
+			return job.Reply{Error: fmt.Sprintf("the family has no workload %q", request.Workload)}
+		}
+		slice := timed.Slice{New: family.Baseline, Workload: workloads[i], Threads: request.Threads, Duration: request.Duration}
+		if request.Task == job.TimeSolution {
+			slice.New = family.Subject(j.Exercise.Bounds).New
+		}
+		answer.Throughput, answer.Finding = slice.Run(rand.New(rand.NewPCG(j.Seed, 0)))
+	default:
+		return job.Reply{Error: fmt.Sprintf("no timing task is called %q", request.Task)}
+	}
+	return job.Reply{Timed: &answer}
+}
