@@ -1,0 +1,170 @@
+package render
+
+import (
+	"cmp"
+	"io"
+	"strings"
+
+	"lockstep/internal/report"
+)
+
+const (
+	margin       = 2
+	detailColumn = 16 // past the longest name of a check
+)
+
+// Report writes every exercise, then the score.
+func (t Terminal) Report(w io.Writer, r report.Report) error {
+	p := &printer{Terminal: t}
+	for _, e := range r.Exercises {
+		p.exercise(e)
+		p.newline()
+	}
+	p.put(bold, "Score: "+points(r.Score, r.MaxScore))
+	if len(r.Exercises) > 1 {
+		p.put(plain, " ("+tally(r)+")")
+	}
+	p.newline()
+	for _, note := range caveats(r) {
+		p.prose(yellow, note)
+	}
+	return p.writeTo(w)
+}
+
+// Exercise writes the checks and findings of one exercise.
+func (t Terminal) Exercise(w io.Writer, e report.Exercise) error {
+	p := &printer{Terminal: t}
+	p.exercise(e)
+	return p.writeTo(w)
+}
+
+// Replay writes how a replayed run ended. Its trace is shown in full, however long.
+func (t Terminal) Replay(w io.Writer, e report.Exercise) error {
+	p := &printer{Terminal: t}
+	found := findings(e)
+	for _, f := range found {
+		p.finding(e.ID, f, everyRow)
+	}
+	if len(found) == 0 {
+		p.status(e.Status)
+		p.prose(plain, e.ID+": "+cmp.Or(e.Reason, "this run no longer fails. Others may: check the exercise again."))
+	}
+	return p.writeTo(w)
+}
+
+func (p *printer) exercise(e report.Exercise) {
+	p.status(e.Status)
+	p.put(bold, e.ID+"  "+exerciseScore(e))
+	if e.Provisional {
+		p.put(yellow, " (provisional)")
+	}
+	p.newline()
+	if e.Reason != "" {
+		p.tab(margin)
+		p.prose(plain, e.Reason)
+	}
+	if e.Status == report.Missing {
+		return
+	}
+	for _, c := range e.Checks {
+		p.check(c)
+	}
+	for _, f := range findings(e) {
+		p.newline()
+		p.finding(e.ID, f, screenful)
+	}
+}
+
+func (p *printer) status(status report.Status) {
+	p.put(inkOf(status), strings.ToUpper(string(status)))
+	p.put(plain, " ")
+}
+
+func (p *printer) check(c report.Check) {
+	p.verdict(margin, c.Status, string(c.Name), outcome(c))
+	for _, promise := range c.Promises {
+		if c.Status != report.Skip {
+			p.verdict(2*margin, promise.Status, promise.Name+":", measure(promise))
+		}
+	}
+}
+
+func (p *printer) verdict(indent int, status report.Status, name, detail string) {
+	p.tab(indent)
+	p.put(inkOf(status), symbol(status))
+	p.put(plain, " "+name)
+	if detail == "" {
+		p.newline()
+		return
+	}
+	p.tab(max(detailColumn, p.column+1))
+	if status == report.Pass || status == report.Skip {
+		p.prose(faint, detail)
+	} else {
+		p.prose(plain, detail)
+	}
+}
+
+func (p *printer) finding(id string, f *report.Finding, maxRows int) {
+	headline := id + ": " + title(f)
+	if how := origin(f); how != "" {
+		headline += " (" + how + ")"
+	}
+	p.status(report.Fail)
+	p.prose(bold, headline)
+	p.newline()
+	if f.Trace != nil && len(f.Trace.Events) > 0 {
+		p.trace(f.Trace, maxRows)
+		p.newline()
+	}
+	p.site(f)
+	p.tab(margin)
+	p.prose(plain, f.Message)
+	if f.Replay != "" && p.ReplayCommand != "" {
+		// Never wrapped, so that it can be pasted.
+		p.tab(margin)
+		p.put(faint, "Run it again: ")
+		p.put(cyan, p.ReplayCommand+" "+f.Replay)
+		p.newline()
+	}
+}
+
+// site names the line at fault in the form that editors follow, and quotes it.
+func (p *printer) site(f *report.Finding) {
+	if f.File == "" || strings.HasPrefix(f.Message, place(f.Site)) {
+		return
+	}
+	p.tab(margin)
+	p.put(cyan, place(f.Site))
+	if code := sourceLine(f); code != "" && p.column+2+width(code) <= p.Width {
+		p.put(plain, ": "+code)
+	}
+	p.newline()
+}
+
+func sourceLine(f *report.Finding) string {
+	if f.Trace == nil {
+		return ""
+	}
+	for _, source := range f.Trace.Sources {
+		if source.File == f.File && f.Line >= 1 && f.Line <= len(source.Lines) {
+			return harmless(strings.TrimSpace(source.Lines[f.Line-1]))
+		}
+	}
+	return ""
+}
+
+func inkOf(status report.Status) ink {
+	switch status {
+	case report.Pass:
+		return green
+	case report.Fail:
+		return red
+	case report.Error:
+		return magenta
+	case report.Skip:
+		return faint
+	default:
+		return yellow
+	}
+}

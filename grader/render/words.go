@@ -1,0 +1,236 @@
+package render
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"lockstep/internal/exercise"
+	"lockstep/internal/report"
+)
+
+// This file words the parts of a report, the same for the terminal and the page.
+
+// number rounds to two decimals, or to two digits if it is small, and groups thousands.
+func number(value float64) string {
+	if value != 0 && math.Abs(value) < 0.1 {
+		return strconv.FormatFloat(value, 'g', 2, 64)
+	}
+	whole, fraction, hasFraction := strings.Cut(strconv.FormatFloat(math.Round(value*100)/100, 'f', -1, 64), ".")
+	for i := len(whole) - 3; i > strings.Count(whole, "-"); i -= 3 {
+		whole = whole[:i] + "," + whole[i:]
+	}
+	if hasFraction {
+		return whole + "." + fraction
+	}
+	return whole
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return number(float64(n)) + " " + noun + "s"
+}
+
+func points(score, maxScore float64) string { return number(score) + "/" + number(maxScore) }
+
+func exerciseScore(e report.Exercise) string {
+	if e.Score == nil {
+		return "no score"
+	}
+	return points(*e.Score, e.MaxScore)
+}
+
+func symbol(status report.Status) string {
+	switch status {
+	case report.Pass:
+		return "✓"
+	case report.Fail:
+		return "✗"
+	case report.Inconclusive:
+		return "?"
+	case report.Error:
+		return "!"
+	default:
+		return "-"
+	}
+}
+
+// outcome says in a line how a check ended.
+func outcome(c report.Check) string {
+	switch {
+	case c.Status == report.Skip:
+		return join(": ", "skipped", c.Reason)
+	case c.Status == report.Inconclusive:
+		return join(": ", "inconclusive, keeps its points", c.Reason)
+	case c.Finding != nil && len(c.Promises) == 0:
+		return title(c.Finding)
+	case c.Status == report.Pass:
+		return join("; ", covered(c), c.Reason)
+	default:
+		return c.Reason
+	}
+}
+
+// covered says what a pass rests on.
+func covered(c report.Check) string {
+	if c.Schedules == 0 {
+		return ""
+	}
+	runs := count(c.Schedules, "run")
+	if c.Name == exercise.Schedules || c.Name == exercise.Progress {
+		runs = count(c.Schedules, "schedule")
+	}
+	if c.Coverage == nil || c.Coverage.Scenarios == 0 || c.Name == exercise.Sequential {
+		return runs
+	}
+	runs += " of " + count(c.Coverage.Scenarios, "scenario")
+	if c.Coverage.CutOff > 0 {
+		runs += fmt.Sprintf(" (%s more set aside as too long)", number(float64(c.Coverage.CutOff)))
+	}
+	if c.Exhaustive {
+		return runs + "; no schedule of theirs was left out"
+	}
+	return join("; ", runs, exhausted(c.Coverage.Exhausted))
+}
+
+func exhausted(scenarios []int) string {
+	var bounds []string
+	for bound, n := range slices.Backward(scenarios) {
+		switch {
+		case n == 0, bound+1 < len(scenarios) && n == scenarios[bound+1]:
+			// The next bound up says more.
+		case bounds == nil:
+			bounds = append(bounds, fmt.Sprintf("exhaustive up to %s in %s", count(bound, "preemption"), count(n, "scenario")))
+		default:
+			bounds = append(bounds, fmt.Sprintf("up to %d in %s", bound, number(float64(n))))
+		}
+	}
+	return strings.Join(bounds, ", ")
+}
+
+// measure sets what was measured beside what was promised.
+func measure(p report.Promise) string {
+	if p.Status == report.Skip {
+		return "skipped"
+	}
+	limit := "at most"
+	if p.AtLeast {
+		limit = "at least"
+	}
+	text := fmt.Sprintf("%s (%s %s)", join(" ", number(p.Measured), p.Unit), limit, number(p.Bound))
+	switch {
+	case p.Status == report.Inconclusive:
+		return "inconclusive: " + text
+	case p.Status == report.Fail && p.Finding != nil && withinBound(p):
+		// An overtaking, say, breaks a promise without any figure going over.
+		return title(p.Finding)
+	default:
+		return text
+	}
+}
+
+func withinBound(p report.Promise) bool {
+	if p.AtLeast {
+		return p.Measured >= p.Bound
+	}
+	return p.Measured <= p.Bound
+}
+
+func title(f *report.Finding) string { return cmp.Or(f.Title, string(f.Kind)) }
+
+// origin says how a finding was come by.
+func origin(f *report.Finding) string {
+	if f.FoundIn == 0 {
+		return ""
+	}
+	text := "found in schedule " + number(float64(f.FoundIn))
+	if f.Trace != nil {
+		text += ", shrunk to " + count(countCalls(f.Trace), "call")
+	}
+	return text
+}
+
+func countCalls(trace *report.Trace) (calls int) {
+	for _, event := range trace.Events {
+		if event.Kind == report.EventCall {
+			calls++
+		}
+	}
+	return calls
+}
+
+func place(site report.Site) string {
+	if site.File == "" || site.Line == 0 {
+		return site.File
+	}
+	return site.File + ":" + strconv.Itoa(site.Line)
+}
+
+// findings lists each finding once: that of a check with promises repeats a promise's.
+func findings(e report.Exercise) []*report.Finding {
+	var all []*report.Finding
+	for _, c := range e.Checks {
+		before := len(all)
+		for _, p := range c.Promises {
+			if p.Finding != nil {
+				all = append(all, p.Finding)
+			}
+		}
+		if c.Finding != nil && len(all) == before {
+			all = append(all, c.Finding)
+		}
+	}
+	return all
+}
+
+// tally counts the exercises by status.
+func tally(r report.Report) string {
+	counts := map[report.Status]int{}
+	for _, e := range r.Exercises {
+		counts[e.Status]++
+	}
+	part := func(status report.Status, word string) string {
+		if counts[status] == 0 {
+			return ""
+		}
+		return strconv.Itoa(counts[status]) + " " + word
+	}
+	return join(", ", part(report.Pass, "passed"), part(report.Fail, "failed"),
+		part(report.Missing, "missing"), part(report.Error, "not graded"))
+}
+
+// caveats lists the reasons why the score may not be the last word.
+func caveats(r report.Report) []string {
+	var errors, inconclusive int
+	for _, e := range r.Exercises {
+		if e.Status == report.Error {
+			errors++
+		}
+		for _, c := range e.Checks {
+			if c.Status == report.Inconclusive {
+				inconclusive++
+			}
+		}
+	}
+	var notes []string
+	if r.Provisional {
+		notes = append(notes, "The score is provisional, since not every check ran.")
+	}
+	if inconclusive > 0 {
+		notes = append(notes, count(inconclusive, "check")+" had no clear result. That costs no points.")
+	}
+	if errors > 0 {
+		notes = append(notes, count(errors, "exercise")+" could not be graded. That is a fault of Lockstep or of this machine, and is not a zero.")
+	}
+	return notes
+}
+
+// join leaves out empty parts.
+func join(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
+}
