@@ -51,12 +51,12 @@ func diagnose(spec *Spec, h History) *diagnosis {
 	// What is illegal stays illegal, so bisection finds the first bad return.
 	judge := search{spec: spec}
 	moment := ends[sort.Search(len(ends)-1, func(i int) bool {
-		past, _ := h.until(ends[i])
+		past, _ := h.Until(ends[i])
 		judge.guess(past)
 		return judge.find() == Violated
 	})]
 	d := &diagnosis{spec: spec}
-	d.past, d.indices = h.until(moment)
+	d.past, d.indices = h.Until(moment)
 	d.culprit = slices.IndexFunc(d.past.Calls, func(c Call) bool { return c.End == moment })
 	d.findResults()
 	d.findStates()
@@ -64,8 +64,8 @@ func diagnose(spec *Spec, h History) *diagnosis {
 	return d
 }
 
-// until returns the history as it stood at a moment, and the indices of its calls in h.
-func (h History) until(moment int) (past History, indices []int) {
+// Until returns the history as it stood at a moment, and the indices of its calls in h.
+func (h History) Until(moment int) (past History, indices []int) {
 	past.Size = h.Size
 	for i, c := range h.Calls {
 		if c.Start > moment {

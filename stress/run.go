@@ -1,0 +1,171 @@
+package stress
+
+import (
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+)
+
+// tick is how often a run is looked at. Patience counts ticks that were seen, so time in which the
+// whole process was off the processor does not count.
+const tick = 4 * time.Millisecond
+
+// run is one pass through a scenario, on a new object.
+type run struct {
+	subject *checker.Subject
+	size    int
+	before  *script
+	threads []*script
+	after   *script
+
+	clock   clock
+	arrived clock // counts the threads at the starting line
+	crash   atomic.Pointer[crash]
+	done    chan struct{} // closed at the end, or at the first panic
+}
+
+// script is the calls of one goroutine, which alone writes them.
+type script struct {
+	calls []history.Call
+	// stamps counts the starts and ends written so far. No other thread of the run reads it, so
+	// it orders nothing between them.
+	stamps atomic.Int64
+}
+
+func newScript(ops []history.Op) *script {
+	s := &script{calls: make([]history.Call, len(ops))}
+	for i, op := range ops {
+		s.calls[i].Op = op
+	}
+	return s
+}
+
+// start begins a run in the background, since any part of it may hang.
+func start(subject *checker.Subject, scenario checker.Scenario) *run {
+	r := &run{
+		subject: subject, size: scenario.Size, done: make(chan struct{}),
+		before: newScript(scenario.Before), after: newScript(scenario.After),
+	}
+	for _, ops := range scenario.Threads {
+		r.threads = append(r.threads, newScript(ops))
+	}
+	go r.play()
+	return r
+}
+
+func (r *run) play() {
+	defer r.catch(nil)
+	object := r.subject.New(r.size)
+	if !r.call(object, r.before, 0) {
+		return
+	}
+	// Threads that yield between calls mix even on one core; those that do not collide on several.
+	yieldPercent := 30 * rand.IntN(3)
+	var threads sync.WaitGroup
+	for _, s := range r.threads {
+		threads.Go(func() {
+			r.startTogether()
+			r.call(object, s, yieldPercent)
+		})
+	}
+	threads.Wait()
+	if r.crash.Load() == nil && r.call(object, r.after, 0) {
+		close(r.done)
+	}
+}
+
+// startTogether spins for a moment, since waking a goroutine takes longer than a whole script.
+func (r *run) startTogether() {
+	const spins = 50
+	r.arrived.advance()
+	for turn := 1; r.arrived.now() < len(r.threads); turn++ {
+		if turn%spins == 0 {
+			runtime.Gosched()
+		}
+	}
+}
+
+// call makes the calls of a script, and reports whether none of them panicked.
+func (r *run) call(object checker.Object, s *script, yieldPercent int) (ok bool) {
+	defer r.catch(s)
+	for i := range s.calls {
+		if rand.IntN(100) < yieldPercent {
+			runtime.Gosched()
+		}
+		c := &s.calls[i]
+		c.Start = r.clock.advance()
+		s.stamps.Add(1)
+		c.Result = object(c.Op)
+		c.End = r.clock.advance()
+		s.stamps.Add(1)
+	}
+	return true
+}
+
+// catch ends the run at its first panic. The script is nil in the constructor.
+func (r *run) catch(s *script) {
+	value := recover()
+	if value == nil {
+		return
+	}
+	c := newCrash(value)
+	if s != nil {
+		c.start = s.calls[s.stamps.Load()/2].Start
+	}
+	if r.crash.CompareAndSwap(nil, c) {
+		close(r.done)
+	}
+}
+
+// wait reports whether the run came to an end, which includes waiting where it has to.
+func (r *run) wait(ticks <-chan time.Time, patience int) bool {
+	for last, idle := -1, 0; idle < patience; {
+		select {
+		case <-r.done:
+			return true
+		case <-ticks:
+		}
+		if now := r.clock.now(); now != last {
+			last, idle = now, 0
+		} else if idle++; idle&(idle-1) == 0 && r.rightlyBlocked() { // less and less often
+			return true
+		}
+	}
+	return false
+}
+
+// rightlyBlocked reports whether all that is left of the run is calls that have to wait.
+func (r *run) rightlyBlocked() bool {
+	now := r.clock.now()
+	h := r.history()
+	if !slices.ContainsFunc(h.Calls, history.Call.Pending) {
+		return false
+	}
+	betweenCalls := func(s *script) bool { n := int(s.stamps.Load()); return n%2 == 0 && n < 2*len(s.calls) }
+	if r.before.stamps.Load()%2 == 0 && slices.ContainsFunc(r.threads, betweenCalls) {
+		return false
+	}
+	return history.MayWait(r.subject.Spec, h) == history.Holds && r.clock.now() == now
+}
+
+// history returns the calls up to this moment, even while threads are still running.
+func (r *run) history() history.History {
+	now, h := r.clock.now(), history.History{Size: r.size}
+	for _, s := range slices.Concat([]*script{r.before}, r.threads, []*script{r.after}) {
+		stamps := int(s.stamps.Load())
+		for i := 0; 2*i < stamps && s.calls[i].Start <= now; i++ {
+			c := history.Call{Op: s.calls[i].Op, Start: s.calls[i].Start, End: history.Never}
+			if 2*i+1 < stamps && s.calls[i].End <= now {
+				c = s.calls[i]
+			}
+			h.Calls = append(h.Calls, c)
+		}
+	}
+	return h
+}
