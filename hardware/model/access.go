@@ -115,13 +115,8 @@ func (m *Machine) Changed(t *sched.Thread, w *sched.Word) {
 	}
 }
 
-// Blocked tells the probe that t has gone to sleep.
-func (m *Machine) Blocked(t *sched.Thread) {
-	if t.Role != sched.Main {
-		m.core(t).spin = spin{}
-		m.Probe.Blocked(t)
-	}
-}
+// Blocked notes that t has gone to sleep, which is no spin either.
+func (m *Machine) Blocked(t *sched.Thread) { m.core(t).spin = spin{} }
 
 // Allocated lays a new object out. Its maker has just cleared it, and so has it in its cache.
 func (m *Machine) Allocated(t *sched.Thread, a sched.Allocation) {

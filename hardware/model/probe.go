@@ -27,7 +27,6 @@ type Probe interface {
 	// Changed reports a plain write, or a step that has given its word a new value.
 	Changed(t *sched.Thread, addr unsafe.Pointer, size uintptr)
 	Allocated(t *sched.Thread, o *heap.Object)
-	Blocked(t *sched.Thread)
 	// Skipped reports the steps of a parked spin loop, all of which would have been hits.
 	Skipped(t *sched.Thread, steps int)
 }
@@ -38,5 +37,4 @@ type Blind struct{}
 func (Blind) Accessed(Access)                                {}
 func (Blind) Changed(*sched.Thread, unsafe.Pointer, uintptr) {}
 func (Blind) Allocated(*sched.Thread, *heap.Object)          {}
-func (Blind) Blocked(*sched.Thread)                          {}
 func (Blind) Skipped(*sched.Thread, int)                     {}

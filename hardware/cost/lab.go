@@ -1,0 +1,136 @@
+package cost
+
+import (
+	"fmt"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/hardware/model"
+	"lockstep/internal/report"
+)
+
+// Budgets are in [sched.Run.Work], of which a processor gets through a few million a second.
+const (
+	setupBudget = 8_000_000 // for the constructor and the calls that fill the object
+	runBudget   = 3_000_000
+)
+
+// lab is one run of one new object in the model.
+type lab struct {
+	*trial
+	run      sched.Run
+	machine  *model.Machine
+	watchers watchers
+	object   checker.Object // makes a call as the running thread
+
+	threads   int
+	measuring bool // the warm-up is over
+	limit     int  // of the run's work
+	halted    bool
+	overrun   *report.Site // where a thread was when the work ran out
+}
+
+func (t *trial) newLab(config model.Config) *lab {
+	l := &lab{trial: t}
+	config.Probe = &l.watchers
+	l.machine = model.New(config)
+	return l
+}
+
+// execute builds an object and runs main as the main thread, which the model does not watch.
+// It returns a [stoppedError] if a thread panics.
+func (l *lab) execute(size int, main func()) (sched.Outcome, error) {
+	defer l.run.Close()
+	l.runs++
+	l.allow(setupBudget)
+	options := l.machine.Options(l.dice)
+	options.Picker = l
+	outcome := l.run.Execute(options, func() {
+		l.object = l.watched(l.Subject.New(size))
+		main()
+	})
+	if outcome == sched.Faulted {
+		fault := l.run.Fault()
+		return outcome, l.stopped(fault.Kind, fault.Site, "a call failed: "+fault.Message)
+	}
+	return outcome, nil
+}
+
+// complete is execute for a run that must end, or be halted, within its budget.
+func (l *lab) complete(size int, main func()) error {
+	outcome, err := l.execute(size, main)
+	switch {
+	case outcome == sched.Blocked:
+		return l.stopped(report.KindDeadlock, report.Site{}, "every thread came to wait for another, and none could go on.")
+	case l.overrun != nil:
+		return l.outOfSteps()
+	default:
+		return err
+	}
+}
+
+func (l *lab) outOfSteps() error {
+	return l.stopped(report.KindLimit, *l.overrun, "too few calls ended within the budget of steps for anything to be measured. "+
+		"A thread was still in this loop: does it ever end, and is its delay bounded?")
+}
+
+func (l *lab) stopped(kind report.Kind, site report.Site, what string) error {
+	setting := "In the cost model, "
+	if l.threads > 1 {
+		setting += fmt.Sprintf("with %d threads, ", l.threads)
+	}
+	return &stoppedError{report.Finding{Kind: kind, Message: setting + what, Site: site}}
+}
+
+// together runs body on each of so many cores, and waits for them all.
+func (l *lab) together(threads, budget int, body func(id int)) {
+	l.threads = threads
+	l.allow(budget)
+	for id := range threads {
+		l.run.Spawn(func() { body(id) })
+	}
+	l.run.Join()
+}
+
+func (l *lab) allow(work int) { l.limit = l.run.Work() + work }
+
+// Pick leaves the choice to the machine, for as long as the run may go on.
+func (l *lab) Pick(r *sched.Run) sched.ThreadID {
+	if l.halted {
+		return sched.Stop
+	}
+	if r.Work() > l.limit {
+		l.overrun = new(sched.Here())
+		return sched.Stop
+	}
+	return l.machine.Pick(r)
+}
+
+func (l *lab) watched(object checker.Object) checker.Object {
+	return func(op history.Op) history.Result {
+		l.run.BeginCall(op.Thread, int(op.Method))
+		result := object(op)
+		l.run.EndCall()
+		if t := sched.Running(); t.Role == sched.Worker {
+			l.watchers.returned(t, op, result)
+		}
+		return result
+	}
+}
+
+// counts reports whether what t is doing now goes towards the promise.
+func (l *lab) counts(t *sched.Thread) bool {
+	if t.Role != sched.Worker {
+		return l.measuring && len(l.promise.Methods) == 0
+	}
+	return t.Call().Open && l.countsCall(history.Method(t.Call().Method))
+}
+
+func (l *lab) countsCall(m history.Method) bool { return l.measuring && l.binds(m) }
+
+// watch attaches a watcher to a lab.
+func watch[W watcher](l *lab, w W) W {
+	l.watchers = append(l.watchers, w)
+	return w
+}

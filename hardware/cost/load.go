@@ -1,0 +1,119 @@
+package cost
+
+import (
+	"errors"
+	"fmt"
+	"unsafe"
+
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/hardware/model"
+	"lockstep/hardware/workload"
+	"lockstep/internal/report"
+)
+
+// load says how to keep an object busy. The first third of its rounds or of its budget,
+// whichever ends sooner, is warm-up.
+type load struct {
+	workload.Workload
+	cores  int
+	rounds int // of all threads together
+	budget int
+	audit  bool // let every thread finish its round, and check the results
+}
+
+const (
+	standardRounds = 576 // leaves each of 64 cores six rounds after the warm-up
+	// A solution that uses its budget up is judged on the rounds that it has ended, if they are enough.
+	fewestRounds = 16
+	// guardedLines is the size of the data that a critical section writes.
+	guardedLines = 8
+)
+
+func standardLoad(w workload.Workload, cores int) load {
+	return load{Workload: w, cores: cores, rounds: standardRounds, budget: runBudget, audit: true}
+}
+
+// window is the part of a load that is measured.
+type window struct {
+	blind
+	lab *lab
+	load
+
+	warmUntil    int // work
+	ended        int // rounds, the warm-up's included
+	measured     int // rounds
+	began, until int64
+	closed       bool
+	// calls are the workload's operations or, for a promise on some methods, the calls of those.
+	calls int
+}
+
+// apply runs a load, and returns its window.
+func (l *lab) apply(ld load) (*window, error) {
+	if !ld.Supports(ld.cores) {
+		return nil, fmt.Errorf("the workload %s cannot run on %d cores", ld.Name, ld.cores)
+	}
+	w := watch(l, &window{lab: l, load: ld})
+	var wrong error
+	err := l.complete(ld.SizeFor(ld.cores), func() {
+		run, core := ld.Begin(l.object, ld.cores, l.rand()), l.core()
+		w.warmUntil = l.run.Work() + ld.budget/3
+		l.together(ld.cores, ld.budget, func(id int) {
+			for !w.closed {
+				l.watchers.roundEnded(sched.Running(), run.Rounds[id](core))
+			}
+		})
+		if ld.audit {
+			wrong = run.Audit(l.object)
+		}
+	})
+	if wrong != nil {
+		return nil, l.stopped(l.Subject.Breach, report.Site{}, wrong.Error()+".")
+	}
+	if stopped, ok := errors.AsType[*stoppedError](err); ok && stopped.Kind == report.KindLimit && w.measured >= fewestRounds {
+		err = nil
+	}
+	return w, err
+}
+
+// core gives a workload its modelled processor. A cycle of its work takes a nanosecond.
+func (l *lab) core() workload.Core {
+	guarded := sched.Made(new([guardedLines][model.LineBytes]byte), "")
+	return workload.Core{
+		Call: l.object,
+		Work: func(cycles int) { l.machine.Work(sched.Running(), cycles) },
+		Guarded: func() {
+			for i := range guarded {
+				sched.Step(sched.Store, unsafe.Pointer(&guarded[i]), 1)
+			}
+		},
+	}
+}
+
+func (w *window) returned(_ *sched.Thread, op history.Op, _ history.Result) {
+	if len(w.lab.promise.Methods) > 0 && w.lab.countsCall(op.Method) {
+		w.calls++
+	}
+}
+
+func (w *window) roundEnded(t *sched.Thread, operations int) {
+	l := w.lab
+	w.ended++
+	switch {
+	case w.closed:
+	case l.measuring:
+		w.measured++
+		w.until = max(w.until, l.machine.Now(t))
+		if len(l.promise.Methods) == 0 {
+			w.calls += operations
+		}
+		if w.ended >= w.rounds {
+			w.closed, l.measuring, l.halted = true, false, !w.audit
+		}
+	case w.ended >= w.rounds/3 || l.run.Work() >= w.warmUntil:
+		l.measuring, w.began = true, l.machine.Now(t)
+	}
+}
+
+func (w *window) perCall(count int) float64 { return ratio(count, w.calls) }

@@ -1,0 +1,69 @@
+package cost
+
+import (
+	"fmt"
+
+	"lockstep/hardware/model"
+	"lockstep/hardware/workload"
+	"lockstep/internal/exercise"
+)
+
+const fewCores = 4
+
+// flat judges [exercise.Flat].
+func flat(t *trial, w workload.Workload) (verdict, error) {
+	many, err := t.missesPerCall(model.Config{}, standardLoad(w, model.MaxCores))
+	if err != nil {
+		return verdict{}, err
+	}
+	few, err := t.missesPerCall(model.Config{}, standardLoad(w, fewCores))
+	if err != nil {
+		return verdict{}, err
+	}
+	v := t.weigh(many)
+	rule := fmt.Sprintf("The promise allows %g.", v.bound)
+	if !v.over() {
+		// Growth from next to nothing is no growth to speak of.
+		if v.bound = exercise.FlatGrowth * max(few, 1); !v.over() {
+			return t.weigh(many), nil
+		}
+		rule = fmt.Sprintf("The promise allows them to grow %g times.", exercise.FlatGrowth)
+	}
+	site, cause, err := t.explainMisses(standardLoad(w, model.MaxCores))
+	return v.because(site, "too many cache misses", "A call costs %.1f cache misses on %d cores, and %.1f on %d. %s %s",
+		many, model.MaxCores, few, fewCores, rule, cause), err
+}
+
+// The best delays for backoff depend on the machine, and a student cannot tune for the model. So
+// delays that are too short for it get a second run, in which they last this many times longer.
+const delayStretch = 64
+
+// fewMisses judges [exercise.FewMisses].
+func fewMisses(t *trial, w workload.Workload) (verdict, error) {
+	ld := standardLoad(w, model.MaxCores)
+	misses, err := t.missesPerCall(model.Config{}, ld)
+	if err != nil {
+		return verdict{}, err
+	}
+	if stretched, err := t.missesPerCall(model.Config{Stretch: delayStretch}, ld); err == nil {
+		misses = min(misses, stretched)
+	}
+	v := t.weigh(misses)
+	if !v.over() {
+		return v, nil
+	}
+	site, cause, err := t.explainMisses(ld)
+	return v.because(site, "too many cache misses", "A call costs %.1f cache misses on %d cores, and the promise allows %g. %s "+
+		"A thread that has lost a race should stay away for a while, and for longer after each loss.",
+		misses, ld.cores, v.bound, cause), err
+}
+
+func (t *trial) missesPerCall(config model.Config, ld load) (float64, error) {
+	l := t.newLab(config)
+	counts := watch(l, &tally{lab: l})
+	window, err := l.apply(ld)
+	if err != nil {
+		return 0, err
+	}
+	return window.perCall(counts.atomicMisses), nil
+}

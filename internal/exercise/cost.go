@@ -1,0 +1,26 @@
+package exercise
+
+// The promises that the cost check judges, by counting in the cache model. A call is one
+// operation of a workload, so a Lock with its Unlock is one. A miss is a coherence miss on an
+// atomic or a lock; plain bookkeeping is not held against a solution.
+var (
+	// Flat: misses per call at 64 cores are at most Bound, and at most FlatGrowth times those at 4.
+	Flat = Promise{Check: Cost, Property: "flat", Bound: 12}
+	// FewMisses: misses per call at 64 cores are at most Bound, once delays are scaled to suit the model.
+	FewMisses = Promise{Check: Cost, Property: "few misses", Bound: 40}
+	// QuietWaiting: with the holder frozen, waiters soon miss at most Bound times in 1000 steps.
+	QuietWaiting = Promise{Check: Cost, Property: "quiet waiting", Bound: 1}
+	// LocalSpinning: at most a share Bound of the calls wait on a word that is not the thread's own.
+	LocalSpinning = Promise{Check: Cost, Property: "local spinning", Bound: 0.25}
+	// NoAllocation: after warm-up, a call adds at most Bound new objects to the shared one, on average.
+	NoAllocation = Promise{Check: Cost, Property: "no allocation", Bound: 0.05}
+	// Local: at most a share Bound of the family's pairs of distant updates write a common word.
+	Local = Promise{Check: Cost, Property: "local", Bound: 0.5}
+	// FewLocks: a call among 512 keys takes at most Bound times the locks of one among 32.
+	FewLocks = Promise{Check: Cost, Property: "few locks", Bound: 3}
+	// OneTraversal: an undisturbed call passes each node on its way at most Bound times, on average.
+	OneTraversal = Promise{Check: Cost, Property: "one traversal", Bound: 1.5}
+)
+
+// FlatGrowth is how many times more misses [Flat] allows at 64 cores than at 4.
+const FlatGrowth = 1.5
