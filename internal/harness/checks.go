@@ -3,6 +3,7 @@ package harness
 import (
 	"fmt"
 
+	"lockstep/hardware/cost"
 	"lockstep/internal/exercise"
 	"lockstep/internal/job"
 	"lockstep/internal/report"
@@ -14,6 +15,8 @@ func runCheck(family Family, j job.Job, progress func(float64)) (report.Check, e
 	switch j.Check {
 	case exercise.Stress:
 		return stress.Check(family.Subject(j.Exercise.Bounds), j, progress)
+	case exercise.Cost:
+		return cost.Check(family.inModel(j.Exercise.Bounds), j, progress)
 	default:
 		return report.Check{}, fmt.Errorf("no engine runs the check %q", j.Check)
 	}

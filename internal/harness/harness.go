@@ -65,6 +65,9 @@ func serve(family Family, j job.Job, progress func(float64)) (reply job.Reply) {
 	if j.Timing != nil {
 		return serveTiming(family, j)
 	}
+	if j.Model != nil {
+		return serveModel(family, j, progress)
+	}
 	began := time.Now()
 	check, err := runCheck(family, j, progress)
 	if err != nil {
