@@ -19,6 +19,16 @@ const (
 	Maps           Primitive = "Go's map"
 )
 
+// The kit's base registers. No level includes them: an exercise names the one that it builds on.
+const (
+	SafeSRSW        Primitive = "kit.SafeSRSW"
+	SafeBoolMRSW    Primitive = "kit.SafeBoolMRSW"
+	RegularBoolMRSW Primitive = "kit.RegularBoolMRSW"
+	RegularSRSW     Primitive = "kit.RegularSRSW"
+	AtomicSRSW      Primitive = "kit.AtomicSRSW"
+	AtomicMRSW      Primitive = "kit.AtomicMRSW"
+)
+
 // Allowed is the set of primitives that a solution may use.
 type Allowed []Primitive
 

@@ -48,6 +48,8 @@ type Check struct {
 	Status    Status         `json:"status"`
 	Reason    string         `json:"reason,omitempty"` // why it is skipped or inconclusive
 	Schedules int            `json:"schedules"`        // runs judged
+	// Waived marks a skip that is not for an earlier failure. It keeps its points, provisionally.
+	Waived bool `json:"waived,omitempty"`
 	// Exhaustive is true only if no schedule of any scenario was left out.
 	Exhaustive bool      `json:"exhaustive"`
 	Coverage   *Coverage `json:"coverage,omitempty"`

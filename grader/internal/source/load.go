@@ -26,7 +26,7 @@ func Load(ctx context.Context, tools *toolchain.Toolchain, s Submission, dir str
 	if err != nil {
 		return nil, err
 	}
-	return p, typeCheck(ctx, tools, p)
+	return p, TypeCheck(ctx, tools, p)
 }
 
 // Parse is [Load] without types.

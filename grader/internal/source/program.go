@@ -18,6 +18,8 @@ const KitPath = "lockstep/assignments/kit"
 type Program struct {
 	Fset     *token.FileSet
 	Packages []*Package // each after those that it imports, so the exercise's own comes last
+
+	library *library
 }
 
 // Package is one type-checked package of the student's.
@@ -48,3 +50,14 @@ func (p *Program) Site(pos token.Pos) report.Site {
 
 // ImportPath is the path under which a child imports the package.
 func (p *Package) ImportPath() string { return path.Join(job.SubmissionPrefix, p.Dir) }
+
+// Texts gives the text of every file by its path.
+func (p *Program) Texts() map[string][]byte {
+	texts := map[string][]byte{}
+	for _, pkg := range p.Packages {
+		for _, file := range pkg.Files {
+			texts[file.Path] = file.Text
+		}
+	}
+	return texts
+}

@@ -32,12 +32,14 @@ type library struct {
 // errRefused makes the type checker go on without a package, and keep quiet about its uses.
 var errRefused = errors.New("left for the rules to refuse")
 
-func typeCheck(ctx context.Context, tools *toolchain.Toolchain, p *Program) error {
+// TypeCheck fills in the types of a program that [Parse] gave.
+func TypeCheck(ctx context.Context, tools *toolchain.Toolchain, p *Program) error {
 	exportData := func(path string) (io.ReadCloser, error) { return tools.ExportData(ctx, path) }
 	lib := &library{
 		program: p, tools: tools, loaded: map[string]*types.Package{},
 		standard: importer.ForCompiler(p.Fset, "gc", exportData),
 	}
+	p.library = lib
 	for _, pkg := range p.Packages {
 		if err := lib.checkImports(pkg); err != nil {
 			return err
@@ -120,7 +122,7 @@ func (l *library) Import(path string) (pkg *types.Package, err error) {
 	case l.loaded[path] != nil:
 		return l.loaded[path], nil
 	case path == KitPath:
-		pkg, err = l.importKit()
+		pkg, err = l.importEmbedded(path)
 	case Importable(path):
 		pkg, err = l.standard.Import(path)
 	default:
@@ -130,14 +132,15 @@ func (l *library) Import(path string) (pkg *types.Package, err error) {
 	return pkg, err
 }
 
-func (l *library) importKit() (*types.Package, error) {
-	kit := loader{submission: Submission{Files: lockstep.Source}, program: &Program{Fset: l.program.Fset}}
-	if err := kit.loadPackage(strings.TrimPrefix(KitPath, "lockstep/")); err != nil {
-		return nil, errors.New("the kit cannot be read: " + err.Error()) // not wrapped: it is no Fault of the student's
+// importEmbedded type-checks the kit or a starter.
+func (l *library) importEmbedded(path string) (*types.Package, error) {
+	own := loader{submission: Submission{Files: lockstep.Source}, program: &Program{Fset: l.program.Fset}}
+	if err := own.loadPackage(strings.TrimPrefix(path, "lockstep/")); err != nil {
+		return nil, errors.New(path + " cannot be read: " + err.Error()) // not wrapped: it is no Fault of the student's
 	}
-	pkg := kit.program.Solution()
-	if complaints := l.check(pkg, KitPath); len(complaints) > 0 {
-		return nil, errors.New("the kit does not compile: " + complaints[0].text)
+	pkg := own.program.Solution()
+	if complaints := l.check(pkg, path); len(complaints) > 0 {
+		return nil, errors.New(path + " does not compile: " + complaints[0].text)
 	}
 	return pkg.Types, nil
 }

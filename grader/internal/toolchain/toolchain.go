@@ -16,10 +16,16 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
+
+	"lockstep/grader/internal/process"
 )
 
 // Language is the version of Go that every submission is compiled as, whatever its go.mod says.
 const Language = "go1.26"
+
+// patience is long enough to compile the standard library on a slow and busy machine.
+const patience = 15 * time.Minute
 
 // ErrNoGo is returned when the go command is not installed.
 var ErrNoGo = errors.New("no Go toolchain: lockstep compiles your code with the go command, which is not on your PATH; " +
@@ -59,7 +65,13 @@ func Open(ctx context.Context) (*Toolchain, error) {
 }
 
 // Close removes everything that was built.
-func (t *Toolchain) Close() error { return os.RemoveAll(t.dir) }
+func (t *Toolchain) Close() error {
+	if os.RemoveAll(t.dir) == nil {
+		return nil
+	}
+	time.Sleep(time.Second) // a compiler that was just killed may still hold a file
+	return os.RemoveAll(t.dir)
+}
 
 // configure asks the user's go command which toolchain serves our own go.mod, since an old one
 // may hand over to a newer, and pins that one.
@@ -85,7 +97,7 @@ func (t *Toolchain) configure(ctx context.Context) error {
 	t.env = slices.DeleteFunc(os.Environ(), func(entry string) bool {
 		return strings.HasPrefix(entry, "GO") || strings.HasPrefix(entry, "CGO_")
 	})
-	t.env = append(append(t.env, fixed...), "GOENV=off", "GOTOOLCHAIN=local", "CGO_ENABLED=0", "GOTMPDIR="+t.dir)
+	t.env = append(append(t.env, fixed...), "GOENV=off", "GOTOOLCHAIN=local", "CGO_ENABLED=0", "GOTMPDIR="+t.dir, "TMPDIR="+t.dir)
 	for _, name := range kept {
 		t.env = append(t.env, name+"="+t.settings[name])
 	}
@@ -94,8 +106,10 @@ func (t *Toolchain) configure(ctx context.Context) error {
 
 // run runs the go command in dir and returns its standard output.
 func (t *Toolchain) run(ctx context.Context, dir string, env []string, args ...string) ([]byte, error) {
+	ctx, cancel := context.WithTimeoutCause(ctx, patience, fmt.Errorf("go %s did not end within %v", args[0], patience))
+	defer cancel()
 	var stdout, stderr bytes.Buffer
-	cmd := exec.CommandContext(ctx, t.command, args...)
+	cmd := process.Command(ctx, t.command, args...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &stdout, &stderr
 	cmd.Env = slices.Concat(t.env, env, []string{"PWD=" + dir})
 	if err := cmd.Run(); err != nil {

@@ -1,0 +1,96 @@
+package grader
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"lockstep/grader/internal/rules"
+	"lockstep/grader/internal/source"
+	"lockstep/internal/exercise"
+	"lockstep/internal/report"
+)
+
+// Attempt is one exercise of one submission. It is read once and built at most once in each mode,
+// however often it is graded.
+type Attempt struct {
+	session  *Session
+	exercise exercise.Exercise
+	program  *source.Program
+	// problem is why it cannot be run: [source.ErrMissing], a [*source.Fault], or an error of ours.
+	problem   error
+	untouched bool
+	binaries  [modes]binary
+}
+
+// Load reads an exercise and applies the checks that need no child. Grade reports what they found.
+// The caller should call Close.
+func (s *Session) Load(ctx context.Context, submission source.Submission, e exercise.Exercise) *Attempt {
+	a := &Attempt{session: s, exercise: e}
+	a.problem = a.load(ctx, submission)
+	return a
+}
+
+func (a *Attempt) load(ctx context.Context, submission source.Submission) (err error) {
+	defer contain(&err)
+	release, err := a.session.occupy(ctx, 1)
+	if err != nil {
+		return err
+	}
+	defer release()
+	if a.program, err = source.Parse(submission, a.exercise.ID); err != nil {
+		return err
+	}
+	a.untouched = a.program.Untouched()
+	if err := a.program.CheckPackageName(); err != nil {
+		return err
+	}
+	if err := source.TypeCheck(ctx, a.session.tools, a.program); err != nil {
+		return err
+	}
+	if err := a.program.CheckSignatures(); err != nil {
+		return err
+	}
+	if finding := rules.Check(a.program, a.exercise); finding != nil {
+		return &source.Fault{Finding: *finding}
+	}
+	return nil
+}
+
+// contain turns a panic of ours into an error, so that one odd exercise cannot end the others.
+func contain(err *error) {
+	if value := recover(); value != nil {
+		*err = fmt.Errorf("the grader crashed: %v", value)
+	}
+}
+
+// Grade runs the checks that the plan leaves in.
+func (a *Attempt) Grade(ctx context.Context, plan Plan) report.Exercise {
+	if errors.Is(a.problem, source.ErrMissing) {
+		return report.Absent(a.exercise, "there are no Go files in "+a.exercise.ID)
+	}
+	if a.untouched {
+		return report.Absent(a.exercise, "the starter is untouched")
+	}
+	results, err := verdicts{}, a.problem
+	if err == nil {
+		results, err = a.runChecks(ctx, plan)
+	}
+	if fault, ok := errors.AsType[*source.Fault](err); ok {
+		results = stoppedAtGate(fault.Finding)
+	} else if err != nil {
+		return report.Ungraded(a.exercise, printable(err.Error(), maxMessage))
+	}
+	checks := results.list(a.exercise, plan)
+	for i := range checks {
+		a.present(&checks[i])
+	}
+	return report.Scored(a.exercise, checks)
+}
+
+func stoppedAtGate(finding report.Finding) verdicts {
+	if finding.Kind == report.KindRule {
+		return verdicts{exercise.Build: {Status: report.Pass}, exercise.Rules: {Status: report.Fail, Finding: &finding}}
+	}
+	return verdicts{exercise.Build: {Status: report.Fail, Finding: &finding}}
+}

@@ -1,0 +1,118 @@
+package grader
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"regexp"
+	"strconv"
+	"sync"
+
+	"lockstep/grader/internal/rewrite"
+	"lockstep/grader/internal/source"
+	"lockstep/grader/internal/toolchain"
+	"lockstep/internal/exercise"
+	"lockstep/internal/job"
+	"lockstep/internal/report"
+)
+
+// mode is one way to build a submission.
+type mode int
+
+const (
+	rewritten mode = iota // under the controlled scheduler
+	raced                 // untouched, with the race detector
+	plain                 // untouched
+	modes
+)
+
+func modeOf(check exercise.Check) mode {
+	switch check {
+	case exercise.Stress:
+		return raced
+	case exercise.Bench:
+		return plain
+	}
+	return rewritten
+}
+
+// binary is a child that is built when it is first needed.
+type binary struct {
+	mu   sync.Mutex
+	path string
+}
+
+// Compile builds an attempt against its family, even an untouched starter, and runs nothing.
+func (a *Attempt) Compile(ctx context.Context) error {
+	if a.problem != nil {
+		return a.problem
+	}
+	_, err := a.binary(ctx, plain)
+	return err
+}
+
+// Close removes the attempt's binaries.
+func (a *Attempt) Close() {
+	for m := range a.binaries {
+		if path := a.binaries[m].path; path != "" {
+			_ = os.Remove(path) // closing the session tries again
+		}
+	}
+}
+
+// binary gives the path of the child. The caller must hold no core.
+func (a *Attempt) binary(ctx context.Context, m mode) (string, error) {
+	b := &a.binaries[m]
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.path != "" {
+		return b.path, nil
+	}
+	path, err := a.build(ctx, m)
+	if err == nil {
+		b.path = path
+		return path, nil
+	}
+	if m != rewritten {
+		return "", blameCompileError(err)
+	}
+	// Only the untouched code can show that a failure is the student's.
+	if _, plainErr := a.binary(ctx, plain); plainErr != nil {
+		return "", plainErr
+	}
+	return "", fmt.Errorf("your code compiles, but the grader's rewritten copy does not: %w", err)
+}
+
+func (a *Attempt) build(ctx context.Context, m mode) (path string, err error) {
+	defer contain(&err)
+	release, err := a.session.occupy(ctx, 1)
+	if err != nil {
+		return "", err
+	}
+	defer release()
+	files := a.program.Texts()
+	if m == rewritten {
+		if files, err = rewrite.Program(a.program); err != nil {
+			return "", err
+		}
+	}
+	return a.session.tools.Build(ctx, toolchain.Child{
+		Family: a.exercise.Family, Solution: a.exercise.ID, TypeParameters: a.program.TypeParameters(),
+		Files: files, Race: m == raced,
+	})
+}
+
+var compileError = regexp.MustCompile(regexp.QuoteMeta(job.SubmissionPrefix) + `(.+?\.go):(\d{1,9})(?::\d+)?: (.+)`)
+
+// blameCompileError finds the few mistakes that only the compiler sees, such as an array too large
+// for memory.
+func blameCompileError(err error) error {
+	match := compileError.FindStringSubmatch(err.Error())
+	if match == nil {
+		return err
+	}
+	line, _ := strconv.Atoi(match[2]) // at most nine digits
+	return &source.Fault{Finding: report.Finding{
+		Kind: report.KindBuild, Title: "does not compile", Site: report.Site{File: match[1], Line: line}, Message: match[3],
+	}}
+}

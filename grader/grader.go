@@ -1,0 +1,102 @@
+// Package grader takes a submission and gives a report. It never runs student code itself: it
+// builds a child for each exercise, and reads the child's verdicts.
+package grader
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"lockstep/assignments"
+	"lockstep/grader/internal/source"
+	"lockstep/internal/exercise"
+	"lockstep/internal/job"
+	"lockstep/internal/report"
+)
+
+// Options says what to grade, and how.
+type Options struct {
+	Dir       string // the submission
+	Exercises []exercise.Exercise
+	Seed      uint64
+	Effort    float64 // scales every budget; 0 means 1
+	Skip      []exercise.Check
+	Reference string       // a folder of reference solutions, for bench to compare with; optional
+	Progress  func(Update) // optional; calls never overlap
+}
+
+// Update is news of one exercise: how far a check is, or with Done, the result.
+type Update struct {
+	Exercise string
+	Check    exercise.Check
+	Fraction float64
+	Done     *report.Exercise
+}
+
+// Check grades exercises side by side. A fault in grading one of them is that exercise's status;
+// the error is for what stops them all.
+func Check(ctx context.Context, opts Options) (report.Report, error) {
+	plan := Plan{Seed: opts.Seed, Effort: opts.Effort, Skip: opts.Skip, Reference: opts.Reference, Progress: serialised(opts.Progress)}
+	if err := plan.Validate(); err != nil {
+		return report.Report{}, err
+	}
+	session, err := Open(ctx)
+	if err != nil {
+		return report.Report{}, err
+	}
+	defer session.Close()
+
+	results := make([]report.Exercise, len(opts.Exercises))
+	var group errgroup.Group
+	group.SetLimit(session.Cores())
+	for i, e := range opts.Exercises {
+		group.Go(func() error {
+			plan.Progress(Update{Exercise: e.ID, Check: exercise.Build})
+			attempt := session.Load(ctx, source.Folder(opts.Dir), e)
+			defer attempt.Close()
+			results[i] = attempt.Grade(ctx, plan)
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
+			plan.Progress(Update{Exercise: e.ID, Fraction: 1, Done: &results[i]})
+			return nil
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return report.Report{}, err
+	}
+	return report.Total(Version(), opts.Seed, results), nil
+}
+
+// Replay repeats the run that a token names, on the submission in dir. The result lists build,
+// rules and the token's check.
+func Replay(ctx context.Context, dir string, token job.Token) (report.Exercise, error) {
+	all := assignments.All()
+	i := slices.IndexFunc(all, func(e exercise.Exercise) bool { return e.ID == token.Exercise })
+	if i < 0 || token.Check == exercise.Build || token.Check == exercise.Rules || !slices.Contains(all[i].Checks(), token.Check) {
+		return report.Exercise{}, fmt.Errorf("%w (there is no run of %q in %q to repeat)", job.ErrBadToken, token.Check, token.Exercise)
+	}
+	session, err := Open(ctx)
+	if err != nil {
+		return report.Exercise{}, err
+	}
+	defer session.Close()
+	plan := Plan{Skip: AllBut(token.Check), replay: token.String()}
+	result := session.Load(ctx, source.Folder(dir), all[i]).Grade(ctx, plan)
+	result.Checks = slices.DeleteFunc(result.Checks, func(c report.Check) bool { return slices.Contains(plan.Skip, c.Name) })
+	return result, context.Cause(ctx)
+}
+
+func serialised(progress func(Update)) func(Update) {
+	var mu sync.Mutex
+	return func(u Update) {
+		mu.Lock()
+		defer mu.Unlock()
+		if progress != nil {
+			progress(u)
+		}
+	}
+}

@@ -1,0 +1,133 @@
+package source
+
+import (
+	"fmt"
+	"go/types"
+	"path"
+	"slices"
+	"strings"
+
+	"lockstep/internal/report"
+)
+
+const wrongSignature = "wrong signature"
+
+// CheckPackageName returns a [*Fault] unless the exercise's package is named after its folder.
+func (p *Program) CheckPackageName() error {
+	wanted := path.Base(p.Solution().Dir)
+	for _, file := range p.Solution().Files {
+		if name := file.Syntax.Name; name.Name != wanted {
+			return fault(report.KindBuild, "wrong package name", p.Site(name.Pos()),
+				"This file says \"package %s\", but the package must be named after its exercise: write \"package %s\".", name.Name, wanted)
+		}
+	}
+	return nil
+}
+
+// CheckSignatures returns a [*Fault] unless New, and the methods of what it returns, are as in the
+// starter. The names of types and parameters are free, and so is the kind of type that New returns.
+func (p *Program) CheckSignatures() error {
+	solution := p.Solution()
+	starter, err := p.library.importEmbedded("lockstep/assignments/" + solution.Dir)
+	if err != nil {
+		return err
+	}
+	wanted, found := starter.Scope().Lookup("New"), solution.Types.Scope().Lookup("New")
+	if signatureOf(wanted) == nil {
+		return fmt.Errorf("the starter of %s has no function New", solution.Dir)
+	}
+	if signatureOf(found) == nil {
+		return fault(report.KindBuild, "no New", p.Site(solution.Files[0].Syntax.Name.Pos()),
+			"Package %s has no function New, so there is nothing to test. Add one:\n  %s", starter.Name(), declaration(wanted))
+	}
+	object, ok := constructed(signatureOf(found), signatureOf(wanted))
+	if !ok {
+		return p.mismatch(wanted, found)
+	}
+	for method := range types.NewMethodSet(signatureOf(wanted).Results().At(0).Type()).Methods() {
+		if method.Obj().Exported() {
+			if err := p.checkMethod(object, method.Obj(), found); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// TypeParameters counts those of New, in a program that has passed CheckSignatures.
+func (p *Program) TypeParameters() int {
+	return signatureOf(p.Solution().Types.Scope().Lookup("New")).TypeParams().Len()
+}
+
+func signatureOf(object types.Object) *types.Signature {
+	switch object.(type) {
+	case *types.Func, *types.Var:
+		signature, _ := object.Type().Underlying().(*types.Signature)
+		return signature
+	}
+	return nil
+}
+
+// constructed gives the type that found returns, in the type parameters of wanted, if found can be
+// called as wanted can.
+func constructed(found, wanted *types.Signature) (types.Type, bool) {
+	if found.TypeParams().Len() != wanted.TypeParams().Len() || found.Results().Len() != 1 {
+		return nil, false
+	}
+	var arguments []types.Type
+	for parameter := range wanted.TypeParams().TypeParams() {
+		arguments = append(arguments, parameter)
+	}
+	if len(arguments) > 0 {
+		instance, err := types.Instantiate(nil, found, arguments, true)
+		if err != nil {
+			return nil, false
+		}
+		found = instance.(*types.Signature)
+	}
+	return found.Results().At(0).Type(), types.Identical(found.Params(), wanted.Params()) && found.Variadic() == wanted.Variadic()
+}
+
+func (p *Program) checkMethod(object types.Type, wanted, constructor types.Object) error {
+	found, _, needsPointer := types.LookupFieldOrMethod(object, false, nil, wanted.Name())
+	name := types.TypeString(object, shortNames(constructor))
+	switch _, isMethod := found.(*types.Func); {
+	case found == nil && needsPointer:
+		return fault(report.KindBuild, wrongSignature, p.Site(constructor.Pos()),
+			"New returns a %s, but %s is a method of *%[1]s. Return a pointer.", name, wanted.Name())
+	case !isMethod:
+		return fault(report.KindBuild, "missing method", p.Site(constructor.Pos()),
+			"New returns %s, which has no method %s.\n  wanted: %s", name, wanted.Name(), declaration(wanted))
+	case !types.Identical(found.Type(), wanted.Type()):
+		return p.mismatch(wanted, found)
+	}
+	return nil
+}
+
+func (p *Program) mismatch(wanted, found types.Object) error {
+	at := p.Site(found.Pos())
+	if !slices.ContainsFunc(p.Packages, func(pkg *Package) bool { return pkg.Types == found.Pkg() }) {
+		at = p.Site(p.Solution().Types.Scope().Lookup("New").Pos()) // the method comes with an embedded type of Go's
+	}
+	return fault(report.KindBuild, wrongSignature, at, "%s has the wrong signature.\n  wanted: %s\n  found:  %s",
+		wanted.Name(), declaration(wanted), declaration(found))
+}
+
+// declaration gives "func New(n int) *Lock", or "Lock(id int)" for a method.
+func declaration(f types.Object) string {
+	text := f.Name() + strings.TrimPrefix(types.TypeString(signatureOf(f), shortNames(f)), "func")
+	if signatureOf(f).Recv() == nil {
+		return "func " + text
+	}
+	return text
+}
+
+// shortNames writes types as the package of object would.
+func shortNames(object types.Object) types.Qualifier {
+	return func(pkg *types.Package) string {
+		if pkg == object.Pkg() {
+			return ""
+		}
+		return pkg.Name()
+	}
+}

@@ -1,0 +1,148 @@
+package toolchain
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"maps"
+	"os"
+	"os/exec"
+	"path"
+	"regexp"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+
+	"lockstep"
+	"lockstep/internal/job"
+)
+
+// Child is a program to build: a submission bound to its family.
+type Child struct {
+	Family         string            // a package under internal/family
+	Solution       string            // the folder of the package with New, relative to the submission
+	TypeParameters int               // of New
+	Files          map[string][]byte // by their paths relative to the submission
+	Race           bool
+}
+
+// ErrNoRaceDetector is wrapped by errors that say why this machine cannot build with -race.
+var ErrNoRaceDetector = errors.New("Go's race detector cannot be used here") //nolint:staticcheck // Go is a name
+
+// raceTrouble matches the go command's complaints of a C compiler or platform that will not do.
+var raceTrouble = regexp.MustCompile(`(?m)^# runtime/(cgo|race)|-race (is not supported|requires cgo)`)
+
+// Build returns the path of the executable, which lasts until it is removed or t is closed.
+func (t *Toolchain) Build(ctx context.Context, c Child) (string, error) {
+	dir, err := os.MkdirTemp(t.dir, "child-")
+	if err != nil {
+		return "", err
+	}
+	defer os.RemoveAll(dir)
+	if err := writeChild(dir, c); err != nil {
+		return "", err
+	}
+	// With -trimpath the build cache does not depend on dir, so our packages are compiled once.
+	binary := dir + ".exe" // Windows needs the ending, and no other system minds
+	args, env := []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", binary}, []string{}
+	if c.Race {
+		if env, err = t.raceEnv(); err != nil {
+			return "", err
+		}
+		args = append(args, "-race")
+	}
+	_, err = t.run(ctx, dir, env, append(args, "./child")...)
+	if err != nil && c.Race && raceTrouble.MatchString(err.Error()) && !strings.Contains(err.Error(), "space left") {
+		return "", fmt.Errorf("%w; see that `go build -race` works with your C compiler (%s)", ErrNoRaceDetector, t.settings["CC"])
+	}
+	return binary, err
+}
+
+func (t *Toolchain) raceEnv() ([]string, error) {
+	if runtime.GOOS == "darwin" {
+		return nil, nil // only there the race detector does without cgo
+	}
+	compiler := t.settings["CC"]
+	command, _, _ := strings.Cut(compiler, " ") // it may come with flags, or have a space in its path
+	for _, name := range []string{command, strings.Trim(compiler, `"'`)} {
+		if _, err := exec.LookPath(name); err == nil {
+			return []string{"CGO_ENABLED=1"}, nil
+		}
+	}
+	return nil, fmt.Errorf("%w: it needs a C compiler, and %s was not found; install gcc or clang", ErrNoRaceDetector, compiler)
+}
+
+const mainSource = `package main
+
+import (
+	family %q
+	solution %q
+)
+
+func main() { family.Main(solution.New%s) }
+`
+
+func writeChild(dir string, c Child) error {
+	instance := ""
+	if c.TypeParameters > 0 {
+		instance = "[" + strings.Repeat("int,", c.TypeParameters) + "]"
+	}
+	files := map[string][]byte{
+		"child/main.go": fmt.Appendf(nil, mainSource, "lockstep/internal/family/"+c.Family, job.SubmissionPrefix+c.Solution, instance),
+	}
+	for name, text := range c.Files {
+		// The go command reads an ending such as _linux.go only up to the first dot of a name.
+		// The directive gives the file its own name back, for messages and stack traces.
+		stored := path.Join(strings.TrimPrefix(job.SubmissionPrefix, "lockstep/"), path.Dir(name), "student."+path.Base(name))
+		files[stored] = fmt.Appendf(nil, "//line %s%s:1:1\n%s", job.SubmissionPrefix, name, text)
+	}
+	if err := addEngines(files); err != nil {
+		return err
+	}
+	return errors.Join(writeModuleFiles(dir), writeFiles(dir, files))
+}
+
+// addEngines adds the embedded packages that files import, and those that these import.
+func addEngines(files map[string][]byte) error {
+	added := map[string]bool{}
+	for pending := slices.Collect(maps.Keys(files)); len(pending) > 0; pending = pending[1:] {
+		for _, dir := range ownImports(files[pending[0]]) {
+			if added[dir] {
+				continue
+			}
+			added[dir] = true
+			names, err := fs.Glob(lockstep.Source, dir+"/*.go")
+			if err != nil {
+				return err
+			}
+			for _, name := range slices.DeleteFunc(names, isTest) {
+				if files[name], err = lockstep.Source.ReadFile(name); err != nil {
+					return err
+				}
+				pending = append(pending, name)
+			}
+		}
+	}
+	return nil
+}
+
+func isTest(name string) bool { return strings.HasSuffix(name, "_test.go") }
+
+// ownImports lists the folders of module lockstep that a file imports.
+func ownImports(text []byte) (dirs []string) {
+	syntax, err := parser.ParseFile(token.NewFileSet(), "", text, parser.ImportsOnly)
+	if err != nil {
+		return nil // the compiler will say what is wrong
+	}
+	for _, spec := range syntax.Imports {
+		imported, _ := strconv.Unquote(spec.Path.Value)
+		if dir, ok := strings.CutPrefix(imported, "lockstep/"); ok {
+			dirs = append(dirs, dir)
+		}
+	}
+	return dirs
+}

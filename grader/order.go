@@ -1,0 +1,111 @@
+package grader
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"lockstep/internal/exercise"
+	"lockstep/internal/report"
+)
+
+// verdicts holds the results of the checks that count.
+type verdicts map[exercise.Check]report.Check
+
+// runChecks runs the checks that need a child. They overlap, but which of them count depends on
+// their verdicts alone, so the report is the same on any machine.
+func (a *Attempt) runChecks(ctx context.Context, plan Plan) (verdicts, error) {
+	ctx, cancel := context.WithCancel(ctx)
+	s := stages{attempt: a, plan: plan, running: map[exercise.Check]*stage{}}
+	s.results = verdicts{exercise.Build: {Status: report.Pass}, exercise.Rules: {Status: report.Pass}}
+	defer s.group.Wait()
+	defer cancel()
+
+	// Stress has a build of its own, so it starts early on the guess that the code is right.
+	s.start(ctx, exercise.Sequential, exercise.Stress)
+	for _, gate := range []exercise.Check{exercise.Sequential, exercise.Schedules} {
+		if err := s.finish(ctx, gate); err != nil || s.results[gate].Status == report.Fail {
+			return s.results, err
+		}
+	}
+	if err := s.finish(ctx, exercise.Progress, exercise.Stress, exercise.Cost); err != nil || s.results.benchIsMoot(a.exercise) {
+		return s.results, err
+	}
+	return s.results, s.finish(ctx, exercise.Bench)
+}
+
+// benchIsMoot reports whether the code has already lost whatever bench could give it.
+func (v verdicts) benchIsMoot(e exercise.Exercise) bool {
+	return v[exercise.Stress].Status == report.Fail || slices.ContainsFunc(e.Promises, func(p exercise.Promise) bool {
+		return p.Defining && v[p.Check].Status == report.Fail && !v[p.Check].Keeps(p)
+	})
+}
+
+// list gives every check of e in order, and says why those without a verdict were skipped.
+func (v verdicts) list(e exercise.Exercise, plan Plan) []report.Check {
+	var checks []report.Check
+	var failed exercise.Check
+	for _, name := range e.Checks() {
+		check, ran := v[name]
+		switch {
+		case ran && check.Status == report.Fail && failed == "":
+			failed = name
+		case !ran && slices.Contains(plan.Skip, name):
+			check = waived("you asked to skip it")
+		case !ran:
+			check = report.Check{Status: report.Skip, Reason: string(failed) + " failed"}
+		}
+		check.Name = name
+		checks = append(checks, check)
+	}
+	return checks
+}
+
+func waived(reason string) report.Check {
+	return report.Check{Status: report.Skip, Waived: true, Reason: reason}
+}
+
+// stages runs the checks of one grading in the background.
+type stages struct {
+	attempt *Attempt
+	plan    Plan
+	group   sync.WaitGroup
+	running map[exercise.Check]*stage
+	results verdicts
+}
+
+type stage struct {
+	done   chan struct{}
+	result report.Check
+	err    error
+}
+
+// start begins those of the checks that are wanted and have not begun.
+func (s *stages) start(ctx context.Context, checks ...exercise.Check) {
+	for _, check := range checks {
+		if s.running[check] != nil || slices.Contains(s.plan.Skip, check) || !slices.Contains(s.attempt.exercise.Checks(), check) {
+			continue
+		}
+		st := &stage{done: make(chan struct{})}
+		s.running[check] = st
+		s.group.Go(func() {
+			defer close(st.done)
+			st.result, st.err = s.attempt.run(ctx, s.plan, check)
+		})
+	}
+}
+
+// finish runs checks side by side, and makes their verdicts count.
+func (s *stages) finish(ctx context.Context, checks ...exercise.Check) error {
+	s.start(ctx, checks...)
+	for _, check := range checks {
+		if st := s.running[check]; st != nil {
+			<-st.done
+			if st.err != nil {
+				return st.err
+			}
+			s.results[check] = st.result
+		}
+	}
+	return nil
+}

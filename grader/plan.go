@@ -1,0 +1,55 @@
+package grader
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"lockstep/internal/exercise"
+	"lockstep/internal/job"
+)
+
+// Plan is how one [Attempt] is graded. Its fields are as in [Options], except that calls of
+// Progress may overlap.
+type Plan struct {
+	Seed      uint64
+	Effort    float64
+	Skip      []exercise.Check
+	Reference string
+	Progress  func(Update)
+
+	replay string
+}
+
+// Validate says what is wrong with a plan that a user has given.
+func (p Plan) Validate() error {
+	if p.Effort < 0 || math.IsNaN(p.Effort) || p.Effort > maxEffort {
+		return fmt.Errorf("the effort must lie between 0 and %d, not %v", maxEffort, p.Effort)
+	}
+	for _, name := range p.Skip {
+		if skippable := AllBut(); !slices.Contains(skippable, name) {
+			return fmt.Errorf("cannot skip %q; the checks that can be skipped are %v", name, skippable)
+		}
+	}
+	return nil
+}
+
+const maxEffort = 1_000_000
+
+// AllBut lists the checks to skip so that only build, rules and the given ones run.
+func AllBut(kept ...exercise.Check) []exercise.Check {
+	return slices.DeleteFunc(exercise.AllChecks(), func(c exercise.Check) bool {
+		return c == exercise.Build || c == exercise.Rules || slices.Contains(kept, c)
+	})
+}
+
+func (p Plan) job(e exercise.Exercise, check exercise.Check) job.Job {
+	return job.Job{Exercise: e, Check: check, Seed: p.Seed, Effort: cmp.Or(p.Effort, 1), Replay: p.replay}
+}
+
+func (p Plan) tell(e exercise.Exercise, check exercise.Check, fraction float64) {
+	if p.Progress != nil {
+		p.Progress(Update{Exercise: e.ID, Check: check, Fraction: fraction})
+	}
+}

@@ -1,0 +1,118 @@
+package grader
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"lockstep/grader/internal/child"
+	"lockstep/grader/internal/source"
+	"lockstep/grader/internal/toolchain"
+	"lockstep/internal/exercise"
+	"lockstep/internal/job"
+	"lockstep/internal/report"
+)
+
+// run gives the verdict of one check. A fault of ours or of the machine gets a second try.
+func (a *Attempt) run(ctx context.Context, plan Plan, check exercise.Check) (report.Check, error) {
+	result, err := a.runOnce(ctx, plan, check)
+	if _, students := errors.AsType[*source.Fault](err); err != nil && !students && ctx.Err() == nil {
+		result, err = a.runOnce(ctx, plan, check)
+	}
+	if err != nil {
+		return report.Check{}, fmt.Errorf("%s: %w", check, err)
+	}
+	result.Waived = result.Status == report.Skip
+	return result, nil
+}
+
+func (a *Attempt) runOnce(ctx context.Context, plan Plan, check exercise.Check) (report.Check, error) {
+	if check == exercise.Stress || check == exercise.Bench {
+		return waived("this version cannot run it"), nil
+	}
+	binary, err := a.binary(ctx, modeOf(check))
+	if errors.Is(err, toolchain.ErrNoRaceDetector) {
+		return waived(err.Error()), nil
+	} else if err != nil {
+		return report.Check{}, err
+	}
+	release, err := a.session.occupy(ctx, 1)
+	if err != nil {
+		return report.Check{}, err
+	}
+	defer release()
+
+	plan.tell(a.exercise, check, 0)
+	j := plan.job(a.exercise, check)
+	process, err := child.Start(ctx, binary, configFor(j))
+	if err != nil {
+		return report.Check{}, err
+	}
+	defer process.Close()
+	result, err := ask(process, j, func(fraction float64) { plan.tell(a.exercise, check, fraction) })
+	if death, ok := errors.AsType[*child.Death](err); ok {
+		return judgeDeath(death, j)
+	}
+	return result, err
+}
+
+// The limits of a child at the default effort. Honest work takes a few seconds and under 200 MB.
+const (
+	memoryLimit = 2 << 30 // twice this under the race detector
+	cpuLimit    = time.Minute
+	wallLimit   = 10 * time.Minute
+)
+
+func configFor(j job.Job) child.Config {
+	scaled := func(d time.Duration) time.Duration { return time.Duration(float64(d) * max(1, j.Effort)) }
+	config := child.Config{Memory: memoryLimit, CPU: scaled(cpuLimit), Wall: scaled(wallLimit)}
+	switch modeOf(j.Check) {
+	case rewritten:
+		config.Env = []string{"GOMAXPROCS=1"} // only one thread runs at a time
+	case raced:
+		config.Env = []string{"GORACE=atexit_sleep_ms=0 halt_on_error=1"}
+		config.Memory *= 2
+	}
+	return config
+}
+
+// ask sends a job and waits for its verdict.
+func ask(process *child.Process, j job.Job, progress func(float64)) (report.Check, error) {
+	process.Send(j)
+	for {
+		switch reply, err := process.Receive(); {
+		case err != nil:
+			return report.Check{}, err
+		case reply.Error != "":
+			return report.Check{}, errors.New(reply.Error)
+		case reply.Check != nil:
+			return *reply.Check, validate(*reply.Check, j)
+		default:
+			progress(reply.Fraction)
+		}
+	}
+}
+
+// validate refuses a verdict that would give or take points without grounds.
+func validate(c report.Check, j job.Job) error {
+	switch {
+	case c.Status == report.Fail && c.Finding == nil:
+		return errors.New("the check failed without a finding")
+	case c.Status == report.Fail:
+		return nil
+	case c.Status == report.Inconclusive || c.Status == report.Skip:
+		if modeOf(j.Check) == rewritten {
+			return fmt.Errorf("the check came to no verdict: %s", c.Reason)
+		}
+		return nil
+	case c.Status != report.Pass:
+		return fmt.Errorf("the check has the unknown status %q", c.Status)
+	}
+	unjudged := func(p exercise.Promise) bool { return !c.Keeps(p) }
+	if j.Replay == "" && slices.ContainsFunc(j.Exercise.PromisesOf(j.Check), unjudged) {
+		return errors.New("the check passed without judging every promise")
+	}
+	return nil
+}
