@@ -1,5 +1,8 @@
 version: "2"
 
+run:
+  build-tags: [install]
+
 linters:
   default: standard
   enable:
@@ -124,10 +127,10 @@ linters:
   exclusions:
     presets: [std-error-handling]
     rules:
-      # An exercise's signature is fixed, whether or not a solution needs every argument.
+      # A signature is fixed whether or not a solution needs every argument, and a loop may spin.
       - path: ^(assignments/[^/]+/[^/]+|reference|internal/cli/demo)/
         linters: [revive]
-        text: unused-parameter
+        text: unused-parameter|empty-block
       # Second solutions are written unlike ours on purpose.
       - path: ^reference/second/
         linters: [revive, modernize, gocritic]

@@ -62,6 +62,15 @@ func symbol(status report.Status) string {
 
 // outcome says in a line how a check ended.
 func outcome(c report.Check) string {
+	parts := []string{summary(c)}
+	for _, r := range c.Ratios {
+		parts = append(parts, fmt.Sprintf("%s times the %s's speed (95%% interval %s to %s)",
+			number(r.Median), r.Against, number(r.Low), number(r.High)))
+	}
+	return join("; ", parts...)
+}
+
+func summary(c report.Check) string {
 	switch {
 	case c.Status == report.Skip:
 		return join(": ", "skipped", c.Reason)
