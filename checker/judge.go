@@ -1,4 +1,146 @@
 package checker
 
+import (
+	"errors"
+
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/checker/search"
+	"lockstep/internal/report"
+)
+
 // defaultHold is how many steps a strategy may spend without a call ending. Holds are multiples of it.
 const defaultHold = 500
+
+var (
+	// A run that exhausts firstPatience only seems stuck.
+	firstPatience = search.Patience{Steps: 2_500, Work: 20_000}
+	// FullPatience is how long threads must go round, in random bursts and each alone, before
+	// they count as stuck for ever.
+	FullPatience = search.Patience{Steps: 500_000, Work: 8_000_000}
+)
+
+// minRepeats is how often a thread must have come back to one word for its loop to be a spin,
+// rather than a long job that was cut short.
+const minRepeats = 200
+
+var errUndecided = errors.New("a history was too hard to decide")
+
+// verdict is what one run has shown.
+type verdict struct {
+	kind   report.Kind // "" if nothing is wrong
+	unsure bool        // it seems stuck, but needs more patience to prove
+	cutOff bool        // it reached the step limit without seeming stuck, so it proves nothing
+}
+
+// judge runs plans and gives verdicts on them.
+type judge struct {
+	*Runner
+	director search.Director
+	replay   search.Replay
+	patience search.Patience // grows when a run that seemed stuck goes on to finish
+	work     int             // spent so far
+	err      error
+}
+
+func newJudge(subject *Subject) *judge {
+	return &judge{Runner: NewRunner(subject), patience: firstPatience}
+}
+
+// options directs the next run by a strategy, for which plan.Turns do not matter.
+func (j *judge) options(plan *Plan, strategy search.Strategy, patience search.Patience) sched.Options {
+	j.director.Strategy, j.director.Hold, j.director.Patience = strategy, plan.Hold, patience.Plus(plan.Hold)
+	j.director.Reset()
+	return sched.Options{Picker: &j.director, Dice: plan.Dice, Races: true}
+}
+
+func (j *judge) replaying(plan *Plan) search.Strategy {
+	j.replay = search.Replay{Turns: plan.Turns}
+	return &j.replay
+}
+
+// runOverhead is what starting and judging a run costs, in steps.
+const runOverhead = 25
+
+// try makes one run with the given patience.
+func (j *judge) try(plan *Plan, strategy search.Strategy, patience search.Patience) verdict {
+	outcome := j.Play(&plan.Scenario, j.options(plan, strategy, patience))
+	j.work += j.Work() + runOverhead
+	return j.assess(&plan.Scenario, outcome, patience == FullPatience)
+}
+
+// settle makes one run, and if it seems stuck, makes it again for long enough to be sure.
+func (j *judge) settle(plan *Plan, strategy search.Strategy) verdict {
+	v := j.try(plan, strategy, j.patience)
+	if !v.unsure {
+		return v
+	}
+	again := j.recorded(plan)
+	if v = j.try(&again, j.replaying(&again), FullPatience); v.kind != report.KindDeadlock && !v.cutOff {
+		j.patience = search.Patience{Steps: min(2*j.patience.Steps, FullPatience.Steps), Work: min(2*j.patience.Work, FullPatience.Work)}
+	}
+	return v
+}
+
+// recorded is the plan that repeats the latest run.
+func (j *judge) recorded(plan *Plan) Plan {
+	made := *plan
+	made.Turns = j.director.Turns()
+	if !j.Drew() {
+		made.Dice = 0
+	}
+	return made.Clone()
+}
+
+func (j *judge) assess(s *Scenario, outcome sched.Outcome, patient bool) verdict {
+	if outcome == sched.Faulted {
+		return verdict{kind: j.Fault().Kind}
+	}
+	h := j.History()
+	if !j.decided(j.Subject.Condition.Judge(h)) {
+		return verdict{kind: j.breach(s)}
+	}
+	switch {
+	case outcome == sched.Finished, j.waitsRightly(h):
+		return verdict{}
+	case outcome == sched.Blocked:
+		return verdict{kind: report.KindDeadlock}
+	case !patient:
+		return verdict{kind: report.KindDeadlock, unsure: true}
+	case j.allSpin():
+		return verdict{kind: report.KindDeadlock}
+	default:
+		return verdict{cutOff: true}
+	}
+}
+
+// decided reports whether v is anything but a violation. An undecided history spoils the check.
+func (j *judge) decided(v history.Verdict) bool {
+	if v == history.Undecided {
+		j.err = errUndecided
+	}
+	return v != history.Violated
+}
+
+// waitsRightly reports whether the specification itself makes all the unfinished calls wait.
+func (j *judge) waitsRightly(h history.History) bool {
+	anyPending := len(h.Calls) > 0 && h.Calls[len(h.Calls)-1].Pending()
+	return anyPending && j.decided(j.Subject.mayWait(h))
+}
+
+func (j *judge) allSpin() bool {
+	for _, t := range j.Threads() {
+		if t.Enabled() && (t.Call().Open || t.Role == sched.Main) && t.Repeats() < minRepeats {
+			return false
+		}
+	}
+	return true
+}
+
+// breach tells a wrong answer to one thread from one that takes several.
+func (j *judge) breach(s *Scenario) report.Kind {
+	if len(s.Threads) == 0 {
+		return report.KindResult
+	}
+	return j.Subject.Breach
+}

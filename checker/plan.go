@@ -69,10 +69,21 @@ func (e *Encoder) Plan(spec *history.Spec, p Plan) {
 	}
 }
 
+// Token makes a replay token of what has been written.
+func (e *Encoder) Token(task job.Job) string {
+	return job.Token{Exercise: task.Exercise.ID, Check: task.Check, Run: *e}.String()
+}
+
 // Decoder reads what an [Encoder] wrote. After a mistake it gives zeros, and Err tells.
 type Decoder struct {
 	Data []byte
 	bad  bool
+}
+
+// NewDecoder reads the run in a replay token.
+func NewDecoder(token string) *Decoder {
+	parsed, err := job.ParseToken(token)
+	return &Decoder{Data: parsed.Run, bad: err != nil}
 }
 
 // Limits on what a token may ask for.

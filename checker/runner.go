@@ -46,6 +46,9 @@ func (r *Runner) History() history.History {
 	return history.History{Size: r.scenario.Size, Calls: r.calls}
 }
 
+// Scenario is the scenario of the latest run.
+func (r *Runner) Scenario() *Scenario { return r.scenario }
+
 // Op is the latest call that t has begun.
 func (r *Runner) Op(t *sched.Thread) history.Op { return r.open[t.ID] }
 

@@ -26,6 +26,9 @@ type Subject struct {
 	// Condition is what concurrent histories must meet, and Breach the kind of finding if not.
 	Condition history.Condition
 	Breach    report.Kind
+	// MayWait reports whether the pending calls of a history are right to wait for ever. Nil
+	// leaves it to the specification.
+	MayWait func(history.History) history.Verdict
 	// Sequential gives scenarios without threads, from tiny to thousands of calls.
 	Sequential func(*rand.Rand) []Scenario
 	// Generate makes a scenario of about the given shape.
@@ -46,6 +49,13 @@ func (subject *Subject) Accepts(s Scenario) bool {
 		return false
 	}
 	return subject.Valid == nil || subject.Valid(s)
+}
+
+func (subject *Subject) mayWait(h history.History) history.Verdict {
+	if subject.MayWait != nil {
+		return subject.MayWait(h)
+	}
+	return history.MayWait(subject.Spec, h)
 }
 
 // Built marks what a solution's constructor has returned, so that traces and the cost model know

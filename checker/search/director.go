@@ -29,6 +29,9 @@ type Turn struct {
 // Patience is how long a run may go on without any call ending. Long local loops count as work.
 type Patience struct{ Steps, Work int }
 
+// Plus returns a patience that is longer by some steps.
+func (p Patience) Plus(steps int) Patience { return Patience{p.Steps + steps, p.Work + 8*steps} }
+
 // Exceeded reports whether r has gone on for longer than that.
 func (p Patience) Exceeded(r *sched.Run) bool { return r.Quiet() > p.Steps || r.QuietWork() > p.Work }
 

@@ -3,6 +3,8 @@ package harness
 import (
 	"fmt"
 
+	"lockstep/checker"
+	"lockstep/checker/progress"
 	"lockstep/hardware/cost"
 	"lockstep/internal/exercise"
 	"lockstep/internal/job"
@@ -11,12 +13,19 @@ import (
 )
 
 // runCheck hands a job to its engine.
-func runCheck(family Family, j job.Job, progress func(float64)) (report.Check, error) {
+func runCheck(family Family, j job.Job, advance func(float64)) (report.Check, error) {
+	subject := family.Subject(j.Exercise.Bounds)
 	switch j.Check {
+	case exercise.Sequential:
+		return checker.Sequential(subject, j)
+	case exercise.Schedules:
+		return checker.Schedules(subject, j, advance)
+	case exercise.Progress:
+		return progress.Check(subject, j, advance)
 	case exercise.Stress:
-		return stress.Check(family.Subject(j.Exercise.Bounds), j, progress)
+		return stress.Check(subject, j, advance)
 	case exercise.Cost:
-		return cost.Check(family.inModel(j.Exercise.Bounds), j, progress)
+		return cost.Check(family.inModel(j.Exercise.Bounds), j, advance)
 	default:
 		return report.Check{}, fmt.Errorf("no engine runs the check %q", j.Check)
 	}

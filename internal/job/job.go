@@ -18,10 +18,11 @@ type Job struct {
 	Exercise exercise.Exercise `json:"exercise"`
 	Check    exercise.Check    `json:"check"`
 	Seed     uint64            `json:"seed"`
-	Effort   float64           `json:"effort"`           // scales the budget; 1 is the default
-	Replay   string            `json:"replay,omitempty"` // a token: repeat this run, do not search
-	Model    *ModelRequest     `json:"model,omitempty"`  // with the cost check: report figures, judge nothing
-	Timing   *Timing           `json:"timing,omitempty"` // with the bench check
+	Effort   float64           `json:"effort"`             // scales the budget; 1 is the default
+	Replay   string            `json:"replay,omitempty"`   // a token: repeat this run, do not search
+	Strategy string            `json:"strategy,omitempty"` // with the schedules check: use only this one
+	Model    *ModelRequest     `json:"model,omitempty"`    // with the cost check: report figures, judge nothing
+	Timing   *Timing           `json:"timing,omitempty"`   // with the bench check
 }
 
 // ModelRequest asks the cache model to run every workload of the family.

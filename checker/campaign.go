@@ -1,0 +1,71 @@
+package checker
+
+import (
+	"math/rand/v2"
+
+	"lockstep/checker/search"
+)
+
+// campaign is one strategy with the scenarios that suit it and its share of the budget.
+type campaign struct {
+	name   string
+	share  int
+	shapes []Shape // drawn from at random
+	runs   int     // of each scenario
+	hold   int     // see [search.Director]; 0 means the default
+	// strategy is nil for the exhaustive search, which needs one for each bound.
+	strategy func(*rand.Rand) search.Strategy
+}
+
+var (
+	tiny  = []Shape{{Threads: 2, Calls: 1}, {Threads: 2, Calls: 1}, {Threads: 2, Calls: 2}, {Threads: 3, Calls: 1}}
+	small = []Shape{
+		{Threads: 2, Calls: 2}, {Threads: 2, Calls: 3}, {Threads: 2, Calls: 5},
+		{Threads: 3, Calls: 1}, {Threads: 3, Calls: 2}, {Threads: 3, Calls: 2}, {Threads: 3, Calls: 3},
+		{Threads: 4, Calls: 1}, {Threads: 4, Calls: 2},
+	}
+	// Wrap-around, growth and counters that overflow a small field take many calls or threads.
+	large = []Shape{{Threads: 2, Calls: 12}, {Threads: 3, Calls: 8}, {Threads: 2, Calls: 40}, {Threads: 5, Calls: 2}, {Threads: 6, Calls: 1}}
+)
+
+func walk(r *rand.Rand) search.Strategy   { return &search.Walk{Rand: r} }
+func pct(r *rand.Rand) search.Strategy    { return &search.PCT{Rand: r} }
+func pos(r *rand.Rand) search.Strategy    { return &search.POS{Rand: r} }
+func ambush(r *rand.Rand) search.Strategy { return &search.Ambush{Rand: r} }
+
+func loser(share, calls int) campaign {
+	return campaign{
+		name: "loser", share: share, runs: 2,
+		shapes:   []Shape{{Threads: 2, Calls: calls, Contended: true}, {Threads: 3, Calls: calls / 2, Contended: true}},
+		strategy: func(r *rand.Rand) search.Strategy { return &search.Loser{Rand: r} },
+	}
+}
+
+func stall(share, steps int) campaign {
+	return campaign{
+		name: "stall", share: share, runs: 4, hold: steps + defaultHold,
+		shapes:   []Shape{{Threads: 2, Calls: 1}, {Threads: 2, Calls: 2}, {Threads: 3, Calls: 1}},
+		strategy: func(r *rand.Rand) search.Strategy { return &search.Stall{Rand: r, Steps: steps} },
+	}
+}
+
+// campaigns is the mix that the schedules check runs. The benchmark of schedules to first
+// failure, in docs/search.md, is what the shares are tuned by.
+func campaigns() []campaign {
+	return []campaign{
+		{name: "exhaustive", share: 14, shapes: tiny},
+		{name: "ambush", share: 22, shapes: small, runs: 24, strategy: ambush},
+		{name: "pct", share: 14, shapes: small, runs: 24, strategy: pct},
+		{name: "pos", share: 12, shapes: small, runs: 24, strategy: pos},
+		{name: "walk", share: 10, shapes: small, runs: 24, strategy: walk},
+		{name: "ambush", share: 4, shapes: large, runs: 6, strategy: ambush},
+		{name: "pct", share: 4, shapes: large, runs: 6, strategy: pct},
+		loser(2, 16), loser(2, 128), loser(4, 1200),
+		stall(3, 1_000), stall(4, 12_000), stall(5, 120_000),
+	}
+}
+
+// Strategies names the strategies that a job may restrict the schedules check to.
+func Strategies() []string {
+	return []string{"exhaustive", "ambush", "pct", "pos", "walk", "loser", "stall"}
+}

@@ -1,0 +1,144 @@
+package checker
+
+import (
+	"cmp"
+	"fmt"
+	"path"
+	"strings"
+
+	"lockstep/checker/sched"
+	"lockstep/checker/search"
+	"lockstep/checker/trace"
+	"lockstep/internal/report"
+)
+
+// explain runs a failing plan once more, with a recorder, and puts the failure into words.
+func (j *judge) explain(plan Plan, kind report.Kind) *report.Finding {
+	patience := FullPatience
+	if kind == report.KindDeadlock || kind == "" {
+		patience = j.patience // it is proven already, and a few turns show the loop
+	}
+	var rec trace.Recorder
+	outcome := j.Play(&plan.Scenario, rec.Watch(j.options(&plan, j.replaying(&plan), patience)))
+
+	finding := &report.Finding{Kind: kind}
+	switch fault := j.Fault(); {
+	case outcome == sched.Faulted && fault.Race != nil:
+		explainRace(finding, &rec, fault.Race)
+	case outcome == sched.Faulted:
+		j.explainFault(finding, &rec, fault)
+	case kind == report.KindDeadlock || kind == "":
+		j.explainStuck(finding, &rec)
+	default:
+		why := j.Subject.Condition.Explain(j.History())
+		finding.Title, finding.Message, finding.Site = why.Title, why.Message, rec.BlameCalls(j.History(), why.Blamed)
+		if kind == report.KindResult {
+			finding.Title = "wrong result with one thread"
+		}
+	}
+	finding.Trace = j.Trace(&rec)
+	return finding
+}
+
+// Trace gives the latest run, which rec has watched, as it is to be shown.
+func (r *Runner) Trace(rec *trace.Recorder) *report.Trace {
+	t := rec.Trace(r.Subject.Spec, r.History(), r.Op)
+	t.Object = "New()"
+	if r.Subject.Sized {
+		t.Object = fmt.Sprintf("New(%d)", r.scenario.Size)
+	}
+	return t
+}
+
+// Doing says who t is and what it is in the middle of, such as "thread 1's Lock(1)".
+func (r *Runner) Doing(rec *trace.Recorder, t *sched.Thread) string {
+	if !t.Call().Open {
+		return rec.Name(t)
+	}
+	return rec.Name(t) + "'s " + r.Subject.Spec.FormatOp(r.Op(t))
+}
+
+// At prints a site briefly, for a message.
+func At(site report.Site) string {
+	if site.File == "" {
+		return "an unknown line"
+	}
+	return fmt.Sprintf("%s:%d", path.Base(site.File), site.Line)
+}
+
+// Sentence gives text a capital and a full stop.
+func Sentence(text string) string {
+	return strings.ToUpper(text[:1]) + strings.TrimSuffix(text[1:], ".") + "."
+}
+
+func explainRace(finding *report.Finding, rec *trace.Recorder, race *sched.Race) {
+	describe := func(a sched.RaceAccess) (string, report.Site) {
+		access, verb := rec.BlameAccess(a), "reads"
+		if a.Write {
+			verb = "writes"
+		}
+		if a.Atomic {
+			verb = "atomically " + verb
+		}
+		return fmt.Sprintf("%s %s %s at %s", access.Who, verb, access.Variable, At(access.Site)), access.Site
+	}
+	first, firstSite := describe(race.First)
+	second, secondSite := describe(race.Second)
+	finding.Title, finding.Site = "data race", cmp.Or(secondSite, firstSite)
+	finding.Message = Sentence(first+" and "+second+", and nothing orders the two") +
+		" The compiler and the processor may reorder or cache plain accesses, so even right logic can fail." +
+		" Make every access to this variable atomic, or hold one and the same lock for all of them."
+}
+
+func (j *judge) explainFault(finding *report.Finding, rec *trace.Recorder, fault sched.Fault) {
+	t := j.Thread(fault.Thread)
+	who := j.Doing(rec, t)
+	finding.Site = fault.Site
+	switch fault.Kind {
+	case report.KindPanic:
+		finding.Title = "panic"
+		finding.Message = Sentence(fmt.Sprintf("%s panics at %s: %s", who, At(fault.Site), fault.Message))
+		rec.Fault(t, "panics", fault.Site)
+	default:
+		finding.Title = "past a limit"
+		if fault.Kind == report.KindRule {
+			finding.Title = "breaks a rule"
+		}
+		finding.Message = fmt.Sprintf("In %s at %s: %s", who, At(fault.Site), fault.Message)
+		rec.Fault(t, "is stopped here", fault.Site)
+	}
+}
+
+func (j *judge) explainStuck(finding *report.Finding, rec *trace.Recorder) {
+	var blocked, spinning []*sched.Thread
+	for _, t := range j.Threads() {
+		joining := t.Role == sched.Main && !t.Call().Open && search.Worker(&j.Run, 0) != nil
+		switch {
+		case t.Done() || joining:
+		case t.Enabled():
+			spinning = append(spinning, t)
+		default:
+			blocked = append(blocked, t)
+		}
+	}
+	var states []string
+	loops := rec.Loops(spinning...)
+	for _, t := range spinning {
+		states = append(states, fmt.Sprintf("%s goes round the loop at %s", j.Doing(rec, t), loops[t]))
+		finding.Site = cmp.Or(finding.Site, loops[t].Site)
+	}
+	for _, t := range blocked {
+		site := rec.Halted(t, "blocked for ever")
+		states = append(states, fmt.Sprintf("%s is blocked at %s", j.Doing(rec, t), At(site)))
+		finding.Site = cmp.Or(finding.Site, site)
+	}
+	const maxStates = 5
+	finding.Message = Sentence(strings.Join(states[:min(len(states), maxStates)], ", and "))
+	if finding.Kind == report.KindDeadlock {
+		finding.Title = "deadlock"
+		finding.Message += " No thread is left that could end the wait, so no call can ever return."
+		return
+	}
+	finding.Kind, finding.Title = report.KindLimit, "too many steps"
+	finding.Message += fmt.Sprintf(" Too few runs finish: a call may take at most %d steps.", FullPatience.Steps)
+}

@@ -1,0 +1,105 @@
+package checker
+
+import (
+	"fmt"
+	"math/rand/v2"
+
+	"lockstep/checker/search"
+	"lockstep/internal/job"
+	"lockstep/internal/report"
+)
+
+// Budgets of the three stages of shrinking, in steps.
+const (
+	replayBudget   = 15_000_000
+	researchBudget = 12_000_000
+	switchesBudget = 3_000_000
+)
+
+// report shrinks a failing plan, makes sure that it fails again, and explains it.
+func (j *judge) report(task job.Job, plan Plan, kind report.Kind) (*report.Finding, error) {
+	small := j.minimise(plan, kind)
+	for _, candidate := range []Plan{small, plan} {
+		if j.settle(&candidate, j.replaying(&candidate)).kind == kind {
+			finding := j.explain(candidate, kind)
+			finding.Replay = j.token(task, candidate)
+			return finding, nil
+		}
+	}
+	return nil, fmt.Errorf("a run showed a failure of kind %q that did not happen again; "+
+		"the solution depends on something that the scheduler does not control", kind)
+}
+
+func (j *judge) token(task job.Job, plan Plan) string {
+	var run Encoder
+	run.Plan(j.Subject.Spec, plan)
+	return run.Token(task)
+}
+
+// minimise first shrinks by replaying the same schedule, which is cheap. Smaller scenarios often
+// need another schedule, so it then shrinks again, searching each candidate afresh.
+func (j *judge) minimise(plan Plan, kind report.Kind) Plan {
+	m := minimiser{judge: j, kind: kind, random: NewRand(0, "shrinking")}
+	plan = m.shrink(plan, replayBudget, m.replays)
+	if len(plan.Threads) == 0 {
+		return plan
+	}
+	plan = m.shrink(plan, researchBudget, m.canFail)
+	return m.shrink(m.fewestSwitches(plan), replayBudget, m.replays)
+}
+
+type minimiser struct {
+	*judge
+	kind   report.Kind
+	random *rand.Rand
+}
+
+func (m *minimiser) shrink(plan Plan, budget int, fails func(Plan) (Plan, bool)) Plan {
+	limit := m.work + budget
+	shrinker := Shrinker{Subject: m.Subject, Fails: fails, Spent: func() bool { return m.work > limit }}
+	return shrinker.Shrink(plan)
+}
+
+func (m *minimiser) replays(plan Plan) (Plan, bool) {
+	if m.try(&plan, m.replaying(&plan), m.patience).kind != m.kind {
+		return plan, false
+	}
+	return m.recorded(&plan), true
+}
+
+// canFail looks for any schedule under which the plan's scenario fails.
+func (m *minimiser) canFail(plan Plan) (Plan, bool) {
+	const maxCalls, workPerStrategy = 12, 40_000
+	if failing, ok := m.replays(plan); ok || plan.Calls() > maxCalls {
+		return failing, ok
+	}
+	for _, strategy := range []search.Strategy{&search.Exhaustive{Bound: 1}, &search.Exhaustive{Bound: 2}, &search.Ambush{Rand: m.random}} {
+		if failing, ok := m.find(plan, strategy, workPerStrategy); ok {
+			return failing, true
+		}
+	}
+	return plan, false
+}
+
+func (m *minimiser) find(plan Plan, strategy search.Strategy, budget int) (Plan, bool) {
+	for limit := m.work + budget; m.work < limit && strategy.Begin(); {
+		if m.try(&plan, strategy, m.patience).kind == m.kind {
+			return m.recorded(&plan), true
+		}
+	}
+	return plan, false
+}
+
+// fewestSwitches tries the schedules in the order of their preemptions.
+func (m *minimiser) fewestSwitches(plan Plan) Plan {
+	const maxBound = 4
+	for bound := 0; bound <= maxBound && bound < len(plan.Turns); bound++ {
+		if failing, ok := m.find(plan, &search.Exhaustive{Bound: bound}, switchesBudget/maxBound); ok {
+			if failing = m.shrink(failing, switchesBudget, m.replays); len(failing.Turns) <= len(plan.Turns) {
+				return failing
+			}
+			break
+		}
+	}
+	return plan
+}

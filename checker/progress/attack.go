@@ -1,0 +1,208 @@
+package progress
+
+import (
+	"math/rand/v2"
+
+	"lockstep/checker"
+	"lockstep/checker/sched"
+	"lockstep/checker/search"
+	"lockstep/checker/trace"
+	"lockstep/internal/exercise"
+	"lockstep/internal/report"
+)
+
+// attack is one run: the plan's turns lead to a state, and then an adversary takes over. The
+// victim is the thread of the first script.
+type attack struct {
+	checker.Plan
+	manner
+}
+
+// manner is all that there is to know about an adversary.
+type manner struct {
+	tactic tactic
+	seed   int // for its rhythm
+}
+
+const mannerSeeds = 1 << 13
+
+func randomManner(random *rand.Rand, tactics []tactic) manner {
+	return manner{tactics[random.IntN(len(tactics))], random.IntN(mannerSeeds)}
+}
+
+type tactic int
+
+// The tactics. Replay tokens hold these numbers.
+const (
+	solo tactic = iota
+	lockStep
+	outrun
+	starve
+	overtake
+	tacticCount
+)
+
+// adversary schedules the rest of a run, and stops it once it knows whether the promise broke.
+type adversary interface {
+	sched.Picker
+	broken() bool
+	measure() int
+	// explain annotates the run that broke the promise, and fills in the finding.
+	explain(*trace.Recorder, *report.Finding)
+}
+
+// contest is what all adversaries have in common.
+type contest struct {
+	*trial
+	limit   int // the promise's bound, or a smaller one while shrinking and tracing
+	source  rand.PCG
+	workers []*sched.Thread // nil until the adversary takes over
+	breach  bool
+	highest int
+}
+
+func (c *contest) broken() bool { return c.breach }
+func (c *contest) measure() int { return c.highest }
+
+// draw gives a number below n.
+func (c *contest) draw(n int) int { return int(c.source.Uint64() % uint64(n)) }
+
+// muster finds the workers, and reports whether this is the first time.
+func (c *contest) muster() bool {
+	if c.workers != nil {
+		return false
+	}
+	for _, t := range c.Threads() {
+		if t.Role == sched.Worker {
+			c.workers = append(c.workers, t)
+		}
+	}
+	return true
+}
+
+// exceeds records a measure, and reports whether it breaks the promise.
+func (c *contest) exceeds(measure, allowance int) bool {
+	c.highest = max(c.highest, measure)
+	c.breach = c.breach || measure > c.limit+allowance
+	return c.breach
+}
+
+// idledOut reports that threads have looped for very long without touching shared memory.
+func (c *contest) idledOut() bool {
+	return c.QuietWork() > checker.FullPatience.Work/max(int(c.promise.Bound)/c.limit, 1)
+}
+
+func (t *trial) adversary(m manner, limit float64) adversary {
+	c := contest{trial: t, limit: int(limit), source: *rand.NewPCG(uint64(m.seed), 0)}
+	switch m.tactic {
+	case solo:
+		return &freezer{contest: c}
+	case lockStep:
+		return &freezer{contest: c, inLockStep: true}
+	case outrun:
+		return &outrunner{contest: c}
+	case starve:
+		return &starver{contest: c}
+	default:
+		return &overtaker{contest: c}
+	}
+}
+
+// finale lets the set-up finish before the adversary starts, and keeps the runtime's timers going.
+type finale struct{ adversary }
+
+func (f finale) Pick(r *sched.Run) sched.ThreadID {
+	if search.Worker(r, 0) == nil {
+		return r.Enabled()[r.Steps()%len(r.Enabled())]
+	}
+	// Timers get every other step, and all steps while the victim is blocked.
+	if r.Thread(r.Last()).Role != sched.Timer || !search.Worker(r, 0).Enabled() && r.Quiet() < prefixHold {
+		for _, id := range r.Enabled() {
+			if r.Thread(id).Role == sched.Timer {
+				return id
+			}
+		}
+	}
+	return f.adversary.Pick(r)
+}
+
+// prefixHold is as in [search.Director]. Prefixes are short, so it is seldom reached.
+const prefixHold = 500
+
+// run makes one run, whose first turns come from prefix. The recorder may be nil.
+func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace.Recorder) adversary {
+	adversary := t.adversary(a.manner, limit)
+	t.director.Strategy, t.director.Finale = prefix, finale{adversary}
+	t.director.Hold, t.director.Patience = prefixHold, checker.FullPatience
+	t.director.Reset()
+	options := sched.Options{Picker: &t.director, Dice: a.Dice, Fair: t.promise.Property == exercise.StarvationFree.Property}
+	if rec != nil {
+		options = rec.Watch(options)
+	}
+	t.Play(&a.Scenario, options)
+	const overhead = 40
+	t.runs, t.work = t.runs+1, t.work+t.Work()+overhead
+	if limit == t.promise.Bound {
+		t.worst = max(t.worst, adversary.measure())
+	}
+	return adversary
+}
+
+func (t *trial) rerun(a *attack, limit float64, rec *trace.Recorder) adversary {
+	return t.run(a, &search.Replay{Turns: a.Turns}, limit, rec)
+}
+
+// recorded is the attack that repeats the latest run.
+func (t *trial) recorded(a attack) attack {
+	if a.Turns = t.director.Turns(); !t.Drew() {
+		a.Dice = 0
+	}
+	a.Plan = a.Clone()
+	return a
+}
+
+// shortLimit is enough turns of any loop to see it in a trace.
+func (t *trial) shortLimit() float64 { return min(t.promise.Bound, 400) }
+
+// shrink tries candidates against a short limit first, since most of them fail to break even that.
+func (t *trial) shrink(a attack) attack {
+	const budget = 12_000_000
+	limit, runs := t.work+budget, t.runs
+	defer func() { t.runs = runs }()
+	shrinker := checker.Shrinker{
+		Subject: t.Subject,
+		Spent:   func() bool { return t.work > limit },
+		Fails: func(plan checker.Plan) (checker.Plan, bool) {
+			candidate := attack{plan, a.manner}
+			if !t.rerun(&candidate, t.shortLimit(), nil).broken() || !t.rerun(&candidate, t.promise.Bound, nil).broken() {
+				return plan, false
+			}
+			return t.recorded(candidate).Plan, true
+		},
+	}
+	a.Plan = shrinker.Shrink(a.Plan)
+	return a
+}
+
+// explain puts an attack that breaks the promise into words.
+func (t *trial) explain(a attack) *report.Finding {
+	var rec trace.Recorder
+	finding := &report.Finding{Kind: t.kind, Title: "not " + string(t.promise.Property)}
+	t.rerun(&a, t.shortLimit(), &rec).explain(&rec, finding)
+	finding.Trace = t.Trace(&rec)
+
+	var token checker.Encoder
+	token.Ints(t.index, int(a.tactic), a.seed)
+	token.Plan(t.Subject.Spec, a.Plan)
+	finding.Replay = token.Token(t.task)
+	return finding
+}
+
+func (t *trial) replay(token *checker.Decoder) (*report.Finding, error) {
+	a := attack{manner: manner{tactic(token.Below(int(tacticCount))), token.Below(mannerSeeds)}}
+	a.Plan = token.Plan(t.Subject)
+	if err := token.Err(); err != nil || len(a.Threads) == 0 || !t.rerun(&a, t.promise.Bound, nil).broken() {
+		return nil, err
+	}
+	return t.explain(a), nil
+}

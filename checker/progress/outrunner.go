@@ -1,0 +1,103 @@
+package progress
+
+import (
+	"fmt"
+
+	"lockstep/checker"
+	"lockstep/checker/sched"
+	"lockstep/checker/trace"
+	"lockstep/internal/report"
+)
+
+// outrunner lets rivals get whole calls in between the victim's steps, for ever. The promise is
+// broken if one call of the victim's takes too many steps of its own.
+type outrunner struct {
+	contest
+
+	stride     int  // victim's steps between two goes of the rivals
+	onlyWrites bool // rivals go only before the victim's writes
+	calls      int  // that a rival completes in a go
+	overshoot  int  // steps that it then takes into its next call
+
+	quota     int // victim's calls when the adversary gives up
+	taken     int // victim's steps since the rivals' last go
+	rival     int // index of the one that is going, or that went last
+	until     sched.Position
+	left      int // steps for this go; 0 if it is the victim's turn
+	begun     int // calls begun before the victim's call announced itself
+	announced bool
+}
+
+const (
+	// A rival that cannot end its call in so many steps is waiting for the victim.
+	rivalSteps = 2_000
+	// stepsPerEarlierCall is how much the bound grows with each call begun before the victim's
+	// first write, or if it writes nothing, before its first read.
+	stepsPerEarlierCall = 50
+)
+
+func (o *outrunner) start() {
+	o.stride, o.onlyWrites = 1+o.draw(2)*o.draw(4), o.draw(3) == 0
+	o.calls, o.overshoot = 1+o.draw(2)*o.draw(3), o.draw(2)*o.draw(6)
+	o.quota = o.workers[0].Position().Call + len(o.Scenario().Threads[0]) + 1
+	o.begun = o.callsBegun()
+}
+
+func (o *outrunner) callsBegun() int { return len(o.History().Calls) + len(o.workers) }
+
+func (o *outrunner) Pick(*sched.Run) sched.ThreadID {
+	if o.muster() {
+		o.start()
+	}
+	victim := o.workers[0]
+	call := victim.Call()
+	if victim.Position().Call >= o.quota || !victim.Enabled() || o.idledOut() {
+		return sched.Stop
+	}
+	if call.Steps == 0 || call.Writes > 0 && !o.announced {
+		o.begun, o.announced = o.callsBegun(), call.Writes > 0
+	}
+	if bound := o.bound(victim); bound && o.exceeds(call.Steps, stepsPerEarlierCall*o.begun) || !bound && call.Steps > excused {
+		return sched.Stop
+	}
+
+	kind, _ := victim.Next()
+	if o.taken >= o.stride && (kind.Writes() || !o.onlyWrites) && len(o.workers) > 1 {
+		o.taken, o.left, o.rival = 0, rivalSteps, 1+o.rival%(len(o.workers)-1)
+		o.until = sched.Position{Call: o.workers[o.rival].Position().Call + o.calls, Step: o.overshoot}
+	}
+	if rival := o.workers[o.rival]; o.left > 0 && rival.Awake() && rival.Position().Before(o.until) {
+		o.left--
+		return rival.ID
+	}
+	if o.left = 0; kind != sched.Idle {
+		o.taken++
+	}
+	return victim.ID
+}
+
+func (o *outrunner) explain(rec *trace.Recorder, finding *report.Finding) {
+	loop := o.victimsLoop(rec)
+	finding.Site = loop.Site
+	finding.Message = checker.Sentence(fmt.Sprintf("%s goes round the loop at %s for more than %.0f steps of its own, while the others complete call after call",
+		o.Doing(rec, o.workers[0]), loop, o.promise.Bound)) +
+		" A wait-free call must end within a bound on its own steps, however often its rivals get in first."
+}
+
+// victimsLoop annotates a run in which the victim never gets anywhere.
+func (c *contest) victimsLoop(rec *trace.Recorder) trace.Loop {
+	var moving []*sched.Thread
+	for _, t := range c.workers {
+		switch {
+		case t.Done():
+		case t.Call().LastStep > c.Time()/2 || t.Call().Start == 0 && t.Position().Call > 0:
+			moving = append(moving, t)
+		case t.Call().Start > 0:
+			rec.Halted(t, "gets no further")
+		}
+	}
+	if loop, spins := rec.Loops(moving...)[c.workers[0]]; spins {
+		return loop
+	}
+	return trace.LoopAt(rec.Waiting(c.workers[0]))
+}

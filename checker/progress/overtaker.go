@@ -1,0 +1,121 @@
+package progress
+
+import (
+	"fmt"
+	"slices"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/checker/trace"
+	"lockstep/internal/report"
+)
+
+// overtaker runs the victim alone until it is waiting its turn, and then favours the others.
+// The promise is broken if a call that began after that moment gets in first.
+type overtaker struct {
+	contest
+
+	quota   int
+	call    int // the victim's calls when it began to run alone in its latest
+	from    int // its steps in that call by then
+	waiting int // logical time from which the victim is waiting; 0 until then
+	seen    int // calls of the history that have been looked at
+
+	patience int // steps that the others may spin for before the victim gets one
+	spun     int
+	left     int // steps until the adversary gives up
+	running  *sched.Thread
+	cheat    history.Call
+}
+
+func (o *overtaker) Pick(r *sched.Run) sched.ThreadID {
+	victim := o.lead()
+	if o.waiting == 0 {
+		return o.runAlone(victim)
+	}
+	if o.look(); o.breach || o.left <= 0 || victim.Position().Call > o.call || o.idledOut() {
+		return sched.Stop
+	}
+	o.left--
+	if o.running == nil || !o.running.Awake() || o.draw(4) == 0 {
+		o.running = o.choose(r)
+	}
+	return o.running.ID
+}
+
+func (o *overtaker) lead() *sched.Thread {
+	if o.muster() {
+		o.call, o.from = o.workers[0].Position().Call, o.workers[0].Call().Steps
+		o.quota = o.call + 2*period
+		if o.draw(32) == 0 {
+			o.patience = 250 << o.draw(5)
+		}
+		o.left = 2*o.patience + 100*len(o.workers)
+	}
+	return o.workers[0]
+}
+
+func (o *overtaker) runAlone(victim *sched.Thread) sched.ThreadID {
+	if call := victim.Position().Call; call > o.call {
+		o.call, o.from = call, 0
+	}
+	if o.call >= o.quota || o.idledOut() {
+		return sched.Stop
+	}
+	if victim.Enabled() && victim.Call().Steps-o.from < int(o.promise.Bound) {
+		return victim.ID
+	}
+	if !o.bound(victim) || !o.acquires(history.Method(victim.Call().Method)) {
+		return sched.Stop
+	}
+	o.waiting, o.seen = o.Time(), len(o.History().Calls)
+	return o.Pick(&o.Run)
+}
+
+func (o *overtaker) acquires(m history.Method) bool { return slices.Contains(o.Subject.Acquires, m) }
+
+// choose picks an awake rival if there is one, a spinning one for as long as patience lasts, and
+// only then the victim.
+func (o *overtaker) choose(r *sched.Run) *sched.Thread {
+	victim := o.workers[0]
+	for _, candidates := range [][]sched.ThreadID{r.Awake(), r.Enabled()} {
+		first := o.draw(max(len(candidates), 1))
+		for i := range candidates {
+			if t := r.Thread(candidates[(first+i)%len(candidates)]); t != victim && (t.Awake() || o.spun < o.patience) {
+				o.spun++
+				return t
+			}
+		}
+	}
+	if victim.Awake() {
+		return victim
+	}
+	return r.Thread(r.Enabled()[o.draw(len(r.Enabled()))])
+}
+
+// look examines the calls that have returned since the last look, up to the victim's own.
+func (o *overtaker) look() {
+	calls := o.History().Calls
+	for ; o.seen < len(calls) && !o.breach && o.left > 0; o.seen++ {
+		c := calls[o.seen]
+		gaveUp := o.Subject.Spec.Methods[c.Method].Returns == history.Bool && !c.Result.OK
+		switch {
+		case c.Thread == o.Scenario().Threads[0][0].Thread:
+			o.left = 0
+		case !c.Pending() && o.acquires(c.Method) && c.Start > o.waiting && !gaveUp:
+			o.breach, o.cheat = true, c
+		}
+	}
+}
+
+func (o *overtaker) explain(rec *trace.Recorder, finding *report.Finding) {
+	victim := o.workers[0]
+	who := o.Doing(rec, victim)
+	cheat := slices.IndexFunc(o.History().Calls, func(c history.Call) bool { return c.Start == o.cheat.Start })
+	rec.BlameCalls(o.History(), []int{cheat})
+	finding.Title, finding.Site = "not first come, first served", rec.Halted(victim, "still waiting here")
+	finding.Message = checker.Sentence(fmt.Sprintf("%s was already waiting at %s, well past any doorway, when thread %d called %s, yet the newcomer got in first",
+		who, checker.At(finding.Site), o.cheat.Thread, o.Subject.Spec.FormatOp(o.cheat.Op))) +
+		" A thread must take its place in line before it starts to wait, and nobody who arrives later may pass it."
+}

@@ -1,0 +1,225 @@
+package checker
+
+import (
+	"slices"
+
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/checker/search"
+)
+
+// Shrinker makes a failing plan smaller: first in threads, then in calls, then in switches.
+type Shrinker struct {
+	Subject *Subject
+	// Fails reports whether a candidate still shows the failure. If so it gives the plan that
+	// did, whose turns and dice may differ from the candidate's.
+	Fails func(Plan) (Plan, bool)
+	// Spent reports that the budget for shrinking is used up.
+	Spent func() bool
+
+	best Plan
+}
+
+// Shrink returns a plan from which nothing more can be taken, or the best within the budget.
+func (s *Shrinker) Shrink(plan Plan) Plan {
+	s.best = plan
+	for again := true; again && !s.Spent(); {
+		again = s.dropThreads()
+		again = s.dropCalls() || again
+		again = s.serialise() || again
+		again = s.dropTurns() || again
+	}
+	s.tidy()
+	return s.best
+}
+
+// attempt applies an edit to a copy of the best plan, and keeps the result if it still fails.
+func (s *Shrinker) attempt(edit func(*Plan)) bool {
+	if s.Spent() {
+		return false
+	}
+	candidate := s.best.Clone()
+	edit(&candidate)
+	for i := len(candidate.Threads) - 1; i >= 0; i-- {
+		if len(candidate.Threads[i]) == 0 {
+			candidate.dropThread(i)
+		}
+	}
+	// Without threads, the failure would be of another kind.
+	if len(candidate.Threads) == 0 && len(s.best.Threads) > 0 || !s.Subject.Accepts(candidate.Scenario) {
+		return false
+	}
+	failing, ok := s.Fails(candidate)
+	if ok {
+		s.best = failing
+	}
+	return ok
+}
+
+func (s *Shrinker) dropThreads() (shrunk bool) {
+	for i := len(s.best.Threads) - 1; i >= 0; i-- {
+		shrunk = s.attempt(func(p *Plan) { p.dropThread(i) }) || shrunk
+	}
+	return shrunk
+}
+
+// dropCalls removes ever smaller runs of calls from each script, and at last pairs from anywhere,
+// since an Enqueue can often go only together with its Dequeue.
+func (s *Shrinker) dropCalls() (shrunk bool) {
+	for size := 1 << 12; size > 0; size /= 2 {
+		for script := len(s.best.scripts()) - 1; script >= 0; script-- {
+			shrunk = s.dropRuns(script, size) || shrunk
+		}
+	}
+	const fewCalls = 24
+	return shrunk || s.best.Calls() <= fewCalls && s.dropPair()
+}
+
+func (s *Shrinker) dropRuns(script, size int) (shrunk bool) {
+	scripts := len(s.best.scripts())
+	if script >= scripts {
+		return false
+	}
+	stride := size
+	if size == 2 && len(*s.best.scripts()[script]) < 64 {
+		stride = 1
+	}
+	for at := len(*s.best.scripts()[script]) - size; at >= 0 && len(s.best.scripts()) == scripts; at -= stride {
+		if at+size <= len(*s.best.scripts()[script]) {
+			shrunk = s.attempt(func(p *Plan) { p.dropCalls(script, at, size) }) || shrunk
+		}
+	}
+	return shrunk
+}
+
+func (s *Shrinker) dropPair() bool {
+	type spot struct{ script, at int }
+	var spots []spot
+	for script, ops := range s.best.scripts() {
+		for at := range *ops {
+			spots = append(spots, spot{script, at})
+		}
+	}
+	for i, later := range spots {
+		for _, earlier := range spots[:i] {
+			if s.attempt(func(p *Plan) {
+				p.dropCalls(later.script, later.at, 1)
+				p.dropCalls(earlier.script, earlier.at, 1)
+			}) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// serialise moves calls that need not overlap any other into the set-up or the aftermath.
+func (s *Shrinker) serialise() (shrunk bool) {
+	for i := 0; i < len(s.best.Threads) && !s.best.Endless; i++ {
+		script := threadScripts + i
+		for s.movable(i) && s.attempt(func(p *Plan) {
+			p.Before = append(p.Before, p.Threads[i][0])
+			p.dropCalls(script, 0, 1)
+		}) {
+			shrunk = true
+		}
+		for s.movable(i) && s.attempt(func(p *Plan) {
+			last := len(p.Threads[i]) - 1
+			p.After = slices.Insert(p.After, 0, p.Threads[i][last])
+			p.dropCalls(script, last, 1)
+		}) {
+			shrunk = true
+		}
+	}
+	return shrunk
+}
+
+func (s *Shrinker) movable(thread int) bool {
+	return thread < len(s.best.Threads) && (len(s.best.Threads) > 2 || len(s.best.Threads[thread]) > 1)
+}
+
+func (s *Shrinker) dropTurns() (shrunk bool) {
+	for size := len(s.best.Turns); size > 0; size /= 2 {
+		for at := len(s.best.Turns) - size; at >= 0; at -= size {
+			if before := s.best; at+size <= len(before.Turns) &&
+				s.attempt(func(p *Plan) { p.Turns = slices.Delete(p.Turns, at, at+size) }) {
+				if len(s.best.Turns) < len(before.Turns) {
+					shrunk = true
+				} else {
+					s.best = before
+				}
+			}
+		}
+	}
+	return shrunk
+}
+
+// tidy numbers the callers from 0 and makes the object as small as it may be.
+func (s *Shrinker) tidy() {
+	s.attempt(func(p *Plan) { p.renumberCallers(true) })
+	s.attempt(func(p *Plan) { p.renumberCallers(false) })
+	for s.best.Size > 1 && (s.attempt(func(p *Plan) { p.Size /= 2 }) || s.attempt(func(p *Plan) { p.Size-- })) {
+	}
+	if s.best.Hold > defaultHold {
+		s.attempt(func(p *Plan) { p.Hold = defaultHold })
+	}
+}
+
+// threadScripts is where the threads' scripts start in [Scenario.scripts].
+const threadScripts = 2
+
+func (s *Scenario) scripts() []*[]history.Op {
+	scripts := []*[]history.Op{&s.Before, &s.After}
+	for i := range s.Threads {
+		scripts = append(scripts, &s.Threads[i])
+	}
+	return scripts
+}
+
+// worker is the id of the thread that runs Threads[index]. Goroutines that New starts make this
+// a wrong guess, which only makes a candidate less likely to fail.
+func worker(index int) sched.ThreadID { return sched.ThreadID(index + 1) }
+
+func (p *Plan) dropThread(index int) {
+	p.Threads = slices.Delete(p.Threads, index, index+1)
+	p.Turns = slices.DeleteFunc(p.Turns, func(t search.Turn) bool { return t.Thread == worker(index) })
+	for i := range p.Turns {
+		if p.Turns[i].Thread > worker(index) {
+			p.Turns[i].Thread--
+		}
+	}
+}
+
+// dropCalls removes calls and moves the turns, so that the other calls interleave as before.
+func (p *Plan) dropCalls(script, at, count int) {
+	ops := p.scripts()[script]
+	*ops = slices.Delete(*ops, at, at+count)
+	for i := range p.Turns {
+		turn := &p.Turns[i]
+		switch {
+		case script < threadScripts || turn.Thread != worker(script-threadScripts):
+		case turn.Until.Call >= at+count:
+			turn.Until.Call -= count
+		case turn.Until.Call >= at:
+			turn.Until = sched.Position{Call: at}
+		}
+	}
+}
+
+// renumberCallers gives thread i the id i. Callers that have no thread get the next ids, or if
+// merge is set, 0.
+func (p *Plan) renumberCallers(merge bool) {
+	ids := map[int]int{}
+	for i, script := range p.Threads {
+		ids[script[0].Thread] = i
+	}
+	for _, ops := range p.scripts() {
+		for i := range *ops {
+			op := &(*ops)[i]
+			if _, known := ids[op.Thread]; !known && !merge {
+				ids[op.Thread] = len(ids)
+			}
+			op.Thread = ids[op.Thread]
+		}
+	}
+}

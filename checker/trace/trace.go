@@ -1,0 +1,122 @@
+package trace
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unsafe"
+
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/internal/report"
+)
+
+// Trace gives the run as it is to be shown. The history is the run's own, and current gives the
+// call that a thread was in when the run ended.
+func (rec *Recorder) Trace(spec *history.Spec, h history.History, current func(*sched.Thread) history.Op) *report.Trace {
+	rows := elide(fold(rec.worthShowing()))
+	byStart := map[int]history.Call{}
+	for _, c := range h.Calls {
+		byStart[c.Start] = c
+	}
+
+	trace := &report.Trace{Threads: rec.columns(rows), Events: []report.Event{}}
+	for _, r := range rows {
+		event := r.Event
+		event.Thread = slices.Index(trace.Threads, rec.who(r.thread, r.call))
+		switch {
+		case r.Kind == report.EventCall && r.call.start == unstarted:
+			event.Text = spec.FormatOp(current(r.thread))
+		case r.Kind == report.EventCall:
+			event.Text = spec.FormatOp(byStart[r.call.start].Op)
+		case r.Kind == report.EventReturn:
+			c := byStart[r.call.start]
+			event.Text = spec.FormatResult(c.Method, c.Result)
+		case event.Text == "":
+			event.Text = "loops without touching shared memory"
+		}
+		trace.Events = append(trace.Events, event)
+	}
+	trace.Legend = slices.DeleteFunc(rec.heap.Legend(), func(entry string) bool {
+		name, _, _ := strings.Cut(entry, " ")
+		return !slices.ContainsFunc(trace.Events, func(e report.Event) bool { return mentions(e.Text, name) })
+	})
+	return trace
+}
+
+// mentions does not take node#12 for node#1.
+func mentions(text, name string) bool {
+	return slices.ContainsFunc(strings.Split(text, name)[1:], func(rest string) bool {
+		return rest == "" || rest[0] < '0' || rest[0] > '9'
+	})
+}
+
+// columns puts the callers first, in order.
+func (rec *Recorder) columns(rows []*row) []string {
+	var titles []string
+	for _, r := range rows {
+		if title := rec.who(r.thread, r.call); !slices.Contains(titles, title) {
+			titles = append(titles, title)
+		}
+	}
+	rank := func(title string) int {
+		if strings.HasPrefix(title, "thread ") {
+			return 0
+		}
+		return 1
+	}
+	slices.SortFunc(titles, func(a, b string) int { return cmp.Or(rank(a)-rank(b), len(a)-len(b), cmp.Compare(a, b)) })
+	return titles
+}
+
+// worthShowing keeps every step of the calls that are blamed or that others cut into. Of the
+// rest it keeps the writes, and of the set-up only the calls.
+func (rec *Recorder) worthShowing() []*row {
+	shared, interrupted := rec.sharedVariables(), rec.interruptedCalls()
+	return slices.DeleteFunc(slices.Clone(rec.rows), func(r *row) bool {
+		switch {
+		case r.Blamed || r.Kind != report.EventStep:
+			return false
+		case r.Text == "" || r.plain && !shared[r.place.Addr]:
+			return true
+		case r.call == nil:
+			return r.thread.Role == sched.Main
+		case r.call.blamed || interrupted[r.call]:
+			return false
+		default:
+			return r.thread.Role == sched.Main || !r.writes
+		}
+	})
+}
+
+// sharedVariables finds the plain variables that one call writes and another uses.
+func (rec *Recorder) sharedVariables() map[unsafe.Pointer]bool {
+	type use struct {
+		first           *row
+		several, writes bool
+	}
+	uses, shared := map[unsafe.Pointer]use{}, map[unsafe.Pointer]bool{}
+	for _, r := range rec.rows {
+		if !r.plain || r.call == nil && r.thread.Role == sched.Main {
+			continue
+		}
+		u := uses[r.place.Addr]
+		u.first = cmp.Or(u.first, r)
+		u.several = u.several || u.first.call != r.call || u.first.thread != r.thread
+		u.writes = u.writes || r.writes
+		uses[r.place.Addr], shared[r.place.Addr] = u, u.several && u.writes
+	}
+	return shared
+}
+
+func (rec *Recorder) interruptedCalls() map[*call]bool {
+	interrupted, seen := map[*call]bool{}, map[*call]bool{}
+	var previous *call
+	for _, r := range rec.rows {
+		if r.call != previous && seen[r.call] || r.call != nil && !r.call.ended {
+			interrupted[r.call] = true
+		}
+		seen[r.call], previous = true, r.call
+	}
+	return interrupted
+}

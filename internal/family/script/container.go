@@ -1,0 +1,158 @@
+package script
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+)
+
+// Container makes scenarios for an object that items are put into and taken out of, and whose
+// calls never wait.
+type Container struct{ Put, Take history.Method }
+
+// items hands out the values of one scenario. Distinct ones show every reordering; repeated ones
+// show code that compares values, or takes 0 for "no item".
+type items struct {
+	r        *rand.Rand
+	repeated bool
+	last     int
+}
+
+func (it *items) next() int {
+	if it.repeated {
+		return it.r.IntN(2)
+	}
+	it.last++
+	return it.last
+}
+
+func (g Container) call(thread int, put bool, values *items) history.Op {
+	if put {
+		return Call(thread, g.Put, values.next())
+	}
+	return Call(thread, g.Take)
+}
+
+func (g Container) puts(count int, values *items) []history.Op {
+	ops := make([]history.Op, count)
+	for i := range ops {
+		ops[i] = g.call(0, true, values)
+	}
+	return ops
+}
+
+func (g Container) takes(count int) []history.Op {
+	return slices.Repeat([]history.Op{Call(0, g.Take)}, count)
+}
+
+// Generate makes a concurrent scenario.
+func (g Container) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	values := &items{r: r, repeated: !shape.Contended && OneIn(r, 8)}
+	s := checker.Scenario{Endless: shape.Endless}
+	held, wantsPut := Pick(r, 0, 0, 1, 1, 2, 3), g.mood(r, shape)
+	if shape.Contended {
+		held = 2
+		if !wantsPut(1, 0) && !wantsPut(1, 1) {
+			held += (shape.Threads - 1) * shape.Calls
+		}
+	}
+
+	// Items that have come and gone leave nodes to reuse; items that stay fill a table.
+	switch age := Age(r, shape); {
+	case age > 2 && OneIn(r, 2):
+		held += age
+	case OneIn(r, 2):
+		s.Before = slices.Concat(g.puts(age, values), g.takes(age))
+	default:
+		for range age {
+			s.Before = append(s.Before, g.call(0, true, values), g.call(0, false, values))
+		}
+	}
+	s.Before = append(s.Before, g.puts(held, values)...)
+
+	puts, takes := 0, 0
+	for thread := range shape.Threads {
+		ops := make([]history.Op, Length(r, shape, thread))
+		for i := range ops {
+			if ops[i] = g.call(thread, wantsPut(thread, i), values); ops[i].Method == g.Put {
+				puts++
+			} else {
+				takes++
+			}
+		}
+		s.Threads = append(s.Threads, ops)
+	}
+
+	// One more item shows an end that has been left dangling.
+	extra := r.IntN(2)
+	s.After = slices.Concat(g.puts(extra, values), g.takes(max(held-takes, 0)+puts+extra+1))
+	return s
+}
+
+// mood decides, for one scenario, which calls put.
+func (Container) mood(r *rand.Rand, shape checker.Shape) func(thread, call int) bool {
+	if shape.Contended {
+		victimPuts, alternate := OneIn(r, 2), OneIn(r, 3)
+		return func(thread, call int) bool {
+			if thread > 0 && alternate {
+				return call%2 == 0
+			}
+			return victimPuts
+		}
+	}
+	if OneIn(r, 5) {
+		producers := r.Uint64()
+		return func(thread, _ int) bool { return producers>>thread&1 == 1 }
+	}
+	percent := Pick(r, 35, 50, 50, 65)
+	return func(int, int) bool { return r.IntN(100) < percent }
+}
+
+// Sequential makes every sequence of up to six calls, then long ones that fill and drain.
+func (g Container) Sequential(r *rand.Rand) []checker.Scenario {
+	var scenarios []checker.Scenario
+	add := func(ops ...[]history.Op) {
+		scenarios = append(scenarios, checker.Scenario{Before: slices.Concat(ops...)})
+	}
+	const short = 6
+	for pattern := range 1 << short {
+		values, ops := &items{}, make([]history.Op, short)
+		for i := range ops {
+			ops[i] = g.call(0, pattern>>i&1 == 1, values)
+		}
+		add(ops, g.takes(short+1))
+	}
+	for _, edge := range []int{0, -1, math.MinInt, math.MaxInt} {
+		add([]history.Op{Call(0, g.Put, edge), Call(0, g.Put, edge), Call(0, g.Put, 1)}, g.takes(4))
+	}
+	for _, calls := range []int{40, 300, 3000} {
+		values, ops := &items{r: r, repeated: calls == 300}, make([]history.Op, calls)
+		for i := range ops {
+			ops[i] = g.call(0, r.IntN(calls) > i/2+calls/4, values)
+		}
+		add(ops, g.takes(calls/4))
+	}
+	for _, count := range []int{70, 2100} {
+		values := &items{}
+		add(g.puts(count, values), g.takes(count+1), g.puts(3, values), g.takes(4))
+	}
+	return scenarios
+}
+
+// Pairs sets a put against a take, either way round, with the two ends well apart.
+func (g Container) Pairs() []checker.Scenario {
+	const held = 4
+	var pairs []checker.Scenario
+	for _, firstPuts := range []bool{true, false} {
+		values := &items{}
+		pairs = append(pairs, checker.Scenario{
+			Before:  g.puts(held, values),
+			Threads: [][]history.Op{{g.call(0, firstPuts, values)}, {g.call(1, !firstPuts, values)}},
+			After:   g.takes(held + 1),
+		})
+	}
+	return pairs
+}

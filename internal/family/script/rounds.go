@@ -1,0 +1,75 @@
+package script
+
+import (
+	"math/rand/v2"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+)
+
+// Rounds makes scenarios for an object for n threads, each of which repeats the same round of
+// calls without arguments, such as Lock and Unlock.
+type Rounds struct {
+	Round   []history.Method
+	Threads int // the only n that is allowed, or 0
+}
+
+func (g Rounds) add(ops []history.Op, id, rounds int) []history.Op {
+	for range rounds {
+		for _, method := range g.Round {
+			ops = append(ops, Call(id, method))
+		}
+	}
+	return ops
+}
+
+// Generate makes a concurrent scenario.
+func (g Rounds) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	n, ids := Callers(r, shape, g.Threads)
+	s := checker.Scenario{Size: n, Endless: shape.Endless}
+	for range Age(r, shape) {
+		s.Before = g.add(s.Before, r.IntN(n), 1)
+	}
+	for i, id := range ids {
+		s.Threads = append(s.Threads, g.add(nil, id, Length(r, shape, i)))
+	}
+	s.After = g.add(nil, Pick(r, ids...), 1)
+	return s
+}
+
+// Sequential makes scenarios in which each id goes alone, and then ids take random turns.
+func (g Rounds) Sequential(r *rand.Rand) []checker.Scenario {
+	sizes := []int{2, 1, 3, 4, 5, 8, 13, 64}
+	if g.Threads > 0 {
+		sizes = []int{g.Threads}
+	}
+	var scenarios []checker.Scenario
+	for _, n := range sizes {
+		for id := range min(n, 4) {
+			scenarios = append(scenarios, checker.Scenario{Size: n, Before: g.add(nil, n-1-id, 3)})
+		}
+		for _, rounds := range []int{8, 8, 3 * n, 8000 / (n * n)} {
+			s := checker.Scenario{Size: n}
+			for range min(rounds, 2000) {
+				s.Before = g.add(s.Before, r.IntN(n), 1)
+			}
+			scenarios = append(scenarios, s)
+		}
+	}
+	return scenarios
+}
+
+// Valid reports whether the ids are in order and every round is whole.
+func (g Rounds) Valid(s checker.Scenario) bool {
+	for _, ops := range append([][]history.Op{s.Before, s.After}, s.Threads...) {
+		if len(ops)%len(g.Round) != 0 {
+			return false
+		}
+		for i, op := range ops {
+			if step := i % len(g.Round); op.Method != g.Round[step] || op.Thread != ops[i-step].Thread {
+				return false
+			}
+		}
+	}
+	return HasValidIDs(s, g.Threads)
+}

@@ -1,0 +1,94 @@
+// Package set is the family of ordered sets: lists, skip lists and trees.
+package set
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+	"lockstep/checker/spec"
+	"lockstep/internal/exercise"
+	"lockstep/internal/family/script"
+	"lockstep/internal/harness"
+	"lockstep/internal/report"
+)
+
+// Set holds keys that lie strictly between math.MinInt and math.MaxInt.
+type Set interface {
+	Add(key int) bool
+	Remove(key int) bool
+	Contains(key int) bool
+}
+
+// Main grades the solution that newSet makes.
+func Main[S Set](newSet func() S) {
+	harness.Main(harness.Family{
+		Subject: func(exercise.Bounds) *checker.Subject { return subject(bind(newSet)) },
+	})
+}
+
+func bind[S Set](newSet func() S) func(int) checker.Object {
+	return func(int) checker.Object { return Object(newSet()) }
+}
+
+// Object makes calls on a set that has just been built.
+func Object[S Set](set S) checker.Object {
+	checker.Built(set)
+	return func(op history.Op) history.Result {
+		switch key := op.Args[0]; op.Method {
+		case spec.Add:
+			return history.Result{OK: set.Add(key)}
+		case spec.Remove:
+			return history.Result{OK: set.Remove(key)}
+		default:
+			return history.Result{OK: set.Contains(key)}
+		}
+	}
+}
+
+var edges = []int{math.MinInt + 1, math.MinInt32, -1, 0, 1, math.MaxInt32, 1 << 32, math.MaxInt - 1}
+
+func subject(newObject func(int) checker.Object) *checker.Subject {
+	scripts := script.Keyed{Keys: keys, Edges: edges}
+	return &checker.Subject{
+		Spec: spec.Set, New: newObject,
+		Condition: history.Linearizable(spec.Set), Breach: report.KindConsistency,
+		Sequential: scripts.Sequential, Generate: scripts.Generate, Pairs: pairs,
+	}
+}
+
+// keys are mostly 1, 2, 3, …, since in an ordered set only their order matters.
+func keys(r *rand.Rand, count int) []int {
+	keys := make([]int, count)
+	for i := range keys {
+		keys[i] = i + 1
+	}
+	if count > 1 && count <= len(edges) && script.OneIn(r, 16) {
+		for i, k := range r.Perm(len(edges))[:count] {
+			keys[i] = edges[k]
+		}
+		slices.Sort(keys)
+	}
+	return keys
+}
+
+// pairs freezes an update near the end of a list, and tries one near its start. The other way
+// round, hand-over-hand locking could never pass.
+func pairs() []checker.Scenario {
+	var before []history.Op
+	for key := 10; key <= 80; key += 10 {
+		before = append(before, script.Call(0, spec.Add, key))
+	}
+	var scenarios []checker.Scenario
+	for _, late := range []history.Op{script.Call(0, spec.Add, 75), script.Call(0, spec.Remove, 70)} {
+		for _, early := range []history.Op{script.Call(1, spec.Add, 15), script.Call(1, spec.Remove, 20)} {
+			scenarios = append(scenarios, checker.Scenario{
+				Before: before, Threads: [][]history.Op{{late}, {early}},
+				After: []history.Op{script.Call(0, spec.Contains, late.Args[0])},
+			})
+		}
+	}
+	return scenarios
+}
