@@ -10,6 +10,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"lockstep/grader"
 )
 
 // Main runs the command line of this process and returns its exit code.
@@ -30,13 +32,16 @@ Go code under many schedules, and shows the shortest one that goes wrong.`,
 		Example: `  lockstep demo                    see it catch a bug
   lockstep list                    show the exercises
   lockstep check queues/lockfree   grade your solution to one of them`,
-		Version:       "devel",
+		Version:       grader.Version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(
+		newCheckCommand(),
+		newDemoCommand(),
 		newListCommand(),
+		newReplayCommand(),
 		newLitmusCommand(),
 	)
 	return root

@@ -1,0 +1,138 @@
+package cli
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"lockstep/grader"
+	"lockstep/grader/render"
+	"lockstep/internal/exercise"
+	"lockstep/internal/report"
+)
+
+type checkOptions struct {
+	dir, reference, html string
+	json                 bool
+	seed                 uint64
+	effort               float64
+	skip                 []string
+}
+
+func newCheckCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "check [PATTERN...]",
+		Short: "Grade a submission",
+		Long: `Check grades the solutions in a folder, each in <assignment>/<exercise>/*.go.
+
+A pattern is an assignment (queues) or an exercise (queues/lockfree). With none, it
+checks what the folder holds, or the exercise that the current folder is in.
+
+It exits with 0 if nothing failed and nothing named is missing, with 1 if the
+submission fell short, and with 2 if the command was wrong or grading broke down.`,
+		Example: `  lockstep check                          everything in this folder
+  lockstep check queues/lockfree          one exercise
+  lockstep check --dir ~/coursework mutex one assignment, in another folder
+  lockstep check --skip stress,bench      a quick look, without the real machine
+  lockstep check --effort 20 --seed 7     a long hunt through other schedules
+  lockstep check --html report.html       a page that walks through each failure`,
+		ValidArgsFunction: completeExercises,
+	}
+	var opts checkOptions
+	addDirFlag(cmd, &opts.dir)
+	flags := cmd.Flags()
+	flags.BoolVar(&opts.json, "json", false, "print the report as JSON, and nothing else")
+	flags.StringVar(&opts.html, "html", "", "also write the report to `FILE` as a web page")
+	flags.Uint64Var(&opts.seed, "seed", 1, "the seed `N` that picks scenarios and schedules")
+	flags.Float64Var(&opts.effort, "effort", 1, "multiply the search's budget by `FACTOR`")
+	flags.StringSliceVar(&opts.skip, "skip", nil, "leave out `CHECK,...`; the score is then provisional")
+	flags.StringVar(&opts.reference, "reference", "", "also compare speed with the solutions in `DIR`")
+	cobra.CheckErr(errors.Join(
+		cmd.MarkFlagFilename("html", "html"),
+		cmd.MarkFlagDirname("reference"),
+		cmd.RegisterFlagCompletionFunc("skip", completeChecks),
+	))
+	cmd.RunE = func(cmd *cobra.Command, patterns []string) error {
+		if err := opts.validate(); err != nil {
+			return err
+		}
+		return check(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), patterns, opts)
+	}
+	return cmd
+}
+
+// validate runs first, so that nobody waits for a grade to learn of a mistyped flag.
+func (o checkOptions) validate() error {
+	if o.effort <= 0 {
+		return fmt.Errorf("--effort %v: give a factor above 0, such as 0.1 or 10", o.effort)
+	}
+	if o.html == "" {
+		return nil
+	}
+	if isFolder(o.html) || filepath.Ext(o.html) == ".go" {
+		return fmt.Errorf("--html %s: name the page to write, such as report.html", o.html)
+	}
+	if folder := filepath.Dir(o.html); !isFolder(folder) {
+		return fmt.Errorf("--html %s: there is no folder %s; make it, or name another file", o.html, folder)
+	}
+	return nil
+}
+
+func (o checkOptions) skipped() []exercise.Check {
+	var checks []exercise.Check
+	for _, name := range o.skip {
+		checks = append(checks, exercise.Check(strings.TrimSpace(name)))
+	}
+	return checks
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+func check(ctx context.Context, stdout, stderr io.Writer, patterns []string, opts checkOptions) error {
+	root, exercises, err := selectExercises(opts.dir, patterns)
+	if err != nil {
+		return err
+	}
+	result, err := gradeLive(ctx, stdout, stderr, grader.Options{
+		Dir: root, Exercises: exercises, Seed: opts.seed, Effort: opts.effort,
+		Skip: opts.skipped(), Reference: opts.reference,
+	})
+	if err != nil {
+		return err
+	}
+	terminal := render.Detect(stdout)
+	terminal.ReplayCommand = replayCommand(opts.dir)
+	if opts.json {
+		err = writeJSON(stdout, result)
+	} else {
+		err = terminal.Report(stdout, result)
+	}
+	if err != nil {
+		return err
+	}
+	if opts.html != "" {
+		if err := writePage(opts.html, result, terminal.ReplayCommand); err != nil {
+			return fmt.Errorf("--html: %w", err)
+		}
+		fmt.Fprintln(stderr, "Wrote", opts.html)
+	}
+	return verdict(result.Exercises, len(patterns) > 0)
+}
+
+func writePage(file string, result report.Report, replayCommand string) error {
+	var page bytes.Buffer
+	if err := render.HTML(&page, result, replayCommand); err != nil {
+		return err
+	}
+	return os.WriteFile(file, page.Bytes(), 0o666)
+}

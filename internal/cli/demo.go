@@ -1,0 +1,117 @@
+package cli
+
+import (
+	"context"
+	"embed"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"lockstep/grader"
+	"lockstep/grader/render"
+	"lockstep/internal/exercise"
+	"lockstep/internal/report"
+)
+
+const demoExercise = "warmup/counter"
+
+//go:embed demo
+var demoFiles embed.FS
+
+// attempt is a built-in submission.
+type attempt struct {
+	folder, story string
+	want          report.Status
+}
+
+var attempts = []attempt{
+	{"lostupdate", "Every access is atomic, so Go's race detector finds nothing wrong.", report.Fail},
+	{"spinlock", "Every result is right, so no test of results can fail it. But is it lock-free?", report.Fail},
+	{"retry", "Read, try to swap, and start again after a loss.", report.Pass},
+}
+
+func newDemoCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "demo",
+		Short: "Grade a few built-in submissions, right and wrong",
+		Long: `Demo grades three attempts at the warm-up exercise, as check would. It leaves out the
+checks that run on the real machine, so it needs nothing but Go.`,
+		Example:           "  lockstep demo",
+		Args:              cobra.NoArgs,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return demo(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr())
+		},
+	}
+}
+
+func demo(ctx context.Context, stdout, stderr io.Writer) error {
+	fmt.Fprintln(stdout, "The task: a lock-free counter whose Next hands out 0, 1, 2, … to many threads.")
+	for i, a := range attempts {
+		source, err := demoFiles.ReadFile(path.Join("demo", a.folder, "counter.go"))
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(stdout, "\n── Attempt %d of %d ──\n%s\n\n", i+1, len(attempts), a.story)
+		printMethod(stdout, string(source))
+		result, err := a.grade(ctx, stdout, stderr)
+		if err != nil {
+			return err
+		}
+		if err := render.Detect(stdout).Exercise(stdout, result); err != nil {
+			return err
+		}
+		if result.Status != a.want {
+			return fmt.Errorf("attempt %d ended as %q and not as %q; the lines above say why", i+1, result.Status, a.want)
+		}
+	}
+	fmt.Fprint(stdout, `
+These scores are provisional because the demo skips the checks on the real machine.
+Next: 'lockstep list' shows the exercises, and 'lockstep check' grades your own code.
+`)
+	return nil
+}
+
+// printMethod shows a file from its method on, with the line numbers that a trace refers to.
+func printMethod(out io.Writer, source string) {
+	reached := false
+	for i, line := range strings.Split(strings.TrimSpace(source), "\n") {
+		if reached = reached || strings.HasPrefix(line, "func ("); reached {
+			fmt.Fprintf(out, "  %2d  %s\n", i+1, strings.ReplaceAll(line, "\t", "    "))
+		}
+	}
+	fmt.Fprintln(out)
+}
+
+func (a attempt) grade(ctx context.Context, stdout, stderr io.Writer) (report.Exercise, error) {
+	dir, err := os.MkdirTemp("", "lockstep-demo-")
+	if err != nil {
+		return report.Exercise{}, err
+	}
+	defer os.RemoveAll(dir)
+	files, err := fs.Sub(demoFiles, path.Join("demo", a.folder))
+	if err != nil {
+		return report.Exercise{}, err
+	}
+	if err := os.CopyFS(filepath.Join(dir, filepath.FromSlash(demoExercise)), files); err != nil {
+		return report.Exercise{}, err
+	}
+	exercises, err := grader.Match([]string{demoExercise})
+	if err != nil {
+		return report.Exercise{}, err
+	}
+	result, err := gradeLive(ctx, stdout, stderr, grader.Options{
+		Dir: dir, Exercises: exercises, Seed: 1, Effort: 1,
+		Skip: []exercise.Check{exercise.Stress, exercise.Bench},
+	})
+	if err != nil {
+		return report.Exercise{}, err
+	}
+	return result.Exercises[0], nil
+}

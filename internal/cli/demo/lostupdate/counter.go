@@ -1,0 +1,19 @@
+// Package counter is wrong on purpose: two threads can read the same value.
+package counter
+
+import "sync/atomic"
+
+// Counter hands out consecutive numbers.
+type Counter struct {
+	value atomic.Int64
+}
+
+// New returns a counter at 0.
+func New(n int) *Counter { return &Counter{} }
+
+// Next returns the counter's value and adds 1 to it.
+func (c *Counter) Next(id int) int {
+	seen := c.value.Load()
+	c.value.Store(seen + 1)
+	return int(seen)
+}

@@ -1,0 +1,81 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"io"
+	"regexp"
+	"runtime"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"lockstep/grader"
+	"lockstep/grader/render"
+	"lockstep/internal/job"
+	"lockstep/internal/report"
+)
+
+func newReplayCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "replay TOKEN",
+		Short: "Run the schedule of a finding again",
+		Long: `Replay runs your code, as it is now, through the run that a finding showed, and prints
+every step. The token is on the finding's last line, and works on any machine.
+
+It exits with 1 if the run still fails, and with 0 if it does not.`,
+		Example: `  lockstep replay queues/lockfree:schedules:...
+  lockstep replay --dir ~/coursework queues/lockfree:schedules:...`,
+		ValidArgsFunction: cobra.NoFileCompletions,
+	}
+	var dir string
+	addDirFlag(cmd, &dir)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return usageError(cmd, errors.New("replay needs the token that a finding ends with"))
+		}
+		// A token that was wrapped in a message arrives in pieces.
+		return replay(cmd.Context(), cmd.OutOrStdout(), dir, strings.Join(args, ""))
+	}
+	return cmd
+}
+
+func replay(ctx context.Context, out io.Writer, dir, text string) error {
+	token, err := job.ParseToken(text)
+	if err != nil {
+		return err
+	}
+	root, _, err := selectExercises(dir, []string{token.Exercise})
+	if err != nil {
+		return err
+	}
+	result, err := grader.Replay(ctx, root, token)
+	if err != nil {
+		return err
+	}
+	if err := render.Detect(out).Replay(out, result); err != nil {
+		return err
+	}
+	return verdict([]report.Exercise{result}, true)
+}
+
+// replayCommand is what to type before a token, from the folder where check ran.
+func replayCommand(dir string) string {
+	if dir == "" {
+		return "lockstep replay"
+	}
+	return "lockstep replay --dir " + shellQuote(dir)
+}
+
+var plainPath = regexp.MustCompile(`^[\pL\pN_./-]+$`)
+
+func shellQuote(path string) string {
+	switch {
+	case plainPath.MatchString(path):
+		return path
+	case runtime.GOOS == "windows":
+		return `"` + path + `"`
+	default:
+		return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+	}
+}

@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"context"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"lockstep/grader"
+	"lockstep/grader/render"
+	"lockstep/internal/exercise"
+	"lockstep/internal/report"
+)
+
+// This file holds what the commands that read a submission have in common.
+
+func addDirFlag(cmd *cobra.Command, dir *string) {
+	cmd.Flags().StringVar(dir, "dir", "", "the submission is in `DIR` (default: the one that the current folder is in)")
+	cobra.CheckErr(cmd.MarkFlagDirname("dir"))
+}
+
+func selectExercises(dir string, patterns []string) (root string, exercises []exercise.Exercise, err error) {
+	cwd, err := os.Getwd()
+	if err != nil {
+		return "", nil, err
+	}
+	return grader.Select(dir, cwd, patterns)
+}
+
+// gradeLive shows progress on stderr, but not when stdout is piped: a pager may own the screen.
+func gradeLive(ctx context.Context, stdout, stderr io.Writer, opts grader.Options) (report.Report, error) {
+	terminal := render.Detect(stderr)
+	terminal.Colour = terminal.Colour && render.Detect(stdout).Colour
+	live := terminal.StartLive(stderr, len(opts.Exercises))
+	defer live.Stop()
+	opts.Progress = func(u grader.Update) {
+		if u.Done != nil {
+			live.Done(u.Exercise)
+		} else {
+			live.Running(u.Exercise, u.Check, u.Fraction)
+		}
+	}
+	return grader.Check(ctx, opts)
+}
+
+// verdict gives the exit status. A missing exercise counts only if the user asked for it.
+func verdict(results []report.Exercise, named bool) error {
+	var worst error
+	for _, e := range results {
+		switch {
+		case e.Status == report.Error:
+			return errNoVerdict
+		case e.Status == report.Fail, e.Status == report.Missing && named:
+			worst = errFellShort
+		}
+	}
+	return worst
+}
