@@ -19,6 +19,9 @@ const (
 func (a *Attempt) present(check *report.Check) {
 	check.Reason = printable(check.Reason, maxMessage)
 	for _, f := range check.Findings() {
+		if f.Trace == nil && f.Line > 0 && a.program != nil {
+			f.Trace = &report.Trace{Threads: []string{}, Events: []report.Event{}}
+		}
 		if f.Trace != nil {
 			f.Trace.Sources = a.sources(f)
 			cleanTrace(f.Trace)

@@ -41,6 +41,7 @@ Go code under many schedules, and shows the shortest one that goes wrong.`,
 		newCheckCommand(),
 		newDemoCommand(),
 		newListCommand(),
+		newSelftestCommand(),
 		newReplayCommand(),
 		newLitmusCommand(),
 	)

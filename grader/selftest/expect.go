@@ -1,0 +1,153 @@
+package selftest
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"lockstep/grader"
+	"lockstep/internal/exercise"
+	"lockstep/internal/report"
+)
+
+// errNoVerdict marks a mutant that this machine or this run cannot judge.
+var errNoVerdict = errors.New("no verdict")
+
+func (s subject) run(ctx context.Context, session *grader.Session, opts Options) Case {
+	c := Case{Exercise: s.exercise.ID, Role: s.role, Name: s.name, check: s.mutant.check}
+	if s.broken != nil {
+		c.Problems = []string{s.broken.Error()}
+		return c
+	}
+	if c.Skipped = slices.Contains(opts.Skip, s.mutant.check); c.Skipped {
+		return c
+	}
+	attempt := session.Load(ctx, s.submission, s.exercise)
+	defer attempt.Close()
+	for seed := 1; seed <= max(1, opts.Seeds); seed++ {
+		result, err := s.grade(ctx, attempt, opts.plan(seed))
+		c.Results = append(c.Results, result)
+		switch {
+		case errors.Is(err, errNoVerdict):
+			c.Skipped = true
+		case err != nil && opts.Seeds > 1:
+			c.Problems = append(c.Problems, fmt.Sprintf("seed %d: %v", seed, err))
+		case err != nil:
+			c.Problems = append(c.Problems, err.Error())
+		}
+	}
+	return c
+}
+
+// grade returns an error if the result is not the expected one.
+func (s subject) grade(ctx context.Context, attempt *grader.Attempt, plan grader.Plan) (report.Exercise, error) {
+	if s.role == Mutant {
+		return s.mutant.grade(ctx, attempt, plan)
+	}
+	result := attempt.Grade(ctx, plan)
+	switch {
+	case s.role == Starter && result.Status != report.Missing:
+		return result, fmt.Errorf("it should be missing, but %s", outcome(result))
+	case s.role == Starter:
+		if err := attempt.Compile(ctx); err != nil {
+			return result, fmt.Errorf("it should compile against its family and keep the rules: %w", err)
+		}
+	case result.Status != report.Pass || *result.Score != result.MaxScore:
+		return result, fmt.Errorf("it should get full marks, but %s", outcome(result))
+	}
+	return result, nil
+}
+
+// gateEffort is the share of the effort with which a mutant of a promise must first look right.
+// Otherwise a student who made its mistake would never see its finding.
+const gateEffort = 0.1
+
+func (m mutant) grade(ctx context.Context, attempt *grader.Attempt, plan grader.Plan) (report.Exercise, error) {
+	if gates := m.gates(); len(gates) > 0 && plan.Seed == 1 {
+		first := plan
+		first.Skip = slices.Concat(plan.Skip, grader.AllBut(gates...))
+		if m.check.JudgesPromises() {
+			first.Effort = gateEffort * cmp.Or(plan.Effort, 1)
+		}
+		if result := attempt.Grade(ctx, first); result.Status != report.Pass {
+			return result, m.judge(result)
+		}
+	}
+	plan.Skip = grader.AllBut(m.check)
+	result := attempt.Grade(ctx, plan)
+	return result, m.judge(result)
+}
+
+// gates lists the earlier checks that run on the same build as the mutant's own.
+func (m mutant) gates() []exercise.Check {
+	switch m.check {
+	case exercise.Schedules:
+		return []exercise.Check{exercise.Sequential}
+	case exercise.Progress, exercise.Cost:
+		return []exercise.Check{exercise.Sequential, exercise.Schedules}
+	}
+	return nil
+}
+
+func (m mutant) judge(result report.Exercise) error {
+	check := checkOf(result, m.check)
+	if result.Status == report.Pass && (check.Waived || check.Status == report.Inconclusive) {
+		return errNoVerdict
+	}
+	finding, wanted := check.Finding, fmt.Sprintf("it should fail %s with %s", m.check, m.kind)
+	if m.promise != "" {
+		finding, wanted = promiseOf(check, m.promise).Finding, fmt.Sprintf("it should break %s with %s", m.promise, m.kind)
+	}
+	if check.Status != report.Fail || finding == nil || finding.Kind != m.kind {
+		return fmt.Errorf("%s, but %s", wanted, outcome(result))
+	}
+	return nil
+}
+
+func checkOf(result report.Exercise, name exercise.Check) report.Check {
+	if i := slices.IndexFunc(result.Checks, func(c report.Check) bool { return c.Name == name }); i >= 0 {
+		return result.Checks[i]
+	}
+	return report.Check{}
+}
+
+func promiseOf(check report.Check, name string) report.Promise {
+	if i := slices.IndexFunc(check.Promises, func(p report.Promise) bool { return p.Name == name }); i >= 0 {
+		return check.Promises[i]
+	}
+	return report.Promise{}
+}
+
+// outcome completes the sentence "it should …, but".
+func outcome(result report.Exercise) string {
+	switch result.Status {
+	case report.Pass:
+		return "it passed"
+	case report.Missing:
+		return "it is missing: " + result.Reason
+	case report.Error:
+		return "the grader failed: " + result.Reason
+	}
+	var failures []string
+	for _, check := range result.Checks {
+		if check.Finding != nil && len(check.Promises) == 0 {
+			failures = append(failures, fmt.Sprintf("it failed %s with %s", check.Name, describe(check.Finding)))
+		}
+		for _, p := range check.Promises {
+			if p.Finding != nil {
+				failures = append(failures, fmt.Sprintf("it broke %s with %s", p.Name, describe(p.Finding)))
+			}
+		}
+	}
+	return strings.Join(failures, "\nand ")
+}
+
+func describe(f *report.Finding) string {
+	if f.File == "" {
+		return fmt.Sprintf("%s: %s", f.Kind, f.Message)
+	}
+	return fmt.Sprintf("%s at %s:%d: %s", f.Kind, f.File, f.Line, f.Message)
+}

@@ -1,0 +1,129 @@
+// Package selftest tests the grader on a course's own solutions: right ones must get full marks,
+// starters must be missing, and each mutant must get the finding that it names.
+package selftest
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"lockstep/grader"
+	"lockstep/internal/exercise"
+	"lockstep/internal/report"
+)
+
+// Options says what to test.
+type Options struct {
+	Reference string // the folder of solutions and mutants
+	Exercises []exercise.Exercise
+	Seeds     int     // each case is graded on seeds 1 to Seeds; 0 means 1
+	Effort    float64 // 0 means 1
+	Skip      []exercise.Check
+	Roles     []Role     // none means all
+	Name      string     // if set, only the cases whose names contain it
+	Progress  func(Case) // optional; calls never overlap
+}
+
+// Role says what a case is, and so what is expected of it.
+type Role string
+
+// The roles.
+const (
+	Reference Role = "reference"
+	Second    Role = "second solution"
+	Starter   Role = "starter"
+	Mutant    Role = "mutant"
+)
+
+// Case is the outcome for one solution, starter or mutant.
+type Case struct {
+	Exercise string
+	Role     Role
+	Name     string            // of a mutant, or of a second solution's style
+	Skipped  bool              // a mutant whose check was skipped or came to no verdict
+	Problems []string          // none if all went as expected
+	Results  []report.Exercise // one for each seed
+
+	check exercise.Check // the one that must catch a mutant
+}
+
+func (c Case) String() string {
+	return strings.TrimSpace(c.Exercise + " " + string(c.Role) + " " + c.Name)
+}
+
+// Summary is the outcome of a whole run.
+type Summary struct {
+	Cases   []Case   // in teaching order
+	Gaps    []string // what the mutants leave untested
+	Margins []Margin
+}
+
+// OK reports whether every case went as expected and nothing is left untested.
+func (s Summary) OK() bool {
+	return len(s.Gaps) == 0 && !slices.ContainsFunc(s.Cases, func(c Case) bool { return len(c.Problems) > 0 })
+}
+
+// Run grades every case. A case that goes wrong is in the summary; the error is for what stops them all.
+func Run(ctx context.Context, opts Options) (Summary, error) {
+	if err := opts.plan(1).Validate(); err != nil {
+		return Summary{}, err
+	}
+	if info, err := os.Stat(opts.Reference); err != nil || !info.IsDir() {
+		return Summary{}, fmt.Errorf("%s: no such folder; give --reference the folder of solutions and mutants", opts.Reference)
+	}
+	var subjects []subject
+	for _, e := range opts.Exercises {
+		subjects = append(subjects, subjectsOf(opts.Reference, e)...)
+	}
+	subjects = slices.DeleteFunc(subjects, func(s subject) bool { return !opts.wants(s.role) || !strings.Contains(s.name, opts.Name) })
+	if len(subjects) == 0 && opts.Name != "" {
+		return Summary{}, fmt.Errorf("no mutant or second solution of these exercises has %q in its name", opts.Name)
+	}
+	cases, err := runAll(ctx, opts, subjects)
+	if err != nil {
+		return Summary{}, err
+	}
+	summary := Summary{Cases: cases}
+	for _, e := range opts.Exercises {
+		own := slices.DeleteFunc(slices.Clone(cases), func(c Case) bool { return c.Exercise != e.ID })
+		summary.Margins = append(summary.Margins, margins(e, own)...)
+		if opts.wants(Mutant) && opts.Name == "" {
+			summary.Gaps = append(summary.Gaps, gaps(e, own, opts.Skip)...)
+		}
+	}
+	return summary, nil
+}
+
+func runAll(ctx context.Context, opts Options, subjects []subject) ([]Case, error) {
+	session, err := grader.Open(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer session.Close()
+	cases := make([]Case, len(subjects))
+	var reporting sync.Mutex
+	var group errgroup.Group
+	group.SetLimit(session.Cores())
+	for i, s := range subjects {
+		group.Go(func() error {
+			if cases[i] = s.run(ctx, session, opts); ctx.Err() == nil && opts.Progress != nil {
+				reporting.Lock()
+				defer reporting.Unlock()
+				opts.Progress(cases[i])
+			}
+			return context.Cause(ctx)
+		})
+	}
+	return cases, group.Wait()
+}
+
+func (o Options) wants(role Role) bool { return len(o.Roles) == 0 || slices.Contains(o.Roles, role) }
+
+func (o Options) plan(seed int) grader.Plan {
+	return grader.Plan{Seed: uint64(seed), Effort: o.Effort, Skip: o.Skip, Reference: o.Reference}
+}
