@@ -19,7 +19,8 @@ type Counter interface {
 // Main grades the solution that newCounter makes.
 func Main[C Counter](newCounter func(n int) C) {
 	harness.Main(harness.Family{
-		Subject: func(bounds exercise.Bounds) *checker.Subject { return subject(bind(newCounter), bounds) },
+		Subject:   func(bounds exercise.Bounds) *checker.Subject { return subject(bind(newCounter), bounds) },
+		Workloads: workloads, Baseline: bind(newBaseline),
 	})
 }
 

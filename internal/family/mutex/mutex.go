@@ -20,7 +20,8 @@ type Mutex interface {
 // Main grades the solution that newMutex makes.
 func Main[M Mutex](newMutex func(n int) M) {
 	harness.Main(harness.Family{
-		Subject: func(bounds exercise.Bounds) *checker.Subject { return subject(bind(newMutex), bounds) },
+		Subject:   func(bounds exercise.Bounds) *checker.Subject { return subject(bind(newMutex), bounds) },
+		Workloads: workloads, Baseline: bind(newBaseline),
 	})
 }
 

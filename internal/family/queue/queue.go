@@ -20,7 +20,8 @@ type Queue interface {
 // Main grades the solution that newQueue makes.
 func Main[Q Queue](newQueue func() Q) {
 	harness.Main(harness.Family{
-		Subject: func(exercise.Bounds) *checker.Subject { return subject(bind(newQueue)) },
+		Subject:   func(exercise.Bounds) *checker.Subject { return subject(bind(newQueue)) },
+		Workloads: workloads, Baseline: bind(newBaseline),
 	})
 }
 

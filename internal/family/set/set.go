@@ -25,7 +25,8 @@ type Set interface {
 // Main grades the solution that newSet makes.
 func Main[S Set](newSet func() S) {
 	harness.Main(harness.Family{
-		Subject: func(exercise.Bounds) *checker.Subject { return subject(bind(newSet)) },
+		Subject:   func(exercise.Bounds) *checker.Subject { return subject(bind(newSet)) },
+		Workloads: workloads, Baseline: bind(newBaseline),
 	})
 }
 
