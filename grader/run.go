@@ -29,7 +29,10 @@ func (a *Attempt) run(ctx context.Context, plan Plan, check exercise.Check) (rep
 }
 
 func (a *Attempt) runOnce(ctx context.Context, plan Plan, check exercise.Check) (report.Check, error) {
-	if check == exercise.Stress || check == exercise.Bench {
+	if check == exercise.Bench {
+		return a.bench(ctx, plan)
+	}
+	if check == exercise.Stress {
 		return waived("this version cannot run it"), nil
 	}
 	binary, err := a.binary(ctx, modeOf(check))

@@ -43,3 +43,8 @@ func (s *Session) occupy(ctx context.Context, n int) (release func(), err error)
 	}
 	return func() { s.slots.Release(int64(n)) }, nil
 }
+
+// occupyAll waits until no other work of ours runs.
+func (s *Session) occupyAll(ctx context.Context) (release func(), err error) {
+	return s.occupy(ctx, s.cores)
+}

@@ -13,6 +13,8 @@ import (
 type Result struct {
 	Exercise string
 	Family   string // exercises of one family share their workloads, and so their plots
+	// Status is Pass, or says why figures are missing: Fail, Missing or Error.
+	Status report.Status
 	// Finding is set if the solution is wrong. It then has no figures.
 	Finding *report.Finding
 	Notes   []string // sentences on figures that are absent or doubtful
@@ -21,6 +23,11 @@ type Result struct {
 	Measured []Measured
 	Ratios   []report.Ratio
 	Modelled []report.Modelled
+}
+
+// HasFigures reports whether there is anything to draw.
+func (r Result) HasFigures() bool {
+	return len(r.Measured) > 0 || slices.ContainsFunc(r.Modelled, func(m report.Modelled) bool { return m.Reason == "" })
 }
 
 // Measured holds real timings of one workload at one number of threads.

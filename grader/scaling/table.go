@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"lockstep/internal/report"
 )
@@ -104,7 +105,7 @@ func (r Result) remarks() []string {
 		if f.File != "" {
 			where = fmt.Sprintf("%s:%d: ", f.File, f.Line)
 		}
-		remarks = append(remarks, where+f.Message, "Wrong code gets no figures. Run: lockstep check "+r.Exercise)
+		remarks = append(remarks, where+f.Message, "There are no figures until this is mended. For more, run: lockstep check "+r.Exercise)
 	}
 	for _, ratio := range r.Ratios {
 		remarks = append(remarks, fmt.Sprintf("Measured overall: %s times the %s (95%% confidence: %s to %s; %d sweeps).",
@@ -112,7 +113,7 @@ func (r Result) remarks() []string {
 	}
 	for _, m := range r.Modelled {
 		if m.Reason != "" {
-			remarks = append(remarks, fmt.Sprintf("No modelled figures for %s on %s: %s.", m.Workload, count(m.Cores, "core"), m.Reason))
+			remarks = append(remarks, fmt.Sprintf("No modelled figures for %s on %s: %s.", m.Workload, count(m.Cores, "core"), strings.TrimSuffix(m.Reason, ".")))
 		}
 	}
 	return append(remarks, r.Notes...)

@@ -63,7 +63,6 @@ func takeCores(threads int) (restore func()) {
 // lap is what one thread did.
 type lap struct {
 	operations int
-	ended      time.Time
 	panicked   *report.Finding
 }
 
@@ -86,14 +85,16 @@ func (s Slice) race(object checker.Object, rounds []workload.Round) (float64, *r
 	began := start.time()
 	time.Sleep(s.Duration)
 	stop.Store(true)
+	// The wait for the last rounds is not timed: a thread that backs off may sleep for many slices.
+	elapsed := max(time.Since(began), s.Duration)
 
-	operations, elapsed := 0, time.Nanosecond
+	operations := 0
 	for range rounds {
 		lap := <-laps
 		if lap.panicked != nil {
 			return 0, lap.panicked // the others may be waiting for a lock that it held
 		}
-		operations, elapsed = operations+lap.operations, max(elapsed, lap.ended.Sub(began))
+		operations += lap.operations
 	}
 	return float64(operations) / elapsed.Seconds(), nil
 }
@@ -109,7 +110,7 @@ func (s Slice) repeat(round workload.Round, core workload.Core, stop *flag) (res
 	for !stop.Load() {
 		operations += round(core)
 	}
-	return lap{operations: operations, ended: time.Now()}
+	return lap{operations: operations}
 }
 
 // work relies on the compiler keeping an empty loop, which takes about a cycle a turn.

@@ -30,7 +30,7 @@ func TestThroughputIsCallsOverTime(t *testing.T) {
 	throughput, finding := timeCounter(func() int { return int(calls.Add(1) - 1) })
 	require.Nil(t, finding)
 	assert.GreaterOrEqual(t, throughput, float64(calls.Load())/time.Since(began).Seconds())
-	assert.GreaterOrEqual(t, calls.Load(), int64(2))
+	assert.LessOrEqual(t, throughput, float64(calls.Load())/0.002)
 }
 
 func TestFastAndWrongEarnsNothing(t *testing.T) {

@@ -73,14 +73,19 @@ func (o checkOptions) validate() error {
 	if o.effort <= 0 {
 		return fmt.Errorf("--effort %v: give a factor above 0, such as 0.1 or 10", o.effort)
 	}
-	if o.html == "" {
+	return checkOutputFile("html", o.html)
+}
+
+// checkOutputFile vets the value of a flag that is named after the kind of file that it writes.
+func checkOutputFile(flag, file string) error {
+	if file == "" {
 		return nil
 	}
-	if isFolder(o.html) || filepath.Ext(o.html) == ".go" {
-		return fmt.Errorf("--html %s: name the page to write, such as report.html", o.html)
+	if isFolder(file) || filepath.Ext(file) == ".go" {
+		return fmt.Errorf("--%s %s: name the page to write, such as report.%[1]s", flag, file)
 	}
-	if folder := filepath.Dir(o.html); !isFolder(folder) {
-		return fmt.Errorf("--html %s: there is no folder %s; make it, or name another file", o.html, folder)
+	if folder := filepath.Dir(file); !isFolder(folder) {
+		return fmt.Errorf("--%s %s: there is no folder %s; make it, or name another file", flag, file, folder)
 	}
 	return nil
 }

@@ -43,6 +43,7 @@ Go code under many schedules, and shows the shortest one that goes wrong.`,
 		newListCommand(),
 		newSelftestCommand(),
 		newReplayCommand(),
+		newBenchCommand(),
 		newLitmusCommand(),
 	)
 	return root

@@ -28,20 +28,25 @@ func selectExercises(dir string, patterns []string) (root string, exercises []ex
 	return grader.Select(dir, cwd, patterns)
 }
 
-// gradeLive shows progress on stderr, but not when stdout is piped: a pager may own the screen.
 func gradeLive(ctx context.Context, stdout, stderr io.Writer, opts grader.Options) (report.Report, error) {
+	progress, stop := showProgress(stdout, stderr, len(opts.Exercises))
+	defer stop()
+	opts.Progress = progress
+	return grader.Check(ctx, opts)
+}
+
+// showProgress draws on stderr, but not when stdout is piped: a pager may own the screen.
+func showProgress(stdout, stderr io.Writer, exercises int) (progress func(grader.Update), stop func()) {
 	terminal := render.Detect(stderr)
 	terminal.Colour = terminal.Colour && render.Detect(stdout).Colour
-	live := terminal.StartLive(stderr, len(opts.Exercises))
-	defer live.Stop()
-	opts.Progress = func(u grader.Update) {
+	live := terminal.StartLive(stderr, exercises)
+	return func(u grader.Update) {
 		if u.Done != nil {
 			live.Done(u.Exercise)
 		} else {
 			live.Running(u.Exercise, u.Check, u.Fraction)
 		}
-	}
-	return grader.Check(ctx, opts)
+	}, live.Stop
 }
 
 // verdict gives the exit status. A missing exercise counts only if the user asked for it.

@@ -1,0 +1,157 @@
+package grader
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"golang.org/x/sync/errgroup"
+
+	"lockstep/grader/internal/child"
+	"lockstep/grader/internal/paired"
+	"lockstep/grader/internal/source"
+	"lockstep/grader/scaling"
+	"lockstep/internal/exercise"
+	"lockstep/internal/job"
+	"lockstep/internal/report"
+)
+
+const (
+	tableSweeps   = 15
+	modelledCores = 64
+)
+
+// Scaling measures and models how exercises scale, and grades nothing. The model has that many
+// sockets. Effort and Skip in opts have no effect, and an Update with Done carries only a status.
+func Scaling(ctx context.Context, opts Options, sockets int) ([]scaling.Result, error) {
+	plan := Plan{Seed: opts.Seed, Reference: opts.Reference, Progress: serialised(opts.Progress)}
+	if err := plan.Validate(); err != nil {
+		return nil, err
+	}
+	session, err := Open(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer session.Close()
+
+	results := make([]scaling.Result, len(opts.Exercises))
+	var group errgroup.Group
+	group.SetLimit(session.Cores())
+	for i, e := range opts.Exercises {
+		group.Go(func() error {
+			plan.tell(e, exercise.Build, 0)
+			attempt := session.Load(ctx, source.Folder(opts.Dir), e)
+			defer attempt.Close()
+			results[i] = attempt.scaling(ctx, plan, sockets)
+			plan.Progress(Update{Exercise: e.ID, Fraction: 1, Done: &report.Exercise{ID: e.ID, Status: results[i].Status}})
+			return context.Cause(ctx)
+		})
+	}
+	return results, group.Wait()
+}
+
+func (a *Attempt) scaling(ctx context.Context, plan Plan, sockets int) scaling.Result {
+	result := scaling.Result{Exercise: a.exercise.ID, Family: a.exercise.Family, Status: report.Pass}
+	_, err := a.plainBinary(ctx)
+	if err == nil {
+		err = a.measure(ctx, plan, &result)
+	}
+	if err == nil && result.Finding == nil {
+		result.Modelled, err = a.model(ctx, plan, sockets)
+	}
+	fault, isFault := errors.AsType[*source.Fault](err)
+	switch {
+	case isFault:
+		result.Finding = &fault.Finding
+	case errors.Is(err, source.ErrMissing):
+		result.Status, result.Notes = report.Missing, []string{"There is no solution to measure yet."}
+	case err != nil:
+		result.Status, result.Notes = report.Error, append(result.Notes, "Some figures are missing: "+printable(err.Error(), maxMessage))
+	}
+	if result.Finding != nil {
+		result.Status = report.Fail
+		a.present(&report.Check{Finding: result.Finding})
+	}
+	return result
+}
+
+// measure fills in the figures from the real machine.
+func (a *Attempt) measure(ctx context.Context, plan Plan, result *scaling.Result) error {
+	err := a.compete(ctx, plan, func(c *contest) error {
+		for sweep := range tableSweeps {
+			plan.tell(a.exercise, exercise.Bench, float64(sweep)/tableSweeps)
+			if _, err := c.Next(); err != nil {
+				return err
+			}
+		}
+		result.Cores, result.Measured, result.Ratios, result.Notes = c.cores, c.measured(), c.ratios(), c.notes()
+		return nil
+	})
+	mishap, err := a.judgeMishap(report.Check{}, err, plan)
+	if result.Finding = mishap.Finding; mishap.Reason != "" {
+		result.Notes = append(result.Notes, "No measured figures: "+mishap.Reason+".")
+	}
+	return err
+}
+
+func (c *contest) measured() (rows []scaling.Measured) {
+	for i, point := range c.Points {
+		row := scaling.Measured{Workload: point.Workload, Threads: point.Threads, Solution: c.samples(0, i)}
+		for _, y := range c.yardsticks {
+			row.Yardsticks = append(row.Yardsticks, c.samples(c.contender(y), i))
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func (c *contest) notes() (notes []string) {
+	for _, p := range c.exercise.PromisesOf(exercise.Bench) {
+		notes = append(notes, fmt.Sprintf("The exercise asks for at least %v times the %s.", p.Bound, yardstickOf(p)))
+	}
+	if c.remark != "" {
+		notes = append(notes, c.remark+".")
+	}
+	if !c.Quiet() {
+		notes = append(notes, "Other work kept this machine's cores busy, so do not rely on the measured figures.")
+	}
+	if c.cores == 1 {
+		notes = append(notes, "Only one core may be used here, so only the model can show scaling.")
+	}
+	return notes
+}
+
+// model runs the family's workloads in the cache model.
+func (a *Attempt) model(ctx context.Context, plan Plan, sockets int) ([]report.Modelled, error) {
+	binary, err := a.binary(ctx, rewritten)
+	if err != nil {
+		return nil, err
+	}
+	release, err := a.session.occupy(ctx, 1)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	j := plan.job(a.exercise, exercise.Cost)
+	j.Model = &job.ModelRequest{Cores: paired.ThreadCounts(modelledCores), Sockets: sockets}
+	process, err := child.Start(ctx, binary, configFor(j))
+	if err != nil {
+		return nil, err
+	}
+	defer process.Close()
+	for process.Send(j); ; {
+		switch reply, err := process.Receive(); {
+		case err != nil:
+			return nil, err
+		case reply.Error != "":
+			return nil, errors.New(reply.Error)
+		case reply.Model != nil:
+			for i, row := range reply.Model {
+				reply.Model[i].Reason = oneLine(row.Reason)
+			}
+			return reply.Model, nil
+		default:
+			plan.tell(a.exercise, exercise.Cost, reply.Fraction)
+		}
+	}
+}
