@@ -1,0 +1,100 @@
+package transcript
+
+import (
+	"slices"
+
+	"lockstep/checker/history"
+)
+
+// A plain search of a queue or a stack learns only much later that it put two items in the wrong
+// order, and drowns when many calls overlap. So a planner proposes an order, or else a few items
+// that have none. It is only a guide: every verdict still comes from package history.
+
+// fewCalls is the size of a history that is best explained whole.
+const fewCalls = 12
+
+// put is the method that adds an item, in both spec.Queue and spec.Stack.
+const put history.Method = 0
+
+func linearizeCollection(p part, stack bool) finding {
+	if order, ok := plan(p.calls, stack); ok {
+		return p.hinted(order).judge(history.Linearizable)
+	}
+	if len(p.calls) > fewCalls {
+		core := p.core(stack)
+		if f := core.judge(history.Linearizable); f.verdict == history.Violated {
+			for _, i := range core.indices {
+				if !slices.Contains(f.calls, i) {
+					f.calls = append(f.calls, i)
+				}
+			}
+			f.message += " This counts only the calls below, which are enough to rule out every order."
+			return f
+		}
+	}
+	return p.judge(history.Linearizable)
+}
+
+// hinted spreads the times out, so that each call of an order can have a moment of its own.
+func (p part) hinted(order []int) part {
+	p.calls = slices.Clone(p.calls)
+	for i := range p.calls {
+		c := &p.calls[i]
+		if c.Start *= len(order) + 1; !c.Pending() {
+			c.End *= len(order) + 1
+		}
+	}
+	now := 0
+	for _, i := range order {
+		now = max(now+1, p.calls[i].Start)
+		p.calls[i].Hint = now
+	}
+	return p
+}
+
+// core drops all that it can while the planner still fails. A legal history stays legal without
+// all the calls on one item, and without a removal that found nothing; so if the core is illegal,
+// the whole is.
+func (p part) core(stack bool) part {
+	// A group is an item, or one call that has none.
+	type group struct{ item, start int }
+	groupOf := func(c history.Call) group {
+		switch {
+		case c.Method == put:
+			return group{item: c.Args[0]}
+		case c.Result.OK:
+			return group{item: c.Result.Value}
+		default:
+			return group{start: c.Start}
+		}
+	}
+	var groups []group
+	for _, c := range slices.Backward(p.calls) {
+		// A pending removal has to stay, since it may have taken any item.
+		if g := groupOf(c); (c.Method == put || !c.Pending()) && !slices.Contains(groups, g) {
+			groups = append(groups, g)
+		}
+	}
+	for size := len(groups); size > 0; size /= 2 {
+		for at := 0; at < len(groups); {
+			end := min(at+size, len(groups))
+			rest := p.without(func(c history.Call) bool { return slices.Contains(groups[at:end], groupOf(c)) })
+			if _, ok := plan(rest.calls, stack); ok {
+				at = end
+			} else {
+				p, groups = rest, slices.Delete(groups, at, end)
+			}
+		}
+	}
+	return p
+}
+
+func (p part) without(unwanted func(history.Call) bool) part {
+	rest := part{spec: p.spec}
+	for i, c := range p.calls {
+		if !unwanted(c) {
+			rest.add(p.indices[i], c)
+		}
+	}
+	return rest
+}
