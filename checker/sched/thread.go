@@ -71,10 +71,12 @@ func (t *Thread) runBody() {
 		if value := recover(); value != nil && !r.over {
 			r.fail(Fault{Kind: report.KindPanic, Message: panicText(value), Thread: t.ID, Site: Here()})
 		}
-		t.inBody, t.done, r.stale = false, true, true
+		t.inBody = false
 	}()
 	t.inBody = true
 	t.body()
+	// A thread that is unwound keeps the state that it was stopped in, for the finding.
+	t.done, r.stale = true, true
 	if t.Role == Worker {
 		r.workers--
 	}

@@ -21,10 +21,10 @@ func (rec *Recorder) BlameCalls(h history.History, blamed []int) (site report.Si
 		if rank < 0 {
 			continue
 		}
-		r.call.blamed, end = true, i+1
+		r.call.blamed, end = rank == 0, i+1
 		unfinished = unfinished || !r.call.ended
-		r.Blamed = r.Kind != report.EventStep
-		if rank == 0 && r.File != "" {
+		r.Blamed = r.Kind == report.EventReturn || r.Kind == report.EventCall && !r.call.ended
+		if rank == 0 && r.File != "" && (!r.locking || site.File == "") {
 			site = r.Site
 		}
 	}

@@ -10,6 +10,7 @@ import (
 const (
 	maxPeriod  = 48
 	minRepeats = 4
+	minFolded  = 12 // rows; a shorter series is easier to read in full
 	maxRows    = 300
 )
 
@@ -22,16 +23,29 @@ func fold(rows []*row) []*row {
 	var folded []*row
 	for i := 0; i < len(rows); {
 		period, repeats := series(shapes[i:], rows[i:])
-		if repeats < minRepeats {
+		if (repeats-2)*period < minFolded {
 			folded = append(folded, rows[i])
 			i++
 			continue
 		}
 		folded = append(folded, rows[i:i+period]...)
-		folded = append(folded, noteLike(rows[i+period-1], fmt.Sprintf("… %d more times …", repeats-2)))
+		folded = append(folded, noteLike(rows[i+period-1], foldNote(rows[i:i+period], repeats-2)))
 		i += (repeats - 1) * period
 	}
 	return folded
+}
+
+func foldNote(turn []*row, times int) string {
+	calls := 0
+	for _, r := range turn {
+		if r.Kind == report.EventCall {
+			calls++
+		}
+	}
+	if calls > 0 {
+		return fmt.Sprintf("… %d more calls go the same way …", calls*times)
+	}
+	return fmt.Sprintf("… %d more turns of this loop …", times)
 }
 
 // series finds the period whose repeats cover most of the rows at the start. A blamed row ends

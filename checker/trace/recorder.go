@@ -19,6 +19,7 @@ type row struct {
 	place   sched.Place
 	plain   bool
 	writes  bool // a plain write, or a step that changed its word
+	locking bool // it takes a lock or gives one up
 	subject string
 }
 
@@ -107,7 +108,8 @@ func (o observer) Returned(t *sched.Thread) {
 func (o observer) Stepped(t *sched.Thread) {
 	s := o.rec.state(t)
 	s.step = &row{Event: report.Event{Kind: report.EventStep, Site: s.site}}
-	if _, w := t.Next(); w != nil {
+	if kind, w := t.Next(); w != nil {
+		s.step.locking = kind == sched.Lock || kind == sched.Unlock
 		s.step.subject, s.step.field = o.rec.heap.Name(sched.Place{Addr: w.Addr()}), o.rec.heap.Field(w.Addr())
 		s.step.Text = s.step.subject
 	}

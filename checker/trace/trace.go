@@ -14,7 +14,7 @@ import (
 // Trace gives the run as it is to be shown. The history is the run's own, and current gives the
 // call that a thread was in when the run ended.
 func (rec *Recorder) Trace(spec *history.Spec, h history.History, current func(*sched.Thread) history.Op) *report.Trace {
-	rows := elide(fold(rec.worthShowing()))
+	rows := rec.worthShowing()
 	byStart := map[int]history.Call{}
 	for _, c := range h.Calls {
 		byStart[c.Start] = c
@@ -69,24 +69,39 @@ func (rec *Recorder) columns(rows []*row) []string {
 	return titles
 }
 
-// worthShowing keeps every step of the calls that are blamed or that others cut into. Of the
-// rest it keeps the writes, and of the set-up only the calls.
+// detail is how much is shown of the calls that run undisturbed and are not blamed.
+type detail int
+
+const (
+	allSteps detail = iota
+	changesOnly
+	callsOnly
+)
+
+// worthShowing gives as much detail as fits on a screen. A call that is blamed, or that others cut
+// into, always shows all its steps, and the set-up never shows any.
 func (rec *Recorder) worthShowing() []*row {
+	screenful := map[detail]int{allSteps: 22, changesOnly: 44}
 	shared, interrupted := rec.sharedVariables(), rec.interruptedCalls()
-	return slices.DeleteFunc(slices.Clone(rec.rows), func(r *row) bool {
-		switch {
-		case r.Blamed || r.Kind != report.EventStep:
-			return false
-		case r.Text == "" || r.plain && !shared[r.place.Addr]:
-			return true
-		case r.call == nil:
-			return r.thread.Role == sched.Main
-		case r.call.blamed || interrupted[r.call]:
-			return false
-		default:
-			return r.thread.Role == sched.Main || !r.writes
+	for level := allSteps; ; level++ {
+		rows := fold(slices.DeleteFunc(slices.Clone(rec.rows), func(r *row) bool {
+			switch {
+			case r.Blamed || r.Kind != report.EventStep:
+				return false
+			case r.Text == "" || r.plain && !shared[r.place.Addr]:
+				return true
+			case r.call == nil:
+				return r.thread.Role == sched.Main
+			case r.call.blamed || interrupted[r.call]:
+				return false
+			default:
+				return r.thread.Role == sched.Main || level == callsOnly || level == changesOnly && (!r.writes || r.locking)
+			}
+		}))
+		if level == callsOnly || len(rows) <= screenful[level] {
+			return elide(rows)
 		}
-	})
+	}
 }
 
 // sharedVariables finds the plain variables that one call writes and another uses.

@@ -1,0 +1,88 @@
+package checker
+
+import (
+	"slices"
+
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/checker/search"
+)
+
+// This file holds the edits that the [Shrinker] tries on a plan.
+
+// threadScripts is where the threads' scripts start in [Scenario.scripts].
+const threadScripts = 2
+
+func (s *Scenario) scripts() []*[]history.Op {
+	scripts := []*[]history.Op{&s.Before, &s.After}
+	for i := range s.Threads {
+		scripts = append(scripts, &s.Threads[i])
+	}
+	return scripts
+}
+
+// worker is the id of the thread that runs Threads[index]. Goroutines that New starts make this
+// a wrong guess, which only makes a candidate less likely to fail.
+func worker(index int) sched.ThreadID { return sched.ThreadID(index + 1) }
+
+func (p *Plan) dropThread(index int) {
+	p.Threads = slices.Delete(p.Threads, index, index+1)
+	p.Turns = slices.DeleteFunc(p.Turns, func(t search.Turn) bool { return t.Thread == worker(index) })
+	for i := range p.Turns {
+		if p.Turns[i].Thread > worker(index) {
+			p.Turns[i].Thread--
+		}
+	}
+}
+
+// dropCalls removes calls and moves the turns, so that the other calls interleave as before.
+func (p *Plan) dropCalls(script, at, count int) {
+	ops := p.scripts()[script]
+	*ops = slices.Delete(*ops, at, at+count)
+	for i := range p.Turns {
+		turn := &p.Turns[i]
+		switch {
+		case script < threadScripts || turn.Thread != worker(script-threadScripts):
+		case turn.Until.Call >= at+count:
+			turn.Until.Call -= count
+		case turn.Until.Call >= at:
+			turn.Until = sched.Position{Call: at}
+		}
+	}
+}
+
+// renumberCallers gives thread i the id i. Callers that have no thread get the next ids, or if
+// merge is set, 0.
+func (p *Plan) renumberCallers(merge bool) {
+	ids := map[int]int{}
+	for i, script := range p.Threads {
+		ids[script[0].Thread] = i
+	}
+	for _, ops := range p.scripts() {
+		for i := range *ops {
+			op := &(*ops)[i]
+			if _, known := ids[op.Thread]; !known && !merge {
+				ids[op.Thread] = len(ids)
+			}
+			op.Thread = ids[op.Thread]
+		}
+	}
+}
+
+// renumberArguments replaces the arguments by 1, 2, 3, …, in the same order.
+func (p *Plan) renumberArguments(spec *history.Spec) {
+	var arguments []*int
+	var values []int
+	for _, ops := range p.scripts() {
+		for i, op := range *ops {
+			for a := range spec.Methods[op.Method].Args {
+				arguments, values = append(arguments, &(*ops)[i].Args[a]), append(values, op.Args[a])
+			}
+		}
+	}
+	values = slices.Compact(slices.Sorted(slices.Values(values)))
+	for _, argument := range arguments {
+		rank, _ := slices.BinarySearch(values, *argument)
+		*argument = rank + 1
+	}
+}
