@@ -24,7 +24,8 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, scriptParams(t, "testdata/script"))
 }
 
-// scriptParams gives scripts the user's Go caches, this repository as $REPO, and the commands below.
+// scriptParams gives scripts the user's Go caches, this repository as $REPO, the folder of the
+// program under test as $LOCKSTEP_DIR, and the commands below.
 func scriptParams(t *testing.T, dir string) testscript.Params {
 	t.Helper()
 	out, err := exec.Command("go", "env", "-json", "GOCACHE", "GOMODCACHE", "GOPATH", "GOPROXY", "GOSUMDB").Output()
@@ -33,6 +34,9 @@ func scriptParams(t *testing.T, dir string) testscript.Params {
 	require.NoError(t, json.Unmarshal(out, &settings))
 	settings["REPO"], err = filepath.Abs("../..")
 	require.NoError(t, err)
+	program, err := exec.LookPath("lockstep")
+	require.NoError(t, err)
+	settings["LOCKSTEP_DIR"] = filepath.Dir(program)
 	return testscript.Params{
 		Dir:                 dir,
 		RequireExplicitExec: true,

@@ -1,0 +1,51 @@
+//go:build install
+
+package main
+
+import (
+	"io/fs"
+	"os"
+	"path"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+)
+
+// TestInstall builds the last commit twice, which is slow, so it needs "-tags install".
+func TestInstall(t *testing.T) {
+	params := scriptParams(t, "testdata/install")
+	params.Cmds["quotes"] = quotes
+	testscript.Run(t, params)
+}
+
+// quotes BINARY DIR asserts that a binary holds a passage of some file in a folder, or if negated,
+// of none. The warm-up does not count, since its solution is public.
+func quotes(ts *testscript.TestScript, negated bool, args []string) {
+	binary, files := ts.ReadFile(args[0]), os.DirFS(ts.MkAbs(args[1]))
+	var quoted []string
+	ts.Check(fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() || strings.Contains(path.Dir(name), "warmup") {
+			return err
+		}
+		text, err := fs.ReadFile(files, name)
+		if slices.ContainsFunc(passages(string(text)), func(p string) bool { return strings.Contains(binary, p) }) {
+			quoted = append(quoted, name)
+		}
+		return err
+	}))
+	if negated != (len(quoted) == 0) {
+		ts.Fatalf("%s quotes %d files of %s: %v", args[0], len(quoted), args[1], quoted)
+	}
+}
+
+// passages cuts text into pieces too long for a solution to share one with its starter.
+func passages(text string) []string {
+	const length = 300
+	var pieces []string
+	for ; len(text) >= length; text = text[length:] {
+		pieces = append(pieces, text[:length])
+	}
+	return pieces
+}
