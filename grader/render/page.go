@@ -23,7 +23,7 @@ func HTML(w io.Writer, r report.Report, replayCommand string) error {
 		"origin":        origin,
 		"outcome":       outcome,
 		"place":         place,
-		"points":        points,
+		"total":         total,
 		"replayCommand": func() string { return replayCommand },
 		"symbol":        symbol,
 		"tally":         tally,

@@ -20,7 +20,7 @@ func (t Terminal) Report(w io.Writer, r report.Report) error {
 		p.exercise(e)
 		p.newline()
 	}
-	p.put(bold, "Score: "+points(r.Score, r.MaxScore))
+	p.put(bold, "Score: "+total(r))
 	if len(r.Exercises) > 1 {
 		p.put(plain, " ("+tally(r)+")")
 	}
@@ -84,7 +84,7 @@ func (p *printer) check(c report.Check) {
 	p.verdict(margin, c.Status, string(c.Name), outcome(c))
 	for _, promise := range c.Promises {
 		if c.Status != report.Skip {
-			p.verdict(2*margin, promise.Status, promise.Name+":", measure(promise))
+			p.verdict(2*margin, promise.Status, promise.Name, measure(promise))
 		}
 	}
 }
@@ -97,7 +97,7 @@ func (p *printer) verdict(indent int, status report.Status, name, detail string)
 		p.newline()
 		return
 	}
-	p.tab(max(detailColumn, p.column+1))
+	p.tab(max(detailColumn, p.column+gap))
 	if status == report.Pass || status == report.Skip {
 		p.prose(faint, detail)
 	} else {

@@ -66,7 +66,7 @@ func TestEveryOtherOutcomeIsExplained(t *testing.T) {
   ✓ schedules   120,000 schedules of 300 scenarios; exhaustive up to 2 preemptions in 12 scenarios,
                 up to 1 in 90
   ✓ progress
-    ✓ parallel: 12 steps (at most 20,000)
+    ✓ parallel  12 steps (at most 20,000)
   - stress      skipped: no C compiler
   ? bench       inconclusive, keeps its points: the machine is busy
 

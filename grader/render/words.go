@@ -38,6 +38,14 @@ func count(n int, noun string) string {
 
 func points(score, maxScore float64) string { return number(score) + "/" + number(maxScore) }
 
+// total is the score of a report. Exercises that could not be graded are no part of it.
+func total(r report.Report) string {
+	if r.MaxScore == 0 {
+		return "none"
+	}
+	return points(r.Score, r.MaxScore)
+}
+
 func exerciseScore(e report.Exercise) string {
 	if e.Score == nil {
 		return "no score"

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -19,7 +20,10 @@ import (
 	"lockstep/internal/report"
 )
 
-const demoExercise = "warmup/counter"
+const (
+	demoExercise = "warmup/counter"
+	demoEffort   = 0.1
+)
 
 //go:embed demo
 var demoFiles embed.FS
@@ -40,8 +44,8 @@ func newDemoCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "demo",
 		Short: "Grade a few built-in submissions, right and wrong",
-		Long: `Demo grades three attempts at the warm-up exercise, as check would. It leaves out the
-checks that run on the real machine, so it needs nothing but Go.`,
+		Long: `Demo grades three attempts at the warm-up exercise, as check would, with a tenth of the
+effort. It leaves out the checks that run on the real machine, so it needs nothing but Go.`,
 		Example:           "  lockstep demo",
 		Args:              cobra.NoArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
@@ -107,11 +111,13 @@ func (a attempt) grade(ctx context.Context, stdout, stderr io.Writer) (report.Ex
 		return report.Exercise{}, err
 	}
 	result, err := gradeLive(ctx, stdout, stderr, grader.Options{
-		Dir: dir, Exercises: exercises, Seed: 1, Effort: 1,
+		Dir: dir, Exercises: exercises, Seed: 1, Effort: demoEffort,
 		Skip: []exercise.Check{exercise.Stress, exercise.Bench},
 	})
 	if err != nil {
 		return report.Exercise{}, err
 	}
-	return result.Exercises[0], nil
+	graded := result.Exercises[0]
+	graded.Checks = slices.DeleteFunc(graded.Checks, func(c report.Check) bool { return c.Status == report.Skip })
+	return graded, nil
 }
