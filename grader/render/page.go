@@ -89,7 +89,7 @@ func (l *lane) add(t tick, columns int) {
 	case report.EventReturn:
 		if len(l.Bars) > 0 {
 			call := &l.Bars[len(l.Bars)-1]
-			*call = bar{Text: t.Text, Column: call.Column, Span: t.Column - call.Column + 1, Blamed: call.Blamed || t.Blamed}
+			*call = bar{Text: t.Ended, Column: call.Column, Span: t.Column - call.Column + 1, Blamed: call.Blamed || t.Blamed}
 		}
 	}
 }

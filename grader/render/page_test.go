@@ -110,5 +110,5 @@ func TestACallThatNeverEndsRunsOffTheTimeline(t *testing.T) {
 		Events:  []report.Event{call(0, "Lock(0)"), call(1, "Lock(1)"), step(1, "Load()", 1), returns(1, "")},
 	}).Lanes
 	assert.Equal(t, []bar{{Text: "Lock(0)", Column: 1, Span: 4, Pending: true}}, lanes[0].Bars)
-	assert.Equal(t, []bar{{Text: "Lock(1) returns", Column: 2, Span: 3}}, lanes[1].Bars)
+	assert.Equal(t, []bar{{Text: "Lock(1)", Column: 2, Span: 3}}, lanes[1].Bars)
 }

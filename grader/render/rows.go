@@ -15,6 +15,7 @@ const wholeCall report.EventKind = "whole"
 type row struct {
 	report.Event
 	Where string // the site, as short as it can be without doubt
+	Ended string // of a return: the call, with its result if it has one
 }
 
 // rowsOf words a trace. It drops events of no thread, which only a forged trace can hold.
@@ -26,21 +27,22 @@ func rowsOf(trace *report.Trace) []row {
 		if event.Thread < 0 || event.Thread >= len(running) {
 			continue
 		}
+		r := row{Event: event}
 		switch event.Kind {
 		case report.EventCall:
 			running[event.Thread] = event.Text
 		case report.EventReturn:
-			call, result := running[event.Thread], event.Text
-			event.Text = join(" → ", call, result)
-			if last := len(rows) - 1; last >= 0 && rows[last].Kind == report.EventCall && rows[last].Thread == event.Thread {
-				event.Kind, event.Site = wholeCall, cmp.Or(rows[last].Site, event.Site)
-				event.Blamed = event.Blamed || rows[last].Blamed
+			r.Ended = join(" → ", running[event.Thread], event.Text)
+			r.Text = r.Ended
+			if last := len(rows) - 1; last >= 0 && rows[last].Kind == report.EventCall && rows[last].Thread == r.Thread {
+				r.Kind, r.Site, r.Blamed = wholeCall, cmp.Or(rows[last].Site, r.Site), rows[last].Blamed || r.Blamed
 				rows = rows[:last]
-			} else if result == "" {
-				event.Text = join(" ", call, "returns")
+			} else if event.Text == "" {
+				r.Text += " returns"
 			}
 		}
-		rows = append(rows, row{Event: event, Where: shorten(event.Site)})
+		r.Where = shorten(r.Site)
+		rows = append(rows, r)
 	}
 	return rows
 }

@@ -45,10 +45,11 @@ class Walk {
     this.showSource(row);
   }
 
-  // A call has no line of its own, so the source turns to the next step of its thread.
+  // A call has no line of its own, so the source turns to its first step; a return, to its last.
   showSource(row) {
     this.root.querySelector(".source .now")?.classList.remove("now");
-    const placed = this.rows.slice(this.at).find((r) => r.dataset.file && r.dataset.thread === row.dataset.thread);
+    const near = row.matches(".call") ? this.rows.slice(this.at) : this.rows.slice(0, this.at + 1).reverse();
+    const placed = near.find((r) => r.dataset.file && r.dataset.thread === row.dataset.thread);
     const source = this.sources.find((s) => s.dataset.file === placed?.dataset.file);
     const line = source?.querySelectorAll("li")[placed.dataset.line - 1];
     if (!line) return;
