@@ -1,0 +1,36 @@
+package assignments
+
+import "lockstep/internal/exercise"
+
+var locks = []exercise.Exercise{{
+	ID: "locks/tas", Title: "The test-and-set lock",
+	Family: "mutex", Allows: exercise.Atomics,
+}, {
+	ID: "locks/ttas", Title: "Test, then test-and-set",
+	Family: "mutex", Allows: exercise.Atomics,
+	Promises: []exercise.Promise{exercise.QuietWaiting.Worth(5).Defines()},
+}, {
+	ID: "locks/backoff", Title: "A spin lock with exponential backoff",
+	Family: "mutex", Allows: exercise.Atomics,
+	Promises: []exercise.Promise{exercise.FewMisses.Worth(5).Defines()},
+}, {
+	ID: "locks/anderson", Title: "Anderson's queue lock: a slot for each waiter",
+	Family: "mutex", Allows: exercise.Atomics,
+	Promises: []exercise.Promise{
+		exercise.FCFS.Worth(2).Defines(),
+		exercise.Flat.Worth(2).Defines(),
+		exercise.NoAllocation.Worth(1).Defines(),
+	},
+}, {
+	ID: "locks/clh", Title: "The CLH queue lock: watch your predecessor",
+	Family: "mutex", Allows: exercise.Atomics,
+	Promises: []exercise.Promise{exercise.FCFS.Worth(2).Defines(), exercise.Flat.Worth(3).Defines()},
+}, {
+	ID: "locks/mcs", Title: "The MCS queue lock: wait on your own node",
+	Family: "mutex", Allows: exercise.Atomics,
+	Promises: []exercise.Promise{
+		exercise.FCFS.Worth(2).Defines(),
+		exercise.Flat.Worth(2).Defines(),
+		exercise.LocalSpinning.Worth(1).Defines(),
+	},
+}}
