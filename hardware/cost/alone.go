@@ -1,6 +1,7 @@
 package cost
 
 import (
+	"cmp"
 	"fmt"
 
 	"lockstep/checker/history"
@@ -23,7 +24,11 @@ type reading struct {
 	site       report.Site
 }
 
-func (r reading) mean() float64 { return ratio(r.count, r.per) }
+func (r *reading) mean() float64 { return ratio(r.count, r.per) }
+
+func (r *reading) add(other reading) {
+	r.count, r.per, r.site = r.count+other.count, r.per+other.per, cmp.Or(other.site, r.site)
+}
 
 // outcome is a kind of call. Each kind is judged on its own, so that cheap lookups cannot hide
 // dear updates.
@@ -56,14 +61,20 @@ func (r *readings) returned(_ *sched.Thread, op history.Op, result history.Resul
 	if r.sums[o] == nil {
 		r.order = append(r.order, o)
 	}
-	sum := entry(r.sums, o)
-	sum.count, sum.per = sum.count+call.count, sum.per+call.per
-	if call.site != (report.Site{}) {
-		sum.site = call.site
-	}
+	entry(r.sums, o).add(call)
 }
 
-const aloneRounds = 300
+func (r *readings) total() (all reading) {
+	for _, o := range r.order {
+		all.add(*r.sums[o])
+	}
+	return all
+}
+
+const (
+	aloneRounds = 300
+	setupPerKey = 400 // far more work than adding a key to a skip list takes
+)
 
 // alone runs a workload on one core, among so many keys, and meters each call.
 func (t *trial) alone(w workload.Workload, keys int, newMeter func(*lab) meter) (*readings, error) {
@@ -71,6 +82,7 @@ func (t *trial) alone(w workload.Workload, keys int, newMeter func(*lab) meter) 
 		return nil, fmt.Errorf("the workload %s has no keys", w.Name)
 	}
 	l := t.newLab(model.Config{})
+	l.setupBudget += setupPerKey * keys
 	r := watch(l, &readings{lab: l, meter: watch(l, newMeter(l)), sums: map[outcome]*reading{}})
 	_, err := l.apply(load{Workload: w.WithKeys(keys), cores: 1, rounds: aloneRounds, budget: runBudget})
 	return r, err

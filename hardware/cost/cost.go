@@ -38,6 +38,10 @@ var judges = map[exercise.Property]judge{
 	exercise.Local.Property:         {"of the pairs", local},
 	exercise.FewLocks.Property:      {"times as many locks", eachWorkload(fewLocks)},
 	exercise.OneTraversal.Property:  {"traversals per call", eachWorkload(oneTraversal)},
+	exercise.Spread.Property:        {"of the calls", eachWorkload(spread)},
+	exercise.Sleeps.Property:        {"steps", sleeps},
+	exercise.Scales.Property:        {"times as many steps", eachWorkload(scales)},
+	exercise.Grows.Property:         {"bytes per key", eachWorkload(grows)},
 }
 
 // Check judges the exercise's cost promises, or only the one that the job's replay token names.

@@ -49,7 +49,7 @@ func Figures(solution Solution, j job.Job, progress func(float64)) ([]report.Mod
 
 func (t *trial) figures(w workload.Workload, cores, sockets int) (report.Modelled, error) {
 	l := t.newLab(model.Config{Sockets: sockets})
-	counts, made, heat := watch(l, &tally{lab: l}), watch(l, newAllocations(l)), watch(l, &heat{lab: l})
+	counts, made, heat := watch(l, &tally{lab: l}), watch(l, newAllocations(l)), watch(l, newHeat(l))
 	window, err := l.apply(load{Workload: w, cores: cores, rounds: standardRounds + roundsPerCore*cores, budget: figureBudget})
 	if err != nil {
 		return report.Modelled{}, err

@@ -24,15 +24,17 @@ type lab struct {
 	watchers watchers
 	object   checker.Object // makes a call as the running thread
 
-	threads   int
-	measuring bool // the warm-up is over
-	limit     int  // of the run's work
-	halted    bool
-	overrun   *report.Site // where a thread was when the work ran out
+	setupBudget int
+	globals     int // how many objects there were before the constructor ran
+	threads     int
+	measuring   bool // the warm-up is over
+	limit       int  // of the run's work
+	halted      bool
+	overrun     *report.Site // where a thread was when the work ran out
 }
 
 func (t *trial) newLab(config model.Config) *lab {
-	l := &lab{trial: t}
+	l := &lab{trial: t, setupBudget: setupBudget}
 	config.Probe = &l.watchers
 	l.machine = model.New(config)
 	return l
@@ -43,10 +45,11 @@ func (t *trial) newLab(config model.Config) *lab {
 func (l *lab) execute(size int, main func()) (sched.Outcome, error) {
 	defer l.run.Close()
 	l.runs++
-	l.allow(setupBudget)
+	l.allow(l.setupBudget)
 	options := l.machine.Options(l.dice)
 	options.Picker = l
 	outcome := l.run.Execute(options, func() {
+		l.globals = len(l.machine.Heap.Objects())
 		l.object = l.watched(l.Subject.New(size))
 		main()
 	})

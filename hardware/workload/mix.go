@@ -15,6 +15,8 @@ type Mix struct {
 	Add, Remove, Contains history.Method
 	Adds, Removes         int // in percent; the rest are lookups
 	Keys                  int // keys run from 0 to Keys-1
+
+	scattered bool
 }
 
 // Workload makes the workload that m describes. Its size is the number of keys.
@@ -23,8 +25,23 @@ func (m Mix) Workload() Workload {
 }
 
 func (m Mix) withKeys(keys int) Workload {
-	m.Keys = keys
-	return m.Workload()
+	const leastCapacity = 2
+	m.Keys, m.scattered = keys, true
+	w := m.Workload()
+	w.Size = func(int) int { return leastCapacity }
+	return w
+}
+
+// args gives the arguments of a call on the i-th key.
+func (m *Mix) args(i int) [2]int {
+	if !m.scattered {
+		return [2]int{i}
+	}
+	// Each of these steps permutes the numbers of 31 bits, so no two keys collide.
+	const mask = 1<<31 - 1
+	x := uint32(i) * 0x2545f491 & mask
+	x = (x ^ x>>15) * 0x6c8e9cf5 & mask
+	return [2]int{int(x ^ x>>16)}
 }
 
 func (m Mix) begin(object checker.Object, threads int, r *rand.Rand) Run {
@@ -59,13 +76,13 @@ func (c *client) round(core Core) int {
 	case percent < c.Adds+c.Removes:
 		c.update(core.Call, c.Remove, key, -1)
 	default:
-		core.Call(history.Op{Thread: c.id, Method: c.Contains, Args: [2]int{key}})
+		core.Call(history.Op{Thread: c.id, Method: c.Contains, Args: c.args(key)})
 	}
 	return 1
 }
 
 func (c *client) update(object checker.Object, method history.Method, key, change int) {
-	if object(history.Op{Thread: c.id, Method: method, Args: [2]int{key}}).OK {
+	if object(history.Op{Thread: c.id, Method: method, Args: c.args(key)}).OK {
 		c.net[key] += change
 	}
 }
@@ -76,10 +93,10 @@ func (m Mix) audit(object checker.Object, clients []client) error {
 		for i := range clients {
 			net += clients[i].net[key]
 		}
-		present := object(history.Op{Method: m.Contains, Args: [2]int{key}}).OK
+		present := object(history.Op{Method: m.Contains, Args: m.args(key)}).OK
 		if (present && net != 1) || (!present && net != 0) {
 			return fmt.Errorf("the successful adds of key %d less its successful removes come to %d, yet looking it up gives %t",
-				key, net, present)
+				m.args(key)[0], net, present)
 		}
 	}
 	return nil

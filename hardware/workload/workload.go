@@ -18,7 +18,8 @@ type Workload struct {
 	MaxThreads int // 0 means any number
 	// Begin fills a new object, as thread 0, and prepares the threads that will share it.
 	Begin func(object checker.Object, threads int, r *rand.Rand) Run
-	// WithKeys gives the same workload on another number of keys. It is nil if there are no keys.
+	// WithKeys gives the same workload on so many keys, scattered between 0 and 2³¹, and on an
+	// object that starts at its smallest. It is nil if the workload has no keys.
 	WithKeys func(keys int) Workload
 }
 

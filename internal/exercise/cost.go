@@ -20,7 +20,19 @@ var (
 	FewLocks = Promise{Check: Cost, Property: "few locks", Bound: 3}
 	// OneTraversal: an undisturbed call passes each node on its way at most Bound times, on average.
 	OneTraversal = Promise{Check: Cost, Property: "one traversal", Bound: 1.5}
+	// Spread: at 64 cores, no word or lock is changed by more than a share Bound of the calls.
+	Spread = Promise{Check: Cost, Property: "spread", Bound: 0.5}
+	// Sleeps: a call that has to wait blocks within Bound steps.
+	Sleeps = Promise{Check: Cost, Property: "sleeps", Bound: 5_000}
+	// Scales: a call among 100,000 keys touches at most Bound times the words of one among 100.
+	// A logarithm grows 2.5 times.
+	Scales = Promise{Check: Cost, Property: "scales", Bound: 6}
+	// Grows: beyond GrowsSlack, the object holds at most Bound bytes for each key and unit of capacity.
+	Grows = Promise{Check: Cost, Property: "grows", Bound: 512}
 )
 
 // FlatGrowth is how many times more misses [Flat] allows at 64 cores than at 4.
 const FlatGrowth = 1.5
+
+// GrowsSlack is the memory, in bytes, that [Grows] allows even an empty object.
+const GrowsSlack = 32 << 10

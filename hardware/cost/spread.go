@@ -5,7 +5,29 @@ import (
 
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
+	"lockstep/hardware/model"
+	"lockstep/hardware/workload"
+	"lockstep/internal/report"
 )
+
+// spread judges [exercise.Spread].
+func spread(t *trial, w workload.Workload) (verdict, error) {
+	l := t.newLab(model.Config{})
+	heat := watch(l, newHeat(l))
+	ld := standardLoad(w, model.MaxCores)
+	ld.rounds *= 4 // a share of few calls is mostly chance
+	window, err := l.apply(ld)
+	if err != nil {
+		return verdict{}, err
+	}
+	v, hottest := t.weigh(window.perCall(heat.words.most)), heat.words.first
+	if !v.over() {
+		return v, nil
+	}
+	return v.because(heat.sites[hottest], "one word is hot", "On %d cores, %.0f%% of the calls change `%s`, and the promise allows %.0f%%. "+
+		"Changes to one word happen one after another, however many cores there are.",
+		ld.cores, 100*v.measured, l.name(hottest), 100*v.bound), nil
+}
 
 // heat counts, for each word, the calls that change it.
 type heat struct {
@@ -13,7 +35,10 @@ type heat struct {
 	lab     *lab
 	current perThread[changes]
 	words   ranking[unsafe.Pointer]
+	sites   map[unsafe.Pointer]report.Site // of each word's second change; most words have only one
 }
+
+func newHeat(l *lab) *heat { return &heat{lab: l, sites: map[unsafe.Pointer]report.Site{}} }
 
 // changes are the words that a thread has changed in its current round.
 type changes struct {
@@ -27,6 +52,9 @@ type changers struct{ calls, latest int }
 func (h *heat) Changed(t *sched.Thread, addr unsafe.Pointer, _ uintptr) {
 	if !t.Call().Open || !h.lab.binds(history.Method(t.Call().Method)) {
 		return
+	}
+	if _, known := h.sites[addr]; !known && h.words.counts[addr] > 0 {
+		h.sites[addr] = sched.Here()
 	}
 	c := h.current.of(t)
 	if c.by == nil {

@@ -1,0 +1,47 @@
+package cost
+
+import (
+	"lockstep/checker/heap"
+	"lockstep/hardware/workload"
+	"lockstep/internal/exercise"
+	"lockstep/internal/report"
+)
+
+// grows judges [exercise.Grows]. Few keys show a huge first table, and many show a wasteful one.
+func grows(t *trial, w workload.Workload) (v verdict, err error) {
+	for _, keys := range []int{16, 4096} {
+		r, err := t.alone(w, keys, func(*lab) meter { return &wordMeter{} })
+		if err != nil {
+			return verdict{}, err
+		}
+		bytes, largest := r.lab.reachable()
+		v = t.weigh(max(v.measured, ratio(bytes-exercise.GrowsSlack, keys+w.WithKeys(keys).SizeFor(1))))
+		if v.over() {
+			return v.because(report.Site{}, "takes too much memory", "With at most %d keys in it, the object holds %d bytes; the largest part "+
+				"is `%s`, with %d. The promise allows %d bytes, and %g more for each key. Start small, and grow as the keys come.",
+				keys, bytes, r.lab.machine.Heap.Field(largest.Addr), largest.Size(), exercise.GrowsSlack, v.bound), nil
+		}
+	}
+	return v, nil
+}
+
+// reachable weighs all that the object and the solution's package-level variables lead to.
+func (l *lab) reachable() (bytes int, largest *heap.Object) {
+	seen := map[*heap.Object]bool{}
+	r := reach{objects: &l.machine.Heap, enter: func(o *heap.Object) bool {
+		if seen[o] {
+			return false
+		}
+		seen[o], bytes = true, bytes+int(o.Size())
+		if largest == nil || o.Size() > largest.Size() || o.Size() == largest.Size() && o.Index < largest.Index {
+			largest = o
+		}
+		return true
+	}}
+	for _, o := range l.machine.Heap.Objects() {
+		if (o.Root || o.Index < l.globals) && r.enter(o) {
+			r.from(o, everywhere)
+		}
+	}
+	return bytes, largest
+}
