@@ -6,7 +6,9 @@ var lists = []exercise.Exercise{{
 	ID: "lists/lazy", Title: "A lazy list: mark, then unlink",
 	Family: "set", Allows: exercise.Locks,
 	Promises: []exercise.Promise{
-		exercise.Parallel.Worth(2).Defines(),
-		exercise.ObstructionFree.On("Contains").Worth(3).Defines(),
+		exercise.Parallel.Worth(1).Defines(),
+		exercise.ObstructionFree.On("Contains").Worth(2).Defines(),
+		exercise.FewLocks.Worth(1).Defines(),
+		exercise.OneTraversal.Worth(1).Defines(),
 	},
 }}
