@@ -6,5 +6,6 @@ import "embed"
 
 // Source is handed to students, tests included, so it must never hold a solution.
 //
-//go:embed go.mod go.sum [achs][shat][ser][icde]* internal/[^c]*
+//go:embed go.mod go.sum assignments checker hardware stress
+//go:embed internal/exercise internal/family internal/harness internal/job internal/report internal/sim
 var Source embed.FS

@@ -1,6 +1,7 @@
 package grader
 
 import (
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -15,11 +16,11 @@ const (
 )
 
 // present makes a check fit to be shown: whatever text a student can influence is made printable,
-// and traces get the source that they point into.
+// and a finding that has a line gets the source that it points into.
 func (a *Attempt) present(check *report.Check) {
 	check.Reason = printable(check.Reason, maxMessage)
 	for _, f := range check.Findings() {
-		if f.Trace == nil && f.Line > 0 && a.program != nil {
+		if f.Trace == nil && f.Line > 0 {
 			f.Trace = &report.Trace{Threads: []string{}, Events: []report.Event{}}
 		}
 		if f.Trace != nil {
@@ -32,17 +33,15 @@ func (a *Attempt) present(check *report.Check) {
 }
 
 func (a *Attempt) sources(f *report.Finding) (sources []report.Source) {
-	for _, pkg := range a.program.Packages {
-		for _, file := range pkg.Files {
-			if f.File != file.Path && !slices.ContainsFunc(f.Trace.Events, func(e report.Event) bool { return e.File == file.Path }) {
-				continue
-			}
-			source := report.Source{File: file.Path}
-			for line := range strings.Lines(string(file.Saved)) {
-				source.Lines = append(source.Lines, printable(strings.TrimSuffix(line, "\n"), maxLine))
-			}
-			sources = append(sources, source)
+	for _, name := range slices.Sorted(maps.Keys(a.program.Saved)) {
+		if f.File != name && !slices.ContainsFunc(f.Trace.Events, func(e report.Event) bool { return e.File == name }) {
+			continue
 		}
+		source := report.Source{File: name}
+		for line := range strings.Lines(string(a.program.Saved[name])) {
+			source.Lines = append(source.Lines, oneLine(strings.TrimSuffix(line, "\n")))
+		}
+		sources = append(sources, source)
 	}
 	return sources
 }

@@ -41,7 +41,7 @@ func Select(dir, cwd string, patterns []string) (root string, exercises []exerci
 			root, here = above, inside
 		}
 	}
-	if len(patterns) > 0 {
+	if everything := len(patterns) == 1 && patterns[0] != "" && tidy(patterns[0]) == "."; len(patterns) > 0 && !everything {
 		exercises, err = Match(relativeTo(root, cwd, patterns))
 		return root, exercises, err
 	}
@@ -80,7 +80,7 @@ func held(root string, exercises []exercise.Exercise) []exercise.Exercise {
 	return slices.DeleteFunc(exercises, func(e exercise.Exercise) bool { return !submission.Has(e.ID) })
 }
 
-// relativeTo turns patterns that are paths from cwd, such as "." or "../lazy", into names.
+// relativeTo turns patterns that are paths from cwd, such as "lazy" or "../lazy", into names.
 func relativeTo(root, cwd string, patterns []string) []string {
 	names := slices.Clone(patterns)
 	for i, pattern := range patterns {

@@ -29,13 +29,12 @@ func Load(ctx context.Context, tools *toolchain.Toolchain, s Submission, dir str
 	return p, TypeCheck(ctx, tools, p)
 }
 
-// Parse is [Load] without types.
-func Parse(s Submission, dir string) (*Program, error) {
-	l := loader{submission: s, program: &Program{Fset: token.NewFileSet()}}
-	if err := l.loadPackage(dir); err != nil {
-		return nil, err
-	}
-	return l.program, nil
+// Parse is [Load] without types. After an error, the program has only the files saved so far.
+func Parse(s Submission, dir string) (*Program, error) { return parseInto(token.NewFileSet(), s, dir) }
+
+func parseInto(fset *token.FileSet, s Submission, dir string) (*Program, error) {
+	l := loader{submission: s, program: &Program{Fset: fset, Saved: map[string][]byte{}}}
+	return l.program, l.loadPackage(dir)
 }
 
 type loader struct {
@@ -87,6 +86,7 @@ func (l *loader) loadFile(name string, saved []byte) (*File, error) {
 		return nil, fault(report.KindBuild, "bad file name", report.Site{File: name},
 			"The file name %q has a character that cannot be printed. Rename the file.", name)
 	}
+	l.program.Saved[name] = saved
 	text, draft := disarm(saved), token.NewFileSet()
 	syntax, err := parse(draft, name, text)
 	if err != nil {
@@ -105,13 +105,16 @@ func (l *loader) loadFile(name string, saved []byte) (*File, error) {
 		text = slices.Replace(text, start.Offset, end.Offset, []byte(strconv.Quote(path.Join(job.SubmissionPrefix, dir)))...)
 	}
 	syntax, err = parse(l.program.Fset, name, text)
-	return &File{Path: name, Saved: saved, Text: text, Syntax: syntax}, err
+	return &File{Path: name, Text: text, Syntax: syntax}, err
 }
 
 func (l *loader) follow(dir string, at report.Site) error {
 	if i := slices.Index(l.open, dir); i >= 0 {
 		return fault(report.KindBuild, "import cycle", at, "Packages may not import each other in a circle: %s imports %s.",
 			strings.Join(l.open[i:], " imports "), dir)
+	}
+	if i := strings.LastIndex("/"+dir+"/", "/internal/"); i > 0 && !strings.HasPrefix(at.File, dir[:i]) {
+		return fault(report.KindBuild, "bad import path", at, "Only code in %s may import the internal package %s. Move the package.", dir[:i], dir)
 	}
 	if module.CheckImportPath(path.Join(job.SubmissionPrefix, dir)) != nil || slices.Contains(strings.Split(dir, "/"), "vendor") {
 		return fault(report.KindBuild, "bad import path", at, "Go cannot import a package from the folder %q. Rename the folder.", dir)

@@ -18,6 +18,9 @@ const KitPath = "lockstep/assignments/kit"
 type Program struct {
 	Fset     *token.FileSet
 	Packages []*Package // each after those that it imports, so the exercise's own comes last
+	// Saved holds each file by its path, before imports and directives were changed. It is what a
+	// student should be shown.
+	Saved map[string][]byte
 
 	library *library
 }
@@ -34,7 +37,6 @@ type Package struct {
 // student's own packages already under job.SubmissionPrefix. Lines are as the student saved them.
 type File struct {
 	Path   string // relative to the submission, with slashes
-	Saved  []byte // before imports and directives were changed: what a student should be shown
 	Text   []byte
 	Syntax *ast.File
 }

@@ -26,6 +26,7 @@ type library struct {
 	tools    *toolchain.Toolchain
 	standard types.Importer
 	loaded   map[string]*types.Package
+	refused  bool  // some import was not importable
 	failure  error // of the toolchain; it must not pass for a type error
 }
 
@@ -84,7 +85,7 @@ func (l *library) check(pkg *Package, importPath string) []complaint {
 	config := types.Config{
 		GoVersion: toolchain.Language, Importer: l, Sizes: types.SizesFor("gc", runtime.GOARCH),
 		Error: func(err error) {
-			if e, ok := errors.AsType[types.Error](err); ok && !strings.Contains(e.Msg, errRefused.Error()+")") {
+			if e, ok := errors.AsType[types.Error](err); ok && !l.followsFromRefusal(e) {
 				errs = append(errs, e)
 			}
 		},
@@ -97,6 +98,12 @@ func (l *library) check(pkg *Package, importPath string) []complaint {
 	pkg.Types, _ = config.Check(importPath, l.program.Fset, files, pkg.Info) // Error has seen them all
 	l.loaded[importPath] = pkg.Types
 	return l.complaints(errs)
+}
+
+// followsFromRefusal also covers undefined names, since a package that is never loaded may go by
+// another name than its path suggests.
+func (l *library) followsFromRefusal(e types.Error) bool {
+	return l.refused && (strings.Contains(e.Msg, errRefused.Error()) || strings.HasPrefix(e.Msg, "undefined: "))
 }
 
 // complaints puts errors in the order of the source. One that starts with a tab belongs to the one before.
@@ -126,6 +133,7 @@ func (l *library) Import(path string) (pkg *types.Package, err error) {
 	case Importable(path):
 		pkg, err = l.standard.Import(path)
 	default:
+		l.refused = true
 		return nil, errRefused
 	}
 	l.failure = cmp.Or(l.failure, err)
@@ -134,11 +142,11 @@ func (l *library) Import(path string) (pkg *types.Package, err error) {
 
 // importEmbedded type-checks the kit or a starter.
 func (l *library) importEmbedded(path string) (*types.Package, error) {
-	own := loader{submission: Submission{Files: lockstep.Source}, program: &Program{Fset: l.program.Fset}}
-	if err := own.loadPackage(strings.TrimPrefix(path, "lockstep/")); err != nil {
+	own, err := parseInto(l.program.Fset, Submission{Files: lockstep.Source}, strings.TrimPrefix(path, "lockstep/"))
+	if err != nil {
 		return nil, errors.New(path + " cannot be read: " + err.Error()) // not wrapped: it is no Fault of the student's
 	}
-	pkg := own.program.Solution()
+	pkg := own.Solution()
 	if complaints := l.check(pkg, path); len(complaints) > 0 {
 		return nil, errors.New(path + " does not compile: " + complaints[0].text)
 	}

@@ -31,7 +31,7 @@ type Child struct {
 }
 
 // ErrNoRaceDetector is wrapped by errors that say why this machine cannot build with -race.
-var ErrNoRaceDetector = errors.New("Go's race detector cannot be used here") //nolint:staticcheck // Go is a name
+var ErrNoRaceDetector = errors.New("the race detector cannot be used here")
 
 // raceTrouble matches the go command's complaints of a C compiler or platform that will not do.
 var raceTrouble = regexp.MustCompile(`(?m)^# runtime/(cgo|race)|-race (is not supported|requires cgo)`)
@@ -94,11 +94,11 @@ func writeChild(dir string, c Child) error {
 	files := map[string][]byte{
 		"child/main.go": fmt.Appendf(nil, mainSource, "lockstep/internal/family/"+c.Family, job.SubmissionPrefix+c.Solution, instance),
 	}
-	for name, text := range c.Files {
-		// The go command reads an ending such as _linux.go only up to the first dot of a name.
-		// The directive gives the file its own name back, for messages and stack traces.
-		stored := path.Join(strings.TrimPrefix(job.SubmissionPrefix, "lockstep/"), path.Dir(name), "student."+path.Base(name))
-		files[stored] = fmt.Appendf(nil, "//line %s%s:1:1\n%s", job.SubmissionPrefix, name, text)
+	// A number keeps the order of the files, and has no ending such as _linux.go for the go command
+	// to read. The directive gives each its name back, for messages and stack traces.
+	for i, name := range slices.Sorted(maps.Keys(c.Files)) {
+		stored := path.Join(strings.TrimPrefix(job.SubmissionPrefix, "lockstep/"), path.Dir(name), fmt.Sprintf("%04d.go", i))
+		files[stored] = fmt.Appendf(nil, "//line %s%s:1:1\n%s", job.SubmissionPrefix, name, c.Files[name])
 	}
 	if err := addEngines(files); err != nil {
 		return err

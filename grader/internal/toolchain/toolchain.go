@@ -53,7 +53,11 @@ func Open(ctx context.Context) (*Toolchain, error) {
 	if err != nil {
 		return nil, ErrNoGo
 	}
-	dir, err := os.MkdirTemp("", "lockstep-")
+	temp, err := filepath.Abs(os.TempDir())
+	if err != nil {
+		return nil, err
+	}
+	dir, err := os.MkdirTemp(temp, "lockstep-")
 	if err != nil {
 		return nil, fmt.Errorf("cannot make a temporary folder: %w", err)
 	}
