@@ -15,20 +15,22 @@ import (
 // explain runs a failing plan once more, with a recorder, and puts the failure into words.
 func (j *judge) explain(plan Plan, kind report.Kind) *report.Finding {
 	patience := FullPatience
-	if kind == report.KindDeadlock || kind == "" {
+	if kind == report.KindDeadlock || kind == report.KindLimit {
 		patience = j.patience // it is proven already, and a few turns show the loop
 	}
 	var rec trace.Recorder
 	outcome := j.Play(&plan.Scenario, rec.Watch(j.options(&plan, j.replaying(&plan), patience)))
 
 	finding := &report.Finding{Kind: kind}
-	switch fault := j.Fault(); {
-	case outcome == sched.Faulted && fault.Race != nil:
-		explainRace(finding, &rec, fault.Race)
+	switch {
 	case outcome == sched.Faulted:
-		j.explainFault(finding, &rec, fault)
-	case kind == report.KindDeadlock || kind == "":
-		j.explainStuck(finding, &rec)
+		j.ExplainFault(&rec, finding)
+	case kind == report.KindDeadlock:
+		j.ExplainDeadlock(&rec, finding)
+	case kind == report.KindLimit:
+		j.explainStuck(&rec, finding)
+		finding.Title = "too many steps"
+		finding.Message += fmt.Sprintf(" Too few runs finish: a call may take at most %d steps.", FullPatience.Steps)
 	default:
 		why := j.Subject.Condition.Explain(j.History())
 		finding.Title, finding.Message, finding.Site = why.Title, why.Message, rec.BlameCalls(j.History(), why.Blamed)
@@ -90,11 +92,15 @@ func explainRace(finding *report.Finding, rec *trace.Recorder, race *sched.Race)
 		" Make every access to this variable atomic, or hold one and the same lock for all of them."
 }
 
-func (j *judge) explainFault(finding *report.Finding, rec *trace.Recorder, fault sched.Fault) {
-	t := j.Thread(fault.Thread)
-	who := j.Doing(rec, t)
-	finding.Site = fault.Site
+// ExplainFault describes the latest run, which rec has watched and a fault has ended.
+func (r *Runner) ExplainFault(rec *trace.Recorder, finding *report.Finding) {
+	fault := r.Fault()
+	t := r.Thread(fault.Thread)
+	who := r.Doing(rec, t)
+	finding.Kind, finding.Site = fault.Kind, fault.Site
 	switch fault.Kind {
+	case report.KindRace:
+		explainRace(finding, rec, fault.Race)
 	case report.KindPanic:
 		finding.Title = "panic"
 		finding.Message = Sentence(fmt.Sprintf("%s panics at %s: %s", who, At(fault.Site), fault.Message))
@@ -109,10 +115,17 @@ func (j *judge) explainFault(finding *report.Finding, rec *trace.Recorder, fault
 	}
 }
 
-func (j *judge) explainStuck(finding *report.Finding, rec *trace.Recorder) {
+// ExplainDeadlock describes the latest run, which rec has watched and in which nobody can finish.
+func (r *Runner) ExplainDeadlock(rec *trace.Recorder, finding *report.Finding) {
+	r.explainStuck(rec, finding)
+	finding.Kind, finding.Title = report.KindDeadlock, "deadlock"
+	finding.Message += " No thread is left that could end the wait, so no call can ever return."
+}
+
+func (r *Runner) explainStuck(rec *trace.Recorder, finding *report.Finding) {
 	var blocked, spinning []*sched.Thread
-	for _, t := range j.Threads() {
-		joining := t.Role == sched.Main && !t.Call().Open && search.Worker(&j.Run, 0) != nil
+	for _, t := range r.Threads() {
+		joining := t.Role == sched.Main && !t.Call().Open && search.Worker(&r.Run, 0) != nil
 		switch {
 		case t.Done() || joining:
 		case t.Enabled():
@@ -124,21 +137,14 @@ func (j *judge) explainStuck(finding *report.Finding, rec *trace.Recorder) {
 	var states []string
 	loops := rec.Loops(spinning...)
 	for _, t := range spinning {
-		states = append(states, fmt.Sprintf("%s goes round the loop at %s", j.Doing(rec, t), loops[t]))
+		states = append(states, fmt.Sprintf("%s goes round the loop at %s", r.Doing(rec, t), loops[t]))
 		finding.Site = cmp.Or(finding.Site, loops[t].Site)
 	}
 	for _, t := range blocked {
 		site := rec.Halted(t, "blocked for ever")
-		states = append(states, fmt.Sprintf("%s is blocked at %s", j.Doing(rec, t), At(site)))
+		states = append(states, fmt.Sprintf("%s is blocked at %s", r.Doing(rec, t), At(site)))
 		finding.Site = cmp.Or(finding.Site, site)
 	}
 	const maxStates = 5
 	finding.Message = Sentence(strings.Join(states[:min(len(states), maxStates)], ", and "))
-	if finding.Kind == report.KindDeadlock {
-		finding.Title = "deadlock"
-		finding.Message += " No thread is left that could end the wait, so no call can ever return."
-		return
-	}
-	finding.Kind, finding.Title = report.KindLimit, "too many steps"
-	finding.Message += fmt.Sprintf(" Too few runs finish: a call may take at most %d steps.", FullPatience.Steps)
 }

@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -40,11 +41,12 @@ func Schedules(subject *Subject, task job.Job, progress func(float64)) (report.C
 	}
 	e := explorer{judge: newJudge(subject), seen: map[string]bool{}}
 	defer e.Close()
+	e.unjudged = task.Focus.Unjudged
 	e.coverage.Exhausted = make([]int, maxBound+1)
 
-	mix := slices.DeleteFunc(campaigns(), func(c campaign) bool { return task.Strategy != "" && c.name != task.Strategy })
+	mix := slices.DeleteFunc(campaigns(), func(c campaign) bool { return task.Focus.Strategy != "" && c.name != task.Focus.Strategy })
 	if len(mix) == 0 {
-		return report.Check{}, fmt.Errorf("there is no strategy %q", task.Strategy)
+		return report.Check{}, fmt.Errorf("there is no strategy %q", task.Focus.Strategy)
 	}
 	random, spent := NewRand(task.Seed, "schedules"), make([]int, len(mix))
 	meter := NewMeter(schedulesBudget, task.Effort, progress)
@@ -152,7 +154,7 @@ func (e *explorer) result(task job.Job) (report.Check, error) {
 		check.Status, check.Finding = report.Fail, finding
 		return check, nil
 	case e.cutOff != nil && e.runs < minRuns:
-		check.Status, check.Finding = report.Fail, e.explain(*e.cutOff, "")
+		check.Status, check.Finding = report.Fail, e.explain(*e.cutOff, report.KindLimit)
 		check.Finding.Replay = e.token(task, *e.cutOff)
 	}
 	return check, e.err
@@ -168,7 +170,7 @@ func replay(subject *Subject, token string) (report.Check, error) {
 	defer j.Close()
 	check := report.Check{Status: report.Pass, Schedules: 1}
 	if v := j.settle(&plan, j.replaying(&plan)); v.kind != "" || v.cutOff {
-		check.Status, check.Finding = report.Fail, j.explain(plan, v.kind)
+		check.Status, check.Finding = report.Fail, j.explain(plan, cmp.Or(v.kind, report.KindLimit))
 		check.Finding.Replay = token
 	}
 	return check, j.err

@@ -41,6 +41,7 @@ type judge struct {
 	patience search.Patience // grows when a run that seemed stuck goes on to finish
 	work     int             // spent so far
 	err      error
+	unjudged bool // see [lockstep/internal/job.Focus]
 }
 
 func newJudge(subject *Subject) *judge {
@@ -51,7 +52,7 @@ func newJudge(subject *Subject) *judge {
 func (j *judge) options(plan *Plan, strategy search.Strategy, patience search.Patience) sched.Options {
 	j.director.Strategy, j.director.Hold, j.director.Patience = strategy, plan.Hold, patience.Plus(plan.Hold)
 	j.director.Reset()
-	return sched.Options{Picker: &j.director, Dice: plan.Dice, Races: true}
+	return sched.Options{Picker: &j.director, Dice: plan.Dice, Races: !j.unjudged}
 }
 
 func (j *judge) replaying(plan *Plan) search.Strategy {
@@ -66,6 +67,9 @@ const runOverhead = 25
 func (j *judge) try(plan *Plan, strategy search.Strategy, patience search.Patience) verdict {
 	outcome := j.Play(&plan.Scenario, j.options(plan, strategy, patience))
 	j.work += j.Work() + runOverhead
+	if j.unjudged {
+		return verdict{}
+	}
 	return j.assess(&plan.Scenario, outcome, patience == FullPatience)
 }
 
@@ -96,12 +100,11 @@ func (j *judge) assess(s *Scenario, outcome sched.Outcome, patient bool) verdict
 	if outcome == sched.Faulted {
 		return verdict{kind: j.Fault().Kind}
 	}
-	h := j.History()
-	if !j.decided(j.Subject.Condition.Judge(h)) {
+	if !j.decided(j.Subject.Condition.Judge(j.History())) {
 		return verdict{kind: j.breach(s)}
 	}
 	switch {
-	case outcome == sched.Finished, j.waitsRightly(h):
+	case outcome == sched.Finished, j.decided(j.WaitsRightly()):
 		return verdict{}
 	case outcome == sched.Blocked:
 		return verdict{kind: report.KindDeadlock}
@@ -120,12 +123,6 @@ func (j *judge) decided(v history.Verdict) bool {
 		j.err = errUndecided
 	}
 	return v != history.Violated
-}
-
-// waitsRightly reports whether the specification itself makes all the unfinished calls wait.
-func (j *judge) waitsRightly(h history.History) bool {
-	anyPending := len(h.Calls) > 0 && h.Calls[len(h.Calls)-1].Pending()
-	return anyPending && j.decided(j.Subject.mayWait(h))
 }
 
 func (j *judge) allSpin() bool {

@@ -46,6 +46,19 @@ func (r *Runner) History() history.History {
 	return history.History{Size: r.scenario.Size, Calls: r.calls}
 }
 
+// WaitsRightly judges a run that could not finish: it holds if the specification itself makes
+// all the unfinished calls wait.
+func (r *Runner) WaitsRightly() history.Verdict {
+	switch {
+	case len(r.calls) == 0 || !r.calls[len(r.calls)-1].Pending():
+		return history.Violated
+	case r.Subject.MayWait != nil:
+		return r.Subject.MayWait(r.History())
+	default:
+		return history.MayWait(r.Subject.Spec, r.History())
+	}
+}
+
 // Scenario is the scenario of the latest run.
 func (r *Runner) Scenario() *Scenario { return r.scenario }
 

@@ -51,11 +51,17 @@ func (subject *Subject) Accepts(s Scenario) bool {
 	return subject.Valid == nil || subject.Valid(s)
 }
 
-func (subject *Subject) mayWait(h history.History) history.Verdict {
-	if subject.MayWait != nil {
-		return subject.MayWait(h)
+// Narrow makes the subject generate scenarios of exactly one shape.
+func (subject *Subject) Narrow(shape Shape) {
+	generate := subject.Generate
+	subject.Generate = func(r *rand.Rand, _ Shape) Scenario {
+		for {
+			s := generate(r, shape)
+			if !slices.ContainsFunc(s.Threads, func(script []history.Op) bool { return len(script) != len(s.Threads[0]) }) {
+				return s
+			}
+		}
 	}
-	return history.MayWait(subject.Spec, h)
 }
 
 // Built marks what a solution's constructor has returned, so that traces and the cost model know

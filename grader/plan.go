@@ -18,6 +18,7 @@ type Plan struct {
 	Skip      []exercise.Check
 	Reference string
 	Progress  func(Update)
+	Focus     job.Focus
 
 	replay string
 }
@@ -45,7 +46,7 @@ func AllBut(kept ...exercise.Check) []exercise.Check {
 }
 
 func (p Plan) job(e exercise.Exercise, check exercise.Check) job.Job {
-	return job.Job{Exercise: e, Check: check, Seed: p.Seed, Effort: cmp.Or(p.Effort, 1), Replay: p.replay}
+	return job.Job{Exercise: e, Check: check, Seed: p.Seed, Effort: cmp.Or(p.Effort, 1), Replay: p.replay, Focus: p.Focus}
 }
 
 func (p Plan) tell(e exercise.Exercise, check exercise.Check, fraction float64) {

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"lockstep/checker"
+	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
 	"lockstep/checker/trace"
@@ -45,8 +46,13 @@ const (
 // adversary schedules the rest of a run, and stops it once it knows whether the promise broke.
 type adversary interface {
 	sched.Picker
-	broken() bool
+	ending
 	measure() int
+}
+
+// ending is the result of one attack.
+type ending interface {
+	broken() bool
 	// explain annotates the run that broke the promise, and fills in the finding.
 	explain(*trace.Recorder, *report.Finding)
 }
@@ -130,7 +136,7 @@ func (f finale) Pick(r *sched.Run) sched.ThreadID {
 const prefixHold = 500
 
 // run makes one run, whose first turns come from prefix. The recorder may be nil.
-func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace.Recorder) adversary {
+func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace.Recorder) ending {
 	adversary := t.adversary(a.manner, limit)
 	t.director.Strategy, t.director.Finale = prefix, finale{adversary}
 	t.director.Hold, t.director.Patience = prefixHold, checker.FullPatience
@@ -139,16 +145,30 @@ func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace
 	if rec != nil {
 		options = rec.Watch(options)
 	}
-	t.Play(&a.Scenario, options)
+	outcome := t.Play(&a.Scenario, options)
 	const overhead = 40
 	t.runs, t.work = t.runs+1, t.work+t.Work()+overhead
 	if limit == t.promise.Bound {
 		t.worst = max(t.worst, adversary.measure())
 	}
-	return adversary
+	switch {
+	case outcome == sched.Faulted:
+		return mishap(t.ExplainFault)
+	case outcome == sched.Blocked && t.WaitsRightly() == history.Violated:
+		return mishap(t.ExplainDeadlock)
+	default:
+		return adversary
+	}
 }
 
-func (t *trial) rerun(a *attack, limit float64, rec *trace.Recorder) adversary {
+// mishap is a panic or a deadlock that an adversary has come upon. It breaks any promise.
+type mishap func(*trace.Recorder, *report.Finding)
+
+func (mishap) broken() bool { return true }
+
+func (m mishap) explain(rec *trace.Recorder, finding *report.Finding) { m(rec, finding) }
+
+func (t *trial) rerun(a *attack, limit float64, rec *trace.Recorder) ending {
 	return t.run(a, &search.Replay{Turns: a.Turns}, limit, rec)
 }
 
@@ -188,7 +208,11 @@ func (t *trial) shrink(a attack) attack {
 func (t *trial) explain(a attack) *report.Finding {
 	var rec trace.Recorder
 	finding := &report.Finding{Kind: t.kind, Title: "not " + string(t.promise.Property)}
-	t.rerun(&a, t.shortLimit(), &rec).explain(&rec, finding)
+	limit := t.shortLimit()
+	if _, late := t.rerun(&a, t.promise.Bound, nil).(mishap); late || !t.rerun(&a, limit, nil).broken() {
+		limit = t.promise.Bound
+	}
+	t.rerun(&a, limit, &rec).explain(&rec, finding)
 	finding.Trace = t.Trace(&rec)
 
 	var token checker.Encoder

@@ -15,6 +15,9 @@ import (
 // runCheck hands a job to its engine.
 func runCheck(family Family, j job.Job, advance func(float64)) (report.Check, error) {
 	subject := family.Subject(j.Exercise.Bounds)
+	if j.Focus.Threads > 0 {
+		subject.Narrow(checker.Shape{Threads: j.Focus.Threads, Calls: j.Focus.Calls})
+	}
 	switch j.Check {
 	case exercise.Sequential:
 		return checker.Sequential(subject, j)

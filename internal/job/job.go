@@ -18,11 +18,20 @@ type Job struct {
 	Exercise exercise.Exercise `json:"exercise"`
 	Check    exercise.Check    `json:"check"`
 	Seed     uint64            `json:"seed"`
-	Effort   float64           `json:"effort"`             // scales the budget; 1 is the default
-	Replay   string            `json:"replay,omitempty"`   // a token: repeat this run, do not search
-	Strategy string            `json:"strategy,omitempty"` // with the schedules check: use only this one
-	Model    *ModelRequest     `json:"model,omitempty"`    // with the cost check: report figures, judge nothing
-	Timing   *Timing           `json:"timing,omitempty"`   // with the bench check
+	Effort   float64           `json:"effort"`           // scales the budget; 1 is the default
+	Replay   string            `json:"replay,omitempty"` // a token: repeat this run, do not search
+	Focus    Focus             `json:"focus,omitzero"`
+	Model    *ModelRequest     `json:"model,omitempty"`  // with the cost check: report figures, judge nothing
+	Timing   *Timing           `json:"timing,omitempty"` // with the bench check
+}
+
+// Focus narrows the schedules and stress checks, for the benchmarks that they are tuned by.
+// Grading leaves it zero.
+type Focus struct {
+	Strategy string `json:"strategy,omitempty"` // use no other
+	Threads  int    `json:"threads,omitempty"`  // with Calls: use scenarios of no other shape
+	Calls    int    `json:"calls,omitempty"`
+	Unjudged bool   `json:"unjudged,omitempty"` // only count runs, to time the bare scheduler
 }
 
 // ModelRequest asks the cache model to run every workload of the family.

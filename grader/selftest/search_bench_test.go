@@ -1,0 +1,106 @@
+package selftest
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"lockstep/assignments"
+	"lockstep/checker"
+	"lockstep/grader"
+	"lockstep/grader/internal/source"
+	"lockstep/internal/exercise"
+	"lockstep/internal/job"
+	"lockstep/internal/report"
+)
+
+const referenceFolder = "../../reference"
+
+func openSession(b *testing.B) *grader.Session {
+	b.Helper()
+	session, err := grader.Open(b.Context())
+	require.NoError(b, err)
+	b.Cleanup(func() { require.NoError(b, session.Close()) })
+	return session
+}
+
+func runOnly(b *testing.B, attempt *grader.Attempt, check exercise.Check, plan grader.Plan) report.Check {
+	b.Helper()
+	plan.Skip = grader.AllBut(check)
+	result := attempt.Grade(b.Context(), plan)
+	require.NotEqual(b, report.Error, result.Status, result.Reason)
+	return checkOf(result, check)
+}
+
+// BenchmarkFirstFailure counts the schedules that it takes to catch each mutant of the schedules
+// check: with the default mix, with each strategy alone, and with plain stress. Each iteration
+// is a seed. A miss counts as all the schedules that it ran.
+func BenchmarkFirstFailure(b *testing.B) {
+	session := openSession(b)
+	for _, e := range assignments.All() {
+		for _, s := range subjectsOf(referenceFolder, e) {
+			if s.mutant.check != exercise.Schedules {
+				continue
+			}
+			b.Run(e.ID+"/"+s.name, func(b *testing.B) {
+				attempt := session.Load(b.Context(), s.submission, e)
+				defer attempt.Close()
+				b.Run("mix", func(b *testing.B) { firstFailure(b, attempt, exercise.Schedules, "") })
+				for _, strategy := range checker.Strategies() {
+					b.Run(strategy, func(b *testing.B) { firstFailure(b, attempt, exercise.Schedules, strategy) })
+				}
+				b.Run("stress", func(b *testing.B) { firstFailure(b, attempt, exercise.Stress, "") })
+			})
+		}
+	}
+}
+
+func firstFailure(b *testing.B, attempt *grader.Attempt, check exercise.Check, strategy string) {
+	b.Helper()
+	var schedules []int
+	caught := 0
+	for seed := uint64(1); b.Loop(); seed++ {
+		plan := grader.Plan{Seed: seed, Focus: job.Focus{Strategy: strategy}}
+		if strategy != "" {
+			plan.Effort = 0.2 // about the largest share that one strategy has in the mix
+		}
+		result := runOnly(b, attempt, check, plan)
+		if schedules = append(schedules, result.Schedules); result.Status == report.Fail {
+			caught++
+		}
+	}
+	slices.Sort(schedules)
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(100*float64(caught)/float64(len(schedules)), "%caught")
+	b.ReportMetric(float64(schedules[len(schedules)/2]), "median-schedules")
+	b.ReportMetric(float64(slices.Max(schedules)), "max-schedules")
+}
+
+// BenchmarkScheduleRate compares judged schedules per second with those of stress and of the bare
+// scheduler, on the lock-free queue with three threads of three calls. Run it on one core.
+func BenchmarkScheduleRate(b *testing.B) {
+	exercises, err := grader.Match([]string{"queues/lockfree"})
+	require.NoError(b, err)
+	attempt := openSession(b).Load(b.Context(), source.Folder(referenceFolder), exercises[0])
+	defer attempt.Close()
+
+	type tally struct{ schedules, seconds float64 }
+	var judged, bare, stress tally
+	add := func(t *tally, check exercise.Check, unjudged bool) {
+		focus := job.Focus{Strategy: "ambush", Threads: 3, Calls: 3, Unjudged: unjudged}
+		result := runOnly(b, attempt, check, grader.Plan{Seed: 1, Focus: focus})
+		require.Equal(b, report.Pass, result.Status)
+		t.schedules, t.seconds = t.schedules+float64(result.Schedules), t.seconds+result.Seconds
+	}
+	for b.Loop() {
+		add(&judged, exercise.Schedules, false)
+		add(&bare, exercise.Schedules, true)
+		add(&stress, exercise.Stress, false)
+	}
+	rate := func(t tally) float64 { return t.schedules / t.seconds }
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(rate(judged), "judged/s")
+	b.ReportMetric(rate(judged)/rate(stress), "×stress")
+	b.ReportMetric(rate(judged)/rate(bare), "×bare")
+}
