@@ -119,7 +119,7 @@ func (d *diagnosis) probe(act func(State) (State, bool)) (State, Verdict) {
 func (s *search) glance(h History) Verdict {
 	s.guess(h)
 	s.load()
-	s.orderTwins()
+	s.classify()
 	return s.run(explainSteps+100*len(h.Calls), true)
 }
 

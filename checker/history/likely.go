@@ -65,23 +65,3 @@ func (s *search) guessIsLegal() bool {
 	}
 	return s.final == nil || s.final(state)
 }
-
-// orderTwins fixes the order of calls that are alike in all but time. If one starts and ends no
-// later than the other, any legal order stays legal with that one first.
-func (s *search) orderTwins() {
-	const reach = 500
-	for i := 2; i < len(s.entries); i++ {
-		b := s.call(i)
-		for j := i - 1; j > max(0, i-reach); j-- {
-			if a := s.call(j); a.Start <= b.Start && a.End <= b.End && s.alike(a, b) {
-				s.entries[i].follows = j
-				break
-			}
-		}
-	}
-}
-
-func (s *search) alike(a, b *Call) bool {
-	return a.Method == b.Method && a.Args == b.Args && a.Pending() == b.Pending() && a.Result.Equal(b.Result) &&
-		(a.Thread == b.Thread || !s.spec.Methods[a.Method].TakesID)
-}

@@ -24,7 +24,11 @@ func (l *linearizability) Judge(h History) Verdict {
 	if verdict == Holds {
 		return Holds
 	}
-	if decided := askPorcupine(l.spec, h, l.final); decided != Undecided {
+	steps := porcupineSteps
+	if verdict == Violated {
+		steps = confirmSteps
+	}
+	if decided := askPorcupine(l.spec, h, l.final, steps); decided != Undecided {
 		return decided
 	}
 	return verdict
@@ -43,7 +47,7 @@ func (s *search) find() Verdict {
 	if verdict := s.run(quickSteps+4*len(s.calls), false); verdict != Undecided {
 		return verdict
 	}
-	s.orderTwins()
+	s.classify()
 	return s.run(thoroughSteps, true)
 }
 

@@ -6,8 +6,12 @@ import (
 	"github.com/anishathalye/porcupine"
 )
 
-// porcupineSteps keeps a search to about a second and 150 MB.
-const porcupineSteps = 600_000
+// Porcupine's budgets. The first is about half a second and 100 MB; the second serves where there
+// is a proof already.
+const (
+	porcupineSteps = 600_000
+	confirmSteps   = 50_000
+)
 
 // ByPorcupine returns a condition with the same verdicts as c. If c is linearizability, Porcupine
 // alone gives them: a second opinion that shares no search with the usual one.
@@ -20,11 +24,11 @@ func ByPorcupine(c Condition) Condition {
 
 type porcupineOnly struct{ *linearizability }
 
-func (p porcupineOnly) Judge(h History) Verdict { return askPorcupine(p.spec, h, nil) }
+func (p porcupineOnly) Judge(h History) Verdict { return askPorcupine(p.spec, h, nil, porcupineSteps) }
 
 // askPorcupine decides whether h has a linearization after which final, if set, holds.
-func askPorcupine(spec *Spec, h History, final func(State) bool) Verdict {
-	m := model{spec: spec, history: h, final: final, steps: porcupineSteps}
+func askPorcupine(spec *Spec, h History, final func(State) bool, steps int) Verdict {
+	m := model{spec: spec, history: h, final: final, steps: steps}
 	switch {
 	case porcupine.CheckOperations(m.porcupine()):
 		return Holds

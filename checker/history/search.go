@@ -22,14 +22,8 @@ type search struct {
 
 	thorough bool // remember where the search has been
 	visited  visited
-	furthest deadEnd // only kept by a thorough search
-}
-
-// deadEnd is a path that could not be continued.
-type deadEnd struct {
-	path  []int
-	done  int // how many completed calls are on it
-	state State
+	choices  []choice // those of every position on the path
+	furthest deadEnd  // only kept by a thorough search
 }
 
 // entry is a call's place in the search. Entries are in the likeliest order, so a call comes after
@@ -39,6 +33,7 @@ type entry struct {
 	start, end int
 	next       int
 	follows    int // an entry that must be placed first, or 0
+	class      int // shared by calls that differ only in time, or 0
 	firstStart int // the earliest start from this entry on
 	placed     bool
 }
@@ -70,7 +65,7 @@ func (s *search) run(budget int, thorough bool) Verdict {
 	s.states[0] = append(s.states[0][:0], s.start...)
 	s.settle()
 	if thorough {
-		s.visited, s.furthest = newVisited(s), deadEnd{done: -1}
+		s.visited, s.choices, s.furthest = newVisited(s), s.choices[:0], deadEnd{done: -1}
 		defer func() { s.visited = visited{} }()
 	}
 	switch {
@@ -96,37 +91,27 @@ func (s *search) settle() {
 
 // extend tries to place the calls that are left; done of the completed ones are placed already.
 func (s *search) extend(done, completed int) bool {
-	state := s.states[len(s.path)]
 	if done == completed {
-		return s.final == nil || s.final(state)
+		return s.final == nil || s.final(s.states[len(s.path)])
 	}
 	if s.thorough {
-		if !s.visited.add(state) {
-			return false
-		}
-		if f := &s.furthest; done > f.done {
-			*f = deadEnd{path: append(f.path[:0], s.path...), done: done, state: append(f.state[:0], state...)}
-		}
-	}
-	// A call that fits here and changes nothing can be no better off later.
-	if s.thorough && s.spec.ReadOnly != nil {
-		for before, i := range s.candidates {
-			if c := s.call(i); !c.Pending() && s.spec.ReadOnly(c.Op, c.Result) && s.perform(c) {
-				return s.place(before, i, done+1, completed)
-			}
-		}
+		return s.explore(done, completed)
 	}
 	for before, i := range s.candidates {
-		c := s.call(i)
-		if c.Pending() {
-			if s.placePending(before, i, done, completed) {
-				return true
-			}
-		} else if s.perform(c) && s.place(before, i, done+1, completed) {
+		if s.try(before, i, done, completed) {
 			return true
 		}
 	}
 	return false
+}
+
+// try puts entry i next if it fits, and searches on from there.
+func (s *search) try(before, i, done, completed int) bool {
+	c := s.call(i)
+	if c.Pending() {
+		return s.placePending(before, i, done, completed)
+	}
+	return s.perform(c) && s.place(before, i, done+1, completed)
 }
 
 // candidates yields each entry that may come next, after the entry before it in the ring.
@@ -185,17 +170,6 @@ func (s *search) placePending(before, i, done, completed int) bool {
 		}
 	}
 	return false
-}
-
-// overwritesPending reports whether op would reach next just as well without the pending call
-// that was placed last. Leaving that one out keeps more choices open.
-func (s *search) overwritesPending(op Op, next State) bool {
-	depth := len(s.path)
-	if !s.thorough || depth == 0 || !s.call(s.path[depth-1]).Pending() {
-		return false
-	}
-	direct, _, ready := s.spec.Apply(slices.Clone(s.states[depth-1]), op)
-	return ready && slices.Equal(direct, next)
 }
 
 // place puts entry i next and searches on from there.

@@ -104,6 +104,8 @@ func (t *Transcript) linearize(o object, p part) finding {
 		return t.linearizeSet(p)
 	case spec.Queue, spec.Stack:
 		return linearizeCollection(p, o.kind == spec.Stack)
+	case spec.Register:
+		return t.linearizeRegister(p)
 	default:
 		return p.judge(history.Linearizable)
 	}

@@ -121,6 +121,23 @@ func TestShortCutsAgreeWithThePlainSearch(t *testing.T) {
 	}
 }
 
+func TestBlurringKeepsALegalHistoryLegal(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for range 300 {
+		transcript := parse(t, load{spec.Register, 3, 20, 4, 20}.text(r, 0))
+		p := transcript.product()
+		p.spec = transcript.objects[0].spec
+		assert.Equal(t, history.Holds, p.blurred(r.IntN(4), -1).judge(history.Linearizable).verdict)
+	}
+}
+
+func TestAMadeUpReadIsFoundInACrowd(t *testing.T) {
+	text := load{spec.Register, 30, 300, 5, 5}.text(rand.New(rand.NewPCG(1, 2)), 0)
+	judgement := parse(t, append(text, "\nZ o.Read()\nZ o: 77"...)).Linearizable()
+	require.Equal(t, history.Violated, judgement.Verdict)
+	assert.Equal(t, "o.Read() → 77", judgement.Calls[0].Call)
+}
+
 func BenchmarkLargeHistories(b *testing.B) {
 	for name, l := range largeLoads {
 		for _, swaps := range []int{0, 3} {
