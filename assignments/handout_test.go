@@ -37,19 +37,20 @@ func terms(e exercise.Exercise) string {
 	for _, primitive := range e.Allows {
 		allowed = append(allowed, string(primitive))
 	}
-	text := fmt.Sprintf("**Allowed:** %s.\n\n**Points:** %s in all; %s for `sequential`, %s for `schedules` and `stress` together.\n",
+	var text strings.Builder
+	fmt.Fprintf(&text, "**Allowed:** %s.\n\n**Points:** %s in all; %s for `sequential`, %s for `schedules` and `stress` together.\n",
 		strings.Join(allowed, "; "), number(exercise.MaxPoints), number(exercise.SequentialPoints), number(e.SafetyPoints()))
 	if len(e.Promises) > 0 {
-		text += "\n| Promise | Bound | Points | Defining |\n|---|---|---|---|\n"
+		text.WriteString("\n| Promise | Bound | Points | Defining |\n|---|---|---|---|\n")
 	}
 	for _, p := range e.Promises {
 		defining := "no"
 		if p.Defining {
 			defining = "yes"
 		}
-		text += fmt.Sprintf("| %s | %s | %s | %s |\n", p.Name(), number(p.Bound), number(p.Points), defining)
+		fmt.Fprintf(&text, "| %s | %s | %s | %s |\n", p.Name(), number(p.Bound), number(p.Points), defining)
 	}
-	return termsBegin + text + termsEnd
+	return termsBegin + text.String() + termsEnd
 }
 
 func sectionOf(handout string, e exercise.Exercise) (section string, found bool) {
@@ -78,7 +79,7 @@ func TestHandoutsStateWhatIsGraded(t *testing.T) {
 			}
 			prose := strings.ToLower(strings.Replace(section, stated, "", 1))
 			for _, p := range e.Promises {
-				assert.True(t, strings.Contains(prose, strings.ToLower(string(p.Property))), "the section must explain %q", p.Property)
+				assert.Contains(t, prose, strings.ToLower(string(p.Property)), "the section must explain each promise")
 			}
 		})
 	}

@@ -16,9 +16,20 @@ const (
 // Report writes every exercise, then the score.
 func (t Terminal) Report(w io.Writer, r report.Report) error {
 	p := &printer{Terminal: t}
-	for _, e := range r.Exercises {
+	var failed []string
+	for i, e := range r.Exercises {
 		p.exercise(e)
-		p.newline()
+		// Most of a term's exercises are missing for most of the term, so those stand close together.
+		if last := i == len(r.Exercises)-1; last || e.Status != report.Missing || r.Exercises[i+1].Status != report.Missing {
+			p.newline()
+		}
+		if e.Status == report.Fail {
+			failed = append(failed, e.ID)
+		}
+	}
+	if len(r.Exercises) > 1 && len(failed) > 0 {
+		p.put(red, "Failed: ")
+		p.prose(plain, strings.Join(failed, ", "))
 	}
 	p.put(bold, "Score: "+total(r))
 	if len(r.Exercises) > 1 {
@@ -55,6 +66,11 @@ func (t Terminal) Replay(w io.Writer, e report.Exercise) error {
 func (p *printer) exercise(e report.Exercise) {
 	p.status(e.Status)
 	p.put(bold, e.ID+"  "+exerciseScore(e))
+	if e.Status == report.Missing {
+		p.tab(p.column + gap)
+		p.prose(faint, e.Reason)
+		return
+	}
 	if e.Provisional {
 		p.put(yellow, " (provisional)")
 	}
@@ -62,9 +78,6 @@ func (p *printer) exercise(e report.Exercise) {
 	if e.Reason != "" {
 		p.tab(margin)
 		p.prose(plain, e.Reason)
-	}
-	if e.Status == report.Missing {
-		return
 	}
 	for _, c := range e.Checks {
 		p.check(c)

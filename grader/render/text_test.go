@@ -70,8 +70,7 @@ func TestEveryOtherOutcomeIsExplained(t *testing.T) {
   - stress      skipped: no C compiler
   ? bench       inconclusive, keeps its points: the machine is busy
 
-MISSING mutex/peterson  0/10
-  the starter is untouched
+MISSING mutex/peterson  0/10  the starter is untouched
 
 ERROR warmup/counter  no score
   the disk is full
