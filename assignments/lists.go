@@ -7,8 +7,9 @@ var lists = []exercise.Exercise{{
 	Family: "set", Allows: exercise.Locks,
 	Promises: []exercise.Promise{
 		exercise.Parallel.Worth(1).Defines(),
-		exercise.ObstructionFree.On("Contains").Worth(2).Defines(),
+		exercise.ObstructionFree.On("Contains").Worth(1).Defines(),
 		exercise.FewLocks.Worth(1).Defines(),
 		exercise.OneTraversal.Worth(1).Defines(),
+		exercise.Throughput(0.05).Worth(1),
 	},
 }}

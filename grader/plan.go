@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"os"
 	"slices"
 
 	"lockstep/internal/exercise"
@@ -32,6 +33,9 @@ func (p Plan) Validate() error {
 		if skippable := AllBut(); !slices.Contains(skippable, name) {
 			return fmt.Errorf("cannot skip %q; the checks that can be skipped are %v", name, skippable)
 		}
+	}
+	if info, err := os.Stat(p.Reference); p.Reference != "" && (err != nil || !info.IsDir()) {
+		return fmt.Errorf("%s: no such folder; give --reference the folder of solutions and mutants", p.Reference)
 	}
 	return nil
 }

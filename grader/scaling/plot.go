@@ -58,7 +58,7 @@ func plots(results []Result) [][]plot {
 			drawn = append(drawn, subject)
 			row := []plot{
 				measuredPlot(family, workload),
-				modelledPlot(family, workload, "Modelled throughput", "operations per modelled second",
+				modelledPlot(family, workload, "Modelled throughput", "modelled ops per second",
 					func(m report.Modelled) float64 { return m.Throughput }),
 				modelledPlot(family, workload, "Modelled coherence misses", "misses per operation",
 					func(m report.Modelled) float64 { return m.Misses }),

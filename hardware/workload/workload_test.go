@@ -27,12 +27,12 @@ func play(w Workload, object checker.Object) error {
 	return run.Audit(object)
 }
 
-// spoil changes what some calls of one method return, counted from 1.
-func spoil(object checker.Object, method history.Method, changes map[int]func(*history.Result)) checker.Object {
+// spoil changes what some calls of take return, counted from 1.
+func spoil(object checker.Object, changes map[int]func(*history.Result)) checker.Object {
 	calls := 0
 	return func(op history.Op) history.Result {
 		result := object(op)
-		if op.Method == method {
+		if op.Method == take {
 			if calls++; changes[calls] != nil {
 				changes[calls](&result)
 			}
@@ -51,7 +51,7 @@ func TestTicketsMustBeDistinct(t *testing.T) {
 		return func(history.Op) history.Result { next++; return history.Result{Value: next} }
 	}
 	assert.NoError(t, play(Tickets(take), counter()))
-	assert.ErrorContains(t, play(Tickets(take), spoil(counter(), take, changes{5: plus(1), 7: plus(-1)})),
+	assert.ErrorContains(t, play(Tickets(take), spoil(counter(), changes{5: plus(1), 7: plus(-1)})),
 		"each number from 0 to 1499 once", "two errors must not cancel out")
 }
 
@@ -68,9 +68,9 @@ func TestItemsMustBeNeitherLostNorDoubled(t *testing.T) {
 	}
 	pairs := Pairs{Put: put, Take: take, Held: 10}.Workload()
 	assert.NoError(t, play(pairs, queue()))
-	assert.ErrorContains(t, play(pairs, spoil(queue(), take, changes{9: plus(3)})), "some were lost and others doubled")
+	assert.ErrorContains(t, play(pairs, spoil(queue(), changes{9: plus(3)})), "some were lost and others doubled")
 	empty := func(r *history.Result) { *r = history.Result{} }
-	assert.ErrorContains(t, play(pairs, spoil(queue(), take, changes{9: empty})), "found only 1509")
+	assert.ErrorContains(t, play(pairs, spoil(queue(), changes{9: empty})), "found only 1509")
 }
 
 func TestKeysMustBeConserved(t *testing.T) {
@@ -92,7 +92,7 @@ func TestKeysMustBeConserved(t *testing.T) {
 	assert.InDelta(t, 15, calls[take], 10)
 
 	flip := func(r *history.Result) { r.OK = !r.OK }
-	assert.ErrorContains(t, play(mix, spoil(set(), take, changes{2: flip})), "successful adds of key")
+	assert.ErrorContains(t, play(mix, spoil(set(), changes{2: flip})), "successful adds of key")
 }
 
 func TestSectionsMustNotOverlap(t *testing.T) {

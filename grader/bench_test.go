@@ -1,0 +1,179 @@
+package grader
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"lockstep/grader/internal/source"
+	"lockstep/internal/exercise"
+	"lockstep/internal/report"
+)
+
+const referenceFolder = "../reference"
+
+// benchRig grades exercises on bench alone.
+type benchRig struct {
+	testing.TB
+	session *Session
+}
+
+func newBenchRig(tb testing.TB) benchRig {
+	session, err := Open(tb.Context())
+	require.NoError(tb, err)
+	tb.Cleanup(func() { assert.NoError(tb, session.Close()) })
+	return benchRig{tb, session}
+}
+
+// load gives an exercise the promises, if there are any, in place of its own.
+func (r benchRig) load(dir, id string, promises ...exercise.Promise) *Attempt {
+	e := named(id)[0]
+	if promises != nil {
+		e.Promises = promises
+	}
+	return r.session.Load(r.Context(), source.Folder(dir), e)
+}
+
+func (r benchRig) grade(attempt *Attempt, reference string) (report.Exercise, report.Check) {
+	result := attempt.Grade(r.Context(), Plan{Seed: 1, Skip: AllBut(exercise.Bench), Reference: reference})
+	if result.Status == report.Error {
+		return result, report.Check{}
+	}
+	return result, result.Checks[len(result.Checks)-1]
+}
+
+// counterWith writes a warm-up whose Next has the given body, on line 7.
+func counterWith(t *testing.T, body string) string {
+	root := t.TempDir()
+	dir := filepath.Join(root, "warmup", "counter")
+	require.NoError(t, os.MkdirAll(dir, 0o777))
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "counter.go"), []byte(`package counter
+import "time"
+const nap = time.Hour
+type Counter struct{}
+func New(int) *Counter { return new(Counter) }
+func (*Counter) Next(int) int {
+`+body+"\n}\n"), 0o666))
+	return root
+}
+
+func TestBenchMishaps(t *testing.T) {
+	t.Parallel()
+	session := newBenchRig(t).session
+	grade := func(t *testing.T, dir, reference string, promise exercise.Promise) (report.Exercise, report.Check) {
+		rig := benchRig{t, session}
+		return rig.grade(rig.load(dir, "warmup/counter", promise.Worth(1)), reference)
+	}
+	modest, wrong := exercise.Throughput(1e-9), counterWith(t, "return 0")
+
+	t.Run("fast and wrong fails", func(t *testing.T) {
+		result, check := grade(t, wrong, "", modest)
+		require.Equal(t, report.Fail, check.Status, result.Reason)
+		assert.Equal(t, report.KindResult, check.Finding.Kind)
+	})
+	t.Run("a panic names its line", func(t *testing.T) {
+		result, check := grade(t, counterWith(t, `panic("oops")`), "", modest)
+		require.Equal(t, report.Fail, check.Status, result.Reason)
+		assert.Equal(t, report.Site{File: "warmup/counter/counter.go", Line: 7}, check.Finding.Site)
+	})
+	t.Run("a hang keeps its points", func(t *testing.T) {
+		result, check := grade(t, counterWith(t, "time.Sleep(nap); return 0"), "", modest)
+		require.Equal(t, report.Inconclusive, check.Status, result.Reason)
+		assert.Equal(t, exercise.MaxPoints, *result.Score)
+	})
+	t.Run("a threshold on the reference is skipped without it", func(t *testing.T) {
+		_, check := grade(t, referenceFolder, "", exercise.ThroughputOfReference(1e-9))
+		assert.True(t, check.Waived)
+	})
+	t.Run("and judged with it", func(t *testing.T) {
+		result, check := grade(t, referenceFolder, referenceFolder, exercise.ThroughputOfReference(1e-9))
+		require.Equal(t, report.Pass, check.Status, result.Reason)
+		require.Len(t, check.Ratios, 2)
+		assert.Equal(t, report.Reference, check.Ratios[1].Against)
+		assert.Equal(t, check.Ratios[1].Median, check.Promises[0].Measured)
+	})
+	t.Run("an absent reference is our fault if a threshold needs it", func(t *testing.T) {
+		result, _ := grade(t, referenceFolder, t.TempDir(), exercise.ThroughputOfReference(1e-9))
+		assert.Equal(t, report.Error, result.Status)
+	})
+	t.Run("a wrong reference is never the student's fault", func(t *testing.T) {
+		result, _ := grade(t, referenceFolder, wrong, modest)
+		assert.Equal(t, report.Error, result.Status)
+	})
+	t.Run("a threshold out of reach never passes", func(t *testing.T) {
+		_, check := grade(t, referenceFolder, "", exercise.Throughput(1e9))
+		require.Contains(t, []report.Status{report.Fail, report.Inconclusive}, check.Status)
+		assert.Equal(t, check.Status == report.Fail, check.Finding != nil && check.Finding.Kind == report.KindSpeed)
+	})
+}
+
+// BenchmarkVerdictRates shows how often bench fails right and slow code. An iteration is one whole
+// check, so -benchtime 100x makes 100 trials. The machine must be otherwise idle.
+func BenchmarkVerdictRates(b *testing.B) {
+	for _, subject := range []struct {
+		id       string
+		promises []exercise.Promise
+	}{
+		{id: "queues/lockfree"},
+		{id: "lists/lazy"},
+		// A spin lock has the most to fear from a busy machine, so it gets a threshold here.
+		{"mutex/peterson", []exercise.Promise{exercise.Throughput(0.1)}},
+	} {
+		b.Run(subject.id+"/quiet", func(b *testing.B) {
+			rig := newBenchRig(b)
+			assert.Zero(b, failureRate(b, rig, rig.load(referenceFolder, subject.id, subject.promises...)))
+		})
+		b.Run(subject.id+"/busy", func(b *testing.B) {
+			rig := newBenchRig(b)
+			keepOneCoreBusy(b)
+			assert.Zero(b, failureRate(b, rig, rig.load(referenceFolder, subject.id, subject.promises...)))
+		})
+		// Raising the threshold, unlike adding a delay, leaves the code as noisy as it really is.
+		b.Run(subject.id+"/half", func(b *testing.B) {
+			rig := newBenchRig(b)
+			twice := exercise.Throughput(2 * typicalRatio(rig, subject.id))
+			assert.GreaterOrEqual(b, failureRate(b, rig, rig.load(referenceFolder, subject.id, twice)), 0.95)
+		})
+	}
+}
+
+func failureRate(b *testing.B, rig benchRig, attempt *Attempt) float64 {
+	require.NoError(b, attempt.Compile(b.Context()))
+	verdicts := map[report.Status]float64{}
+	for b.Loop() {
+		result, check := rig.grade(attempt, "")
+		require.NotEqual(b, report.Error, result.Status, result.Reason)
+		verdicts[check.Status]++
+	}
+	for _, status := range []report.Status{report.Pass, report.Fail, report.Inconclusive} {
+		b.ReportMetric(100*verdicts[status]/float64(b.N), "%"+string(status))
+	}
+	return verdicts[report.Fail] / float64(b.N)
+}
+
+func typicalRatio(rig benchRig, id string) (ratio float64) {
+	require.NoError(rig, rig.load(referenceFolder, id).compete(rig.Context(), Plan{}, func(c *contest) error {
+		for began := time.Now(); time.Since(began) < 5*time.Second; {
+			if _, err := c.Next(); err != nil {
+				return err
+			}
+		}
+		ratio = c.ratio(report.Baseline).Median
+		return nil
+	}))
+	return ratio
+}
+
+func keepOneCoreBusy(b *testing.B) {
+	// The loop also ends if this process dies.
+	busy := exec.CommandContext(b.Context(), "sh", "-c", "while kill -0 $PPID; do :; done")
+	if err := busy.Start(); err != nil {
+		b.Skip("no shell to keep a core busy with:", err)
+	}
+	b.Cleanup(func() { _ = busy.Wait() }) // it reports being killed
+}
