@@ -43,6 +43,7 @@ type Trace struct {
 	Object  string   `json:"object,omitempty"` // the constructor call, such as "New(2)"
 	Threads []string `json:"threads"`          // column titles
 	Events  []Event  `json:"events"`           // in the order in which they happened
+	Calls   int      `json:"calls,omitempty"`  // how many the run began; Events may fold some into a note
 	Legend  []string `json:"legend,omitempty"` // what the names in it stand for: "node#2 has key 5"
 	Sources []Source `json:"sources,omitempty"`
 }
