@@ -47,6 +47,11 @@ func (p *printer) trace(trace *report.Trace, maxRows int) {
 			c.inCall[r.Thread] = r.Kind == report.EventCall
 		}
 	}
+	if len(trace.Legend) > 0 {
+		p.newline()
+		p.tab(margin)
+		p.prose(faint, legend(trace))
+	}
 }
 
 // layOut gives the columns' starts. A row has one cell, which may reach into the columns on its
@@ -93,6 +98,9 @@ func (c columns) omission(rows int) {
 
 func (c columns) row(r row) {
 	edge := lead(r)
+	if r.Kind == report.EventNote && !c.inCall[r.Thread] {
+		edge = ""
+	}
 	lines := wrap(r.Text, c.Width-c.starts[r.Thread]-width(edge))
 	if r.Where != "" && c.starts[r.Thread]+width(edge+lines[len(lines)-1]+r.Where)+gap > c.Width {
 		lines = append(lines, "")

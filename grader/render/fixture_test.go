@@ -30,7 +30,7 @@ func hiddenEnqueue() *report.Finding {
 		Message: "Enqueue(2) had returned before Dequeue began and nothing else was removed, so Dequeue had to return 1 or 2.",
 		Site:    report.Site{File: queueFile, Line: 3},
 		Trace: &report.Trace{
-			Object:  "New()",
+			Object: "New()", Calls: 3, Legend: []string{"node#2 has value 1"},
 			Threads: []string{"thread 0", "thread 1"},
 			Events: []report.Event{
 				call(0, "Enqueue(1)"), step(0, "tail.Swap(node#2)", 1),
@@ -73,7 +73,7 @@ func saying(text string) report.Report {
 	e := failed(&report.Finding{
 		Title: text, Message: text, Site: site, Replay: text,
 		Trace: &report.Trace{
-			Object: text, Threads: []string{text},
+			Object: text, Legend: []string{text}, Threads: []string{text},
 			Events:  []report.Event{call(0, text), {Kind: report.EventStep, Text: text, Site: site}, returns(0, text), call(7, text)},
 			Sources: []report.Source{{File: text, Lines: []string{text}}},
 		},

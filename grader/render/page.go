@@ -19,6 +19,7 @@ func HTML(w io.Writer, r report.Report, replayCommand string) error {
 		"exerciseScore": exerciseScore,
 		"findings":      findings,
 		"harmless":      harmless,
+		"legend":        legend,
 		"measure":       measure,
 		"origin":        origin,
 		"outcome":       outcome,

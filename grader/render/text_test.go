@@ -41,6 +41,8 @@ FAIL queues/lockfree: not linearizable (found in schedule 212, shrunk to 3 calls
   │ node#1.next.Store(node#2)  queue.go:2
   └ Enqueue(1) returns
 
+  Here node#2 has value 1.
+
   queues/lockfree/queue.go:3: first := sentinel.next.Load()
   Enqueue(2) had returned before Dequeue began and nothing else was removed, so Dequeue had to
   return 1 or 2.

@@ -166,20 +166,13 @@ func origin(f *report.Finding) string {
 		return ""
 	}
 	text := "found in schedule " + number(float64(f.FoundIn))
-	if f.Trace != nil {
-		text += ", shrunk to " + count(countCalls(f.Trace), "call")
+	if f.Trace != nil && f.Trace.Calls > 0 {
+		text += ", shrunk to " + count(f.Trace.Calls, "call")
 	}
 	return text
 }
 
-func countCalls(trace *report.Trace) (calls int) {
-	for _, event := range trace.Events {
-		if event.Kind == report.EventCall {
-			calls++
-		}
-	}
-	return calls
-}
+func legend(trace *report.Trace) string { return "Here " + strings.Join(trace.Legend, "; ") + "." }
 
 func place(site report.Site) string {
 	if site.File == "" || site.Line == 0 {
