@@ -66,6 +66,15 @@ func raceFinding(exerciseID, stderr string) (*report.Finding, error) {
 	return finding, nil
 }
 
+// withRace fails a check for a race, keeping the run that the child has named, if it could.
+func withRace(check report.Check, race *report.Finding) report.Check {
+	if race != nil && check.Finding != nil {
+		race.Replay, race.FoundIn = check.Finding.Replay, check.Finding.FoundIn
+	}
+	check.Name, check.Status, check.Finding = exercise.Stress, report.Fail, race
+	return check
+}
+
 // located counts the accesses that have a line in the student's code.
 func located(accesses []racyAccess) int {
 	return len(slices.DeleteFunc(slices.Clone(accesses), func(a racyAccess) bool { return a.site.File == "" }))

@@ -32,9 +32,6 @@ func (a *Attempt) runOnce(ctx context.Context, plan Plan, check exercise.Check) 
 	if check == exercise.Bench {
 		return a.bench(ctx, plan)
 	}
-	if check == exercise.Stress {
-		return waived("this version cannot run it"), nil
-	}
 	binary, err := a.binary(ctx, modeOf(check))
 	if errors.Is(err, toolchain.ErrNoRaceDetector) {
 		return waived(err.Error()), nil
@@ -55,7 +52,14 @@ func (a *Attempt) runOnce(ctx context.Context, plan Plan, check exercise.Check) 
 	}
 	defer process.Close()
 	result, err := ask(process, j, func(fraction float64) { plan.tell(a.exercise, check, fraction) })
-	if death, ok := errors.AsType[*child.Death](err); ok {
+	death, died := errors.AsType[*child.Death](err)
+	if check == exercise.Stress && (died || result.Finding != nil && result.Finding.Kind == report.KindRace) {
+		process.Close() // completes its standard error
+		if race, err := raceFinding(j.Exercise.ID, process.Stderr()); err != nil || race != nil {
+			return withRace(result, race), err
+		}
+	}
+	if died {
 		return judgeDeath(death, j)
 	}
 	return result, err
@@ -75,7 +79,7 @@ func configFor(j job.Job) child.Config {
 	case rewritten:
 		config.Env = []string{"GOMAXPROCS=1"} // only one thread runs at a time
 	case raced:
-		config.Env = []string{"GORACE=atexit_sleep_ms=0 halt_on_error=1"}
+		config.Env = []string{"GORACE=atexit_sleep_ms=0"} // the child goes on, to say which scenario raced
 		config.Memory *= 2
 	}
 	return config

@@ -4,4 +4,4 @@ package stress
 
 func hideSynchronization() {}
 func showSynchronization() {}
-func raceCount() int       { return 0 }
+func raced() bool          { return false }

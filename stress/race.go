@@ -6,4 +6,4 @@ import "runtime"
 
 func hideSynchronization() { runtime.RaceDisable() }
 func showSynchronization() { runtime.RaceEnable() }
-func raceCount() int       { return runtime.RaceErrors() }
+func raced() bool          { return runtime.RaceErrors() > 0 }

@@ -123,13 +123,16 @@ func (r *run) catch(s *script) {
 	}
 }
 
-// wait reports whether the run came to an end, which includes waiting where it has to.
+// wait reports whether the run came to an end, which includes a race, and waiting where it has to.
 func (r *run) wait(ticks <-chan time.Time, patience int) bool {
 	for last, idle := -1, 0; idle < patience; {
 		select {
 		case <-r.done:
 			return true
 		case <-ticks:
+		}
+		if raced() {
+			return true
 		}
 		if now := r.clock.now(); now != last {
 			last, idle = now, 0

@@ -91,7 +91,7 @@ func (s *session) run(budget time.Duration, next func() checker.Scenario) (repor
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
 	var scenario checker.Scenario
-	races, reported := raceCount(), 0.0
+	reported := 0.0
 	for began, runs := time.Now(), 0; runs == 0 || time.Since(began) < budget; runs++ {
 		if runs%repeats == 0 || s.slow {
 			scenario = next()
@@ -101,7 +101,7 @@ func (s *session) run(budget time.Duration, next func() checker.Scenario) (repor
 		hung := !r.wait(ticker.C, s.patience)
 		s.slow = time.Since(started) > slowRun
 
-		finding, err := s.judge(r, raceCount() > races)
+		finding, err := s.judge(r)
 		switch {
 		case err != nil:
 			return report.Check{}, err
@@ -122,7 +122,7 @@ func (s *session) run(budget time.Duration, next func() checker.Scenario) (repor
 }
 
 // judge returns the proof that a run went wrong, if there is one.
-func (s *session) judge(r *run, raced bool) (*report.Finding, error) {
+func (s *session) judge(r *run) (*report.Finding, error) {
 	h := r.history()
 	verdict := s.condition.Judge(h)
 	if verdict == history.Undecided {
@@ -131,7 +131,7 @@ func (s *session) judge(r *run, raced bool) (*report.Finding, error) {
 		s.check.Schedules++
 	}
 	switch crash := r.crash.Load(); {
-	case raced: // first, since a race explains whatever else happened
+	case raced(): // first, since a race explains whatever else happened
 		return raceFinding(), nil
 	case crash != nil:
 		return crash.finding(s.subject, r.history())

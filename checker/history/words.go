@@ -170,4 +170,10 @@ func ordinal(n int) string {
 	return fmt.Sprint(n, suffix)
 }
 
-func capitalize(sentence string) string { return strings.ToUpper(sentence[:1]) + sentence[1:] }
+// capitalize leaves a sentence alone that starts with a call, since case matters in code.
+func capitalize(sentence string) string {
+	if first, _, _ := strings.Cut(sentence, " "); strings.Contains(first, "(") {
+		return sentence
+	}
+	return strings.ToUpper(sentence[:1]) + sentence[1:]
+}
