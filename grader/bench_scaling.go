@@ -84,7 +84,8 @@ func (a *Attempt) measure(ctx context.Context, plan Plan, result *scaling.Result
 				return err
 			}
 		}
-		result.Cores, result.Measured, result.Ratios, result.Notes = c.cores, c.measured(), c.ratios(), c.notes()
+		result.Cores, result.Busy = c.cores, !c.Quiet()
+		result.Measured, result.Ratios, result.Notes = c.measured(), c.ratios(), c.notes()
 		return nil
 	})
 	mishap, err := a.judgeMishap(report.Check{}, err, plan)
@@ -111,9 +112,6 @@ func (c *contest) notes() (notes []string) {
 	}
 	if c.remark != "" {
 		notes = append(notes, c.remark+".")
-	}
-	if !c.Quiet() {
-		notes = append(notes, "Other work kept this machine's cores busy, so do not rely on the measured figures.")
 	}
 	if c.cores == 1 {
 		notes = append(notes, "Only one core may be used here, so only the model can show scaling.")

@@ -35,10 +35,10 @@ func valueAxis(points []point) axis {
 		}
 		most = max(most, p.high)
 	}
-	// Counts below one are as good as none, and must not stretch the axis.
-	if least = max(least, 1); most > wideRange*least {
+	// Tiny counts are as good as none, and must not stretch the axis.
+	if most > wideRange*max(least, 1) {
 		a := axis{logarithmic: true}
-		for power := math.Floor(math.Log10(least)); power < math.Log10(most)+1; power++ {
+		for power := math.Floor(math.Log10(max(least, 0.1))); power < math.Log10(most)+1; power++ {
 			a.ticks = append(a.ticks, math.Pow(10, power))
 		}
 		return a

@@ -80,12 +80,16 @@ func styleOf(exercise int) style {
 func measuredPlot(family []Result, workload string) plot {
 	p := plot{Title: "Measured throughput", XLabel: "threads", YLabel: "operations per second"}
 	baseline := curve{Name: string(report.Baseline), Style: baselineStyle}
+	cores := "real core"
+	if slices.ContainsFunc(family, func(r Result) bool { return r.Busy }) {
+		cores = "busy core"
+	}
 	for i, r := range family {
 		rows := r.measured(workload)
 		if len(rows) == 0 {
 			continue
 		}
-		p.Subtitle = count(r.Cores, "real core") + " · 95% intervals"
+		p.Subtitle = count(r.Cores, cores) + " · 95% intervals"
 		p.Curves = append(p.Curves, curve{r.Exercise, styleOf(i), trace(rows, func(m Measured) Samples { return m.Solution })})
 		for y, ratio := range r.Ratios {
 			points := trace(rows, func(m Measured) Samples { return m.Yardsticks[y] })

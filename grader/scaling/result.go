@@ -19,7 +19,8 @@ type Result struct {
 	Finding *report.Finding
 	Notes   []string // sentences on figures that are absent or doubtful
 
-	Cores    int // that the real machine let us use
+	Cores    int  // that the real machine let us use
+	Busy     bool // other work competed for them
 	Measured []Measured
 	Ratios   []report.Ratio
 	Modelled []report.Modelled

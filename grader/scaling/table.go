@@ -111,6 +111,9 @@ func (r Result) remarks() []string {
 		remarks = append(remarks, fmt.Sprintf("Measured overall: %s times the %s (95%% confidence: %s to %s; %d sweeps).",
 			figure(ratio.Median), ratio.Against, figure(ratio.Low), figure(ratio.High), ratio.Sweeps))
 	}
+	if r.Busy {
+		remarks = append(remarks, "Other work kept this machine's cores busy, so do not rely on the measured figures.")
+	}
 	for _, m := range r.Modelled {
 		if m.Reason != "" {
 			remarks = append(remarks, fmt.Sprintf("No modelled figures for %s on %s: %s.", m.Workload, count(m.Cores, "core"), strings.TrimSuffix(m.Reason, ".")))
