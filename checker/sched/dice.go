@@ -48,6 +48,18 @@ func Draw(n uint64) uint64 {
 	return below(bits, n)
 }
 
+// Noise is Draw(0) without a mood, for numbers that may have to differ from thread to thread.
+func Noise() uint64 {
+	r := current
+	if r == nil {
+		return Draw(0)
+	}
+	t := running
+	r.dice.draws++
+	t.noises++
+	return mix(mix(^(uint64(r.dice.seed)<<32 | uint64(t.ID))) + uint64(t.noises))
+}
+
 var outsideDraws uint64
 
 func below(bits, n uint64) uint64 {

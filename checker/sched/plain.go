@@ -16,7 +16,7 @@ func Read[T any](p *T) *T {
 	return p
 }
 
-// Write reports a plain write of *p, which must follow before any step, and returns p.
+// Write reports a plain write of *p, with no step between the write and the report, and returns p.
 func Write[T any](p *T) *T {
 	if current != nil && p != nil {
 		if Tracing() {
@@ -110,6 +110,13 @@ func MadeSlice[S ~[]E, E any](s S, name string) S {
 		}
 	}
 	return s
+}
+
+// MadeOpaque reports a new object that has no bytes to show, such as a map or a channel.
+func MadeOpaque(addr unsafe.Pointer, name string) {
+	if r := current; r != nil && addr != nil {
+		r.allocated(Allocation{Place: Place{Addr: addr}, Count: 1, Name: name})
+	}
 }
 
 // Built reports what the solution's constructor has returned, and returns it.

@@ -46,9 +46,10 @@ type Thread struct {
 	position Position
 
 	spinState
-	clock clock
-	draws uint32
-	polls int // readings of the clock in this call
+	clock  clock
+	draws  uint32
+	noises uint32
+	polls  int // readings of the clock in this call
 }
 
 // unwinding is the panic that takes a thread out of a run that is over.
@@ -111,6 +112,7 @@ func (r *Run) spawn(role Role, body func()) {
 	parent := running
 	t.Role, t.body, t.done, t.ready, t.word = role, body, false, nil, nil
 	t.call, t.position, t.draws, t.polls = CallState{Caller: NoCaller}, Position{}, 0, 0
+	t.noises = 0
 	t.spinState = spinState{visit: r.fresh(), window: r.fresh()}
 	if role != Main {
 		t.call.Caller = parent.call.Caller
