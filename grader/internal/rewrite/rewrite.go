@@ -1,13 +1,25 @@
 // Package rewrite turns a student's packages into ones that run under the controlled scheduler.
 //
 // The result means what the original does, has the same line numbers, and gives every type the
-// same size and layout.
+// same size and layout. It differs in four ways:
+//
+//   - It uses the stand-ins under internal/sim for whatever synchronises, waits or draws lots.
+//   - Goroutines, channels, select and the order of maps are simulated.
+//   - It reports loop turns, allocations, and plain accesses to memory that can be shared.
+//   - Package variables get their values, and init functions run, at the start of every run
+//     rather than of the process. So rewritten code must be called inside a run.
+//
+// A file is rendered as its own text, with the parts that need it replaced.
 package rewrite
 
 import (
+	"fmt"
 	"go/ast"
+	"go/parser"
+	"go/token"
 	"go/types"
 	"slices"
+	"strconv"
 	"strings"
 
 	"lockstep/grader/internal/source"
@@ -17,92 +29,105 @@ import (
 // the rewriter's fault, never the student's.
 func Program(p *source.Program) (map[string][]byte, error) {
 	files := map[string][]byte{}
+	prefix := unusedPrefix(p)
 	for _, pkg := range p.Packages {
-		for _, f := range pkg.Files {
-			base := p.Fset.File(f.Syntax.Pos())
-			type edit struct {
-				from, to int
-				text     string
+		state := &packageState{
+			program: p, pkg: pkg, info: pkg.Info, prefix: prefix,
+			sharedLocals: findSharedLocals(pkg),
+			initialisers: map[ast.Expr]string{},
+		}
+		for _, file := range pkg.Files {
+			text, err := state.rewrite(file)
+			if err != nil {
+				return nil, fmt.Errorf("cannot rewrite %s: %w", file.Path, err)
 			}
-			var edits []edit
-			used := map[string]bool{}
-			keep := ""
-			tick := func(b *ast.BlockStmt) {
-				if b != nil {
-					at := base.Offset(b.Lbrace) + 1
-					edits = append(edits, edit{at, at, "_ls_sched.Tick();"})
-				}
-			}
-			ast.Inspect(f.Syntax, func(n ast.Node) bool {
-				switch n := n.(type) {
-				case *ast.FuncDecl:
-					tick(n.Body)
-				case *ast.FuncLit:
-					tick(n.Body)
-				case *ast.ForStmt:
-					tick(n.Body)
-				case *ast.RangeStmt:
-					tick(n.Body)
-				case *ast.SelectorExpr:
-					id, _ := n.X.(*ast.Ident)
-					name, ok := pkg.Info.Uses[id].(*types.PkgName)
-					if !ok {
-						break
-					}
-					if s, ok := standIns[name.Imported().Path()]; ok && slices.Contains(strings.Fields(s.swapped), n.Sel.Name) {
-						if !used[s.dir] {
-							keep += "\nvar _ " + strings.ReplaceAll(s.anchor, "@", id.Name)
-						}
-						used[s.dir] = true
-						edits = append(edits, edit{base.Offset(id.Pos()), base.Offset(id.End()), "_ls_" + s.dir})
-					}
-				}
-				return true
-			})
-			imports := `;import _ls_sched "lockstep/checker/sched"`
-			for _, dir := range []string{"atomic", "kit", "runtime", "sync", "time"} {
-				if used[dir] {
-					imports += `;import _ls_` + dir + ` "lockstep/internal/sim/` + dir + `"`
-				}
-			}
-			at := base.Offset(f.Syntax.Name.End())
-			edits = append(edits, edit{at, at, imports})
-			slices.SortStableFunc(edits, func(a, b edit) int { return a.from - b.from })
-			var out []byte
-			at = 0
-			for _, e := range edits {
-				out = append(append(out, f.Text[at:e.from]...), e.text...)
-				at = e.to
-			}
-			files[f.Path] = append(append(out, f.Text[at:]...), keep+"\nvar _ = _ls_sched.Tick\n"...)
+			files[file.Path] = text
 		}
 	}
 	return files, nil
 }
 
-var standIns = map[string]struct{ dir, anchor, swapped string }{
-	"sync":    {"sync", "@.Mutex", "Mutex RWMutex Cond NewCond Once OnceFunc OnceValue OnceValues WaitGroup Pool"},
-	"time":    {"time", "@.Time", "Now Since Until Sleep"},
-	"runtime": {"runtime", "@.Error", "Gosched NumCPU GOMAXPROCS"},
-	"sync/atomic": {"atomic", "@.Bool", `Bool Int32 Int64 Uint32 Uint64 Uintptr Pointer Value
-		LoadInt32 LoadInt64 LoadUint32 LoadUint64 LoadUintptr LoadPointer
-		StoreInt32 StoreInt64 StoreUint32 StoreUint64 StoreUintptr StorePointer
-		SwapInt32 SwapInt64 SwapUint32 SwapUint64 SwapUintptr SwapPointer
-		CompareAndSwapInt32 CompareAndSwapInt64 CompareAndSwapUint32 CompareAndSwapUint64
-		CompareAndSwapUintptr CompareAndSwapPointer
-		AddInt32 AddInt64 AddUint32 AddUint64 AddUintptr
-		AndInt32 AndInt64 AndUint32 AndUint64 AndUintptr
-		OrInt32 OrInt64 OrUint32 OrUint64 OrUintptr`},
-	"lockstep/assignments/kit": {"kit", "@.Pad", "Marked Stamped Cell"},
+// packageState is what the files of one package share.
+type packageState struct {
+	program *source.Program
+	pkg     *source.Package
+	info    *types.Info
+
+	prefix       string // of every generated name
+	names        int    // generated so far
+	sharedLocals map[*types.Var]bool
+	initialisers map[ast.Expr]string // the function that assigns each package-level value
+	inits        []string            // the new names of the init functions
 }
 
-// Supported reports whether a package-level name of a standard package works under the scheduler.
-func Supported(pkgPath, name string) bool {
-	switch pkgPath {
-	case "runtime":
-		return slices.Contains(strings.Fields(standIns[pkgPath].swapped), name)
-	case "sync":
-		return name != "Map"
+// renderer renders one file.
+type renderer struct {
+	*packageState
+	file    *source.File
+	lines   *token.File
+	parents map[ast.Node]ast.Node
+	jumps   map[jump]bool
+	imports imports
+	scope   *scope
+}
+
+func (p *packageState) rewrite(file *source.File) (text []byte, err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("%v", fault)
+		}
+	}()
+	r := &renderer{
+		packageState: p, file: file,
+		lines:   p.program.Fset.File(file.Syntax.Pos()),
+		parents: findParents(file.Syntax),
+		jumps:   findJumps(file.Syntax, p.info),
+		imports: imports{needed: map[importUse]bool{}},
 	}
-	return true
+	text = resolveMarks(r.wholeFile())
+	_, err = parser.ParseFile(token.NewFileSet(), file.Path, text, parser.SkipObjectResolution)
+	return text, err
+}
+
+func (r *renderer) wholeFile() string {
+	syntax := r.file.Syntax
+	var decls []string
+	for _, decl := range syntax.Decls {
+		decls = append(decls, r.declaration(decl))
+	}
+	if r.file == r.pkg.Files[len(r.pkg.Files)-1] {
+		decls = append(decls, r.reset())
+	}
+	// The imports come last, when it is known which of them are needed.
+	return r.source(syntax.FileStart, syntax.Name.End()) + "\n" + r.importDecls() + strings.Join(decls, "\n") + "\n"
+}
+
+// fresh returns a name that nothing else has.
+func (p *packageState) fresh() string {
+	p.names++
+	return p.prefix + strconv.Itoa(p.names)
+}
+
+// unusedPrefix returns a string that occurs nowhere in p, so that names made with it can neither
+// collide nor be shadowed.
+func unusedPrefix(p *source.Program) string {
+	prefix := "_ls"
+	occurs := func(f *source.File) bool { return strings.Contains(string(f.Text), prefix) }
+	for _, pkg := range p.Packages {
+		for slices.ContainsFunc(pkg.Files, occurs) {
+			prefix += "x"
+		}
+	}
+	return prefix
+}
+
+func findParents(file *ast.File) map[ast.Node]ast.Node {
+	parents := map[ast.Node]ast.Node{}
+	ast.PreorderStack(file, nil, func(n ast.Node, stack []ast.Node) bool {
+		if len(stack) > 0 {
+			parents[n] = stack[len(stack)-1]
+		}
+		return true
+	})
+	return parents
 }

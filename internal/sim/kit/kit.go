@@ -1,7 +1,7 @@
 // Package kit is the twin of lockstep/assignments/kit under the controlled scheduler.
 //
-// Each object is one word, as in the original, and its value lies in the scheduler's side state
-// or behind that word, where no check counts it as an allocation of the solution's.
+// Each object is one word, as in the original. Its value lies in a box behind that word, which is
+// never reported, so no check counts it as an allocation or a cache line of the solution's.
 package kit
 
 import (
@@ -11,16 +11,9 @@ import (
 	"lockstep/checker/sched"
 )
 
-// slot is one word that holds a value of any size.
-//
-// A box belongs to one slot. A copy of the slot takes a box of its own when it is first written,
-// but until then it follows the original, which is one reason why the kit forbids copies.
-type slot[T any] struct{ box *box[T] }
-
-type box[T any] struct {
-	value T
-	owner uintptr // the slot's address; no pointer, so that the box keeps nothing else reachable
-}
+// slot is one word that holds a value of any size. A box never changes, so a copy of a slot keeps
+// its value, as a copy of the original does.
+type slot[T any] struct{ box *T }
 
 func (s *slot[T]) step(kind sched.Kind) *sched.Word {
 	return sched.Step(kind, unsafe.Pointer(s), unsafe.Sizeof(*s))
@@ -28,19 +21,18 @@ func (s *slot[T]) step(kind sched.Kind) *sched.Word {
 
 func (s *slot[T]) get() (value T) {
 	if s.box != nil {
-		value = s.box.value
+		value = *s.box
 	}
 	return value
 }
 
-// set reports whether the value has changed.
-func (s *slot[T]) set(value T) bool {
+func (s *slot[T]) set(value T) { s.box = &value }
+
+// replace is set for values that cannot be compared. It reports whether the bytes have changed.
+func (s *slot[T]) replace(value T) bool {
 	old := s.get()
-	if self := uintptr(unsafe.Pointer(s)); s.box == nil || s.box.owner != self {
-		s.box = &box[T]{owner: self}
-	}
-	s.box.value = value
-	return !bytes.Equal(bytesOf(&old), bytesOf(&value))
+	s.set(value)
+	return !bytes.Equal(bytesOf(&old), bytesOf(s.box))
 }
 
 func bytesOf[T any](p *T) []byte { return unsafe.Slice((*byte)(unsafe.Pointer(p)), unsafe.Sizeof(*p)) }
@@ -63,5 +55,5 @@ func (c *Cell[T]) Store(value T) {
 	if sched.Tracing() {
 		sched.Describe("Store(" + sched.Show(value) + ")")
 	}
-	w.Stored(c.slot.set(value))
+	w.Stored(c.slot.replace(value))
 }

@@ -11,3 +11,5 @@ func Gosched() { sched.Yield() }
 func NumCPU() int { return cpus }
 
 func GOMAXPROCS(int) int { return cpus }
+
+func GC() {}

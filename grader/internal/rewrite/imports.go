@@ -1,0 +1,127 @@
+package rewrite
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"lockstep/grader/internal/source"
+)
+
+const (
+	schedPath = "lockstep/checker/sched"
+	simPath   = "lockstep/internal/sim"
+)
+
+// imports tracks the packages that a file's rendering refers to.
+type imports struct {
+	needed map[importUse]bool // of the file's own imports
+	added  []string           // paths
+}
+
+// importUse is a package and the name that a file knows it by, which is "." for a dot import.
+type importUse struct{ name, path string }
+
+func (r *renderer) sched(function string, args ...string) string {
+	return call(r.qualified(schedPath, function), args...)
+}
+
+func (r *renderer) sim(function string, args ...string) string {
+	return call(r.qualified(simPath, function), args...)
+}
+
+// qualified refers to a name in any package, which it imports.
+func (r *renderer) qualified(path, name string) string {
+	if !slices.Contains(r.imports.added, path) {
+		r.imports.added = append(r.imports.added, path)
+	}
+	return r.alias(path) + "." + name
+}
+
+func (r *renderer) alias(path string) string {
+	return r.prefix + "p" + strconv.Itoa(slices.Index(r.imports.added, path))
+}
+
+// importedName renders n if it names something of another package's.
+func (r *renderer) importedName(n ast.Node) (text string, ok bool) {
+	qualifier := "."
+	id, _ := n.(*ast.Ident)
+	if selector, ok := n.(*ast.SelectorExpr); ok && r.info.Selections[selector] == nil {
+		if x, ok := selector.X.(*ast.Ident); ok {
+			qualifier, id, text = x.Name, selector.Sel, x.Name+"."
+		}
+	}
+	object := r.info.Uses[id]
+	if !isPackageLevel(object) || object.Pkg() == r.pkg.Types {
+		return "", false
+	}
+	path := object.Pkg().Path()
+	if standIn, ok := standInFor(path, id.Name); ok {
+		return r.qualified(standIn, id.Name), true
+	}
+	r.imports.needed[importUse{qualifier, path}] = true
+	return text + id.Name, true
+}
+
+func (r *renderer) importDecls() string {
+	var out strings.Builder
+	for _, spec := range r.file.Syntax.Imports {
+		pkg := r.info.PkgNameOf(spec)
+		name := pkg.Name()
+		if !r.imports.needed[importUse{name, pkg.Imported().Path()}] {
+			name = "_"
+		}
+		out.WriteString("import " + name + " " + spec.Path.Value + "\n")
+	}
+	for _, path := range r.imports.added {
+		out.WriteString("import " + r.alias(path) + " " + strconv.Quote(path) + "\n")
+	}
+	return out.String()
+}
+
+var foreignName = regexp.MustCompile(`\x01([^\x01]+)\x01\.([\pL\pN_]+)`)
+
+// spell writes t as Go source. It fails for an unexported type of the standard library's.
+func (r *renderer) spell(t types.Type) (text string, ok bool) {
+	text = types.TypeString(t, func(pkg *types.Package) string {
+		if pkg == r.pkg.Types {
+			return ""
+		}
+		return "\x01" + pkg.Path() + "\x01"
+	})
+	for _, match := range foreignName.FindAllStringSubmatch(text, -1) {
+		if !token.IsExported(match[2]) && r.studentPackage(match[1]) == nil {
+			return "", false
+		}
+	}
+	return foreignName.ReplaceAllStringFunc(text, func(name string) string {
+		match := foreignName.FindStringSubmatch(name)
+		return r.foreignType(match[1], match[2])
+	}), true
+}
+
+func (r *renderer) foreignType(path, name string) string {
+	if standIn, ok := standInFor(path, name); ok {
+		return r.qualified(standIn, name)
+	}
+	if !token.IsExported(name) {
+		name = r.exportedAlias(name)
+	}
+	return r.qualified(path, name)
+}
+
+// exportedAlias is the name by which other packages can spell an unexported type of the student's.
+func (p *packageState) exportedAlias(name string) string { return "X" + p.prefix + name }
+
+func (p *packageState) studentPackage(path string) *source.Package {
+	for _, pkg := range p.program.Packages {
+		if pkg.Types.Path() == path {
+			return pkg
+		}
+	}
+	return nil
+}

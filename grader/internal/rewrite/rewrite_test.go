@@ -1,0 +1,106 @@
+package rewrite
+
+import (
+	"encoding/json"
+	"fmt"
+	"go/ast"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"lockstep/grader/internal/source"
+	"lockstep/grader/internal/toolchain"
+)
+
+// The packages under testdata have a type Cases, each of whose methods is a small program. One
+// build runs them all under many schedules, with the race detector on.
+func TestPrograms(t *testing.T) {
+	tools, err := toolchain.Open(t.Context())
+	require.NoError(t, err)
+	defer tools.Close()
+	submission := source.Submission{Files: os.DirFS("testdata"), ImportPath: "lockstep/grader/internal/rewrite/testdata"}
+	programs := map[string]*source.Program{}
+	// A helper package is rewritten alike for each of its importers, so they can share a build.
+	for _, dir := range []string{"chance", "faulty", "same"} {
+		programs[dir], err = source.Load(t.Context(), tools, submission, dir)
+		require.NoError(t, err)
+	}
+	outcomes := runDriver(t, programs)
+
+	t.Run("rewritten code gives what the original does, and has no false race", func(t *testing.T) {
+		require.NotEmpty(t, outcomes["original"])
+		for name, want := range outcomes["original"] {
+			assert.Equal(t, want, outcomes["same"][name], name)
+		}
+	})
+	t.Run("a fault is found at its line", func(t *testing.T) {
+		for name, got := range outcomes["faulty"] {
+			want := expectation(t, programs["faulty"], name)
+			prefix := fmt.Sprintf("%s:%d: %s", want.file, want.line, want.text)
+			found := slices.ContainsFunc(got, func(s string) bool { return strings.HasPrefix(s, prefix) || s == want.text })
+			assert.True(t, found, "%s: want %q among %q", name, prefix, got)
+		}
+	})
+	t.Run("chance is repeatable and reaches every outcome", func(t *testing.T) {
+		for name, got := range outcomes["chance"] {
+			assert.Equal(t, strings.Split(expectation(t, programs["chance"], name).text, " | "), got, name)
+		}
+	})
+}
+
+// runDriver returns the different outcomes by package and case.
+func runDriver(t *testing.T, programs map[string]*source.Program) (outcomes map[string]map[string][]string) {
+	dir := t.TempDir()
+	root, err := filepath.Abs("../../..")
+	require.NoError(t, err)
+	replace := map[string]string{}
+	for _, p := range programs {
+		files, err := Program(p)
+		require.NoError(t, err)
+		for name, text := range files {
+			stored := filepath.Join(dir, strings.ReplaceAll(name, "/", "_"))
+			require.NoError(t, os.WriteFile(stored, text, 0o600))
+			replace[filepath.Join(root, "submission", name)] = stored
+		}
+	}
+	overlay, err := json.Marshal(map[string]map[string]string{"Replace": replace})
+	require.NoError(t, err)
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "overlay.json"), overlay, 0o600))
+
+	var stderr strings.Builder
+	cmd := exec.CommandContext(t.Context(), "go", "run", "-trimpath", "-overlay", filepath.Join(dir, "overlay.json"), "./testdata/driver")
+	cmd.Stderr = &stderr
+	out, err := cmd.Output()
+	require.NoError(t, err, stderr.String())
+	require.NoError(t, json.Unmarshal(out, &outcomes), "rewritten code must print nothing")
+	return outcomes
+}
+
+type wanted struct {
+	file, text string
+	line       int
+}
+
+// expectation finds the comment `// want: …` in a case.
+func expectation(t *testing.T, p *source.Program, name string) wanted {
+	for _, file := range p.Solution().Files {
+		for _, decl := range file.Syntax.Decls {
+			if function, ok := decl.(*ast.FuncDecl); ok && function.Name.Name == name {
+				first, last := p.Site(function.Pos()).Line, p.Site(function.End()).Line
+				for i, line := range strings.Split(string(file.Text), "\n")[first-1 : last] {
+					if _, text, ok := strings.Cut(line, "// want: "); ok {
+						return wanted{file.Path, text, first + i}
+					}
+				}
+			}
+		}
+	}
+	require.FailNow(t, name+" does not say what it wants")
+	return wanted{}
+}

@@ -1,0 +1,62 @@
+// Package log stands in for the parts of log that print or end the process. They print nothing.
+package log
+
+import (
+	"fmt"
+	"io"
+	"log"
+	"strings"
+
+	"lockstep/checker/sched"
+	"lockstep/internal/report"
+)
+
+type settings = log.Logger
+
+// Logger stands in for [log.Logger].
+type Logger struct{ settings }
+
+func New(out io.Writer, prefix string, flags int) *Logger {
+	l := new(Logger)
+	l.SetOutput(out)
+	l.SetPrefix(prefix)
+	l.SetFlags(flags)
+	return l
+}
+
+func (*Logger) Output(int, string) error { return nil }
+
+func (*Logger) Print(...any)          {}
+func (*Logger) Printf(string, ...any) {}
+func (*Logger) Println(...any)        {}
+
+func (*Logger) Fatal(v ...any)                 { Fatal(v...) }
+func (*Logger) Fatalf(format string, v ...any) { Fatalf(format, v...) }
+func (*Logger) Fatalln(v ...any)               { Fatalln(v...) }
+
+func (*Logger) Panic(v ...any)                 { Panic(v...) }
+func (*Logger) Panicf(format string, v ...any) { Panicf(format, v...) }
+func (*Logger) Panicln(v ...any)               { Panicln(v...) }
+
+var standard = New(io.Discard, "", log.LstdFlags)
+
+func Default() *Logger  { return standard }
+func Writer() io.Writer { return io.Discard }
+
+func Output(int, string) error { return nil }
+
+func Print(...any)          {}
+func Printf(string, ...any) {}
+func Println(...any)        {}
+
+func Fatal(v ...any)                 { fatal(fmt.Sprint(v...)) }
+func Fatalf(format string, v ...any) { fatal(fmt.Sprintf(format, v...)) }
+func Fatalln(v ...any)               { fatal(fmt.Sprintln(v...)) }
+
+func Panic(v ...any)                 { panic(fmt.Sprint(v...)) }
+func Panicf(format string, v ...any) { panic(fmt.Sprintf(format, v...)) }
+func Panicln(v ...any)               { panic(fmt.Sprintln(v...)) }
+
+func fatal(message string) {
+	sched.Fail(report.KindPanic, "log.Fatal: "+strings.TrimSuffix(message, "\n"))
+}
