@@ -57,7 +57,7 @@ func (a *Attempt) scaling(ctx context.Context, plan Plan, sockets int) scaling.R
 		err = a.measure(ctx, plan, &result)
 	}
 	if err == nil && result.Finding == nil {
-		result.Modelled, err = a.model(ctx, plan, sockets)
+		result.Modelled, err = a.model(ctx, plan, job.ModelRequest{Cores: paired.ThreadCounts(modelledCores), Sockets: sockets})
 	}
 	fault, isFault := errors.AsType[*source.Fault](err)
 	switch {
@@ -119,8 +119,18 @@ func (c *contest) notes() (notes []string) {
 	return notes
 }
 
+// Model gives the cache model's figures alone, for one exercise of the submission in dir.
+func (s *Session) Model(ctx context.Context, dir string, e exercise.Exercise, request job.ModelRequest) ([]report.Modelled, error) {
+	attempt := s.Load(ctx, source.Folder(dir), e)
+	defer attempt.Close()
+	if attempt.problem != nil {
+		return nil, attempt.problem
+	}
+	return attempt.model(ctx, Plan{Seed: 1}, request)
+}
+
 // model runs the family's workloads in the cache model.
-func (a *Attempt) model(ctx context.Context, plan Plan, sockets int) ([]report.Modelled, error) {
+func (a *Attempt) model(ctx context.Context, plan Plan, request job.ModelRequest) ([]report.Modelled, error) {
 	binary, err := a.binary(ctx, rewritten)
 	if err != nil {
 		return nil, err
@@ -131,7 +141,7 @@ func (a *Attempt) model(ctx context.Context, plan Plan, sockets int) ([]report.M
 	}
 	defer release()
 	j := plan.job(a.exercise, exercise.Cost)
-	j.Model = &job.ModelRequest{Cores: paired.ThreadCounts(modelledCores), Sockets: sockets}
+	j.Model = &request
 	process, err := child.Start(ctx, binary, configFor(j))
 	if err != nil {
 		return nil, err
