@@ -20,6 +20,8 @@ const (
 	// exhaustiveBudget steps on one scenario.
 	maxBound         = 2
 	exhaustiveBudget = 250_000
+	// An undecided history rules out a pass, but the search goes on a little for a clear failure.
+	maxUndecided = 4
 )
 
 // explorer is the state of one search for a failing run.
@@ -85,7 +87,7 @@ func Sequential(subject *Subject, task job.Job) (report.Check, error) {
 	return e.result(task)
 }
 
-func (e *explorer) searching() bool { return e.failing == nil && e.err == nil }
+func (e *explorer) searching() bool { return e.failing == nil && e.undecided < maxUndecided }
 
 // visit makes one scenario and runs it the campaign's way.
 func (e *explorer) visit(c campaign, random *rand.Rand) {
@@ -157,7 +159,7 @@ func (e *explorer) result(task job.Job) (report.Check, error) {
 		check.Status, check.Finding = report.Fail, e.explain(*e.cutOff, report.KindLimit)
 		check.Finding.Replay = e.token(task, *e.cutOff)
 	}
-	return check, e.err
+	return check, e.err()
 }
 
 func replay(subject *Subject, token string) (report.Check, error) {
@@ -173,5 +175,5 @@ func replay(subject *Subject, token string) (report.Check, error) {
 		check.Status, check.Finding = report.Fail, j.explain(plan, cmp.Or(v.kind, report.KindLimit))
 		check.Finding.Replay = token
 	}
-	return check, j.err
+	return check, j.err()
 }

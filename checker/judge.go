@@ -24,8 +24,6 @@ var (
 // rather than a long job that was cut short.
 const minRepeats = 200
 
-var errUndecided = errors.New("a history was too hard to decide")
-
 // verdict is what one run has shown.
 type verdict struct {
 	kind   report.Kind // "" if nothing is wrong
@@ -36,12 +34,12 @@ type verdict struct {
 // judge runs plans and gives verdicts on them.
 type judge struct {
 	*Runner
-	director search.Director
-	replay   search.Replay
-	patience search.Patience // grows when a run that seemed stuck goes on to finish
-	work     int             // spent so far
-	err      error
-	unjudged bool // see [lockstep/internal/job.Focus]
+	director  search.Director
+	replay    search.Replay
+	patience  search.Patience // grows when a run that seemed stuck goes on to finish
+	work      int             // spent so far
+	undecided int             // histories
+	unjudged  bool            // see [lockstep/internal/job.Focus]
 }
 
 func newJudge(subject *Subject) *judge {
@@ -120,9 +118,16 @@ func (j *judge) assess(s *Scenario, outcome sched.Outcome, patient bool) verdict
 // decided reports whether v is anything but a violation. An undecided history spoils the check.
 func (j *judge) decided(v history.Verdict) bool {
 	if v == history.Undecided {
-		j.err = errUndecided
+		j.undecided++
 	}
 	return v != history.Violated
+}
+
+func (j *judge) err() error {
+	if j.undecided > 0 {
+		return errors.New("a history was too hard to decide")
+	}
+	return nil
 }
 
 func (j *judge) allSpin() bool {

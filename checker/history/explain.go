@@ -53,7 +53,8 @@ func diagnose(spec *Spec, h History) *diagnosis {
 	moment := ends[sort.Search(len(ends)-1, func(i int) bool {
 		past, _ := h.Until(ends[i])
 		judge.guess(past)
-		return judge.find() == Violated
+		_, verdict := judge.solve()
+		return verdict == Violated
 	})]
 	d := &diagnosis{spec: spec}
 	d.past, d.indices = h.Until(moment)

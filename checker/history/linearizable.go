@@ -20,7 +20,7 @@ func (l *linearizability) Judge(h History) Verdict {
 	if l.guess(h); l.guessIsLegal() {
 		return Holds
 	}
-	verdict := l.find()
+	_, verdict := l.solve()
 	if verdict == Holds {
 		return Holds
 	}
@@ -35,20 +35,29 @@ func (l *linearizability) Judge(h History) Verdict {
 }
 
 func (l *linearizability) Order(h History) []int {
-	if l.guess(h); l.find() == Holds {
+	l.guess(h)
+	if order, verdict := l.solve(); verdict == Holds && order != nil {
+		return order
+	} else if verdict == Holds {
 		return l.order(l.path)
 	}
 	return porcupineOrder(l.spec, h)
 }
 
-// find searches for a linearization of the calls that guess has sorted.
-func (s *search) find() Verdict {
+// solve looks for a linearization of the calls that guess has sorted. If it holds and the order
+// is nil, the search's path is the order.
+func (s *search) solve() ([]int, Verdict) {
 	s.load()
 	if verdict := s.run(quickSteps+4*len(s.calls), false); verdict != Undecided {
-		return verdict
+		return nil, verdict
+	}
+	if s.spec.Solve != nil && s.final == nil {
+		if order, verdict := s.spec.Solve(s.calls); verdict != Undecided {
+			return order, verdict
+		}
 	}
 	s.classify()
-	return s.run(thoroughSteps, true)
+	return nil, s.run(thoroughSteps, true)
 }
 
 // MayWait judges a run in which every pending call is stuck for ever. It holds if the completed

@@ -23,10 +23,10 @@ func TestOneCallMayOverlapHundreds(t *testing.T) {
 func TestAHopelessSearchIsUndecided(t *testing.T) {
 	var h history.History
 	for i := range 30 {
-		h.Calls = append(h.Calls, by(i, spec.Enqueue, i).at(i, 100+i))
+		h.Calls = append(h.Calls, by(i, spec.Push, i).at(i, 100+i))
 	}
-	h.Calls = append(h.Calls, by(0, spec.Dequeue).at(200, 201))
-	assert.Equal(t, history.Undecided, history.Linearizable(spec.Queue).Judge(h))
+	h.Calls = append(h.Calls, by(0, spec.Pop).at(200, 201))
+	assert.Equal(t, history.Undecided, history.Linearizable(spec.Stack).Judge(h))
 }
 
 // likely returns small legal histories as the scheduler makes them: in the order of their starts,

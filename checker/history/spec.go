@@ -26,6 +26,9 @@ type Spec struct {
 	// ReadOnly, if set, reports whether op changes nothing in every state where it returns got.
 	// It only shortens searches.
 	ReadOnly func(op Op, got Result) bool
+	// Solve, if set, decides linearizability by a method of the object's own, for histories that a
+	// search is too slow for. With Holds it gives the calls in a legal order.
+	Solve func([]Call) (order []int, verdict Verdict)
 	// Describe puts a state into words that can follow "the queue", such as "held [1, 2]".
 	Describe func(State) string
 }

@@ -19,17 +19,20 @@ var Queue = &history.Spec{
 		Enqueue: {Name: "Enqueue", Args: 1},
 		Dequeue: {Name: "Dequeue", Returns: history.IntOrEmpty},
 	},
-	Apply: func(s history.State, op history.Op) (history.State, history.Result, bool) {
-		switch {
-		case op.Method == Enqueue:
-			return append(s, op.Args[0]), history.Result{}, true
-		case len(s) == 0:
-			return s, history.Result{}, true
-		default:
-			oldest := history.Result{Value: s[0], OK: true}
-			return slices.Delete(s, 0, 1), oldest, true // s[1:] would use up the buffer
-		}
-	},
+	Apply:    applyQueue,
+	Solve:    solveQueue,
 	ReadOnly: func(op history.Op, got history.Result) bool { return op.Method == Dequeue && !got.OK },
 	Describe: func(s history.State) string { return describeItems(s, "[", "]") },
+}
+
+func applyQueue(s history.State, op history.Op) (history.State, history.Result, bool) {
+	switch {
+	case op.Method == Enqueue:
+		return append(s, op.Args[0]), history.Result{}, true
+	case len(s) == 0:
+		return s, history.Result{}, true
+	default:
+		oldest := history.Result{Value: s[0], OK: true}
+		return slices.Delete(s, 0, 1), oldest, true // s[1:] would use up the buffer
+	}
 }

@@ -50,7 +50,7 @@ func (g Container) takes(count int) []history.Op {
 
 // Generate makes a concurrent scenario.
 func (g Container) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	values := &items{r: r, repeated: !shape.Contended && OneIn(r, 8)}
+	values := &items{r: r, repeated: shape.Threads*shape.Calls <= 10 && OneIn(r, 8)}
 	s := checker.Scenario{Endless: shape.Endless}
 	held, wantsPut := Pick(r, 0, 0, 1, 1, 2, 3), g.mood(r, shape)
 	if shape.Contended {
