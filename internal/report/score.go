@@ -12,7 +12,8 @@ func Scored(e exercise.Exercise, checks []Check) Exercise {
 	result := Exercise{ID: e.ID, Status: Pass, Score: &score, MaxScore: exercise.MaxPoints, Checks: checks}
 	for _, name := range e.Checks() {
 		check := find(checks, name)
-		result.Provisional = result.Provisional || check.Waived
+		result.Provisional = result.Provisional || check.Waived ||
+			slices.ContainsFunc(check.Promises, func(p Promise) bool { return p.Status == Skip })
 		if !check.keepsPoints() {
 			result.Status = Fail
 		}

@@ -52,19 +52,20 @@ func TestScored(t *testing.T) {
 		status      Status
 		provisional bool
 	}{
-		"right work gets everything":         {nil, 10, Pass, false},
-		"build is a gate":                    {changes{exercise.Build: failed}, 0, Fail, false},
-		"rules are a gate":                   {changes{exercise.Rules: failed}, 0, Fail, false},
-		"wrong on one thread earns nothing":  {changes{exercise.Sequential: failed, exercise.Schedules: blocked}, 0, Fail, false},
-		"a bad schedule leaves sequential":   {changes{exercise.Schedules: failed}, 2, Fail, false},
-		"so does a failure under stress":     {changes{exercise.Stress: failed}, 2, Fail, false},
-		"so does a defining promise":         {changes{exercise.Progress: broken(defining, KindProgress)}, 2, Fail, false},
-		"another promise costs its own":      {changes{exercise.Cost: broken(extra, KindCost)}, 8.5, Fail, false},
-		"wrong code earns no promise":        {changes{exercise.Cost: broken(extra, KindPanic)}, 5, Fail, false},
-		"inconclusive keeps its points":      {changes{exercise.Stress: {Status: Inconclusive}, exercise.Bench: {Status: Inconclusive}}, 10, Pass, false},
-		"a waived check keeps them, for now": {changes{exercise.Stress: skipped, exercise.Progress: skipped}, 10, Pass, true},
-		"a waiver hides no failure":          {changes{exercise.Sequential: skipped, exercise.Schedules: failed}, 2, Fail, true},
-		"a silent check has not passed":      {changes{exercise.Schedules: {}}, 2, Fail, false},
+		"right work gets everything":            {nil, 10, Pass, false},
+		"build is a gate":                       {changes{exercise.Build: failed}, 0, Fail, false},
+		"rules are a gate":                      {changes{exercise.Rules: failed}, 0, Fail, false},
+		"wrong on one thread earns nothing":     {changes{exercise.Sequential: failed, exercise.Schedules: blocked}, 0, Fail, false},
+		"a bad schedule leaves sequential":      {changes{exercise.Schedules: failed}, 2, Fail, false},
+		"so does a failure under stress":        {changes{exercise.Stress: failed}, 2, Fail, false},
+		"so does a defining promise":            {changes{exercise.Progress: broken(defining, KindProgress)}, 2, Fail, false},
+		"another promise costs its own":         {changes{exercise.Cost: broken(extra, KindCost)}, 8.5, Fail, false},
+		"wrong code earns no promise":           {changes{exercise.Cost: broken(extra, KindPanic)}, 5, Fail, false},
+		"inconclusive keeps its points":         {changes{exercise.Stress: {Status: Inconclusive}, exercise.Bench: {Status: Inconclusive}}, 10, Pass, false},
+		"a waived check keeps them, for now":    {changes{exercise.Stress: skipped, exercise.Progress: skipped}, 10, Pass, true},
+		"as does a promise that was not judged": {changes{exercise.Bench: Promised(exercise.Bench, []Promise{{Name: "fast", Status: Skip}})}, 10, Pass, true},
+		"a waiver hides no failure":             {changes{exercise.Sequential: skipped, exercise.Schedules: failed}, 2, Fail, true},
+		"a silent check has not passed":         {changes{exercise.Schedules: {}}, 2, Fail, false},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got := Scored(sample, checksOf(sample, tc.changed))

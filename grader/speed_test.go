@@ -1,0 +1,43 @@
+package grader
+
+import (
+	"os"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"lockstep/internal/exercise"
+	"lockstep/internal/report"
+)
+
+// BenchmarkCheck times what a student waits for: one right exercise, without bench, with a warm
+// build cache. The share of builds is that of a run in which the checks have next to no budget.
+func BenchmarkCheck(b *testing.B) {
+	const reference = "../reference"
+	if _, err := os.Stat(reference); err != nil {
+		b.Skip("this copy has no reference solutions")
+	}
+	exercises, err := Match([]string{"warmup/counter", "mutex/peterson", "queues/lockfree", "lists/lazy"})
+	require.NoError(b, err)
+	for _, e := range exercises {
+		b.Run(e.ID, func(b *testing.B) {
+			check := func(effort float64) time.Duration {
+				began := time.Now()
+				r, err := Check(b.Context(), Options{
+					Dir: reference, Exercises: []exercise.Exercise{e}, Seed: 1, Effort: effort, Skip: []exercise.Check{exercise.Bench},
+				})
+				require.NoError(b, err)
+				require.Equal(b, report.Pass, r.Exercises[0].Status, r.Exercises[0].Reason)
+				return time.Since(began)
+			}
+			check(0.001) // warms the cache
+			fixed := check(0.001)
+			for b.Loop() {
+				check(1)
+			}
+			b.ReportMetric(b.Elapsed().Seconds()/float64(b.N), "s/check")
+			b.ReportMetric(float64(fixed)*float64(b.N)/float64(b.Elapsed()), "build-share")
+		})
+	}
+}
