@@ -11,7 +11,7 @@ import (
 )
 
 // Death is the end of a child that still owed a reply.
-type Death struct {
+type Death struct { //nolint:errname // it is evidence to judge as much as an error
 	Cause  error // a limit, or how it exited
 	Stderr string
 }

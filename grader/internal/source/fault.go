@@ -12,7 +12,7 @@ import (
 var ErrMissing = errors.New("no Go files")
 
 // Fault is an error that is the student's to mend. Every other error is ours or the machine's.
-type Fault struct{ Finding report.Finding }
+type Fault struct{ Finding report.Finding } //nolint:errname // it is a verdict, carried as an error
 
 func (f *Fault) Error() string {
 	return fmt.Sprintf("%s:%d: %s", f.Finding.File, f.Finding.Line, f.Finding.Message)
