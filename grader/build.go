@@ -6,6 +6,7 @@ import (
 	"os"
 	"regexp"
 	"strconv"
+	"strings"
 	"sync"
 
 	"lockstep/grader/internal/rewrite"
@@ -102,13 +103,22 @@ func (a *Attempt) build(ctx context.Context, m mode) (path string, err error) {
 	})
 }
 
-var compileError = regexp.MustCompile(regexp.QuoteMeta(job.SubmissionPrefix) + `(.+?\.go):(\d{1,9})(?::\d+)?: (.+)`)
+var (
+	compileError = regexp.MustCompile(regexp.QuoteMeta(job.SubmissionPrefix) + `(.+?\.go):(\d{1,9})(?::\d+)?: (.+)`)
+	tooMuchData  = regexp.MustCompile(`symbol too large|too much data`) // these come without a line
+)
 
 // blameCompileError finds the few mistakes that only the compiler sees, such as an array too large
 // for memory.
 func blameCompileError(err error) error {
+	if tooMuchData.MatchString(err.Error()) {
+		return &source.Fault{Finding: report.Finding{
+			Kind: report.KindLimit, Title: "too large to build",
+			Message: "Your package-level variables take more than 2 GB, which is Go's limit. Look for a huge array.",
+		}}
+	}
 	match := compileError.FindStringSubmatch(err.Error())
-	if match == nil {
+	if match == nil || strings.Contains(match[3], "internal compiler error") {
 		return err
 	}
 	line, _ := strconv.Atoi(match[2]) // at most nine digits
