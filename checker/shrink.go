@@ -36,7 +36,7 @@ func (s *Shrinker) attempt(edit func(*Plan)) bool {
 	}
 	candidate := s.best.Clone()
 	edit(&candidate)
-	for i := len(candidate.Threads) - 1; i >= 0; i-- {
+	for i := range slices.Backward(candidate.Threads) {
 		if len(candidate.Threads[i]) == 0 {
 			candidate.dropThread(i)
 		}
@@ -53,7 +53,7 @@ func (s *Shrinker) attempt(edit func(*Plan)) bool {
 }
 
 func (s *Shrinker) dropThreads() (shrunk bool) {
-	for i := len(s.best.Threads) - 1; i >= 0; i-- {
+	for i := range slices.Backward(s.best.Threads) {
 		shrunk = s.attempt(func(p *Plan) { p.dropThread(i) }) || shrunk
 	}
 	return shrunk
@@ -63,7 +63,7 @@ func (s *Shrinker) dropThreads() (shrunk bool) {
 // since an Enqueue can often go only together with its Dequeue.
 func (s *Shrinker) dropCalls() (shrunk bool) {
 	for size := 1 << 12; size > 0; size /= 2 {
-		for script := len(s.best.scripts()) - 1; script >= 0; script-- {
+		for script := range slices.Backward(s.best.scripts()) {
 			shrunk = s.dropRuns(script, size) || shrunk
 		}
 	}
@@ -155,7 +155,8 @@ func (s *Shrinker) tidy() {
 	s.attempt(func(p *Plan) { p.renumberCallers(true) })
 	s.attempt(func(p *Plan) { p.renumberCallers(false) })
 	s.attempt(func(p *Plan) { p.renumberArguments(s.Subject.Spec) })
-	for s.best.Size > 1 && (s.attempt(func(p *Plan) { p.Size /= 2 }) || s.attempt(func(p *Plan) { p.Size-- })) {
+	for smaller := true; smaller && s.best.Size > 1; {
+		smaller = s.attempt(func(p *Plan) { p.Size /= 2 }) || s.attempt(func(p *Plan) { p.Size-- })
 	}
 	if s.best.Hold > defaultHold {
 		s.attempt(func(p *Plan) { p.Hold = defaultHold })

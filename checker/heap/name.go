@@ -107,8 +107,8 @@ func (o *Object) path(place sched.Place) string {
 }
 
 func fieldAt(t reflect.Type, offset uintptr) (reflect.StructField, bool) {
-	for i := range t.NumField() {
-		if field := t.Field(i); offset-field.Offset < field.Type.Size() {
+	for field := range t.Fields() {
+		if offset-field.Offset < field.Type.Size() {
 			return field, true
 		}
 	}

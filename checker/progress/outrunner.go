@@ -30,7 +30,7 @@ type outrunner struct {
 
 const (
 	// A rival that cannot end its call in so many steps is waiting for the victim.
-	rivalSteps = 2_000
+	rivalSteps = 3_000
 	// stepsPerEarlierCall is how much the bound grows with each call begun before the victim's
 	// first write, or if it writes nothing, before its first read.
 	stepsPerEarlierCall = 50
@@ -66,7 +66,7 @@ func (o *outrunner) Pick(*sched.Run) sched.ThreadID {
 		o.taken, o.left, o.rival = 0, rivalSteps, 1+o.rival%(len(o.workers)-1)
 		o.until = sched.Position{Call: o.workers[o.rival].Position().Call + o.calls, Step: o.overshoot}
 	}
-	if rival := o.workers[o.rival]; o.left > 0 && rival.Awake() && rival.Position().Before(o.until) {
+	if rival := o.workers[o.rival]; o.left > 0 && rival.Enabled() && rival.Position().Before(o.until) {
 		o.left--
 		return rival.ID
 	}

@@ -136,16 +136,22 @@ func (t *trial) judge(token *checker.Decoder, progress func(float64)) (result re
 
 const (
 	attacksPerScenario = 8
-	minAttacks         = 200
+	// The first attacks use two threads and the simplest tactic, whose findings are easiest to read.
+	easyAttacks = 200
+	minAttacks  = 2 * easyAttacks
 )
 
 func (t *trial) search(meter *checker.Meter) *report.Finding {
 	random := checker.NewRand(t.task.Seed, t.promise.Name())
 	for meter.Allows(t.work) || t.runs < minAttacks {
-		scenario := t.Subject.Generate(random, t.shapes[random.IntN(len(t.shapes))])
+		shape, tactics := t.shapes[random.IntN(len(t.shapes))], t.tactics
+		if t.runs < easyAttacks {
+			shape.Threads, tactics = 2, tactics[:1]
+		}
+		scenario := t.Subject.Generate(random, shape)
 		scenario.After = nil
 		for range attacksPerScenario {
-			a := attack{Plan: checker.Plan{Scenario: scenario, Dice: random.Uint32()}, manner: randomManner(random, t.tactics)}
+			a := attack{Plan: checker.Plan{Scenario: scenario, Dice: random.Uint32()}, manner: randomManner(random, tactics)}
 			if t.run(&a, randomPrefix(random), t.promise.Bound, nil).broken() {
 				found := t.runs
 				finding := t.explain(t.shrink(t.recorded(a)))

@@ -16,7 +16,7 @@ func (c *clock) join(other clock) {
 		mine[i] = max(mine[i], tick)
 	}
 	if shared < len(other) {
-		*c = append(mine, other[shared:]...)
+		*c = append(*c, other[shared:]...)
 	}
 }
 

@@ -25,14 +25,29 @@ type Observer interface {
 // Unconcerned is an [Observer] that does nothing, for embedding.
 type Unconcerned struct{}
 
-func (Unconcerned) Started(*Thread)                                 {}
-func (Unconcerned) Returned(*Thread)                                {}
-func (Unconcerned) Stepped(*Thread)                                 {}
-func (Unconcerned) Changed(*Thread, *Word)                          {}
-func (Unconcerned) Blocked(*Thread)                                 {}
+// Started does nothing.
+func (Unconcerned) Started(*Thread) {}
+
+// Returned does nothing.
+func (Unconcerned) Returned(*Thread) {}
+
+// Stepped does nothing.
+func (Unconcerned) Stepped(*Thread) {}
+
+// Changed does nothing.
+func (Unconcerned) Changed(*Thread, *Word) {}
+
+// Blocked does nothing.
+func (Unconcerned) Blocked(*Thread) {}
+
+// Accessed does nothing.
 func (Unconcerned) Accessed(*Thread, unsafe.Pointer, uintptr, bool) {}
-func (Unconcerned) Allocated(*Thread, Allocation)                   {}
-func (Unconcerned) Spawned(*Thread, *Thread)                        {}
+
+// Allocated does nothing.
+func (Unconcerned) Allocated(*Thread, Allocation) {}
+
+// Spawned does nothing.
+func (Unconcerned) Spawned(*Thread, *Thread) {}
 
 // Tracer puts a run into words. It is slow, so only the run that a student is shown has one.
 type Tracer interface {

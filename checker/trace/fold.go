@@ -36,13 +36,7 @@ func fold(rows []*row) []*row {
 }
 
 func foldNote(turn []*row, times int) string {
-	calls := 0
-	for _, r := range turn {
-		if r.Kind == report.EventCall {
-			calls++
-		}
-	}
-	if calls > 0 {
+	if calls := countCalls(turn); calls > 0 {
 		return fmt.Sprintf("… %d more calls go the same way …", calls*times)
 	}
 	return fmt.Sprintf("… %d more turns of this loop …", times)
@@ -77,4 +71,13 @@ func elide(rows []*row) []*row {
 
 func noteLike(r *row, text string) *row {
 	return &row{Event: report.Event{Kind: report.EventNote, Text: text}, thread: r.thread, call: r.call}
+}
+
+func countCalls(rows []*row) (calls int) {
+	for _, r := range rows {
+		if r.Kind == report.EventCall {
+			calls++
+		}
+	}
+	return calls
 }

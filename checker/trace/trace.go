@@ -20,7 +20,7 @@ func (rec *Recorder) Trace(spec *history.Spec, h history.History, current func(*
 		byStart[c.Start] = c
 	}
 
-	trace := &report.Trace{Threads: rec.columns(rows), Events: []report.Event{}, Calls: len(h.Calls)}
+	trace := &report.Trace{Threads: rec.columns(rows), Events: []report.Event{}, Calls: countCalls(rec.rows)}
 	for _, r := range rows {
 		event := r.Event
 		event.Thread = slices.Index(trace.Threads, rec.who(r.thread, r.call))

@@ -1,0 +1,49 @@
+package heap_test
+
+import (
+	"reflect"
+	"testing"
+	"unsafe"
+
+	"github.com/stretchr/testify/assert"
+
+	"lockstep/checker/heap"
+	"lockstep/checker/sched"
+)
+
+type node struct {
+	key   int
+	next  *node
+	marks [3]bool
+}
+
+type list struct {
+	head  *node
+	nodes []node
+}
+
+func at[T any](p *T) sched.Place {
+	return sched.Place{Addr: unsafe.Pointer(p), Type: reflect.TypeFor[T]()}
+}
+
+func TestNamesFollowTheSource(t *testing.T) {
+	first, second := &node{key: 1}, &node{key: 2}
+	root := &list{head: second, nodes: make([]node, 100)}
+	var m heap.Map
+	m.Add(sched.Allocation{Place: at(first), Count: 1})
+	m.Add(sched.Allocation{Place: at(second), Count: 1})
+	m.Add(sched.Allocation{Place: at(&root.nodes[0]), Count: 100, Array: true, Name: "nodes"})
+	m.Add(sched.Allocation{Place: at(root), Count: 1, Root: true})
+
+	assert.Equal(t, "head", m.Name(at(&root.head)))
+	assert.Equal(t, "node#1", m.Show(at(&root.head)), "numbered by first mention")
+	assert.Equal(t, "node#2.marks[2]", m.Name(at(&first.marks[2])))
+	assert.Equal(t, "node#2.marks", m.Name(at(&first.marks)))
+	assert.Equal(t, "node#2.key", m.Name(sched.Place{Addr: unsafe.Pointer(first)}))
+	assert.Equal(t, "nodes[99].next", m.Name(at(&root.nodes[99].next)))
+	assert.Equal(t, "next", m.Field(unsafe.Pointer(&root.nodes[99].next)))
+
+	first.next = &root.nodes[7]
+	assert.Equal(t, "{1 &nodes[7] [false false false]}", m.Show(at(first)))
+	assert.Equal(t, []string{"node#2 has key 1", "node#1 has key 2"}, m.Legend())
+}

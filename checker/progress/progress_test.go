@@ -1,0 +1,150 @@
+package progress_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+	"lockstep/checker/progress"
+	"lockstep/checker/sched"
+	"lockstep/checker/spec"
+	"lockstep/internal/exercise"
+	"lockstep/internal/family/script"
+	"lockstep/internal/job"
+	"lockstep/internal/report"
+	"lockstep/internal/sim/atomic"
+	"lockstep/internal/sim/sync"
+)
+
+// parts is what the counters in these tests are made of.
+type parts struct {
+	value, other atomic.Int64
+	mutex        sync.Mutex
+}
+
+func until(done func() bool) {
+	for !done() {
+		sched.Tick()
+	}
+}
+
+func fetchAndAdd(p *parts, _ int) { p.value.Add(1) }
+
+func retry(p *parts, _ int) {
+	until(func() bool {
+		v := p.value.Load()
+		return p.value.CompareAndSwap(v, v+1)
+	})
+}
+
+// patientRetry waits a while for a rival, but not for ever.
+func patientRetry(p *parts, id int) {
+	turns := 0
+	until(func() bool { turns++; return p.other.Load() == 0 || turns == 1000 })
+	p.other.Add(1)
+	retry(p, id)
+	p.other.Add(-1)
+}
+
+// claim ends only if nobody else claims in between, so two threads can undo each other for ever.
+func claim(p *parts, id int) {
+	until(func() bool {
+		p.other.Store(int64(id))
+		p.value.Load()
+		return p.other.Load() == int64(id)
+	})
+}
+
+func flag(p *parts, _ int) {
+	until(func() bool { return p.other.CompareAndSwap(0, 1) })
+	p.other.Store(0)
+}
+
+func tickets(p *parts, _ int) {
+	ticket := p.other.Add(1) - 1
+	until(func() bool { return p.value.Load() == ticket })
+	p.value.Add(1)
+}
+
+func mutex(p *parts, _ int) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+}
+
+func judge(t *testing.T, next func(*parts, int), promise exercise.Promise, token string) report.Check {
+	t.Helper()
+	scripts := script.Rounds{Round: []history.Method{spec.Next}}
+	subject := &checker.Subject{
+		Spec: spec.Counter, Generate: scripts.Generate, Valid: scripts.Valid, Acquires: []history.Method{spec.Next},
+		New: func(int) checker.Object {
+			p := checker.Built(new(parts))
+			return func(op history.Op) history.Result {
+				next(p, op.Thread)
+				return history.Result{}
+			}
+		},
+	}
+	e := exercise.Exercise{ID: "test/counter", Promises: []exercise.Promise{promise}}
+	check, err := progress.Check(subject, job.Job{Exercise: e, Check: exercise.Progress, Seed: 1, Effort: 0.05, Replay: token}, func(float64) {})
+	require.NoError(t, err)
+	return check
+}
+
+func TestEachAlgorithmHasItsPlaceInTheHierarchy(t *testing.T) {
+	promises := []exercise.Promise{exercise.WaitFree, exercise.LockFree, exercise.ObstructionFree, exercise.StarvationFree}
+	for name, tc := range map[string]struct {
+		next  func(*parts, int)
+		keeps [4]bool // in the order of promises
+	}{
+		"fetch-and-add":          {fetchAndAdd, [4]bool{true, true, true, true}},
+		"a retry loop":           {retry, [4]bool{false, true, true, false}},
+		"a bounded wait":         {patientRetry, [4]bool{false, true, true, true}},
+		"a livelock":             {claim, [4]bool{false, false, true, false}},
+		"a lock made of atomics": {flag, [4]bool{false, false, false, false}},
+		"tickets":                {tickets, [4]bool{false, false, false, true}},
+		"a mutex":                {mutex, [4]bool{false, false, false, true}},
+	} {
+		for i, promise := range promises {
+			t.Run(name+"/"+promise.Name(), func(t *testing.T) {
+				promise.Bound = 3000
+				check := judge(t, tc.next, promise, "")
+				require.Equal(t, tc.keeps[i], check.Status == report.Pass, check.Finding)
+				if finding := check.Finding; finding != nil {
+					assert.Len(t, finding.Trace.Threads, 2, "shrunk to two threads")
+					assert.Less(t, len(finding.Trace.Events), 60)
+					finding.FoundIn = 0
+					assert.Equal(t, finding, judge(t, tc.next, promise, finding.Replay).Finding)
+					assert.Equal(t, report.Pass, judge(t, fetchAndAdd, promise, finding.Replay).Status)
+				}
+			})
+		}
+	}
+}
+
+func TestOnlyAQueueIsFirstComeFirstServed(t *testing.T) {
+	assert.Equal(t, report.Pass, judge(t, tickets, exercise.FCFS, "").Status)
+	for name, next := range map[string]func(*parts, int){"a flag": flag, "a mutex": mutex} {
+		finding := judge(t, next, exercise.FCFS, "").Finding
+		require.NotNil(t, finding, name)
+		assert.Equal(t, report.KindOrder, finding.Kind, name)
+	}
+}
+
+func TestAPanicUnderAnAdversaryIsAFinding(t *testing.T) {
+	finding := judge(t, func(p *parts, _ int) {
+		losses := 0
+		until(func() bool {
+			if losses++; losses == 2000 {
+				panic("worn out")
+			}
+			v := p.value.Load()
+			return p.value.CompareAndSwap(v, v+1)
+		})
+	}, exercise.WaitFree, "").Finding
+	require.NotNil(t, finding)
+	assert.Equal(t, report.KindPanic, finding.Kind)
+	assert.Contains(t, finding.Message, "worn out")
+}
