@@ -178,6 +178,5 @@ func BenchmarkJudgedSchedules(b *testing.B) {
 }
 
 func studentCode(history.Op) history.Result {
-//line lockstep/submission/a/b/counter.go:8
-	panic("oops")
+	/*line lockstep/submission/a/b/counter.go:8*/ panic("oops")
 }

@@ -50,7 +50,8 @@ func (s *search) initial(size int) State {
 
 // guessIsLegal tries the likeliest order alone, on one state that it never copies.
 func (s *search) guessIsLegal() bool {
-	state, ok := append(s.buffer[:0], s.start...), true
+	s.buffer = append(s.buffer[:0], s.start...)
+	state, ok := s.buffer, true
 	for _, g := range s.likely {
 		c := &s.calls[g.call]
 		if c.Pending() {
