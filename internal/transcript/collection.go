@@ -13,11 +13,14 @@ import (
 // fewCalls is the size of a history that is best explained whole.
 const fewCalls = 12
 
+// patience is how many dead ends the planner may meet on a whole history.
+const patience = 8000
+
 // put is the method that adds an item, in both spec.Queue and spec.Stack.
 const put history.Method = 0
 
 func linearizeCollection(p part, stack bool) finding {
-	if order, ok := plan(p.calls, stack); ok {
+	if order, ok := plan(p.calls, stack, patience); ok {
 		return p.hinted(order).judge(history.Linearizable)
 	}
 	if len(p.calls) > fewCalls {
@@ -79,7 +82,7 @@ func (p part) core(stack bool) part {
 		for at := 0; at < len(groups); {
 			end := min(at+size, len(groups))
 			rest := p.without(func(c history.Call) bool { return slices.Contains(groups[at:end], groupOf(c)) })
-			if _, ok := plan(rest.calls, stack); ok {
+			if _, ok := plan(rest.calls, stack, patience/100); ok {
 				at = end
 			} else {
 				p, groups = rest, slices.Delete(groups, at, end)

@@ -98,6 +98,13 @@ func TestLargeHistoriesAreDecided(t *testing.T) {
 	}
 }
 
+func TestValuesMayBePutInAgainAndAgain(t *testing.T) {
+	for _, kind := range []*history.Spec{spec.Queue, spec.Stack} {
+		text := load{kind, 12, 300, 20, 5}.text(rand.New(rand.NewPCG(1, 2)), 0)
+		assert.Equal(t, history.Holds, parse(t, text).Linearizable().Verdict, kind.Name)
+	}
+}
+
 // The short cuts for sets, queues and stacks must not change a verdict, and the planner must find
 // an order whenever items differ and there is one.
 func TestShortCutsAgreeWithThePlainSearch(t *testing.T) {
@@ -112,7 +119,7 @@ func TestShortCutsAgreeWithThePlainSearch(t *testing.T) {
 			want := history.Linearizable(whole.spec).Judge(history.History{Calls: whole.calls})
 			require.Equal(t, want, transcript.Linearizable().Verdict, "%s", text)
 			if kind != spec.Set && l.values == 0 {
-				_, planned := plan(whole.calls, kind == spec.Stack)
+				_, planned := plan(whole.calls, kind == spec.Stack, 0)
 				require.Equal(t, want == history.Holds, planned, "%s", text)
 			}
 			verdicts[want]++

@@ -2,15 +2,17 @@ package transcript
 
 import (
 	"cmp"
+	"maps"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"lockstep/checker/history"
 )
 
-// planner orders the calls on a queue or a stack, one removal at a time and without going back.
-// It puts an item in only when it decides to take it out, and always makes the earliest removal
-// that it can. Where an item is put in more than once, it may miss an order that exists.
+// planner orders the calls on a queue or a stack, one removal at a time. It puts an item in only
+// when it decides to take it out, and makes the earliest removal that it can. That needs no going
+// back unless a value is put in more than once; then it may miss an order that exists.
 type planner struct {
 	calls []history.Call
 	stack bool
@@ -18,9 +20,13 @@ type planner struct {
 	items    []item      // not yet removed
 	removals []int       // completed and not yet placed, by start
 	spares   []int       // pending removals, by start
-	awaited  map[int]int // how many of the completed removals return each value
+	surplus  map[int]int // how many more items have each value than completed removals return it
+	repeats  bool        // some value is put in more than once
 	now      int
 	placed   []placement
+
+	gone  uint64 // a hash of the calls placed
+	tried map[uint64]bool
 }
 
 // item is a call that puts a value in, with the times at which it can still do so.
@@ -38,30 +44,27 @@ type move struct {
 	urgent int    // among moves at the same time, the least goes first
 }
 
-// plan proposes a linearization of calls, which are in the order of their starts.
-func plan(calls []history.Call, stack bool) (order []int, ok bool) {
-	p := planner{calls: calls, stack: stack, awaited: map[int]int{}}
+// plan proposes a linearization of calls, which are in the order of their starts. It gives up
+// after the given number of dead ends.
+func plan(calls []history.Call, stack bool, deadEnds int) (order []int, ok bool) {
+	p := planner{calls: calls, stack: stack, surplus: map[int]int{}, tried: map[uint64]bool{}}
 	for i, c := range calls {
 		switch {
 		case c.Method == put:
+			p.repeats = p.repeats || slices.ContainsFunc(p.items, func(it item) bool { return it.value == c.Args[0] })
+			p.surplus[c.Args[0]]++
 			p.items = append(p.items, item{call: i, value: c.Args[0], from: c.Start, to: c.End})
 		case c.Pending():
 			p.spares = append(p.spares, i)
 		default:
 			p.removals = append(p.removals, i)
 			if c.Result.OK {
-				p.awaited[c.Result.Value]++
+				p.surplus[c.Result.Value]--
 			}
 		}
 	}
-	for len(p.removals) > 0 {
-		moves := p.moves()
-		if len(moves) == 0 {
-			return nil, false
-		}
-		p.make(slices.MinFunc(moves, func(a, b move) int {
-			return cmp.Or(cmp.Compare(a.time, b.time), cmp.Compare(a.urgent, b.urgent))
-		}))
+	if p, ok = p.finish(deadEnds); !ok {
+		return nil, false
 	}
 	for _, it := range p.items {
 		if it.to != history.Never {
@@ -75,7 +78,27 @@ func plan(calls []history.Call, stack bool) (order []int, ok bool) {
 	return order, true
 }
 
-// moves lists the removals that can come next.
+// finish places the removals that are left.
+func (p planner) finish(deadEnds int) (planner, bool) {
+	if len(p.removals) == 0 {
+		return p, true
+	}
+	if p.tried[p.gone] {
+		return p, false
+	}
+	for _, m := range p.moves() {
+		next := p
+		next.items, next.removals, next.surplus = slices.Clone(p.items), slices.Clone(p.removals), maps.Clone(p.surplus)
+		next.make(m)
+		if last, ok := next.finish(deadEnds); ok || !p.repeats || len(p.tried) > deadEnds {
+			return last, ok
+		}
+	}
+	p.tried[p.gone] = true
+	return p, false
+}
+
+// moves lists the removals that can come next, the most promising first.
 func (p *planner) moves() (moves []move) {
 	deadline := history.Never
 	for _, i := range p.removals {
@@ -106,6 +129,12 @@ func (p *planner) moves() (moves []move) {
 			consider(m)
 		}
 	}
+	slices.SortStableFunc(moves, func(a, b move) int {
+		if p.repeats && len(a.inWay) != len(b.inWay) { // pending removals are then a last resort
+			return len(a.inWay) - len(b.inWay)
+		}
+		return cmp.Or(a.time-b.time, cmp.Compare(a.urgent, b.urgent), p.calls[a.call].End-p.calls[b.call].End)
+	})
 	return moves
 }
 
@@ -131,7 +160,7 @@ func (p *planner) clearWay(m *move, deadline int) bool {
 			if it.from <= from || it.to >= to {
 				continue
 			}
-			if p.awaited[it.value] > 0 || len(m.inWay) == len(p.spares) {
+			if p.surplus[it.value] <= 0 || len(m.inWay) == len(p.spares) {
 				return false
 			}
 			m.inWay = append(m.inWay, it)
@@ -153,12 +182,10 @@ func (p *planner) make(m move) {
 	for _, it := range m.inWay {
 		p.remove(p.spares[0], &it)
 		p.spares = p.spares[1:]
+		p.surplus[it.value]--
 	}
 	p.remove(m.call, m.item)
 	p.removals = slices.DeleteFunc(p.removals, func(i int) bool { return i == m.call })
-	if m.item != nil {
-		p.awaited[m.item.value]--
-	}
 }
 
 // remove places a removal and the call that puts its item in, and keeps other items out of the way.
@@ -168,7 +195,9 @@ func (p *planner) remove(call int, it *item) {
 		it = new(p.items[at]) // its times may have narrowed since the move was found
 		p.items = slices.Delete(p.items, at, at+1)
 		p.putIn(*it, p.now)
+		p.gone ^= hash(it.call)
 	}
+	p.gone ^= hash(call)
 	p.placed = append(p.placed, placement{call, p.now, len(p.placed)})
 	from, to := p.span(it, p.now)
 	for i := range p.items {
@@ -190,3 +219,5 @@ func (p *planner) putIn(it item, removedAt int) {
 	}
 	p.placed = append(p.placed, at)
 }
+
+func hash(call int) uint64 { return rand.NewPCG(uint64(call), 0).Uint64() }
