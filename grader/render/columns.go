@@ -98,7 +98,7 @@ func (c columns) omission(rows int) {
 
 func (c columns) row(r row) {
 	edge := lead(r)
-	if r.Kind == report.EventNote && !c.inCall[r.Thread] {
+	if !c.inCall[r.Thread] {
 		edge = ""
 	}
 	lines := wrap(r.Text, c.Width-c.starts[r.Thread]-width(edge))

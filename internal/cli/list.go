@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
@@ -33,22 +32,11 @@ func newListCommand() *cobra.Command {
 
 func list(out io.Writer, exercises []exercise.Exercise) error {
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "EXERCISE\tTASK\tPROMISES")
+	fmt.Fprintln(table, "EXERCISE\tTASK")
 	for _, e := range exercises {
-		fmt.Fprintf(table, "%s\t%s\t%s\n", e.ID, e.Title, promiseNames(e))
+		fmt.Fprintf(table, "%s\t%s\n", e.ID, e.Title)
 	}
 	return table.Flush()
-}
-
-func promiseNames(e exercise.Exercise) string {
-	if len(e.Promises) == 0 {
-		return "-"
-	}
-	var names []string
-	for _, p := range e.Promises {
-		names = append(names, p.Name())
-	}
-	return strings.Join(names, "; ")
 }
 
 func writeJSON[T any](out io.Writer, value T) error {
