@@ -130,7 +130,15 @@ func (r *renderer) receivesOtherBool(e ast.Expr) bool {
 }
 
 func (r *renderer) isEvent(e ast.Expr) bool {
-	return r.isCall(e) || isReceive(e) || isLogical(e) || is[*ast.SliceExpr](e) || is[*ast.TypeAssertExpr](e)
+	switch e := e.(type) {
+	case *ast.SliceExpr, *ast.TypeAssertExpr:
+		return true
+	case *ast.CompositeLit:
+		return is[*types.Map](r.core(e))
+	case *ast.CallExpr:
+		return r.isCall(e) || isBasic(r.info.TypeOf(e.Args[0]), types.IsString) && is[*types.Slice](r.core(e))
+	}
+	return isReceive(e) || isLogical(e)
 }
 
 // hasEffects reports whether evaluating e may synchronise or change memory.

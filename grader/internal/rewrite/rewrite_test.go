@@ -2,14 +2,18 @@ package rewrite
 
 import (
 	"encoding/json"
+	"flag"
 	"fmt"
 	"go/ast"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -18,20 +22,26 @@ import (
 	"lockstep/grader/internal/toolchain"
 )
 
+var (
+	seed      = flag.Uint64("seed", 1, "seed of the generated statements")
+	generated = flag.Int("generated", 100, "how many statements to generate")
+)
+
 // The packages under testdata have a type Cases, each of whose methods is a small program. One
 // build runs them all under many schedules, with the race detector on.
 func TestPrograms(t *testing.T) {
 	tools, err := toolchain.Open(t.Context())
 	require.NoError(t, err)
 	defer tools.Close()
-	submission := source.Submission{Files: os.DirFS("testdata"), ImportPath: "lockstep/grader/internal/rewrite/testdata"}
+	files := testdata(t)
+	submission := source.Submission{Files: files, ImportPath: "lockstep/grader/internal/rewrite/testdata"}
 	programs := map[string]*source.Program{}
 	// A helper package is rewritten alike for each of its importers, so they can share a build.
 	for _, dir := range []string{"chance", "faulty", "same"} {
 		programs[dir], err = source.Load(t.Context(), tools, submission, dir)
 		require.NoError(t, err)
 	}
-	outcomes := runDriver(t, programs)
+	outcomes := runDriver(t, files, programs)
 
 	t.Run("rewritten code gives what the original does, and has no false race", func(t *testing.T) {
 		require.NotEmpty(t, outcomes["original"])
@@ -54,19 +64,37 @@ func TestPrograms(t *testing.T) {
 	})
 }
 
-// runDriver returns the different outcomes by package and case.
-func runDriver(t *testing.T, programs map[string]*source.Program) (outcomes map[string]map[string][]string) {
-	dir := t.TempDir()
-	root, err := filepath.Abs("../../..")
+// testdata returns that folder, with the files that cannot lie in it as Go.
+func testdata(t *testing.T) fstest.MapFS {
+	files := fstest.MapFS{"same/generated.go": {Data: []byte(generatedCases(*seed, *generated))}}
+	names, err := fs.Glob(os.DirFS("testdata"), "*/*.go*")
 	require.NoError(t, err)
+	for _, name := range names {
+		text, err := os.ReadFile(filepath.Join("testdata", name))
+		require.NoError(t, err)
+		files[strings.TrimSuffix(name, ".txt")] = &fstest.MapFile{Data: text} // gofmt leaves a .txt alone
+	}
+	return files
+}
+
+// runDriver returns the different outcomes by package and case.
+func runDriver(t *testing.T, originals fstest.MapFS, programs map[string]*source.Program) (outcomes map[string]map[string][]string) {
+	dir := t.TempDir()
 	replace := map[string]string{}
+	put := func(path string, text []byte) {
+		if replace[path] == "" {
+			replace[path] = filepath.Join(dir, strconv.Itoa(len(replace))+".go")
+		}
+		require.NoError(t, os.WriteFile(replace[path], text, 0o600))
+	}
+	for name, file := range originals {
+		put(filepath.Join("testdata", name), file.Data)
+	}
 	for _, p := range programs {
 		files, err := Program(p)
 		require.NoError(t, err)
 		for name, text := range files {
-			stored := filepath.Join(dir, strings.ReplaceAll(name, "/", "_"))
-			require.NoError(t, os.WriteFile(stored, text, 0o600))
-			replace[filepath.Join(root, "submission", name)] = stored
+			put(filepath.Join("../../../submission", name), text)
 		}
 	}
 	overlay, err := json.Marshal(map[string]map[string]string{"Replace": replace})

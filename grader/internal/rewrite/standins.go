@@ -18,6 +18,11 @@ type standIn struct {
 const allOthers = "*"
 
 var standIns = map[string]standIn{
+	"container/list": {
+		dir:     "list",
+		swapped: "List New",
+		kept:    "Element",
+	},
 	"context": {
 		dir: "context",
 		swapped: `AfterFunc Cause WithCancel WithCancelCause WithDeadline WithDeadlineCause

@@ -33,13 +33,38 @@ func (g *gate) open() bool {
 
 func (g *gate) enter() {
 	if !g.open() {
-		ticket := g.arrived
+		w := runningWaiter()
+		w.gate, w.ticket = g, g.arrived
 		g.arrived++
 		sched.Describe("Lock() waits")
-		sched.Await(func() bool { return !g.held && (ticket == g.admitted || !sched.Fair()) })
+		sched.Await(w.ready)
 		g.admitted++
 	}
 	g.held = true
+}
+
+// waiter is a thread at a gate. Each thread keeps one, so that waiting allocates nothing.
+type waiter struct {
+	gate   *gate
+	ticket uint16
+	ready  func() bool
+}
+
+var waiters [sched.MaxThreads]waiter
+
+func runningWaiter() *waiter {
+	w := &waiters[0]
+	if t := sched.Running(); t != nil {
+		w = &waiters[t.ID]
+	}
+	if w.ready == nil {
+		w.ready = w.mayEnter
+	}
+	return w
+}
+
+func (w *waiter) mayEnter() bool {
+	return !w.gate.held && (w.ticket == w.gate.admitted || !sched.Fair())
 }
 
 // Mutex stands in for [sync.Mutex].

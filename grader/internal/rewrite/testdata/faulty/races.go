@@ -2,6 +2,7 @@
 package faulty
 
 import (
+	"container/list"
 	"maps"
 	"math/rand"
 	"slices"
@@ -142,6 +143,11 @@ func (Cases) PlainAgainstAtomic() {
 func (Cases) SharedGenerator() {
 	random := rand.New(rand.NewSource(1))
 	against(func(*node) { random.Int() }, func(*node) { random.Intn(5) }) // want: race
+}
+
+func (Cases) SharedList() {
+	var l list.List
+	against(func(*node) { l.PushBack(1) }, func(*node) { l.Front() }) // want: race
 }
 
 func (Cases) WriteUnderReadLock() {

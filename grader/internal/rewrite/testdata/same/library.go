@@ -3,6 +3,7 @@ package same
 import (
 	"cmp"
 	"container/heap"
+	linked "container/list"
 	"hash/maphash"
 	"maps"
 	"math"
@@ -89,6 +90,16 @@ func (Cases) PackageSort() string {
 	heap.Push(h, 2)
 	heap.Push(h, 1)
 	return list(numbers, words, sort.SearchInts(numbers, 2), sort.StringsAreSorted(words), heap.Pop(h))
+}
+
+func (Cases) PackageList() string {
+	var l linked.List
+	other := linked.New()
+	other.InsertAfter(3, other.PushFront(2))
+	l.PushBack(1)
+	l.PushBackList(other)
+	l.MoveToFront(l.Back())
+	return list(l.Remove(l.Front()), l.Front().Next().Value, l.Len(), other.Init().Len())
 }
 
 func (Cases) SeededGeneratorsAreTheRealOnes() string {
