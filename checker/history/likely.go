@@ -51,15 +51,17 @@ func (s *search) initial(size int) State {
 // guessIsLegal tries the likeliest order alone, on one state that it never copies.
 func (s *search) guessIsLegal() bool {
 	s.buffer = append(s.buffer[:0], s.start...)
-	state, ok := s.buffer, true
+	state := s.buffer
 	for _, g := range s.likely {
 		c := &s.calls[g.call]
 		if c.Pending() {
 			continue
 		}
-		if state, ok = s.spec.perform(state, c.Op, c.Result); !ok {
+		next, ok := s.spec.perform(state, c.Op, c.Result)
+		if !ok {
 			return false
 		}
+		state = next
 	}
 	if cap(state) > cap(s.buffer) {
 		s.buffer = state
