@@ -131,6 +131,10 @@ linters:
       - path: ^(assignments/[^/]+/[^/]+|reference|internal/cli/demo)/
         linters: [revive]
         text: unused-parameter|empty-block
+      # A stand-in's functions and methods are documented by their originals.
+      - path: ^internal/sim/[^/]+/
+        linters: [revive]
+        text: "exported: exported (function|method)"
       # Second solutions are written unlike ours on purpose.
       - path: ^reference/second/
         linters: [revive, modernize, gocritic]
