@@ -37,14 +37,16 @@ func TestPrograms(t *testing.T) {
 	submission := source.Submission{Files: files, ImportPath: "lockstep/grader/internal/rewrite/testdata"}
 	programs := map[string]*source.Program{}
 	// A helper package is rewritten alike for each of its importers, so they can share a build.
-	for _, dir := range []string{"chance", "faulty", "same"} {
+	for _, dir := range []string{"chance", "faulty", "made", "same"} {
 		programs[dir], err = source.Load(t.Context(), tools, submission, dir)
 		require.NoError(t, err)
 	}
 	outcomes := runDriver(t, files, programs)
+	for dir, cases := range outcomes {
+		require.NotEmpty(t, cases, dir)
+	}
 
 	t.Run("rewritten code gives what the original does, and has no false race", func(t *testing.T) {
-		require.NotEmpty(t, outcomes["original"])
 		for name, want := range outcomes["original"] {
 			assert.Equal(t, want, outcomes["same"][name], name)
 		}
@@ -57,11 +59,16 @@ func TestPrograms(t *testing.T) {
 			assert.True(t, found, "%s: want %q among %q", name, prefix, got)
 		}
 	})
-	t.Run("chance is repeatable and reaches every outcome", func(t *testing.T) {
-		for name, got := range outcomes["chance"] {
-			assert.Equal(t, strings.Split(expectation(t, programs["chance"], name).text, " | "), got, name)
-		}
-	})
+	for dir, rule := range map[string]string{
+		"chance": "chance is repeatable and reaches every outcome",
+		"made":   "allocations are reported by name",
+	} {
+		t.Run(rule, func(t *testing.T) {
+			for name, got := range outcomes[dir] {
+				assert.Equal(t, strings.Split(expectation(t, programs[dir], name).text, " | "), got, name)
+			}
+		})
+	}
 }
 
 // testdata returns that folder, with the files that cannot lie in it as Go.

@@ -47,8 +47,8 @@ func garble(v reflect.Value, wildly bool) {
 			garble(v.Index(i), wildly)
 		}
 	case v.Kind() == reflect.Struct:
-		for i := range v.NumField() {
-			garble(v.Field(i), wildly)
+		for _, field := range v.Fields() {
+			garble(field, wildly)
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"os"
 	"reflect"
 	"slices"
+	"strings"
 	"unsafe"
 
 	"lockstep/checker/sched"
@@ -17,6 +18,7 @@ import (
 	"lockstep/internal/report"
 	"lockstep/submission/chance"
 	"lockstep/submission/faulty"
+	"lockstep/submission/made"
 	"lockstep/submission/same"
 )
 
@@ -30,6 +32,7 @@ func main() {
 		"original": each(original.Cases{}, func(call func() string) []string { return []string{call()} }),
 		"same":     each(same.Cases{}, explorer(false)),
 		"faulty":   each(faulty.Cases{}, explorer(true)),
+		"made":     each(made.Cases{}, allocations),
 		"chance":   each(chance.Cases{}, explorer(false)),
 	}
 	if err := json.NewEncoder(os.Stdout).Encode(outcomes); err != nil {
@@ -111,3 +114,28 @@ func (w *walker) Pick(r *sched.Run) sched.ThreadID {
 }
 
 func (w *walker) Accessed(*sched.Thread, unsafe.Pointer, uintptr, bool) { w.latest = sched.Here() }
+
+// allocations lists what one run of call reports that it has made.
+func allocations(call func() string) []string {
+	var l ledger
+	run.Execute(sched.Options{Picker: &walker{random: rand.New(rand.NewPCG(0, 0)), meanTurn: 1}, Observer: &l}, func() {
+		l.made = nil // by package initialisers
+		call()
+	})
+	return []string{strings.Join(l.made, ", ")}
+}
+
+type ledger struct {
+	sched.Unconcerned
+	made []string
+}
+
+func (l *ledger) Allocated(_ *sched.Thread, a sched.Allocation) {
+	what := fmt.Sprint(a.Type)
+	if a.Type == nil {
+		what = "opaque"
+	} else if a.Array {
+		what = fmt.Sprint(a.Count, "×", a.Type)
+	}
+	l.made = append(l.made, a.Name+"="+what)
+}
