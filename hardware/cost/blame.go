@@ -12,8 +12,8 @@ import (
 )
 
 // explainMisses runs a load again, to find the line and the fields that its misses come from.
-func (t *trial) explainMisses(ld load) (report.Site, string, error) {
-	l := t.newLab(model.Config{})
+func (t *trial) explainMisses(config model.Config, ld load) (report.Site, string, error) {
+	l := t.newLab(config)
 	b := watch(l, newBlame(l))
 	ld.rounds, ld.audit = ld.rounds/3, false // finding the student's line for every miss is slow
 	if _, err := l.apply(ld); err != nil {

@@ -10,10 +10,10 @@ import (
 	"lockstep/internal/report"
 )
 
-// Budgets are in [sched.Run.Work], of which a processor gets through a few million a second.
+// Budgets are in [lab.work], of which a processor gets through a few million a second.
 const (
-	setupBudget = 8_000_000 // for the constructor and the calls that fill the object
-	runBudget   = 3_000_000
+	setupBudget = 4_000_000 // for the constructor and the calls that fill the object
+	runBudget   = 2_000_000
 )
 
 // lab is one run of one new object in the model.
@@ -96,14 +96,21 @@ func (l *lab) together(threads, budget int, body func(id int)) {
 	l.run.Join()
 }
 
-func (l *lab) allow(work int) { l.limit = l.run.Work() + work }
+// work is what the run has cost so far, in steps. A step is dearer to simulate here than under the
+// bare scheduler, so local work weighs less.
+func (l *lab) work() int {
+	const localWorkPerStep = 4
+	return l.run.Steps() + (l.run.Work()-l.run.Steps())/localWorkPerStep
+}
+
+func (l *lab) allow(work int) { l.limit = l.work() + work }
 
 // Pick leaves the choice to the machine, for as long as the run may go on.
 func (l *lab) Pick(r *sched.Run) sched.ThreadID {
 	if l.halted {
 		return sched.Stop
 	}
-	if r.Work() > l.limit {
+	if l.work() > l.limit {
 		l.overrun = new(sched.Here())
 		return sched.Stop
 	}

@@ -25,7 +25,7 @@ type load struct {
 const (
 	standardRounds = 576 // leaves each of 64 cores six rounds after the warm-up
 	// A solution that uses its budget up is judged on the rounds that it has ended, if they are enough.
-	fewestRounds = 16
+	fewestRounds = 8
 	// guardedLines is the size of the data that a critical section writes.
 	guardedLines = 8
 )
@@ -58,7 +58,7 @@ func (l *lab) apply(ld load) (*window, error) {
 	var wrong error
 	err := l.complete(ld.SizeFor(ld.cores), func() {
 		run, core := ld.Begin(l.object, ld.cores, l.rand()), l.core()
-		w.warmUntil = l.run.Work() + ld.budget/3
+		w.warmUntil = l.work() + ld.budget/3
 		l.together(ld.cores, ld.budget, func(id int) {
 			for !w.closed {
 				l.watchers.roundEnded(sched.Running(), run.Rounds[id](core))
@@ -111,7 +111,7 @@ func (w *window) roundEnded(t *sched.Thread, operations int) {
 		if w.ended >= w.rounds {
 			w.closed, l.measuring, l.halted = true, false, !w.audit
 		}
-	case w.ended >= w.rounds/3 || l.run.Work() >= w.warmUntil:
+	case w.ended >= w.rounds/3 || l.work() >= w.warmUntil:
 		l.measuring, w.began = true, l.machine.Now(t)
 	}
 }

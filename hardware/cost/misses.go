@@ -29,30 +29,27 @@ func flat(t *trial, w workload.Workload) (verdict, error) {
 		}
 		rule = fmt.Sprintf("The promise allows them to grow %g times.", exercise.FlatGrowth)
 	}
-	site, cause, err := t.explainMisses(standardLoad(w, model.MaxCores))
+	site, cause, err := t.explainMisses(model.Config{}, standardLoad(w, model.MaxCores))
 	return v.because(site, "too many cache misses", "A call costs %.1f cache misses on %d cores, and %.1f on %d. %s %s",
 		many, model.MaxCores, few, fewCores, rule, cause), err
 }
 
 // The best delays for backoff depend on the machine, and a student cannot tune for the model. So
-// delays that are too short for it get a second run, in which they last this many times longer.
-const delayStretch = 64
+// they last this many times longer, which makes any real backoff long enough. A plain spin stays one.
+const delayStretch = 256
 
 // fewMisses judges [exercise.FewMisses].
 func fewMisses(t *trial, w workload.Workload) (verdict, error) {
-	ld := standardLoad(w, model.MaxCores)
-	misses, err := t.missesPerCall(model.Config{}, ld)
+	config, ld := model.Config{Stretch: delayStretch}, standardLoad(w, model.MaxCores)
+	misses, err := t.missesPerCall(config, ld)
 	if err != nil {
 		return verdict{}, err
-	}
-	if stretched, err := t.missesPerCall(model.Config{Stretch: delayStretch}, ld); err == nil {
-		misses = min(misses, stretched)
 	}
 	v := t.weigh(misses)
 	if !v.over() {
 		return v, nil
 	}
-	site, cause, err := t.explainMisses(ld)
+	site, cause, err := t.explainMisses(config, ld)
 	return v.because(site, "too many cache misses", "A call costs %.1f cache misses on %d cores, and the promise allows %g. %s "+
 		"A thread that has lost a race should stay away for a while, and for longer after each loss.",
 		misses, ld.cores, v.bound, cause), err

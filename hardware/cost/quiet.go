@@ -28,7 +28,7 @@ func quietWaiting(t *trial, w workload.Workload) (verdict, error) {
 			frozen = true
 			sched.Await(func() bool { return false })
 		}
-		waiters.settled = l.run.Work() + settleBudget
+		waiters.settled = l.work() + settleBudget
 		l.together(quietThreads, quietBudget, func(id int) {
 			sched.Await(func() bool { return id == 0 || frozen })
 			run.Rounds[id](core)
@@ -63,7 +63,7 @@ type settling struct {
 }
 
 func (s *settling) Accessed(a model.Access) {
-	s.lab.measuring = s.lab.run.Work() > s.settled
+	s.lab.measuring = s.lab.work() > s.settled
 	if s.field == "" && a.Miss && a.Kind.Writes() && s.lab.counts(a.Thread) {
 		s.suspect = suspect{sched.Here(), s.lab.machine.Heap.Field(a.Addr), a.Kind}
 	}

@@ -67,7 +67,7 @@ func (t *trial) waitAlone(size int, before []history.Op, waiter history.Op) (ver
 		for _, op := range before {
 			l.object(op)
 		}
-		began = l.run.Work()
+		began = l.work()
 		l.together(1, 2*int(t.promise.Bound), func(int) { l.object(waiter) })
 	})
 	if err != nil {
@@ -77,7 +77,7 @@ func (t *trial) waitAlone(size int, before []history.Op, waiter history.Op) (ver
 	if outcome == sched.Stopped {
 		site = *l.overrun
 	}
-	steps := l.run.Work() - began
+	steps := l.work() - began
 	return t.weigh(float64(steps)).because(site, "spins while it waits", "%s had to wait, and nothing else was running, yet it took %d steps "+
 		"and more. A waiting thread should block until another one wakes it. Yielding or sleeping in a loop is still spinning.",
 		t.Subject.Spec.FormatOp(waiter), steps), nil

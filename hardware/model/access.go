@@ -15,20 +15,23 @@ func (m *Machine) Stepped(t *sched.Thread) {
 	kind, w := t.Next()
 	switch {
 	case w == nil:
-		c.clock += clockNanos
+		m.pause(c, clockNanos)
 	case t.Role != sched.Main:
 		line, _ := m.layout.locate(&m.Heap, w.Addr())
 		// A CompareAndSwap takes the line for writing before it knows whether it will succeed.
 		moved := m.touch(c, Access{Thread: t, Kind: kind, Addr: w.Addr(), Size: w.Size(), Line: line})
+		var nanos int64 = hitNanos
 		if moved.miss {
-			c.clock = m.network.serve(line, c.clock, moved.nanos())
-		} else {
-			c.clock += hitNanos
+			nanos = m.network.serve(line, c.clock, moved.nanos()) - c.clock
 		}
 		if kind.Writes() {
-			c.clock += atomicNanos
+			nanos += atomicNanos
 		}
-		c.paused = 0
+		if !moved.miss && line.writers&^c.self == 0 {
+			m.pause(c, nanos) // a delay loop may well turn on a dummy variable
+		} else {
+			c.clock, c.paused = c.clock+nanos, 0
+		}
 	}
 	m.done = c.clock
 }

@@ -18,7 +18,8 @@ type coreSet uint64
 type Line struct {
 	state   state
 	holders coreSet
-	busy    int64 // until when earlier misses occupy it
+	writers coreSet // all that have ever written it
+	busy    int64   // until when earlier misses occupy it
 	// registers has, for every eight bytes, the cores whose current call has read them as a plain
 	// value that is still good.
 	registers [LineBytes / registerBytes]coreSet
@@ -58,7 +59,7 @@ func (l *Line) write(core, socket coreSet) transfer {
 		remote:      l.holders&^socket != 0,
 		invalidated: l.holders &^ core,
 	}
-	l.state, l.holders = modified, core
+	l.state, l.holders, l.writers = modified, core, l.writers|core
 	return moved
 }
 

@@ -5,11 +5,12 @@ import "lockstep/checker/sched"
 // endOfTime keeps clocks from overflowing after sleeps that were meant to be for ever.
 const endOfTime = 3 << 61
 
-// Now reads t's clock, in nanoseconds since the run began.
+// Now reads t's clock, in nanoseconds since the run began. A thread cannot see that its pauses
+// are stretched, so one that waits by watching the clock waits longer too.
 func (m *Machine) Now(t *sched.Thread) int64 {
 	c := m.core(t)
 	m.catchUp(c)
-	return c.clock
+	return c.clock - c.stretched
 }
 
 // SleepUntil moves t's clock to just past the deadline. A sleep that is already over is free.
@@ -38,6 +39,7 @@ func (m *Machine) pause(c *core, nanos int64) {
 	if m.Stretch > 1 && c.thread.Call().Open {
 		brief := min(nanos, briefPause-c.paused)
 		c.paused += brief
-		c.clock += min(nanos-brief, max(endOfTime-c.clock, 0)/m.Stretch) * (m.Stretch - 1)
+		extra := min(nanos-brief, max(endOfTime-c.clock, 0)/m.Stretch) * (m.Stretch - 1)
+		c.clock, c.stretched = c.clock+extra, c.stretched+extra
 	}
 }

@@ -42,12 +42,13 @@ type core struct {
 	thread       *sched.Thread
 	self, socket coreSet
 
-	clock    int64
-	ticks    int   // of the thread's that the clock includes
-	paused   int64 // since the latest step on memory
-	enabled  int   // the latest pick at which it could have gone
-	picked   int   // the latest pick at which it did
-	register []*coreSet
+	clock     int64
+	ticks     int   // of the thread's that the clock includes
+	paused    int64 // since the latest step that could learn something from another core
+	stretched int64 // how much [Config.Stretch] has added to the clock
+	enabled   int   // the latest pick at which it could have gone
+	picked    int   // the latest pick at which it did
+	register  []*coreSet
 
 	spin   spin
 	parked bool
@@ -84,8 +85,9 @@ func (m *Machine) core(t *sched.Thread) *core {
 
 // Spawned starts a new thread at its parent's time.
 func (m *Machine) Spawned(parent, child *sched.Thread) {
-	c := m.core(child)
-	c.clock, c.ticks, c.paused = m.Now(parent), 0, 0
+	p, c := m.core(parent), m.core(child)
+	m.catchUp(p)
+	c.clock, c.stretched, c.ticks, c.paused = p.clock, p.stretched, 0, 0
 }
 
 // Pick chooses the thread that is due first. Of equals it takes the one that has waited longest.

@@ -35,14 +35,15 @@ func simulate(t *testing.T, config Config, threads int, prepare func() func(id i
 	config.Probe = &r
 	var run sched.Run
 	defer run.Close()
-	outcome := run.Execute(New(config).Options(1), func() {
+	m := New(config)
+	outcome := run.Execute(m.Options(1), func() {
 		body := prepare()
 		for id := range threads {
 			run.Spawn(func() {
 				run.BeginCall(id, 0)
 				body(id)
 				run.EndCall()
-				r.ends[id] = sched.Peek()
+				r.ends[id] = m.Now(sched.Running()) + m.core(sched.Running()).stretched
 			})
 		}
 		run.Join()
@@ -137,6 +138,15 @@ func TestDelaysTakeTime(t *testing.T) {
 		"a sleep":        {func() { sched.SleepUntil(sched.Peek() + 50_000) }, 51_000, 510_000},
 		"a counted loop": {loop(50_000, sched.Tick), 51_000, 500_000},
 		"many yields":    {loop(500, sched.Yield), 58_500, 585_000},
+		"a dummy variable": {func() {
+			var dummy atomic.Int32
+			loop(5000, func() { dummy.Add(1) })()
+		}, 30_000, 300_000},
+		"watching the clock": {func() {
+			for sched.Now() < 50_000 {
+				sched.Tick()
+			}
+		}, 50_000, 500_000},
 		"a single yield": {sched.Yield, 137, 137},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -5,7 +5,7 @@ package exercise
 // atomic or a lock; plain bookkeeping is not held against a solution.
 var (
 	// Flat: misses per call at 64 cores are at most Bound, and at most FlatGrowth times those at 4.
-	Flat = Promise{Check: Cost, Property: "flat", Bound: 12}
+	Flat = Promise{Check: Cost, Property: "flat", Bound: 11}
 	// FewMisses: misses per call at 64 cores are at most Bound, once delays are scaled to suit the model.
 	FewMisses = Promise{Check: Cost, Property: "few misses", Bound: 40}
 	// QuietWaiting: with the holder frozen, waiters soon miss at most Bound times in 1000 steps.
