@@ -13,7 +13,7 @@ import (
 
 const (
 	// schedulesBudget is the default effort of the schedules check, in steps.
-	schedulesBudget = 36_000_000
+	schedulesBudget = 24_000_000
 	// minRuns keeps a solution with a costly constructor from being hardly tested at all.
 	minRuns = 300
 	// The exhaustive search goes up to maxBound preemptions, but spends at most

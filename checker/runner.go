@@ -13,7 +13,7 @@ type Runner struct {
 	scenario *Scenario
 	object   Object
 	calls    []history.Call
-	open     []history.Op // the latest call of each thread, by id
+	open     []*history.Op // the latest call of each thread, by id
 	workers  []func()
 	main     func()
 }
@@ -34,7 +34,7 @@ func (r *Runner) Play(s *Scenario, options sched.Options) sched.Outcome {
 	outcome := r.Execute(options, r.main)
 	for _, t := range r.Threads() {
 		if call := t.Call(); call.Open && call.Start > 0 {
-			r.calls = append(r.calls, history.Call{Op: r.open[t.ID], Start: call.Start, End: history.Never, Hint: hint(call)})
+			r.calls = append(r.calls, history.Call{Op: *r.open[t.ID], Start: call.Start, End: history.Never, Hint: hint(call)})
 		}
 	}
 	return outcome
@@ -63,7 +63,7 @@ func (r *Runner) WaitsRightly() history.Verdict {
 func (r *Runner) Scenario() *Scenario { return r.scenario }
 
 // Op is the latest call that t has begun.
-func (r *Runner) Op(t *sched.Thread) history.Op { return r.open[t.ID] }
+func (r *Runner) Op(t *sched.Thread) history.Op { return *r.open[t.ID] }
 
 func (r *Runner) runMain() {
 	s := r.scenario
@@ -88,14 +88,17 @@ func (r *Runner) runScript(script []history.Op) {
 func (r *Runner) runCalls(ops []history.Op) {
 	id := int(sched.Running().ID)
 	for len(r.open) <= id {
-		r.open = append(r.open, history.Op{})
+		r.open = append(r.open, nil)
 	}
-	for _, op := range ops {
+	for i := range ops {
+		op := &ops[i]
 		r.open[id] = op
 		r.BeginCall(op.Thread, int(op.Method))
-		result := r.object(op)
+		result := r.object(*op)
 		call, end := r.EndCall()
-		r.calls = append(r.calls, history.Call{Op: op, Result: result, Start: call.Start, End: end, Hint: hint(call)})
+		r.calls = append(r.calls, history.Call{})
+		c := &r.calls[len(r.calls)-1] // filled in place, since copying it is a good part of a run
+		c.Op, c.Result, c.Start, c.End, c.Hint = *op, result, call.Start, end, hint(call)
 	}
 }
 

@@ -19,7 +19,7 @@ import (
 )
 
 // promiseBudget is the default effort for one promise, in steps.
-const promiseBudget = 6_000_000
+const promiseBudget = 5_000_000
 
 // property says how to attack one kind of promise.
 type property struct {

@@ -33,7 +33,7 @@ type Stamp struct{ clock clock }
 
 // Release adds all that the running thread has done so far to the stamp.
 func (s *Stamp) Release() {
-	if current != nil && current.Races {
+	if current != nil && current.checking {
 		t := running
 		s.clock.join(t.clock)
 		t.clock[t.ID]++

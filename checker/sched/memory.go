@@ -7,7 +7,7 @@ const cellBytes = 8
 // cell is the shadow of eight aligned bytes.
 type cell struct {
 	pin      unsafe.Pointer // keeps the object alive, so that no other takes its address in this run
-	accesses []access
+	accesses []access       // the plain ones
 	words    *Word
 }
 

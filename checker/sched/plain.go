@@ -61,7 +61,7 @@ func Access(addr unsafe.Pointer, size uintptr, write bool) {
 	if r.Observer != nil {
 		r.Observer.Accessed(running, addr, size, write)
 	}
-	if r.Races {
+	if r.checking {
 		r.checkRange(addr, size, write)
 	}
 }

@@ -6,15 +6,23 @@ import (
 	"lockstep/internal/report"
 )
 
-// access is a past access to some bytes of a cell that a later one may yet race with.
+// access is a past access to some bytes of a cell that a later one may yet race with. With no
+// more than four fields it travels in registers.
 type access struct {
 	number int32 // see [RaceAccess.Number]
 	tick   uint32
 	thread uint16
-	bytes  uint8 // a bit for each byte of the cell
-	write  bool
-	atomic bool
+	mode   mode
 }
+
+// mode has a bit for each byte of the cell that is accessed, and two that say how.
+type mode uint16
+
+const (
+	allBytes mode = 1<<cellBytes - 1
+	writing  mode = 1 << cellBytes
+	atomic   mode = 2 << cellBytes
+)
 
 // Race is a pair of conflicting accesses that nothing orders.
 type Race struct {
@@ -31,17 +39,13 @@ type RaceAccess struct {
 }
 
 func (a access) public() RaceAccess {
-	return RaceAccess{Thread: ThreadID(a.thread), Number: int(a.number), Write: a.write, Atomic: a.atomic}
-}
-
-func byteMask(addr, size uintptr) uint8 {
-	return uint8((uint(1)<<min(size, cellBytes) - 1) << (addr % cellBytes))
+	return RaceAccess{Thread: ThreadID(a.thread), Number: int(a.number), Write: a.mode&writing != 0, Atomic: a.mode&atomic != 0}
 }
 
 // checkRange checks a plain access, cell by cell.
 func (r *Run) checkRange(addr unsafe.Pointer, size uintptr, write bool) {
 	for {
-		r.checkAccess(r.memory.cell(addr), addr, access{bytes: byteMask(uintptr(addr), size), write: write})
+		r.checkPlain(r.memory.cell(addr), addr, r.access(addr, size, write))
 		inCell := cellBytes - uintptr(addr)%cellBytes
 		if size <= inCell {
 			return
@@ -50,29 +54,66 @@ func (r *Run) checkRange(addr unsafe.Pointer, size uintptr, write bool) {
 	}
 }
 
-// checkAccess compares an access of the running thread with the cell's past ones, and records it
-// in place of those that it makes redundant: whatever would race with them races with it too.
-func (r *Run) checkAccess(c *cell, addr unsafe.Pointer, now access) {
+// access describes what the running thread does now.
+func (r *Run) access(addr unsafe.Pointer, size uintptr, write bool) access {
 	t := running
-	now.thread, now.tick = uint16(t.ID), t.clock[t.ID]
+	now := access{thread: uint16(t.ID), tick: t.clock[t.ID], mode: (1<<min(size, cellBytes) - 1) << (uintptr(addr) % cellBytes) & allBytes}
+	if write {
+		now.mode |= writing
+	}
 	if r.Tracer != nil {
 		now.number = int32(r.Tracer.Mark())
 	}
+	return now
+}
+
+// checkPlain compares a plain access with the cell's past ones, and records it in place of those
+// that it makes redundant: whatever would race with them races with it too.
+func (r *Run) checkPlain(c *cell, addr unsafe.Pointer, now access) {
+	for w := c.words; w != nil; w = w.sibling {
+		for i := range w.visits {
+			r.ordered(addr, w.visits[i].written, now)
+			r.ordered(addr, w.visits[i].read, now)
+		}
+	}
 	kept := 0
 	for _, past := range c.accesses {
-		if past.bytes&now.bytes != 0 {
-			if past.tick <= t.clock.at(ThreadID(past.thread)) {
-				if past.bytes&^now.bytes == 0 && (now.write || !past.write) && (past.atomic || !now.atomic) {
-					continue
-				}
-			} else if (past.write || now.write) && (!past.atomic || !now.atomic) {
-				race := &Race{Addr: addr, First: past.public(), Second: now.public()}
-				r.fail(Fault{Kind: report.KindRace, Thread: t.ID, Race: race})
-				panic(unwinding{})
-			}
+		if !r.ordered(addr, past, now) || past.mode&^now.mode != 0 {
+			c.accesses[kept] = past
+			kept++
 		}
-		c.accesses[kept] = past
-		kept++
 	}
 	c.accesses = append(c.accesses[:kept], now)
+}
+
+// checkAtomic compares an atomic access with the past plain ones. Atomics do not race with each
+// other, so it is enough to record each thread's latest.
+func (r *Run) checkAtomic(w *Word, write bool) {
+	now := r.access(w.addr, w.size, write)
+	now.mode |= atomic
+	for _, past := range w.cell.accesses {
+		r.ordered(w.addr, past, now)
+	}
+	if v := w.visitOf(running); write {
+		v.written = now
+	} else {
+		v.read = now
+	}
+}
+
+// ordered reports whether past happens before now. If they race, it ends the run.
+func (r *Run) ordered(addr unsafe.Pointer, past, now access) bool {
+	if past.tick <= running.clock.at(ThreadID(past.thread)) {
+		return true
+	}
+	if past.mode&now.mode&allBytes != 0 && (past.mode|now.mode)&writing != 0 {
+		r.raced(addr, past, now)
+	}
+	return false
+}
+
+func (r *Run) raced(addr unsafe.Pointer, past, now access) {
+	race := &Race{Addr: addr, First: past.public(), Second: now.public()}
+	r.fail(Fault{Kind: report.KindRace, Thread: running.ID, Race: race})
+	panic(unwinding{})
 }

@@ -61,6 +61,10 @@ type Run struct {
 	next    *Thread   // the decision that the last thread to pause has made
 	last    ThreadID
 	workers int // unfinished threads that Join waits for
+	// alone is true while all that other threads have done is ordered before the main thread's next
+	// action: before the first spawn, and after the join. No access can race then.
+	alone    bool
+	checking bool // Races, and not alone
 
 	enabled, awake []ThreadID
 	stale          bool // enabled and awake must be worked out again
@@ -120,6 +124,7 @@ func (r *Run) begin(options Options) {
 	r.over, r.fault = false, Fault{}
 	r.dice = dice{seed: options.Dice}
 	r.memory.reset()
+	r.setAlone(true)
 }
 
 // advance resumes one thread: a new one, the one already decided on, or the picker's choice.
@@ -212,6 +217,8 @@ func (r *Run) Close() {
 	}
 	r.pool, r.count = nil, 0
 }
+
+func (r *Run) setAlone(alone bool) { r.alone, r.checking = alone, r.Races && !alone }
 
 func (r *Run) fresh() uint64 {
 	r.serial++

@@ -23,6 +23,8 @@ type visit struct {
 	touches int // in that call
 	tick    int
 	news    bool // somebody else has changed the word since
+
+	read, written access // the latest; a zero tick means none
 }
 
 // Two touches that change nothing suggest a spin. It takes six that do, as polling under a lock does.
@@ -68,7 +70,7 @@ func (t *Thread) forget(r *Run) {
 
 // noticeSpin looks at the step that t is about to take.
 func (r *Run) noticeSpin(t *Thread) {
-	if w := t.word; int(t.ID) < len(w.visits) {
+	if w := t.word; w != nil && int(t.ID) < len(w.visits) {
 		v := &w.visits[t.ID]
 		if v.window == t.window && v.weight >= spinWeight && v.tick != t.ticks {
 			t.spinning, r.stale = true, true
@@ -81,8 +83,6 @@ func (r *Run) countTouch(t *Thread) {
 	if t.spinning {
 		t.spinning, r.stale = false, true
 	}
-	r.work += t.ticks - t.stepTick
-	t.stepTick = t.ticks
 	w := t.word
 	if w == nil {
 		if t.call.Open {
@@ -90,10 +90,7 @@ func (r *Run) countTouch(t *Thread) {
 		}
 		return
 	}
-	for len(w.visits) <= int(t.ID) {
-		w.visits = append(w.visits, visit{})
-	}
-	v := &w.visits[t.ID]
+	v := w.visitOf(t)
 	if v.call != t.visit {
 		v.call, v.touches, v.news = t.visit, 0, true
 	}

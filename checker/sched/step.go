@@ -44,18 +44,29 @@ func Step(kind Kind, addr unsafe.Pointer, size uintptr) *Word {
 	t.kind, t.word = kind, nil
 	if addr != nil {
 		t.word = r.memory.word(addr, size)
-		r.noticeSpin(t)
 	}
 	if r.Tracer != nil {
 		r.Tracer.Reached(t)
 	}
-	r.pause(t)
+	if !r.hurried() {
+		r.noticeSpin(t)
+		r.pause(t)
+	} else if r.Observer != nil {
+		r.pause(t)
+	}
 	r.grant(t)
 	if t.word == nil {
 		r.memory.dummy = Word{}
 		return &r.memory.dummy
 	}
 	return t.word
+}
+
+// hurried reports that there is nothing to decide: the main thread is alone, and not yet so slow
+// that it might be stuck.
+func (r *Run) hurried() bool {
+	const slowCall = 128
+	return r.alone && r.Quiet() < slowCall
 }
 
 // Await blocks the running thread until ready holds, and resumes it as another step of the same
@@ -99,7 +110,11 @@ func (r *Run) grant(t *Thread) {
 		r.time++
 	}
 	call.LastStep = r.time
-	r.countTouch(t)
+	r.work += t.ticks - t.stepTick
+	t.stepTick = t.ticks
+	if !r.hurried() {
+		r.countTouch(t)
+	}
 	if r.Observer != nil {
 		r.Observer.Stepped(t)
 	}
@@ -108,7 +123,7 @@ func (r *Run) grant(t *Thread) {
 		if t.kind.Writes() {
 			call.Writes++
 		}
-		w.unchecked = r.Races && w.size > 0
+		w.unchecked = r.checking && w.size > 0
 	}
 }
 

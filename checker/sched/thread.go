@@ -115,6 +115,7 @@ func (r *Run) spawn(role Role, body func()) {
 	t.noises = 0
 	t.spinState = spinState{visit: r.fresh(), window: r.fresh()}
 	if role != Main {
+		r.setAlone(false)
 		t.call.Caller = parent.call.Caller
 		t.clock.join(parent.clock)
 		parent.clock[parent.ID]++
@@ -164,11 +165,15 @@ func (r *Run) Join() {
 	r.pause(t)
 	t.ready = nil
 	r.grant(t)
-	for _, worker := range r.Threads() {
-		if worker.Role == Worker {
-			t.clock.join(worker.clock)
+	alone := true
+	for _, other := range r.Threads()[1:] {
+		if other.Role == Worker {
+			t.clock.join(other.clock)
+		} else {
+			alone = false
 		}
 	}
+	r.setAlone(alone)
 }
 
 // Go starts body as a goroutine or a timer. Outside a run it does nothing: every run starts its

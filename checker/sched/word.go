@@ -70,8 +70,15 @@ func (w *Word) Changed() {
 func (w *Word) check(write bool) {
 	if w.unchecked {
 		w.unchecked = false
-		current.checkAccess(w.cell, w.addr, access{bytes: byteMask(uintptr(w.addr), w.size), write: write, atomic: true})
+		current.checkAtomic(w, write)
 	}
+}
+
+func (w *Word) visitOf(t *Thread) *visit {
+	for len(w.visits) <= int(t.ID) {
+		w.visits = append(w.visits, visit{})
+	}
+	return &w.visits[t.ID]
 }
 
 // WordAt returns the word at addr without taking a step, for an operation on several objects.
