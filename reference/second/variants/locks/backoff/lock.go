@@ -10,7 +10,7 @@ import (
 type backoff struct{ limit, most int }
 
 func (b *backoff) pause() {
-	for turns := rand.Intn(b.limit); turns > 0; turns-- { //nolint:revive // the empty loop is the delay
+	for turns := rand.Intn(b.limit); turns > 0; turns-- { // the empty loop is the delay
 	}
 	b.limit = min(2*b.limit, b.most)
 }
