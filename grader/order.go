@@ -21,12 +21,19 @@ func (a *Attempt) runChecks(ctx context.Context, plan Plan) (verdicts, error) {
 	defer s.group.Wait()
 	defer cancel()
 
-	// Stress has a build of its own, so it starts early on the guess that the code is right.
+	// On the guess that the code is right, a second core runs stress and then progress meanwhile.
 	s.start(ctx, exercise.Sequential, exercise.Stress)
-	for _, gate := range []exercise.Check{exercise.Sequential, exercise.Schedules} {
-		if err := s.finish(ctx, gate); err != nil || s.results[gate].Status == report.Fail {
-			return s.results, err
-		}
+	if err := s.finish(ctx, exercise.Sequential); err != nil || s.results[exercise.Sequential].Status == report.Fail {
+		return s.results, err
+	}
+	s.start(ctx, exercise.Schedules)
+	select {
+	case <-s.ended(exercise.Stress):
+		s.start(ctx, exercise.Progress)
+	case <-s.ended(exercise.Schedules):
+	}
+	if err := s.finish(ctx, exercise.Schedules); err != nil || s.results[exercise.Schedules].Status == report.Fail {
+		return s.results, err
 	}
 	if err := s.finish(ctx, exercise.Progress, exercise.Stress, exercise.Cost); err != nil || s.results.benchIsMoot(a.exercise) {
 		return s.results, err
@@ -93,6 +100,16 @@ func (s *stages) start(ctx context.Context, checks ...exercise.Check) {
 			st.result, st.err = s.attempt.run(ctx, s.plan, check)
 		})
 	}
+}
+
+// ended is closed once a check is not running.
+func (s *stages) ended(check exercise.Check) <-chan struct{} {
+	if st := s.running[check]; st != nil {
+		return st.done
+	}
+	idle := make(chan struct{})
+	close(idle)
+	return idle
 }
 
 // finish runs checks side by side, and makes their verdicts count.

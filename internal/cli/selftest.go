@@ -25,6 +25,7 @@ starter compiles and counts as missing, and that every mutant gets the finding i
 		Example: `  lockstep selftest
   lockstep selftest queues --solutions --seeds 20   look for false alarms
   lockstep selftest lists/lazy --name no-tail       run one mutant`,
+		ValidArgsFunction: completeExercises,
 	}
 	var opts selftest.Options
 	flags := cmd.Flags()
@@ -35,6 +36,7 @@ starter compiles and counts as missing, and that every mutant gets the finding i
 	skip := flags.StringSlice("skip", nil, "`checks` to leave out, with their mutants, such as stress,bench")
 	mutants := flags.Bool("mutants", false, "run only the mutants")
 	solutions := flags.Bool("solutions", false, "run only the references and second solutions")
+	cobra.CheckErr(errors.Join(cmd.MarkFlagDirname("reference"), cmd.RegisterFlagCompletionFunc("skip", completeChecks)))
 	cmd.RunE = func(cmd *cobra.Command, patterns []string) (err error) {
 		if opts.Seeds < 1 || opts.Effort <= 0 {
 			return usageError(cmd, errors.New("--seeds and --effort must be more than 0"))
@@ -43,7 +45,7 @@ starter compiles and counts as missing, and that every mutant gets the finding i
 			return err
 		}
 		for _, name := range *skip {
-			opts.Skip = append(opts.Skip, exercise.Check(name))
+			opts.Skip = append(opts.Skip, exercise.Check(strings.TrimSpace(name)))
 		}
 		if *mutants {
 			opts.Roles = append(opts.Roles, selftest.Mutant)
