@@ -59,11 +59,10 @@ func (p *Program) TypeParameters() int {
 	return signatureOf(p.Solution().Types.Scope().Lookup("New")).TypeParams().Len()
 }
 
+// signatureOf is nil even for a variable that holds a function, since variables are reset between runs.
 func signatureOf(object types.Object) *types.Signature {
-	switch object.(type) {
-	case *types.Func, *types.Var:
-		signature, _ := object.Type().Underlying().(*types.Signature)
-		return signature
+	if f, ok := object.(*types.Func); ok {
+		return f.Signature()
 	}
 	return nil
 }

@@ -32,7 +32,7 @@ func TestSignatures(t *testing.T) {
 		"or embedding":         {edits: []string{"*Q[E] { return nil }", "(s struct{ *Q[E] }) { return }"}},
 		"the package name":     {[]string{"lockfree", "main"}, ":1", `write "package lockfree"`},
 		"no New":               {[]string{"New", "NewQueue"}, ":1", "func New[T any]() *Queue[T]"},
-		"New is a type":        {[]string{"func New[E any]() *Q[E] { return nil }", "type New func()"}, ":1", "no function New"},
+		"New is a variable":    {[]string{"func New[E any]() *Q[E] { return nil }", "var New func()"}, ":1", "no function New"},
 		"New is not generic":   {[]string{"New[E any]() *Q[E]", "New() *Q[int]"}, ":3", "wanted: func New[T any]() *Queue[T]\n  found:  func New() *Q[int]"},
 		"a narrow constraint":  {[]string{"E any", "E comparable"}, ":3", "found:  func New[E comparable]()"},
 		"an argument":          {[]string{"]() *Q", "](n ...int) *Q"}, ":3", "found:  func New[E any](n ...int)"},
