@@ -17,7 +17,7 @@ func (s Slice[S, E]) Append(values ...E) S {
 	longer := append(s.s, values...) //nolint:gocritic // s keeps the old length
 	if len(longer) > cap(s.s) {
 		ReadAll(s.s)
-		sched.MadeSlice(longer, s.name)
+		return sched.MadeSlice(longer, s.name)
 	}
 	sched.Elements(longer[len(s.s):], true)
 	return longer
