@@ -19,7 +19,7 @@ var (
 	// FewLocks: a call among 512 keys takes at most Bound times the locks of one among 32.
 	FewLocks = Promise{Check: Cost, Property: "few locks", Bound: 3}
 	// OneTraversal: an undisturbed call passes each node on its way at most Bound times, on average.
-	OneTraversal = Promise{Check: Cost, Property: "one traversal", Bound: 1.5}
+	OneTraversal = Promise{Check: Cost, Property: "one traversal", Bound: 1.4}
 	// Spread: at 64 cores, no word or lock is changed by more than a share Bound of the calls.
 	Spread = Promise{Check: Cost, Property: "spread", Bound: 0.5}
 	// Sleeps: a call that has to wait blocks within Bound steps.
