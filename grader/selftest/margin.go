@@ -39,7 +39,7 @@ func (m *Margin) add(role Role, p report.Promise) {
 	switch {
 	case role != Mutant && (m.WorstCorrect == nil || worse(p.Measured, *m.WorstCorrect)):
 		m.WorstCorrect = &p.Measured
-	case role == Mutant && p.Status == report.Fail && (m.BestMutant == nil || worse(*m.BestMutant, p.Measured)):
+	case role == Mutant && p.Status == report.Fail && worse(p.Measured, p.Bound) && (m.BestMutant == nil || worse(*m.BestMutant, p.Measured)):
 		m.BestMutant = &p.Measured
 	}
 }
