@@ -3,6 +3,7 @@
 package trace
 
 import (
+	"reflect"
 	"unsafe"
 
 	"lockstep/checker/heap"
@@ -32,11 +33,10 @@ type call struct {
 
 // Recorder records one run. Its zero value is ready.
 type Recorder struct {
-	heap     heap.Map
-	rows     []*row
-	marked   []*row // see [sched.Tracer.Mark]
-	threads  map[*sched.Thread]*threadState
-	unvalued []*row // plain writes, which are reported before they happen
+	heap    heap.Map
+	rows    []*row
+	marked  []*row // see [sched.Tracer.Mark]
+	threads map[*sched.Thread]*threadState
 }
 
 type threadState struct {
@@ -78,13 +78,6 @@ func (rec *Recorder) add(t *sched.Thread, r *row) *row {
 	return r
 }
 
-func (rec *Recorder) readWrittenValues() {
-	for _, r := range rec.unvalued {
-		r.Text = r.subject + " = " + rec.heap.Show(r.place)
-	}
-	rec.unvalued = rec.unvalued[:0]
-}
-
 type observer struct {
 	sched.Unconcerned
 	rec *Recorder
@@ -98,7 +91,6 @@ func (o observer) Started(t *sched.Thread) {
 }
 
 func (o observer) Returned(t *sched.Thread) {
-	o.rec.readWrittenValues()
 	s := o.rec.state(t)
 	s.call.ended = true
 	o.rec.add(t, &row{Event: report.Event{Kind: report.EventReturn}})
@@ -132,7 +124,6 @@ func (o observer) Accessed(t *sched.Thread, addr unsafe.Pointer, _ uintptr, writ
 type tracer struct{ rec *Recorder }
 
 func (tr tracer) Reached(t *sched.Thread) {
-	tr.rec.readWrittenValues()
 	tr.rec.state(t).site = sched.Here()
 }
 
@@ -153,9 +144,9 @@ func (tr tracer) Accessed(t *sched.Thread, place sched.Place, write bool) {
 	})
 	r.Text = accessText(r)
 	switch {
-	case place.Type == nil:
+	case place.Type == nil || place.Type.Kind() == reflect.Array: // a map, or the elements of a slice
 	case write:
-		rec.unvalued = append(rec.unvalued, r)
+		r.Text = r.subject + " = " + rec.heap.Show(place)
 	default:
 		r.Text = r.subject + " → " + rec.heap.Show(place)
 	}
