@@ -45,5 +45,6 @@ func TestNamesFollowTheSource(t *testing.T) {
 
 	first.next = &root.nodes[7]
 	assert.Equal(t, "{1 &nodes[7] [false false false]}", m.Show(at(first)))
-	assert.Equal(t, []string{"node#2 has key 1", "node#1 has key 2"}, m.Legend())
+	assert.Equal(t, []string{"node#2 has key 1", "node#1 has key 2"}, m.Legend(nil))
+	assert.Equal(t, []string{"node#1 has key 2"}, m.Legend(map[unsafe.Pointer]bool{unsafe.Pointer(&first.key): true}))
 }

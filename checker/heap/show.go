@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
+	"unsafe"
 
 	"lockstep/checker/sched"
 )
@@ -92,8 +93,9 @@ func (m *Map) showPointer(target sched.Place) string {
 	return "&" + m.Name(target)
 }
 
-// Legend describes each named struct by its plain integer fields, such as "node#2 has key 5".
-func (m *Map) Legend() []string {
+// Legend describes each named struct by its plain integer fields, such as "node#2 has key 5". It
+// leaves out those that have changed, since it sees only their last values.
+func (m *Map) Legend(changed map[unsafe.Pointer]bool) []string {
 	var legend []string
 	for _, o := range m.objects {
 		if o.label == "" || o.Root || o.Array || o.Type == nil || o.Type.Kind() != reflect.Struct || isStandIn(o.Type) {
@@ -102,7 +104,7 @@ func (m *Map) Legend() []string {
 		var fields []string
 		v := reflect.NewAt(o.Type, o.Addr).Elem()
 		for i := range min(v.NumField(), maxElements) {
-			if field := v.Field(i); field.Kind() == reflect.Int {
+			if field := v.Field(i); field.Kind() == reflect.Int && !changed[field.Addr().UnsafePointer()] {
 				fields = append(fields, o.Type.Field(i).Name+" "+showInt(field.Int()))
 			}
 		}

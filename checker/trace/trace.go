@@ -37,7 +37,7 @@ func (rec *Recorder) Trace(spec *history.Spec, h history.History, current func(*
 		}
 		trace.Events = append(trace.Events, event)
 	}
-	trace.Legend = slices.DeleteFunc(rec.heap.Legend(), func(entry string) bool {
+	trace.Legend = slices.DeleteFunc(rec.heap.Legend(rec.changedVariables()), func(entry string) bool {
 		name, _, _ := strings.Cut(entry, " ")
 		return !slices.ContainsFunc(trace.Events, func(e report.Event) bool { return mentions(e.Text, name) })
 	})
@@ -122,6 +122,17 @@ func (rec *Recorder) sharedVariables() map[unsafe.Pointer]bool {
 		uses[r.place.Addr], shared[r.place.Addr] = u, u.several && u.writes
 	}
 	return shared
+}
+
+// changedVariables finds the plain variables that are written after their first use.
+func (rec *Recorder) changedVariables() map[unsafe.Pointer]bool {
+	changed := map[unsafe.Pointer]bool{}
+	for _, r := range rec.marked {
+		if before, used := changed[r.place.Addr]; r.plain {
+			changed[r.place.Addr] = before || used && r.writes
+		}
+	}
+	return changed
 }
 
 func (rec *Recorder) interruptedCalls() map[*call]bool {
