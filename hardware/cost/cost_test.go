@@ -194,7 +194,7 @@ func TestLocal(t *testing.T) {
 func TestSleeps(t *testing.T) {
 	status := func(wait func()) report.Status {
 		s := toy(func() func(history.Op) {
-			return func(op history.Op) {
+			return func(history.Op) {
 				if sched.Running().Role == sched.Worker {
 					wait()
 				}
