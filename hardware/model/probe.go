@@ -34,7 +34,14 @@ type Probe interface {
 // Blind is a [Probe] that sees nothing, for embedding.
 type Blind struct{}
 
-func (Blind) Accessed(Access)                                {}
+// Accessed does nothing.
+func (Blind) Accessed(Access) {}
+
+// Changed does nothing.
 func (Blind) Changed(*sched.Thread, unsafe.Pointer, uintptr) {}
-func (Blind) Allocated(*sched.Thread, *heap.Object)          {}
-func (Blind) Skipped(*sched.Thread, int)                     {}
+
+// Allocated does nothing.
+func (Blind) Allocated(*sched.Thread, *heap.Object) {}
+
+// Skipped does nothing.
+func (Blind) Skipped(*sched.Thread, int) {}

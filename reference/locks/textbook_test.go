@@ -54,3 +54,25 @@ func TestTheModelAgreesWithTheTextbook(t *testing.T) {
 	assert.Less(t, tas[2].Throughput, ttas[2].Throughput)
 	assert.Equal(t, backoff, model("..", "locks/backoff"), "another build in another process gives the same figures")
 }
+
+// BenchmarkCost reports how long the cost check takes for each reference lock, without the build.
+func BenchmarkCost(b *testing.B) {
+	for _, e := range assignments.All() {
+		at := slices.Index(e.Checks(), exercise.Cost)
+		if e.Assignment() != "locks" || at < 0 {
+			continue
+		}
+		b.Run(e.Package(), func(b *testing.B) {
+			options := grader.Options{Dir: "..", Exercises: []exercise.Exercise{e}, Seed: 1, Skip: grader.AllBut(exercise.Cost)}
+			seconds := 0.0
+			for b.Loop() {
+				result, err := grader.Check(b.Context(), options)
+				require.NoError(b, err)
+				check := result.Exercises[0].Checks[at]
+				require.Equal(b, report.Pass, check.Status)
+				seconds += check.Seconds
+			}
+			b.ReportMetric(seconds/float64(b.N), "cost-s/op")
+		})
+	}
+}
