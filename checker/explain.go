@@ -120,6 +120,9 @@ func (r *Runner) ExplainDeadlock(rec *trace.Recorder, finding *report.Finding) {
 	r.explainStuck(rec, finding)
 	finding.Kind, finding.Title = report.KindDeadlock, "deadlock"
 	finding.Message += " No thread is left that could end the wait, so no call can ever return."
+	if overdue := r.Subject.Overdue; overdue != nil {
+		finding.Message = strings.TrimSpace(finding.Message + " " + overdue(r.History()))
+	}
 }
 
 func (r *Runner) explainStuck(rec *trace.Recorder, finding *report.Finding) {

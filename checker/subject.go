@@ -29,6 +29,8 @@ type Subject struct {
 	// MayWait reports whether the pending calls of a history are right to wait for ever. Nil
 	// leaves it to the specification.
 	MayWait func(history.History) history.Verdict
+	// Overdue, if set, says in a sentence why a call that is stuck had to return.
+	Overdue func(history.History) string
 	// Sequential gives scenarios without threads, from tiny to thousands of calls.
 	Sequential func(*rand.Rand) []Scenario
 	// Generate makes a scenario of about the given shape.
@@ -77,6 +79,8 @@ type Shape struct {
 	Contended bool
 	// Endless asks for scripts that stay valid however often they repeat.
 	Endless bool
+	// Finishing asks for scripts that leave no call waiting, since a real goroutine cannot be stopped.
+	Finishing bool
 }
 
 // NewRand derives a generator for one purpose from the grading seed. The hash keeps the seed

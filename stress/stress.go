@@ -82,6 +82,7 @@ func (s *session) search(r *rand.Rand, budget time.Duration) (report.Check, erro
 		if medium := r.IntN(2) == 0; medium && !s.slow && s.check.Schedules >= smallRuns {
 			shape = checker.Shape{Threads: 2 + r.IntN(3), Calls: 4 + r.IntN(5)}
 		}
+		shape.Finishing = true
 		return s.subject.Generate(r, shape)
 	})
 }
