@@ -20,6 +20,12 @@ type Exercise struct {
 // Bounds narrows what a family may ask of a solution. The zero value narrows nothing.
 type Bounds struct {
 	Threads int `json:"threads,omitempty"` // the only number of threads that the algorithm supports
+	// AnyOrder lets a container hand out any of its items, as a pool does.
+	AnyOrder bool `json:"any_order,omitempty"`
+	// Quiescent asks for quiescent consistency in place of linearizability.
+	Quiescent bool `json:"quiescent,omitempty"`
+	// Antitokens gives a network the method Antitraverse.
+	Antitokens bool `json:"antitokens,omitempty"`
 }
 
 // Points of the parts that every exercise has. The promises share the rest.

@@ -33,9 +33,13 @@ func bind[C Counter](newCounter func(n int) C) func(int) checker.Object {
 
 func subject(newObject func(int) checker.Object, bounds exercise.Bounds) *checker.Subject {
 	scripts := script.Rounds{Round: []history.Method{spec.Next}, Threads: bounds.Threads}
+	condition := history.Linearizable(spec.Counter)
+	if bounds.Quiescent {
+		condition = history.QuiescentlyConsistent(spec.Counter)
+	}
 	return &checker.Subject{
 		Spec: spec.Counter, New: newObject, Sized: true,
-		Condition: history.Linearizable(spec.Counter), Breach: report.KindConsistency,
+		Condition: condition, Breach: report.KindConsistency,
 		Sequential: scripts.Sequential, Generate: scripts.Generate, Valid: scripts.Valid,
 	}
 }
