@@ -23,7 +23,10 @@ func margins(e exercise.Exercise, cases []Case) (all []Margin) {
 		m := Margin{Exercise: e.ID, Promise: promise.Name()}
 		for _, c := range cases {
 			for _, verdict := range c.verdictsOn(promise) {
-				m.add(c.Role, verdict)
+				// A promise may have a second rule, as flat has one on growth. That has another bound.
+				if verdict.Bound == promise.Bound {
+					m.add(c.Role, verdict)
+				}
 			}
 		}
 		if m.WorstCorrect != nil || m.BestMutant != nil {

@@ -70,7 +70,7 @@ func TestRunTellsWhatIsExpectedFromWhatIsNot(t *testing.T) {
 }
 
 func TestMarginsAndGaps(t *testing.T) {
-	e := exercise.Exercise{ID: "a/b", Promises: []exercise.Promise{{Check: exercise.Cost, Property: "flat"}}}
+	e := exercise.Exercise{ID: "a/b", Promises: []exercise.Promise{{Check: exercise.Cost, Property: "flat", Bound: 10}}}
 	measured := func(role Role, status report.Status, value float64, atLeast bool) Case {
 		promise := report.Promise{Name: "flat", Status: status, Measured: value, Bound: 10, AtLeast: atLeast}
 		return Case{Role: role, Results: []report.Exercise{{Checks: []report.Check{report.Promised(exercise.Cost, []report.Promise{promise})}}}}
