@@ -39,6 +39,7 @@ var judges = map[exercise.Property]judge{
 	exercise.FewLocks.Property:      {"times as many locks", eachWorkload(fewLocks)},
 	exercise.OneTraversal.Property:  {"traversals per call", eachWorkload(oneTraversal)},
 	exercise.Spread.Property:        {"of the calls", eachWorkload(spread)},
+	exercise.FewUpdates.Property:    {"of the calls", eachWorkload(fewUpdates)},
 	exercise.Sleeps.Property:        {"steps", sleeps},
 	exercise.Scales.Property:        {"times as many steps", eachWorkload(scales)},
 	exercise.Grows.Property:         {"bytes per key", eachWorkload(grows)},

@@ -22,6 +22,8 @@ var (
 	OneTraversal = Promise{Check: Cost, Property: "one traversal", Bound: 1.4}
 	// Spread: at 64 cores, no word or lock is changed by more than a share Bound of the calls.
 	Spread = Promise{Check: Cost, Property: "spread", Bound: 0.5}
+	// FewUpdates: at most a share Bound of a lone thread's calls make a read-modify-write.
+	FewUpdates = Promise{Check: Cost, Property: "few read-modify-writes", Bound: 0.05}
 	// Sleeps: a call that has to wait blocks within Bound steps.
 	Sleeps = Promise{Check: Cost, Property: "sleeps", Bound: 5_000}
 	// Scales: a call among 100,000 keys touches at most Bound times the words of one among 100.
