@@ -26,6 +26,10 @@ type Bounds struct {
 	Quiescent bool `json:"quiescent,omitempty"`
 	// Antitokens gives a network the method Antitraverse.
 	Antitokens bool `json:"antitokens,omitempty"`
+	// FixedArray gives a work deque at most its capacity of pushes after each pop that fails.
+	FixedArray bool `json:"fixed_array,omitempty"`
+	// StealMayFail lets a work deque's Steal fail whenever it overlaps another removal.
+	StealMayFail bool `json:"steal_may_fail,omitempty"`
 }
 
 // Points of the parts that every exercise has. The promises share the rest.
