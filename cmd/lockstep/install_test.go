@@ -6,6 +6,8 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -13,11 +15,31 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-// TestInstall builds the last commit twice, which is slow, so it needs "-tags install".
+// TestInstall builds clones of the last commit, which is slow, so it needs "-tags install".
 func TestInstall(t *testing.T) {
 	params := scriptParams(t, "testdata/install")
 	params.Cmds["quotes"] = quotes
+	params.Cmds["follow"] = command(follow)
 	testscript.Run(t, params)
+}
+
+var codeBlock = regexp.MustCompile("(?s)\n```(\\w+) ?(\\S*)\n(.*?)```\n")
+
+// follow PAGE saves each code block of a page that names a file, and then runs its shell blocks.
+func follow(ts *testscript.TestScript, args []string) {
+	var commands []string
+	for _, block := range codeBlock.FindAllStringSubmatch(ts.ReadFile(args[0]), -1) {
+		if language, file, text := block[1], ts.MkAbs(block[2]), block[3]; language == "sh" {
+			commands = append(commands, text)
+		} else {
+			ts.Check(os.MkdirAll(filepath.Dir(file), 0o777))
+			ts.Check(os.WriteFile(file, []byte(text), 0o666))
+		}
+	}
+	if len(commands) == 0 {
+		ts.Fatalf("%s has no commands", args[0])
+	}
+	ts.Check(ts.Exec("sh", "-ec", strings.Join(commands, "")))
 }
 
 // quotes BINARY DIR asserts that a binary holds a passage of some file in a folder, or if negated,

@@ -25,6 +25,13 @@ func openSession(b *testing.B) *grader.Session {
 	return session
 }
 
+func referenceQueue(b *testing.B) *grader.Attempt {
+	b.Helper()
+	exercises, err := grader.Match([]string{"queues/lockfree"})
+	require.NoError(b, err)
+	return openSession(b).Load(b.Context(), source.Folder(referenceFolder), exercises[0])
+}
+
 func runOnly(b *testing.B, attempt *grader.Attempt, check exercise.Check, plan grader.Plan) report.Check {
 	b.Helper()
 	plan.Skip = grader.AllBut(check)
@@ -80,11 +87,7 @@ func firstFailure(b *testing.B, attempt *grader.Attempt, check exercise.Check, s
 // BenchmarkScheduleRate compares judged schedules per second with those of stress and of the bare
 // scheduler, on the lock-free queue with three threads of three calls. Run it on one core.
 func BenchmarkScheduleRate(b *testing.B) {
-	exercises, err := grader.Match([]string{"queues/lockfree"})
-	require.NoError(b, err)
-	attempt := openSession(b).Load(b.Context(), source.Folder(referenceFolder), exercises[0])
-	defer attempt.Close()
-
+	attempt := referenceQueue(b)
 	type tally struct{ schedules, seconds float64 }
 	var judged, bare, stress tally
 	add := func(t *tally, check exercise.Check, unjudged bool) {

@@ -10,8 +10,16 @@ import (
 type Family struct {
 	// Subject describes the solution to the checker, within an exercise's bounds.
 	Subject func(exercise.Bounds) *checker.Subject
-	// Workloads load the solution, in the cache model and on the real machine.
+	// Workloads load the solution, in the cache model and on the real machine. They and the
+	// baseline may be nil if no exercise of the family has a cost or bench promise.
 	Workloads func(exercise.Bounds) []workload.Workload
 	// Baseline makes the public yardstick, which answers the same calls as a solution.
 	Baseline func(size int) checker.Object
+}
+
+func (f Family) workloads(bounds exercise.Bounds) []workload.Workload {
+	if f.Workloads == nil {
+		return nil
+	}
+	return f.Workloads(bounds)
 }

@@ -7,7 +7,7 @@ import (
 )
 
 func (f Family) inModel(bounds exercise.Bounds) cost.Solution {
-	return cost.Solution{Subject: f.Subject(bounds), Workloads: f.Workloads(bounds)}
+	return cost.Solution{Subject: f.Subject(bounds), Workloads: f.workloads(bounds)}
 }
 
 // serveModel answers a request for the cache model's figures.

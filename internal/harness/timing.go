@@ -12,7 +12,7 @@ import (
 
 // serveTiming does one piece of a benchmark.
 func serveTiming(family Family, j job.Job) job.Reply {
-	request, workloads := j.Timing, family.Workloads(j.Exercise.Bounds)
+	request, workloads := j.Timing, family.workloads(j.Exercise.Bounds)
 	var answer job.Timed
 	switch request.Task {
 	case job.ListWorkloads:
