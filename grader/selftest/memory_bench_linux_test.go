@@ -37,17 +37,16 @@ func BenchmarkSearchMemory(b *testing.B) {
 
 // childrensPeak is the highest peak of resident memory among our children, in kilobytes.
 func childrensPeak() (peak int) {
-	// A file that cannot be read belongs to a thread or a process that has just ended.
-	lists, _ := filepath.Glob("/proc/self/task/*/children")
-	for _, list := range lists {
-		pids, _ := os.ReadFile(list)
-		for pid := range strings.FieldsSeq(string(pids)) {
-			status, _ := os.ReadFile("/proc/" + pid + "/status")
-			_, rest, _ := strings.Cut(string(status), "VmHWM:")
-			var kilobytes int
-			if _, err := fmt.Sscan(rest, &kilobytes); err == nil {
-				peak = max(peak, kilobytes)
-			}
+	files, _ := filepath.Glob("/proc/[0-9]*/status")
+	for _, file := range files {
+		status, _ := os.ReadFile(file) // a process that has just ended gives nothing
+		field := func(name string) (value int) {
+			_, rest, _ := strings.Cut(string(status), name)
+			_, _ = fmt.Sscan(rest, &value)
+			return value
+		}
+		if field("PPid:") == os.Getpid() {
+			peak = max(peak, field("VmHWM:"))
 		}
 	}
 	return peak
