@@ -42,6 +42,7 @@ type allocations struct {
 	written []write // since the latest step; a plain write is reported before it is made
 	sites   map[reflect.Type]report.Site
 	shared  ranking[report.Site]
+	bytes   int // of the shared ones
 	reach   reach
 }
 
@@ -94,6 +95,7 @@ func (a *allocations) publish(o *heap.Object) bool {
 	delete(a.private, o)
 	if birth.counts {
 		a.shared.add(a.sites[o.Type], 1)
+		a.bytes += int(o.Size())
 	}
 	return private
 }

@@ -41,8 +41,11 @@ var judges = map[exercise.Property]judge{
 	exercise.Spread.Property:        {"of the calls", eachWorkload(spread)},
 	exercise.FewUpdates.Property:    {"of the calls", eachWorkload(fewUpdates)},
 	exercise.Sleeps.Property:        {"steps", sleeps},
-	exercise.Scales.Property:        {"times as many steps", eachWorkload(scales)},
-	exercise.Grows.Property:         {"bytes per key", eachWorkload(grows)},
+	exercise.Scales.Property:        {"times as many steps", scales},
+	exercise.Grows.Property:         {"bytes per key", grows},
+	exercise.LoadFactor.Property:    {"times as many steps", loadFactor},
+	exercise.ReusesSlots.Property:   {"bytes per slot", reusesSlots},
+	exercise.OnlyTables.Property:    {"allocations per call", onlyTables},
 }
 
 // Check judges the exercise's cost promises, or only the one that the job's replay token names.

@@ -103,22 +103,6 @@ func lock(node *sync.Mutex) {
 	read(node)
 }
 
-func table(first, perAdd int) toy {
-	return func() func(history.Op) {
-		object := root[struct{ pages []kit.Cell[[]byte] }]()
-		grow := func(bytes int) {
-			object.pages = append(object.pages, kit.Cell[[]byte]{})
-			object.pages[len(object.pages)-1].Store(sched.MadeSlice(make([]byte, bytes), "page"))
-		}
-		grow(first)
-		return func(op history.Op) {
-			if op.Method == spec.Add {
-				grow(perAdd)
-			}
-		}
-	}
-}
-
 func TestJudges(t *testing.T) {
 	for name, tc := range map[string]struct {
 		promise exercise.Promise
@@ -140,10 +124,6 @@ func TestJudges(t *testing.T) {
 		"one pass is one traversal":    {exercise.OneTraversal, walking(1, 1e6, lock), ""},
 		"two passes are two":           {exercise.OneTraversal, walking(2, 1e6, read), "2.0 times"},
 		"looking back a little is not": {exercise.OneTraversal, walking(3, 8, read), ""},
-		"a bounded walk scales":        {exercise.Scales, walking(1, 20, read), ""},
-		"a list does not":              {exercise.Scales, walking(1, 1e6, read), "among 100 keys"},
-		"a table may grow":             {exercise.Grows, table(64, 64), ""},
-		"but not start huge":           {exercise.Grows, table(1<<20, 1), "the largest part is `page`, with 1048576"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got := check(t, tc.toy.solution(), jobFor(tc.promise))

@@ -2,14 +2,28 @@ package cost
 
 import (
 	"lockstep/checker/heap"
+	"lockstep/checker/spec"
+	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
 	"lockstep/internal/exercise"
 	"lockstep/internal/report"
 )
 
-// grows judges [exercise.Grows]. Few keys show a huge first table, and many show a wasteful one.
-func grows(t *trial, w workload.Workload) (v verdict, err error) {
-	for _, keys := range []int{16, 4096} {
+// grows judges [exercise.Grows].
+func grows(t *trial) (verdict, error) {
+	v, err := eachWorkload(growsWithKeys)(t)
+	if err != nil || v.finding != nil || t.Subject.Spec != spec.Set {
+		return v, err
+	}
+	later, err := growsWithTime(t)
+	later.measured = max(later.measured, v.measured)
+	return later, err
+}
+
+// growsWithKeys weighs the object at several sizes. Few keys show a huge first table, some more
+// a huge second one, and many a wasteful one.
+func growsWithKeys(t *trial, w workload.Workload) (v verdict, err error) {
+	for _, keys := range []int{16, 256, 4096} {
 		r, err := t.alone(w, keys, func(*lab) meter { return &wordMeter{} })
 		if err != nil {
 			return verdict{}, err
@@ -23,6 +37,22 @@ func grows(t *trial, w workload.Workload) (v verdict, err error) {
 		}
 	}
 	return v, nil
+}
+
+// growsWithTime weighs a set that many keys have passed through, a few at a time.
+func growsWithTime(t *trial) (verdict, error) {
+	const keys = 16
+	l := t.newLab(model.Config{})
+	s := l.newSetUser()
+	if err := s.use(leastCapacity, func() { s.turnOver(keys, passingKeys) }); err != nil {
+		return verdict{}, err
+	}
+	bytes, largest := l.reachable()
+	v := t.weigh(max(0, ratio(bytes-exercise.GrowsSlack, keys+leastCapacity)))
+	return v.because(report.Site{}, "grows with the keys that have left", "After %d keys have come and gone, never more than %d at a time, "+
+		"the set holds %d bytes; the largest part is `%s`, with %d. The promise allows %d bytes, and %g more for each key. "+
+		"Do removed keys still count towards the size of the table, or stay reachable?",
+		passingKeys, keys, bytes, l.machine.Heap.Field(largest.Addr), largest.Size(), exercise.GrowsSlack, v.bound), nil
 }
 
 // reachable weighs all that the object and the solution's package-level variables lead to.

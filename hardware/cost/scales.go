@@ -1,32 +1,82 @@
 package cost
 
 import (
+	"errors"
+	"fmt"
+	"math"
+
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
-	"lockstep/hardware/workload"
+	"lockstep/internal/report"
 )
 
-const smallestScale, largestScale = 100, 100_000
+// filling is a set of some capacity with so many keys in it.
+type filling struct{ capacity, keys int }
 
-// scales judges [exercise.Scales]. It goes up by tens and stops at the first size that breaks the
-// promise, since an object that does not scale would take for ever to fill.
-func scales(t *trial, w workload.Workload) (v verdict, err error) {
-	var base float64
-	for keys := smallestScale; keys <= largestScale && v.finding == nil; keys *= 10 {
-		r, err := t.alone(w, keys, func(*lab) meter { return &wordMeter{} })
-		if err != nil {
-			return verdict{}, err
+// scales judges [exercise.Scales].
+func scales(t *trial) (verdict, error) {
+	return t.compareSteps(
+		[]filling{{leastCapacity, 100}, {leastCapacity, 1000}, {leastCapacity, 10_000}, {leastCapacity, 100_000}},
+		"calls grow with the keys", func(f filling) string { return fmt.Sprintf("among %d keys", f.keys) })
+}
+
+// loadFactor judges [exercise.LoadFactor].
+func loadFactor(t *trial) (verdict, error) {
+	return t.compareSteps(
+		[]filling{{16, 32}, {512, 1024}, {16_384, 32_768}},
+		"more buckets do not help", func(f filling) string { return fmt.Sprintf("among %d keys after New(%d)", f.keys, f.capacity) })
+}
+
+// compareSteps weighs the cost of a call in ever larger sets against that in the first. It stops at
+// the first that breaks the promise, since the next would take for ever to fill.
+func (t *trial) compareSteps(sets []filling, title string, describe func(filling) string) (v verdict, err error) {
+	base, err := t.typicalCall(sets[0], 0)
+	for _, f := range sets[1:] {
+		if err != nil || v.finding != nil {
+			break
 		}
-		all := r.total()
-		if keys == smallestScale {
-			base = max(all.mean(), 1)
-		}
-		v = t.weigh(max(v.measured, all.mean()/base))
-		v = v.because(all.site, "calls grow with the keys", "A call takes %.0f steps among %d keys, and %.0f among %d. "+
-			"The promise allows %g times as many among %d. Each word that a call reads or writes is a step.",
-			base, smallestScale, all.mean(), keys, v.bound, largestScale)
+		var call reading
+		call, err = t.typicalCall(f, t.promise.Bound*max(base.mean(), 1))
+		v = t.weigh(max(v.measured, call.mean()/max(base.mean(), 1)))
+		v = v.because(call.site, title, "A call takes %.0f steps %s, and %.0f %s. "+
+			"The promise allows %g times as many. Each word that a call reads or writes is a step.",
+			base.mean(), describe(sets[0]), call.mean(), describe(f), v.bound)
 	}
-	return v, nil
+	return v, err
+}
+
+// typicalCall fills a set and meters some calls on it. They may run into a resize, or into one that
+// is spread over many calls. So unless they take at most enough steps, it adds more keys and tries
+// again, and gives the cheapest try. What resizing costs in all is bounded by [setupPerKey].
+func (t *trial) typicalCall(f filling, enough float64) (cheapest reading, err error) {
+	const tries, rounds = 3, 75
+	l := t.newLab(model.Config{})
+	meter, lowest := watch(l, &wordMeter{}), math.Inf(1)
+	s := l.newSetUser()
+	err = s.use(f.capacity, func() {
+		for try := 0; try < tries && lowest > enough; try++ {
+			s.fill(f.keys + try*f.keys/6)
+			var all reading
+			s.onCore(func() {
+				for range rounds {
+					for _, call := range []func(){s.addNew, s.findPresent, s.removeOldest, s.findAbsent} {
+						call()
+						all.add(meter.read())
+					}
+				}
+			})
+			if all.mean() < lowest {
+				cheapest, lowest = all, all.mean()
+			}
+		}
+	})
+	if stopped, ok := errors.AsType[*stoppedError](err); ok && stopped.Kind == report.KindLimit {
+		stopped.Kind, stopped.Title = report.KindCost, "too slow to fill"
+		stopped.Message = fmt.Sprintf("Adding the first %d keys took more than %d steps for each, resizing included, and a call was "+
+			"at this line when the steps ran out. If the set resizes, does it grow by a factor, so that resizes become ever rarer?",
+			s.added, setupPerKey)
+	}
+	return cheapest, err
 }
 
 // wordMeter counts the words that a call touches, so that copying a slice costs its length.

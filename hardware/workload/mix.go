@@ -37,11 +37,16 @@ func (m *Mix) args(i int) [2]int {
 	if !m.scattered {
 		return [2]int{i}
 	}
+	return [2]int{Scatter(i)}
+}
+
+// Scatter gives the i-th of a row of distinct keys, below 2³¹, that look random.
+func Scatter(i int) int {
 	// Each of these steps permutes the numbers of 31 bits, so no two keys collide.
 	const mask = 1<<31 - 1
 	x := uint32(i) * 0x2545f491 & mask
 	x = (x ^ x>>15) * 0x6c8e9cf5 & mask
-	return [2]int{int(x ^ x>>16)}
+	return int(x ^ x>>16)
 }
 
 func (m Mix) begin(object checker.Object, threads int, r *rand.Rand) Run {

@@ -31,6 +31,14 @@ var (
 	Scales = Promise{Check: Cost, Property: "scales", Bound: 6}
 	// Grows: beyond GrowsSlack, the object holds at most Bound bytes for each key and unit of capacity.
 	Grows = Promise{Check: Cost, Property: "grows", Bound: 512}
+	// LoadFactor: with two keys per unit of capacity, a call on a set of capacity 16,384 touches at
+	// most Bound times the words of one on a set of capacity 16.
+	LoadFactor = Promise{Check: Cost, Property: "steps follow the load factor", Bound: 3}
+	// ReusesSlots: however many keys pass through a set, all the memory that it has ever held comes
+	// to at most GrowsSlack and Bound bytes for each unit of capacity.
+	ReusesSlots = Promise{Check: Cost, Property: "reuses removed slots", Bound: 512}
+	// OnlyTables: while a set grows to thousands of keys, a call adds at most Bound new objects to it, on average.
+	OnlyTables = Promise{Check: Cost, Property: "allocates only tables", Bound: 0.1}
 )
 
 // FlatGrowth is how many times more misses [Flat] allows at 64 cores than at 4.

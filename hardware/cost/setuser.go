@@ -1,0 +1,89 @@
+package cost
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+
+	"lockstep/checker/history"
+	"lockstep/checker/spec"
+	"lockstep/hardware/workload"
+	"lockstep/internal/report"
+)
+
+const (
+	leastCapacity = 2
+	// passingKeys is more keys than [exercise.GrowsSlack] and a small table could remember.
+	passingKeys = 12_000
+)
+
+// setUser calls a set from one thread, and checks every result. Keys leave in the order in which
+// they came, and never return.
+type setUser struct {
+	lab            *lab
+	random         *rand.Rand
+	added, removed int    // the keys in between are present
+	wrong          string // the first wrong result
+}
+
+func (l *lab) newSetUser() *setUser { return &setUser{lab: l, random: l.rand()} }
+
+// use builds a set and runs script as the main thread, which is fast since nobody watches it.
+func (s *setUser) use(capacity int, script func()) error {
+	if s.lab.Subject.Spec != spec.Set {
+		return errors.New("the promise is for sets only")
+	}
+	err := s.lab.complete(capacity, script)
+	if s.wrong != "" {
+		return s.lab.stopped(report.KindResult, report.Site{}, s.wrong)
+	}
+	return err
+}
+
+// onCore runs a part of the script where the lab's watchers see it.
+func (s *setUser) onCore(part func()) {
+	s.lab.measuring = true
+	s.lab.together(1, s.lab.limit-s.lab.work(), func(int) { part() })
+	s.lab.measuring = false
+}
+
+func (s *setUser) expect(method history.Method, nthKey int, want bool) {
+	l, key := s.lab, workload.Scatter(nthKey)
+	if l.object(history.Op{Method: method, Args: [2]int{key}}).OK != want && s.wrong == "" {
+		l.halted = true
+		s.wrong = fmt.Sprintf("after one thread had added %d different keys and removed %d of them, %s(%d) returned %t where %t is right.",
+			s.added, s.removed, l.methodName(method), key, !want, want)
+	}
+}
+
+func (s *setUser) addNew() {
+	s.lab.limit += setupPerKey
+	s.expect(spec.Add, s.added, true)
+	s.added++
+}
+
+func (s *setUser) removeOldest() {
+	s.lab.limit += setupPerKey
+	s.expect(spec.Remove, s.removed, true)
+	s.removed++
+}
+
+func (s *setUser) findPresent() {
+	s.expect(spec.Contains, s.removed+s.random.IntN(s.added-s.removed), true)
+}
+
+func (s *setUser) findAbsent() { s.expect(spec.Contains, s.added+s.random.IntN(1<<20), false) }
+
+// fill adds keys until so many are present.
+func (s *setUser) fill(keys int) {
+	for s.added-s.removed < keys {
+		s.addNew()
+	}
+}
+
+// turnOver adds a total of keys, and removes old ones so that at most some are present.
+func (s *setUser) turnOver(present, total int) {
+	for s.fill(present); s.added < total; s.addNew() {
+		s.removeOldest()
+	}
+}

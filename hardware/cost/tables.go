@@ -1,0 +1,43 @@
+package cost
+
+import (
+	"lockstep/hardware/model"
+	"lockstep/internal/exercise"
+)
+
+// reusesSlots judges [exercise.ReusesSlots]. A set that fills up with removed keys gives wrong
+// results or hangs. One that avoids this by fresh nodes, fresh tables or a huge one is weighed here.
+func reusesSlots(t *trial) (verdict, error) {
+	const capacity, keys = 16, 7
+	l := t.newLab(model.Config{})
+	s, made := l.newSetUser(), watch(l, newAllocations(l))
+	var first int
+	err := s.use(capacity, func() {
+		first, _ = l.reachable()
+		s.onCore(func() { s.turnOver(keys, passingKeys) })
+	})
+	if err != nil {
+		return verdict{}, err
+	}
+	v := t.weigh(max(0, ratio(first+made.bytes-exercise.GrowsSlack, capacity)))
+	return v.because(made.shared.first, "does not reuse its slots", "New(%d) made %d bytes, and the calls added %d more while %d keys came "+
+		"and went, never more than %d at a time. The promise allows %d bytes in all, and %g more for each slot. "+
+		"Let a new key take the slot of one that has left.",
+		capacity, first, made.bytes, passingKeys, keys, exercise.GrowsSlack, v.bound), nil
+}
+
+// onlyTables judges [exercise.OnlyTables]. A table that grows by a factor is made ever more rarely,
+// so whatever comes with a share of the calls is something else.
+func onlyTables(t *trial) (verdict, error) {
+	const keys = 4096
+	l := t.newLab(model.Config{})
+	s, made := l.newSetUser(), watch(l, newAllocations(l))
+	if err := s.use(leastCapacity, func() { s.onCore(func() { s.turnOver(keys, 2*keys) }) }); err != nil {
+		return verdict{}, err
+	}
+	calls := s.added + s.removed
+	v := t.weigh(ratio(made.shared.total, calls))
+	return v.because(made.shared.first, "allocates more than tables", "While the set grew to %d keys, %d calls made %d new objects that "+
+		"became part of it, most of them at this line. Keep each key in the table's own slots, and make a new table only rarely.",
+		keys, calls, made.shared.total), nil
+}
