@@ -30,6 +30,8 @@ type Bounds struct {
 	FixedArray bool `json:"fixed_array,omitempty"`
 	// StealMayFail lets a work deque's Steal fail whenever it overlaps another removal.
 	StealMayFail bool `json:"steal_may_fail,omitempty"`
+	// HalfFull says that the keys present and the threads never exceed half of a set's capacity.
+	HalfFull bool `json:"half_full,omitempty"`
 }
 
 // Points of the parts that every exercise has. The promises share the rest.

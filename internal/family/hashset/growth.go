@@ -1,0 +1,105 @@
+package hashset
+
+import (
+	"math/rand/v2"
+	"sync"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/checker/search"
+	"lockstep/checker/spec"
+	"lockstep/hardware/workload"
+	"lockstep/internal/family/script"
+)
+
+// growth makes scenarios for a set that takes any number of keys. Most of them fill it to the
+// brink of a resize, and let the threads push it over.
+type growth struct {
+	observed func() []int // see [observeResizes]
+}
+
+func newGrowth(newObject func(int) checker.Object) growth {
+	return growth{sync.OnceValue(func() []int { return observeResizes(newObject) })}
+}
+
+func (g growth) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	const longestGrowth = 128 // calls of one thread
+	s := script.Keyed{Keys: keys}.Generate(r, shape)
+	if script.OneIn(r, 3) || shape.Calls > longestGrowth {
+		s.Size = script.Pick(r, 2, 2, 2, 4, 8)
+		return s
+	}
+	var brink int
+	s.Size, brink = g.brink(r)
+	present, fresh := keySet{}, freshKeys(r, s)
+	present.apply(s.Before)
+	addBystanders(&s, brink-len(present)-script.Pick(r, 0, 0, 0, 1, 2), fresh)
+	addNewcomers(r, &s, shape, fresh)
+	return s
+}
+
+// brink draws a capacity, and a number of keys at which the next Add may well resize.
+func (g growth) brink(r *rand.Rand) (capacity, keys int) {
+	// A scenario costs time in proportion to its keys, so a larger one is taken less often.
+	const cheapKeys = 24
+	if observed := g.observed(); len(observed) > 0 && script.OneIn(r, 2) {
+		if keys = observed[r.IntN(1+r.IntN(len(observed)))]; r.IntN(keys+1) < cheapKeys {
+			return leastCapacity, keys
+		}
+	}
+	// Not every resize is dear enough to be observed, so guess too. The textbook's test,
+	// size/buckets > 4, rounds down, and so waits for a load factor of 5.
+	capacity = script.Pick(r, 2, 2, 2, 4)
+	buckets := capacity * script.Pick(r, 1, 1, 1, 2)
+	return capacity, int(float64(buckets) * script.Pick(r, 0.5, 0.75, 1, 2, 3, 4, 5))
+}
+
+// addNewcomers turns some of the threads' calls into Adds of new keys. One thread makes nothing
+// else, and now and then so many that the set resizes twice during one call of another.
+func addNewcomers(r *rand.Rand, s *checker.Scenario, shape checker.Shape, fresh func() int) {
+	grower := r.IntN(len(s.Threads))
+	if shape.Contended {
+		grower = len(s.Threads) - 1
+	}
+	if shape.Calls > 1 && script.OneIn(r, 6) {
+		s.Threads[grower] = append(s.Threads[grower], make([]history.Op, 2+r.IntN(12))...)
+	}
+	for thread, ops := range s.Threads {
+		for i := range ops {
+			if thread == grower || !shape.Contended && script.OneIn(r, 4) {
+				ops[i] = script.Call(thread, spec.Add, fresh())
+				s.After = append(s.After, script.Call(0, spec.Contains, ops[i].Args[0]))
+			}
+		}
+	}
+}
+
+// observeResizes fills a set of the least capacity, and gives the first few numbers of keys at
+// which an Add did far more work than those before it. Code that has not been rewritten for the
+// scheduler reports no work, and so shows none.
+func observeResizes(newObject func(int) checker.Object) (brinks []int) {
+	const mostKeys, mostBrinks = 700, 4
+	fill := checker.Scenario{Size: leastCapacity}
+	for i := range mostKeys {
+		fill.Before = append(fill.Before, script.Call(0, spec.Add, workload.Scatter(i)))
+	}
+	var runner *checker.Runner
+	var keys, total int
+	runner = checker.NewRunner(&checker.Subject{Spec: spec.Set, New: func(capacity int) checker.Object {
+		object := newObject(capacity)
+		return func(op history.Op) history.Result {
+			before := runner.Work()
+			result := object(op)
+			work := runner.Work() - before
+			if keys > 0 && work > keys+2*total/keys && len(brinks) < mostBrinks {
+				brinks = append(brinks, keys)
+			}
+			keys, total = keys+1, total+work
+			return result
+		}
+	}})
+	defer runner.Close()
+	runner.Play(&fill, sched.Options{Picker: &search.Director{Strategy: &search.Replay{}, Patience: checker.FullPatience}})
+	return brinks
+}
