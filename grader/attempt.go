@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 
-	"lockstep/grader/internal/rules"
 	"lockstep/grader/internal/source"
 	"lockstep/internal/exercise"
 	"lockstep/internal/report"
@@ -51,7 +50,7 @@ func (a *Attempt) load(ctx context.Context, submission source.Submission) (err e
 	if err := a.program.CheckSignatures(); err != nil {
 		return err
 	}
-	if finding := rules.Check(a.program, a.exercise); finding != nil {
+	if finding := a.session.rules(a.program, a.exercise); finding != nil {
 		return &source.Fault{Finding: *finding}
 	}
 	return nil

@@ -42,7 +42,7 @@ func against(y report.Yardstick) func(exercise.Promise) bool {
 // judgeMishap turns whatever cut a contest short into a verdict, unless it is a fault of ours.
 func (a *Attempt) judgeMishap(check report.Check, err error, plan Plan) (report.Check, error) {
 	if death, ok := errors.AsType[*child.Death](err); ok {
-		return judgeDeath(death, plan.job(a.exercise, exercise.Bench))
+		return a.session.judgeDeath(death, plan.job(a.exercise, exercise.Bench))
 	}
 	if wrong, ok := errors.AsType[*wrongError](err); ok {
 		return report.Check{Status: report.Fail, Finding: wrong.finding}, nil

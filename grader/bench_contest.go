@@ -3,6 +3,7 @@ package grader
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -40,7 +41,7 @@ func (a *Attempt) compete(ctx context.Context, plan Plan, use func(*contest) err
 			c.yardsticks = append(c.yardsticks, report.Reference)
 			entrants = append(entrants, entrant{binary: binary, task: job.TimeSolution, hidden: true})
 		} else if c.remark = fmt.Sprintf("%s holds no working reference for %s", plan.Reference, a.exercise.ID); a.needsReference() {
-			return fmt.Errorf("%s: %s", c.remark, err.Error()) // not wrapped: the fault is not the student's
+			return errors.New(c.remark + askTheReference)
 		}
 	}
 
@@ -54,7 +55,7 @@ func (a *Attempt) compete(ctx context.Context, plan Plan, use func(*contest) err
 	defer cancel()
 	var runners []*runner
 	for _, e := range entrants {
-		r, err := e.start(ctx, plan.job(a.exercise, exercise.Bench), c.cores)
+		r, err := e.start(ctx, a.session, plan.job(a.exercise, exercise.Bench), c.cores)
 		if err != nil {
 			return err
 		}

@@ -20,6 +20,9 @@ const (
 	contestLimit = time.Minute
 )
 
+// askTheReference stands in for the reference's own errors, which name its lines and identifiers.
+const askTheReference = "; to see why, run `lockstep check` on the reference's folder"
+
 // untimedError says why no timing could be had. That is nobody's fault, and costs no points.
 type untimedError string
 
@@ -47,8 +50,8 @@ type runner struct {
 	stop context.CancelCauseFunc
 }
 
-func (e entrant) start(ctx context.Context, j job.Job, cores int) (*runner, error) {
-	config := configFor(j)
+func (e entrant) start(ctx context.Context, s *Session, j job.Job, cores int) (*runner, error) {
+	config := s.configFor(j)
 	config.CPU *= time.Duration(cores)
 	ctx, stop := context.WithCancelCause(ctx)
 	process, err := child.Start(ctx, e.binary, config)
@@ -67,8 +70,12 @@ func (r *runner) time(at paired.Point, seed uint64) (float64, error) {
 	case err == nil && answer.Throughput <= 0:
 		err = errors.New("a slice ended without a throughput")
 	}
-	if yardstick := r.hidden || r.task == job.TimeBaseline; yardstick && err != nil && !errors.Is(err, errUnfinished) {
-		return 0, errors.New("a yardstick broke down: " + err.Error()) // not wrapped: the fault is not the student's
+	switch {
+	case err == nil || errors.Is(err, errUnfinished):
+	case r.hidden:
+		err = errors.New("the reference broke down" + askTheReference)
+	case r.task == job.TimeBaseline:
+		err = errors.New("the baseline broke down: " + err.Error()) // not wrapped: the fault is not the student's
 	}
 	return answer.Throughput, err
 }

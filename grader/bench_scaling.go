@@ -28,7 +28,7 @@ func Scaling(ctx context.Context, opts Options, sockets int) ([]scaling.Result, 
 	if err := plan.Validate(); err != nil {
 		return nil, err
 	}
-	session, err := Open(ctx)
+	session, err := open(ctx, opts.Sandbox)
 	if err != nil {
 		return nil, err
 	}
@@ -142,7 +142,7 @@ func (a *Attempt) model(ctx context.Context, plan Plan, request job.ModelRequest
 	defer release()
 	j := plan.job(a.exercise, exercise.Cost)
 	j.Model = &request
-	process, err := child.Start(ctx, binary, configFor(j))
+	process, err := child.Start(ctx, binary, a.session.configFor(j))
 	if err != nil {
 		return nil, err
 	}

@@ -5,18 +5,21 @@ import (
 	"fmt"
 
 	"lockstep/grader/internal/child"
+	"lockstep/grader/internal/process"
 	"lockstep/internal/job"
 	"lockstep/internal/report"
 )
 
 // judgeDeath decides whose fault it is that a child ended without a verdict.
-func judgeDeath(death *child.Death, j job.Job) (report.Check, error) {
+func (s *Session) judgeDeath(death *child.Death, j job.Job) (report.Check, error) {
 	crash := death.Crash()
-	// On real goroutines, how long a thread spins, or how deep a retry recurses, is up to the machine.
-	if modeOf(j.Check) != rewritten && (errors.Is(death, child.ErrCPU) || errors.Is(death, child.ErrWall) || crash.StackOverflow()) {
+	// On real goroutines, how long a thread spins is up to the machine. So is how much it prints
+	// meanwhile, and how deep a retry recurses.
+	spun := errors.Is(death, process.ErrCPU) || errors.Is(death, process.ErrWall) || errors.Is(death, child.ErrOutput) || crash.StackOverflow()
+	if spun && modeOf(j.Check) != rewritten {
 		return report.Check{Status: report.Inconclusive, Reason: "it did not finish on this machine, which costs no points"}, nil
 	}
-	finding := explainDeath(death, crash, configFor(j))
+	finding := explainDeath(death, crash, s.configFor(j).Limits)
 	if finding == nil {
 		return report.Check{}, death
 	}
@@ -28,19 +31,27 @@ func judgeDeath(death *child.Death, j job.Job) (report.Check, error) {
 }
 
 // explainDeath returns nil unless the student's code is to blame.
-func explainDeath(death *child.Death, crash child.Crash, limits child.Config) *report.Finding {
+func explainDeath(death *child.Death, crash child.Crash, limits process.Limits) *report.Finding {
 	finding := func(kind report.Kind, title, format string, args ...any) *report.Finding {
 		return &report.Finding{Kind: kind, Title: title, Site: crash.Site, Message: fmt.Sprintf(format, args...)}
 	}
 	switch {
-	case errors.Is(death, child.ErrMemory) || crash.OutOfMemory():
+	case errors.Is(death, process.ErrMemory) || crash.OutOfMemory():
 		return finding(report.KindLimit, "out of memory",
 			"Your code asked for more than the memory limit of %d MB. Look for a huge array, or a loop that allocates and never ends.", limits.Memory>>20)
-	case errors.Is(death, child.ErrCPU):
+	case errors.Is(death, process.ErrCPU):
 		return finding(report.KindLimit, "out of time",
 			"Your code ran past the limit of %.0f seconds of CPU time. Look for a loop that never ends, also in init functions.", limits.CPU.Seconds())
+	case errors.Is(death, process.ErrThreads):
+		return finding(report.KindLimit, "too many threads", "Your code ran past the limit of %d threads of the operating system.", process.MaxThreads)
+	case errors.Is(death, child.ErrOutput):
+		return finding(report.KindLimit, "too much output", "Your code printed more than the output limit of %d MB. Look for a print in a loop.", child.MaxOutput>>20)
 	case crash.StackOverflow():
-		return finding(report.KindLimit, "stack overflow", "Your code ran past the limit on the size of a stack. Look for a recursion that never ends.")
+		return finding(report.KindLimit, "stack overflow", "Your code ran past the limit of 512 MB for one stack. Look for a recursion that never ends.")
+	case errors.Is(death, child.ErrForged):
+		return finding(report.KindRule, "not allowed", "Your code wrote to the channel that carries the grader's results.")
+	case death.Quit():
+		return finding(report.KindPanic, "early exit", "Your code ended the program before the check was over. Look for a call of log.Fatal.")
 	case crash.Site.File == "":
 		return nil
 	case crash.Deadlock():

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"lockstep/grader/internal/child"
+	"lockstep/grader/internal/process"
 	"lockstep/internal/exercise"
 	"lockstep/internal/job"
 )
@@ -20,19 +21,21 @@ func TestJudgeDeath(t *testing.T) {
 		death             child.Death
 		inModel, inStress string
 	}{
-		"memory":              {child.Death{Cause: child.ErrMemory}, "limit", "limit"},
-		"CPU time":            {child.Death{Cause: child.ErrCPU}, "limit", "inconclusive"},
-		"the wall clock":      {child.Death{Cause: child.ErrWall}, "error", "inconclusive"},
+		"memory":              {child.Death{Cause: process.ErrMemory}, "limit", "limit"},
+		"CPU time":            {child.Death{Cause: process.ErrCPU}, "limit", "inconclusive"},
+		"the wall clock":      {child.Death{Cause: process.ErrWall}, "error", "inconclusive"},
+		"threads":             {child.Death{Cause: process.ErrThreads}, "limit", "limit"},
+		"output":              {child.Death{Cause: child.ErrOutput}, "limit", "inconclusive"},
 		"a stack overflow":    {crash("fatal error: stack overflow" + ours + theirs), "limit", "inconclusive"},
 		"the student's panic": {crash("panic: out of memory" + ours + theirs), "panic", "panic"},
 		"a fatal error":       {crash("fatal error: concurrent map writes" + ours + theirs), "panic", "panic"},
 		"a wait in init":      {crash("fatal error: all goroutines are asleep - deadlock!" + ours + theirs), "deadlock", "deadlock"},
 		"our panic":           {crash("panic: bug" + ours), "error", "error"},
-		"an exit in silence":  {crash(""), "error", "error"},
+		"a death in silence":  {crash(""), "error", "error"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			outcome := func(check exercise.Check) string {
-				switch result, err := judgeDeath(&tc.death, job.Job{Exercise: anyCounter, Check: check}); {
+				switch result, err := new(Session).judgeDeath(&tc.death, job.Job{Exercise: anyCounter, Check: check}); {
 				case err != nil:
 					return "error"
 				case result.Finding != nil:

@@ -25,6 +25,7 @@ type Options struct {
 	Effort    float64 // scales every budget; 0 means 1
 	Skip      []exercise.Check
 	Reference string       // a folder of reference solutions, for bench to compare with; optional
+	Sandbox   bool         // run the code in the sandbox, or not at all
 	Progress  func(Update) // optional; calls never overlap
 }
 
@@ -43,7 +44,7 @@ func Check(ctx context.Context, opts Options) (report.Report, error) {
 	if err := plan.Validate(); err != nil {
 		return report.Report{}, err
 	}
-	session, err := Open(ctx)
+	session, err := open(ctx, opts.Sandbox)
 	if err != nil {
 		return report.Report{}, err
 	}
@@ -73,13 +74,13 @@ func Check(ctx context.Context, opts Options) (report.Report, error) {
 
 // Replay repeats the run that a token names, on the submission in dir. The result lists build,
 // rules and the token's check.
-func Replay(ctx context.Context, dir string, token job.Token) (report.Exercise, error) {
+func Replay(ctx context.Context, dir string, token job.Token, sandboxed bool) (report.Exercise, error) {
 	all := assignments.All()
 	i := slices.IndexFunc(all, func(e exercise.Exercise) bool { return e.ID == token.Exercise })
 	if i < 0 || token.Check == exercise.Build || token.Check == exercise.Rules || !slices.Contains(all[i].Checks(), token.Check) {
 		return report.Exercise{}, fmt.Errorf("%w (there is no run of %q in %q to repeat)", job.ErrBadToken, token.Check, token.Exercise)
 	}
-	session, err := Open(ctx)
+	session, err := open(ctx, sandboxed)
 	if err != nil {
 		return report.Exercise{}, err
 	}

@@ -51,6 +51,9 @@ func cleanTrace(t *report.Trace) {
 	for i := range t.Threads {
 		t.Threads[i] = oneLine(t.Threads[i])
 	}
+	for i := range t.Legend {
+		t.Legend[i] = oneLine(t.Legend[i])
+	}
 	for i := range t.Events {
 		t.Events[i].Text, t.Events[i].File = oneLine(t.Events[i].Text), oneLine(t.Events[i].File)
 	}

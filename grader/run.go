@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"time"
 
 	"lockstep/grader/internal/child"
 	"lockstep/grader/internal/source"
@@ -46,7 +45,7 @@ func (a *Attempt) runOnce(ctx context.Context, plan Plan, check exercise.Check) 
 
 	plan.tell(a.exercise, check, 0)
 	j := plan.job(a.exercise, check)
-	process, err := child.Start(ctx, binary, configFor(j))
+	process, err := child.Start(ctx, binary, a.session.configFor(j))
 	if err != nil {
 		return report.Check{}, err
 	}
@@ -60,29 +59,9 @@ func (a *Attempt) runOnce(ctx context.Context, plan Plan, check exercise.Check) 
 		}
 	}
 	if died {
-		return judgeDeath(death, j)
+		return a.session.judgeDeath(death, j)
 	}
 	return result, err
-}
-
-// The limits of a child at the default effort. Honest work takes a few seconds and under 200 MB.
-const (
-	memoryLimit = 2 << 30 // twice this under the race detector
-	cpuLimit    = time.Minute
-	wallLimit   = 10 * time.Minute
-)
-
-func configFor(j job.Job) child.Config {
-	scaled := func(d time.Duration) time.Duration { return time.Duration(float64(d) * max(1, j.Effort)) }
-	config := child.Config{Memory: memoryLimit, CPU: scaled(cpuLimit), Wall: scaled(wallLimit)}
-	switch modeOf(j.Check) {
-	case rewritten:
-		config.Env = []string{"GOMAXPROCS=1"} // only one thread runs at a time
-	case raced:
-		config.Env = []string{"GORACE=atexit_sleep_ms=0"} // the child goes on, to say which scenario raced
-		config.Memory *= 2
-	}
-	return config
 }
 
 // ask sends a job and waits for its verdict.

@@ -6,7 +6,13 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"lockstep/grader/internal/process"
+	"lockstep/grader/internal/rules"
+	"lockstep/grader/internal/sandbox"
+	"lockstep/grader/internal/source"
 	"lockstep/grader/internal/toolchain"
+	"lockstep/internal/exercise"
+	"lockstep/internal/report"
 )
 
 // maxCores bounds the memory that builds and children take together on a large machine.
@@ -18,6 +24,11 @@ type Session struct {
 	tools *toolchain.Toolchain
 	cores int
 	slots *semaphore.Weighted // a build or a child holds one, and bench holds all
+
+	sandboxed bool
+	// Only tests change these.
+	limits process.Limits
+	rules  func(*source.Program, exercise.Exercise) *report.Finding
 }
 
 // Open finds the Go toolchain. The caller must call Close.
@@ -27,7 +38,26 @@ func Open(ctx context.Context) (*Session, error) {
 		return nil, err
 	}
 	cores := min(runtime.GOMAXPROCS(0), maxCores)
-	return &Session{tools: tools, cores: cores, slots: semaphore.NewWeighted(int64(cores))}, nil
+	return &Session{tools: tools, cores: cores, slots: semaphore.NewWeighted(int64(cores)), limits: childLimits, rules: rules.Check}, nil
+}
+
+// OpenSandboxed is [Open] for code that is not trusted. It fails where the sandbox cannot be had.
+func OpenSandboxed(ctx context.Context) (*Session, error) {
+	if err := sandbox.Check(ctx); err != nil {
+		return nil, err
+	}
+	s, err := Open(ctx)
+	if err == nil {
+		s.sandboxed = true
+	}
+	return s, err
+}
+
+func open(ctx context.Context, sandboxed bool) (*Session, error) {
+	if sandboxed {
+		return OpenSandboxed(ctx)
+	}
+	return Open(ctx)
 }
 
 // Close removes the session's temporary folder.

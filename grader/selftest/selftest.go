@@ -24,8 +24,9 @@ type Options struct {
 	Seeds     int     // each case is graded on seeds 1 to Seeds; 0 means 1
 	Effort    float64 // 0 means 1
 	Skip      []exercise.Check
-	Roles     []Role     // none means all
-	Name      string     // if set, only the cases whose names contain it
+	Roles     []Role // none means all
+	Name      string // if set, only the cases whose names contain it
+	Sandbox   bool
 	Progress  func(Case) // optional; calls never overlap
 }
 
@@ -100,7 +101,11 @@ func Run(ctx context.Context, opts Options) (Summary, error) {
 }
 
 func runAll(ctx context.Context, opts Options, subjects []subject) ([]Case, error) {
-	session, err := grader.Open(ctx)
+	open := grader.Open
+	if opts.Sandbox {
+		open = grader.OpenSandboxed
+	}
+	session, err := open(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -19,6 +19,7 @@ import (
 type benchOptions struct {
 	dir, reference, format, html, svg string
 	sockets                           int
+	sandbox                           bool
 }
 
 var benchFormats = map[string]func(io.Writer, scaling.Result) error{"text": scaling.WriteText, "go": scaling.WriteGo}
@@ -42,6 +43,7 @@ build, gives wrong results, or is named and missing.`,
 	}
 	var opts benchOptions
 	addDirFlag(cmd, &opts.dir)
+	addSandboxFlag(cmd, &opts.sandbox)
 	flags := cmd.Flags()
 	flags.StringVar(&opts.reference, "reference", "", "also compare speed with the solutions in `DIR`")
 	flags.StringVar(&opts.format, "format", "text", "print in `FORMAT`: text, or go for Go's benchmark format")
@@ -82,7 +84,7 @@ func bench(ctx context.Context, stdout, stderr io.Writer, patterns []string, opt
 	}
 	progress, stop := showProgress(stdout, stderr, len(exercises))
 	results, err := grader.Scaling(ctx, grader.Options{
-		Dir: root, Exercises: exercises, Seed: 1, Reference: opts.reference, Progress: progress,
+		Dir: root, Exercises: exercises, Seed: 1, Reference: opts.reference, Sandbox: opts.sandbox, Progress: progress,
 	}, opts.sockets)
 	stop()
 	if err != nil {

@@ -20,7 +20,7 @@ import (
 
 type checkOptions struct {
 	dir, reference, html string
-	json                 bool
+	json, sandbox        bool
 	seed                 uint64
 	effort               float64
 	skip                 []string
@@ -42,11 +42,13 @@ submission fell short, and with 2 if the command was wrong or grading broke down
   lockstep check --dir ~/coursework mutex one assignment, in another folder
   lockstep check --skip stress,bench      a quick look, without the real machine
   lockstep check --effort 20 --seed 7     a long hunt through other schedules
+  lockstep check --sandbox --dir alice    code that you do not trust
   lockstep check --html report.html       a page that walks through each failure`,
 		ValidArgsFunction: completeExercises,
 	}
 	var opts checkOptions
 	addDirFlag(cmd, &opts.dir)
+	addSandboxFlag(cmd, &opts.sandbox)
 	flags := cmd.Flags()
 	flags.BoolVar(&opts.json, "json", false, "print the report as JSON, and nothing else")
 	flags.StringVar(&opts.html, "html", "", "also write the report to `FILE` as a web page")
@@ -110,13 +112,13 @@ func check(ctx context.Context, stdout, stderr io.Writer, patterns []string, opt
 	}
 	result, err := gradeLive(ctx, stdout, stderr, grader.Options{
 		Dir: root, Exercises: exercises, Seed: opts.seed, Effort: opts.effort,
-		Skip: opts.skipped(), Reference: opts.reference,
+		Skip: opts.skipped(), Reference: opts.reference, Sandbox: opts.sandbox,
 	})
 	if err != nil {
 		return err
 	}
 	terminal := render.Detect(stdout)
-	terminal.ReplayCommand = replayCommand(opts.dir)
+	terminal.ReplayCommand = replayCommand(opts.dir, opts.sandbox)
 	if opts.json {
 		err = writeJSON(stdout, result)
 	} else {

@@ -29,18 +29,20 @@ It exits with 1 if the run still fails, and with 0 if it does not.`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	var dir string
+	var sandbox bool
 	addDirFlag(cmd, &dir)
+	addSandboxFlag(cmd, &sandbox)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(args) == 0 {
 			return usageError(cmd, errors.New("replay needs the token that a finding ends with"))
 		}
 		// A token that was wrapped in a message arrives in pieces.
-		return replay(cmd.Context(), cmd.OutOrStdout(), dir, strings.Join(args, ""))
+		return replay(cmd.Context(), cmd.OutOrStdout(), dir, strings.Join(args, ""), sandbox)
 	}
 	return cmd
 }
 
-func replay(ctx context.Context, out io.Writer, dir, text string) error {
+func replay(ctx context.Context, out io.Writer, dir, text string, sandbox bool) error {
 	token, err := job.ParseToken(text)
 	if err != nil {
 		return err
@@ -49,7 +51,7 @@ func replay(ctx context.Context, out io.Writer, dir, text string) error {
 	if err != nil {
 		return err
 	}
-	result, err := grader.Replay(ctx, root, token)
+	result, err := grader.Replay(ctx, root, token, sandbox)
 	if err != nil {
 		return err
 	}
@@ -60,11 +62,15 @@ func replay(ctx context.Context, out io.Writer, dir, text string) error {
 }
 
 // replayCommand is what to type before a token, from the folder where check ran.
-func replayCommand(dir string) string {
-	if dir == "" {
-		return "lockstep replay"
+func replayCommand(dir string, sandbox bool) string {
+	command := "lockstep replay"
+	if sandbox {
+		command += " --sandbox"
 	}
-	return "lockstep replay --dir " + shellQuote(dir)
+	if dir != "" {
+		command += " --dir " + shellQuote(dir)
+	}
+	return command
 }
 
 var plainPath = regexp.MustCompile(`^[\pL\pN_./-]+$`)

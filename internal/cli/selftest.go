@@ -28,6 +28,7 @@ starter compiles and counts as missing, and that every mutant gets the finding i
 		ValidArgsFunction: completeExercises,
 	}
 	var opts selftest.Options
+	addSandboxFlag(cmd, &opts.Sandbox)
 	flags := cmd.Flags()
 	flags.StringVar(&opts.Reference, "reference", "./reference", "`folder` of solutions and mutants")
 	flags.IntVar(&opts.Seeds, "seeds", 1, "grade each case on seeds 1 to `N`")

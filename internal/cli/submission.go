@@ -20,6 +20,10 @@ func addDirFlag(cmd *cobra.Command, dir *string) {
 	cobra.CheckErr(cmd.MarkFlagDirname("dir"))
 }
 
+func addSandboxFlag(cmd *cobra.Command, sandbox *bool) {
+	cmd.Flags().BoolVar(sandbox, "sandbox", false, "confine the code, or refuse to run it; for other people's code, on Linux")
+}
+
 func selectExercises(dir string, patterns []string) (root string, exercises []exercise.Exercise, err error) {
 	cwd, err := os.Getwd()
 	if err != nil {

@@ -2,57 +2,25 @@
 package harness
 
 import (
-	"encoding/json"
 	"fmt"
-	"io"
-	"log"
 	"os"
 	"runtime/debug"
-	"strconv"
 	"time"
 
 	"lockstep/internal/job"
 )
 
-// maxStackBytes leaves room for a retry by recursion that is made to lose a million times.
-const maxStackBytes = 512 << 20
-
-// Main serves jobs until standard input closes.
+// Main serves jobs until standard input closes. [Connect] must have been called.
 func Main(family Family) {
-	if len(os.Args) != 2 {
-		log.Fatal("this program is started by lockstep")
-	}
-	descriptor, err := strconv.Atoi(os.Args[1])
-	if err != nil {
-		log.Fatal("this program is started by lockstep")
-	}
-	debug.SetMaxStack(maxStackBytes)
-	log.SetOutput(io.Discard)
-
-	replies := json.NewEncoder(os.NewFile(uintptr(descriptor), "replies"))
-	send := func(reply job.Reply) {
-		if replies.Encode(reply) != nil {
-			os.Exit(1)
+	defer func() {
+		if value := recover(); value != nil {
+			panic(value)
 		}
-	}
-	for j := range readJobs(os.Stdin) {
-		send(serve(family, j, func(fraction float64) { send(job.Reply{Fraction: fraction}) }))
-	}
-}
-
-// readJobs ends the process as soon as the parent is gone, even in the middle of a job.
-func readJobs(in io.Reader) <-chan job.Job {
-	jobs := make(chan job.Job, 16)
-	go func() {
-		for decoder := json.NewDecoder(in); ; {
-			var j job.Job
-			if decoder.Decode(&j) != nil {
-				os.Exit(0)
-			}
-			jobs <- j
-		}
+		os.Exit(1) // the student's code has called runtime.Goexit
 	}()
-	return jobs
+	for j := range parent.jobs {
+		parent.send(serve(family, j, func(fraction float64) { parent.send(job.Reply{Fraction: fraction}) }))
+	}
 }
 
 func serve(family Family, j job.Job, progress func(float64)) (reply job.Reply) {

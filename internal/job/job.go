@@ -1,8 +1,9 @@
 // Package job is the protocol between lockstep and a child that links a student's code.
 //
-// The parent writes jobs to the child's standard input, as JSON values. The child answers on the
-// inherited descriptor that its only argument names, apart from anything the student prints. It
-// exits when its input closes, so it cannot outlive the parent.
+// The parent writes JSON values to the child's standard input: a random string, the seal, and then
+// jobs. The child answers on the inherited descriptor that its only argument names, apart from
+// anything the student prints. A reply is one line: the seal, which student code has not seen, and
+// a JSON value. The child exits when its input closes, so it cannot outlive the parent.
 package job
 
 import (

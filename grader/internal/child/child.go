@@ -4,32 +4,36 @@ package child
 
 import (
 	"bufio"
+	"bytes"
+	"cmp"
 	"context"
+	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"io"
 	"os"
 	"path/filepath"
-	"time"
 
 	"lockstep/grader/internal/process"
+	"lockstep/grader/internal/sandbox"
 	"lockstep/internal/job"
 )
 
 // Config says how a child is run.
 type Config struct {
-	Env    []string // all of its environment
-	Memory int64    // resident bytes
-	CPU    time.Duration
-	Wall   time.Duration
+	process.Limits
+	Env     []string // all of its environment
+	Sandbox bool
 }
 
-// The limits that a child can exceed, as the Cause of a [Death].
+// Causes of a [Death], beside the limits of package process.
 var (
-	ErrMemory = errors.New("memory limit exceeded")
-	ErrCPU    = errors.New("CPU time limit exceeded")
-	ErrWall   = errors.New("wall-clock limit exceeded")
+	ErrOutput = errors.New("output limit exceeded")
+	ErrForged = errors.New("a reply did not come from the harness")
 )
+
+// MaxOutput bounds what a child writes to standard error, in bytes.
+const MaxOutput = 64 << 20
 
 const maxReplyBytes = 64 << 20
 
@@ -40,6 +44,7 @@ type Process struct {
 	jobs    io.WriteCloser
 	pipe    *os.File
 	replies *bufio.Scanner
+	seal    string
 	stderr  headAndTail
 	ended   chan struct{}
 	cause   error // why it ended; set before ended is closed
@@ -52,11 +57,15 @@ func Start(ctx context.Context, binary string, config Config) (*Process, error) 
 		return nil, err
 	}
 	defer childsEnd.Close()
-	p := &Process{caller: ctx, pipe: pipe, replies: bufio.NewScanner(pipe), ended: make(chan struct{})}
+	p := &Process{caller: ctx, pipe: pipe, replies: bufio.NewScanner(pipe), seal: rand.Text(), ended: make(chan struct{})}
 	p.replies.Buffer(nil, maxReplyBytes)
 	ctx, p.kill = context.WithCancelCause(ctx)
+	p.stderr.flooded = func() { p.kill(ErrOutput) }
 
 	cmd := process.Command(ctx, binary)
+	if config.Sandbox {
+		cmd = sandbox.Command(ctx, binary, config.CPU)
+	}
 	cmd.Dir, cmd.Env, cmd.Stderr = filepath.Dir(binary), append([]string{"GOTRACEBACK=single"}, config.Env...), &p.stderr
 	descriptor, err := process.Inherit(cmd, childsEnd)
 	cmd.Args = append(cmd.Args, descriptor)
@@ -70,38 +79,18 @@ func Start(ctx context.Context, binary string, config Config) (*Process, error) 
 		p.kill(err)
 		return nil, errors.Join(err, pipe.Close())
 	}
-	go p.watch(cmd.Process.Pid, config)
+	_ = json.NewEncoder(p.jobs).Encode(p.seal) // if the child is gone, Receive says why
+	go func() { p.kill(config.Watch(cmd.Process.Pid, p.ended)) }()
 	go func() {
 		err := cmd.Wait()
 		if err == nil {
-			err = errors.New("exit status 0")
+			err = errExited
 		}
 		p.kill(err) // an earlier cause stands
 		p.cause = context.Cause(ctx)
 		close(p.ended)
 	}()
 	return p, nil
-}
-
-func (p *Process) watch(pid int, config Config) {
-	ticker := time.NewTicker(process.MeasureInterval)
-	defer ticker.Stop()
-	// Counting ticks leaves out the time for which a laptop slept or the grader was suspended.
-	for waited := time.Duration(0); ; waited += process.MeasureInterval {
-		select {
-		case <-p.ended:
-			return
-		case <-ticker.C:
-		}
-		switch usage, _ := process.Measure(pid); { // without figures, the wall clock still ends it
-		case usage.Memory > config.Memory:
-			p.kill(ErrMemory)
-		case usage.CPU > config.CPU:
-			p.kill(ErrCPU)
-		case waited > config.Wall:
-			p.kill(ErrWall)
-		}
-	}
 }
 
 // Send hands the child a job. If the child is gone, the next Receive says why.
@@ -112,20 +101,34 @@ func (p *Process) Send(j job.Job) {
 }
 
 // Receive waits for the next reply. If the child ends first, the error is a [*Death].
-func (p *Process) Receive() (reply job.Reply, err error) {
-	if p.replies.Scan() {
-		if err = json.Unmarshal(p.replies.Bytes(), &reply); err == nil {
-			return reply, nil
-		}
-		p.kill(err)
-	} else if err := p.replies.Err(); err != nil {
+func (p *Process) Receive() (job.Reply, error) {
+	reply, err := p.next()
+	if err == nil {
+		return reply, nil
+	}
+	if !errors.Is(err, io.EOF) {
 		p.kill(err)
 	}
 	<-p.ended
 	if p.caller.Err() != nil {
 		return job.Reply{}, context.Cause(p.caller)
 	}
-	return job.Reply{}, &Death{Cause: p.cause, Stderr: p.Stderr()}
+	if !errors.Is(err, ErrForged) { // a forger may well have exited first
+		err = p.cause
+	}
+	return job.Reply{}, &Death{Cause: err, Stderr: p.Stderr()}
+}
+
+func (p *Process) next() (reply job.Reply, err error) {
+	if !p.replies.Scan() {
+		return reply, cmp.Or(p.replies.Err(), io.EOF)
+	}
+	text, sealed := bytes.CutPrefix(p.replies.Bytes(), []byte(p.seal))
+	if !sealed {
+		return reply, ErrForged
+	}
+	err = json.Unmarshal(text, &reply)
+	return reply, err
 }
 
 // Stderr gives the beginning and the end of what the child has written to standard error. It is

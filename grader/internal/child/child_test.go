@@ -15,6 +15,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/grader/internal/process"
 	"lockstep/internal/job"
 	"lockstep/internal/report"
 )
@@ -27,17 +28,23 @@ func TestMain(m *testing.M) {
 	}
 	descriptor, _ := strconv.Atoi(os.Args[1])
 	replies := os.NewFile(uintptr(descriptor), "replies")
+	var seal string
+	input := json.NewDecoder(os.Stdin)
+	_ = input.Decode(&seal)
 	switch part {
 	case "echo":
 		var j job.Job
-		_ = json.NewDecoder(os.Stdin).Decode(&j)
+		_ = input.Decode(&j)
+		fmt.Fprint(replies, seal)
 		_ = json.NewEncoder(replies).Encode(job.Reply{Fraction: j.Effort, Error: os.Getenv("SECRET")})
 	case "print":
 		fmt.Println(`{"check": {"status": "pass"}}`)
 		fmt.Fprint(os.Stderr, "first", strings.Repeat(".", 10<<20), "last")
 		return
 	case "babble":
-		fmt.Fprintln(replies, "not JSON")
+		fmt.Fprintln(replies, seal, "not JSON")
+	case "flood":
+		fmt.Fprint(os.Stderr, strings.Repeat(".", MaxOutput+1))
 	case "hoard":
 		defer os.Stdout.Write(bytes.Repeat([]byte{1}, 200<<20))
 	case "spin":
@@ -52,7 +59,7 @@ func play(ctx context.Context, t *testing.T, part string, limit func(*Config)) *
 	t.Helper()
 	self, err := os.Executable()
 	require.NoError(t, err)
-	config := Config{Env: []string{"PLAY=" + part}, Memory: 4 << 30, CPU: time.Hour, Wall: time.Hour}
+	config := Config{Env: []string{"PLAY=" + part}, Limits: process.Limits{Memory: 4 << 30, CPU: time.Hour, Wall: time.Hour}}
 	if limit != nil {
 		limit(&config)
 	}
@@ -91,9 +98,10 @@ func TestLimits(t *testing.T) {
 		limit func(*Config)
 		want  error
 	}{
-		"hoard": {func(c *Config) { c.Memory = 100 << 20 }, ErrMemory},
-		"spin":  {func(c *Config) { c.CPU = 50 * time.Millisecond }, ErrCPU},
-		"sleep": {func(c *Config) { c.Wall = 50 * time.Millisecond }, ErrWall},
+		"hoard": {func(c *Config) { c.Memory = 100 << 20 }, process.ErrMemory},
+		"spin":  {func(c *Config) { c.CPU = 50 * time.Millisecond }, process.ErrCPU},
+		"flood": {nil, ErrOutput},
+		"sleep": {func(c *Config) { c.Wall = 50 * time.Millisecond }, process.ErrWall},
 	} {
 		t.Run(part, func(t *testing.T) {
 			_, err := play(t.Context(), t, part, tc.limit).Receive()
@@ -135,7 +143,7 @@ func FuzzCrash(f *testing.F) {
 	f.Add("panic: boom\n" + studentsStack)
 	f.Add("fatal error: deadlock!" + ourStack + studentsStack)
 	f.Fuzz(func(t *testing.T, stderr string) {
-		death := &Death{Cause: ErrCPU, Stderr: stderr}
+		death := &Death{Cause: process.ErrCPU, Stderr: stderr}
 		crash := death.Crash()
 		require.Contains(t, stderr, crash.Headline)
 		require.Contains(t, stderr, crash.Site.File)

@@ -1,7 +1,9 @@
 package child
 
 import (
+	"errors"
 	"fmt"
+	"os/exec"
 	"regexp"
 	"strconv"
 	"strings"
@@ -26,6 +28,15 @@ func (d *Death) Error() string {
 }
 
 func (d *Death) Unwrap() error { return d.Cause }
+
+var errExited = errors.New("exit status 0")
+
+// Quit reports whether the child chose to end. The harness, the launcher and Go's runtime all give
+// up with codes above 1, so it was the student's choice.
+func (d *Death) Quit() bool {
+	exit, ok := errors.AsType[*exec.ExitError](d.Cause)
+	return ok && exit.ExitCode() == 1 || errors.Is(d.Cause, errExited)
+}
 
 // Crash is what Go's runtime printed as it ended a child.
 type Crash struct {

@@ -7,16 +7,21 @@ const (
 	tailBytes = 256 << 10 // enough for a crash with every goroutine's stack
 )
 
-// headAndTail keeps the beginning and the end of a stream of any length.
+// headAndTail keeps the beginning and the end of a stream.
 type headAndTail struct {
 	mu         sync.Mutex
 	head, tail []byte
 	cut        bool
+	written    int
+	flooded    func() // called past MaxOutput
 }
 
 func (h *headAndTail) Write(data []byte) (int, error) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
+	if h.written += len(data); h.written > MaxOutput {
+		h.flooded()
+	}
 	n := min(len(data), headBytes-len(h.head))
 	h.head = append(h.head, data[:n]...)
 	h.tail = append(h.tail, data[n:]...)

@@ -3,8 +3,12 @@
 package process
 
 import (
+	"cmp"
 	"context"
+	"fmt"
+	"os"
 	"os/exec"
+	"runtime"
 	"time"
 )
 
@@ -18,8 +22,30 @@ func Command(ctx context.Context, name string, args ...string) *exec.Cmd {
 	return cmd
 }
 
-// Usage is what a running process has taken.
-type Usage struct {
-	CPU    time.Duration
-	Memory int64 // resident bytes
+// Self is a [Command] that starts this program again, for [Play] to give it another role.
+func Self(ctx context.Context, role string, args ...string) *exec.Cmd {
+	const running = "/proc/self/exe" // it stays the same when the file is upgraded or removed
+	path, err := running, error(nil)
+	if runtime.GOOS != "linux" {
+		path, err = os.Executable()
+	}
+	cmd := Command(ctx, path, args...)
+	cmd.Args[0], cmd.Err = role, cmp.Or(err, cmd.Err)
+	return cmd
+}
+
+// exitRoleFailed is unlike the exit codes of Go's runtime and of log.Fatal.
+const exitRoleFailed = 125
+
+// Play runs main and exits, if [Self] started this process in that role. Call it from an init
+// function: then every program that links the caller can play the role, tests included.
+func Play(role string, main func(args []string) error) {
+	if len(os.Args) == 0 || os.Args[0] != role {
+		return
+	}
+	if err := main(os.Args[1:]); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(exitRoleFailed)
+	}
+	os.Exit(0)
 }

@@ -10,32 +10,55 @@ import (
 	"time"
 )
 
-// MeasureInterval is how often [Measure] can be called at no cost worth the mention.
-const MeasureInterval = 20 * time.Millisecond
+// measureInterval is how often measure can be called at no cost worth the mention.
+const measureInterval = 20 * time.Millisecond
 
 func attributes() *syscall.SysProcAttr {
 	return &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
 }
 
-// Measure reads the usage of a running process.
-func Measure(pid int) (Usage, error) {
-	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
-	if err != nil {
-		return Usage{}, err
+// stat holds the numbers of /proc/PID/stat, as numbered in proc(5).
+type stat [residentPages + 1]int64
+
+const (
+	firstAfterName = 3
+	parentID       = 4
+	userTicks      = 14
+	systemTicks    = 15
+	threads        = 20
+	residentPages  = 24
+)
+
+func readStat(pid int) (s stat, err error) {
+	text, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
+	// The second field, the name in brackets, may hold spaces.
+	fields := strings.Fields(string(text[bytes.LastIndexByte(text, ')')+1:]))
+	for i, field := range fields[:min(len(fields), len(s)-firstAfterName)] {
+		s[firstAfterName+i], _ = strconv.ParseInt(field, 10, 64) // the state is a letter
 	}
-	// As numbered in proc(5). The second field, the name in brackets, may hold spaces.
-	const firstAfterName, userTicks, systemTicks, residentPages = 3, 14, 15, 24
+	return s, err
+}
+
+// measure reads the usage of a running process.
+func measure(pid int) (Usage, error) {
 	const tick = 10 * time.Millisecond
-	fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
-	if len(fields) <= residentPages-firstAfterName {
-		return Usage{}, fmt.Errorf("/proc/%d/stat is too short", pid)
-	}
-	field := func(number int) int64 {
-		value, _ := strconv.ParseInt(fields[number-firstAfterName], 10, 64)
-		return value
-	}
+	s, err := readStat(pid)
 	return Usage{
-		CPU:    time.Duration(field(userTicks)+field(systemTicks)) * tick,
-		Memory: field(residentPages) * int64(os.Getpagesize()),
-	}, nil
+		CPU:     time.Duration(s[userTicks]+s[systemTicks]) * tick,
+		Memory:  s[residentPages] * int64(os.Getpagesize()),
+		Threads: int(s[threads]),
+	}, err
+}
+
+// children looks at every process, since not every kernel lists them by parent.
+func children(parent int) (pids []int) {
+	entries, _ := os.ReadDir("/proc")
+	for _, entry := range entries {
+		if pid, err := strconv.Atoi(entry.Name()); err == nil {
+			if s, _ := readStat(pid); s[parentID] == int64(parent) {
+				pids = append(pids, pid)
+			}
+		}
+	}
+	return pids
 }

@@ -11,8 +11,8 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// MeasureInterval is how often [Measure] can be called at no cost worth the mention.
-const MeasureInterval = 50 * time.Millisecond
+// measureInterval is how often measure can be called at no cost worth the mention.
+const measureInterval = 50 * time.Millisecond
 
 func attributes() *syscall.SysProcAttr {
 	return &syscall.SysProcAttr{CreationFlags: windows.CREATE_NEW_PROCESS_GROUP}
@@ -42,8 +42,8 @@ type memoryCounters struct {
 
 var getProcessMemoryInfo = windows.NewLazySystemDLL("kernel32.dll").NewProc("K32GetProcessMemoryInfo")
 
-// Measure reads the usage of a running process.
-func Measure(pid int) (Usage, error) {
+// measure reads the usage of a running process.
+func measure(pid int) (Usage, error) {
 	handle, err := windows.OpenProcess(windows.PROCESS_QUERY_LIMITED_INFORMATION, false, uint32(pid))
 	if err != nil {
 		return Usage{}, err
@@ -62,4 +62,53 @@ func Measure(pid int) (Usage, error) {
 
 func duration(t windows.Filetime) time.Duration {
 	return time.Duration(int64(t.HighDateTime)<<32|int64(t.LowDateTime)) * 100 * time.Nanosecond
+}
+
+func children(parent int) (pids []int) {
+	snapshot, err := windows.CreateToolhelp32Snapshot(windows.TH32CS_SNAPPROCESS, 0)
+	if err != nil {
+		return nil
+	}
+	defer windows.CloseHandle(snapshot) //nolint:errcheck // the handle is valid
+	entry := windows.ProcessEntry32{Size: uint32(unsafe.Sizeof(windows.ProcessEntry32{}))}
+	for err := windows.Process32First(snapshot, &entry); err == nil; err = windows.Process32Next(snapshot, &entry) {
+		// An orphan keeps the id of its dead parent, which a new process may have been given since.
+		if pid := int(entry.ProcessID); int(entry.ParentProcessID) == parent && started(pid) >= started(parent) {
+			pids = append(pids, pid)
+		}
+	}
+	return pids
+}
+
+// started is when a process was made, or 0 if that is unknown.
+func started(pid int) time.Duration {
+	handle, err := windows.OpenProcess(windows.PROCESS_QUERY_LIMITED_INFORMATION, false, uint32(pid))
+	if err != nil {
+		return 0
+	}
+	defer windows.CloseHandle(handle) //nolint:errcheck // the handle is valid
+	var created, exited, system, user windows.Filetime
+	if windows.GetProcessTimes(handle, &created, &exited, &system, &user) != nil {
+		return 0
+	}
+	return time.Duration(created.Nanoseconds())
+}
+
+// guard ends a process when release is called, or when this process dies: Windows then closes the
+// job's last handle. The children that the process starts from now on join the job.
+func guard(pid int) (release func()) {
+	job, err := windows.CreateJobObject(nil, nil)
+	if err != nil {
+		return func() {}
+	}
+	var limits windows.JOBOBJECT_EXTENDED_LIMIT_INFORMATION
+	limits.BasicLimitInformation.LimitFlags = windows.JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE
+	_, err = windows.SetInformationJobObject(job, windows.JobObjectExtendedLimitInformation, uintptr(unsafe.Pointer(&limits)), uint32(unsafe.Sizeof(limits)))
+	if handle, openErr := windows.OpenProcess(windows.PROCESS_SET_QUOTA|windows.PROCESS_TERMINATE, false, uint32(pid)); openErr == nil {
+		if err == nil {
+			_ = windows.AssignProcessToJobObject(job, handle) // unguarded, it still runs
+		}
+		_ = windows.CloseHandle(handle)
+	}
+	return func() { _ = windows.CloseHandle(job) }
 }

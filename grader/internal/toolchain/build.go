@@ -86,19 +86,29 @@ import (
 func main() { family.Main(solution.New%s) }
 `
 
+// Every package of the student's imports the first package, so it is initialised before them all.
+const (
+	firstSource  = "package first\n\nimport \"lockstep/internal/harness\"\n\nfunc init() { harness.Connect() }\n"
+	importsFirst = "package %s\n\nimport _ \"lockstep/child/first\"\n"
+)
+
 func writeChild(dir string, c Child) error {
 	instance := ""
 	if c.TypeParameters > 0 {
 		instance = "[" + strings.Repeat("int,", c.TypeParameters) + "]"
 	}
 	files := map[string][]byte{
-		"child/main.go": fmt.Appendf(nil, mainSource, "lockstep/internal/family/"+c.Family, job.SubmissionPrefix+c.Solution, instance),
+		"child/main.go":        fmt.Appendf(nil, mainSource, "lockstep/internal/family/"+c.Family, job.SubmissionPrefix+c.Solution, instance),
+		"child/first/first.go": []byte(firstSource),
 	}
 	// A number keeps the order of the files, and has no ending such as _linux.go for the go command
 	// to read. The directive gives each its name back, for messages and stack traces.
 	for i, name := range slices.Sorted(maps.Keys(c.Files)) {
 		stored := path.Join(strings.TrimPrefix(job.SubmissionPrefix, "lockstep/"), path.Dir(name), fmt.Sprintf("%04d.go", i))
 		files[stored] = fmt.Appendf(nil, "//line %s%s:1:1\n%s", job.SubmissionPrefix, name, c.Files[name])
+		if syntax, err := parser.ParseFile(token.NewFileSet(), "", c.Files[name], parser.PackageClauseOnly); err == nil {
+			files[path.Join(path.Dir(stored), "first.go")] = fmt.Appendf(nil, importsFirst, syntax.Name.Name)
+		}
 	}
 	if err := addEngines(files); err != nil {
 		return err
