@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"path"
+	"slices"
 	"strings"
 
+	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
 	"lockstep/checker/trace"
@@ -105,6 +107,10 @@ func (r *Runner) ExplainFault(rec *trace.Recorder, finding *report.Finding) {
 		finding.Title = "panic"
 		finding.Message = Sentence(fmt.Sprintf("%s panics at %s: %s", who, At(fault.Site), fault.Message))
 		rec.Fault(t, "panics", fault.Site)
+	case report.KindConsistency, report.KindResult:
+		finding.Title = "wrong behaviour"
+		finding.Message = fmt.Sprintf("In %s at %s: %s", who, At(fault.Site), fault.Message)
+		rec.Fault(t, "must not happen", fault.Site)
 	default:
 		finding.Title = "past a limit"
 		if fault.Kind == report.KindRule {
@@ -119,16 +125,32 @@ func (r *Runner) ExplainFault(rec *trace.Recorder, finding *report.Finding) {
 func (r *Runner) ExplainDeadlock(rec *trace.Recorder, finding *report.Finding) {
 	r.explainStuck(rec, finding)
 	finding.Kind, finding.Title = report.KindDeadlock, "deadlock"
+	if r.onlyGoroutinesLeft() {
+		finding.Title = "goroutines never end"
+		finding.Message += " All calls have returned, so nothing will stop them now. Tell every goroutine to end, and wake those that sleep."
+		return
+	}
 	finding.Message += " No thread is left that could end the wait, so no call can ever return."
 	if overdue := r.Subject.Overdue; overdue != nil {
 		finding.Message = strings.TrimSpace(finding.Message + " " + overdue(r.History()))
 	}
 }
 
+func (r *Runner) onlyGoroutinesLeft() bool {
+	return r.Subject.EndsGoroutines && len(r.calls) == r.scenario.Calls() && !slices.ContainsFunc(r.calls, history.Call.Pending)
+}
+
+func blame(t *sched.Thread) int {
+	if t.Role == sched.Goroutine {
+		return 1
+	}
+	return 0
+}
+
 func (r *Runner) explainStuck(rec *trace.Recorder, finding *report.Finding) {
 	var blocked, spinning []*sched.Thread
 	for _, t := range r.Threads() {
-		joining := t.Role == sched.Main && !t.Call().Open && search.Worker(&r.Run, 0) != nil
+		joining := t.Role == sched.Main && !t.Call().Open && (search.Worker(&r.Run, 0) != nil || r.onlyGoroutinesLeft())
 		switch {
 		case t.Done() || joining:
 		case t.Enabled():
@@ -137,6 +159,8 @@ func (r *Runner) explainStuck(rec *trace.Recorder, finding *report.Finding) {
 			blocked = append(blocked, t)
 		}
 	}
+	// A call that waits for the solution's goroutines is seldom the cause.
+	slices.SortStableFunc(blocked, func(a, b *sched.Thread) int { return cmp.Compare(blame(b), blame(a)) })
 	var states []string
 	loops := rec.Loops(spinning...)
 	for _, t := range spinning {

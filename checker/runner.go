@@ -76,6 +76,9 @@ func (r *Runner) runMain() {
 		r.Join()
 	}
 	r.runCalls(s.After)
+	if r.Subject.EndsGoroutines {
+		r.JoinGoroutines()
+	}
 }
 
 func (r *Runner) runScript(script []history.Op) {

@@ -22,6 +22,7 @@ func (s *Shrinker) Shrink(plan Plan) Plan {
 	for again := true; again && !s.Spent(); {
 		again = s.dropThreads()
 		again = s.dropCalls() || again
+		again = s.lowerAmounts() || again
 		again = s.serialise() || again
 		again = s.dropTurns() || again
 	}
@@ -109,6 +110,29 @@ func (s *Shrinker) dropPair() bool {
 	return false
 }
 
+// lowerAmounts asks for less and simpler work in each call, and for a smaller object to do it.
+func (s *Shrinker) lowerAmounts() (shrunk bool) {
+	if !s.Subject.Amounts {
+		return false
+	}
+	lower := func(amount func(*Plan) *int) {
+		for *amount(&s.best) > 0 &&
+			(s.attempt(func(p *Plan) { *amount(p) /= 2 }) || s.attempt(func(p *Plan) { *amount(p)-- })) {
+			shrunk = true
+		}
+	}
+	lower(func(p *Plan) *int { return &p.Size })
+	for script, ops := range s.best.scripts() {
+		for at, op := range *ops {
+			if op.Method > 0 && s.attempt(func(p *Plan) { (*p.scripts()[script])[at].Method = 0 }) {
+				shrunk = true
+			}
+			lower(func(p *Plan) *int { return &(*p.scripts()[script])[at].Args[0] })
+		}
+	}
+	return shrunk
+}
+
 // serialise moves calls that need not overlap any other into the set-up or the aftermath.
 func (s *Shrinker) serialise() (shrunk bool) {
 	for i := 0; i < len(s.best.Threads) && !s.best.Endless; i++ {
@@ -154,7 +178,9 @@ func (s *Shrinker) dropTurns() (shrunk bool) {
 func (s *Shrinker) tidy() {
 	s.attempt(func(p *Plan) { p.renumberCallers(true) })
 	s.attempt(func(p *Plan) { p.renumberCallers(false) })
-	s.attempt(func(p *Plan) { p.renumberArguments(s.Subject.Spec) })
+	if !s.Subject.Amounts {
+		s.attempt(func(p *Plan) { p.renumberArguments(s.Subject.Spec) })
+	}
 	for smaller := true; smaller && s.best.Size > 1; {
 		smaller = s.attempt(func(p *Plan) { p.Size /= 2 }) || s.attempt(func(p *Plan) { p.Size-- })
 	}

@@ -31,6 +31,11 @@ type Subject struct {
 	MayWait func(history.History) history.Verdict
 	// Overdue, if set, says in a sentence why a call that is stuck had to return.
 	Overdue func(history.History) string
+	// EndsGoroutines says that the solution's goroutines must end once all calls have returned.
+	EndsGoroutines bool
+	// Amounts says that each method is a kind of work, the first being the simplest, and that its
+	// argument is an amount, which shrinking should lower.
+	Amounts bool
 	// Sequential gives scenarios without threads, from tiny to thousands of calls.
 	Sequential func(*rand.Rand) []Scenario
 	// Generate makes a scenario of about the given shape.

@@ -60,6 +60,16 @@ func (r *Run) EndCall() (call *CallState, end int) {
 	return &t.call, r.time
 }
 
+// Milestone is a step that shows a long call to be getting somewhere, such as the start of one of
+// a pool's tasks. For deciding whether the run is stuck, it counts as the end of a call.
+func Milestone() {
+	Step(Idle, nil, 0)
+	if r := current; r != nil {
+		r.startLull()
+		running.forget(r)
+	}
+}
+
 // Caller is the id of the thread on whose behalf the running code acts, or NoCaller.
 func Caller() int {
 	if running == nil {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"runtime"
+	"slices"
 
 	"lockstep/internal/report"
 )
@@ -174,6 +175,13 @@ func (r *Run) Join() {
 		}
 	}
 	r.setAlone(alone)
+}
+
+// JoinGoroutines makes the main thread wait until the solution's own goroutines have finished.
+func (r *Run) JoinGoroutines() {
+	alive := func(t *Thread) bool { return t.Role == Goroutine && !t.done }
+	running.kind, running.word = Idle, nil
+	Await(func() bool { return !slices.ContainsFunc(r.Threads(), alive) })
 }
 
 // Go starts body as a goroutine or a timer. Outside a run it does nothing: every run starts its

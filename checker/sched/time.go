@@ -6,6 +6,14 @@ type Machine interface {
 	// SleepUntil moves t's clock forward. The thread then takes an Idle step.
 	SleepUntil(t *Thread, deadline int64)
 	Yield(t *Thread)
+	Work(t *Thread, nanos int)
+}
+
+// Compute stands for local work that takes so long. It is not a step.
+func Compute(nanos int) {
+	if r := current; r != nil && r.Machine != nil {
+		r.Machine.Work(running, nanos)
+	}
 }
 
 // A thread that keeps reading the clock sees it run ever faster, from pollNanos up to about a

@@ -79,10 +79,12 @@ const (
 )
 
 // worthShowing gives as much detail as fits on a screen. A call that is blamed, or that others cut
-// into, always shows all its steps, and the set-up never shows any.
+// into, always shows all its steps, and the set-up never shows any. A goroutine of the
+// solution's makes no calls; it loses first its plain reads, and then its earlier locking.
 func (rec *Recorder) worthShowing() []*row {
 	screenful := map[detail]int{allSteps: 22, changesOnly: 44}
 	shared, interrupted := rec.sharedVariables(), rec.interruptedCalls()
+	latest := rec.latestSteps()
 	for level := allSteps; ; level++ {
 		rows := fold(slices.DeleteFunc(slices.Clone(rec.rows), func(r *row) bool {
 			switch {
@@ -90,6 +92,8 @@ func (rec *Recorder) worthShowing() []*row {
 				return false
 			case r.Text == "" || r.plain && !shared[r.place.Addr]:
 				return true
+			case r.thread.Role == sched.Goroutine:
+				return level > allSteps && r.plain && !r.writes || level == callsOnly && r.locking && !latest[r]
 			case r.call == nil:
 				return r.thread.Role == sched.Main
 			case r.call.blamed || interrupted[r.call]:
@@ -102,6 +106,19 @@ func (rec *Recorder) worthShowing() []*row {
 			return elide(rows)
 		}
 	}
+}
+
+// latestSteps finds the last few steps of each thread, which show the locks that it holds.
+func (rec *Recorder) latestSteps() map[*row]bool {
+	const few = 4
+	latest, counts := map[*row]bool{}, map[*sched.Thread]int{}
+	for _, r := range slices.Backward(rec.rows) {
+		if r.Kind == report.EventStep && !r.plain && counts[r.thread] < few {
+			latest[r] = true
+			counts[r.thread]++
+		}
+	}
+	return latest
 }
 
 // sharedVariables finds the plain variables that one call writes and another uses.
