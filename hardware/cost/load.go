@@ -59,7 +59,7 @@ func (l *lab) apply(ld load) (*window, error) {
 	err := l.complete(ld.SizeFor(ld.cores), func() {
 		run, core := ld.Begin(l.object, ld.cores, l.rand()), l.core()
 		w.warmUntil = l.work() + ld.budget/3
-		l.together(ld.cores, ld.budget, func(id int) {
+		l.together(len(run.Rounds), ld.budget, func(id int) {
 			for !w.closed {
 				l.watchers.roundEnded(sched.Running(), run.Rounds[id](core))
 			}

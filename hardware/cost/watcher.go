@@ -44,6 +44,12 @@ func (ws *watchers) Allocated(t *sched.Thread, o *heap.Object) {
 	}
 }
 
+func (ws *watchers) Spawned(child *sched.Thread) {
+	for _, w := range *ws {
+		w.Spawned(child)
+	}
+}
+
 func (ws *watchers) Skipped(t *sched.Thread, steps int) {
 	for _, w := range *ws {
 		w.Skipped(t, steps)

@@ -1,6 +1,10 @@
 package model
 
-import "lockstep/checker/sched"
+import (
+	"math"
+
+	"lockstep/checker/sched"
+)
 
 // endOfTime keeps clocks from overflowing after sleeps that were meant to be for ever.
 const endOfTime = 3 << 61
@@ -10,13 +14,13 @@ const endOfTime = 3 << 61
 func (m *Machine) Now(t *sched.Thread) int64 {
 	c := m.core(t)
 	m.catchUp(c)
-	return c.clock - c.stretched
+	return min(c.clock-c.stretched, math.MaxInt64/m.Haste) * m.Haste
 }
 
 // SleepUntil moves t's clock to just past the deadline. A sleep that is already over is free.
 func (m *Machine) SleepUntil(t *sched.Thread, deadline int64) {
 	if nanos := deadline - m.Now(t); nanos > 0 {
-		m.pause(m.core(t), nanos+sleepNanos)
+		m.pause(m.core(t), nanos/m.Haste+sleepNanos)
 	}
 }
 

@@ -17,7 +17,10 @@ type Config struct {
 	Sockets int // 0 means 1; cores are dealt out to them in turn
 	// Stretch makes all but the briefest pauses inside a call so many times longer, as if the
 	// solution's delays had been tuned for this machine. Below 2 it changes nothing.
-	Stretch   int64
+	Stretch int64
+	// Haste makes the clock that threads read run so many times faster, and so their sleeps shorter,
+	// for a job that stands for a much longer one. 0 means 1.
+	Haste     int64
 	NeverPark bool // simulate every turn of every spin loop
 	Probe     Probe
 }
@@ -59,6 +62,7 @@ func New(config Config) *Machine {
 	if config.Probe == nil {
 		config.Probe = Blind{}
 	}
+	config.Haste = max(config.Haste, 1)
 	return &Machine{Config: config}
 }
 
@@ -88,6 +92,7 @@ func (m *Machine) Spawned(parent, child *sched.Thread) {
 	p, c := m.core(parent), m.core(child)
 	m.catchUp(p)
 	c.clock, c.stretched, c.ticks, c.paused = p.clock, p.stretched, 0, 0
+	m.Probe.Spawned(child)
 }
 
 // Pick chooses the thread that is due first. Of equals it takes the one that has waited longest.

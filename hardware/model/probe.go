@@ -27,6 +27,8 @@ type Probe interface {
 	// Changed reports a plain write, or a step that has given its word a new value.
 	Changed(t *sched.Thread, addr unsafe.Pointer, size uintptr)
 	Allocated(t *sched.Thread, o *heap.Object)
+	// Spawned reports a new thread, even one that the main thread starts.
+	Spawned(child *sched.Thread)
 	// Skipped reports the steps of a parked spin loop, all of which would have been hits.
 	Skipped(t *sched.Thread, steps int)
 }
@@ -42,6 +44,9 @@ func (Blind) Changed(*sched.Thread, unsafe.Pointer, uintptr) {}
 
 // Allocated does nothing.
 func (Blind) Allocated(*sched.Thread, *heap.Object) {}
+
+// Spawned does nothing.
+func (Blind) Spawned(*sched.Thread) {}
 
 // Skipped does nothing.
 func (Blind) Skipped(*sched.Thread, int) {}

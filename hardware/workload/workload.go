@@ -21,11 +21,13 @@ type Workload struct {
 	// WithKeys gives the same workload on so many keys, scattered between 0 and 2³¹, and on an
 	// object that starts at its smallest. It is nil if the workload has no keys.
 	WithKeys func(keys int) Workload
+	// Computation is what each round runs, if the object is a task pool.
+	Computation *Computation
 }
 
 // Run is a workload under way on one object.
 type Run struct {
-	// Rounds has a function for each thread, to be called again and again. A thread may stop
+	// Rounds has a function for each thread that makes calls, to be called again and again. A thread may stop
 	// between two rounds without holding up the others.
 	Rounds []Round
 	// Audit reports wrong results, in words for a student. It is called once, as thread 0,

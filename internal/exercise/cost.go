@@ -39,6 +39,12 @@ var (
 	ReusesSlots = Promise{Check: Cost, Property: "reuses removed slots", Bound: 512}
 	// OnlyTables: while a set grows to thousands of keys, a call adds at most Bound new objects to it, on average.
 	OnlyTables = Promise{Check: Cost, Property: "allocates only tables", Bound: 0.1}
+	// FewGoroutines: a task pool starts at most Bound goroutines for each of its workers.
+	FewGoroutines = Promise{Check: Cost, Property: "few goroutines", Bound: 1}
+	// Speedup: a pool of P workers ends a computation within Bound times work/P + span.
+	Speedup = Promise{Check: Cost, Property: "speedup", Bound: 3}
+	// Affinity: at most a share Bound of a pool's tasks run on another goroutine than the one that made them.
+	Affinity = Promise{Check: Cost, Property: "affinity", Bound: 0.6}
 )
 
 // FlatGrowth is how many times more misses [Flat] allows at 64 cores than at 4.
