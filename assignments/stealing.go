@@ -16,4 +16,18 @@ var stealing = []exercise.Exercise{{
 		exercise.FewUpdates.On("PushBottom", "PopBottom").Worth(1).Defines(),
 		exercise.Throughput(0.02).Worth(1),
 	},
+}, {
+	ID: "stealing/forkjoin", Title: "A fork-join pool that steals work",
+	Family: "forkjoin", Allows: exercise.Everything,
+	Promises: poolPromises,
+}, {
+	ID: "stealing/balancing", Title: "A pool whose workers even out their queues",
+	Family: "spawn", Allows: exercise.Everything,
+	Promises: poolPromises,
 }}
+
+var poolPromises = []exercise.Promise{
+	exercise.FewGoroutines.Worth(1).Defines(),
+	exercise.Speedup.Worth(3).Defines(),
+	exercise.Affinity.Worth(1).Defines(),
+}

@@ -1,0 +1,139 @@
+package tasks
+
+import (
+	"fmt"
+	"slices"
+	"sync/atomic"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/internal/report"
+)
+
+// The states of a task.
+const (
+	waiting = iota
+	begun
+	ended
+)
+
+// execution is one call of Run. It plays the tasks, and keeps the first mistake that they see.
+type execution struct {
+	Pool
+	tree
+	breach report.Kind
+	first  atomic.Pointer[mistake]
+	moved  int // counted only under the scheduler
+}
+
+func newExecution(pool Pool, op history.Op) *execution {
+	e := &execution{Pool: pool, tree: newTree(op), breach: report.KindConsistency}
+	if t := sched.Running(); t != nil && t.Role == sched.Main {
+		e.breach = report.KindResult
+	}
+	return e
+}
+
+// value differs from task to task, and is 0 for one, which shows code that takes 0 for "not done".
+func (t *task) value() int { return t.id - 1 }
+
+func (e *execution) run() history.Result {
+	root := e.tree[0]
+	got := e.Run(e.body(root))
+	for _, t := range e.tree {
+		if state := t.state.Load(); state != ended {
+			e.notice(mistake{what: runEarly, task: t.id, detail: int(state)})
+		}
+	}
+	if e.Joins && got != root.value() {
+		e.notice(mistake{what: runValue, detail: got})
+	}
+	return history.Result{Value: e.moved, Values: e.first.Load().encode()}
+}
+
+func (e *execution) notice(m mistake) { e.first.CompareAndSwap(nil, &m) }
+
+// body is the function that the pool is given for t.
+func (e *execution) body(t *task) Task {
+	maker := sched.Running()
+	return func(worker int) int {
+		if !e.begin(t) {
+			return t.value()
+		}
+		if sched.Running() != maker {
+			e.moved++
+		}
+		compute(t.nanos)
+		for _, phase := range t.phases {
+			e.play(t, phase, worker)
+		}
+		milestone(t, "ends")
+		t.state.Store(ended)
+		return t.value()
+	}
+}
+
+// begin reports whether this is the first time. If not, a run under the scheduler ends on the spot,
+// at the line that has called the task.
+func (e *execution) begin(t *task) bool {
+	milestone(t, "begins")
+	if t.state.CompareAndSwap(waiting, begun) {
+		return true
+	}
+	again := mistake{what: ranTwice, task: t.id}
+	if sched.Active() {
+		sched.Fail(e.breach, checker.Sentence(again.Error())+" "+again.advice())
+	}
+	e.notice(again)
+	return false
+}
+
+func (e *execution) play(parent *task, phase []*task, worker int) {
+	joins := make([]func() int, len(phase))
+	for i, t := range phase {
+		joins[i] = e.Fork(worker, e.body(t))
+	}
+	if !e.Joins {
+		return
+	}
+	for i := range phase {
+		if parent.newestFirst {
+			i = len(phase) - 1 - i
+		}
+		t, got := phase[i], joins[i]()
+		if state := t.state.Load(); state != ended {
+			e.notice(mistake{what: joinEarly, task: t.id, detail: int(state)})
+		} else if got != t.value() {
+			e.notice(mistake{what: joinValue, task: t.id, detail: got})
+		}
+		milestone(t, "is joined")
+	}
+}
+
+// unfinished says which task a Run that is stuck is waiting for.
+func (e *execution) unfinished() string {
+	for _, state := range []int32{waiting, begun} {
+		if i := slices.IndexFunc(e.tree, func(t *task) bool { return t.state.Load() == state }); i >= 0 {
+			return checker.Sentence(fmt.Sprintf("task %d has %s", i, lack(int(state))))
+		}
+	}
+	return "Every task has ended, so Run had to return."
+}
+
+func milestone(t *task, event string) {
+	sched.Milestone()
+	if sched.Tracing() {
+		sched.Describe(fmt.Sprintf("task %d %s", t.id, event))
+	}
+}
+
+// compute spends modelled time, or on a real core, about as much real time.
+func compute(nanos int) {
+	if sched.Active() {
+		sched.Compute(nanos)
+		return
+	}
+	for range nanos { //nolint:revive // the empty loop is the work
+	}
+}

@@ -1,0 +1,84 @@
+package tasks
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/internal/job"
+	"lockstep/internal/report"
+)
+
+type fork = func(worker int, task Task) func() int
+
+func forkingBy(f fork) func(int) Pool {
+	return func(workers int) Pool {
+		pool := newBaseline(workers)
+		pool.Fork, pool.Joins = f, true
+		return pool
+	}
+}
+
+var inline = newBaseline(1).Fork
+
+func TestWhatAPoolDoesWrongIsNamedAndShrunk(t *testing.T) {
+	for name, tc := range map[string]struct {
+		fork fork
+		kind report.Kind
+		says string
+	}{
+		"runs a task twice": {func(w int, task Task) func() int { task(w); return inline(w, task) },
+			report.KindResult, "Task 1 began a second time"},
+		"drops a task": {func(int, Task) func() int { return func() int { return 0 } },
+			report.KindResult, "task 1 returned although that task had not begun"},
+		"changes a result": {func(w int, task Task) func() int { task(w); return func() int { return 7 } },
+			report.KindResult, "task 1 returned 7, but that task had returned 0"},
+		"waits for a task that nobody runs": {func(int, Task) func() int { return func() int { block(); return 0 } },
+			report.KindDeadlock, "Task 1 has not begun"},
+		"leaves a goroutine behind": {func(w int, task Task) func() int { sched.Go(sched.Goroutine, block); return inline(w, task) },
+			report.KindDeadlock, "All calls have returned"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := subject(forkingBy(tc.fork))
+			s.Sequential = func(*rand.Rand) []checker.Scenario {
+				return []checker.Scenario{{Size: 3, Before: []history.Op{Call(Fibonacci, 6)}}}
+			}
+			check, err := checker.Sequential(s, job.Job{})
+			require.NoError(t, err)
+			require.NotNil(t, check.Finding)
+			assert.Equal(t, tc.kind, check.Finding.Kind)
+			assert.Contains(t, check.Finding.Message, tc.says)
+			assert.Equal(t, "New(1)", check.Finding.Trace.Object)
+			assert.Equal(t, "Run fan(1)", check.Finding.Trace.Events[0].Text)
+		})
+	}
+}
+
+func block() {
+	sched.Step(sched.Idle, nil, 0)
+	sched.Await(func() bool { return false })
+}
+
+func TestARightPoolPasses(t *testing.T) {
+	check, err := checker.Sequential(subject(forkingBy(inline)), job.Job{})
+	require.NoError(t, err)
+	assert.Equal(t, report.Pass, check.Status)
+}
+
+func TestOnRealGoroutinesAMistakeComesBackInTheResult(t *testing.T) {
+	twice := forkingBy(func(w int, task Task) func() int { task(w); return inline(w, task) })
+	assert.EqualError(t, audit(subject(twice).New(1)(Call(Fan, 2))), "task 1 began a second time")
+}
+
+func TestWorkAndSpan(t *testing.T) {
+	fibonacci, product := newTree(Call(Fibonacci, 4)), newTree(Call(Matrix, 1))
+	assert.Equal(t, 9*taskNanos, fibonacci.work())
+	assert.Equal(t, 4*taskNanos, fibonacci[0].span())
+	assert.Equal(t, 8*blockNanos+5*taskNanos, product.work())
+	assert.Equal(t, blockNanos+2*taskNanos, product[0].span())
+}
