@@ -80,7 +80,7 @@ func (m *memory) word(addr unsafe.Pointer, size uintptr) *Word {
 		}
 	}
 	w := m.words.take()
-	w.Index, w.addr, w.size, w.sibling, w.cell = m.words.used-1, addr, size, c.words, c
+	w.Index, w.PerCore, w.addr, w.size, w.sibling, w.cell = m.words.used-1, false, addr, size, c.words, c
 	w.released.clock, w.visits, w.unchecked, w.state = w.released.clock[:0], w.visits[:0], false, nil
 	c.words = w
 	return w

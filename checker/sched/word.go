@@ -9,6 +9,8 @@ import "unsafe"
 type Word struct {
 	// Index numbers the words of a run by first touch, so it is the same on every machine.
 	Index int
+	// PerCore marks a word that stands for one on each core, as that of a sync.Pool does.
+	PerCore bool
 
 	addr      unsafe.Pointer
 	size      uintptr

@@ -43,6 +43,7 @@ var judges = map[exercise.Property]judge{
 	exercise.FewGoroutines.Property: {"for each worker", eachWorkload(fewGoroutines)},
 	exercise.Speedup.Property:       {"times the ideal time", eachWorkload(speedup)},
 	exercise.Affinity.Property:      {"of the tasks", eachWorkload(affinity)},
+	exercise.Depth.Property:         {"balancers", eachWorkload(depth)},
 	exercise.Sleeps.Property:        {"steps", sleeps},
 	exercise.Scales.Property:        {"times as many steps", scales},
 	exercise.Grows.Property:         {"bytes per key", grows},

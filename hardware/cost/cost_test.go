@@ -69,6 +69,47 @@ func counterPerThread[Pad any]() func(history.Op) {
 	return func(op history.Op) { object.slots[op.Thread].calls.Add(1) }
 }
 
+func pooling() func(history.Op) {
+	object := root[struct{ spare sync.Pool }]()
+	return func(history.Op) {
+		object.spare.Put(1)
+		object.spare.Get()
+	}
+}
+
+// pairingOff changes a hot word unless two calls meet, and hardly waits for that.
+func pairingOff() func(history.Op) {
+	object := root[struct {
+		slots [32]struct {
+			_        [64]byte
+			visitors atomic.Int32
+		}
+		_   [64]byte
+		hot atomic.Int64
+	}]()
+	return func(history.Op) {
+		visitors := &object.slots[sched.Draw(32)].visitors
+		if visitors.Add(1) == 1 && visitors.Load() == 1 {
+			object.hot.Add(1)
+		}
+		visitors.Add(-1)
+	}
+}
+
+// forking leads each call down a tree of toggles, and counts it at the leaf.
+func forking(levels int) toy {
+	return func() func(history.Op) {
+		tree := root[[32]atomic.Int64]()
+		return func(history.Op) {
+			at := int64(1)
+			for range levels {
+				at = 2*at + tree[at].Add(1)%2
+			}
+			tree[at].Add(1)
+		}
+	}
+}
+
 type link struct{ next *link }
 
 func publishing[Shared any](publish func(*Shared, *link)) toy {
@@ -110,10 +151,14 @@ func TestJudges(t *testing.T) {
 		says    string // in the finding; empty if the promise is kept
 	}{
 		"words of one's own are flat":  {exercise.Flat, counterPerThread[[64]byte], ""},
-		"false sharing is named":       {withBound(exercise.Flat, 0.5), counterPerThread[struct{}], "`calls` of different threads share a cache line"},
-		"true sharing is named":        {withBound(exercise.Flat, 0.5), oneCounter, "100% of the misses are on `calls`"},
+		"false sharing is named":       {exercise.Flat.Within(0.5), counterPerThread[struct{}], "`calls` of different threads share a cache line"},
+		"true sharing is named":        {exercise.Flat.Within(0.5), oneCounter, "100% of the misses are on `calls`"},
 		"a word per thread is spread":  {exercise.Spread, counterPerThread[struct{}], ""},
 		"one word is hot":              {exercise.Spread, oneCounter, "100% of the calls change `calls`"},
+		"a sync.Pool is not":           {exercise.Spread, pooling, ""},
+		"brief waits still pair off":   {exercise.Spread.Within(0.8), pairingOff, ""},
+		"toggles in a row are deep":    {exercise.Depth.Within(3), forking(4), "passes 4 balancers"},
+		"a tally on the way is not":    {exercise.Depth.Within(3), forking(3), ""},
 		"scratch memory is free":       {exercise.NoAllocation, publishing(func(_ *link, l *link) { sched.Write(l).next = made[link]() }), ""},
 		"a plain write publishes":      {exercise.NoAllocation, publishing(func(o *link, l *link) { sched.Write(o).next = l }), "new objects"},
 		"a marked reference publishes": {exercise.NoAllocation, publishing(func(o *kit.Marked[link], l *link) { o.Store(l, true) }), "new objects"},
@@ -138,11 +183,6 @@ func TestJudges(t *testing.T) {
 			assert.Greater(t, got.Measured, got.Bound)
 		})
 	}
-}
-
-func withBound(p exercise.Promise, bound float64) exercise.Promise {
-	p.Bound = bound
-	return p
 }
 
 func TestAPromiseBindsOnlyItsMethods(t *testing.T) {

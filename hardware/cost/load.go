@@ -71,10 +71,16 @@ func (l *lab) apply(ld load) (*window, error) {
 	if wrong != nil {
 		return nil, l.stopped(l.Subject.Breach, report.Site{}, wrong.Error()+".")
 	}
-	if stopped, ok := errors.AsType[*stoppedError](err); ok && stopped.Kind == report.KindLimit && w.measured >= fewestRounds {
+	if ranOut(err) && w.measured >= fewestRounds {
 		err = nil
 	}
 	return w, err
+}
+
+// ranOut reports whether a run was stopped because its budget was used up.
+func ranOut(err error) bool {
+	stopped, ok := errors.AsType[*stoppedError](err)
+	return ok && stopped.Kind == report.KindLimit
 }
 
 // core gives a workload its modelled processor. A cycle of its work takes a nanosecond.

@@ -10,9 +10,23 @@ import (
 	"lockstep/internal/report"
 )
 
-// spread judges [exercise.Spread].
+// spread judges [exercise.Spread]. Whether threads meet in a prism or an exchanger depends on how
+// long they wait, and nobody can tune that for the model. So a solution that fails on the usual
+// machine gets a second run on the ideal one, which suits any length of wait.
 func spread(t *trial, w workload.Workload) (verdict, error) {
-	l := t.newLab(model.Config{})
+	v, err := t.spreadOn(model.Config{}, w)
+	if !v.over() && !ranOut(err) {
+		return v, err
+	}
+	second, secondErr := t.spreadOn(model.Config{Ideal: true}, w)
+	if err != nil || secondErr == nil && second.measured < v.measured {
+		return second, secondErr
+	}
+	return v, nil
+}
+
+func (t *trial) spreadOn(config model.Config, w workload.Workload) (verdict, error) {
+	l := t.newLab(config)
 	heat := watch(l, newHeat(l))
 	ld := standardLoad(w, model.MaxCores)
 	ld.rounds *= 4 // a share of few calls is mostly chance

@@ -15,18 +15,21 @@ func (m *Machine) Stepped(t *sched.Thread) {
 	kind, w := t.Next()
 	switch {
 	case w == nil:
-		m.pause(c, clockNanos)
+		m.idle(c)
 	case t.Role != sched.Main:
 		line, _ := m.layout.locate(&m.Heap, w.Addr())
 		// A CompareAndSwap takes the line for writing before it knows whether it will succeed.
 		moved := m.touch(c, Access{Thread: t, Kind: kind, Addr: w.Addr(), Size: w.Size(), Line: line})
 		var nanos int64 = hitNanos
-		if moved.miss {
+		if moved.miss && !m.Ideal {
 			nanos = m.network.serve(line, c.clock, moved.nanos()) - c.clock
 		}
 		if kind.Writes() {
 			nanos += atomicNanos
+		} else if m.Ideal && w == c.word {
+			nanos += lingerNanos
 		}
+		c.word = w
 		if !moved.miss && line.writers&^c.self == 0 {
 			m.pause(c, nanos) // a delay loop may well turn on a dummy variable
 		} else {
@@ -53,8 +56,8 @@ func (m *Machine) Accessed(t *sched.Thread, addr unsafe.Pointer, size uintptr, w
 		a.Size = min(left, LineBytes-offset)
 		if c.fromRegisters(a.Line.registers[offset/registerBytes:(offset+a.Size-1)/registerBytes+1], write) {
 			m.Probe.Accessed(a)
-		} else {
-			c.clock += m.touch(c, a).nanos()
+		} else if moved := m.touch(c, a); !m.Ideal {
+			c.clock += moved.nanos()
 		}
 		if left -= a.Size; left == 0 {
 			break
@@ -113,8 +116,11 @@ func (m *Machine) touch(c *core, a Access) transfer {
 // Changed notes that t's step has given w a new value, which no mere spin does.
 func (m *Machine) Changed(t *sched.Thread, w *sched.Word) {
 	if t.Role != sched.Main {
-		m.core(t).spin = spin{}
-		m.Probe.Changed(t, w.Addr(), w.Size())
+		c := m.core(t)
+		c.spin, c.polls = spin{}, 0
+		if !w.PerCore {
+			m.Probe.Changed(t, w.Addr(), w.Size())
+		}
 	}
 }
 

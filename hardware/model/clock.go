@@ -30,6 +30,17 @@ func (m *Machine) Yield(t *sched.Thread) { m.pause(m.core(t), yieldNanos) }
 // Work charges t for time that it spends away from shared memory.
 func (m *Machine) Work(t *sched.Thread, nanos int) { m.core(t).clock += int64(nanos) }
 
+// idle charges c for a step that touches no memory, such as reading the time.
+func (m *Machine) idle(c *core) {
+	const pollsPerDoubling, maxDoublings = 2, 24
+	nanos := int64(clockNanos)
+	if m.Ideal {
+		nanos <<= min(c.polls/pollsPerDoubling, maxDoublings)
+		c.polls++
+	}
+	m.pause(c, nanos)
+}
+
 // catchUp charges c for the loops that its thread has run since the last time.
 func (m *Machine) catchUp(c *core) {
 	ticks := c.thread.Ticks()

@@ -22,7 +22,10 @@ type Config struct {
 	// for a job that stands for a much longer one. 0 means 1.
 	Haste     int64
 	NeverPark bool // simulate every turn of every spin loop
-	Probe     Probe
+	// Ideal makes a miss as quick as a hit, a second look at a word slow, and the clock race ahead for
+	// a thread that watches it. Any wait is then long enough for others to come by.
+	Ideal bool
+	Probe Probe
 }
 
 // Machine serves one run, as its [sched.Picker], [sched.Observer] and [sched.Machine].
@@ -49,9 +52,11 @@ type core struct {
 	ticks     int   // of the thread's that the clock includes
 	paused    int64 // since the latest step that could learn something from another core
 	stretched int64 // how much [Config.Stretch] has added to the clock
+	polls     int   // idle steps since it last changed a word
 	enabled   int   // the latest pick at which it could have gone
 	picked    int   // the latest pick at which it did
 	register  []*coreSet
+	word      *sched.Word // of its latest step on shared memory
 
 	spin   spin
 	parked bool

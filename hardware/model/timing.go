@@ -16,6 +16,7 @@ const (
 	remoteNanos = 120 // a miss that the other socket has to answer
 	clockNanos  = 20  // reading the time
 	yieldNanos  = 100
+	lingerNanos = 200  // more for a second look at a word, on a machine that is [Config.Ideal]
 	sleepNanos  = 1000 // on top of the time asked for
 )
 

@@ -24,6 +24,8 @@ var (
 	Spread = Promise{Check: Cost, Property: "spread", Bound: 0.5}
 	// FewUpdates: at most a share Bound of a lone thread's calls make a read-modify-write.
 	FewUpdates = Promise{Check: Cost, Property: "few read-modify-writes", Bound: 0.05}
+	// Depth: in a network of width 64, no token passes more than Bound balancers.
+	Depth = Promise{Check: Cost, Property: "depth", Bound: 21}
 	// Sleeps: a call that has to wait blocks within Bound steps.
 	Sleeps = Promise{Check: Cost, Property: "sleeps", Bound: 5_000}
 	// Scales: a call among 100,000 keys touches at most Bound times the words of one among 100.

@@ -31,6 +31,12 @@ func (p Promise) On(methods ...string) Promise {
 	return p
 }
 
+// Within sets the promise's bound.
+func (p Promise) Within(bound float64) Promise {
+	p.Bound = bound
+	return p
+}
+
 // Worth sets the promise's points.
 func (p Promise) Worth(points float64) Promise {
 	p.Points = points

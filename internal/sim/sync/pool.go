@@ -20,7 +20,7 @@ func (p *Pool) Put(value any) {
 	if value == nil {
 		return
 	}
-	w := step(sched.Update, p)
+	w := p.step()
 	if sched.Tracing() {
 		sched.Describe("Put(" + sched.Show(value) + ")")
 	}
@@ -31,7 +31,7 @@ func (p *Pool) Put(value any) {
 }
 
 func (p *Pool) Get() any {
-	w := step(sched.Update, p)
+	w := p.step()
 	if len(p.items) == 0 {
 		sched.Describe("Get() finds nothing")
 		if create := *sched.Read(&p.New); create != nil {
@@ -47,4 +47,10 @@ func (p *Pool) Get() any {
 	item.put.Acquire()
 	w.Changed()
 	return item.value
+}
+
+func (p *Pool) step() *sched.Word {
+	w := step(sched.Update, p)
+	w.PerCore = true
+	return w
 }
