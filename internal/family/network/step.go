@@ -1,0 +1,108 @@
+package network
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"lockstep/checker/history"
+)
+
+// stepProperty holds if, whenever no call is running, the output wires' counts of tokens less
+// anti-tokens never rise from one wire to the next, and fall by at most one in all.
+type stepProperty struct {
+	byStart []int
+	counts  []int // by output wire
+}
+
+// breach finds the first calls to end in a state without the property, and leaves its counts.
+// A call that returns a wire which does not exist is a breach by itself.
+func (p *stepProperty) breach(h history.History) (calls []int) {
+	p.byStart, p.counts = p.byStart[:0], append(p.counts[:0], make([]int, h.Size)...)
+	for i := range h.Calls {
+		p.byStart = append(p.byStart, i)
+	}
+	slices.SortFunc(p.byStart, func(i, j int) int { return cmp.Compare(h.Calls[i].Start, h.Calls[j].Start) })
+
+	first, busyUntil := 0, 0
+	for at, i := range p.byStart {
+		c := &h.Calls[i]
+		if !isWire(c.Result.Value, h.Size) {
+			return p.byStart[at : at+1]
+		}
+		p.counts[c.Result.Value] += weight(c.Method)
+		busyUntil = max(busyUntil, c.End)
+		if busyUntil == history.Never || at+1 < len(p.byStart) && h.Calls[p.byStart[at+1]].Start < busyUntil {
+			continue
+		}
+		if !isStep(p.counts) {
+			return p.byStart[first : at+1]
+		}
+		first = at + 1
+	}
+	return nil
+}
+
+func isWire(wire, width int) bool { return 0 <= wire && wire < width }
+
+func weight(m history.Method) int {
+	if m == antitraverse {
+		return -1
+	}
+	return 1
+}
+
+func isStep(counts []int) bool {
+	descending := func(a, b int) int { return b - a }
+	return slices.IsSortedFunc(counts, descending) && counts[0]-counts[len(counts)-1] <= 1
+}
+
+// stepOf is the only way to deal out as many tokens as there are in counts that has the property.
+func stepOf(counts []int) []int {
+	total, width := 0, len(counts)
+	for _, count := range counts {
+		total += count
+	}
+	higher := (total%width + width) % width
+	step := slices.Repeat([]int{(total - higher) / width}, width)
+	for wire := range higher {
+		step[wire]++
+	}
+	return step
+}
+
+func (p *stepProperty) Judge(h history.History) history.Verdict {
+	if p.breach(h) != nil {
+		return history.Violated
+	}
+	return history.Holds
+}
+
+func (p *stepProperty) Explain(h history.History) history.Explanation {
+	calls := slices.Clone(p.breach(h))
+	if c := h.Calls[calls[0]]; !isWire(c.Result.Value, h.Size) {
+		return history.Explanation{
+			Title: "no such wire", Blamed: calls,
+			Message: fmt.Sprintf("%s returned %d, but the output wires are 0 to %d.", spec.FormatOp(c.Op), c.Result.Value, h.Size-1),
+		}
+	}
+	step, counted := stepOf(p.counts), "tokens"
+	if slices.ContainsFunc(h.Calls, func(c history.Call) bool { return c.Method == antitraverse }) {
+		counted = "tokens less anti-tokens"
+	}
+	message := fmt.Sprintf("With no call running, the output wires' counts of %s were %v, but the step property demands %v.", counted, p.counts, step)
+	if len(calls) == 1 {
+		c := h.Calls[calls[0]]
+		missed := 0
+		for (step[missed]-p.counts[missed])*weight(c.Method) <= 0 {
+			missed++
+		}
+		message = fmt.Sprintf("The last %s ran alone and had to leave on wire %d, not %d. %s", spec.FormatOp(c.Op), missed, c.Result.Value, message)
+	}
+	strays := slices.DeleteFunc(slices.Clone(calls), func(i int) bool {
+		wire := h.Calls[i].Result.Value
+		return p.counts[wire] == step[wire]
+	})
+	slices.Reverse(strays)
+	return history.Explanation{Title: "no step property", Message: message, Blamed: strays}
+}
