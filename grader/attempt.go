@@ -32,7 +32,7 @@ func (s *Session) Load(ctx context.Context, submission source.Submission, e exer
 
 func (a *Attempt) load(ctx context.Context, submission source.Submission) (err error) {
 	defer contain(&err)
-	release, err := a.session.occupy(ctx, 1)
+	release, err := a.session.occupy(ctx)
 	if err != nil {
 		return err
 	}

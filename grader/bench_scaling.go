@@ -135,7 +135,7 @@ func (a *Attempt) model(ctx context.Context, plan Plan, request job.ModelRequest
 	if err != nil {
 		return nil, err
 	}
-	release, err := a.session.occupy(ctx, 1)
+	release, err := a.session.occupy(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -63,8 +63,8 @@ func (*Counter) Next(int) int {
 }
 
 func TestBenchMishaps(t *testing.T) {
-	t.Parallel()
 	session := newBenchRig(t).session
+	session.machine.Path = filepath.Join(t.TempDir(), "lock")
 	grade := func(t *testing.T, dir, reference string, promise exercise.Promise) (report.Exercise, report.Check) {
 		rig := benchRig{t, session}
 		return rig.grade(rig.load(dir, "warmup/counter", promise.Worth(1)), reference)
@@ -104,6 +104,16 @@ func TestBenchMishaps(t *testing.T) {
 	t.Run("a wrong reference is never the student's fault", func(t *testing.T) {
 		result, _ := grade(t, referenceFolder, wrong, modest)
 		assert.Equal(t, report.Error, result.Status)
+	})
+	t.Run("other grading that does not end costs no points", func(t *testing.T) {
+		release, err := session.machine.Share(t.Context())
+		require.NoError(t, err)
+		defer release()
+		session.machine.Patience = 100 * time.Millisecond
+		defer func() { session.machine.Patience = time.Minute }()
+		_, check := grade(t, referenceFolder, "", exercise.Throughput(1e9))
+		assert.Equal(t, report.Inconclusive, check.Status)
+		assert.Contains(t, check.Reason, "other grading held")
 	})
 	t.Run("a threshold out of reach never passes", func(t *testing.T) {
 		_, check := grade(t, referenceFolder, "", exercise.Throughput(1e9))

@@ -86,7 +86,7 @@ func (a *Attempt) binary(ctx context.Context, m mode) (string, error) {
 
 func (a *Attempt) build(ctx context.Context, m mode) (path string, err error) {
 	defer contain(&err)
-	release, err := a.session.occupy(ctx, 1)
+	release, err := a.session.occupy(ctx)
 	if err != nil {
 		return "", err
 	}

@@ -37,7 +37,7 @@ func (a *Attempt) runOnce(ctx context.Context, plan Plan, check exercise.Check) 
 	} else if err != nil {
 		return report.Check{}, err
 	}
-	release, err := a.session.occupy(ctx, 1)
+	release, err := a.session.occupy(ctx)
 	if err != nil {
 		return report.Check{}, err
 	}

@@ -1,11 +1,14 @@
 package grader
 
 import (
+	"cmp"
 	"context"
 	"runtime"
+	"sync/atomic"
 
 	"golang.org/x/sync/semaphore"
 
+	"lockstep/grader/internal/machine"
 	"lockstep/grader/internal/process"
 	"lockstep/grader/internal/rules"
 	"lockstep/grader/internal/sandbox"
@@ -25,6 +28,9 @@ type Session struct {
 	cores int
 	slots *semaphore.Weighted // a build or a child holds one, and bench holds all
 
+	machine  machine.Lock // the same, between processes
+	unlocked atomic.Bool  // the lock could not be had
+
 	sandboxed bool
 	// Only tests change these.
 	limits process.Limits
@@ -38,7 +44,10 @@ func Open(ctx context.Context) (*Session, error) {
 		return nil, err
 	}
 	cores := min(runtime.GOMAXPROCS(0), maxCores)
-	return &Session{tools: tools, cores: cores, slots: semaphore.NewWeighted(int64(cores)), limits: childLimits, rules: rules.Check}, nil
+	return &Session{
+		tools: tools, cores: cores, slots: semaphore.NewWeighted(int64(cores)),
+		machine: machine.Default(), limits: childLimits, rules: rules.Check,
+	}, nil
 }
 
 // OpenSandboxed is [Open] for code that is not trusted. It fails where the sandbox cannot be had.
@@ -66,15 +75,39 @@ func (s *Session) Close() error { return s.tools.Close() }
 // Cores is the number of attempts that are worth grading at once.
 func (s *Session) Cores() int { return s.cores }
 
-// occupy waits until n cores are free. Whoever holds some must not wait for more.
-func (s *Session) occupy(ctx context.Context, n int) (release func(), err error) {
-	if err := s.slots.Acquire(ctx, int64(n)); err != nil {
+// occupy waits until a core is free. Whoever holds one must not wait for more.
+func (s *Session) occupy(ctx context.Context) (release func(), err error) {
+	if err := s.slots.Acquire(ctx, 1); err != nil {
 		return nil, err
 	}
-	return func() { s.slots.Release(int64(n)) }, nil
+	leave := s.makeWayForBenchmarks(ctx)
+	return func() { leave(); s.slots.Release(1) }, nil
 }
 
-// occupyAll waits until no other work of ours runs.
+// makeWayForBenchmarks waits for those of other processes. After one vain wait it gives up on
+// them: a benchmark notices a busy machine, and grading matters more.
+func (s *Session) makeWayForBenchmarks(ctx context.Context) (release func()) {
+	if !s.unlocked.Load() {
+		release, err := s.machine.Share(ctx)
+		if err == nil {
+			return release
+		}
+		if ctx.Err() == nil {
+			s.unlocked.Store(true)
+		}
+	}
+	return func() {}
+}
+
+// occupyAll waits until no other work of ours runs, in this process or another.
 func (s *Session) occupyAll(ctx context.Context) (release func(), err error) {
-	return s.occupy(ctx, s.cores)
+	if err := s.slots.Acquire(ctx, int64(s.cores)); err != nil {
+		return nil, err
+	}
+	leave, err := s.machine.Own(ctx)
+	if err != nil {
+		s.slots.Release(int64(s.cores))
+		return nil, cmp.Or[error](context.Cause(ctx), untimedError(err.Error()))
+	}
+	return func() { leave(); s.slots.Release(int64(s.cores)) }, nil
 }

@@ -30,7 +30,7 @@ func Default() Lock {
 	if path == "" {
 		path = filepath.Join(writableDir(), "lockstep-bench.lock")
 	}
-	return Lock{Path: path, Patience: time.Minute}
+	return Lock{Path: path, Patience: 30 * time.Second}
 }
 
 // writableDir allows for containers whose user has no home.
