@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/grader/internal/paired"
 	"lockstep/grader/internal/source"
 	"lockstep/internal/exercise"
 	"lockstep/internal/report"
@@ -120,6 +121,24 @@ func TestBenchMishaps(t *testing.T) {
 		require.Contains(t, []report.Status{report.Fail, report.Inconclusive}, check.Status)
 		assert.Equal(t, check.Status == report.Fail, check.Finding != nil && check.Finding.Kind == report.KindSpeed)
 	})
+}
+
+func TestASlowSolutionIsToldWhereItIsFurthestBehind(t *testing.T) {
+	c := contest{exercise: named("lists/lazy")[0], yardsticks: []report.Yardstick{report.Baseline}, Race: paired.Race{
+		Points: []paired.Point{{Workload: "reads", Threads: 1}, {Workload: "writes", Threads: 2}},
+		Contenders: []paired.Timer{
+			func(at paired.Point, _ uint64) (float64, error) { return 400 / float64(at.Threads*at.Threads), nil },
+			func(paired.Point, uint64) (float64, error) { return 10_000, nil },
+		},
+		Probe: func() (float64, error) { return 1, nil },
+	}}
+	check, err := c.judge([]exercise.Promise{exercise.Throughput(0.05), exercise.ThroughputOfReference(1)})
+	require.NoError(t, err)
+	require.Equal(t, report.Fail, check.Status)
+	assert.Equal(t, report.KindSpeed, check.Finding.Kind)
+	assert.Contains(t, check.Finding.Message, "0.02 times the speed of the baseline, and needs at least 0.05")
+	assert.Contains(t, check.Finding.Message, "writes workload at a thread count of 2, with 100 operations a second against 10000")
+	assert.Equal(t, report.Skip, check.Promises[1].Status, "the reference is not at hand")
 }
 
 // BenchmarkVerdictRates shows how often bench fails right and slow code. An iteration is one whole
