@@ -173,11 +173,17 @@ func BenchmarkVerdictRates(b *testing.B) {
 
 func failureRate(b *testing.B, rig benchRig, attempt *Attempt) float64 {
 	require.NoError(b, attempt.Compile(b.Context()))
-	verdicts := map[report.Status]float64{}
+	verdicts, reasons := map[report.Status]float64{}, map[string]int{}
 	for b.Loop() {
 		result, check := rig.grade(attempt, "")
 		require.NotEqual(b, report.Error, result.Status, result.Reason)
 		verdicts[check.Status]++
+		if check.Status == report.Inconclusive {
+			reasons[check.Reason]++
+		}
+	}
+	for reason, times := range reasons {
+		b.Logf("%d inconclusive: %s", times, reason)
 	}
 	for _, status := range []report.Status{report.Pass, report.Fail, report.Inconclusive} {
 		b.ReportMetric(100*verdicts[status]/float64(b.N), "%"+string(status))
