@@ -93,8 +93,13 @@ func (r *Runner) runCalls(ops []history.Op) {
 	for len(r.open) <= id {
 		r.open = append(r.open, nil)
 	}
+	gaveUp := false
 	for i := range ops {
 		op := &ops[i]
+		if gaveUp && r.Subject.Spec.Methods[op.Method].Releases {
+			r.SkipCall()
+			continue
+		}
 		r.open[id] = op
 		r.BeginCall(op.Thread, int(op.Method))
 		result := r.object(*op)
@@ -102,6 +107,7 @@ func (r *Runner) runCalls(ops []history.Op) {
 		r.calls = append(r.calls, history.Call{})
 		c := &r.calls[len(r.calls)-1] // filled in place, since copying it is a good part of a run
 		c.Op, c.Result, c.Start, c.End, c.Hint = *op, result, call.Start, end, hint(call)
+		gaveUp = r.Subject.Spec.GaveUp(c)
 	}
 }
 

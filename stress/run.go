@@ -32,18 +32,15 @@ type run struct {
 
 // script is the calls of one goroutine, which alone writes them.
 type script struct {
-	calls []history.Call
+	ops   []history.Op
+	calls []history.Call // with room for all of ops
 	// stamps counts the starts and ends written so far. No other thread of the run reads it, so
 	// it orders nothing between them.
 	stamps atomic.Int64
 }
 
 func newScript(ops []history.Op) *script {
-	s := &script{calls: make([]history.Call, len(ops))}
-	for i, op := range ops {
-		s.calls[i].Op = op
-	}
-	return s
+	return &script{ops: ops, calls: make([]history.Call, len(ops))}
 }
 
 // start begins a run in the background, since any part of it may hang.
@@ -94,12 +91,17 @@ func (r *run) startTogether() {
 // call makes the calls of a script, and reports whether none of them panicked.
 func (r *run) call(object checker.Object, s *script, yieldPercent int) (ok bool) {
 	defer r.catch(s)
-	for i := range s.calls {
+	made, spec := 0, r.subject.Spec
+	for _, op := range s.ops {
+		if made > 0 && spec.GaveUp(&s.calls[made-1]) && spec.Methods[op.Method].Releases {
+			continue
+		}
 		if rand.IntN(100) < yieldPercent {
 			runtime.Gosched()
 		}
-		c := &s.calls[i]
-		c.Start = r.clock.advance()
+		c := &s.calls[made]
+		made++
+		c.Op, c.Start = op, r.clock.advance()
 		s.stamps.Add(1)
 		c.Result = object(c.Op)
 		c.End = r.clock.advance()

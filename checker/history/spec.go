@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // State is the abstract state of an object, such as a queue's items from oldest to newest.
@@ -39,7 +40,15 @@ type Signature struct {
 	TakesID bool // the caller's id comes before the arguments; otherwise it must not matter
 	Args    int
 	Returns Returns
+	// Timed says that the first argument is a patience: the time.Duration after which the call gives up.
+	Timed bool
+	// Releases says that the call gives back what the one before it in its script took. It is
+	// left out if that one gave up.
+	Releases bool
 }
+
+// GaveUp reports whether c has returned because its patience was over.
+func (s *Spec) GaveUp(c *Call) bool { return s.Methods[c.Method].Timed && !c.Pending() && !c.Result.OK }
 
 // Returns is the shape of a method's result.
 type Returns int
@@ -60,8 +69,12 @@ func (s *Spec) FormatOp(op Op) string {
 	if sig.TakesID {
 		args = append(args, strconv.Itoa(op.Thread))
 	}
-	for _, arg := range op.Args[:sig.Args] {
-		args = append(args, strconv.Itoa(arg))
+	for i, arg := range op.Args[:sig.Args] {
+		if sig.Timed && i == 0 {
+			args = append(args, time.Duration(arg).String())
+		} else {
+			args = append(args, strconv.Itoa(arg))
+		}
 	}
 	return sig.Name + "(" + strings.Join(args, ", ") + ")"
 }

@@ -70,6 +70,9 @@ func Milestone() {
 	}
 }
 
+// SkipCall moves the running thread past a call of its script that it does not make.
+func (r *Run) SkipCall() { running.position.Call++ }
+
 // Caller is the id of the thread on whose behalf the running code acts, or NoCaller.
 func Caller() int {
 	if running == nil {

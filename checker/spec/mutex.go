@@ -17,7 +17,7 @@ var Mutex = &history.Spec{
 	Name: "lock",
 	Methods: []history.Signature{
 		Lock:   {Name: "Lock", TakesID: true},
-		Unlock: {Name: "Unlock", TakesID: true},
+		Unlock: {Name: "Unlock", TakesID: true, Releases: true},
 	},
 	Apply: func(s history.State, op history.Op) (history.State, history.Result, bool) {
 		switch {
