@@ -144,5 +144,5 @@ func (j *judge) breach(s *Scenario) report.Kind {
 	if len(s.Threads) == 0 {
 		return report.KindResult
 	}
-	return j.Subject.Breach
+	return j.Subject.BreachIn(j.History())
 }

@@ -26,6 +26,8 @@ type Subject struct {
 	// Condition is what concurrent histories must meet, and Breach the kind of finding if not.
 	Condition history.Condition
 	Breach    report.Kind
+	// Classify, if set, gives the kind of finding for a condition that can be broken in several ways.
+	Classify func(history.History) report.Kind
 	// MayWait reports whether the pending calls of a history are right to wait for ever. Nil
 	// leaves it to the specification.
 	MayWait func(history.History) history.Verdict
@@ -48,6 +50,9 @@ type Subject struct {
 	Pairs func() []Scenario
 	// Acquires lists the methods in which a caller waits its turn, for the promise "FCFS".
 	Acquires []history.Method
+	// Shares lists the methods that take a lock for reading, for the promises about readers. The
+	// scripts must then be made of rounds of two calls, one that takes the lock and one that releases it.
+	Shares []history.Method
 }
 
 // Accepts reports whether s is a scenario that the subject may be given.
@@ -56,6 +61,14 @@ func (subject *Subject) Accepts(s Scenario) bool {
 		return false
 	}
 	return subject.Valid == nil || subject.Valid(s)
+}
+
+// BreachIn gives the kind of finding for a history that violates the condition.
+func (subject *Subject) BreachIn(h history.History) report.Kind {
+	if subject.Classify != nil {
+		return subject.Classify(h)
+	}
+	return subject.Breach
 }
 
 // Narrow makes the subject generate scenarios of exactly one shape.

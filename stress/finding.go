@@ -74,7 +74,7 @@ func breachFinding(subject *checker.Subject, h history.History) *report.Finding 
 		explanation.Message += " Calls that play no part in this are left out."
 	}
 	return &report.Finding{
-		Kind: subject.Breach, Title: explanation.Title, Message: explanation.Message,
+		Kind: subject.BreachIn(short), Title: explanation.Title, Message: explanation.Message,
 		Trace: trace(subject, short, explanation.Blamed),
 	}
 }

@@ -8,7 +8,6 @@ import (
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
 	"lockstep/checker/trace"
-	"lockstep/internal/exercise"
 	"lockstep/internal/report"
 )
 
@@ -40,6 +39,9 @@ const (
 	outrun
 	starve
 	overtake
+	keepTime
+	gather
+	crowd
 	tacticCount
 )
 
@@ -109,6 +111,12 @@ func (t *trial) adversary(m manner, limit float64) adversary {
 		return &outrunner{contest: c}
 	case starve:
 		return &starver{contest: c}
+	case keepTime:
+		return &timekeeper{contest: c}
+	case gather:
+		return &gatherer{contest: c}
+	case crowd:
+		return &crowder{starver: starver{contest: c}}
 	default:
 		return &overtaker{contest: c}
 	}
@@ -141,7 +149,7 @@ func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace
 	t.director.Strategy, t.director.Finale = prefix, finale{adversary}
 	t.director.Hold, t.director.Patience = prefixHold, checker.FullPatience
 	t.director.Reset()
-	options := sched.Options{Picker: &t.director, Dice: a.Dice, Fair: t.promise.Property == exercise.StarvationFree.Property}
+	options := sched.Options{Picker: &t.director, Dice: a.Dice, Fair: t.kind == report.KindStarvation}
 	if rec != nil {
 		options = rec.Watch(options)
 	}

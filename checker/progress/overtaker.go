@@ -3,6 +3,7 @@ package progress
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"lockstep/checker"
 	"lockstep/checker/history"
@@ -47,7 +48,7 @@ func (o *overtaker) Pick(r *sched.Run) sched.ThreadID {
 func (o *overtaker) lead() *sched.Thread {
 	if o.muster() {
 		o.call, o.from = o.workers[0].Position().Call, o.workers[0].Call().Steps
-		o.quota = o.call + 2*period
+		o.quota, o.Pace = o.call+2*period, int64(queuePace)
 		if o.draw(32) == 0 {
 			o.patience = 250 << o.draw(5)
 		}
@@ -66,11 +67,23 @@ func (o *overtaker) runAlone(victim *sched.Thread) sched.ThreadID {
 	if victim.Enabled() && victim.Call().Steps-o.from < int(o.promise.Bound) {
 		return victim.ID
 	}
-	if !o.bound(victim) || !o.acquires(history.Method(victim.Call().Method)) {
+	if !o.bound(victim) || !o.acquires(history.Method(victim.Call().Method)) || o.mayLeave(victim) {
 		return sched.Stop
 	}
 	o.waiting, o.seen = o.Time(), len(o.History().Calls)
 	return o.Pick(&o.Run)
+}
+
+// The clock is kept slow, so that a victim with a long patience is sure to stay in line.
+const (
+	queuePace    = 100 * time.Microsecond
+	longPatience = time.Hour
+)
+
+// mayLeave reports whether t might give up its place, after which anybody may pass it.
+func (o *overtaker) mayLeave(t *sched.Thread) bool {
+	patience, timed := o.patienceOf(t)
+	return timed && patience < longPatience
 }
 
 func (o *overtaker) acquires(m history.Method) bool { return slices.Contains(o.Subject.Acquires, m) }
@@ -99,11 +112,10 @@ func (o *overtaker) look() {
 	calls := o.History().Calls
 	for ; o.seen < len(calls) && !o.breach && o.left > 0; o.seen++ {
 		c := calls[o.seen]
-		gaveUp := o.Subject.Spec.Methods[c.Method].Returns == history.Bool && !c.Result.OK
 		switch {
 		case c.Thread == o.Scenario().Threads[0][0].Thread:
 			o.left = 0
-		case !c.Pending() && o.acquires(c.Method) && c.Start > o.waiting && !gaveUp:
+		case !c.Pending() && o.acquires(c.Method) && c.Start > o.waiting && !o.Subject.Spec.GaveUp(&c):
 			o.breach, o.cheat = true, c
 		}
 	}

@@ -1,5 +1,7 @@
 package sched
 
+import "cmp"
+
 // Machine gives a run a model of time other than the asynchronous one. Times are in nanoseconds.
 type Machine interface {
 	Now(t *Thread) int64
@@ -28,7 +30,7 @@ func Now() int64 {
 	Step(Idle, nil, 0)
 	if r := current; r != nil && r.Machine == nil {
 		t := running
-		r.now += pollNanos << min(t.polls, maxPollShift)
+		r.now += cmp.Or(r.Pace, pollNanos<<min(t.polls, maxPollShift))
 		t.polls++
 	}
 	return Peek()

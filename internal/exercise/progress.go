@@ -14,6 +14,13 @@ var (
 	StarvationFree = Promise{Check: Progress, Property: "starvation-free", Bound: 5_000}
 	// FCFS: a thread that has taken Bound steps alone in Lock enters before any later caller.
 	FCFS = Promise{Check: Progress, Property: "FCFS", Bound: 200}
+	// GivesUpInTime: with all others frozen, a call with a patience ends within Bound steps, and
+	// by the time that [Latest] gives.
+	GivesUpInTime = Promise{Check: Progress, Property: "gives up in time", Bound: 100_000}
+	// ReadersShare: with no writer about, some reader gets in within Bound steps, though none leaves.
+	ReadersShare = Promise{Check: Progress, Property: "readers share", Bound: 20_000}
+	// NoWriterStarves: a waiting writer gets in within Bound rounds, though readers come for ever.
+	NoWriterStarves = Promise{Check: Progress, Property: "no writer starves", Bound: 5_000}
 	// Parallel: one update ends, within Bound steps, while another is frozen as it makes its change.
 	Parallel = Promise{Check: Progress, Property: "parallel", Bound: 20_000}
 )

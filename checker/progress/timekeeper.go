@@ -1,0 +1,123 @@
+package progress
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/checker/trace"
+	"lockstep/internal/exercise"
+	"lockstep/internal/report"
+)
+
+// timekeeper freezes all but the victim, and times its calls on a steady clock. The promise is
+// broken if one with a patience takes too many steps, lasts too long, or sleeps through its wait.
+type timekeeper struct {
+	contest
+
+	call     int // the victim's calls before the one that is being timed
+	op       history.Op
+	patience time.Duration
+	timed    bool
+	steps    int
+
+	now, elapsed, jump time.Duration // jump is how far the latest step moved the clock
+}
+
+const (
+	// A patience lasts for so many readings of the clock, which is few enough for a loop that
+	// reads it only now and then. minPace serves a solution that counts whole milliseconds.
+	readingsPerPatience = 8
+	minPace             = 2 * time.Millisecond
+	// A patience beyond maxTimed stands for "for ever", and timing it could overflow the clock.
+	maxTimed = 24 * time.Hour
+)
+
+// patienceOf gives the patience of the call that th is in, if it has one.
+func (t *trial) patienceOf(th *sched.Thread) (patience time.Duration, timed bool) {
+	op := t.Op(th)
+	return time.Duration(op.Args[0]), t.Subject.Spec.Methods[op.Method].Timed
+}
+
+func (k *timekeeper) Pick(*sched.Run) sched.ThreadID {
+	first, now := k.muster(), time.Duration(sched.Peek())
+	victim := k.workers[0]
+	k.now, k.jump, k.elapsed = now, now-k.now, k.elapsed+now-k.now
+	if k.breach = k.timed && (k.late() || k.overslept()); k.breach || victim.Done() {
+		return sched.Stop
+	}
+	if first || victim.Position().Call > k.call {
+		k.begin(victim)
+	}
+	if !victim.Enabled() || k.idledOut() {
+		k.breach = k.timed
+		return sched.Stop
+	}
+	if kind, _ := victim.Next(); kind != sched.Idle {
+		k.steps++
+	}
+	if k.timed && k.exceeds(k.steps, 0) || !k.timed && k.steps > excused {
+		return sched.Stop
+	}
+	return victim.ID
+}
+
+func (k *timekeeper) begin(victim *sched.Thread) {
+	k.call, k.op, k.steps, k.elapsed = victim.Position().Call, k.Op(victim), 0, 0
+	k.patience, k.timed = k.patienceOf(victim)
+	k.timed = k.timed && k.bound(victim) && k.patience <= maxTimed
+	k.Pace = int64(minPace)
+	if k.timed {
+		k.Pace = int64(max(k.patience/readingsPerPatience, minPace))
+	}
+}
+
+func (k *timekeeper) late() bool      { return k.elapsed > exercise.Latest(k.patience) }
+func (k *timekeeper) overslept() bool { return k.jump > exercise.LongestSleep(k.patience) }
+
+func (k *timekeeper) explain(rec *trace.Recorder, finding *report.Finding) {
+	story := ""
+	for _, t := range k.workers[1:] {
+		if !t.Done() && t.Position() != (sched.Position{}) {
+			rec.Halted(t, "frozen here")
+			story = "with the other threads frozen, "
+		}
+	}
+	story += fmt.Sprintf("thread %d's %s ", k.op.Thread, k.Subject.Spec.FormatOp(k.op))
+	lesson := "Every loop in which it can wait for another thread must look at the clock, and end when the patience is over."
+	finding.Title = "does not give up in time"
+	switch victim := k.workers[0]; {
+	case k.overslept():
+		finding.Title, finding.Site = "sleeps through its patience", k.blame(rec)
+		story += fmt.Sprintf("sleeps for %v at a stretch", k.jump)
+		lesson = "It must notice soon when the wait is over, and when its patience is, so keep each sleep short."
+	case k.late():
+		finding.Site = k.blame(rec)
+		story += fmt.Sprintf("has lasted %v by the clock, and the promise allows %v", k.elapsed, exercise.Latest(k.patience))
+	case victim.Enabled():
+		loop := rec.Loops(victim)[victim]
+		finding.Site = loop.Site
+		story += fmt.Sprintf("goes round the loop at %s, and does not end within %.0f steps", loop, k.promise.Bound)
+	default:
+		finding.Site = rec.Halted(victim, "blocked")
+		story += "blocks at " + checker.At(finding.Site)
+	}
+	finding.Message = checker.Sentence(story) + " " + lesson
+}
+
+// blame marks the call that was timed, which may have returned since.
+func (k *timekeeper) blame(rec *trace.Recorder) report.Site {
+	victim := k.workers[0]
+	if victim.Position().Call == k.call {
+		return rec.Halted(victim, fmt.Sprintf("still here after %v", k.elapsed))
+	}
+	for i, c := range slices.Backward(k.History().Calls) {
+		if c.Op == k.op {
+			return rec.BlameCalls(k.History(), []int{i})
+		}
+	}
+	return report.Site{}
+}
