@@ -5,11 +5,17 @@ import (
 	"slices"
 
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
 )
 
-// exclusion holds if no two threads are ever between the return of Lock and the call of Unlock.
-type exclusion struct{ crossings []crossing }
+// Exclusion holds if no two threads, readers aside, are ever in the critical section at once. A
+// thread is in it from the return of a call that takes the lock to the call that releases it.
+type Exclusion struct {
+	Spec   *history.Spec
+	Shares []history.Method // the methods that take the lock for reading
+
+	crossings []crossing
+	inside    []int // the calls that let in those who are there
+}
 
 // crossing is a thread's entry to the critical section, or its exit.
 type crossing struct {
@@ -17,39 +23,52 @@ type crossing struct {
 	entry      bool
 }
 
-// overlap finds two Lock calls whose critical sections overlap.
-func (e *exclusion) overlap(h history.History) (holder, intruder int, found bool) {
+func (e *Exclusion) findCrossings(h history.History) {
 	e.crossings = e.crossings[:0]
 	for i := range h.Calls {
-		if c := &h.Calls[i]; c.Method == spec.Unlock {
+		if c := &h.Calls[i]; e.Spec.Methods[c.Method].Releases {
 			e.crossings = append(e.crossings, crossing{time: c.Start, call: i})
-		} else if !c.Pending() {
+		} else if !c.Pending() && !e.Spec.GaveUp(c) {
 			e.crossings = append(e.crossings, crossing{time: c.End, call: i, entry: true})
 		}
 	}
 	slices.SortFunc(e.crossings, func(a, b crossing) int { return a.time - b.time })
-	for i := 1; i < len(e.crossings); i++ {
-		if first, second := e.crossings[i-1], e.crossings[i]; first.entry && second.entry {
-			return first.call, second.call, true
+}
+
+// overlap finds two calls whose critical sections overlap, and may not.
+func (e *Exclusion) overlap(h history.History) (holder, intruder int, found bool) {
+	e.findCrossings(h)
+	e.inside = e.inside[:0]
+	reads := func(call int) bool { return slices.Contains(e.Shares, h.Calls[call].Method) }
+	for _, x := range e.crossings {
+		switch {
+		case !x.entry:
+			e.inside = slices.DeleteFunc(e.inside, func(call int) bool { return h.Calls[call].Thread == h.Calls[x.call].Thread })
+		case len(e.inside) == 0, reads(e.inside[0]) && reads(x.call):
+			e.inside = append(e.inside, x.call)
+		default:
+			return e.inside[0], x.call, true
 		}
 	}
 	return 0, 0, false
 }
 
-func (e *exclusion) Judge(h history.History) history.Verdict {
+// Judge implements [history.Condition].
+func (e *Exclusion) Judge(h history.History) history.Verdict {
 	if _, _, found := e.overlap(h); found {
 		return history.Violated
 	}
 	return history.Holds
 }
 
-func (e *exclusion) Explain(h history.History) history.Explanation {
+// Explain implements [history.Condition].
+func (e *Exclusion) Explain(h history.History) history.Explanation {
 	holder, intruder, _ := e.overlap(h)
-	first, second := h.Calls[holder].Thread, h.Calls[intruder].Thread
+	first, second := h.Calls[holder].Op, h.Calls[intruder].Op
 	return history.Explanation{
 		Title: "no mutual exclusion",
-		Message: fmt.Sprintf("Lock(%d) had returned and thread %d had not called Unlock, yet Lock(%d) returned too, "+
-			"so both threads were in the critical section at once.", first, first, second),
+		Message: fmt.Sprintf("%s had taken the lock and thread %d had not released it, yet %s took it too, "+
+			"so both threads were in the critical section at once.", e.Spec.FormatOp(first), first.Thread, e.Spec.FormatOp(second)),
 		Blamed: []int{intruder, holder},
 	}
 }

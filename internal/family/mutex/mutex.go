@@ -43,7 +43,7 @@ func subject(newObject func(int) checker.Object, bounds exercise.Bounds) *checke
 	scripts := script.Rounds{Round: []history.Method{spec.Lock, spec.Unlock}, Threads: bounds.Threads}
 	return &checker.Subject{
 		Spec: spec.Mutex, New: newObject, Sized: true,
-		Condition: &exclusion{}, Breach: report.KindExclusion,
+		Condition: &Exclusion{Spec: spec.Mutex}, Breach: report.KindExclusion,
 		Sequential: scripts.Sequential, Generate: scripts.Generate, Valid: scripts.Valid,
 		Acquires: []history.Method{spec.Lock},
 	}

@@ -2,6 +2,7 @@ package script
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"lockstep/checker"
 	"lockstep/checker/history"
@@ -12,6 +13,18 @@ import (
 type Rounds struct {
 	Round   []history.Method
 	Threads int // the only n that is allowed, or 0
+	// Others are further kinds of round, each as long as Round. Valid accepts them, and a family
+	// puts them in with [Rounds.Vary].
+	Others [][]history.Method
+}
+
+// Vary lets change rewrite each round of some scripts in place.
+func (g Rounds) Vary(change func(round []history.Op), scripts ...[]history.Op) {
+	for _, ops := range scripts {
+		for round := range slices.Chunk(ops, len(g.Round)) {
+			change(round)
+		}
+	}
 }
 
 func (g Rounds) add(ops []history.Op, id, rounds int) []history.Op {
@@ -62,14 +75,20 @@ func (g Rounds) Sequential(r *rand.Rand) []checker.Scenario {
 // Valid reports whether the ids are in order and every round is whole.
 func (g Rounds) Valid(s checker.Scenario) bool {
 	for _, ops := range append([][]history.Op{s.Before, s.After}, s.Threads...) {
-		if len(ops)%len(g.Round) != 0 {
-			return false
-		}
-		for i, op := range ops {
-			if step := i % len(g.Round); op.Method != g.Round[step] || op.Thread != ops[i-step].Thread {
+		for round := range slices.Chunk(ops, len(g.Round)) {
+			if !g.whole(round) {
 				return false
 			}
 		}
 	}
 	return HasValidIDs(s, g.Threads)
+}
+
+func (g Rounds) whole(round []history.Op) bool {
+	matches := func(methods []history.Method) bool {
+		return slices.EqualFunc(round, methods, func(op history.Op, m history.Method) bool {
+			return op.Method == m && op.Thread == round[0].Thread
+		})
+	}
+	return matches(g.Round) || slices.ContainsFunc(g.Others, matches)
 }

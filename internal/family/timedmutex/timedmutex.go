@@ -1,0 +1,125 @@
+// Package timedmutex is the family of locks whose waiters may give up.
+package timedmutex
+
+import (
+	"math/rand/v2"
+	"time"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/checker/spec"
+	"lockstep/internal/exercise"
+	"lockstep/internal/family/mutex"
+	"lockstep/internal/family/script"
+	"lockstep/internal/harness"
+	"lockstep/internal/report"
+)
+
+// Mutex is a lock that a thread may also wait for only as long as its patience lasts.
+type Mutex interface {
+	mutex.Mutex
+	TryLock(id int, patience time.Duration) bool
+}
+
+// Main grades the solution that newMutex makes.
+func Main[M Mutex](newMutex func(n int) M) {
+	harness.Main(harness.Family{
+		Subject:   func(exercise.Bounds) *checker.Subject { return subject(bind(newMutex)) },
+		Workloads: workloads, Baseline: bind(newBaseline),
+	})
+}
+
+// bind gives a TryLock that fails the time that it waited as its result's Value.
+func bind[M Mutex](newMutex func(n int) M) func(int) checker.Object {
+	return func(n int) checker.Object {
+		lock := checker.Built(newMutex(n))
+		return func(op history.Op) history.Result {
+			switch op.Method {
+			case spec.Lock:
+				lock.Lock(op.Thread)
+			case spec.Unlock:
+				lock.Unlock(op.Thread)
+			default:
+				began := now()
+				if lock.TryLock(op.Thread, time.Duration(op.Args[0])) {
+					return history.Result{OK: true}
+				}
+				return history.Result{Value: int(now() - began)}
+			}
+			return history.Result{}
+		}
+	}
+}
+
+var started = time.Now()
+
+// now reads the clock that the solution sees.
+func now() time.Duration {
+	if sched.Active() {
+		return time.Duration(sched.Peek())
+	}
+	return time.Since(started)
+}
+
+var rounds = script.Rounds{
+	Round:  []history.Method{spec.Lock, spec.Unlock},
+	Others: [][]history.Method{{tryLock, spec.Unlock}},
+}
+
+func subject(newObject func(int) checker.Object) *checker.Subject {
+	c := newCondition()
+	return &checker.Subject{
+		Spec: timedSpec, New: newObject, Sized: true,
+		Condition: c, Breach: report.KindExclusion, Classify: c.classify,
+		Sequential: sequential, Generate: generate, Valid: valid,
+		Acquires: []history.Method{spec.Lock, tryLock},
+	}
+}
+
+// forever is a patience that no run outlasts, yet a deadline in Unix nanoseconds can hold.
+const forever = 100 * 365 * 24 * time.Hour
+
+var (
+	// The virtual clock doubles its pace with each reading, so these run out on different turns of a loop.
+	short = []time.Duration{0, 0, 1, 50, 100, 200, time.Microsecond}
+	long  = []time.Duration{time.Millisecond, time.Minute, time.Hour, forever}
+)
+
+// mix turns most rounds into tries. A queue breaks where some waiters leave and others stay.
+func mix(r *rand.Rand, s checker.Scenario) {
+	leavers := script.Pick(r, 2, 5, 8) // of ten
+	try := func(round []history.Op) {
+		if r.IntN(10) < leavers {
+			round[0] = script.Call(round[0].Thread, tryLock, int(script.Pick(r, short...)))
+		} else if script.OneIn(r, 2) {
+			round[0] = script.Call(round[0].Thread, tryLock, int(script.Pick(r, long...)))
+		}
+	}
+	rounds.Vary(try, s.Before)
+	rounds.Vary(try, s.Threads...)
+}
+
+// generate leaves the last round a Lock, which shows whether the lock still works.
+func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	s := rounds.Generate(r, shape)
+	mix(r, s)
+	return s
+}
+
+func sequential(r *rand.Rand) []checker.Scenario {
+	scenarios := rounds.Sequential(r)
+	for _, s := range scenarios {
+		mix(r, s)
+	}
+	return scenarios
+}
+
+func valid(s checker.Scenario) bool {
+	for _, op := range script.All(s) {
+		if patience := time.Duration(op.Args[0]); patience < 0 || patience > forever {
+			return false
+		}
+	}
+	return rounds.Valid(s)
+}
