@@ -39,4 +39,24 @@ var locks = []exercise.Exercise{{
 		exercise.LocalSpinning.Worth(1).Defines(),
 		lockThroughput,
 	},
+}, {
+	ID: "locks/timeout", Title: "A queue lock whose waiters may leave",
+	Family: "timedmutex", Allows: exercise.Atomics,
+	Promises: []exercise.Promise{exercise.FCFS.Worth(2).Defines(), exercise.GivesUpInTime.Worth(3).Defines()},
+}, {
+	ID: "locks/composite", Title: "The composite lock: a short queue, and backoff for the rest",
+	Family: "timedmutex", Allows: exercise.Atomics,
+	Promises: []exercise.Promise{
+		exercise.GivesUpInTime.Worth(2).Defines(),
+		exercise.NoAllocation.Worth(1).Defines(),
+		exercise.FewMisses.Worth(2).Defines(),
+	},
+}, {
+	ID: "locks/rwsimple", Title: "A simple readers-writers lock",
+	Family: "rwmutex", Allows: exercise.Locks.Without(exercise.RWMutex),
+	Promises: []exercise.Promise{exercise.ReadersShare.Worth(5).Defines()},
+}, {
+	ID: "locks/rwfifo", Title: "A readers-writers lock that is fair to writers",
+	Family: "rwmutex", Allows: exercise.Locks.Without(exercise.RWMutex),
+	Promises: []exercise.Promise{exercise.ReadersShare.Worth(2).Defines(), exercise.NoWriterStarves.Worth(3).Defines()},
 }}
