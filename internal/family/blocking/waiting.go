@@ -34,7 +34,7 @@ func overdue(spec *history.Spec, h history.History) string {
 	if call < 0 || held < 0 || held > h.Size { // a stuck call has taken effect, so the count would mislead
 		return ""
 	}
-	return fmt.Sprintf("The calls that have returned leave %d of the %s's %d places filled, so %s has no reason to wait. "+
+	return fmt.Sprintf("The calls that have returned leave the %s with %d held and room for %d more, so %s has no reason to wait. "+
 		"If it waits on a condition, its wake-up was never sent, came before it slept, or went to another thread.",
-		held, spec.Name, h.Size, spec.FormatOp(h.Calls[call].Op))
+		spec.Name, held, h.Size-held, spec.FormatOp(h.Calls[call].Op))
 }

@@ -33,9 +33,9 @@ func bind[C Counter](newCounter func(n int) C) func(int) checker.Object {
 
 func subject(newObject func(int) checker.Object, bounds exercise.Bounds) *checker.Subject {
 	scripts := script.Rounds{Round: []history.Method{spec.Next}, Threads: bounds.Threads}
-	condition := history.Linearizable(spec.Counter)
+	var condition history.Condition = history.Linearizable(spec.Counter)
 	if bounds.Quiescent {
-		condition = history.QuiescentlyConsistent(spec.Counter)
+		condition = newQuiescent()
 	}
 	return &checker.Subject{
 		Spec: spec.Counter, New: newObject, Sized: true,
