@@ -24,6 +24,8 @@ var (
 		{Threads: 3, Calls: 1}, {Threads: 3, Calls: 2}, {Threads: 3, Calls: 2}, {Threads: 3, Calls: 3},
 		{Threads: 4, Calls: 1}, {Threads: 4, Calls: 2},
 	}
+	// Three threads are the fewest that let one arrive late at a race of the others.
+	trios = []Shape{{Threads: 3, Calls: 1}, {Threads: 3, Calls: 1}, {Threads: 3, Calls: 2}}
 	// Wrap-around, growth and counters that overflow a small field take many calls or threads.
 	large = []Shape{{Threads: 2, Calls: 12}, {Threads: 3, Calls: 8}, {Threads: 2, Calls: 40}, {Threads: 5, Calls: 2}, {Threads: 6, Calls: 1}}
 )
@@ -32,6 +34,14 @@ func walk(r *rand.Rand) search.Strategy   { return &search.Walk{Rand: r} }
 func pct(r *rand.Rand) search.Strategy    { return &search.PCT{Rand: r} }
 func pos(r *rand.Rand) search.Strategy    { return &search.POS{Rand: r} }
 func ambush(r *rand.Rand) search.Strategy { return &search.Ambush{Rand: r} }
+func lurk(r *rand.Rand) search.Strategy   { return &search.Lurk{Rand: r} }
+
+func crowd(share, runs int, shape Shape) campaign {
+	return campaign{
+		name: "crowd", share: share, runs: runs, shapes: []Shape{shape},
+		strategy: func(r *rand.Rand) search.Strategy { return &search.Crowd{Rand: r} },
+	}
+}
 
 func loser(share, calls int) campaign {
 	return campaign{
@@ -58,8 +68,10 @@ func campaigns() []campaign {
 		{name: "pct", share: 14, shapes: small, runs: 24, strategy: pct},
 		{name: "pos", share: 12, shapes: small, runs: 24, strategy: pos},
 		{name: "walk", share: 10, shapes: small, runs: 24, strategy: walk},
+		{name: "lurk", share: 8, shapes: trios, runs: 24, strategy: lurk},
 		{name: "ambush", share: 4, shapes: large, runs: 6, strategy: ambush},
 		{name: "pct", share: 4, shapes: large, runs: 6, strategy: pct},
+		crowd(2, 8, Shape{Threads: 3, Calls: 3}), crowd(3, 1, Shape{Threads: 3, Calls: 600, Contended: true}),
 		loser(2, 16), loser(2, 128), loser(4, 1200),
 		stall(3, 1_000), stall(4, 12_000), stall(5, 120_000),
 	}
@@ -67,5 +79,5 @@ func campaigns() []campaign {
 
 // Strategies names the strategies that a job may restrict the schedules check to.
 func Strategies() []string {
-	return []string{"exhaustive", "ambush", "pct", "pos", "walk", "loser", "stall"}
+	return []string{"exhaustive", "ambush", "pct", "pos", "walk", "lurk", "crowd", "loser", "stall"}
 }

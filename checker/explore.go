@@ -98,7 +98,7 @@ func (e *explorer) visit(c campaign, random *rand.Rand) {
 		return
 	}
 	e.coverage.Scenarios++
-	strategy := c.strategy(random)
+	strategy := &search.Lenient{Strategy: c.strategy(random), Rand: random}
 	for range c.runs {
 		plan.Dice = random.Uint32()
 		if strategy.Begin(); !e.run(&plan, strategy) {

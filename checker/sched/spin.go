@@ -124,6 +124,16 @@ func (r *Run) wakeSpinners(t *Thread, w *Word) {
 	}
 }
 
+// Revisits reports whether t's next step is on a word that a rival changed before t's call last
+// touched it, and that has not changed since.
+func (t *Thread) Revisits() bool {
+	w := t.word
+	if w == nil || w.changer == 0 || w.changer == t.ID || int(t.ID) >= len(w.visits) {
+		return false
+	}
+	return w.visits[t.ID].call == t.visit && !w.visits[t.ID].news
+}
+
 // Repeats is the most times that t's call has come back to one word, or idled.
 func (t *Thread) Repeats() int { return t.repeats }
 

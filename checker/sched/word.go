@@ -17,8 +17,9 @@ type Word struct {
 	sibling   *Word // the next word within the same eight bytes
 	cell      *cell
 	released  Stamp
-	visits    []visit // by thread
-	unchecked bool    // the access of the latest step has yet to be checked for races
+	visits    []visit  // by thread
+	changer   ThreadID // who changed it last; the main thread if nobody has
+	unchecked bool     // the access of the latest step has yet to be checked for races
 	state     unsafe.Pointer
 }
 
@@ -63,6 +64,7 @@ func (w *Word) Changed() {
 	}
 	t := running
 	t.call.LastWrite = r.time
+	w.changer = t.ID
 	r.wakeSpinners(t, w)
 	if r.Observer != nil {
 		r.Observer.Changed(t, w)

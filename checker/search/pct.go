@@ -12,10 +12,14 @@ type priorities []int
 
 const topPriority = 1 << 30
 
-func (p *priorities) highest(random *rand.Rand, r *sched.Run) sched.ThreadID {
+func (p *priorities) fill(random *rand.Rand, r *sched.Run) {
 	for len(*p) < len(r.Threads()) {
 		*p = append(*p, random.IntN(topPriority))
 	}
+}
+
+func (p *priorities) highest(random *rand.Rand, r *sched.Run) sched.ThreadID {
+	p.fill(random, r)
 	awake := r.Awake()
 	best := awake[0]
 	for _, id := range awake[1:] {
