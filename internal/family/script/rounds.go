@@ -40,7 +40,11 @@ func (g Rounds) add(ops []history.Op, id, rounds int) []history.Op {
 func (g Rounds) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	n, ids := Callers(r, shape, g.Threads)
 	s := checker.Scenario{Size: n, Endless: shape.Endless}
-	for range Age(r, shape) {
+	age := Age(r, shape)
+	if shape.Calls >= 8 && !shape.Contended && OneIn(r, 4) {
+		age = Pick(r, 128, 256) - r.IntN(shape.Calls) // a count of rounds that is kept in a byte overflows
+	}
+	for range age {
 		s.Before = g.add(s.Before, r.IntN(n), 1)
 	}
 	for i, id := range ids {
