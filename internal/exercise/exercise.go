@@ -32,7 +32,22 @@ type Bounds struct {
 	StealMayFail bool `json:"steal_may_fail,omitempty"`
 	// HalfFull says that the keys present and the threads never exceed half of a set's capacity.
 	HalfFull bool `json:"half_full,omitempty"`
+	// Strength is what a register promises of a read that overlaps a write. None means atomic.
+	Strength Strength `json:"strength,omitempty"`
+	// Values is how many values a register holds, from 0 up. None means every int.
+	Values int `json:"values,omitempty"`
+	// ManyWriters lets every thread both read and write a register.
+	ManyWriters bool `json:"many_writers,omitempty"`
 }
+
+// Strength names one of Lamport's conditions for a register.
+type Strength string
+
+// The strengths below atomic. Both are defined for one writer only.
+const (
+	Safe    Strength = "safe"
+	Regular Strength = "regular"
+)
 
 // Points of the parts that every exercise has. The promises share the rest.
 const (
