@@ -44,13 +44,29 @@ func (a *Attempt) load(ctx context.Context, submission source.Submission) (err e
 	if err := a.program.CheckPackageName(); err != nil {
 		return err
 	}
-	if err := source.TypeCheck(ctx, a.session.tools, a.program); err != nil {
+	bundle, err := a.program.Bundle(ctx, a.session.tools)
+	if err != nil {
 		return err
 	}
-	if err := a.program.CheckSignatures(); err != nil {
+	if err := (rehearsal{a.exercise, bundle}).run(ctx, a.session.rehearsalLimits); err != nil {
 		return err
 	}
-	if finding := a.session.rules(a.program, a.exercise); finding != nil {
+	return analyse(a.program, bundle, a.exercise, a.session.rules)
+}
+
+// ruleBook is the type of rules.Check.
+type ruleBook func(*source.Program, exercise.Exercise) *report.Finding
+
+// analyse checks types, signatures and rules.
+func analyse(p *source.Program, bundle source.Bundle, e exercise.Exercise, rules ruleBook) (err error) {
+	defer contain(&err)
+	if err := source.TypeCheck(bundle.Standard, p); err != nil {
+		return err
+	}
+	if err := p.CheckSignatures(); err != nil {
+		return err
+	}
+	if finding := rules(p, e); finding != nil {
 		return &source.Fault{Finding: *finding}
 	}
 	return nil

@@ -2,6 +2,7 @@ package grader
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"regexp"
@@ -9,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"lockstep/grader/internal/process"
 	"lockstep/grader/internal/rewrite"
 	"lockstep/grader/internal/source"
 	"lockstep/grader/internal/toolchain"
@@ -74,7 +76,12 @@ func (a *Attempt) binary(ctx context.Context, m mode) (string, error) {
 		b.path = path
 		return path, nil
 	}
-	if m != rewritten {
+	switch {
+	case errors.Is(err, process.ErrMemory) || errors.Is(err, process.ErrCPU):
+		return "", tooHardToBuild("Compiling", err, a.session.tools.Limits)
+	case errors.Is(err, toolchain.ErrDiskFull):
+		return "", err
+	case m != rewritten:
 		return "", blameCompileError(err)
 	}
 	// Only the untouched code can show that a failure is the student's.
@@ -91,7 +98,7 @@ func (a *Attempt) build(ctx context.Context, m mode) (path string, err error) {
 		return "", err
 	}
 	defer release()
-	files := a.program.Texts()
+	files := a.program.NativeTexts()
 	if m == rewritten {
 		if files, err = rewrite.Program(a.program); err != nil {
 			return "", err

@@ -103,7 +103,9 @@ func TestRightWorkPassesWhateverItsSurroundings(t *testing.T) {
 		"warmup/counter/é more_linux.go": "package counter\nimport \"example.org/hw/util\"\nfunc init() { for range util.N { println(\"panic: no\") } }",
 		"warmup/counter/x_test.go":       "broken",
 		"warmup/counter/x.s":             "broken",
-		"util/util.go":                   "package util\nconst N = 2",
+		"warmup/counter/x.syso":          "broken",
+		"warmup/counter/x.c":             "broken",
+		"util/util.go":                   "package util\n//go:generate false\nconst N = 2",
 	})
 	temp := privateTemp(t)
 	for name, value := range map[string]string{

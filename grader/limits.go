@@ -1,11 +1,15 @@
 package grader
 
 import (
+	"errors"
+	"fmt"
 	"time"
 
 	"lockstep/grader/internal/child"
 	"lockstep/grader/internal/process"
+	"lockstep/grader/internal/source"
 	"lockstep/internal/job"
+	"lockstep/internal/report"
 )
 
 // childLimits hold at the default effort. Honest work takes a few seconds and under 200 MB.
@@ -25,4 +29,17 @@ func (s *Session) configFor(j job.Job) child.Config {
 	scaled := func(d time.Duration) time.Duration { return time.Duration(float64(d) * max(1, j.Effort)) }
 	config.CPU, config.Wall = scaled(config.CPU), scaled(config.Wall)
 	return config
+}
+
+// tooHardToBuild is the finding for work on the source that ran out of memory or CPU time.
+func tooHardToBuild(work string, exceeded error, limits process.Limits) error {
+	limit := fmt.Sprintf("%.0f seconds of CPU time", limits.CPU.Seconds())
+	if errors.Is(exceeded, process.ErrMemory) {
+		limit = fmt.Sprintf("%d MB of memory", limits.Memory>>20)
+	}
+	return &source.Fault{Finding: report.Finding{
+		Kind: report.KindLimit, Title: "too hard to build",
+		Message: fmt.Sprintf("%s your code ran past the limit of %s. "+
+			"Look for a huge constant or array, or for types that are nested many times over.", work, limit),
+	}}
 }

@@ -12,10 +12,7 @@ import (
 	"lockstep/grader/internal/process"
 	"lockstep/grader/internal/rules"
 	"lockstep/grader/internal/sandbox"
-	"lockstep/grader/internal/source"
 	"lockstep/grader/internal/toolchain"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // maxCores bounds the memory that builds and children take together on a large machine.
@@ -33,8 +30,8 @@ type Session struct {
 
 	sandboxed bool
 	// Only tests change these.
-	limits process.Limits
-	rules  func(*source.Program, exercise.Exercise) *report.Finding
+	limits, rehearsalLimits process.Limits
+	rules                   ruleBook
 }
 
 // Open finds the Go toolchain. The caller must call Close.
@@ -46,7 +43,7 @@ func Open(ctx context.Context) (*Session, error) {
 	cores := min(runtime.GOMAXPROCS(0), maxCores)
 	return &Session{
 		tools: tools, cores: cores, slots: semaphore.NewWeighted(int64(cores)),
-		machine: machine.Default(), limits: childLimits, rules: rules.Check,
+		machine: machine.Default(), limits: childLimits, rehearsalLimits: rehearsalLimits, rules: rules.Check,
 	}, nil
 }
 

@@ -57,8 +57,10 @@ func start(subject *checker.Subject, scenario checker.Scenario) *run {
 }
 
 func (r *run) play() {
-	defer r.catch(nil)
+	made := false
+	defer r.catch(nil, &made)
 	object := r.subject.New(r.size)
+	made = true
 	if !r.call(object, r.before, 0) {
 		return
 	}
@@ -90,7 +92,7 @@ func (r *run) startTogether() {
 
 // call makes the calls of a script, and reports whether none of them panicked.
 func (r *run) call(object checker.Object, s *script, yieldPercent int) (ok bool) {
-	defer r.catch(s)
+	defer r.catch(s, &ok)
 	made, spec := 0, r.subject.Spec
 	for _, op := range s.ops {
 		if made > 0 && spec.GaveUp(&s.calls[made-1]) && spec.Methods[op.Method].Releases {
@@ -111,10 +113,12 @@ func (r *run) call(object checker.Object, s *script, yieldPercent int) (ok bool)
 }
 
 // catch ends the run at its first panic. The script is nil in the constructor.
-func (r *run) catch(s *script) {
+func (r *run) catch(s *script, returned *bool) {
 	value := recover()
-	if value == nil {
+	if value == nil && *returned {
 		return
+	} else if value == nil {
+		value = "runtime.Goexit"
 	}
 	c := newCrash(value)
 	if s != nil {

@@ -33,6 +33,8 @@ func TestASignalLeavesNothingBehind(t *testing.T) {
 		"Ctrl-C during the build":   {syscall.SIGINT, true, "cwd"},
 		"Ctrl-C during the search":  {syscall.SIGINT, true, "exe"},
 		"SIGTERM during the search": {syscall.SIGTERM, false, "exe"},
+		"SIGKILL during the build":  {syscall.SIGKILL, false, "cwd"},
+		"SIGKILL during the search": {syscall.SIGKILL, false, "exe"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			temp, err := filepath.EvalSymlinks(t.TempDir())
@@ -50,12 +52,19 @@ func TestASignalLeavesNothingBehind(t *testing.T) {
 				target = -target
 			}
 			require.NoError(t, syscall.Kill(target, tc.signal))
-			assert.EqualError(t, cmd.Wait(), "exit status 2")
-			assert.Equal(t, "lockstep: interrupted\n", stderr.String())
+			if err := cmd.Wait(); tc.signal != syscall.SIGKILL {
+				assert.EqualError(t, err, "exit status 2")
+				assert.Equal(t, "lockstep: interrupted\n", stderr.String())
+			}
 			assert.Empty(t, stdout.String())
 			assert.Eventually(t, func() bool {
 				return len(processesIn(temp, "exe"))+len(processesIn(temp, "cwd")) == 0
 			}, patience, poll)
+			if tc.signal == syscall.SIGKILL { // the next run clears up
+				next := exec.CommandContext(t.Context(), "lockstep", "check", "--dir", t.TempDir(), "warmup")
+				next.Env = cmd.Env
+				assert.EqualError(t, next.Run(), "exit status 1")
+			}
 			left, err := os.ReadDir(temp)
 			require.NoError(t, err)
 			assert.Empty(t, left)

@@ -18,6 +18,7 @@ import (
 	"lockstep/grader/render"
 	"lockstep/internal/exercise"
 	"lockstep/internal/report"
+	"lockstep/internal/scratch"
 )
 
 const (
@@ -94,11 +95,12 @@ func printMethod(out io.Writer, source string) {
 }
 
 func (a attempt) grade(ctx context.Context, stdout, stderr io.Writer) (report.Exercise, error) {
-	dir, err := os.MkdirTemp("", "lockstep-demo-")
+	folder, err := scratch.New()
 	if err != nil {
 		return report.Exercise{}, err
 	}
-	defer os.RemoveAll(dir)
+	defer folder.Remove() //nolint:errcheck // a later run sweeps what is left
+	dir := folder.Path
 	files, err := fs.Sub(demoFiles, path.Join("demo", a.folder))
 	if err != nil {
 		return report.Exercise{}, err

@@ -46,6 +46,7 @@ Go code under many schedules, and shows the shortest one that goes wrong.`,
 		newReplayCommand(),
 		newBenchCommand(),
 		newLitmusCommand(),
+		newDoctorCommand(),
 	)
 	return root
 }

@@ -113,6 +113,7 @@ func TestRules(t *testing.T) {
 		"cgo":                  {G, `"C"`, "var _ = C.rand()", "Cgo"},
 		"assembly":             {G, "", "func f()", "b.go:3 A function without a body"},
 		"linkname":             {G, `_ "unsafe"`, "//go:linkname v runtime.sched\nvar v int", "b.go:3 //go:linkname"},
+		"embed":                {G, "", "//go:embed b.go\nvar v string", "b.go:3 //go:embed"},
 		"harmless directives":  {R, "", "//go:generate true\n//go:noinline\nfunc f() {}", ""},
 		"pointer casts":        {R, unsafe + "," + atomic, "func f(p **int) uintptr { _ = (*int)(atomic.LoadPointer((*unsafe.Pointer)(unsafe.Pointer(p)))); return uintptr(unsafe.Sizeof(p)) }", ""},
 		"a pointer as integer": {G, unsafe, "func f(p *int) uintptr { return uintptr(unsafe.Pointer(p)) }", "between a pointer and an integer"},

@@ -18,9 +18,10 @@ import (
 
 // Limits on the source of one exercise. A long solution has 500 lines, or 20 KB.
 const (
-	maxFiles     = 100
-	maxFileBytes = 256 << 10
-	maxNesting   = 1000
+	maxFiles      = 100
+	maxFileBytes  = 256 << 10
+	maxTotalBytes = 1 << 20
+	maxNesting    = 1000
 )
 
 // readFile reads a text file, without its BOM and with LF line ends.

@@ -26,7 +26,11 @@ func Load(ctx context.Context, tools *toolchain.Toolchain, s Submission, dir str
 	if err != nil {
 		return nil, err
 	}
-	return p, TypeCheck(ctx, tools, p)
+	bundle, err := p.Bundle(ctx, tools)
+	if err != nil {
+		return nil, err
+	}
+	return p, TypeCheck(bundle.Standard, p)
 }
 
 // Parse is [Load] without types. After an error, the program has only the files saved so far.
@@ -42,6 +46,7 @@ type loader struct {
 	program    *Program
 	open       []string // the chain of imports that is being followed
 	files      int
+	bytes      int
 }
 
 func (l *loader) loadPackage(dir string) error {
@@ -85,6 +90,10 @@ func (l *loader) loadFile(name string, saved []byte) (*File, error) {
 	if strings.ContainsFunc(name, func(r rune) bool { return !strconv.IsGraphic(r) }) {
 		return nil, fault(report.KindBuild, "bad file name", report.Site{File: name},
 			"The file name %q has a character that cannot be printed. Rename the file.", name)
+	}
+	if l.bytes += len(saved); l.bytes > maxTotalBytes {
+		return nil, fault(report.KindLimit, "too much code", report.Site{File: name},
+			"This exercise has more than %d MB of Go files, which is the limit.", maxTotalBytes>>20)
 	}
 	l.program.Saved[name] = saved
 	text, draft := disarm(saved), token.NewFileSet()

@@ -98,7 +98,10 @@ func TestLoadReadsTheRightFiles(t *testing.T) {
 func TestLoadBlamesTheStudentsLine(t *testing.T) {
 	tools := openTools(t)
 	only := func(text string) files { return files{"a/b/b.go": text} }
-	many := files{}
+	many, much := files{}, files{}
+	for i := range maxTotalBytes/maxFileBytes + 1 {
+		much[fmt.Sprintf("a/b/%d.go", i)] = "package b" + strings.Repeat(" ", maxFileBytes-10)
+	}
 	for i := range maxFiles + 1 {
 		many[fmt.Sprintf("a/b/%03d.go", i)] = "package b"
 	}
@@ -118,6 +121,7 @@ func TestLoadBlamesTheStudentsLine(t *testing.T) {
 		"another's internals":  {files{"a/b/b.go": "package b\nimport _ \"coursework/c/internal\"", "c/internal/u.go": "package u"}, "build a/b/b.go:2", "Only code in c/"},
 		"a program as helper":  {files{"a/b/b.go": "package b\nimport _ \"coursework\"", "m.go": "package main\nfunc main() {}"}, "build a/b/b.go:2", "package main"},
 		"a huge file":          {only("package b" + strings.Repeat("\n", maxFileBytes)), "limit a/b/b.go:0", "256 KB"},
+		"too much code":        {much, "limit a/b/4.go:0", "1 MB"},
 		"too many files":       {many, "limit a/b/000.go:0", "100 Go files"},
 		"nesting without end":  {only("package b\nvar X = " + strings.Repeat("^", 2*maxNesting) + "1"), "limit a/b/b.go:2", "1000 levels"},
 		"a name with a escape": {files{"a/b/\x1b.go": "package b"}, "build a/b/\x1b.go:0", "Rename"},
@@ -145,7 +149,7 @@ func TestTheGoModMayLieAboveTheSubmission(t *testing.T) {
 }
 
 func TestLinksMayNotLeadOut(t *testing.T) {
-	dir := files{"secret.go": "package b", "hw/own.txt": "package b", "hw/a/b/b.go": "package b"}.onDisk(t)
+	dir := files{"secret.go": "package b", "hw/own.txt": "package b", "hw/.git/config": "token", "hw/a/b/b.go": "package b"}.onDisk(t)
 	link := func(target, name string) {
 		if err := os.Symlink(filepath.Join(dir, target), filepath.Join(dir, "hw/a/b", name)); err != nil {
 			t.Skip("this system makes no symbolic links:", err)
@@ -160,6 +164,14 @@ func TestLinksMayNotLeadOut(t *testing.T) {
 	link("secret.go", "outside.go")
 	_, err = Parse(Folder(filepath.Join(dir, "hw")), "a/b")
 	assertFault(t, err, "rule a/b/outside.go:0", "symbolic link")
+
+	link("hw/.git/config", "git.go")
+	_, err = Parse(Folder(filepath.Join(dir, "hw")), "a/b")
+	assertFault(t, err, "rule a/b/git.go:0", "symbolic link")
+
+	require.NoError(t, os.Symlink(dir, filepath.Join(dir, "hw/a/folder")))
+	_, err = Parse(Folder(filepath.Join(dir, "hw")), "a/folder")
+	assertFault(t, err, "rule a/folder:0", "symbolic link")
 }
 
 // FuzzParse holds that any text is the student's fault or loads with its lines in place, and with

@@ -46,7 +46,9 @@ func TestSignatures(t *testing.T) {
 			p, err := Parse(files{queueFile: text}.submission(), "queues/lockfree")
 			require.NoError(t, err)
 			if err = p.CheckPackageName(); err == nil {
-				require.NoError(t, TypeCheck(t.Context(), tools, p))
+				bundle, err := p.Bundle(t.Context(), tools)
+				require.NoError(t, err)
+				require.NoError(t, TypeCheck(bundle.Standard, p))
 				err = p.CheckSignatures()
 			}
 			if tc.where != "" {

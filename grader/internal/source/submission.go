@@ -7,6 +7,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/mod/modfile"
@@ -111,7 +112,9 @@ func (c confined) Open(name string) (fs.File, error) {
 	} else if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, fs.ErrNotExist)
 	}
-	if inside, err := filepath.Rel(root, target); err != nil || !filepath.IsLocal(inside) {
+	// What git keeps in a clone, such as a token in its configuration, is no part of the submission.
+	inside, err := filepath.Rel(root, target)
+	if err != nil || !filepath.IsLocal(inside) || slices.Contains(strings.Split(filepath.ToSlash(inside), "/"), ".git") {
 		return nil, fault(report.KindRule, "link out of the submission", report.Site{File: name},
 			"%s is a symbolic link that leads out of the submission. Put a copy in its place.", name)
 	}

@@ -2,13 +2,13 @@ package source
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"go/ast"
 	"go/importer"
 	"go/types"
 	"io"
+	"os"
 	"runtime"
 	"slices"
 	"strconv"
@@ -23,8 +23,8 @@ import (
 // library finds the packages that a program imports.
 type library struct {
 	program  *Program
-	tools    *toolchain.Toolchain
-	standard types.Importer
+	standard toolchain.Standard
+	compiled types.Importer
 	loaded   map[string]*types.Package
 	refused  bool  // some import was not importable
 	failure  error // of the toolchain; it must not pass for a type error
@@ -33,12 +33,12 @@ type library struct {
 // errRefused makes the type checker go on without a package, and keep quiet about its uses.
 var errRefused = errors.New("left for the rules to refuse")
 
-// TypeCheck fills in the types of a program that [Parse] gave.
-func TypeCheck(ctx context.Context, tools *toolchain.Toolchain, p *Program) error {
-	exportData := func(path string) (io.ReadCloser, error) { return tools.ExportData(ctx, path) }
+// TypeCheck fills in the types of a program that [Parse] gave. Nothing bounds its time or memory.
+func TypeCheck(standard toolchain.Standard, p *Program) error {
+	exportData := func(path string) (io.ReadCloser, error) { return os.Open(standard.Exports[path]) }
 	lib := &library{
-		program: p, tools: tools, loaded: map[string]*types.Package{},
-		standard: importer.ForCompiler(p.Fset, "gc", exportData),
+		program: p, standard: standard, loaded: map[string]*types.Package{},
+		compiled: importer.ForCompiler(p.Fset, "gc", exportData),
 	}
 	p.library = lib
 	for _, pkg := range p.Packages {
@@ -66,7 +66,7 @@ func (l *library) checkImports(pkg *Package) error {
 			switch own := l.loaded[path]; {
 			case own != nil && own.Name() == "main":
 				return fault(report.KindBuild, "does not compile", at, "This import is a program (package main), which cannot be imported.")
-			case own != nil, path == "C", first == "lockstep", l.tools.IsStandard(path):
+			case own != nil, path == "C", first == "lockstep", l.standard.Has(path):
 			case strings.Index(first, ".") > 0: // someone else's module
 			default:
 				return fault(report.KindBuild, "no such package", at,
@@ -101,9 +101,10 @@ func (l *library) check(pkg *Package, importPath string) []complaint {
 }
 
 // followsFromRefusal also covers undefined names, since a package that is never loaded may go by
-// another name than its path suggests.
+// another name than its path suggests, and calls that pass on the results of one of its functions.
 func (l *library) followsFromRefusal(e types.Error) bool {
-	return l.refused && (strings.Contains(e.Msg, errRefused.Error()) || strings.HasPrefix(e.Msg, "undefined: "))
+	return l.refused && (strings.Contains(e.Msg, errRefused.Error()) || strings.HasPrefix(e.Msg, "undefined: ") ||
+		strings.Contains(e.Msg, "(unknown type)"))
 }
 
 // complaints puts errors in the order of the source. One that starts with a tab belongs to the one before.
@@ -131,7 +132,7 @@ func (l *library) Import(path string) (pkg *types.Package, err error) {
 	case path == KitPath:
 		pkg, err = l.importEmbedded(path)
 	case Importable(path):
-		pkg, err = l.standard.Import(path)
+		pkg, err = l.compiled.Import(path)
 	default:
 		l.refused = true
 		return nil, errRefused

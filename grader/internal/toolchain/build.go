@@ -56,7 +56,7 @@ func (t *Toolchain) Build(ctx context.Context, c Child) (string, error) {
 		args = append(args, "-race")
 	}
 	_, err = t.run(ctx, dir, env, append(args, "./child")...)
-	if err != nil && c.Race && raceTrouble.MatchString(err.Error()) && !strings.Contains(err.Error(), "space left") {
+	if err != nil && c.Race && raceTrouble.MatchString(err.Error()) && !errors.Is(err, ErrDiskFull) {
 		return "", fmt.Errorf("%w; see that `go build -race` works with your C compiler (%s)", ErrNoRaceDetector, t.settings["CC"])
 	}
 	return binary, err

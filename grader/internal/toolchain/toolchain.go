@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -19,17 +20,26 @@ import (
 	"time"
 
 	"lockstep/grader/internal/process"
+	"lockstep/internal/scratch"
 )
 
 // Language is the version of Go that every submission is compiled as, whatever its go.mod says.
 const Language = "go1.26"
 
-// patience is long enough to compile the standard library on a slow and busy machine.
-const patience = 15 * time.Minute
+// DefaultLimits hold for the go command and for each compiler or linker that it starts. The heaviest
+// honest one, which compiles Go's runtime, takes under 10 s and 500 MB. The wall clock allows for
+// compiling the standard library on a slow and busy machine.
+var DefaultLimits = process.Limits{Memory: 2 << 30, CPU: time.Minute, Wall: 15 * time.Minute}
 
 // ErrNoGo is returned when the go command is not installed.
 var ErrNoGo = errors.New("no Go toolchain: lockstep compiles your code with the go command, which is not on your PATH; " +
 	"install " + Language + " or later from https://go.dev/dl")
+
+// ErrDiskFull is wrapped by the error of a go command that could not write, whatever else it said.
+var ErrDiskFull = errors.New("the disk is full; free some space in the temporary folder and in Go's cache (go clean -cache)")
+
+// diskFull matches only at the end of a line, where no quotation of the student's code can stand.
+var diskFull = regexp.MustCompile(`(?im)(no space left on device|disk quota exceeded|not enough space on the disk\.)\r?$`)
 
 // kept lists the settings that say where things are. All the others could change what is built.
 var kept = []string{
@@ -38,6 +48,9 @@ var kept = []string{
 
 // Toolchain is a go command and a temporary folder to work in. It is safe for concurrent use.
 type Toolchain struct {
+	Limits process.Limits
+
+	scratch  *scratch.Folder
 	dir      string
 	command  string
 	env      []string
@@ -53,15 +66,11 @@ func Open(ctx context.Context) (*Toolchain, error) {
 	if err != nil {
 		return nil, ErrNoGo
 	}
-	temp, err := filepath.Abs(os.TempDir())
+	folder, err := scratch.New()
 	if err != nil {
 		return nil, err
 	}
-	dir, err := os.MkdirTemp(temp, "lockstep-")
-	if err != nil {
-		return nil, fmt.Errorf("cannot make a temporary folder: %w", err)
-	}
-	t := &Toolchain{dir: dir, command: command, exports: map[string]string{}}
+	t := &Toolchain{Limits: DefaultLimits, scratch: folder, dir: folder.Path, command: command, exports: map[string]string{}}
 	if err := t.configure(ctx); err != nil {
 		return nil, errors.Join(err, t.Close())
 	}
@@ -69,13 +78,13 @@ func Open(ctx context.Context) (*Toolchain, error) {
 }
 
 // Close removes everything that was built.
-func (t *Toolchain) Close() error {
-	if os.RemoveAll(t.dir) == nil {
-		return nil
-	}
-	time.Sleep(time.Second) // a compiler that was just killed may still hold a file
-	return os.RemoveAll(t.dir)
-}
+func (t *Toolchain) Close() error { return t.scratch.Remove() }
+
+// String names the version and the place of the go command.
+func (t *Toolchain) String() string { return t.settings["GOVERSION"] + " at " + t.command }
+
+// Cache is the folder of Go's build cache.
+func (t *Toolchain) Cache() string { return t.settings["GOCACHE"] }
 
 // configure asks the user's go command which toolchain serves our own go.mod, since an old one
 // may hand over to a newer, and pins that one.
@@ -110,15 +119,16 @@ func (t *Toolchain) configure(ctx context.Context) error {
 
 // run runs the go command in dir and returns its standard output.
 func (t *Toolchain) run(ctx context.Context, dir string, env []string, args ...string) ([]byte, error) {
-	ctx, cancel := context.WithTimeoutCause(ctx, patience, fmt.Errorf("go %s did not end within %v", args[0], patience))
-	defer cancel()
 	var stdout, stderr bytes.Buffer
 	cmd := process.Command(ctx, t.command, args...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &stdout, &stderr
 	cmd.Env = slices.Concat(t.env, env, []string{"PWD=" + dir})
-	if err := cmd.Run(); err != nil {
+	if err := t.Limits.Run(cmd); err != nil {
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
+		}
+		if diskFull.Match(stderr.Bytes()) {
+			err = ErrDiskFull
 		}
 		return nil, fmt.Errorf("go %s: %w\n%s", args[0], err, bytes.TrimSpace(stderr.Bytes()))
 	}

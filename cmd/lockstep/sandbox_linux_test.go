@@ -1,0 +1,82 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"runtime"
+	"strings"
+	"testing"
+
+	seccomp "github.com/elastic/go-seccomp-bpf"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/sys/unix"
+)
+
+func lockstep(t *testing.T, args ...string) (stdout, stderr string, code int) {
+	var out, errs strings.Builder
+	cmd := exec.CommandContext(t.Context(), "lockstep", args...)
+	cmd.Stdout, cmd.Stderr = &out, &errs
+	_ = cmd.Run() // the code says how it went
+	return out.String(), errs.String(), cmd.ProcessState.ExitCode()
+}
+
+// lacking makes a system call fail in the programs that this goroutine starts. Its thread ends with it.
+func lacking(t *testing.T, call string) {
+	runtime.LockOSThread()
+	err := seccomp.LoadFilter(seccomp.Filter{NoNewPrivs: true, Policy: seccomp.Policy{
+		DefaultAction: seccomp.ActionAllow,
+		Syscalls:      []seccomp.SyscallGroup{{Action: seccomp.ActionErrno | seccomp.Action(unix.ENOSYS), Names: []string{call}}},
+	}})
+	if err != nil {
+		t.Skip(err)
+	}
+}
+
+func TestWithoutASandboxNoCodeRuns(t *testing.T) {
+	const reference = "../../reference"
+	for call, why := range map[string]string{"landlock_create_ruleset": "offers no Landlock", "seccomp": "CONFIG_SECCOMP_FILTER|offers no Landlock"} {
+		t.Run(call, func(t *testing.T) {
+			lacking(t, call)
+			for _, args := range [][]string{
+				{"check", "--dir", reference, "warmup"},
+				{"bench", "--dir", reference, "warmup"},
+				{"replay", "--dir", reference, "warmup/counter:sequential:aabaaaqaaaaaeagqli"},
+				{"selftest", "--reference", reference, "warmup"},
+			} {
+				stdout, stderr, code := lockstep(t, append(args, "--sandbox")...)
+				assert.Equal(t, 2, code, args)
+				assert.Empty(t, stdout, args)
+				assert.Regexp(t, "the sandbox is not available, so no code was run: .*("+why+")", stderr, args)
+			}
+		})
+	}
+}
+
+func TestRightWorkPassesInTheSandbox(t *testing.T) {
+	stdout, stderr, code := lockstep(t, "check", "--sandbox", "--dir", "../../reference", "--effort", "0.05", "warmup/counter")
+	if strings.Contains(stderr, "the sandbox is not available") {
+		t.Skip(stderr)
+	}
+	assert.Zero(t, code, stderr)
+	assert.Contains(t, stdout, "PASS warmup/counter  10/10\n")
+}
+
+func TestAFullDiskIsAnError(t *testing.T) {
+	const script = `mount -t tmpfs -o size=$0 none "$TMPDIR" && exec "$@"`
+	onSmallDisk := func(size string, command ...string) ([]byte, error) {
+		cmd := exec.CommandContext(t.Context(), "unshare", append([]string{"-rm", "sh", "-c", script, size}, command...)...)
+		cmd.Env = append(os.Environ(), "TMPDIR="+t.TempDir())
+		return cmd.CombinedOutput()
+	}
+	if out, err := onSmallDisk("1m", "true"); err != nil {
+		t.Skipf("cannot make a small disk here: %v: %s", err, out)
+	}
+	for stage, size := range map[string]string{"writing the source": "64k", "building": "2m"} {
+		t.Run(stage, func(t *testing.T) {
+			out, err := onSmallDisk(size, "lockstep", "check", "--json", "--dir", "../../reference", "--skip", "stress", "warmup/counter")
+			require.EqualError(t, err, "exit status 2", "%s", out)
+			assert.Regexp(t, `(?s)"status": ?"error",\s*"score": ?null.*no space left`, string(out))
+		})
+	}
+}
