@@ -37,6 +37,7 @@ func scriptParams(t *testing.T, dir string) testscript.Params {
 	program, err := exec.LookPath("lockstep")
 	require.NoError(t, err)
 	settings["LOCKSTEP_DIR"] = filepath.Dir(program)
+	settings["LOCKSTEP_BENCH_LOCK"] = filepath.Join(t.TempDir(), "lock") // scripts have no cache folder
 	return testscript.Params{
 		Dir:                 dir,
 		RequireExplicitExec: true,

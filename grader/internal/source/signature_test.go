@@ -46,8 +46,8 @@ func TestSignatures(t *testing.T) {
 			p, err := Parse(files{queueFile: text}.submission(), "queues/lockfree")
 			require.NoError(t, err)
 			if err = p.CheckPackageName(); err == nil {
-				bundle, err := p.Bundle(t.Context(), tools)
-				require.NoError(t, err)
+				bundle, bundleErr := p.Bundle(t.Context(), tools)
+				require.NoError(t, bundleErr)
 				require.NoError(t, TypeCheck(bundle.Standard, p))
 				err = p.CheckSignatures()
 			}
