@@ -12,6 +12,7 @@ type Loser struct {
 	Rand *rand.Rand
 
 	onlyWrites bool // let the victim read in peace
+	notStores  bool // and fill in a new node, or a rival would undo its change before the victim's swap
 	calls      int  // that a rival makes each time
 	rival      *sched.Thread
 	until      int  // the rival's calls when it has done enough
@@ -20,7 +21,8 @@ type Loser struct {
 
 // Begin implements [Strategy].
 func (l *Loser) Begin() bool {
-	*l = Loser{Rand: l.Rand, onlyWrites: l.Rand.IntN(3) > 0, calls: 1 + l.Rand.IntN(4)/3}
+	peace := l.Rand.IntN(3)
+	*l = Loser{Rand: l.Rand, onlyWrites: peace > 0, notStores: peace > 1, calls: 1 + l.Rand.IntN(4)/3}
 	return true
 }
 
@@ -31,7 +33,7 @@ func (l *Loser) Pick(r *sched.Run) sched.ThreadID {
 		return carryOn(r)
 	}
 	kind, _ := victim.Next()
-	if !l.served && victim.Position().Step > 0 && (kind.Writes() || !l.onlyWrites) {
+	if !l.served && victim.Position().Step > 0 && (l.contests(kind) || !l.onlyWrites) {
 		l.served = true
 		l.rival = r.Thread(anyOther(l.Rand, r.Awake(), victim.ID))
 		l.until = l.rival.Position().Call + l.calls
@@ -44,4 +46,8 @@ func (l *Loser) Pick(r *sched.Run) sched.ThreadID {
 		return anyOf(l.Rand, r.Awake())
 	}
 	return victim.ID
+}
+
+func (l *Loser) contests(kind sched.Kind) bool {
+	return kind.Writes() && (kind != sched.Store || !l.notStores)
 }
