@@ -9,10 +9,16 @@ import (
 	"lockstep/internal/report"
 )
 
+// Few keys show a huge first table, some more a huge second one, and many a wasteful one.
+var weighedSizes = []int{16, 256, 4096}
+
 // grows judges [exercise.Grows].
 func grows(t *trial) (verdict, error) {
-	v, err := eachWorkload(growsWithKeys)(t)
-	if err != nil || v.finding != nil || t.Subject.Spec != spec.Set {
+	if t.Subject.Spec != spec.Set {
+		return eachWorkload(growsUnderLoad)(t)
+	}
+	v, err := growsWithKeys(t)
+	if err != nil || v.finding != nil {
 		return v, err
 	}
 	later, err := growsWithTime(t)
@@ -20,23 +26,43 @@ func grows(t *trial) (verdict, error) {
 	return later, err
 }
 
-// growsWithKeys weighs the object at several sizes. Few keys show a huge first table, some more
-// a huge second one, and many a wasteful one.
-func growsWithKeys(t *trial, w workload.Workload) (v verdict, err error) {
-	for _, keys := range []int{16, 256, 4096} {
+func growsUnderLoad(t *trial, w workload.Workload) (v verdict, err error) {
+	for _, keys := range weighedSizes {
 		r, err := t.alone(w, keys, func(*lab) meter { return &wordMeter{} })
 		if err != nil {
 			return verdict{}, err
 		}
-		bytes, largest := r.lab.reachable()
-		v = t.weigh(max(v.measured, ratio(bytes-exercise.GrowsSlack, keys+w.WithKeys(keys).SizeFor(1))))
-		if v.over() {
-			return v.because(report.Site{}, "takes too much memory", "With at most %d keys in it, the object holds %d bytes; the largest part "+
-				"is `%s`, with %d. The promise allows %d bytes, and %g more for each key. Start small, and grow as the keys come.",
-				keys, bytes, r.lab.machine.Heap.Field(largest.Addr), largest.Size(), exercise.GrowsSlack, v.bound), nil
+		if v = r.lab.weighMemory(v, keys, w.WithKeys(keys).SizeFor(1)); v.over() {
+			break
 		}
 	}
 	return v, nil
+}
+
+func growsWithKeys(t *trial) (v verdict, err error) {
+	l := t.newLab(model.Config{})
+	s := l.newSetUser()
+	err = s.use(leastCapacity, func() {
+		for _, keys := range weighedSizes {
+			s.fill(keys)
+			if v = l.weighMemory(v, keys, leastCapacity); v.over() {
+				break
+			}
+		}
+	})
+	return v, err
+}
+
+// weighMemory gives the worse of an earlier verdict and one on the object as it is now.
+func (l *lab) weighMemory(earlier verdict, keys, capacity int) verdict {
+	bytes, largest := l.reachable()
+	v := l.weigh(max(earlier.measured, ratio(bytes-exercise.GrowsSlack, keys+capacity)))
+	if !v.over() {
+		return v
+	}
+	return v.because(report.Site{}, "takes too much memory", "With at most %d keys in it, the object holds %d bytes; the largest part "+
+		"is `%s`, with %d. The promise allows %d bytes, and %g more for each key. Start small, and grow as the keys come.",
+		keys, bytes, l.machine.Heap.Field(largest.Addr), largest.Size(), exercise.GrowsSlack, v.bound)
 }
 
 // growsWithTime weighs a set that many keys have passed through, a few at a time.

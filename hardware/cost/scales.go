@@ -1,13 +1,11 @@
 package cost
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
-	"lockstep/internal/report"
 )
 
 // filling is a set of some capacity with so many keys in it.
@@ -70,12 +68,6 @@ func (t *trial) typicalCall(f filling, enough float64) (cheapest reading, err er
 			}
 		}
 	})
-	if stopped, ok := errors.AsType[*stoppedError](err); ok && stopped.Kind == report.KindLimit {
-		stopped.Kind, stopped.Title = report.KindCost, "too slow to fill"
-		stopped.Message = fmt.Sprintf("Adding the first %d keys took more than %d steps for each, resizing included, and a call was "+
-			"at this line when the steps ran out. If the set resizes, does it grow by a factor, so that resizes become ever rarer?",
-			s.added, setupPerKey)
-	}
 	return cheapest, err
 }
 

@@ -33,7 +33,14 @@ func (s *setUser) use(capacity int, script func()) error {
 	if s.lab.Subject.Spec != spec.Set {
 		return errors.New("the promise is for sets only")
 	}
+	s.lab.setupBudget = runBudget // each update brings more
 	err := s.lab.complete(capacity, script)
+	if stopped, ok := errors.AsType[*stoppedError](err); ok && stopped.Kind == report.KindLimit {
+		stopped.Kind, stopped.Title = report.KindCost, "too slow to measure"
+		stopped.Message = fmt.Sprintf("Adding %d keys and removing %d took more than %d steps a call, and one was at this line when the "+
+			"steps ran out. Do keys spread over the table? If it resizes, does it grow by a factor, so that resizes become ever rarer?",
+			s.added, s.removed, setupPerKey)
+	}
 	if s.wrong != "" {
 		return s.lab.stopped(report.KindResult, report.Site{}, s.wrong)
 	}

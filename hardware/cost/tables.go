@@ -29,7 +29,7 @@ func reusesSlots(t *trial) (verdict, error) {
 // onlyTables judges [exercise.OnlyTables]. A table that grows by a factor is made ever more rarely,
 // so whatever comes with a share of the calls is something else.
 func onlyTables(t *trial) (verdict, error) {
-	const keys = 4096
+	const keys = 4500 // clear of the usual load limits, just below which a table may be rebuilt very often
 	l := t.newLab(model.Config{})
 	s, made := l.newSetUser(), watch(l, newAllocations(l))
 	if err := s.use(leastCapacity, func() { s.onCore(func() { s.turnOver(keys, 2*keys) }) }); err != nil {
