@@ -6,10 +6,7 @@ import (
 
 	"lockstep/checker"
 	"lockstep/checker/history"
-	"lockstep/checker/sched"
-	"lockstep/checker/search"
 	"lockstep/checker/spec"
-	"lockstep/hardware/workload"
 	"lockstep/internal/family/script"
 )
 
@@ -73,33 +70,8 @@ func addNewcomers(r *rand.Rand, s *checker.Scenario, shape checker.Shape, fresh 
 			}
 		}
 	}
-}
-
-// observeResizes fills a set of the least capacity, and gives the first few numbers of keys at
-// which an Add did far more work than those before it. Code that has not been rewritten for the
-// scheduler reports no work, and so shows none.
-func observeResizes(newObject func(int) checker.Object) (brinks []int) {
-	const mostKeys, mostBrinks = 700, 4
-	fill := checker.Scenario{Size: leastCapacity}
-	for i := range mostKeys {
-		fill.Before = append(fill.Before, script.Call(0, spec.Add, workload.Scatter(i)))
+	// A slow resize may hide the newest key for a moment only.
+	if ops := s.Threads[grower]; len(ops) > 2 && script.OneIn(r, 2) {
+		s.Threads[grower] = append(ops, script.Call(grower, script.Pick(r, spec.Contains, spec.Add, spec.Remove), ops[len(ops)-1].Args[0]))
 	}
-	var runner *checker.Runner
-	var keys, total int
-	runner = checker.NewRunner(&checker.Subject{Spec: spec.Set, New: func(capacity int) checker.Object {
-		object := newObject(capacity)
-		return func(op history.Op) history.Result {
-			before := runner.Work()
-			result := object(op)
-			work := runner.Work() - before
-			if keys > 0 && work > keys+2*total/keys && len(brinks) < mostBrinks {
-				brinks = append(brinks, keys)
-			}
-			keys, total = keys+1, total+work
-			return result
-		}
-	}})
-	defer runner.Close()
-	runner.Play(&fill, sched.Options{Picker: &search.Director{Strategy: &search.Replay{}, Patience: checker.FullPatience}})
-	return brinks
 }

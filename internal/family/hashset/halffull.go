@@ -3,6 +3,7 @@ package hashset
 import (
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"lockstep/checker"
 	"lockstep/checker/history"
@@ -32,9 +33,52 @@ func capacityFor(demand int) int {
 	return capacity
 }
 
-// halfFull makes a scenario on the smallest table that it may have.
-func halfFull(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	s := script.Keyed{Keys: keys}.Generate(r, shape)
+// halfFull makes scenarios on the smallest table that each may have. Even that leaves so much room
+// that keys seldom collide by chance.
+type halfFull struct {
+	colliding func() []int // see [observeCollisions]
+}
+
+func newHalfFull(newObject func(int) checker.Object) halfFull {
+	return halfFull{sync.OnceValue(func() []int { return observeCollisions(newObject) })}
+}
+
+func (h halfFull) keys(r *rand.Rand, count int) []int {
+	if colliding := h.colliding(); count <= len(colliding) && script.OneIn(r, 2) {
+		return slices.Clone(colliding[:count])
+	}
+	return keys(r, count)
+}
+
+// duel has the threads fight over one key, while another comes and goes in its way.
+func (h halfFull) duel(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	two := shuffled(r, h.keys(r, 2))
+	prize, obstacle := two[0], two[1]
+	s := checker.Scenario{Endless: shape.Endless, After: slices.Concat(each(spec.Remove, two), each(spec.Contains, two))}
+	obstructed := script.OneIn(r, 2)
+	if obstructed {
+		s.Before = each(spec.Add, two[1:])
+	}
+	for thread := range shape.Threads {
+		var ops []history.Op
+		present := map[int]bool{obstacle: obstructed}
+		for range script.Length(r, shape, thread) {
+			key, method := script.Pick(r, prize, prize, obstacle), spec.Add
+			if present[key] && (key == obstacle || !script.OneIn(r, 3)) {
+				method = spec.Remove
+			}
+			ops, present[key] = append(ops, script.Call(thread, method, key)), method == spec.Add
+		}
+		s.Threads = append(s.Threads, ops)
+	}
+	return s
+}
+
+func (h halfFull) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	s := script.Keyed{Keys: h.keys}.Generate(r, shape)
+	if !shape.Contended && script.OneIn(r, 3) {
+		s = h.duel(r, shape)
+	}
 	s.Size = capacityFor(demand(s))
 	fresh := freshKeys(r, s)
 	if script.OneIn(r, 3) {

@@ -42,7 +42,7 @@ func subject(newObject func(int) checker.Object, bounds exercise.Bounds) *checke
 		Sequential: sequential, Generate: newGrowth(newObject).generate, Valid: valid, Pairs: pairs,
 	}
 	if bounds.HalfFull {
-		s.Sequential, s.Generate = halfFullSequential, halfFull
+		s.Sequential, s.Generate = halfFullSequential, newHalfFull(newObject).generate
 		s.Valid = func(s checker.Scenario) bool { return valid(s) && s.Size >= capacityFor(demand(s)) }
 	}
 	return s
@@ -58,8 +58,7 @@ func sequential(r *rand.Rand) []checker.Scenario {
 	for i := range scenarios {
 		scenarios[i].Size = script.Pick(r, 2, 2, 4, 8, 16, 64)
 	}
-	many := randomKeys(r, 2000)
-	return append(scenarios, checker.Scenario{Size: 256, Before: slices.Concat(each(spec.Add, many), each(spec.Contains, many))})
+	return scenarios
 }
 
 // turnovers pass many keys through a set, a few at a time, until every slot has held one.

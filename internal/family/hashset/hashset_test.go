@@ -10,6 +10,7 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/history"
 	"lockstep/checker/spec"
+	"lockstep/hardware/workload"
 	"lockstep/internal/exercise"
 	"lockstep/internal/sim/atomic"
 )
@@ -90,5 +91,22 @@ func TestKeysCollideUnderCommonHashFunctions(t *testing.T) {
 			}
 		}
 		assert.Greater(t, collisions, 100, name)
+	}
+}
+
+func TestCollisionsAreFoundUnderAnyHashFunction(t *testing.T) {
+	home := func(key int) int { return workload.Scatter(key) % 32 }
+	colliding := observeCollisions(func(int) checker.Object {
+		var visits [32]atomic.Int64
+		return func(op history.Op) history.Result {
+			for range visits[home(op.Args[0])].Add(1) {
+				visits[0].Load()
+			}
+			return history.Result{}
+		}
+	})
+	assert.Greater(t, len(colliding), 4)
+	for _, key := range colliding {
+		assert.Equal(t, home(0), home(key))
 	}
 }
