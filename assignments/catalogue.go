@@ -10,5 +10,5 @@ import (
 
 // All lists every exercise, in teaching order.
 func All() []exercise.Exercise {
-	return slices.Concat(warmup, mutex, registers, snapshot, lists, queues, locks, counting, stealing)
+	return slices.Concat(warmup, mutex, registers, snapshot, lists, queues, locks, counting, hashing, stealing)
 }
