@@ -64,13 +64,6 @@ func (r *readings) returned(_ *sched.Thread, op history.Op, result history.Resul
 	entry(r.sums, o).add(call)
 }
 
-func (r *readings) total() (all reading) {
-	for _, o := range r.order {
-		all.add(*r.sums[o])
-	}
-	return all
-}
-
 const (
 	aloneRounds = 300
 	setupPerKey = 400 // far more work than adding a key to a skip list takes
