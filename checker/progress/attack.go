@@ -116,7 +116,7 @@ func (t *trial) adversary(m manner, limit float64) adversary {
 	case gather:
 		return &gatherer{contest: c}
 	case crowd:
-		return &crowder{starver: starver{contest: c}}
+		return &crowder{starver: starver{contest: c, onlyReaders: true}}
 	default:
 		return &overtaker{contest: c}
 	}

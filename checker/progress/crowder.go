@@ -2,38 +2,44 @@ package progress
 
 import (
 	"fmt"
-	"slices"
 
 	"lockstep/checker"
-	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/checker/trace"
 	"lockstep/internal/report"
 )
 
-// crowder lets the victim, the only writer, run undisturbed until it is waiting, and then has a
-// [starver] send readers at it. The promise is broken if that call lasts too many rounds.
+// crowder lets the other writers that have begun finish, and the victim run undisturbed until it
+// waits as a writer. Then a [starver] sends readers at it. The promise is broken if that call lasts
+// too many rounds.
 type crowder struct {
 	starver
 
-	waiting          bool
-	passed           int // calls that the victim has ended without having to wait
-	settling, wading int // steps that the readers and the victim have had before the wait
+	waiting bool
+	// Steps before the wait: while other writers were about, by readers since then, and by the
+	// victim in its latest call.
+	clearing, settling, wading int
+	passed                     int // calls that the victim has ended without having to wait
 }
 
 // doorwaySteps is far more than a writer needs to make itself known.
 const doorwaySteps = 200
 
 func (c *crowder) Pick(r *sched.Run) sched.ThreadID {
-	if c.muster() && !c.onlyVictimWrites() {
-		return sched.Stop
-	}
+	c.muster()
 	victim := c.workers[0]
+	if !c.waiting && c.anyAt(writing, 1) {
+		t := c.drawWorker(func(s stage) bool { return s != away })
+		if c.clearing++; t == nil || c.clearing > excused {
+			return sched.Stop
+		}
+		return t.ID
+	}
 	if !c.waiting {
 		if t := c.approach(victim); t != nil {
 			return t.ID
 		}
-		if !c.writes(c.Op(victim)) || victim.Position().Step == 0 {
+		if c.stageOf(0) != writing || victim.Position().Call%period != 0 {
 			return sched.Stop
 		}
 		c.waiting = true
@@ -43,16 +49,6 @@ func (c *crowder) Pick(r *sched.Run) sched.ThreadID {
 		return sched.Stop
 	}
 	return c.starver.Pick(r)
-}
-
-// writes reports whether op takes the lock for writing.
-func (c *crowder) writes(op history.Op) bool {
-	return !c.shares(op) && !c.Subject.Spec.Methods[op.Method].Releases
-}
-
-func (c *crowder) onlyVictimWrites() bool {
-	scripts := c.Scenario().Threads
-	return slices.ContainsFunc(scripts[0], c.writes) && !slices.ContainsFunc(slices.Concat(scripts[1:]...), c.writes)
 }
 
 // approach lets readers end the calls that they are in, so that none is in the victim's way, and

@@ -24,6 +24,8 @@ type starver struct {
 	rounds int // since the victim's call began
 	call   int // the victim's calls when last looked at
 	quota  int
+
+	onlyReaders bool // a rival is stopped when it comes to ask for a lock as a writer
 }
 
 const maxRoundSteps = 60
@@ -74,7 +76,7 @@ func (s *starver) Pick(r *sched.Run) sched.ThreadID {
 		return sched.Stop
 	}
 	for range len(s.order) + 1 {
-		if worker := s.order[s.place]; s.goesOn(s.workers[worker], s.habits[worker]) {
+		if worker := s.order[s.place]; !s.benched(worker) && s.goesOn(s.workers[worker], s.habits[worker]) {
 			return s.workers[worker].ID
 		}
 		if s.taken, s.place = 0, (s.place+1)%len(s.order); s.place == 0 {
@@ -85,6 +87,10 @@ func (s *starver) Pick(r *sched.Run) sched.ThreadID {
 		}
 	}
 	return r.Enabled()[r.Steps()%len(r.Enabled())] // only the solution's own goroutines can run
+}
+
+func (s *starver) benched(worker int) bool {
+	return s.onlyReaders && worker > 0 && s.stageOf(worker) == away
 }
 
 // goesOn books t's next step, if it still belongs to its turn.

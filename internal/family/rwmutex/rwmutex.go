@@ -72,13 +72,17 @@ func reads(r *rand.Rand, percent int, scripts ...[]history.Op) {
 	}, scripts...)
 }
 
-// generate often sets one writer against a crowd of readers, and always does in an endless
-// scenario, since writers may starve each other.
+// generate often sets one or two writers against a crowd of readers, and always does in an endless
+// scenario, which is for starving them.
 func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	s := rounds.Generate(r, shape)
 	reads(r, 50, s.Before)
 	if shape.Endless || script.OneIn(r, 4) {
-		reads(r, 100, s.Threads[1:]...)
+		writers := 1
+		if len(s.Threads) > 2 && script.OneIn(r, 2) {
+			writers = 2
+		}
+		reads(r, 100, s.Threads[writers:]...)
 	} else {
 		reads(r, script.Pick(r, 30, 50, 70), s.Threads...)
 	}
