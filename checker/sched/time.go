@@ -19,18 +19,29 @@ func Compute(nanos int) {
 }
 
 // A thread that keeps reading the clock sees it run ever faster, from pollNanos up to about a
-// minute a reading, so that it soon outwaits any deadline.
+// minute a reading, so that it soon outwaits any deadline. Then it is slow for a while and starts
+// over, or a loop of short timed attempts would find each one over before it had begun.
 const (
 	pollNanos    = 16
 	maxPollShift = 32
+	fastPolls    = 128
+	slowPolls    = 64
 )
+
+// pace is how far a reading moves the clock, after so many in the same call.
+func pace(polls int) int64 {
+	if polls %= fastPolls + slowPolls; polls < fastPolls {
+		return pollNanos << min(polls, maxPollShift)
+	}
+	return pollNanos
+}
 
 // Now reads the virtual clock, as a step. It gives nanoseconds since the run began.
 func Now() int64 {
 	Step(Idle, nil, 0)
 	if r := current; r != nil && r.Machine == nil {
 		t := running
-		r.now += cmp.Or(r.Pace, pollNanos<<min(t.polls, maxPollShift))
+		r.now += cmp.Or(r.Pace, pace(t.polls))
 		t.polls++
 	}
 	return Peek()

@@ -2,7 +2,6 @@
 package composite
 
 import (
-	"math"
 	"math/rand/v2"
 	"runtime"
 	"sync/atomic"
@@ -13,7 +12,11 @@ type Lock struct{ held atomic.Bool }
 
 func New(int) *Lock { return new(Lock) }
 
-func (l *Lock) Lock(id int) { l.TryLock(id, math.MaxInt64) }
+// Lock must get in, although each attempt looks at the clock before it looks at the lock.
+func (l *Lock) Lock(id int) {
+	for !l.TryLock(id, time.Millisecond) {
+	}
+}
 
 func (l *Lock) TryLock(_ int, patience time.Duration) bool {
 	deadline, limit := time.Now().Add(patience), 2*time.Microsecond
