@@ -40,13 +40,14 @@ func bind[Q Queue](newQueue func(capacity int) Q) func(int) checker.Object {
 
 func subject(newObject func(int) checker.Object, bounds exercise.Bounds) *checker.Subject {
 	spec, scripts := queueSpec, script.Bounded{Put: put, Take: take}
+	pairs := scripts.OrderedPairs
 	if bounds.AnyOrder {
-		spec = poolSpec
+		spec, pairs = poolSpec, scripts.Pairs
 	}
 	return &checker.Subject{
 		Spec: spec, New: newObject, Sized: true,
 		Condition: history.Linearizable(spec), Breach: report.KindConsistency,
 		MayWait: mayWait, Overdue: func(h history.History) string { return overdue(spec, h) },
-		Sequential: scripts.Sequential, Generate: scripts.Generate, Valid: scripts.Valid, Pairs: scripts.Pairs,
+		Sequential: scripts.Sequential, Generate: scripts.Generate, Valid: scripts.Valid, Pairs: pairs,
 	}
 }

@@ -169,5 +169,16 @@ func (g Bounded) Pairs() []checker.Scenario {
 	return pairs
 }
 
+// OrderedPairs is Pairs for a queue, where the next take shows that one has made its change.
+func (g Bounded) OrderedPairs() []checker.Scenario {
+	pairs := g.Pairs()
+	for i, s := range pairs {
+		if s.Threads[0][0].Method == g.Take {
+			pairs[i].After = Container(g).takes(1)
+		}
+	}
+	return pairs
+}
+
 // Valid reports whether there is room for an item.
 func (Bounded) Valid(s checker.Scenario) bool { return s.Size > 0 }

@@ -5,8 +5,8 @@ import "lockstep/checker/sched"
 // Pool stands in for the standard Pool. It always hands out the latest item that was put in,
 // since early reuse is what shows bugs.
 type Pool struct {
+	_     uintptr // its word, which the checker may overwrite, so it must be no part of a pointer
 	items []pooled
-	_     uintptr
 
 	New func() any
 }
