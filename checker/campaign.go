@@ -2,6 +2,7 @@ package checker
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"lockstep/checker/search"
 )
@@ -28,6 +29,8 @@ var (
 	trios = []Shape{{Threads: 3, Calls: 1}, {Threads: 3, Calls: 1}, {Threads: 3, Calls: 2}}
 	// Wrap-around, growth and counters that overflow a small field take many calls or threads.
 	large = []Shape{{Threads: 2, Calls: 12}, {Threads: 3, Calls: 8}, {Threads: 2, Calls: 40}, {Threads: 5, Calls: 2}, {Threads: 6, Calls: 1}}
+	// A node comes back only after several whole calls.
+	churning = []Shape{{Threads: 2, Calls: 6, Churning: true}, {Threads: 2, Calls: 9, Churning: true}}
 )
 
 func walk(r *rand.Rand) search.Strategy   { return &search.Walk{Rand: r} }
@@ -35,6 +38,7 @@ func pct(r *rand.Rand) search.Strategy    { return &search.PCT{Rand: r} }
 func pos(r *rand.Rand) search.Strategy    { return &search.POS{Rand: r} }
 func ambush(r *rand.Rand) search.Strategy { return &search.Ambush{Rand: r} }
 func lurk(r *rand.Rand) search.Strategy   { return &search.Lurk{Rand: r} }
+func nap(r *rand.Rand) search.Strategy    { return &search.Nap{Rand: r} }
 
 func crowd(share, runs int, shape Shape) campaign {
 	return campaign{
@@ -72,12 +76,23 @@ func campaigns() []campaign {
 		{name: "ambush", share: 4, shapes: large, runs: 6, strategy: ambush},
 		{name: "pct", share: 4, shapes: large, runs: 6, strategy: pct},
 		crowd(2, 8, Shape{Threads: 3, Calls: 3}), crowd(3, 1, Shape{Threads: 3, Calls: 600, Contended: true}),
+		{name: "nap", share: 40, shapes: churning, runs: 8, strategy: nap},
 		loser(2, 16), loser(2, 128), loser(4, 1200),
 		stall(3, 1_000), stall(4, 12_000), stall(5, 120_000),
 	}
 }
 
+// mixFor gives the campaigns of one strategy or, without a name, all that suit the subject.
+func mixFor(subject *Subject, strategy string) []campaign {
+	return slices.DeleteFunc(campaigns(), func(c campaign) bool {
+		if strategy != "" {
+			return c.name != strategy
+		}
+		return c.shapes[0].Churning && !subject.Churns
+	})
+}
+
 // Strategies names the strategies that a job may restrict the schedules check to.
 func Strategies() []string {
-	return []string{"exhaustive", "ambush", "pct", "pos", "walk", "lurk", "crowd", "loser", "stall"}
+	return []string{"exhaustive", "ambush", "pct", "pos", "walk", "lurk", "crowd", "nap", "loser", "stall"}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math/rand/v2"
-	"slices"
 
 	"lockstep/checker/search"
 	"lockstep/internal/job"
@@ -46,7 +45,7 @@ func Schedules(subject *Subject, task job.Job, progress func(float64)) (report.C
 	e.unjudged = task.Focus.Unjudged
 	e.coverage.Exhausted = make([]int, maxBound+1)
 
-	mix := slices.DeleteFunc(campaigns(), func(c campaign) bool { return task.Focus.Strategy != "" && c.name != task.Focus.Strategy })
+	mix := mixFor(subject, task.Focus.Strategy)
 	if len(mix) == 0 {
 		return report.Check{}, fmt.Errorf("there is no strategy %q", task.Focus.Strategy)
 	}

@@ -42,6 +42,8 @@ type Subject struct {
 	Sequential func(*rand.Rand) []Scenario
 	// Generate makes a scenario of about the given shape.
 	Generate func(*rand.Rand, Shape) Scenario
+	// Churns says that Generate heeds [Shape.Churning]. Part of the search then goes to the ABA problem.
+	Churns bool
 	// Valid reports whether a scenario keeps the caller's side of the contract, such as
 	// unlocking only what it has locked. Shrinking needs it. Nil accepts every scenario.
 	Valid func(Scenario) bool
@@ -95,6 +97,9 @@ type Shape struct {
 	// Contended asks for calls that all fight over the same spot and never run dry, so that
 	// thread 0, which makes a single call, can lose to the others again and again.
 	Contended bool
+	// Churning asks for a short script for thread 0, and a rival whose calls keep a few items
+	// coming and going, so that a node that thread 0 has seen can leave and come back.
+	Churning bool
 	// Endless asks for scripts that stay valid however often they repeat.
 	Endless bool
 	// Finishing asks for scripts that leave no call waiting, since a real goroutine cannot be stopped.

@@ -101,3 +101,35 @@ func TestTheDirectorFreesALoopThatCountsItsTurns(t *testing.T) {
 	assert.Equal(t, sched.Finished, spin(4000))
 	assert.Equal(t, sched.Stopped, spin(6000))
 }
+
+func TestANapLetsWholeCallsInBetweenTwoSteps(t *testing.T) {
+	var run sched.Run
+	defer run.Close()
+	strategy, seen := &search.Nap{Rand: rand.New(rand.NewPCG(3, 4))}, map[string]bool{}
+	for range 500 {
+		var order strings.Builder
+		word := new(int)
+		call := func(name byte, steps int) {
+			run.BeginCall(0, 0)
+			for range steps {
+				sched.Step(sched.Update, unsafe.Pointer(word), 8).Updated(true)
+				order.WriteByte(name)
+			}
+			run.EndCall()
+		}
+		strategy.Begin()
+		director := search.Director{Strategy: strategy, Hold: 100, Patience: search.Patience{Steps: 1000, Work: 1000}}
+		run.Execute(sched.Options{Picker: &director}, func() {
+			run.Spawn(func() { call('a', 3) })
+			run.Spawn(func() {
+				for range 6 {
+					call('b', 1)
+				}
+			})
+			run.Join()
+		})
+		seen[order.String()] = true
+	}
+	assert.True(t, seen["aabbbbabb"], "one nap")
+	assert.True(t, seen["abbabbbab"], "two naps")
+}

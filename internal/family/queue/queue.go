@@ -43,6 +43,6 @@ func subject(newObject func(int) checker.Object) *checker.Subject {
 	return &checker.Subject{
 		Spec: spec.Queue, New: newObject,
 		Condition: history.Linearizable(spec.Queue), Breach: report.KindConsistency,
-		Sequential: scripts.Sequential, Generate: scripts.Generate, Pairs: scripts.Pairs,
+		Sequential: scripts.Sequential, Generate: scripts.Generate, Churns: true, Pairs: scripts.Pairs,
 	}
 }

@@ -50,6 +50,9 @@ func (g Container) takes(count int) []history.Op {
 
 // Generate makes a concurrent scenario.
 func (g Container) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	if shape.Churning {
+		return g.churning(r, shape.Calls)
+	}
 	values := &items{r: r, repeated: shape.Threads*shape.Calls <= 10 && OneIn(r, 8)}
 	s := checker.Scenario{Endless: shape.Endless}
 	held, wantsPut := Pick(r, 0, 0, 1, 1, 2, 3), g.mood(r, shape)
@@ -89,6 +92,27 @@ func (g Container) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 	// One more item shows an end that has been left dangling.
 	extra := r.IntN(2)
 	s.After = slices.Concat(g.puts(extra, values), g.takes(max(held-takes, 0)+puts+extra+1))
+	return s
+}
+
+// churning keeps the container nearly empty and leaves it nodes to spare, so that they go round
+// quickly. At the end it puts first, since a node that is both free and in use shows only then.
+func (g Container) churning(r *rand.Rand, calls int) checker.Scenario {
+	values, spare, least := &items{}, r.IntN(4), Pick(r, 0, 0, 1)
+	held, most := least+Pick(r, 0, 0, 1), least+Pick(r, 1, 2, 2, 3)
+	s := checker.Scenario{Before: slices.Concat(g.puts(spare+held, values), g.takes(spare)), Threads: make([][]history.Op, 2)}
+	for range Pick(r, 1, 2, 2) {
+		s.Threads[0] = append(s.Threads[0], g.call(0, OneIn(r, 2), values))
+	}
+	for range calls {
+		put := held == least || held < most && OneIn(r, 2)
+		if held--; put {
+			held += 2
+		}
+		s.Threads[1] = append(s.Threads[1], g.call(1, put, values))
+	}
+	extra := r.IntN(3)
+	s.After = slices.Concat(g.puts(extra, values), g.takes(held+len(s.Threads[0])+extra+1))
 	return s
 }
 
