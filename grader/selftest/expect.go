@@ -101,7 +101,7 @@ func (m mutant) judge(result report.Exercise) error {
 	if m.promise != "" {
 		finding, wanted = promiseOf(check, m.promise).Finding, fmt.Sprintf("it should break %s with %s", m.promise, m.kind)
 	}
-	if check.Status != report.Fail || finding == nil || finding.Kind != m.kind {
+	if check.Status != report.Fail || finding == nil || !m.accepts(finding.Kind) {
 		return fmt.Errorf("%s, but %s", wanted, outcome(result))
 	}
 	return nil

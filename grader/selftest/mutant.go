@@ -19,7 +19,7 @@ import (
 
 // mutant is a mistake made in a right solution, and the finding that it must get.
 type mutant struct {
-	kind    report.Kind
+	kind    string // one, or several joined by " or "
 	check   exercise.Check
 	promise string // optional
 	from    string // optional: the folder under the reference to start from
@@ -59,7 +59,7 @@ func parseMutant(text []byte) (mutant, error) {
 func trimmedLines(text []byte) []string { return strings.Split(strings.Trim(string(text), "\n"), "\n") }
 
 func (m *mutant) parseHeader(comment string) error {
-	fields := map[string]*string{"kind": (*string)(&m.kind), "check": (*string)(&m.check), "promise": &m.promise, "from": &m.from}
+	fields := map[string]*string{"kind": &m.kind, "check": (*string)(&m.check), "promise": &m.promise, "from": &m.from}
 	described, inHeader := false, false
 	for line := range strings.Lines(comment) {
 		key, value, _ := strings.Cut(line, ":")
@@ -119,4 +119,9 @@ func renamePackage(text, name string) string {
 		return text
 	}
 	return text[:file.Name.Pos()-file.FileStart] + name + text[file.Name.End()-file.FileStart:]
+}
+
+// accepts reports whether the mutant names that kind of finding.
+func (m mutant) accepts(kind report.Kind) bool {
+	return slices.Contains(strings.Split(m.kind, " or "), string(kind))
 }

@@ -68,3 +68,9 @@ func FuzzMutant(f *testing.F) {
 		require.Equal(t, original, solution["p.go"])
 	})
 }
+
+func TestAMutantMayNameSeveralKinds(t *testing.T) {
+	m := mutant{kind: "consistency or panic"}
+	require.True(t, m.accepts("consistency") && m.accepts("panic"))
+	require.False(t, m.accepts("deadlock"))
+}
