@@ -144,6 +144,15 @@ func lock(node *sync.Mutex) {
 	read(node)
 }
 
+func batches() func(history.Op) {
+	object, calls := root[struct{ batch *[1000]link }](), 0
+	return func(history.Op) {
+		if calls++; calls%1000 == 0 {
+			sched.Write(object).batch = made[[1000]link]()
+		}
+	}
+}
+
 func TestJudges(t *testing.T) {
 	for name, tc := range map[string]struct {
 		promise exercise.Promise
@@ -164,6 +173,8 @@ func TestJudges(t *testing.T) {
 		"a marked reference publishes": {exercise.NoAllocation, publishing(func(o *kit.Marked[link], l *link) { o.Store(l, true) }), "new objects"},
 		"an atomic.Value publishes":    {exercise.NoAllocation, publishing(func(o *atomic.Value, l *link) { o.Store(link{l}) }), "new objects"},
 		"a kit's box is no allocation": {exercise.NoAllocation, publishing(func(o *kit.Cell[int], _ *link) { o.Store(1) }), ""},
+		"reuse keeps memory steady":    {exercise.SteadyMemory, oneCounter, ""},
+		"a rare, large batch does not": {exercise.SteadyMemory, batches, "bytes of new memory"},
 		"a few locks are few":          {exercise.FewLocks, walking(1, 4, lock), ""},
 		"a lock on each node is not":   {exercise.FewLocks, walking(1, 1e6, lock), "Among 512 keys"},
 		"one pass is one traversal":    {exercise.OneTraversal, walking(1, 1e6, lock), ""},
@@ -199,16 +210,47 @@ func TestAPromiseBindsOnlyItsMethods(t *testing.T) {
 	assert.Zero(t, check(t, hotAdds, jobFor(exercise.Spread.On("Contains"))).Measured)
 }
 
-func TestLocal(t *testing.T) {
-	status := func(newToy toy) report.Status {
+func TestPairsOfUpdates(t *testing.T) {
+	status := func(promise exercise.Promise, newToy toy) report.Status {
 		s := newToy.solution()
 		s.Subject.Pairs = func() []checker.Scenario {
 			return []checker.Scenario{{Threads: [][]history.Op{{{Thread: 0}}, {{Thread: 1}}}}}
 		}
-		return check(t, s, jobFor(exercise.Local)).Status
+		return check(t, s, jobFor(promise)).Status
 	}
-	assert.Equal(t, report.Pass, status(counterPerThread[struct{}]))
-	assert.Equal(t, report.Fail, status(oneCounter))
+	assert.Equal(t, report.Pass, status(exercise.Local, counterPerThread[struct{}]))
+	assert.Equal(t, report.Fail, status(exercise.Local, oneCounter))
+	assert.Equal(t, report.Pass, status(exercise.Apart, counterPerThread[[60]byte]))
+	assert.Equal(t, report.Fail, status(exercise.Apart, counterPerThread[struct{}]))
+}
+
+func TestReadOnly(t *testing.T) {
+	finding := func(lookUp func(busy *atomic.Int64)) *report.Finding {
+		s := toy(func() func(history.Op) {
+			busy := root[atomic.Int64]()
+			return func(op history.Op) {
+				if op.Method == spec.Contains {
+					lookUp(busy)
+					return
+				}
+				busy.Add(1)
+				busy.Add(-1)
+			}
+		}).solution()
+		s.Subject.Generate = func(*rand.Rand, checker.Shape) checker.Scenario {
+			update := history.Op{Thread: 1, Method: spec.Add}
+			return checker.Scenario{Threads: [][]history.Op{{{Method: spec.Contains}}, {update, update}}}
+		}
+		return check(t, s, jobFor(exercise.ReadOnly.On("Contains"))).Finding
+	}
+	assert.Nil(t, finding(func(busy *atomic.Int64) { made[atomic.Int64]().Store(busy.Load()) }), "scratch memory is free")
+	helps := finding(func(busy *atomic.Int64) {
+		if busy.Load() > 0 {
+			busy.CompareAndSwap(-1, 0)
+		}
+	})
+	require.NotNil(t, helps, "an attempt counts, even if only a half-done update brings it about")
+	assert.Len(t, helps.Trace.Threads, 2)
 }
 
 func TestSleeps(t *testing.T) {

@@ -20,6 +20,12 @@ var (
 	FewLocks = Promise{Check: Cost, Property: "few locks", Bound: 3}
 	// OneTraversal: an undisturbed call passes each node on its way at most Bound times, on average.
 	OneTraversal = Promise{Check: Cost, Property: "one traversal", Bound: 1.4}
+	// ReadOnly: under no schedule does a call write shared memory, or try to.
+	ReadOnly = Promise{Check: Cost, Property: "read-only"}
+	// Apart: Bound cache lines hold an index of each side, which is a word that it writes in every call.
+	Apart = Promise{Check: Cost, Property: "indices apart"}
+	// SteadyMemory: in a long run that holds no more items than before, a call adds at most Bound bytes.
+	SteadyMemory = Promise{Check: Cost, Property: "steady memory", Bound: 1}
 	// Spread: at 64 cores, no word or lock is changed by more than a share Bound of the calls.
 	Spread = Promise{Check: Cost, Property: "spread", Bound: 0.5}
 	// FewUpdates: at most a share Bound of a lone thread's calls make a read-modify-write.

@@ -1,0 +1,76 @@
+package cost
+
+import (
+	"errors"
+	"slices"
+	"unsafe"
+
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/hardware/model"
+	"lockstep/internal/report"
+)
+
+// apartCalls is how often each side repeats its call. A slot or a cached copy of the other side's
+// index is not written so many times in a row.
+const apartCalls = 3
+
+// apart judges [exercise.Apart] on the family's first pair, whose updates are the two sides.
+func apart(t *trial) (verdict, error) {
+	if t.Subject.Pairs == nil {
+		return verdict{}, errors.New("the family has no pairs of updates")
+	}
+	pair, l := t.Subject.Pairs()[0], t.newLab(model.Config{})
+	found := watch(l, &indices{})
+	var sides [][]index
+	err := l.complete(pair.Size, func() {
+		for _, op := range pair.Before {
+			l.object(op)
+		}
+		for _, script := range pair.Threads {
+			*found = indices{}
+			l.together(1, runBudget, func(int) {
+				for range apartCalls {
+					l.object(script[0])
+				}
+			})
+			sides = append(sides, found.always)
+		}
+	})
+	if err != nil {
+		return verdict{}, err
+	}
+	for _, first := range sides[0] {
+		if i := slices.IndexFunc(sides[1], func(second index) bool { return second.line == first.line }); i >= 0 {
+			second := sides[1][i]
+			return t.weigh(1).because(second.site, "the two sides share a cache line", "Every %s writes `%s`, and every %s writes `%s`, "+
+				"at this line. They lie in one cache line, so each side keeps taking it from the other. Give each side words of "+
+				"its own, with a kit.Pad between the two groups.", t.methodName(pair.Threads[0][0].Method), l.name(first.addr),
+				t.methodName(pair.Threads[1][0].Method), l.name(second.addr)), nil
+		}
+	}
+	return t.weigh(0), nil
+}
+
+type index struct {
+	addr unsafe.Pointer
+	line *model.Line
+	site report.Site
+}
+
+// indices finds the words, plain or atomic, that every call of one thread writes.
+type indices struct {
+	blind
+	calls           int
+	written, always []index
+}
+
+func (x *indices) Accessed(a model.Access) {
+	if a.Kind.Writes() && (x.calls == 0 || slices.ContainsFunc(x.always, func(i index) bool { return i.addr == a.Addr })) {
+		x.written = append(x.written, index{a.Addr, a.Line, sched.Here()})
+	}
+}
+
+func (x *indices) returned(*sched.Thread, history.Op, history.Result) {
+	x.calls, x.always, x.written = x.calls+1, x.written, nil
+}
