@@ -102,5 +102,7 @@ func halfFullSequential(r *rand.Rand) []checker.Scenario {
 	for i, s := range scenarios {
 		scenarios[i].Size = capacityFor(demand(s))
 	}
+	// The smaller the table, the fewer calls it takes to show that it fills up.
+	slices.SortStableFunc(scenarios, func(a, b checker.Scenario) int { return a.Size - b.Size })
 	return scenarios
 }
