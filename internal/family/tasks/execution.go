@@ -2,6 +2,8 @@ package tasks
 
 import (
 	"fmt"
+	"math/rand/v2"
+	"runtime"
 	"slices"
 	"sync/atomic"
 
@@ -94,6 +96,7 @@ func (e *execution) play(parent *task, phase []*task, worker int) {
 	for i, t := range phase {
 		joins[i] = e.Fork(worker, e.body(t))
 	}
+	e.dawdle()
 	if !e.Joins {
 		return
 	}
@@ -108,6 +111,14 @@ func (e *execution) play(parent *task, phase []*task, worker int) {
 			e.notice(mistake{what: joinValue, task: t.id, detail: got})
 		}
 		milestone(t, "is joined")
+	}
+}
+
+// dawdle lets other real workers into a small computation, which one would finish before they woke.
+func (e *execution) dawdle() {
+	const small = 100
+	if !sched.Active() && len(e.tree) < small && rand.IntN(2) == 0 {
+		runtime.Gosched()
 	}
 }
 
