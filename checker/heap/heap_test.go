@@ -48,3 +48,14 @@ func TestNamesFollowTheSource(t *testing.T) {
 	assert.Equal(t, []string{"node#2 has key 1", "node#1 has key 2"}, m.Legend(nil))
 	assert.Equal(t, []string{"node#1 has key 2"}, m.Legend(map[unsafe.Pointer]bool{unsafe.Pointer(&first.key): true}))
 }
+
+func TestRowsAreNamedByTheirPlaceInTheTable(t *testing.T) {
+	table := [][]int{make([]int, 3), make([]int, 3)}
+	var m heap.Map
+	m.Add(sched.Allocation{Place: at(&table[0]), Count: 2, Array: true, Name: "table"})
+	for _, row := range table {
+		m.Add(sched.Allocation{Place: at(&row[0]), Count: 3, Array: true, Name: "table"})
+	}
+	assert.Equal(t, "table[1][2]", m.Name(at(&table[1][2])))
+	assert.Equal(t, "table[0][0]", m.Name(at(&table[0][0])))
+}

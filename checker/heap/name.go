@@ -42,6 +42,9 @@ func (m *Map) Field(addr unsafe.Pointer) string {
 
 func (m *Map) label(o *Object) string {
 	if o.label == "" {
+		o.label = m.rowLabel(o)
+	}
+	if o.label == "" {
 		stem, alwaysNumbered := o.stem()
 		m.labelled[stem]++
 		o.label = stem
@@ -50,6 +53,26 @@ func (m *Map) label(o *Object) string {
 		}
 	}
 	return o.label
+}
+
+// rowLabel names a row of a slice of slices by its place there, such as table[2]. It gives "" for
+// any other object.
+func (m *Map) rowLabel(o *Object) string {
+	if !o.Array {
+		return ""
+	}
+	for _, table := range m.objects[:o.Index] {
+		if !table.Array || table.Type.Kind() != reflect.Slice {
+			continue
+		}
+		rows := reflect.SliceAt(table.Type, table.Addr, table.Count)
+		for i := range rows.Len() {
+			if rows.Index(i).UnsafePointer() == o.Addr {
+				return fmt.Sprintf("%s[%d]", m.label(table), i)
+			}
+		}
+	}
+	return ""
 }
 
 // stem names structs after their type, and all else after the variable that it was made for.
