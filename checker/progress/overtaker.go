@@ -25,6 +25,8 @@ type overtaker struct {
 
 	patience int // steps that the others may spin for before the victim gets one
 	spun     int
+	dawdle   int // steps that the victim must spin for before the frozen rival may go on
+	frozen   *sched.Thread
 	left     int // steps until the adversary gives up
 	running  *sched.Thread
 	cheat    history.Call
@@ -52,7 +54,10 @@ func (o *overtaker) lead() *sched.Thread {
 		if o.draw(32) == 0 {
 			o.patience = 250 << o.draw(5)
 		}
-		o.left = 2*o.patience + 100*len(o.workers)
+		if o.patience == 0 && len(o.workers) > 2 && o.draw(16) == 0 {
+			o.dawdle, o.frozen = 250<<o.draw(6), o.workers[1+o.draw(len(o.workers)-1)]
+		}
+		o.left = 2*o.dawdle + 2*o.patience + 100*len(o.workers)
 	}
 	return o.workers[0]
 }
@@ -92,6 +97,9 @@ func (o *overtaker) acquires(m history.Method) bool { return slices.Contains(o.S
 // only then the victim.
 func (o *overtaker) choose(r *sched.Run) *sched.Thread {
 	victim := o.workers[0]
+	if o.dawdle > 0 && victim.Enabled() {
+		return o.keepWaiting(victim)
+	}
 	for _, candidates := range [][]sched.ThreadID{r.Awake(), r.Enabled()} {
 		first := o.draw(max(len(candidates), 1))
 		for i := range candidates {
@@ -105,6 +113,18 @@ func (o *overtaker) choose(r *sched.Run) *sched.Thread {
 		return victim
 	}
 	return r.Thread(r.Enabled()[o.draw(len(r.Enabled()))])
+}
+
+// keepWaiting freezes a rival, which may be the holder, lets the others line up, and has the victim
+// spin for long. That finds a waiter that tires and gives up its place.
+func (o *overtaker) keepWaiting(victim *sched.Thread) *sched.Thread {
+	o.dawdle--
+	for _, t := range o.workers[1:] {
+		if t != o.frozen && t.Awake() {
+			return t
+		}
+	}
+	return victim
 }
 
 // look examines the calls that have returned since the last look, up to the victim's own.
