@@ -33,12 +33,13 @@ var (
 	churning = []Shape{{Threads: 2, Calls: 6, Churning: true}, {Threads: 2, Calls: 9, Churning: true}}
 )
 
-func walk(r *rand.Rand) search.Strategy   { return &search.Walk{Rand: r} }
-func pct(r *rand.Rand) search.Strategy    { return &search.PCT{Rand: r} }
-func pos(r *rand.Rand) search.Strategy    { return &search.POS{Rand: r} }
-func ambush(r *rand.Rand) search.Strategy { return &search.Ambush{Rand: r} }
-func lurk(r *rand.Rand) search.Strategy   { return &search.Lurk{Rand: r} }
-func nap(r *rand.Rand) search.Strategy    { return &search.Nap{Rand: r} }
+func walk(r *rand.Rand) search.Strategy    { return &search.Walk{Rand: r} }
+func pct(r *rand.Rand) search.Strategy     { return &search.PCT{Rand: r} }
+func pos(r *rand.Rand) search.Strategy     { return &search.POS{Rand: r} }
+func ambush(r *rand.Rand) search.Strategy  { return &search.Ambush{Rand: r} }
+func lurk(r *rand.Rand) search.Strategy    { return &search.Lurk{Rand: r} }
+func halfway(r *rand.Rand) search.Strategy { return &search.Halfway{Rand: r} }
+func nap(r *rand.Rand) search.Strategy     { return &search.Nap{Rand: r} }
 
 func crowd(share, runs int, shape Shape) campaign {
 	return campaign{
@@ -73,6 +74,7 @@ func campaigns() []campaign {
 		{name: "pos", share: 12, shapes: small, runs: 24, strategy: pos},
 		{name: "walk", share: 10, shapes: small, runs: 24, strategy: walk},
 		{name: "lurk", share: 8, shapes: trios, runs: 24, strategy: lurk},
+		{name: "halfway", share: 3, shapes: []Shape{{Threads: 3, Calls: 2}, {Threads: 4, Calls: 2}}, runs: 12, strategy: halfway},
 		{name: "ambush", share: 4, shapes: large, runs: 6, strategy: ambush},
 		{name: "pct", share: 4, shapes: large, runs: 6, strategy: pct},
 		crowd(2, 8, Shape{Threads: 3, Calls: 3}), crowd(3, 1, Shape{Threads: 3, Calls: 600, Contended: true}),
@@ -94,5 +96,5 @@ func mixFor(subject *Subject, strategy string) []campaign {
 
 // Strategies names the strategies that a job may restrict the schedules check to.
 func Strategies() []string {
-	return []string{"exhaustive", "ambush", "pct", "pos", "walk", "lurk", "crowd", "nap", "loser", "stall"}
+	return []string{"exhaustive", "ambush", "pct", "pos", "walk", "lurk", "halfway", "crowd", "nap", "loser", "stall"}
 }
