@@ -11,21 +11,23 @@ import (
 	"lockstep/internal/exercise"
 )
 
+// workloads keeps the two kinds apart. Mixed evenly, they cancel out and all leave by the same few
+// wires, so that even a right network has a hot balancer.
 func workloads(bounds exercise.Bounds) []workload.Workload {
 	loads := []workload.Workload{load("tokens", traverse)}
 	if bounds.Antitokens {
-		loads = append(loads, load("mixed", traverse, antitraverse))
+		loads = append(loads, load("antitokens", antitraverse))
 	}
 	return loads
 }
 
-// load has every thread call the methods in turn, on random wires of the widest network.
-func load(name string, methods ...history.Method) workload.Workload {
+// load has every thread call one method, on random wires of the widest network.
+func load(name string, method history.Method) workload.Workload {
 	begin := func(_ checker.Object, threads int, r *rand.Rand) workload.Run {
 		senders := make([]sender, threads)
 		run := workload.Run{Audit: func(checker.Object) error { return audit(senders) }}
 		for id := range senders {
-			senders[id] = sender{id: id, methods: methods, dice: *rand.NewPCG(r.Uint64(), r.Uint64())}
+			senders[id] = sender{id: id, method: method, dice: *rand.NewPCG(r.Uint64(), r.Uint64())}
 			run.Rounds = append(run.Rounds, senders[id].round)
 		}
 		return run
@@ -34,24 +36,22 @@ func load(name string, methods ...history.Method) workload.Workload {
 }
 
 type sender struct {
-	_       [128]byte // keeps the senders off each other's cache lines
-	id      int
-	methods []history.Method
-	dice    rand.PCG
-	counts  [widest]int // by output wire
-	strays  int         // calls that returned no wire
+	_      [128]byte // keeps the senders off each other's cache lines
+	id     int
+	method history.Method
+	dice   rand.PCG
+	counts [widest]int // by output wire
+	strays int         // calls that returned no wire
 }
 
 func (s *sender) round(core workload.Core) int {
-	for _, m := range s.methods {
-		op := history.Op{Thread: s.id, Method: m, Args: [2]int{int(s.dice.Uint64() % widest)}}
-		if wire := core.Call(op).Value; isWire(wire, widest) {
-			s.counts[wire] += weight(m)
-		} else {
-			s.strays++
-		}
+	op := history.Op{Thread: s.id, Method: s.method, Args: [2]int{int(s.dice.Uint64() % widest)}}
+	if wire := core.Call(op).Value; isWire(wire, widest) {
+		s.counts[wire] += weight(s.method)
+	} else {
+		s.strays++
 	}
-	return len(s.methods)
+	return 1
 }
 
 func audit(senders []sender) error {
