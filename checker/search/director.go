@@ -123,10 +123,20 @@ func (s *stirrer) pick(r *sched.Run) sched.ThreadID {
 	if s.left == 0 || !r.Thread(s.thread).Enabled() {
 		enabled := r.Enabled()
 		s.thread = enabled[s.source.Uint64()%uint64(len(enabled))]
-		s.left = 1 << (s.source.Uint64() % uint64(max(bits.Len(uint(r.Quiet()))-2, 1)))
+		s.left = s.burst(r.Quiet())
 	}
 	s.left--
 	return s.thread
+}
+
+// burst puts many short bursts between the long ones. A thread that polls under a lock lets go of
+// it for a single step, and a few hundred switches may all miss that moment.
+func (s *stirrer) burst(quiet int) uint64 {
+	const longWait, shortPerLong, short = 1024, 64, 3
+	if quiet > longWait && s.source.Uint64()%shortPerLong != 0 {
+		return 1 + s.source.Uint64()%short
+	}
+	return 1 << (s.source.Uint64() % uint64(max(bits.Len(uint(quiet))-2, 1)))
 }
 
 // Worker returns the index-th worker of a run, or nil if there is none.
