@@ -166,14 +166,15 @@ func (g Container) Sequential(r *rand.Rand) []checker.Scenario {
 	return scenarios
 }
 
-// Pairs sets a put against a take, either way round, with the two ends well apart.
+// Pairs sets a put against a take, either way round, with the two ends well apart. Both ends have
+// been used, since the first take may have more to do than the later ones.
 func (g Container) Pairs() []checker.Scenario {
 	const held = 4
 	var pairs []checker.Scenario
 	for _, firstPuts := range []bool{true, false} {
 		values := &items{}
 		pairs = append(pairs, checker.Scenario{
-			Before:  g.puts(held, values),
+			Before:  slices.Concat(g.puts(held+1, values), g.takes(1)),
 			Threads: [][]history.Op{{g.call(0, firstPuts, values)}, {g.call(1, !firstPuts, values)}},
 			After:   g.takes(held + 1),
 		})
