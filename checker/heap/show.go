@@ -33,7 +33,7 @@ func (m *Map) show(v reflect.Value, depth int) string {
 	case v.CanInt():
 		return showInt(v.Int())
 	case v.CanUint():
-		return strconv.FormatUint(v.Uint(), 10)
+		return showUint(v.Uint())
 	case v.CanFloat():
 		return strconv.FormatFloat(v.Float(), 'g', 4, 64)
 	case kind == reflect.String:
@@ -64,6 +64,14 @@ func showInt(n int64) string {
 	default:
 		return strconv.FormatInt(n, 10)
 	}
+}
+
+// showUint gives large words in hexadecimal, since they are usually fields packed together.
+func showUint(n uint64) string {
+	if n > math.MaxUint32 {
+		return fmt.Sprintf("%#x", n)
+	}
+	return strconv.FormatUint(n, 10)
 }
 
 func (m *Map) showParts(count int, part func(int) reflect.Value, depth int) string {

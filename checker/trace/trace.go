@@ -84,13 +84,13 @@ const (
 func (rec *Recorder) worthShowing() []*row {
 	screenful := map[detail]int{allSteps: 22, changesOnly: 44}
 	shared, interrupted := rec.sharedVariables(), rec.interruptedCalls()
-	latest := rec.latestSteps()
+	latest, stale := rec.latestSteps(), rec.rereads()
 	for level := allSteps; ; level++ {
 		rows := fold(slices.DeleteFunc(slices.Clone(rec.rows), func(r *row) bool {
 			switch {
 			case r.Blamed || r.Kind != report.EventStep:
 				return false
-			case r.Text == "" || r.plain && !shared[r.place.Addr]:
+			case r.Text == "" || r.plain && !shared[r.place.Addr] || stale[r]:
 				return true
 			case r.thread.Role == sched.Goroutine:
 				return level > allSteps && r.plain && !r.writes || level == callsOnly && r.locking && !latest[r]
@@ -106,6 +106,21 @@ func (rec *Recorder) worthShowing() []*row {
 			return elide(rows)
 		}
 	}
+}
+
+// rereads finds the plain reads that tell a call what it knows already.
+func (rec *Recorder) rereads() map[*row]bool {
+	type reading struct {
+		call *call
+		addr unsafe.Pointer
+	}
+	stale, known := map[*row]bool{}, map[reading]string{}
+	for _, r := range rec.rows {
+		if key := (reading{r.call, r.place.Addr}); r.plain && r.call != nil {
+			stale[r], known[key] = !r.writes && known[key] == r.Text, r.Text
+		}
+	}
+	return stale
 }
 
 // latestSteps finds the last few steps of each thread, which show the locks that it holds.
