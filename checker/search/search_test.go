@@ -134,45 +134,46 @@ func TestANapLetsWholeCallsInBetweenTwoSteps(t *testing.T) {
 	assert.True(t, seen["abbabbbab"], "two naps")
 }
 
-// Pollers hold a lock for all but one step of their loop, and only one thread can end their wait.
+// poll runs pollers that hold a lock for all but one step of their loop, and a latecomer that needs
+// the lock to end their wait.
+func poll(run *sched.Run, pollers, looks int) sched.Outcome {
+	var held, ready bool
+	step := func() { sched.Step(sched.Update, unsafe.Pointer(&held), 1) }
+	locked := func(finish bool) {
+		for step(); held; step() {
+			sched.Tick()
+		}
+		held, ready = true, ready || finish
+		for range looks + 1 {
+			step()
+		}
+		held = false
+	}
+	director := search.Director{Strategy: &search.Replay{}, Patience: search.Patience{Steps: 500_000, Work: 8_000_000}}
+	return run.Execute(sched.Options{Picker: &director}, func() {
+		for range pollers {
+			run.Spawn(func() {
+				for !ready {
+					locked(false)
+				}
+			})
+		}
+		run.Spawn(func() {
+			for run.Steps() < 2000 {
+				step()
+			}
+			locked(true)
+		})
+		run.Join()
+	})
+}
+
 func TestPollingUnderALockIsNoDeadlock(t *testing.T) {
 	var run sched.Run
 	defer run.Close()
 	for pollers := 2; pollers <= 5; pollers++ {
 		for looks := range 8 {
-			var held, ready bool
-			step := func() { sched.Step(sched.Update, unsafe.Pointer(&held), 1) }
-			locked := func(body func()) {
-				for step(); held; step() {
-					sched.Tick()
-				}
-				held = true
-				body()
-				step()
-				held = false
-			}
-			director := search.Director{Strategy: &search.Replay{}, Patience: search.Patience{Steps: 500_000, Work: 8_000_000}}
-			outcome := run.Execute(sched.Options{Picker: &director}, func() {
-				for range pollers {
-					run.Spawn(func() {
-						for !ready {
-							locked(func() {
-								for range looks {
-									step()
-								}
-							})
-						}
-					})
-				}
-				run.Spawn(func() {
-					for run.Steps() < 2000 {
-						step()
-					}
-					locked(func() { ready = true })
-				})
-				run.Join()
-			})
-			assert.Equal(t, sched.Finished, outcome, "%d pollers that take %d looks", pollers, looks)
+			assert.Equal(t, sched.Finished, poll(&run, pollers, looks), "%d pollers that take %d looks", pollers, looks)
 		}
 	}
 }
