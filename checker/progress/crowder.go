@@ -76,7 +76,7 @@ func (c *crowder) approach(victim *sched.Thread) *sched.Thread {
 }
 
 func (c *crowder) explain(rec *trace.Recorder, finding *report.Finding) {
-	loop := c.victimsLoop(rec)
+	loop := c.victimsLoop(rec, c.at(away)...)
 	finding.Title, finding.Site = "readers starve a writer", loop.Site
 	finding.Message = checker.Sentence(fmt.Sprintf("%s is still waiting at %s after %.0f rounds, in each of which every thread that could took a step",
 		c.Doing(rec, c.workers[0]), loop, c.promise.Bound)) +

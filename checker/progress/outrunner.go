@@ -2,6 +2,7 @@ package progress
 
 import (
 	"fmt"
+	"slices"
 
 	"lockstep/checker"
 	"lockstep/checker/sched"
@@ -84,12 +85,12 @@ func (o *outrunner) explain(rec *trace.Recorder, finding *report.Finding) {
 		" A wait-free call must end within a bound on its own steps, however often its rivals get in first."
 }
 
-// victimsLoop annotates a run in which the victim never gets anywhere.
-func (c *contest) victimsLoop(rec *trace.Recorder) trace.Loop {
+// victimsLoop annotates a run in which the victim never gets anywhere. Resting threads play no part.
+func (c *contest) victimsLoop(rec *trace.Recorder, resting ...*sched.Thread) trace.Loop {
 	var moving []*sched.Thread
 	for _, t := range c.workers {
 		switch {
-		case t.Done():
+		case t.Done() || slices.Contains(resting, t):
 		case t.Call().LastStep > c.Time()/2 || t.Call().Start == 0 && t.Position().Call > 0:
 			moving = append(moving, t)
 		case t.Call().Start > 0:

@@ -52,6 +52,7 @@ func (k *timekeeper) Pick(*sched.Run) sched.ThreadID {
 	if first || victim.Position().Call > k.call {
 		k.begin(victim)
 	}
+	k.Pace = int64(k.pace())
 	if !victim.Enabled() || k.idledOut() {
 		k.breach = k.timed
 		return sched.Stop
@@ -69,10 +70,14 @@ func (k *timekeeper) begin(victim *sched.Thread) {
 	k.call, k.op, k.steps, k.elapsed = victim.Position().Call, k.Op(victim), 0, 0
 	k.patience, k.timed = k.patienceOf(victim)
 	k.timed = k.timed && k.bound(victim) && k.patience <= maxTimed
-	k.Pace = int64(minPace)
-	if k.timed {
-		k.Pace = int64(max(k.patience/readingsPerPatience, minPace))
+}
+
+// pace keeps the first readings slow, so that a call comes to its wait with all its patience left.
+func (k *timekeeper) pace() time.Duration {
+	if !k.timed || k.elapsed < readingsPerPatience*minPace {
+		return minPace
 	}
+	return max(k.patience/readingsPerPatience, minPace)
 }
 
 func (k *timekeeper) late() bool      { return k.elapsed > exercise.Latest(k.patience) }
@@ -111,7 +116,7 @@ func (k *timekeeper) explain(rec *trace.Recorder, finding *report.Finding) {
 // blame marks the call that was timed, which may have returned since.
 func (k *timekeeper) blame(rec *trace.Recorder) report.Site {
 	victim := k.workers[0]
-	if victim.Position().Call == k.call {
+	if victim.Position().Call == k.call && !k.overslept() {
 		return rec.Halted(victim, fmt.Sprintf("still here after %v", k.elapsed))
 	}
 	for i, c := range slices.Backward(k.History().Calls) {
