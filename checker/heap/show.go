@@ -95,7 +95,9 @@ func (m *Map) showPointer(target sched.Place) string {
 	if o == nil {
 		o = m.Add(sched.Allocation{Place: target, Count: 1})
 	}
-	if o.Addr == target.Addr && !o.Array {
+	// An object shares its address with its first field.
+	part := target.Type != nil && o.Type != nil && target.Type.Size() < o.Type.Size()
+	if o.Addr == target.Addr && !o.Array && !part {
 		return m.label(o)
 	}
 	return "&" + m.Name(target)
