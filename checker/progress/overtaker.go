@@ -66,7 +66,9 @@ func (o *overtaker) runAlone(victim *sched.Thread) sched.ThreadID {
 	if call := victim.Position().Call; call > o.call {
 		o.call, o.from = call, 0
 	}
-	if o.call >= o.quota || o.idledOut() {
+	// At a steady pace, a loop of very short timed attempts may never get as far as the lock.
+	const dawdling = 5_000
+	if o.call >= o.quota || o.idledOut() || victim.Call().Steps == 0 && victim.Position().Step > dawdling {
 		return sched.Stop
 	}
 	if victim.Enabled() && victim.Call().Steps-o.from < int(o.promise.Bound) {

@@ -57,7 +57,7 @@ func (k *timekeeper) Pick(*sched.Run) sched.ThreadID {
 		k.breach = k.timed
 		return sched.Stop
 	}
-	if kind, _ := victim.Next(); kind != sched.Idle {
+	if kind, _ := victim.Next(); kind != sched.Idle || !k.timed {
 		k.steps++
 	}
 	if k.timed && k.exceeds(k.steps, 0) || !k.timed && k.steps > excused {
