@@ -84,6 +84,9 @@ func explainRace(finding *report.Finding, rec *trace.Recorder, race *sched.Race)
 		if a.Atomic {
 			verb = "atomically " + verb
 		}
+		if access.Site.File == "" {
+			return fmt.Sprintf("%s %s %s in the code that called yours", access.Who, verb, access.Variable), access.Site
+		}
 		return fmt.Sprintf("%s %s %s at %s", access.Who, verb, access.Variable, At(access.Site)), access.Site
 	}
 	first, firstSite := describe(race.First)
