@@ -43,7 +43,7 @@ var (
 		exercise.WaitFree.Property:        {report.KindProgress, "steps", []tactic{solo, outrun, outrun}, endless},
 		exercise.StarvationFree.Property:  {report.KindStarvation, "rounds", []tactic{starve}, endless},
 		exercise.FCFS.Property:            {report.KindOrder, "", []tactic{overtake}, endless},
-		exercise.GivesUpInTime.Property:   {report.KindProgress, "steps", []tactic{keepTime}, finite},
+		exercise.GivesUpInTime.Property:   {report.KindProgress, "steps", []tactic{keepTime}, throngs},
 		exercise.ReadersShare.Property:    {report.KindProgress, "steps", []tactic{gather}, gatherings},
 		exercise.NoWriterStarves.Property: {report.KindStarvation, "rounds", []tactic{crowd}, endless},
 		exercise.Parallel.Property:        {kind: report.KindProgress, unit: "steps"},

@@ -18,6 +18,9 @@ import (
 type timekeeper struct {
 	contest
 
+	arrived, arriving int // rivals that have had their go, and the steps of the next one's
+	timing            bool
+
 	call     int // the victim's calls before the one that is being timed
 	op       history.Op
 	patience time.Duration
@@ -36,6 +39,9 @@ const (
 	maxTimed = 24 * time.Hour
 )
 
+// throngs are large enough to take up every place in a lock that has room for only so many waiters.
+var throngs = slices.Concat(finite, []checker.Shape{{Threads: 8, Calls: 3}, {Threads: 40, Calls: 3}})
+
 // patienceOf gives the patience of the call that th is in, if it has one.
 func (t *trial) patienceOf(th *sched.Thread) (patience time.Duration, timed bool) {
 	op := t.Op(th)
@@ -43,13 +49,18 @@ func (t *trial) patienceOf(th *sched.Thread) (patience time.Duration, timed bool
 }
 
 func (k *timekeeper) Pick(*sched.Run) sched.ThreadID {
-	first, now := k.muster(), time.Duration(sched.Peek())
-	victim := k.workers[0]
+	if k.muster() && k.draw(2) == 0 {
+		k.arrived = len(k.workers) // they are frozen where the prefix has left them
+	}
+	if rival := k.pileUp(); rival != nil {
+		return rival.ID
+	}
+	victim, now := k.workers[0], time.Duration(sched.Peek())
 	k.now, k.jump, k.elapsed = now, now-k.now, k.elapsed+now-k.now
 	if k.breach = k.timed && (k.late() || k.overslept()); k.breach || victim.Done() {
 		return sched.Stop
 	}
-	if first || victim.Position().Call > k.call {
+	if !k.timing || victim.Position().Call > k.call {
 		k.begin(victim)
 	}
 	k.Pace = int64(k.pace())
@@ -66,7 +77,21 @@ func (k *timekeeper) Pick(*sched.Run) sched.ThreadID {
 	return victim.ID
 }
 
+// pileUp gives each rival a go, until it holds the lock or has had time to settle into waiting.
+func (k *timekeeper) pileUp() *sched.Thread {
+	const settlingSteps = 40
+	for ; k.arrived+1 < len(k.workers); k.arrived, k.arriving = k.arrived+1, 0 {
+		t := k.workers[k.arrived+1]
+		if t.Enabled() && k.arriving < settlingSteps && !k.Subject.Spec.Methods[t.Call().Method].Releases {
+			k.arriving++
+			return t
+		}
+	}
+	return nil
+}
+
 func (k *timekeeper) begin(victim *sched.Thread) {
+	k.timing = true
 	k.call, k.op, k.steps, k.elapsed = victim.Position().Call, k.Op(victim), 0, 0
 	k.patience, k.timed = k.patienceOf(victim)
 	k.timed = k.timed && k.bound(victim) && k.patience <= maxTimed
