@@ -11,6 +11,13 @@ type Machine interface {
 	Work(t *Thread, nanos int)
 }
 
+// Charge counts a library call that is as slow as so many steps against the budget.
+func Charge(steps int) {
+	if r := current; r != nil {
+		r.work += steps * workPerStep
+	}
+}
+
 // Compute stands for local work that takes so long. It is not a step.
 func Compute(nanos int) {
 	if r := current; r != nil && r.Machine != nil {

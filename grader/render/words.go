@@ -139,8 +139,14 @@ func measure(p report.Promise) string {
 	if p.AtLeast {
 		limit = "at least"
 	}
-	text := fmt.Sprintf("%s (%s %s)", join(" ", number(p.Measured), p.Unit), limit, number(p.Bound))
+	unit := p.Unit
+	if p.Measured == 1 && !strings.Contains(unit, " ") {
+		unit = strings.TrimSuffix(unit, "s")
+	}
+	text := fmt.Sprintf("%s (%s %s)", join(" ", number(p.Measured), unit), limit, number(p.Bound))
 	switch {
+	case p.Status == report.Pass && p.Unit == "" && p.Bound == 0:
+		return "" // a promise about order has no figure
 	case p.Status == report.Inconclusive:
 		return "inconclusive: " + text
 	case p.Status == report.Fail && p.Finding != nil && withinBound(p):

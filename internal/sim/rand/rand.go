@@ -59,6 +59,8 @@ func (s *source) Uint64() uint64 { return s.use().Uint64() }
 func (s *source) use() rand.Source64 {
 	s.written()
 	if s.seeded == nil {
+		const seedingSteps = 200
+		sched.Charge(seedingSteps)
 		s.seeded = rand.NewSource(s.seed).(rand.Source64)
 	}
 	return s.seeded
