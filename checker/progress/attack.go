@@ -195,8 +195,7 @@ func (t *trial) shortLimit() float64 { return min(t.promise.Bound, 400) }
 // shrink tries candidates against a short limit first, since most of them fail to break even that.
 func (t *trial) shrink(a attack) attack {
 	const budget = 12_000_000
-	limit, runs := t.work+budget, t.runs
-	defer func() { t.runs = runs }()
+	limit := t.work + budget
 	shrinker := checker.Shrinker{
 		Subject: t.Subject,
 		Spent:   func() bool { return t.work > limit },

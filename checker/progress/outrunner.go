@@ -31,7 +31,8 @@ type outrunner struct {
 
 const (
 	// A rival that cannot end its call in so many steps is waiting for the victim.
-	rivalSteps = 3_000
+	rivalSteps   = 3_000
+	longestTrace = 100_000 // steps
 	// stepsPerEarlierCall is how much the bound grows with each call begun before the victim's
 	// first write, or if it writes nothing, before its first read.
 	stepsPerEarlierCall = 50
@@ -53,6 +54,10 @@ func (o *outrunner) Pick(*sched.Run) sched.ThreadID {
 	victim := o.workers[0]
 	call := victim.Call()
 	if victim.Position().Call >= o.quota || !victim.Enabled() || o.idledOut() {
+		return sched.Stop
+	}
+	if o.limit < int(o.promise.Bound) && o.Steps() > longestTrace {
+		o.breach = true // a short limit decides nothing, and this is all that a trace can use
 		return sched.Stop
 	}
 	if call.Steps == 0 || call.Writes > 0 && !o.announced {

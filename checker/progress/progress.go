@@ -146,26 +146,50 @@ const (
 
 func (t *trial) search(meter *checker.Meter) *report.Finding {
 	random := checker.NewRand(t.task.Seed, t.promise.Name())
-	for meter.Allows(t.work) || t.runs < minAttacks {
+	var found *attack
+	for found == nil && (meter.Allows(t.work) || t.runs < minAttacks) {
 		shape, tactics := t.shapes[random.IntN(len(t.shapes))], t.tactics
 		if t.runs < easyAttacks {
 			shape.Threads, tactics = 2, tactics[:1]
 		}
-		scenario := t.Subject.Generate(random, shape)
-		scenario.After = nil
-		for range attacksPerScenario {
-			a := attack{Plan: checker.Plan{Scenario: scenario, Dice: random.Uint32()}, manner: randomManner(random, tactics)}
-			if t.run(&a, randomPrefix(random), t.promise.Bound, nil).broken() {
-				found := t.runs
-				finding := t.explain(t.shrink(t.recorded(a)))
-				finding.FoundIn = found
-				return finding
-			}
-			// The first script is the victim's, and the next ones are the first to run beside it.
-			random.Shuffle(len(scenario.Threads), func(i, j int) {
-				scenario.Threads[i], scenario.Threads[j] = scenario.Threads[j], scenario.Threads[i]
-			})
+		found = t.besiege(random, shape, tactics)
+	}
+	if found == nil {
+		return nil
+	}
+	runs := t.runs
+	finding := t.explain(t.shrink(t.withTwoThreads(random, *found)))
+	finding.FoundIn, t.runs = runs, runs
+	return finding
+}
+
+// withTwoThreads looks for an attack like a with only two threads. Shrinking seldom gets there,
+// since another number of threads needs another rhythm.
+func (t *trial) withTwoThreads(random *rand.Rand, a attack) attack {
+	const budget = 300_000
+	for limit := t.work + budget; len(a.Threads) > 2 && t.work < limit; {
+		shape := t.shapes[random.IntN(len(t.shapes))]
+		shape.Threads = 2
+		if simpler := t.besiege(random, shape, []tactic{a.tactic}); simpler != nil {
+			return *simpler
 		}
+	}
+	return a
+}
+
+// besiege makes several attacks on one scenario, and gives the first that breaks the promise.
+func (t *trial) besiege(random *rand.Rand, shape checker.Shape, tactics []tactic) *attack {
+	scenario := t.Subject.Generate(random, shape)
+	scenario.After = nil
+	for range attacksPerScenario {
+		a := attack{Plan: checker.Plan{Scenario: scenario, Dice: random.Uint32()}, manner: randomManner(random, tactics)}
+		if t.run(&a, randomPrefix(random), t.promise.Bound, nil).broken() {
+			return new(t.recorded(a))
+		}
+		// The first script is the victim's, and the next ones are the first to run beside it.
+		random.Shuffle(len(scenario.Threads), func(i, j int) {
+			scenario.Threads[i], scenario.Threads[j] = scenario.Threads[j], scenario.Threads[i]
+		})
 	}
 	return nil
 }

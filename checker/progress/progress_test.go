@@ -43,7 +43,7 @@ func retry(p *parts, _ int) {
 // patientRetry waits a while for a rival, but not for ever.
 func patientRetry(p *parts, id int) {
 	turns := 0
-	until(func() bool { turns++; return p.other.Load() == 0 || turns == 1000 })
+	until(func() bool { turns++; return p.other.Load() == 0 || turns == 200 })
 	p.other.Add(1)
 	retry(p, id)
 	p.other.Add(-1)

@@ -19,6 +19,7 @@ type memory struct {
 	cells arena[cell]
 	words arena[Word]
 	dummy Word
+	loose Word // stands for any word whose use need not be recorded
 }
 
 type slot struct {
@@ -80,7 +81,7 @@ func (m *memory) word(addr unsafe.Pointer, size uintptr) *Word {
 		}
 	}
 	w := m.words.take()
-	w.Index, w.PerCore, w.addr, w.size, w.sibling, w.cell = m.words.used-1, false, addr, size, c.words, c
+	w.PerCore, w.addr, w.size, w.sibling, w.cell = false, addr, size, c.words, c
 	w.released.clock, w.visits, w.unchecked, w.state = w.released.clock[:0], w.visits[:0], false, nil
 	c.words = w
 	return w

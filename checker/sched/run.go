@@ -60,8 +60,7 @@ type Run struct {
 	pool    []*Thread // pool[:count] are the threads of this run
 	count   int
 	unborn  []*Thread // spawned, but not yet brought to their first step
-	priming bool      // a thread is on its way to its first step, which takes no decision
-	next    *Thread   // the decision that the last thread to pause has made
+	next    *Thread   // picked, and waiting further up the chain of resumptions
 	last    ThreadID
 	workers int // unfinished threads that Join waits for
 	// alone is true while all that other threads have done is ordered before the main thread's next
@@ -110,9 +109,8 @@ func (r *Run) Execute(options Options, main func()) Outcome {
 		main()
 		r.end(Finished)
 	})
-	for !r.over {
-		r.advance()
-	}
+	running = r.upNext()
+	running.resume() // the main thread resumes the others, and yields only when the run is over
 	r.unwind()
 	current, running = nil, nil
 	return r.outcome
@@ -128,66 +126,6 @@ func (r *Run) begin(options Options) {
 	r.dice = dice{seed: options.Dice}
 	r.memory.reset()
 	r.setAlone(true)
-}
-
-// advance resumes one thread: a new one, the one already decided on, or the picker's choice.
-func (r *Run) advance() {
-	t := r.next
-	r.next = nil
-	r.priming = t == nil && len(r.unborn) > 0
-	if r.priming {
-		t = r.unborn[0]
-		r.unborn = r.unborn[:copy(r.unborn, r.unborn[1:])]
-	} else if t == nil {
-		if t = r.decide(); t == nil {
-			return
-		}
-	}
-	running = t
-	t.resume()
-}
-
-// decide asks the picker for the next thread. It returns nil if the run is over instead.
-func (r *Run) decide() *Thread {
-	if r.stale {
-		r.refresh()
-	}
-	if len(r.enabled) == 0 {
-		r.end(Blocked)
-		return nil
-	}
-	id := r.Picker.Pick(r)
-	if id == Stop {
-		r.end(Stopped)
-		return nil
-	}
-	return r.pool[id]
-}
-
-func (r *Run) refresh() {
-	r.enabled, r.awake, r.stale = r.enabled[:0], r.awake[:0], false
-	for _, t := range r.pool[:r.count] {
-		t.enabled = !t.done && (t.ready == nil || t.ready())
-		if !t.enabled {
-			continue
-		}
-		r.enabled = append(r.enabled, t.ID)
-		if !t.spinning {
-			r.awake = append(r.awake, t.ID)
-		}
-	}
-}
-
-// pause returns when t, the running thread, is picked. The decision is made on t's own stack, so
-// a thread that goes on costs no coroutine switch.
-func (r *Run) pause(t *Thread) {
-	if !r.priming && len(r.unborn) == 0 {
-		if r.next = r.decide(); r.next == t {
-			r.next = nil
-			return
-		}
-	}
-	t.suspend()
 }
 
 func (r *Run) end(outcome Outcome) {

@@ -42,6 +42,12 @@ func Step(kind Kind, addr unsafe.Pointer, size uintptr) *Word {
 	}
 	t := running
 	t.kind, t.word = kind, nil
+	if size > 0 && r.hurried() && r.Observer == nil && r.Tracer == nil {
+		t.word = &r.memory.loose
+		t.word.addr, t.word.size = addr, size
+		r.book(t)
+		return t.word
+	}
 	if addr != nil {
 		t.word = r.memory.word(addr, size)
 	}
@@ -92,15 +98,31 @@ func Await(ready func() bool) {
 	r.grant(t)
 }
 
-// grant books the step that t has just been picked for.
+// grant lets t take the step that it has just been picked for.
 func (r *Run) grant(t *Thread) {
-	r.last = t.ID
-	r.steps++
-	t.position.Step++
-	r.time++
 	if r.waiting > 0 {
 		r.stale = true
 	}
+	if !r.hurried() {
+		r.countTouch(t)
+	}
+	r.book(t)
+	if r.Observer != nil {
+		r.Observer.Stepped(t)
+	}
+	if w := t.word; w != nil {
+		w.unchecked = r.checking && w.size > 0
+	}
+}
+
+// book counts t's step, and gives it its time.
+func (r *Run) book(t *Thread) {
+	r.last = t.ID
+	r.steps++
+	r.time++
+	r.work += t.ticks - t.stepTick
+	t.stepTick = t.ticks
+	t.position.Step++
 	call := &t.call
 	if call.Open && call.Start == 0 {
 		call.Start = r.time
@@ -110,20 +132,11 @@ func (r *Run) grant(t *Thread) {
 		r.time++
 	}
 	call.LastStep = r.time
-	r.work += t.ticks - t.stepTick
-	t.stepTick = t.ticks
-	if !r.hurried() {
-		r.countTouch(t)
-	}
-	if r.Observer != nil {
-		r.Observer.Stepped(t)
-	}
-	if w := t.word; w != nil {
+	if t.word != nil {
 		call.Steps++
 		if t.kind.Writes() {
 			call.Writes++
 		}
-		w.unchecked = r.checking && w.size > 0
 	}
 }
 

@@ -31,14 +31,15 @@ type Thread struct {
 	ID   ThreadID
 	Role Role
 
-	body    func()
-	resume  func() (struct{}, bool)
-	yield   func(struct{}) bool
-	stop    func()
-	inBody  bool
-	done    bool
-	enabled bool
-	ready   func() bool // non-nil while blocked
+	body     func()
+	resume   func() (struct{}, bool)
+	yield    func(struct{}) bool
+	stop     func()
+	inBody   bool
+	resuming bool // it has resumed another thread, which has not yielded yet
+	done     bool
+	enabled  bool
+	ready    func() bool // non-nil while blocked
 
 	kind Kind  // of the step that it is about to take
 	word *Word // of that step, or nil
@@ -97,15 +98,6 @@ func panicText[V any](value V) string {
 		}
 	}
 	return fmt.Sprintf("a value of type %T", value)
-}
-
-func (t *Thread) suspend() {
-	if !current.over {
-		t.yield(struct{}{})
-	}
-	if current.over {
-		panic(unwinding{})
-	}
 }
 
 func (r *Run) spawn(role Role, body func()) {

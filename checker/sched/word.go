@@ -7,8 +7,6 @@ import "unsafe"
 // Its methods report the effects of the step that was just taken. They follow Go's memory model
 // as its race detector reads it, so that both find the same races.
 type Word struct {
-	// Index numbers the words of a run by first touch, so it is the same on every machine.
-	Index int
 	// PerCore marks a word that stands for one on each core, as that of a sync.Pool does.
 	PerCore bool
 
@@ -96,6 +94,9 @@ func WordAt(addr unsafe.Pointer, size uintptr) *Word {
 // State returns the side state of the object at w, for a stand-in that has no room for it. It is
 // zero at first and lasts for one run. All calls for one word must use the same S.
 func State[S any](w *Word) *S {
+	if current != nil && w == &current.memory.loose {
+		w = WordAt(w.addr, w.size)
+	}
 	if w.state == nil {
 		w.state = unsafe.Pointer(new(S))
 	}

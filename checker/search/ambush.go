@@ -14,12 +14,13 @@ type Ambush struct {
 
 	odds  [3]int // 1 in so many: next to a write, between calls, elsewhere
 	wrote bool
+	coin  coin
 }
 
 // Begin implements [Strategy].
 func (a *Ambush) Begin() bool {
 	a.odds = [3]int{2 + a.Rand.IntN(6), 2 + a.Rand.IntN(6), 8 << a.Rand.IntN(3)}
-	a.wrote = false
+	a.wrote, a.coin = false, newCoin(a.Rand)
 	return true
 }
 
@@ -33,7 +34,7 @@ func (a *Ambush) Pick(r *sched.Run) sched.ThreadID {
 	} else if kind.Writes() || a.wrote {
 		odds = a.odds[0]
 	}
-	if !t.Awake() || a.Rand.IntN(odds) == 0 {
+	if !t.Awake() || a.coin.below(odds) == 0 {
 		t = r.Thread(anyOther(a.Rand, r.Awake(), t.ID))
 		kind, _ = t.Next()
 	}

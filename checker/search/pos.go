@@ -12,11 +12,12 @@ import (
 type POS struct {
 	Rand  *rand.Rand
 	ranks priorities
+	coin  coin
 }
 
 // Begin implements [Strategy].
 func (p *POS) Begin() bool {
-	p.ranks = p.ranks[:0]
+	p.ranks, p.coin = p.ranks[:0], newCoin(p.Rand)
 	return true
 }
 
@@ -27,7 +28,7 @@ func (p *POS) Pick(r *sched.Run) sched.ThreadID {
 	for _, id := range r.Awake() {
 		otherKind, otherWord := r.Thread(id).Next()
 		if id == picked || word != nil && word == otherWord && (kind.Writes() || otherKind.Writes()) {
-			p.ranks[id] = p.Rand.IntN(topPriority)
+			p.ranks[id] = p.coin.below(topPriority)
 		}
 	}
 	return picked

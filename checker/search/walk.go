@@ -10,19 +10,20 @@ import (
 // from run to run, since some bugs need threads in lock-step and others need long turns.
 type Walk struct {
 	Rand *rand.Rand
-	stay uint32 // out of 2³²
+
+	meanTurn int // in steps
+	coin     coin
 }
 
 // Begin implements [Strategy].
 func (w *Walk) Begin() bool {
-	meanTurn := [...]uint64{1, 2, 3, 5, 8, 16}[w.Rand.IntN(6)]
-	w.stay = uint32((meanTurn - 1) << 32 / meanTurn)
+	w.meanTurn, w.coin = [...]int{1, 2, 3, 5, 8, 16}[w.Rand.IntN(6)], newCoin(w.Rand)
 	return true
 }
 
 // Pick implements [Strategy].
 func (w *Walk) Pick(r *sched.Run) sched.ThreadID {
-	if r.Thread(r.Last()).Awake() && w.Rand.Uint32() < w.stay {
+	if r.Thread(r.Last()).Awake() && w.coin.below(w.meanTurn) > 0 {
 		return r.Last()
 	}
 	return anyOf(w.Rand, r.Awake())

@@ -91,7 +91,7 @@ func BenchmarkScheduleRate(b *testing.B) {
 	type tally struct{ schedules, seconds float64 }
 	var judged, bare, stress tally
 	add := func(t *tally, check exercise.Check, unjudged bool) {
-		focus := job.Focus{Strategy: "ambush", Threads: 3, Calls: 3, Unjudged: unjudged}
+		focus := job.Focus{Threads: 3, Calls: 3, Unjudged: unjudged}
 		result := runOnly(b, attempt, check, grader.Plan{Seed: 1, Focus: focus})
 		require.Equal(b, report.Pass, result.Status)
 		t.schedules, t.seconds = t.schedules+float64(result.Schedules), t.seconds+result.Seconds

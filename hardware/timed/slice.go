@@ -32,6 +32,7 @@ type Slice struct {
 // returns if the object hangs, so the caller should be a process that can be killed.
 func (s Slice) Run(r *rand.Rand) (throughput float64, finding *report.Finding) {
 	defer takeCores(s.Threads)()
+	defer runtime.GC() // or this slice's garbage would be collected during the other program's
 	defer debug.SetGCPercent(debug.SetGCPercent(gcPercent))
 	defer func() {
 		if value := recover(); value != nil {

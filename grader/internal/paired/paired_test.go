@@ -108,7 +108,7 @@ func TestASlowSpellIsForgivenOnTheSecondTry(t *testing.T) {
 }
 
 func TestContendersTakeTurns(t *testing.T) {
-	order, shares := "", []float64{1, 1, 0.5, 1}
+	order, shares := "", []float64{1, 0.8, 1, 0.6, 0.6, 1} // a blip is averaged away, and a busy core is not
 	timer := func(name string, speed func(threads int) float64) Timer {
 		return func(at Point, _ uint64) (float64, error) {
 			order += name

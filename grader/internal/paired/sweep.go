@@ -10,6 +10,10 @@ import (
 // Beside one busy process, some thread gets two thirds or less.
 const quietShare = 0.85
 
+// maxProbes is how many probes may be averaged. Even on an idle machine, a daemon or the hypervisor
+// takes a few milliseconds now and then, which is much of one probe.
+const maxProbes = 4
+
 // Point is one setting at which the contenders are timed.
 type Point struct {
 	Workload string
@@ -84,9 +88,18 @@ func (r *Race) Next() (Sweep, error) {
 }
 
 func (r *Race) probe() error {
-	share, err := r.Probe()
-	r.wasQuiet = share >= quietShare
-	return err
+	total := 0.0
+	for probes := 1.0; probes <= maxProbes; probes++ {
+		share, err := r.Probe()
+		if err != nil {
+			return err
+		}
+		total += share
+		if r.wasQuiet = total/probes >= quietShare; r.wasQuiet || total+maxProbes-probes < quietShare*maxProbes {
+			break
+		}
+	}
+	return nil
 }
 
 // Judge sweeps until it is clear how the ratio to one contender stands to a threshold.
