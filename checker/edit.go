@@ -35,6 +35,21 @@ func (p *Plan) dropThread(index int) {
 	}
 }
 
+// mergeThreads appends the calls of one thread to those of another, turns included.
+func (p *Plan) mergeThreads(first, second int) {
+	for i := range p.Turns {
+		if turn := &p.Turns[i]; turn.Thread == worker(second) {
+			turn.Thread = worker(first)
+			turn.Until.Call += len(p.Threads[first])
+		}
+	}
+	for _, op := range p.Threads[second] {
+		op.Thread = p.Threads[first][0].Thread
+		p.Threads[first] = append(p.Threads[first], op)
+	}
+	p.dropThread(second)
+}
+
 // dropCalls removes calls and moves the turns, so that the other calls interleave as before.
 func (p *Plan) dropCalls(script, at, count int) {
 	ops := p.scripts()[script]

@@ -112,6 +112,16 @@ func TestEachKindOfBugIsFoundShrunkAndReplayed(t *testing.T) {
 	}
 }
 
+func TestRivalsThatDoNotOverlapBecomeOneThread(t *testing.T) {
+	for seed := range uint64(5) {
+		j := task(seed)
+		j.Focus.Strategy = "crowd" // whose scenarios have three threads
+		finding := schedules(t, counter(retrying(2)), j).Finding
+		require.NotNil(t, finding)
+		assert.Len(t, finding.Trace.Threads, 2)
+	}
+}
+
 func racy(p *parts, _ int) int {
 	*sched.Write(&p.plain) = 1
 	return int(p.value.Add(1) - 1)

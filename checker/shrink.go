@@ -22,6 +22,7 @@ func (s *Shrinker) Shrink(plan Plan) Plan {
 	for again := true; again && !s.Spent(); {
 		again = s.dropThreads()
 		again = s.dropCalls() || again
+		again = s.mergeThreads() || again
 		again = s.lowerAmounts() || again
 		again = s.serialise() || again
 		again = s.dropTurns() || again
@@ -58,6 +59,21 @@ func (s *Shrinker) dropThreads() (shrunk bool) {
 		shrunk = s.attempt(func(p *Plan) { p.dropThread(i) }) || shrunk
 	}
 	return shrunk
+}
+
+// mergeThreads lets one thread make the calls of two that do not overlap.
+func (s *Shrinker) mergeThreads() bool {
+	if len(s.best.Threads) <= 2 || s.best.Endless {
+		return false
+	}
+	for first := range s.best.Threads {
+		for second := range s.best.Threads {
+			if first != second && s.attempt(func(p *Plan) { p.mergeThreads(first, second) }) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // dropCalls removes ever smaller runs of calls from each script, and at last pairs from anywhere,

@@ -85,9 +85,7 @@ func (r *Run) countTouch(t *Thread) {
 	}
 	w := t.word
 	if w == nil {
-		if t.call.Open {
-			t.repeats++
-		}
+		t.repeats++
 		return
 	}
 	v := w.visitOf(t)
