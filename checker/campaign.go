@@ -68,16 +68,16 @@ func stall(share, steps int) campaign {
 // failure, in docs/search.md, is what the shares are tuned by.
 func campaigns() []campaign {
 	return []campaign{
-		{name: "exhaustive", share: 14, shapes: tiny},
-		{name: "ambush", share: 22, shapes: small, runs: 24, strategy: ambush},
-		{name: "pct", share: 14, shapes: small, runs: 24, strategy: pct},
+		{name: "exhaustive", share: 12, shapes: tiny},
+		{name: "ambush", share: 18, shapes: small, runs: 24, strategy: ambush},
+		{name: "pct", share: 12, shapes: small, runs: 24, strategy: pct},
 		{name: "pos", share: 12, shapes: small, runs: 24, strategy: pos},
-		{name: "walk", share: 10, shapes: small, runs: 24, strategy: walk},
-		{name: "lurk", share: 8, shapes: trios, runs: 24, strategy: lurk},
+		{name: "walk", share: 6, shapes: small, runs: 24, strategy: walk},
+		{name: "lurk", share: 18, shapes: trios, runs: 24, strategy: lurk},
 		{name: "halfway", share: 3, shapes: []Shape{{Threads: 3, Calls: 2}, {Threads: 4, Calls: 2}}, runs: 12, strategy: halfway},
-		{name: "ambush", share: 4, shapes: large, runs: 6, strategy: ambush},
+		{name: "ambush", share: 8, shapes: large, runs: 6, strategy: ambush},
 		{name: "pct", share: 4, shapes: large, runs: 6, strategy: pct},
-		crowd(2, 8, Shape{Threads: 3, Calls: 3}), crowd(3, 1, Shape{Threads: 3, Calls: 600, Contended: true}),
+		crowd(4, 8, Shape{Threads: 3, Calls: 3}), crowd(6, 1, Shape{Threads: 3, Calls: 600, Contended: true}),
 		{name: "nap", share: 40, shapes: churning, runs: 8, strategy: nap},
 		loser(2, 16), loser(2, 128), loser(4, 1200),
 		stall(3, 1_000), stall(4, 12_000), stall(5, 120_000),

@@ -12,7 +12,7 @@ import (
 
 const (
 	// schedulesBudget is the default effort of the schedules check, in steps.
-	schedulesBudget = 24_000_000
+	schedulesBudget = 32_000_000
 	// minRuns keeps a solution with a costly constructor from being hardly tested at all.
 	minRuns = 300
 	// The exhaustive search goes up to maxBound preemptions, but spends at most
