@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"lockstep/assignments"
 	"lockstep/internal/exercise"
 	"lockstep/internal/report"
 )
@@ -40,4 +41,27 @@ func BenchmarkCheck(b *testing.B) {
 			b.ReportMetric(float64(fixed)*float64(b.N)/float64(b.Elapsed()), "build-share")
 		})
 	}
+}
+
+// BenchmarkCatalogue checks every reference without bench, side by side. It also gives the longest
+// that one exercise took, with another beside it.
+func BenchmarkCatalogue(b *testing.B) {
+	began, slowest := map[string]time.Time{}, time.Duration(0)
+	watch := func(u Update) {
+		if began[u.Exercise].IsZero() {
+			began[u.Exercise] = time.Now()
+		} else if u.Done != nil {
+			slowest = max(slowest, time.Since(began[u.Exercise]))
+			delete(began, u.Exercise)
+		}
+	}
+	for b.Loop() {
+		r, err := Check(b.Context(), Options{
+			Dir: referenceFolder, Exercises: assignments.All(), Seed: 1, Skip: []exercise.Check{exercise.Bench}, Progress: watch,
+		})
+		require.NoError(b, err)
+		require.Equal(b, exercise.MaxPoints*float64(len(r.Exercises)), r.Score)
+	}
+	b.ReportMetric(b.Elapsed().Seconds()/float64(b.N), "s/catalogue")
+	b.ReportMetric(slowest.Seconds(), "s/slowest")
 }
