@@ -50,7 +50,7 @@ func Schedules(subject *Subject, task job.Job, progress func(float64)) (report.C
 		return report.Check{}, fmt.Errorf("there is no strategy %q", task.Focus.Strategy)
 	}
 	random, spent := NewRand(task.Seed, "schedules"), make([]int, len(mix))
-	meter := NewMeter(schedulesBudget, task.Effort, progress)
+	meter := NewMeter(schedulesBudget*max(subject.Budgets, 1), task.Effort, progress)
 	for e.searching() && (meter.Allows(e.work) || e.runs < minRuns && e.cutOff == nil) {
 		// The campaign that is furthest behind its share goes next, so easy bugs are found early.
 		next := 0

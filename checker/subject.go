@@ -44,6 +44,8 @@ type Subject struct {
 	Generate func(*rand.Rand, Shape) Scenario
 	// Churns says that Generate heeds [Shape.Churning]. Part of the search then goes to the ABA problem.
 	Churns bool
+	// Budgets is how many times the usual budget the search gets, where bugs lie deep. 0 means 1.
+	Budgets int
 	// Valid reports whether a scenario keeps the caller's side of the contract, such as
 	// unlocking only what it has locked. Shrinking needs it. Nil accepts every scenario.
 	Valid func(Scenario) bool

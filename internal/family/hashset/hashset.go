@@ -43,6 +43,7 @@ func subject(newObject func(int) checker.Object, bounds exercise.Bounds) *checke
 	}
 	if bounds.HalfFull {
 		s.Sequential, s.Generate = halfFullSequential, newHalfFull(newObject).generate
+		s.Budgets = 4 // a slot must be filled, emptied and filled again while a helper stands still
 		s.Valid = func(s checker.Scenario) bool { return valid(s) && s.Size >= capacityFor(demand(s)) }
 	}
 	return s
