@@ -3,13 +3,13 @@ package stress
 import (
 	"cmp"
 	"fmt"
-	"runtime"
 	"runtime/debug"
 	"slices"
 	"strings"
 
 	"lockstep/checker"
 	"lockstep/checker/history"
+	"lockstep/checker/sched"
 	"lockstep/internal/exercise"
 	"lockstep/internal/job"
 	"lockstep/internal/report"
@@ -36,18 +36,10 @@ type crash struct {
 
 // newCrash must be called while the stack of the panic is still there.
 func newCrash(value any) *crash {
-	c := &crash{value: fmt.Sprint(value)}
-	callers := make([]uintptr, 128)
-	frames := runtime.CallersFrames(callers[:runtime.Callers(0, callers)])
-	for more := true; more; {
-		var frame runtime.Frame
-		frame, more = frames.Next()
-		if _, file, ok := strings.Cut(frame.File, job.SubmissionPrefix); ok {
-			c.site = report.Site{File: file, Line: frame.Line}
-			return c
-		}
+	c := &crash{value: fmt.Sprint(value), site: sched.Here()}
+	if c.site.File == "" {
+		c.stack = debug.Stack()
 	}
-	c.stack = debug.Stack()
 	return c
 }
 

@@ -78,13 +78,13 @@ func Show[T any](value T) string {
 	return current.Tracer.Show(Place{unsafe.Pointer(&value), reflect.TypeFor[T]()})
 }
 
-// Here is the innermost line of the student's on the running stack, if there is one.
+// Here is the innermost line of the student's on the running stack, if there is one. It needs no run.
 func Here() report.Site {
-	var pcs [64]uintptr
+	var pcs [128]uintptr
 	frames := runtime.CallersFrames(pcs[:runtime.Callers(2, pcs[:])])
 	for {
 		frame, more := frames.Next()
-		if file, ok := strings.CutPrefix(frame.File, job.SubmissionPrefix); ok {
+		if _, file, ok := strings.Cut(frame.File, job.SubmissionPrefix); ok {
 			return report.Site{File: file, Line: frame.Line}
 		}
 		if !more {

@@ -2,10 +2,8 @@ package timed
 
 import (
 	"fmt"
-	"runtime"
-	"strings"
 
-	"lockstep/internal/job"
+	"lockstep/checker/sched"
 	"lockstep/internal/report"
 )
 
@@ -21,20 +19,6 @@ func (s Slice) panicked(value any) *report.Finding {
 	return &report.Finding{
 		Kind: report.KindPanic, Title: "panic under load",
 		Message: fmt.Sprintf("%s, the code panicked: %v.", s.setting(), value),
-		Site:    innermostStudentLine(),
-	}
-}
-
-func innermostStudentLine() report.Site {
-	callers := make([]uintptr, 64)
-	frames := runtime.CallersFrames(callers[:runtime.Callers(0, callers)])
-	for {
-		frame, more := frames.Next()
-		if _, file, found := strings.Cut(frame.File, job.SubmissionPrefix); found {
-			return report.Site{File: file, Line: frame.Line}
-		}
-		if !more {
-			return report.Site{}
-		}
+		Site:    sched.Here(),
 	}
 }
