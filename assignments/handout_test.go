@@ -39,7 +39,7 @@ func terms(e exercise.Exercise) string {
 	}
 	var text strings.Builder
 	fmt.Fprintf(&text, "**Allowed:** %s.\n\n**Points:** %s in all; %s for `sequential`, %s for `schedules` and `stress` together.\n",
-		strings.Join(allowed, "; "), number(exercise.MaxPoints), number(exercise.SequentialPoints), number(e.SafetyPoints()))
+		strings.Join(allowed, "; "), number(e.MaxPoints()), number(e.SequentialPoints()), number(e.SafetyPoints()))
 	if len(e.Promises) > 0 {
 		text.WriteString("\n| Promise | Bound | Points | Defining |\n|---|---|---|---|\n")
 	}

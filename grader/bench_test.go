@@ -85,7 +85,7 @@ func TestBenchMishaps(t *testing.T) {
 	t.Run("a hang keeps its points", func(t *testing.T) {
 		result, check := grade(t, counterWith(t, "time.Sleep(nap); return 0"), "", modest)
 		require.Equal(t, report.Inconclusive, check.Status, result.Reason)
-		assert.Equal(t, exercise.MaxPoints, *result.Score)
+		assert.Equal(t, 10.0, *result.Score)
 	})
 	t.Run("a threshold on the reference is skipped without it", func(t *testing.T) {
 		_, check := grade(t, referenceFolder, "", exercise.ThroughputOfReference(1e-9))

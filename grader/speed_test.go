@@ -60,7 +60,7 @@ func BenchmarkCatalogue(b *testing.B) {
 			Dir: referenceFolder, Exercises: assignments.All(), Seed: 1, Skip: []exercise.Check{exercise.Bench}, Progress: watch,
 		})
 		require.NoError(b, err)
-		require.Equal(b, exercise.MaxPoints*float64(len(r.Exercises)), r.Score)
+		require.Equal(b, 10.0*float64(len(r.Exercises)), r.Score)
 	}
 	b.ReportMetric(b.Elapsed().Seconds()/float64(b.N), "s/catalogue")
 	b.ReportMetric(slowest.Seconds(), "s/slowest")

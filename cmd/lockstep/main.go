@@ -4,9 +4,10 @@ package main
 import (
 	"os"
 
+	"lockstep/course"
 	"lockstep/internal/cli"
 )
 
 func main() {
-	os.Exit(cli.Main())
+	os.Exit(cli.Main(course.AddCommands))
 }

@@ -14,13 +14,17 @@ import (
 	"lockstep/grader"
 )
 
-// Main runs the command line of this process and returns its exit code.
-func Main() int {
+// Main runs the command line of this process and returns its exit code. The instructor's binary
+// extends the root with the commands that a student's lacks.
+func Main(extensions ...func(root *cobra.Command)) int {
 	// A signal only cancels the context, so that every command cleans up on its way out.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	err := newRoot().ExecuteContext(ctx)
-	return exitCode(ctx, os.Stderr, err)
+	root := newRoot()
+	for _, extend := range extensions {
+		extend(root)
+	}
+	return exitCode(ctx, os.Stderr, root.ExecuteContext(ctx))
 }
 
 func newRoot() *cobra.Command {

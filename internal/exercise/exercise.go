@@ -15,6 +15,8 @@ type Exercise struct {
 	Allows   Allowed   `json:"allows"`
 	Bounds   Bounds    `json:"bounds"`
 	Promises []Promise `json:"promises"`
+	// Points, if nil, is 2 for sequential, and for safety what the promises leave of 10.
+	Points *Points `json:"points,omitempty"`
 }
 
 // Bounds narrows what a family may ask of a solution. The zero value narrows nothing.
@@ -49,26 +51,11 @@ const (
 	Regular Strength = "regular"
 )
 
-// Points of the parts that every exercise has. The promises share the rest.
-const (
-	MaxPoints        = 10.0
-	SequentialPoints = 2.0
-)
-
 // Assignment is the name of the assignment that e belongs to.
 func (e Exercise) Assignment() string { return path.Dir(e.ID) }
 
 // Package is the name that a solution's package must have.
 func (e Exercise) Package() string { return path.Base(e.ID) }
-
-// SafetyPoints is what schedules and stress are worth together.
-func (e Exercise) SafetyPoints() float64 {
-	points := MaxPoints - SequentialPoints
-	for _, p := range e.Promises {
-		points -= p.Points
-	}
-	return points
-}
 
 // Checks lists the checks that e needs, in the order of a report.
 func (e Exercise) Checks() []Check {

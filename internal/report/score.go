@@ -8,8 +8,8 @@ import (
 
 // Scored gives the result of an exercise from the results of its checks.
 func Scored(e exercise.Exercise, checks []Check) Exercise {
-	score := points(e, checks)
-	result := Exercise{ID: e.ID, Status: Pass, Score: &score, MaxScore: exercise.MaxPoints, Checks: checks}
+	score := exercise.Round(points(e, checks))
+	result := Exercise{ID: e.ID, Status: Pass, Score: &score, MaxScore: e.MaxPoints(), Checks: checks}
 	for _, name := range e.Checks() {
 		check := find(checks, name)
 		result.Provisional = result.Provisional || check.Waived ||
@@ -23,12 +23,12 @@ func Scored(e exercise.Exercise, checks []Check) Exercise {
 
 // Absent is the result of an exercise that was not handed in.
 func Absent(e exercise.Exercise, reason string) Exercise {
-	return Exercise{ID: e.ID, Status: Missing, Score: new(0.0), MaxScore: exercise.MaxPoints, Reason: reason, Checks: []Check{}}
+	return Exercise{ID: e.ID, Status: Missing, Score: new(0.0), MaxScore: e.MaxPoints(), Reason: reason, Checks: []Check{}}
 }
 
 // Ungraded is the result after a fault of ours or of the machine. It has no score.
 func Ungraded(e exercise.Exercise, reason string) Exercise {
-	return Exercise{ID: e.ID, Status: Error, MaxScore: exercise.MaxPoints, Reason: reason, Checks: []Check{}}
+	return Exercise{ID: e.ID, Status: Error, MaxScore: e.MaxPoints(), Reason: reason, Checks: []Check{}}
 }
 
 // Total adds up exercises. One without a score is left out of both sums, or it would read as a zero.
@@ -37,8 +37,8 @@ func Total(version string, seed uint64, exercises []Exercise) Report {
 	for _, e := range exercises {
 		r.Provisional = r.Provisional || e.Provisional || e.Score == nil
 		if e.Score != nil {
-			r.Score += *e.Score
-			r.MaxScore += e.MaxScore
+			r.Score = exercise.Round(r.Score + *e.Score)
+			r.MaxScore = exercise.Round(r.MaxScore + e.MaxScore)
 		}
 	}
 	return r
@@ -50,7 +50,7 @@ func points(e exercise.Exercise, checks []Check) float64 {
 		return 0
 	}
 	if !kept(exercise.Schedules) || !kept(exercise.Stress) {
-		return exercise.SequentialPoints
+		return e.SequentialPoints()
 	}
 	promised := 0.0
 	for _, p := range e.Promises {
@@ -58,13 +58,13 @@ func points(e exercise.Exercise, checks []Check) float64 {
 		case find(checks, p.Check).Keeps(p):
 			promised += p.Points
 		case p.Defining:
-			return exercise.SequentialPoints
+			return e.SequentialPoints()
 		}
 	}
 	if slices.ContainsFunc(checks, Check.showsWrongCode) {
 		promised = 0
 	}
-	return exercise.SequentialPoints + e.SafetyPoints() + promised
+	return e.SequentialPoints() + e.SafetyPoints() + promised
 }
 
 // find gives the zero Check for one that did not report, and that has not passed.

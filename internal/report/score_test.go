@@ -90,12 +90,12 @@ func TestOneMoreFailureNeverRaisesAScore(t *testing.T) {
 	names := slices.Sorted(maps.Keys(failures))
 	r := rand.New(rand.NewPCG(1, 2))
 	for range 200 {
-		changed, before := changes{}, exercise.MaxPoints
+		changed, before := changes{}, 10.0
 		for _, i := range r.Perm(len(names)) {
 			changed[names[i]] = failures[names[i]]
 			score := *Scored(sample, checksOf(sample, changed)).Score
 			require.LessOrEqual(t, score, before, "%v", changed)
-			require.Less(t, score, exercise.MaxPoints)
+			require.Less(t, score, 10.0)
 			before = score
 		}
 	}

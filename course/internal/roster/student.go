@@ -1,0 +1,14 @@
+// Package roster reads the list of a class from the files that people really save.
+package roster
+
+// Student is one row of a roster. Only ID is never empty.
+type Student struct {
+	ID     string // the key of every record; it may have leading zeros
+	Name   string // "Given Family"
+	Email  string
+	GitHub string // a bare login, in its original case
+	Repo   string // any address that git can fetch from
+
+	// What a Canvas export knows, and its import and its downloads need.
+	CanvasID, Login, Section string
+}
