@@ -99,6 +99,7 @@ linters:
           list-mode: strict
           allow:
             - $gostd
+            - lockstep/assignments/kit
             - lockstep/checker
             - lockstep/hardware
             - lockstep/internal/exercise

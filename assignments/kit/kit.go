@@ -1,5 +1,6 @@
 // Package kit holds the few shared objects that the textbook's algorithms assume and Go lacks:
-// references with a mark or a stamp, an atomic cell, padding, and base registers.
+// references with a mark or a stamp, an atomic cell, padding, base registers, and the objects of
+// the consensus hierarchy.
 //
 // Every type is ready at its zero value, and must not be copied after first use. Each exercise's
 // handout says which of them it allows. This package and the exercises' signatures are all of

@@ -29,6 +29,13 @@ const (
 	AtomicMRSW      Primitive = "kit.AtomicMRSW"
 )
 
+// The kit's objects of the consensus hierarchy. No level includes these either.
+const (
+	Consensus        Primitive = "kit.Consensus"
+	TwoDequeuerQueue Primitive = "kit.Queue"
+	Assign23         Primitive = "kit.Assign23"
+)
+
 // Allowed is the set of primitives that a solution may use.
 type Allowed []Primitive
 

@@ -42,8 +42,9 @@ var standIns = map[string]standIn{
 	source.KitPath: {
 		dir: "kit",
 		swapped: `AtomicMRSW AtomicSRSW Cell Marked RegularBoolMRSW RegularSRSW SafeBoolMRSW SafeSRSW
+			Assign23 Consensus Queue
 			Stamped`,
-		kept: "CacheLine Pad",
+		kept: "CacheLine Pad Sequential",
 	},
 	"log": {
 		dir:     "log",

@@ -24,6 +24,9 @@ var needs = map[exercise.Primitive]string{
 	exercise.Maps: "maps.Collect",
 }
 
+// synchronisesNothing lists the names of the kit's that every exercise allows.
+var synchronisesNothing = []string{"kit.CacheLine", "kit.Pad", "kit.Sequential"}
+
 // never lists the names that no exercise allows, by the reason.
 var never = map[string]string{
 	"It is a ready-made concurrent object; build yours from the exercise's primitives.": "sync.Map io.Pipe io.PipeReader io.PipeWriter",
@@ -57,7 +60,7 @@ func useOf(object types.Object) (use, bool) {
 		u.needs = exercise.LoadStore
 	case path == "context":
 		u.needs = exercise.Goroutines
-	case path == source.KitPath && u.needs == "" && u.what != "kit.Pad" && u.what != "kit.CacheLine":
+	case path == source.KitPath && u.needs == "" && !slices.Contains(synchronisesNothing, u.what):
 		u.needs = exercise.Primitive(u.what) // each base object is a primitive of its own
 	}
 	return u, u.needs != "" || u.why != ""

@@ -38,6 +38,7 @@ type objects struct {
 	}
 	bools  []baseRegister[bool]
 	points []baseRegister[point]
+	rungs  hierarchy
 }
 
 func TestThePlainKitConforms(t *testing.T) {
@@ -45,6 +46,7 @@ func TestThePlainKitConforms(t *testing.T) {
 		new(plain.Marked[int]), new(plain.Stamped[int]), new(plain.Cell[[]int]),
 		[]baseRegister[bool]{new(plain.SafeBoolMRSW), new(plain.RegularBoolMRSW)},
 		[]baseRegister[point]{new(plain.SafeSRSW[point]), new(plain.RegularSRSW[point]), new(plain.AtomicSRSW[point]), new(plain.AtomicMRSW[point])},
+		hierarchy{new(plain.Consensus[int]), new(plain.Queue[int]), new(plain.Assign23[int])},
 	}, func(bodies ...func()) {
 		var group sync.WaitGroup
 		for _, body := range bodies {
@@ -60,6 +62,7 @@ func TestTheTwinConforms(t *testing.T) {
 			new(Marked[int]), new(Stamped[int]), new(Cell[[]int]),
 			[]baseRegister[bool]{new(SafeBoolMRSW), new(RegularBoolMRSW)},
 			[]baseRegister[point]{new(SafeSRSW[point]), new(RegularSRSW[point]), new(AtomicSRSW[point]), new(AtomicMRSW[point])},
+			hierarchy{new(Consensus[int]), new(Queue[int]), new(Assign23[int])},
 		}, func(bodies ...func()) { simtest.Together(r, bodies...) })
 	}, func(r *sched.Run, outcome sched.Outcome) { require.Equal(t, sched.Finished, outcome, r.Fault()) })
 }
@@ -67,6 +70,7 @@ func TestTheTwinConforms(t *testing.T) {
 func conform(t *testing.T, o objects, together func(...func())) {
 	conformReference(t, o.marked, true)
 	conformReference(t, o.stamped, 7)
+	o.rungs.conform(t, together)
 	for _, r := range o.bools {
 		conformRegister(t, r, true)
 	}
