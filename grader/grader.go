@@ -10,7 +10,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"lockstep/assignments"
 	"lockstep/grader/internal/source"
 	"lockstep/internal/exercise"
 	"lockstep/internal/job"
@@ -74,10 +73,8 @@ func Check(ctx context.Context, opts Options) (report.Report, error) {
 
 // Replay repeats the run that a token names, on the submission in dir. The result lists build,
 // rules and the token's check.
-func Replay(ctx context.Context, dir string, token job.Token, sandboxed bool) (report.Exercise, error) {
-	all := assignments.All()
-	i := slices.IndexFunc(all, func(e exercise.Exercise) bool { return e.ID == token.Exercise })
-	if i < 0 || token.Check == exercise.Build || token.Check == exercise.Rules || !slices.Contains(all[i].Checks(), token.Check) {
+func Replay(ctx context.Context, dir string, e exercise.Exercise, token job.Token, sandboxed bool) (report.Exercise, error) {
+	if e.ID != token.Exercise || token.Check == exercise.Build || token.Check == exercise.Rules || !slices.Contains(e.Checks(), token.Check) {
 		return report.Exercise{}, fmt.Errorf("%w (there is no run of %q in %q to repeat)", job.ErrBadToken, token.Check, token.Exercise)
 	}
 	session, err := open(ctx, sandboxed)
@@ -86,7 +83,7 @@ func Replay(ctx context.Context, dir string, token job.Token, sandboxed bool) (r
 	}
 	defer session.Close()
 	plan := Plan{Skip: AllBut(token.Check), replay: token.String()}
-	result := session.Load(ctx, source.Folder(dir), all[i]).Grade(ctx, plan)
+	result := session.Load(ctx, source.Folder(dir), e).Grade(ctx, plan)
 	result.Checks = slices.DeleteFunc(result.Checks, func(c report.Check) bool { return slices.Contains(plan.Skip, c.Name) })
 	return result, context.Cause(ctx)
 }

@@ -9,5 +9,5 @@ import (
 )
 
 func main() {
-	os.Exit(cli.Main(course.AddCommands))
+	os.Exit(cli.Main(cli.AddSelftest, course.AddCommands))
 }

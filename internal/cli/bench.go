@@ -24,7 +24,7 @@ type benchOptions struct {
 
 var benchFormats = map[string]func(io.Writer, scaling.Result) error{"text": scaling.WriteText, "go": scaling.WriteGo}
 
-func newBenchCommand() *cobra.Command {
+func newBenchCommand(ed edition) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "bench [PATTERN...]",
 		Short: "Show how solutions scale, measured and modelled",
@@ -39,7 +39,7 @@ build, gives wrong results, or is named and missing.`,
   lockstep bench locks --html locks.html    a page with the plots and the tables
   lockstep bench locks --sockets 2          model a machine with two sockets
   lockstep bench --format go > new.txt      for benchstat`,
-		ValidArgsFunction: completeExercises,
+		ValidArgsFunction: ed.completeExercises,
 	}
 	var opts benchOptions
 	addDirFlag(cmd, &opts.dir)
@@ -60,7 +60,7 @@ build, gives wrong results, or is named and missing.`,
 		if err := opts.validate(); err != nil {
 			return err
 		}
-		return bench(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), patterns, opts)
+		return ed.bench(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), patterns, opts)
 	}
 	return cmd
 }
@@ -77,8 +77,8 @@ func (o benchOptions) validate() error {
 	return errors.Join(checkOutputFile("html", o.html), checkOutputFile("svg", o.svg))
 }
 
-func bench(ctx context.Context, stdout, stderr io.Writer, patterns []string, opts benchOptions) error {
-	root, exercises, err := selectExercises(opts.dir, patterns)
+func (ed edition) bench(ctx context.Context, stdout, stderr io.Writer, patterns []string, opts benchOptions) error {
+	root, exercises, err := ed.selectExercises(opts.dir, patterns)
 	if err != nil {
 		return err
 	}

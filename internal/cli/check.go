@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,7 +27,7 @@ type checkOptions struct {
 	skip                 []string
 }
 
-func newCheckCommand() *cobra.Command {
+func newCheckCommand(ed edition) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "check [PATTERN...]",
 		Short: "Grade a submission",
@@ -44,7 +45,7 @@ submission fell short, and with 2 if the command was wrong or grading broke down
   lockstep check --effort 20 --seed 7     a long hunt through other schedules
   lockstep check --sandbox --dir alice    code that you do not trust
   lockstep check --html report.html       a page that walks through each failure`,
-		ValidArgsFunction: completeExercises,
+		ValidArgsFunction: ed.completeExercises,
 	}
 	var opts checkOptions
 	addDirFlag(cmd, &opts.dir)
@@ -53,7 +54,7 @@ submission fell short, and with 2 if the command was wrong or grading broke down
 	flags.BoolVar(&opts.json, "json", false, "print the report as JSON, and nothing else")
 	flags.StringVar(&opts.html, "html", "", "also write the report to `FILE` as a web page")
 	flags.Uint64Var(&opts.seed, "seed", 1, "the seed `N` that picks scenarios and schedules")
-	flags.Float64Var(&opts.effort, "effort", 1, "multiply the search's budget by `FACTOR`")
+	flags.Float64Var(&opts.effort, "effort", cmp.Or(ed.Effort, 1), "multiply the search's budget by `FACTOR`")
 	flags.StringSliceVar(&opts.skip, "skip", nil, "leave out `CHECK,...`; the score is then provisional")
 	flags.StringVar(&opts.reference, "reference", "", "also compare speed with the solutions in `DIR`")
 	cobra.CheckErr(errors.Join(
@@ -65,7 +66,7 @@ submission fell short, and with 2 if the command was wrong or grading broke down
 		if err := opts.validate(); err != nil {
 			return err
 		}
-		return check(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), patterns, opts)
+		return ed.check(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), patterns, opts)
 	}
 	return cmd
 }
@@ -105,20 +106,21 @@ func isFolder(path string) bool {
 	return err == nil && info.IsDir()
 }
 
-func check(ctx context.Context, stdout, stderr io.Writer, patterns []string, opts checkOptions) error {
-	root, exercises, err := selectExercises(opts.dir, patterns)
+func (ed edition) check(ctx context.Context, stdout, stderr io.Writer, patterns []string, opts checkOptions) error {
+	root, exercises, err := ed.selectExercises(opts.dir, patterns)
 	if err != nil {
 		return err
 	}
 	result, err := gradeLive(ctx, stdout, stderr, grader.Options{
 		Dir: root, Exercises: exercises, Seed: opts.seed, Effort: opts.effort,
-		Skip: opts.skipped(), Reference: opts.reference, Sandbox: opts.sandbox,
+		Skip: append(opts.skipped(), ed.Skip...), Reference: opts.reference, Sandbox: opts.sandbox,
 	})
 	if err != nil {
 		return err
 	}
+	result = ed.settled(result)
 	terminal := render.Detect(stdout)
-	terminal.ReplayCommand = replayCommand(opts.dir, opts.sandbox)
+	terminal.ReplayCommand = ed.replayCommand(opts.dir, opts.sandbox)
 	if opts.json {
 		err = writeJSON(stdout, result)
 	} else {

@@ -6,12 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lockstep/assignments"
 	"lockstep/grader"
 )
 
 // completeExercises offers the assignments and exercises that are not on the line yet.
-func completeExercises(_ *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+func (ed edition) completeExercises(_ *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
 	var offers []cobra.Completion
 	offer := func(name, description string) {
 		completion := cobra.CompletionWithDesc(name, description)
@@ -19,7 +18,7 @@ func completeExercises(_ *cobra.Command, args []string, typed string) ([]cobra.C
 			offers = append(offers, completion)
 		}
 	}
-	for _, e := range assignments.All() {
+	for _, e := range ed.catalogue() {
 		offer(e.Assignment(), "the whole assignment")
 		offer(e.ID, e.Title)
 	}

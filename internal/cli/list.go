@@ -8,11 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lockstep/assignments"
 	"lockstep/internal/exercise"
 )
 
-func newListCommand() *cobra.Command {
+func newListCommand(ed edition) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "list",
 		Short: "Show the catalogue of exercises",
@@ -23,9 +22,9 @@ func newListCommand() *cobra.Command {
 	asJSON := cmd.Flags().Bool("json", false, "print JSON")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if *asJSON {
-			return writeJSON(cmd.OutOrStdout(), assignments.All())
+			return writeJSON(cmd.OutOrStdout(), ed.catalogue())
 		}
-		return list(cmd.OutOrStdout(), assignments.All())
+		return list(cmd.OutOrStdout(), ed.catalogue())
 	}
 	return cmd
 }

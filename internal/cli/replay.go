@@ -16,7 +16,7 @@ import (
 	"lockstep/internal/report"
 )
 
-func newReplayCommand() *cobra.Command {
+func newReplayCommand(ed edition) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "replay TOKEN",
 		Short: "Run the schedule of a finding again",
@@ -37,21 +37,21 @@ It exits with 1 if the run still fails, and with 0 if it does not.`,
 			return usageError(cmd, errors.New("replay needs the token that a finding ends with"))
 		}
 		// A token that was wrapped in a message arrives in pieces.
-		return replay(cmd.Context(), cmd.OutOrStdout(), dir, strings.Join(args, ""), sandbox)
+		return ed.replay(cmd.Context(), cmd.OutOrStdout(), dir, strings.Join(args, ""), sandbox)
 	}
 	return cmd
 }
 
-func replay(ctx context.Context, out io.Writer, dir, text string, sandbox bool) error {
+func (ed edition) replay(ctx context.Context, out io.Writer, dir, text string, sandbox bool) error {
 	token, err := job.ParseToken(text)
 	if err != nil {
 		return err
 	}
-	root, _, err := selectExercises(dir, []string{token.Exercise})
+	root, exercises, err := ed.selectExercises(dir, []string{token.Exercise})
 	if err != nil {
 		return err
 	}
-	result, err := grader.Replay(ctx, root, token, sandbox)
+	result, err := grader.Replay(ctx, root, exercises[0], token, sandbox)
 	if err != nil {
 		return err
 	}
@@ -62,8 +62,8 @@ func replay(ctx context.Context, out io.Writer, dir, text string, sandbox bool) 
 }
 
 // replayCommand is what to type before a token, from the folder where check ran.
-func replayCommand(dir string, sandbox bool) string {
-	command := "lockstep replay"
+func (ed edition) replayCommand(dir string, sandbox bool) string {
+	command := ed.program + " replay"
 	if sandbox {
 		command += " --sandbox"
 	}

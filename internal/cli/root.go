@@ -17,17 +17,21 @@ import (
 // Main runs the command line of this process and returns its exit code. The instructor's binary
 // extends the root with the commands that a student's lacks.
 func Main(extensions ...func(root *cobra.Command)) int {
-	// A signal only cancels the context, so that every command cleans up on its way out.
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	root := newRoot()
+	root := newRoot(instructors)
 	for _, extend := range extensions {
 		extend(root)
 	}
+	return execute(root)
+}
+
+func execute(root *cobra.Command) int {
+	// A signal only cancels the context, so that every command cleans up on its way out.
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
 	return exitCode(ctx, os.Stderr, root.ExecuteContext(ctx))
 }
 
-func newRoot() *cobra.Command {
+func newRoot(ed edition) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "lockstep",
 		Short: "Check concurrent algorithms, one step at a time",
@@ -42,13 +46,12 @@ Go code under many schedules, and shows the shortest one that goes wrong.`,
 	}
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(
-		newCheckCommand(),
+		newCheckCommand(ed),
 		newDemoCommand(),
-		newListCommand(),
+		newListCommand(ed),
 		newHistoryCommand(),
-		newSelftestCommand(),
-		newReplayCommand(),
-		newBenchCommand(),
+		newReplayCommand(ed),
+		newBenchCommand(ed),
 		newLitmusCommand(),
 		newDoctorCommand(),
 	)

@@ -16,6 +16,9 @@ import (
 	"lockstep/internal/exercise"
 )
 
+// AddSelftest adds the command selftest to root. A student's copy lacks this file.
+func AddSelftest(root *cobra.Command) { root.AddCommand(newSelftestCommand()) }
+
 func newSelftestCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "selftest [PATTERN...]",
@@ -25,7 +28,7 @@ starter compiles and counts as missing, and that every mutant gets the finding i
 		Example: `  lockstep selftest
   lockstep selftest queues --solutions --seeds 20   look for false alarms
   lockstep selftest lists/lazy --name no-tail       run one mutant`,
-		ValidArgsFunction: completeExercises,
+		ValidArgsFunction: instructors.completeExercises,
 	}
 	var opts selftest.Options
 	addSandboxFlag(cmd, &opts.Sandbox)

@@ -3,13 +3,11 @@ package cli
 import (
 	"context"
 	"io"
-	"os"
 
 	"github.com/spf13/cobra"
 
 	"lockstep/grader"
 	"lockstep/grader/render"
-	"lockstep/internal/exercise"
 	"lockstep/internal/report"
 )
 
@@ -22,14 +20,6 @@ func addDirFlag(cmd *cobra.Command, dir *string) {
 
 func addSandboxFlag(cmd *cobra.Command, sandbox *bool) {
 	cmd.Flags().BoolVar(sandbox, "sandbox", false, "confine the code, or refuse to run it; for other people's code, on Linux")
-}
-
-func selectExercises(dir string, patterns []string) (root string, exercises []exercise.Exercise, err error) {
-	cwd, err := os.Getwd()
-	if err != nil {
-		return "", nil, err
-	}
-	return grader.Select(dir, cwd, patterns)
 }
 
 func gradeLive(ctx context.Context, stdout, stderr io.Writer, opts grader.Options) (report.Report, error) {

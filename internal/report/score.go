@@ -12,8 +12,7 @@ func Scored(e exercise.Exercise, checks []Check) Exercise {
 	result := Exercise{ID: e.ID, Status: Pass, Score: &score, MaxScore: e.MaxPoints(), Checks: checks}
 	for _, name := range e.Checks() {
 		check := find(checks, name)
-		result.Provisional = result.Provisional || check.Waived ||
-			slices.ContainsFunc(check.Promises, func(p Promise) bool { return p.Status == Skip })
+		result.Provisional = result.Provisional || check.Pending()
 		if !check.keepsPoints() {
 			result.Status = Fail
 		}
@@ -73,6 +72,11 @@ func find(checks []Check, name exercise.Check) Check {
 		return checks[i]
 	}
 	return Check{}
+}
+
+// Pending reports whether c keeps points that it has not tested.
+func (c Check) Pending() bool {
+	return c.Waived || slices.ContainsFunc(c.Promises, func(p Promise) bool { return p.Status == Skip })
 }
 
 func (c Check) keepsPoints() bool { return c.Status == Pass || c.Status == Inconclusive || c.Waived }

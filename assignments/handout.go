@@ -1,0 +1,56 @@
+package assignments
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"lockstep/internal/exercise"
+)
+
+// An exercise's section of its handout starts with a heading "## `<id>`…", and has its terms
+// between these two lines.
+const (
+	termsBegin = "<!-- terms -->\n"
+	termsEnd   = "<!-- end of terms -->\n"
+)
+
+var termsBlock = regexp.MustCompile(`(?s)` + termsBegin + `.*?` + termsEnd)
+
+// Terms is the part of a handout that repeats an exercise's values, in Markdown.
+func Terms(e exercise.Exercise) string {
+	number := func(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
+	points := func(value float64) string { return number(exercise.Round(value)) }
+	var allowed []string
+	for _, primitive := range e.Allows {
+		allowed = append(allowed, string(primitive))
+	}
+	var text strings.Builder
+	fmt.Fprintf(&text, "**Allowed:** %s.\n\n**Points:** %s in all; %s for `sequential`, %s for `schedules` and `stress` together.\n",
+		strings.Join(allowed, "; "), points(e.MaxPoints()), points(e.SequentialPoints()), points(e.SafetyPoints()))
+	if len(e.Promises) > 0 {
+		text.WriteString("\n| Promise | Bound | Points | Defining |\n|---|---|---|---|\n")
+	}
+	for _, p := range e.Promises {
+		defining := "no"
+		if p.Defining {
+			defining = "yes"
+		}
+		fmt.Fprintf(&text, "| %s | %s | %s | %s |\n", p.Name(), number(p.Bound), points(p.Points), defining)
+	}
+	return text.String()
+}
+
+// Restate gives a handout with other terms for one of its exercises.
+func Restate(handout string, e exercise.Exercise, terms string) string {
+	section, _ := sectionOf(handout, e)
+	return strings.Replace(handout, section, termsBlock.ReplaceAllLiteralString(section, termsBegin+terms+termsEnd), 1)
+}
+
+func sectionOf(handout string, e exercise.Exercise) (section string, found bool) {
+	heading := "\n## `" + e.ID + "`"
+	_, section, found = strings.Cut(handout, heading)
+	section, _, _ = strings.Cut(section, "\n## ")
+	return heading + section, found
+}

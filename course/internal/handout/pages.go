@@ -1,0 +1,66 @@
+package handout
+
+import (
+	"fmt"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"lockstep/assignments"
+	"lockstep/course/internal/config"
+	"lockstep/internal/exercise"
+)
+
+// adaptPages makes the handouts and the manual true of a student's repository.
+func (f Files) adaptPages(course *config.Course, exercises []exercise.Exercise) {
+	for _, e := range assignments.All() {
+		name := e.Assignment() + "/README.md"
+		if text, ok := f[name]; ok {
+			f[name] = []byte(assignments.Restate(string(text), e, termsOf(course, exercises, e.ID)))
+		}
+	}
+	for name, text := range f {
+		if path.Ext(name) == ".md" {
+			f[name] = []byte(typedCommand.ReplaceAllString(f.relink(name, string(text)), "${1}go tool lockstep $2"))
+		}
+	}
+}
+
+var typedCommand = regexp.MustCompile("(?m)(^|`)lockstep ([a-z]|COMMAND)")
+
+func termsOf(course *config.Course, exercises []exercise.Exercise, id string) string {
+	i := slices.IndexFunc(exercises, func(e exercise.Exercise) bool { return e.ID == id })
+	if i < 0 {
+		return "**This exercise is not handed out**, and has no starter here.\n"
+	}
+	terms := assignments.Terms(exercises[i])
+	for _, check := range exercises[i].Checks() {
+		if slices.Contains(course.Skip, check) {
+			terms += fmt.Sprintf("\nThis course does not run `%s`, which keeps its points.\n", check)
+		}
+	}
+	return terms
+}
+
+var pageLink = regexp.MustCompile(`\[([^\]]*)\]\(([\w./-]+\.md)(#[^)]*)?\)`)
+
+// relink points each link of a page at the place that its target has moved to. Of a link to a page
+// that students do not get, only the words stay.
+func (f Files) relink(page, text string) string {
+	origin, inChecker := strings.CutPrefix(page, Checker+"/")
+	if !inChecker {
+		origin = path.Join("assignments", page)
+	}
+	return pageLink.ReplaceAllStringFunc(text, func(link string) string {
+		parts := pageLink.FindStringSubmatch(link)
+		words, target, anchor := parts[1], path.Join(path.Dir(origin), parts[2]), parts[3]
+		for _, moved := range []string{path.Join(Checker, target), strings.TrimPrefix(target, "assignments/")} {
+			if way, err := filepath.Rel(path.Dir(page), moved); err == nil && f[moved] != nil {
+				return fmt.Sprintf("[%s](%s%s)", words, filepath.ToSlash(way), anchor)
+			}
+		}
+		return words
+	})
+}
