@@ -107,6 +107,7 @@ linters:
             - lockstep/internal/harness
             - lockstep/internal/job
             - lockstep/internal/report
+            - lockstep/internal/sim/context
             - lockstep/stress
         grader:
           files: ["${config-path}/grader/**", "!$test"]

@@ -41,10 +41,14 @@ type Signature struct {
 	Args    int
 	Returns Returns
 	// Timed says that the first argument is a patience: the time.Duration after which the call gives up.
+	// A call without arguments has no patience.
 	Timed bool
 	// Releases says that the call gives back what the one before it in its script took. It is
 	// left out if that one gave up.
 	Releases bool
+	// ShowArgs and ShowResult, if set, print what the numbers of a call stand for.
+	ShowArgs   func(Op) string
+	ShowResult func(Result) string
 }
 
 // GaveUp reports whether c has returned because its patience was over.
@@ -65,6 +69,9 @@ const (
 // FormatOp prints an invocation as the student would write it.
 func (s *Spec) FormatOp(op Op) string {
 	sig := s.Methods[op.Method]
+	if sig.ShowArgs != nil {
+		return sig.Name + "(" + sig.ShowArgs(op) + ")"
+	}
 	var args []string
 	if sig.TakesID {
 		args = append(args, strconv.Itoa(op.Thread))
@@ -81,6 +88,9 @@ func (s *Spec) FormatOp(op Op) string {
 
 // FormatResult prints a result of method m; it is "" if m returns nothing.
 func (s *Spec) FormatResult(m Method, r Result) string {
+	if show := s.Methods[m].ShowResult; show != nil {
+		return show(r)
+	}
 	switch s.Methods[m].Returns {
 	case Int:
 		return strconv.Itoa(r.Value)

@@ -36,6 +36,12 @@ const (
 	Assign23         Primitive = "kit.Assign23"
 )
 
+// What a thread may wait with besides locks. [Goroutines] includes Contexts.
+const (
+	Parker   Primitive = "kit.Parker"
+	Contexts Primitive = "context, without deadlines of your own or receiving from Done"
+)
+
 // Allowed is the set of primitives that a solution may use.
 type Allowed []Primitive
 

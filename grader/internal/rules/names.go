@@ -20,7 +20,7 @@ var needs = map[exercise.Primitive]string{
 	exercise.Mutex:      "sync.Mutex sync.Cond sync.NewCond sync.Once sync.OnceFunc sync.OnceValue sync.OnceValues",
 	exercise.RWMutex:    "sync.RWMutex",
 	exercise.Goroutines: "sync.WaitGroup time.After time.AfterFunc time.NewTicker time.NewTimer time.Tick time.Ticker time.Timer " +
-		"iter.Pull iter.Pull2",
+		"iter.Pull iter.Pull2 context.WithDeadline context.WithDeadlineCause context.WithTimeout context.WithTimeoutCause",
 	exercise.Maps: "maps.Collect",
 }
 
@@ -58,8 +58,8 @@ func useOf(object types.Object) (use, bool) {
 		u.needs, u.why = "", "The checker could not repeat a run that uses it. To wait, use runtime.Gosched or time.Sleep; to debug, fmt.Println."
 	case path == "sync/atomic":
 		u.needs = exercise.LoadStore
-	case path == "context":
-		u.needs = exercise.Goroutines
+	case path == "context" && u.needs == "":
+		u.needs = exercise.Contexts
 	case path == source.KitPath && u.needs == "" && !slices.Contains(synchronisesNothing, u.what):
 		u.needs = exercise.Primitive(u.what) // each base object is a primitive of its own
 	}

@@ -39,6 +39,9 @@ func Check(p *source.Program, e exercise.Exercise) *report.Finding {
 }
 
 func refusedUses(p *source.Program, allowed exercise.Allowed) []use {
+	if allowed.Has(exercise.Goroutines) {
+		allowed = allowed.With(exercise.Contexts)
+	}
 	var refused []use
 	live := liveDeclarations(p)
 	dynamic := dynamicCalls{allowed: allowed}
@@ -69,6 +72,11 @@ func useAt(info *types.Info, n ast.Node) (use, bool) {
 		return use{pos: n.Pos(), what: "A select statement", needs: exercise.Goroutines}, true
 	case *ast.ChanType:
 		return use{pos: n.Pos(), what: "A channel", needs: exercise.Goroutines}, true
+	case *ast.UnaryExpr: // a context lends a channel that the program never names
+		return use{pos: n.End(), what: "A receive from a channel", needs: exercise.Goroutines}, n.Op == token.ARROW
+	case *ast.RangeStmt:
+		_, receives := info.TypeOf(n.X).Underlying().(*types.Chan)
+		return use{pos: n.X.End(), what: "A range over a channel", needs: exercise.Goroutines}, receives
 	case *ast.MapType:
 		return use{pos: n.Pos(), what: "A map", needs: exercise.Maps}, true
 	case *ast.CallExpr:

@@ -24,7 +24,7 @@ type cancellable struct {
 	detach     func() // from the parent
 }
 
-// listener is called within the step that ends a context, and so takes no step itself.
+// listener is called within a step of whoever ends a context, and so takes no step itself.
 type listener struct{ call func(err, cause error) }
 
 type selfKey struct{}
@@ -65,10 +65,21 @@ func (c *cancellable) step(kind sched.Kind) {
 func (c *cancellable) cancel(cause error) {
 	c.step(sched.Update)
 	sched.Describe("cancel()")
-	c.end(context.Canceled, cause)
+	c.mark(context.Canceled, cause)
+	// As in Go, others may see that the context has ended, and stop an AfterFunc, before it is told.
+	if len(c.listeners) > 0 {
+		c.step(sched.Update)
+		sched.Describe("cancel() tells those who still listen")
+	}
+	c.tell()
 }
 
 func (c *cancellable) end(err, cause error) {
+	c.mark(err, cause)
+	c.tell()
+}
+
+func (c *cancellable) mark(err, cause error) {
 	if c.err != nil {
 		return
 	}
@@ -78,21 +89,25 @@ func (c *cancellable) end(err, cause error) {
 	c.err, c.cause = err, cause
 	c.ended.Release()
 	sim.To(c.done).CloseNow()
+}
+
+func (c *cancellable) tell() {
+	c.ended.Acquire()
 	listeners := c.listeners
 	c.listeners = nil
 	for _, l := range listeners {
-		l.call(err, cause)
+		l.call(c.err, c.cause)
 	}
 	if c.detach != nil {
 		c.detach()
 	}
 }
 
-func newCancellable(parent context.Context) *cancellable {
+func newCancellable(parent context.Context, name string) *cancellable {
 	if parent == nil {
 		panic("cannot create context from nil parent")
 	}
-	c := &cancellable{Context: parent, done: sim.MadeOpaque(make(chan struct{}), "ctx")}
+	c := &cancellable{Context: parent, done: sim.MadeOpaque(make(chan struct{}), name)}
 	done := parent.Done()
 	if done == nil {
 		return c
@@ -121,18 +136,24 @@ func (c *cancellable) follow(parent *cancellable) {
 	}
 }
 
+// Named makes a context for a family to hand to a solution. Traces show it by that name.
+func Named(name string) (context.Context, context.CancelFunc) {
+	c := newCancellable(context.Background(), name)
+	return c, func() { c.cancel(nil) }
+}
+
 func WithCancel(parent context.Context) (context.Context, context.CancelFunc) {
-	c := newCancellable(parent)
+	c := newCancellable(parent, "ctx")
 	return c, func() { c.cancel(nil) }
 }
 
 func WithCancelCause(parent context.Context) (context.Context, context.CancelCauseFunc) {
-	c := newCancellable(parent)
+	c := newCancellable(parent, "ctx")
 	return c, c.cancel
 }
 
 func WithDeadlineCause(parent context.Context, deadline time.Time, cause error) (context.Context, context.CancelFunc) {
-	c := newCancellable(parent)
+	c := newCancellable(parent, "ctx")
 	if earlier, ok := parent.Deadline(); ok && earlier.Before(deadline) {
 		return c, func() { c.cancel(nil) }
 	}
@@ -167,7 +188,7 @@ func Cause(ctx context.Context) error {
 }
 
 func AfterFunc(ctx context.Context, f func()) (stop func() bool) {
-	c := newCancellable(ctx)
+	c := newCancellable(ctx, "afterFunc")
 	var registered sched.Stamp
 	registered.Release()
 	start := func(_, _ error) {

@@ -30,6 +30,7 @@ type baseRegister[T any] interface {
 
 // objects are zero values of all of one kit's types.
 type objects struct {
+	parkers [2]parker
 	marked  reference[bool]
 	stamped reference[int]
 	cell    interface {
@@ -43,6 +44,7 @@ type objects struct {
 
 func TestThePlainKitConforms(t *testing.T) {
 	conform(t, objects{
+		[2]parker{new(plain.Parker), new(plain.Parker)},
 		new(plain.Marked[int]), new(plain.Stamped[int]), new(plain.Cell[[]int]),
 		[]baseRegister[bool]{new(plain.SafeBoolMRSW), new(plain.RegularBoolMRSW)},
 		[]baseRegister[point]{new(plain.SafeSRSW[point]), new(plain.RegularSRSW[point]), new(plain.AtomicSRSW[point]), new(plain.AtomicMRSW[point])},
@@ -59,6 +61,7 @@ func TestThePlainKitConforms(t *testing.T) {
 func TestTheTwinConforms(t *testing.T) {
 	simtest.Explore(sched.Options{Races: true}, func(r *sched.Run) {
 		conform(t, objects{
+			[2]parker{new(Parker), new(Parker)},
 			new(Marked[int]), new(Stamped[int]), new(Cell[[]int]),
 			[]baseRegister[bool]{new(SafeBoolMRSW), new(RegularBoolMRSW)},
 			[]baseRegister[point]{new(SafeSRSW[point]), new(RegularSRSW[point]), new(AtomicSRSW[point]), new(AtomicMRSW[point])},
@@ -68,6 +71,7 @@ func TestTheTwinConforms(t *testing.T) {
 }
 
 func conform(t *testing.T, o objects, together func(...func())) {
+	conformParkers(t, o.parkers, together)
 	conformReference(t, o.marked, true)
 	conformReference(t, o.stamped, 7)
 	o.rungs.conform(t, together)
