@@ -50,7 +50,8 @@ func decode(file string, data []byte) (*Course, error) {
 		return nil, err
 	}
 	r, c := new(reader), &Course{Dir: dir}
-	if root, syntax := parse(charset.Decode(data)); syntax != nil {
+	text, _ := charset.Decode(data)
+	if root, syntax := parse(text); syntax != nil {
 		r.problems = append(r.problems, *syntax)
 	} else {
 		r.course(root, c)

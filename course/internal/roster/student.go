@@ -11,4 +11,19 @@ type Student struct {
 
 	// What a Canvas export knows, and its import and its downloads need.
 	CanvasID, Login, Section string
+
+	IDSource IDSource
 }
+
+// IDSource says what stands in for the id where a roster has no student numbers, so that an
+// export does not offer it to Canvas or Moodle as one.
+type IDSource int
+
+// The sources of an id.
+const (
+	FromNumber IDSource = iota
+	FromLogin
+	FromEmail
+	FromGitHub
+	FromCanvas
+)
