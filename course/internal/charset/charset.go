@@ -86,8 +86,8 @@ var codePages = []codePage{
 	{"Mac Roman", charmap.Macintosh, latin},
 	{"Windows-1251", charmap.Windows1251, []*unicode.RangeTable{unicode.Cyrillic}},
 	{"code page 850", charmap.CodePage850, latin},
-	{"EUC-KR", korean.EUCKR, []*unicode.RangeTable{unicode.Hangul}},
 	{"Shift JIS", japanese.ShiftJIS, []*unicode.RangeTable{unicode.Han, {R16: []unicode.Range16{{Lo: 0x3000, Hi: 0x30ff, Stride: 1}}}}},
+	{"EUC-KR", korean.EUCKR, []*unicode.RangeTable{unicode.Hangul}},
 	{"GB 18030", simplifiedchinese.GB18030, []*unicode.RangeTable{unicode.Han}},
 }
 

@@ -17,9 +17,7 @@ type entry struct {
 
 // entries reads every row below the header. An id may still be empty or repeated.
 func (l *layout) entries() (entries []entry, notes []string, errs []error) {
-	if l.guess != "" {
-		notes = append(notes, fmt.Sprintf("read as %s; if a name looks wrong, save the file as UTF-8", l.guess))
-	}
+	notes = l.notes
 	key, _ := l.key()
 	for _, r := range l.below {
 		if l.canvas && len(entries) == 0 && l.get(r, plainIDField) == "" && (isPointsRow(r) || l.name(r) == "") {
@@ -57,6 +55,7 @@ func isPointsRow(r row) bool {
 
 var (
 	footer    = regexp.MustCompile(`(?i)^((grand )?totals?|count|sum|summe|gesamt|anzahl|generated|exported|printed|source|notes?|end of \w+|page \d+|\(?\d+ (students|rows|records)\)?)([ :]|$)`)
+	total     = regexp.MustCompile(`(?i)^((grand )?totals?|count|sum|summe|gesamt|anzahl)( students)?:? \d+( students)?$`)
 	testLogin = regexp.MustCompile(`^[0-9a-f]{40}$`)
 )
 
@@ -68,7 +67,7 @@ func (l *layout) notStudent(r row) (why string) {
 		return "it is Canvas's test student"
 	case strings.HasPrefix(texts[0], "# "):
 		return "it is a comment"
-	case len(texts) <= 2 && footer.MatchString(texts[0]) && (len(texts) == 1 || strings.Trim(texts[1], "0123456789") == ""):
+	case len(texts) == 1 && footer.MatchString(texts[0]), len(texts) == 2 && total.MatchString(strings.Join(texts, " ")):
 		return "it is a footer"
 	}
 	for f := range l.columns {

@@ -17,7 +17,7 @@ import (
 type table struct {
 	rows      []row // without blank ones
 	separator rune  // 0 in a workbook
-	guess     string
+	notes     []string
 }
 
 type row struct {
@@ -47,7 +47,9 @@ func readTable(data []byte) (table, error) {
 		return table{}, errors.New("this is not a table of text; " + saveAs)
 	}
 	t, err := readText(text)
-	t.guess = guess
+	if guess != "" {
+		t.notes = []string{fmt.Sprintf("read as %s; if a name looks wrong, save the file as UTF-8", guess)}
+	}
 	return t, err
 }
 
@@ -74,7 +76,8 @@ func readText(text string) (best table, err error) {
 // split gives the rows before a mistake along with its error.
 func split(text string, separator rune) (table, error) {
 	t := table{separator: separator}
-	reader := newReader(text, separator)
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = separator, -1, separator != '\t'
 	reader.LazyQuotes = true // for Robert "Bob" Smith
 	for {
 		start := reader.InputOffset()
@@ -85,9 +88,10 @@ func split(text string, separator rune) (table, error) {
 			return t, err
 		}
 		number, _ := reader.FieldPos(0)
-		// A lenient reader lets an open quote swallow the students below it.
-		if slices.ContainsFunc(cells, func(cell string) bool { return strings.Contains(cell, "\n") }) {
-			if _, err := newReader(text[start:reader.InputOffset()], separator).Read(); err != nil {
+		// A lenient reader lets an open quote swallow the students below it, so a cell of
+		// several lines must be quoted by the book.
+		for _, cell := range cells {
+			if strings.Contains(cell, "\n") && !strings.Contains(text[start:reader.InputOffset()], `"`+strings.ReplaceAll(cell, `"`, `""`)+`"`) {
 				return t, atRow(number, errOpenQuote)
 			}
 		}
@@ -96,11 +100,5 @@ func split(text string, separator rune) (table, error) {
 }
 
 var errOpenQuote = errors.New(`a cell starts with a quote (") and does not end with one; close the quote, or remove it`)
-
-func newReader(text string, separator rune) *csv.Reader {
-	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = separator, -1, separator != '\t'
-	return reader
-}
 
 func atRow(number int, err error) error { return fmt.Errorf("row %d: %w", number, err) }

@@ -25,25 +25,40 @@ func readWorkbook(data []byte) (best table, err error) {
 		return table{}, errors.New("this is not an .xlsx workbook; " + saveAs)
 	}
 	chosen := ""
+	var notes []string
 	for _, sheet := range book.GetSheetList() {
-		if visible, _ := book.GetSheetVisible(sheet); !visible {
-			continue
-		}
 		t, err := readSheet(book, sheet)
 		if err != nil {
 			return table{}, fmt.Errorf("sheet %q: %w; %s", sheet, err, saveAs)
 		}
-		at, score := t.header()
-		switch lists := score > 0 && at < len(t.rows)-1; {
-		case lists && chosen != "":
+		switch visible, _ := book.GetSheetVisible(sheet); {
+		case len(t.rows) == 0:
+		case !visible:
+			notes = append(notes, fmt.Sprintf("the sheet %q is left out, as it is hidden", sheet))
+		case !t.listsStudents():
+			notes = append(notes, fmt.Sprintf("the sheet %q is left out, as it has no column of ids", sheet))
+			if len(best.rows) == 0 {
+				best = t // to say what it lacks, if no other sheet will do
+			}
+		case chosen != "":
 			return table{}, fmt.Errorf("the sheets %q and %q both look like rosters; put the whole class on one, and hide or delete the other", chosen, sheet)
-		case lists:
+		default:
 			best, chosen = t, sheet
-		case len(best.rows) == 0:
-			best = t
 		}
 	}
+	best.notes = notes
 	return best, nil
+}
+
+// listsStudents tells a roster from a cover or a sheet of notes.
+func (t table) listsStudents() bool {
+	l, err := lay(t)
+	if err != nil {
+		_, score := t.header()
+		return score > 0
+	}
+	_, found := l.key()
+	return found
 }
 
 func readSheet(book *excelize.File, sheet string) (t table, err error) {
