@@ -38,6 +38,10 @@ func (a *Attempt) runChecks(ctx context.Context, plan Plan) (verdicts, error) {
 	if err := s.finish(ctx, exercise.Progress, exercise.Stress, exercise.Cost); err != nil || s.results.benchIsMoot(a.exercise) {
 		return s.results, err
 	}
+	if plan.DeferBench && !slices.Contains(plan.Skip, exercise.Bench) {
+		s.results[exercise.Bench] = waived("it has not run yet")
+		return s.results, nil
+	}
 	return s.results, s.finish(ctx, exercise.Bench)
 }
 

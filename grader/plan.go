@@ -20,6 +20,8 @@ type Plan struct {
 	Reference string
 	Progress  func(Update)
 	Focus     job.Focus
+	// DeferBench leaves bench waived if it is due, so that a batch can run it after all else.
+	DeferBench bool
 
 	replay string
 }

@@ -1,0 +1,79 @@
+package gradebook
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"time"
+
+	"lockstep/internal/exercise"
+)
+
+// Basis is all that a verdict depends on, beside the source and the book's seed.
+type Basis struct {
+	Name     string            `json:"-"` // a digest of the rest, less the points
+	Version  string            `json:"version"`
+	Exercise exercise.Exercise `json:"exercise"`
+	Effort   float64           `json:"effort"`
+	Skip     []exercise.Check  `json:"skip,omitempty"`
+}
+
+// NewBasis describes how a version of the grader judges an exercise.
+func NewBasis(version string, e exercise.Exercise, effort float64, skip []exercise.Check) *Basis {
+	b := &Basis{Version: version, Exercise: e, Effort: effort}
+	b.Skip = slices.DeleteFunc(e.Checks(), func(c exercise.Check) bool { return !slices.Contains(skip, c) })
+
+	named := *b
+	named.Exercise.Title, named.Exercise.Points, named.Exercise.Promises = "", nil, slices.Clone(e.Promises)
+	for i := range named.Exercise.Promises {
+		named.Exercise.Promises[i].Points = 0
+	}
+	text, _ := json.Marshal(named) // plain data
+	b.Name = fmt.Sprintf("%.12x", sha256.Sum256(text))
+	return b
+}
+
+// Declare stores a basis, so that reports can be made on it.
+func (tx *Tx) Declare(ctx context.Context, b *Basis) error {
+	text, err := json.Marshal(b)
+	if err != nil {
+		return err
+	}
+	_, err = tx.ExecContext(ctx, `INSERT INTO bases VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`, tx.NextID(), b.Name, string(text))
+	return err
+}
+
+// Basis gives the basis with a name.
+func (b *Book) Basis(ctx context.Context, name string) (*Basis, error) {
+	var text []byte
+	if err := b.DB.QueryRowContext(ctx, `SELECT plan FROM bases WHERE name = $1`, name).Scan(&text); err != nil {
+		return nil, fmt.Errorf("basis %s: %w", name, err)
+	}
+	basis := &Basis{Name: name}
+	return basis, json.Unmarshal(text, basis)
+}
+
+// Judging puts the reports on one basis in force for an exercise, until the next judging of it.
+type Judging struct {
+	Basis *Basis
+	// Kept names an earlier basis for each submission that this one would have marked down.
+	Kept map[int64]string
+	Who  string
+	At   time.Time
+}
+
+// Judge records a judging.
+func (tx *Tx) Judge(ctx context.Context, j Judging) error {
+	kept, err := json.Marshal(j.Kept)
+	if err != nil {
+		return err
+	}
+	if err := tx.Declare(ctx, j.Basis); err != nil {
+		return err
+	}
+	_, err = tx.ExecContext(ctx, `INSERT INTO judgings VALUES ($1, $2, $3, $4, $5)`,
+		tx.NextID(), j.Basis.Name, string(kept), Text(j.Who), Seconds(j.At))
+	return err
+}

@@ -1,0 +1,127 @@
+package gradebook
+
+import (
+	"context"
+	"crypto/rand"
+	"database/sql"
+	"embed"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io/fs"
+	"time"
+
+	"github.com/gofrs/flock"
+)
+
+// A file that has been released never changes: a new one follows it.
+//
+//go:embed migrations/*.sql
+var migrationFiles embed.FS
+
+// migrations lists the steps from an empty database. The schema's version is the number taken.
+func migrations() (steps []string) {
+	names, _ := fs.Glob(migrationFiles, "migrations/*.sql") // embedded files cannot fail
+	for _, name := range names {
+		text, _ := migrationFiles.ReadFile(name)
+		steps = append(steps, string(text))
+	}
+	return steps
+}
+
+// prepare brings the schema up to date. It writes nothing to a book that it cannot read.
+func (b *Book) prepare(ctx context.Context, steps []string) error {
+	return b.Exclusively(ctx, func() error {
+		version, err := b.version(ctx)
+		switch {
+		case err != nil:
+			return err
+		case version > len(steps):
+			return fmt.Errorf("it was written by a newer Lockstep (schema %d, and this one knows %d); upgrade Lockstep to open it", version, len(steps))
+		case version < len(steps):
+			if err := b.migrate(ctx, version, steps); err != nil {
+				return err
+			}
+		}
+		return b.DB.QueryRowContext(ctx, `SELECT seed FROM book`).Scan(&b.seed)
+	})
+}
+
+func (b *Book) version(ctx context.Context) (version int, err error) {
+	query := `SELECT count(*), count(*) FILTER (WHERE name = 'book') FROM sqlite_schema`
+	if IsPostgres(b.address) {
+		query = `SELECT 0, count(to_regclass('book'))` // a server's database may hold other things
+	}
+	var all, ours int
+	switch err := b.DB.QueryRowContext(ctx, query).Scan(&all, &ours); {
+	case err != nil:
+		return 0, err
+	case ours == 0 && all > 0:
+		return 0, errors.New("this database is not a gradebook; name another file")
+	case ours == 0:
+		return 0, nil
+	}
+	return version, b.DB.QueryRowContext(ctx, `SELECT schema_version FROM book`).Scan(&version)
+}
+
+// migrate takes all the steps, or none.
+func (b *Book) migrate(ctx context.Context, from int, steps []string) error {
+	if !IsPostgres(b.address) {
+		if _, err := b.DB.ExecContext(ctx, `PRAGMA journal_mode = WAL`); err != nil {
+			return err
+		}
+	}
+	tx, err := b.DB.BeginTx(ctx, nil)
+	if err != nil {
+		return err
+	}
+	defer tx.Rollback() //nolint:errcheck // it does nothing after a commit
+	if from == 0 {
+		if err := found(ctx, tx); err != nil {
+			return err
+		}
+	}
+	for i, step := range steps[from:] {
+		if _, err := tx.ExecContext(ctx, step); err != nil {
+			return fmt.Errorf("upgrading to schema %d: %w", from+i+1, err)
+		}
+	}
+	if _, err := tx.ExecContext(ctx, `UPDATE book SET schema_version = $1`, len(steps)); err != nil {
+		return err
+	}
+	return tx.Commit()
+}
+
+func found(ctx context.Context, tx *sql.Tx) error {
+	var random [8]byte
+	_, _ = rand.Read(random[:])                        // it never fails
+	seed := binary.BigEndian.Uint64(random[:])>>11 | 1 // 53 bits survive every reader of JSON
+	if _, err := tx.ExecContext(ctx, `CREATE TABLE book (schema_version INTEGER NOT NULL, revision BIGINT NOT NULL, seed BIGINT NOT NULL)`); err != nil {
+		return err
+	}
+	_, err := tx.ExecContext(ctx, `INSERT INTO book VALUES (0, 0, $1)`, int64(seed))
+	return err
+}
+
+const schemaLock = 0x6c6f636b73746570 // "lockstep"
+
+// Exclusively runs change while no other process is in this method. It is for changes to the schema.
+func (b *Book) Exclusively(ctx context.Context, change func() error) error {
+	if !IsPostgres(b.address) {
+		lock := flock.New(b.address + "-lock")
+		if _, err := lock.TryLockContext(ctx, 10*time.Millisecond); err != nil {
+			return err
+		}
+		defer lock.Close()
+		return change()
+	}
+	holder, err := b.DB.BeginTx(ctx, nil)
+	if err != nil {
+		return err
+	}
+	defer holder.Rollback() //nolint:errcheck // it only frees the lock
+	if _, err := holder.ExecContext(ctx, `SELECT pg_advisory_xact_lock($1)`, int64(schemaLock)); err != nil {
+		return err
+	}
+	return change()
+}
