@@ -9,6 +9,7 @@ import (
 // AddCommands adds the instructor's commands to root.
 func AddCommands(root *cobra.Command) {
 	root.AddCommand(
-	// One to a line.
+		// One to a line.
+		newHandoutCommand(),
 	)
 }

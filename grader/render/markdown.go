@@ -55,6 +55,9 @@ func withStatus(r report.Report, status report.Status) []report.Exercise {
 var unlikeAName = regexp.MustCompile(`[^\w/.-]`)
 
 func overview(r report.Report) string {
+	if len(r.Exercises) == 0 {
+		return "No exercise was checked.\n"
+	}
 	var text strings.Builder
 	fmt.Fprintf(&text, "**Score: %s**\n\n| Exercise | Result | Score |\n|---|---|--:|\n", total(r))
 	for _, e := range r.Exercises {

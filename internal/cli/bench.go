@@ -1,12 +1,10 @@
 package cli
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -74,7 +72,7 @@ func (o benchOptions) validate() error {
 	case o.html != "" && o.html == o.svg:
 		return fmt.Errorf("--html and --svg both name %s; give each a file of its own", o.html)
 	}
-	return errors.Join(checkOutputFile("html", o.html), checkOutputFile("svg", o.svg))
+	return errors.Join(checkOutputFile("html", o.html, "report.html"), checkOutputFile("svg", o.svg, "report.svg"))
 }
 
 func (ed edition) bench(ctx context.Context, stdout, stderr io.Writer, patterns []string, opts benchOptions) error {
@@ -115,13 +113,5 @@ func plot(stderr io.Writer, file string, results []scaling.Result, draw func(io.
 		fmt.Fprintf(stderr, "Did not write %s: there are no figures to draw\n", file)
 		return nil
 	}
-	var drawn bytes.Buffer
-	if err := draw(&drawn, results); err != nil {
-		return err
-	}
-	if err := os.WriteFile(file, drawn.Bytes(), 0o666); err != nil {
-		return err
-	}
-	fmt.Fprintln(stderr, "Wrote", file)
-	return nil
+	return save(stderr, file, draw, results)
 }

@@ -20,11 +20,12 @@ import (
 )
 
 type checkOptions struct {
-	dir, reference, html string
-	json, sandbox        bool
-	seed                 uint64
-	effort               float64
-	skip                 []string
+	dir, reference, html  string
+	format, output, since string
+	json, sandbox         bool
+	seed                  uint64
+	effort                float64
+	skip                  []string
 }
 
 func newCheckCommand(ed edition) *cobra.Command {
@@ -44,7 +45,9 @@ submission fell short, and with 2 if the command was wrong or grading broke down
   lockstep check --skip stress,bench      a quick look, without the real machine
   lockstep check --effort 20 --seed 7     a long hunt through other schedules
   lockstep check --sandbox --dir alice    code that you do not trust
-  lockstep check --html report.html       a page that walks through each failure`,
+  lockstep check --html report.html       a page that walks through each failure
+  lockstep check --since origin/main      what you have changed and not pushed
+  lockstep check --format gradescope --output results.json`,
 		ValidArgsFunction: ed.completeExercises,
 	}
 	var opts checkOptions
@@ -52,6 +55,9 @@ submission fell short, and with 2 if the command was wrong or grading broke down
 	addSandboxFlag(cmd, &opts.sandbox)
 	flags := cmd.Flags()
 	flags.BoolVar(&opts.json, "json", false, "print the report as JSON, and nothing else")
+	flags.StringVar(&opts.format, "format", "text", "print the report in `FORMAT`: "+strings.Join(checkFormats, ", "))
+	flags.StringVar(&opts.output, "output", "", "write the report to `FILE`, and not to standard output")
+	flags.StringVar(&opts.since, "since", "", "check only the exercises whose source has changed since a git `COMMIT`")
 	flags.StringVar(&opts.html, "html", "", "also write the report to `FILE` as a web page")
 	flags.Uint64Var(&opts.seed, "seed", 1, "the seed `N` that picks scenarios and schedules")
 	flags.Float64Var(&opts.effort, "effort", cmp.Or(ed.Effort, 1), "multiply the search's budget by `FACTOR`")
@@ -60,9 +66,13 @@ submission fell short, and with 2 if the command was wrong or grading broke down
 	cobra.CheckErr(errors.Join(
 		cmd.MarkFlagFilename("html", "html"),
 		cmd.MarkFlagDirname("reference"),
+		cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(checkFormats, cobra.ShellCompDirectiveNoFileComp)),
 		cmd.RegisterFlagCompletionFunc("skip", completeChecks),
 	))
 	cmd.RunE = func(cmd *cobra.Command, patterns []string) error {
+		if opts.json && !flags.Changed("format") {
+			opts.format = "json"
+		}
 		if err := opts.validate(); err != nil {
 			return err
 		}
@@ -73,19 +83,24 @@ submission fell short, and with 2 if the command was wrong or grading broke down
 
 // validate runs first, so that nobody waits for a grade to learn of a mistyped flag.
 func (o checkOptions) validate() error {
-	if o.effort <= 0 {
+	switch {
+	case o.effort <= 0:
 		return fmt.Errorf("--effort %v: give a factor above 0, such as 0.1 or 10", o.effort)
+	case o.json && o.format != "json":
+		return fmt.Errorf("--json and --format %s disagree; give one of them", o.format)
+	case o.html != "" && o.html == o.output:
+		return fmt.Errorf("--html and --output both name %s; give each a file of its own", o.html)
 	}
-	return checkOutputFile("html", o.html)
+	return errors.Join(checkOutputFile("html", o.html, "report.html"), checkOutputFile("output", o.output, "results.json"))
 }
 
-// checkOutputFile vets the value of a flag that is named after the kind of file that it writes.
-func checkOutputFile(flag, file string) error {
+// checkOutputFile vets the value of a flag that names a file to write.
+func checkOutputFile(flag, file, example string) error {
 	if file == "" {
 		return nil
 	}
 	if isFolder(file) || filepath.Ext(file) == ".go" {
-		return fmt.Errorf("--%s %s: name the page to write, such as report.%[1]s", flag, file)
+		return fmt.Errorf("--%s %s: name the file to write, such as %s", flag, file, example)
 	}
 	if folder := filepath.Dir(file); !isFolder(folder) {
 		return fmt.Errorf("--%s %s: there is no folder %s; make it, or name another file", flag, file, folder)
@@ -111,6 +126,18 @@ func (ed edition) check(ctx context.Context, stdout, stderr io.Writer, patterns 
 	if err != nil {
 		return err
 	}
+	replayCommand := ed.replayCommand(opts.dir, opts.sandbox)
+	write, err := writerOf(opts.format, root, replayCommand)
+	if err != nil {
+		return err
+	}
+	if opts.since != "" {
+		if exercises, err = changedSince(ctx, root, opts.since, exercises); err != nil {
+			return err
+		} else if len(exercises) == 0 {
+			fmt.Fprintf(stderr, "No exercise has changed since %s.\n", opts.since)
+		}
+	}
 	result, err := gradeLive(ctx, stdout, stderr, grader.Options{
 		Dir: root, Exercises: exercises, Seed: opts.seed, Effort: opts.effort,
 		Skip: append(opts.skipped(), ed.Skip...), Reference: opts.reference, Sandbox: opts.sandbox,
@@ -119,29 +146,29 @@ func (ed edition) check(ctx context.Context, stdout, stderr io.Writer, patterns 
 		return err
 	}
 	result = ed.settled(result)
-	terminal := render.Detect(stdout)
-	terminal.ReplayCommand = ed.replayCommand(opts.dir, opts.sandbox)
-	if opts.json {
-		err = writeJSON(stdout, result)
+	if opts.output == "" {
+		err = write(stdout, result)
 	} else {
-		err = terminal.Report(stdout, result)
+		err = save(stderr, opts.output, write, result)
+	}
+	if err == nil && opts.html != "" {
+		err = save(stderr, opts.html, func(w io.Writer, r report.Report) error { return render.HTML(w, r, replayCommand) }, result)
 	}
 	if err != nil {
 		return err
 	}
-	if opts.html != "" {
-		if err := writePage(opts.html, result, terminal.ReplayCommand); err != nil {
-			return fmt.Errorf("--html: %w", err)
-		}
-		fmt.Fprintln(stderr, "Wrote", opts.html)
-	}
 	return verdict(result.Exercises, len(patterns) > 0)
 }
 
-func writePage(file string, result report.Report, replayCommand string) error {
-	var page bytes.Buffer
-	if err := render.HTML(&page, result, replayCommand); err != nil {
+// save writes a file, or leaves it alone if write fails.
+func save[T any](stderr io.Writer, file string, write func(io.Writer, T) error, value T) error {
+	var text bytes.Buffer
+	if err := write(&text, value); err != nil {
 		return err
 	}
-	return os.WriteFile(file, page.Bytes(), 0o666)
+	if err := os.WriteFile(file, text.Bytes(), 0o666); err != nil {
+		return err
+	}
+	fmt.Fprintln(stderr, "Wrote", file)
+	return nil
 }

@@ -10,7 +10,6 @@ import (
 	"path"
 	"slices"
 	"strings"
-	"time"
 
 	"lockstep"
 	"lockstep/course/internal/config"
@@ -28,16 +27,6 @@ const (
 
 // Files is a repository: the text of each file, by its path with slashes. None is executable.
 type Files map[string][]byte
-
-// Released lists the exercises of a course that students may have at a time.
-func Released(course *config.Course, now time.Time) (exercises []exercise.Exercise) {
-	for _, a := range course.Assignments {
-		if a.Released(now) {
-			exercises = append(exercises, a.Exercises...)
-		}
-	}
-	return exercises
-}
 
 // Repository makes the repository for some exercises of a course, as they stand in its
 // assignments. The same arguments always give the same files.
