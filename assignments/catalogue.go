@@ -10,5 +10,6 @@ import (
 
 // All lists every exercise, in teaching order.
 func All() []exercise.Exercise {
-	return slices.Concat(warmup, mutex, registers, snapshot, lists, queues, locks, counting, hashing, stealing)
+	return slices.Concat(warmup, mutex, registers, snapshot, lists, queues, locks, counting, hashing, stealing,
+		consensus, universal)
 }

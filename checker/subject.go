@@ -35,6 +35,9 @@ type Subject struct {
 	Overdue func(history.History) string
 	// EndsGoroutines says that the solution's goroutines must end once all calls have returned.
 	EndsGoroutines bool
+	// Agrees says that each thread makes one call, and that all must return the same. An adversary of
+	// the promise "wait-free" then tries to keep them undecided.
+	Agrees bool
 	// Amounts says that each method is a kind of work, the first being the simplest, and that its
 	// argument is an amount, which shrinking should lower.
 	Amounts bool

@@ -42,6 +42,7 @@ const (
 	keepTime
 	gather
 	crowd
+	dither
 	tacticCount
 )
 
@@ -109,6 +110,8 @@ func (t *trial) adversary(m manner, limit float64) adversary {
 		return &freezer{contest: c, inLockStep: true}
 	case outrun:
 		return &outrunner{contest: c}
+	case dither:
+		return &ditherer{contest: c}
 	case starve:
 		return &starver{contest: c}
 	case keepTime:
@@ -232,6 +235,9 @@ func (t *trial) explain(a attack) *report.Finding {
 func (t *trial) replay(token *checker.Decoder) (*report.Finding, error) {
 	a := attack{manner: manner{tactic(token.Below(int(tacticCount))), token.Below(mannerSeeds)}}
 	a.Plan = token.Plan(t.Subject)
+	if token.Err() == nil && len(a.Threads) > 0 && a.tactic == dither && !t.planDithering(&a) {
+		return nil, nil
+	}
 	if err := token.Err(); err != nil || len(a.Threads) == 0 || !t.rerun(&a, t.promise.Bound, nil).broken() {
 		return nil, err
 	}

@@ -94,6 +94,7 @@ type trial struct {
 	binds   []bool // by method
 
 	director   search.Director
+	dithering  dithering
 	runs, work int
 	worst      int // the highest measure of any run
 }
@@ -155,7 +156,7 @@ func (t *trial) search(meter *checker.Meter) *report.Finding {
 		found = t.besiege(random, shape, tactics)
 	}
 	if found == nil {
-		return nil
+		return t.dither()
 	}
 	runs := t.runs
 	finding := t.explain(t.shrink(t.withTwoThreads(random, *found)))

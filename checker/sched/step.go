@@ -160,5 +160,14 @@ func Fail(kind report.Kind, message string) {
 // unwinding through.
 func Recovered[V any](value V) V {
 	live()
+	if leak, ok := any(value).(Leak); ok {
+		Fail(report.KindRule, leak.Rule)
+	}
 	return value
+}
+
+// Leak is the panic of a stand-in that would give a solution a stronger primitive if it recovered.
+type Leak struct {
+	Panic string // what the original says
+	Rule  string // why recovering is refused
 }

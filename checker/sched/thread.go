@@ -88,6 +88,8 @@ func (t *Thread) runBody() {
 // panicText avoids calling methods of the student's, which could take steps or panic again.
 func panicText[V any](value V) string {
 	switch v := any(value).(type) {
+	case Leak:
+		return v.Panic
 	case runtime.Error:
 		return v.Error()
 	case string, bool, int, int32, int64, uint, uint32, uint64:

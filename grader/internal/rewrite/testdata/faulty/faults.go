@@ -3,6 +3,7 @@ package faulty
 import (
 	"log"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"lockstep/assignments/kit"
@@ -99,4 +100,19 @@ func (Cases) RegisterOrdersNothing() {
 
 func (Cases) RegisterWithPointers() {
 	new(kit.AtomicMRSW[struct{ s []int }]).Read() // want: rule A kit.AtomicMRSW cannot hold
+}
+
+func (Cases) SecondTypeInAValue() {
+	var value atomic.Value
+	value.Store(1)
+	value.Store("one") // want: panic sync/atomic: store of inconsistently typed value into Value
+}
+
+func (Cases) RecoversFromASecondType() {
+	var value atomic.Value
+	defer func() {
+		_ = recover() // want: rule This recovers from giving an atomic.Value a second type
+	}()
+	value.Store(1)
+	value.Store("one")
 }

@@ -40,7 +40,7 @@ func (Cases) Atomics() string {
 	value.Store([]int{2})
 	return list(n.Or(1), n.And(3), n.Swap(9), n.CompareAndSwap(8, 0), n.Load(), old, b.Swap(true), swapped,
 		(*node)(atomic.LoadPointer(&pointer)).key, empty, value.Swap([]int{3}),
-		caught(func() { value.Store(1) }), caught(func() { value.Store(nil) }), caught(func() { value.CompareAndSwap(1, []int{}) }))
+		caught(func() { value.Store(nil) }), caught(func() { value.CompareAndSwap(1, []int{}) }))
 }
 
 func (Cases) WaitLoops() string {

@@ -1,0 +1,31 @@
+// Package queue is Herlihy's consensus protocol for two threads and a queue (1991).
+package queue
+
+import (
+	"sync/atomic"
+
+	"lockstep/assignments/kit"
+)
+
+// Protocol lets threads 0 and 1 agree on one value.
+type Protocol struct {
+	proposed [2]atomic.Int64
+	lots     kit.Queue[string]
+}
+
+// New returns a protocol in which nobody has proposed yet.
+func New(int) *Protocol {
+	p := new(Protocol)
+	p.lots.Enqueue("win")
+	p.lots.Enqueue("lose")
+	return p
+}
+
+// Decide returns the proposal of the thread that dequeues first.
+func (p *Protocol) Decide(id, v int) int {
+	p.proposed[id].Store(int64(v)) // Before the race, so that a loser is sure to find it.
+	if lot, _ := p.lots.Dequeue(); lot == "win" {
+		return v
+	}
+	return int(p.proposed[1-id].Load())
+}
