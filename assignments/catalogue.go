@@ -11,5 +11,6 @@ import (
 // All lists every exercise, in teaching order.
 func All() []exercise.Exercise {
 	return slices.Concat(warmup, mutex, registers, snapshot, lists, queues, locks, counting, hashing, stealing,
-		consensus, universal)
+		consensus, universal,
+		kernel, monitors)
 }

@@ -15,21 +15,24 @@ import (
 const sleepScenarios = 64
 
 // sleeps judges [exercise.Sleeps]. It plays the family's scenarios one call at a time, up to the
-// first that the specification says must wait, and lets that call run alone.
+// first that the specification says must wait. That call and the others that must wait there then
+// run with nobody to wake them, since a solution may have room for only one sleeper.
 func sleeps(t *trial) (verdict, error) {
 	r, waits, worst := t.rand(), 0, t.weigh(0)
 	for range sleepScenarios {
-		scenario := t.Subject.Generate(r, checker.Shape{Threads: 3, Calls: 3})
-		before, waiter, found := untilAWait(t.Subject.Spec, scenario, r)
-		if !found || !t.binds(waiter.Method) {
+		scenario := t.Subject.Generate(r, checker.Shape{Threads: 3 + r.IntN(2), Calls: 3})
+		before, waiters := untilAWait(t.Subject.Spec, scenario, r)
+		if waiters = slices.DeleteFunc(waiters, func(op history.Op) bool { return !t.binds(op.Method) }); len(waiters) == 0 {
 			continue
 		}
 		waits++
-		v, err := t.waitAlone(scenario.Size, before, waiter)
-		if err != nil || v.over() {
-			return v, err
+		for _, count := range slices.Compact([]int{1, len(waiters)}) {
+			v, err := t.waitInVain(scenario.Size, before, waiters[:count])
+			if err != nil || v.over() {
+				return v, err
+			}
+			worst.measured = max(worst.measured, v.measured)
 		}
-		worst.measured = max(worst.measured, v.measured)
 	}
 	if waits == 0 {
 		return verdict{}, errors.New("no call in the family's scenarios has to wait")
@@ -37,38 +40,53 @@ func sleeps(t *trial) (verdict, error) {
 	return worst, nil
 }
 
-// untilAWait interleaves a scenario's calls at random, until one of them has to wait.
-func untilAWait(spec *history.Spec, s checker.Scenario, r *rand.Rand) (before []history.Op, waiter history.Op, found bool) {
-	calls, scripts := slices.Clone(s.Before), slices.Clone(s.Threads)
-	for len(scripts) > 0 {
-		i := r.IntN(len(scripts))
-		calls = append(calls, scripts[i][0])
-		if scripts[i] = scripts[i][1:]; len(scripts[i]) == 0 {
-			scripts = slices.Delete(scripts, i, i+1)
-		}
-	}
+// untilAWait interleaves a scenario's calls at random, until one of them has to wait. It gives
+// every thread's next call that has to wait by then.
+func untilAWait(spec *history.Spec, s checker.Scenario, r *rand.Rand) (before, waiters []history.Op) {
 	var state history.State
 	if spec.Init != nil {
 		state = spec.Init(s.Size)
 	}
-	for i, op := range calls {
-		var ready bool
-		if state, _, ready = spec.Apply(state, op); !ready {
-			return calls[:i], op, true
+	perform := func(op history.Op) (ready bool) {
+		if state, _, ready = spec.Apply(state, op); ready {
+			before = append(before, op)
+		}
+		return ready
+	}
+	for _, op := range s.Before {
+		if !perform(op) {
+			return before, []history.Op{op}
 		}
 	}
-	return nil, history.Op{}, false
+	scripts := slices.Clone(s.Threads)
+	for len(scripts) > 0 {
+		i := r.IntN(len(scripts))
+		if !perform(scripts[i][0]) {
+			break
+		}
+		if scripts[i] = scripts[i][1:]; len(scripts[i]) == 0 {
+			scripts = slices.Delete(scripts, i, i+1)
+		}
+	}
+	for _, script := range scripts {
+		if _, _, ready := spec.Apply(slices.Clone(state), script[0]); !ready {
+			waiters = append(waiters, script[0])
+		}
+	}
+	return before, waiters
 }
 
-func (t *trial) waitAlone(size int, before []history.Op, waiter history.Op) (verdict, error) {
+func (t *trial) waitInVain(size int, before, waiters []history.Op) (verdict, error) {
 	l := t.newLab(model.Config{NeverPark: true})
 	began := 0
 	outcome, err := l.execute(size, func() {
+		// Where the specification leaves a choice, the solution may come to wait sooner.
 		for _, op := range before {
+			began = l.work()
 			l.object(op)
 		}
 		began = l.work()
-		l.together(1, 2*int(t.promise.Bound), func(int) { l.object(waiter) })
+		l.together(len(waiters), 2*int(t.promise.Bound)*len(waiters), func(id int) { l.object(waiters[id]) })
 	})
 	if err != nil {
 		return verdict{}, err
@@ -77,8 +95,11 @@ func (t *trial) waitAlone(size int, before []history.Op, waiter history.Op) (ver
 	if outcome == sched.Stopped {
 		site = *l.overrun
 	}
-	steps := l.work() - began
-	return t.weigh(float64(steps)).because(site, "spins while it waits", "%s had to wait, and nothing else was running, yet it took %d steps "+
-		"and more. A waiting thread should block until another one wakes it. Yielding or sleeping in a loop is still spinning.",
-		t.Subject.Spec.FormatOp(waiter), steps), nil
+	steps, story := (l.work()-began)/len(waiters), " had to wait, and nothing else was running, yet it took"
+	if len(waiters) > 1 {
+		story = " and other calls had to wait together, and nothing else was running, yet on average they took"
+	}
+	return t.weigh(float64(steps)).because(site, "spins while it waits", "%s%s %d steps and more. "+
+		"A waiting thread should block until another one wakes it. Yielding or sleeping in a loop is still spinning.",
+		t.Subject.Spec.FormatOp(waiters[0]), story, steps), nil
 }

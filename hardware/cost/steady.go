@@ -25,6 +25,6 @@ func steadyMemory(t *trial, w workload.Workload) (verdict, error) {
 		return verdict{}, err
 	}
 	return t.weigh(window.perCall(bytes)).because(made.shared.first, "does not reuse its memory", "After warm-up, %d calls took %d bytes "+
-		"of new memory, most often at this line, although the object held no more items than before. Use the nodes of "+
-		"items that have left again; making new ones in batches is not enough.", window.calls, bytes), nil
+		"of new memory, most often at this line, although the object held no more items than before. Use the memory of "+
+		"items that have left again; taking new memory in batches is not enough.", window.calls, bytes), nil
 }

@@ -38,8 +38,10 @@ type Bounds struct {
 	Strength Strength `json:"strength,omitempty"`
 	// Values is how many values a register holds, from 0 up. None means every int.
 	Values int `json:"values,omitempty"`
-	// ManyWriters lets every thread both read and write a register.
+	// ManyWriters lets every thread both read and write a register or a record.
 	ManyWriters bool `json:"many_writers,omitempty"`
+	// Reentrant lets the holder of a mutex lock it again.
+	Reentrant bool `json:"reentrant,omitempty"`
 }
 
 // Strength names one of Lamport's conditions for a register.

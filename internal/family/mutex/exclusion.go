@@ -9,6 +9,7 @@ import (
 
 // Exclusion holds if no two threads, readers aside, are ever in the critical section at once. A
 // thread is in it from the return of a call that takes the lock to the call that releases it.
+// One that takes it again must release it as often.
 type Exclusion struct {
 	Spec   *history.Spec
 	Shares []history.Method // the methods that take the lock for reading
@@ -43,14 +44,24 @@ func (e *Exclusion) overlap(h history.History) (holder, intruder int, found bool
 	for _, x := range e.crossings {
 		switch {
 		case !x.entry:
-			e.inside = slices.DeleteFunc(e.inside, func(call int) bool { return h.Calls[call].Thread == h.Calls[x.call].Thread })
-		case len(e.inside) == 0, reads(e.inside[0]) && reads(x.call):
+			e.leave(h, h.Calls[x.call].Thread)
+		case len(e.inside) == 0, h.Calls[e.inside[0]].Thread == h.Calls[x.call].Thread, reads(e.inside[0]) && reads(x.call):
 			e.inside = append(e.inside, x.call)
 		default:
 			return e.inside[0], x.call, true
 		}
 	}
 	return 0, 0, false
+}
+
+// leave undoes a thread's latest entry.
+func (e *Exclusion) leave(h history.History, thread int) {
+	for i, call := range slices.Backward(e.inside) {
+		if h.Calls[call].Thread == thread {
+			e.inside = slices.Delete(e.inside, i, i+1)
+			return
+		}
+	}
 }
 
 // Judge implements [history.Condition].

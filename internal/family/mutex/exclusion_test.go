@@ -33,6 +33,8 @@ func TestExclusion(t *testing.T) {
 		"a waiter is not inside":           {calls{call(0, lock, 1, 2), call(1, lock, 3, history.Never)}, nil},
 		"a try that fails is not inside":   {calls{call(0, lock, 1, 2), call(1, try, 3, 4)}, nil},
 		"a try that succeeds is":           {calls{call(0, lock, 1, 2), won}, []int{1, 0}},
+		"a holder may enter again":         {calls{call(0, lock, 1, 2), call(0, lock, 3, 4)}, nil},
+		"and must leave as often":          {calls{call(0, lock, 1, 2), call(0, lock, 3, 4), call(0, release, 5, 6), call(1, lock, 7, 8)}, []int{3, 0}},
 		"readers share":                    {calls{call(0, share, 1, 2), call(1, share, 3, 4)}, nil},
 		"a reader beside a writer":         {calls{call(0, lock, 1, 2), call(1, share, 3, 4)}, []int{1, 0}},
 		"a writer beside the other reader": {calls{call(0, share, 1, 2), call(1, share, 3, 4), call(0, release, 5, 6), call(2, lock, 7, 8)}, []int{3, 1}},

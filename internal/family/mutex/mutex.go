@@ -40,6 +40,9 @@ func bind[M Mutex](newMutex func(n int) M) func(int) checker.Object {
 }
 
 func subject(newObject func(int) checker.Object, bounds exercise.Bounds) *checker.Subject {
+	if bounds.Reentrant {
+		return reentrantSubject(newObject)
+	}
 	scripts := script.Rounds{Round: []history.Method{spec.Lock, spec.Unlock}, Threads: bounds.Threads}
 	return &checker.Subject{
 		Spec: spec.Mutex, New: newObject, Sized: true,

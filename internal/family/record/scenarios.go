@@ -1,0 +1,93 @@
+package record
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+	"lockstep/internal/family/script"
+)
+
+type scenarios struct{ manyWriters bool }
+
+// values hands out what one scenario writes. Distinct values show every reordering. Two that take
+// turns show a reader that compares words to see whether they have changed.
+type values struct {
+	toggles bool
+	count   int
+}
+
+func (v *values) write(thread int) history.Op {
+	if v.count++; v.toggles {
+		return script.Call(thread, write, v.count%2)
+	}
+	return script.Call(thread, write, v.count)
+}
+
+// generate lets the last threads write. An endless scenario has one writer, since it is there to
+// show whether readers can hold a writer up.
+func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	s := checker.Scenario{Size: script.Pick(r, 2, 2, 2, 3, 3, 4), Endless: shape.Endless, After: []history.Op{script.Call(0, read)}}
+	if script.OneIn(r, 16) {
+		s.Size = script.Pick(r, 1, 5, 9)
+	}
+	writers := 1
+	if g.manyWriters && !shape.Endless && script.OneIn(r, 2) {
+		writers = 2 + r.IntN(shape.Threads-1)
+	}
+	v := values{toggles: script.OneIn(r, 4)}
+	for range script.Age(r, shape) {
+		s.Before = append(s.Before, v.write(shape.Threads-1))
+	}
+	for thread := range shape.Threads {
+		writes, count := thread >= shape.Threads-writers, script.Length(r, shape, thread)
+		if !writes {
+			count = min(count, mostReads)
+		}
+		ops := script.Repeat(count, script.Call(thread, read))
+		for i := range ops {
+			if writes && (i == 0 || shape.Contended || !script.OneIn(r, 6)) {
+				ops[i] = v.write(thread)
+			}
+		}
+		s.Threads = append(s.Threads, ops)
+	}
+	return s
+}
+
+// mostReads keeps a reader short, so that it is the writer that gets far while a Read is under way.
+const mostReads = 3
+
+func (g scenarios) valid(s checker.Scenario) bool {
+	writers := 0
+	for _, ops := range s.Threads {
+		if slices.ContainsFunc(ops, func(op history.Op) bool { return op.Method == write }) {
+			writers++
+		}
+	}
+	return s.Size > 0 && (writers <= 1 || g.manyWriters)
+}
+
+// sequential has values that repeat, and words that need all their bits.
+func sequential(r *rand.Rand) []checker.Scenario {
+	var all []checker.Scenario
+	add := func(words, calls int, values ...int) {
+		ops := script.Repeat(calls+1, script.Call(0, read))
+		for i := range calls {
+			if script.OneIn(r, 2) {
+				ops[i] = script.Call(0, write, script.Pick(r, values...))
+			}
+		}
+		all = append(all, checker.Scenario{Size: words, Before: ops})
+	}
+	for _, words := range []int{2, 1, 3, 4, 8, 13, 70} {
+		for _, calls := range []int{0, 4, 4, 12} {
+			add(words, calls, 0, 1, 2, 3)
+		}
+		add(words, 40, 0, 1, -1, math.MinInt/10, math.MaxInt/10-7)
+	}
+	add(2, 3000, r.Perm(1000)...)
+	return all
+}
