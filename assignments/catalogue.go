@@ -12,5 +12,6 @@ import (
 func All() []exercise.Exercise {
 	return slices.Concat(warmup, mutex, registers, snapshot, lists, queues, locks, counting, hashing, stealing,
 		consensus, universal,
+		barriers,
 		kernel, monitors)
 }

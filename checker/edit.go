@@ -35,6 +35,20 @@ func (p *Plan) dropThread(index int) {
 	}
 }
 
+// dismiss drops a thread together with its id, and makes the object for one thread fewer.
+func (p *Plan) dismiss(index int) {
+	id := p.Threads[index][0].Thread
+	p.dropThread(index)
+	p.Size--
+	for _, ops := range p.Threads {
+		for i := range ops {
+			if ops[i].Thread > id {
+				ops[i].Thread--
+			}
+		}
+	}
+}
+
 // mergeThreads appends the calls of one thread to those of another, turns included.
 func (p *Plan) mergeThreads(first, second int) {
 	for i := range p.Turns {

@@ -19,6 +19,8 @@ func (j *judge) explain(plan Plan, kind report.Kind) *report.Finding {
 	patience := FullPatience
 	if kind == report.KindDeadlock || kind == report.KindLimit {
 		patience = j.patience // it is proven already, and a few turns show the loop
+	} else if j.try(&plan, j.replaying(&plan), j.patience).kind == kind {
+		patience = j.patience // threads that are left waiting need not be recorded for long
 	}
 	var rec trace.Recorder
 	outcome := j.Play(&plan.Scenario, rec.Watch(j.options(&plan, j.replaying(&plan), patience)))
@@ -36,6 +38,9 @@ func (j *judge) explain(plan Plan, kind report.Kind) *report.Finding {
 	default:
 		why := j.Subject.Condition.Explain(j.History())
 		finding.Title, finding.Message, finding.Site = why.Title, why.Message, rec.BlameCalls(j.History(), why.Blamed)
+		if why.Final {
+			rec.EndAtBlame()
+		}
 		if kind == report.KindResult {
 			finding.Title = "wrong result with one thread"
 		}

@@ -56,7 +56,8 @@ func (s *Shrinker) attempt(edit func(*Plan)) bool {
 
 func (s *Shrinker) dropThreads() (shrunk bool) {
 	for i := range slices.Backward(s.best.Threads) {
-		shrunk = s.attempt(func(p *Plan) { p.dropThread(i) }) || shrunk
+		shrunk = s.Subject.Assembles && s.attempt(func(p *Plan) { p.dismiss(i) }) ||
+			s.attempt(func(p *Plan) { p.dropThread(i) }) || shrunk
 	}
 	return shrunk
 }

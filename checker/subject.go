@@ -23,6 +23,9 @@ type Subject struct {
 	New func(size int) Object
 	// Sized says that the constructor takes the size as its argument.
 	Sized bool
+	// Assembles says that the object needs all of its threads, so that shrinking should take a
+	// thread away from its size as well.
+	Assembles bool
 	// Condition is what concurrent histories must meet, and Breach the kind of finding if not.
 	Condition history.Condition
 	Breach    report.Kind

@@ -70,6 +70,7 @@ type Explanation struct {
 	Title   string // such as "not linearizable"
 	Message string // a sentence or two for a student
 	Blamed  []int  // indices of the calls at fault, the one that cannot be placed first
+	Final   bool   // nothing that happens after those calls have returned is part of the proof
 }
 
 // Condition is a rule that histories must meet. A pending call may or may not have taken effect.

@@ -34,6 +34,16 @@ func (rec *Recorder) BlameCalls(h history.History, blamed []int) (site report.Si
 	return site
 }
 
+// EndAtBlame drops all that happened after the last row that is blamed.
+func (rec *Recorder) EndAtBlame() {
+	for i, r := range slices.Backward(rec.rows) {
+		if r.Blamed {
+			rec.rows = rec.rows[:i+1]
+			return
+		}
+	}
+}
+
 // quiescentAt reports whether no call with a result is open before the row at index. The result
 // of such a call may be part of what makes the history impossible.
 func (rec *Recorder) quiescentAt(index int) bool {

@@ -64,7 +64,7 @@ type ways struct {
 }
 
 func (r *routes) Changed(t *sched.Thread, addr unsafe.Pointer, _ uintptr) {
-	if _, word := t.Next(); word == nil || word.Addr() != addr || slices.Contains(r.current, addr) {
+	if !changesItsWord(t, addr) || slices.Contains(r.current, addr) {
 		return
 	}
 	r.current = append(r.current, addr)

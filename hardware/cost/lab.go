@@ -21,6 +21,7 @@ type lab struct {
 	*trial
 	run      sched.Run
 	machine  *model.Machine
+	picker   sched.Picker // the machine, unless a judge needs another order
 	watchers watchers
 	object   checker.Object // makes a call as the running thread
 
@@ -37,6 +38,7 @@ func (t *trial) newLab(config model.Config) *lab {
 	l := &lab{trial: t, setupBudget: setupBudget}
 	config.Probe = &l.watchers
 	l.machine = model.New(config)
+	l.picker = l.machine
 	return l
 }
 
@@ -105,7 +107,7 @@ func (l *lab) work() int {
 
 func (l *lab) allow(work int) { l.limit = l.work() + work }
 
-// Pick leaves the choice to the machine, for as long as the run may go on.
+// Pick leaves the choice to the picker, for as long as the run may go on.
 func (l *lab) Pick(r *sched.Run) sched.ThreadID {
 	if l.halted {
 		return sched.Stop
@@ -114,7 +116,7 @@ func (l *lab) Pick(r *sched.Run) sched.ThreadID {
 		l.overrun = new(sched.Here())
 		return sched.Stop
 	}
-	return l.machine.Pick(r)
+	return l.picker.Pick(r)
 }
 
 func (l *lab) watched(object checker.Object) checker.Object {

@@ -63,6 +63,9 @@ func (l *lab) apply(ld load) (*window, error) {
 			for !w.closed {
 				l.watchers.roundEnded(sched.Running(), run.Rounds[id](core))
 			}
+			if run.Finish != nil {
+				run.Finish(id, core)
+			}
 		})
 		if ld.audit {
 			wrong = run.Audit(l.object)

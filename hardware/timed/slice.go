@@ -42,7 +42,7 @@ func (s Slice) Run(r *rand.Rand) (throughput float64, finding *report.Finding) {
 
 	object := s.New(s.Workload.SizeFor(s.Threads))
 	run := s.Workload.Begin(object, s.Threads, r)
-	if throughput, finding = s.race(object, run.Rounds); finding != nil {
+	if throughput, finding = s.race(object, run); finding != nil {
 		return 0, finding
 	}
 	if err := run.Audit(object); err != nil {
@@ -74,13 +74,13 @@ type flag struct {
 	_ [128]byte
 }
 
-func (s Slice) race(object checker.Object, rounds []workload.Round) (float64, *report.Finding) {
-	core := workload.Core{Call: object, Work: work}
+func (s Slice) race(object checker.Object, run workload.Run) (float64, *report.Finding) {
+	core, rounds := workload.Core{Call: object, Work: work}, run.Rounds
 	start, stop, laps := newStart(len(rounds)), new(flag), make(chan lap, len(rounds))
-	for _, round := range rounds {
+	for thread := range rounds {
 		go func() {
 			start.await()
-			laps <- s.repeat(round, core, stop)
+			laps <- s.repeat(run, thread, core, stop)
 		}()
 	}
 	began := start.time()
@@ -101,15 +101,19 @@ func (s Slice) race(object checker.Object, rounds []workload.Round) (float64, *r
 }
 
 // repeat makes at least one round, so that a throughput is never zero.
-func (s Slice) repeat(round workload.Round, core workload.Core, stop *flag) (result lap) {
+func (s Slice) repeat(run workload.Run, thread int, core workload.Core, stop *flag) (result lap) {
 	defer func() {
 		if value := recover(); value != nil {
 			result.panicked = s.panicked(value)
 		}
 	}()
+	round := run.Rounds[thread]
 	operations := round(core)
 	for !stop.Load() {
 		operations += round(core)
+	}
+	if run.Finish != nil {
+		run.Finish(thread, core)
 	}
 	return lap{operations: operations}
 }

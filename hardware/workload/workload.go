@@ -30,6 +30,8 @@ type Run struct {
 	// Rounds has a function for each thread that makes calls, to be called again and again. A thread may stop
 	// between two rounds without holding up the others.
 	Rounds []Round
+	// Finish, if set, is what a thread must do after its last round to keep that rule.
+	Finish func(thread int, core Core)
 	// Audit reports wrong results, in words for a student. It is called once, as thread 0,
 	// when no round is under way.
 	Audit func(checker.Object) error

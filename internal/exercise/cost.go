@@ -32,6 +32,14 @@ var (
 	FewUpdates = Promise{Check: Cost, Property: "few read-modify-writes", Bound: 0.05}
 	// Depth: in a network of width 64, no token passes more than Bound balancers.
 	Depth = Promise{Check: Cost, Property: "depth", Bound: 21}
+	// ShortPath: the critical path of a barrier's round with 64 threads is at most Bound times that
+	// with 8. A logarithm grows 2 times.
+	ShortPath = Promise{Check: Cost, Property: "logarithmic path", Bound: 4}
+	// FewestStages: a barrier's round takes at most Bound stages more than ⌈log2 n⌉. In a stage each
+	// thread reads one word that another has changed.
+	FewestStages = Promise{Check: Cost, Property: "fewest stages"}
+	// LinearTraffic: a barrier's round with 64 threads costs at most Bound misses for each, false sharing aside.
+	LinearTraffic = Promise{Check: Cost, Property: "linear traffic", Bound: 9}
 	// Sleeps: a call that has to wait blocks within Bound steps.
 	Sleeps = Promise{Check: Cost, Property: "sleeps", Bound: 5_000}
 	// Scales: a call among 100,000 keys touches at most Bound times the words of one among 100.

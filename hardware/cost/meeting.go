@@ -1,0 +1,171 @@
+package cost
+
+import (
+	"fmt"
+	"math/bits"
+	"strings"
+	"unsafe"
+
+	"lockstep/checker/sched"
+	"lockstep/hardware/model"
+	"lockstep/hardware/workload"
+	"lockstep/internal/report"
+)
+
+// This file judges objects at which all threads meet, round after round.
+
+const (
+	meetings   = 4 // an object that alternates both a sense and a parity repeats itself after that
+	fewThreads = 8
+)
+
+// meeting is what the dearest of some rounds has cost.
+type meeting struct {
+	lab    *lab
+	beats  int
+	chain  []*timedStep
+	misses ranking[suspect]
+}
+
+// meet runs rounds under a [metronome]. In each, all threads arrive together, and none comes back
+// before all have left.
+func (t *trial) meet(w workload.Workload, threads int, timesWrites bool) (meeting, error) {
+	l := t.newLab(model.Config{Ideal: true}) // so that a wait on the clock is soon over
+	beats := watch(l, &metronome{timesWrites: timesWrites})
+	traffic := watch(l, &traffic{lab: l, words: map[unsafe.Pointer]*copies{}})
+	dearest := meeting{lab: l}
+	var wrong error
+	err := l.complete(w.SizeFor(threads), func() {
+		run, core := w.Begin(l.object, threads, l.rand()), l.core()
+		l.picker = beats
+		for range meetings {
+			beats.restart()
+			traffic.misses = ranking[suspect]{}
+			l.together(threads, runBudget, func(id int) { run.Rounds[id](core) })
+			if beats.beat > dearest.beats {
+				dearest.beats, dearest.chain = beats.beat, beats.chain()
+			}
+			if traffic.misses.total > dearest.misses.total {
+				dearest.misses = traffic.misses
+			}
+		}
+		wrong = run.Audit(l.object)
+	})
+	if wrong != nil {
+		err = l.stopped(l.Subject.Breach, report.Site{}, wrong.Error()+".")
+	}
+	return dearest, err
+}
+
+// shortPath judges [exercise.ShortPath].
+func shortPath(t *trial, w workload.Workload) (verdict, error) {
+	few, err := t.meet(w, fewThreads, true)
+	if err != nil {
+		return verdict{}, err
+	}
+	many, err := t.meet(w, model.MaxCores, true)
+	if err != nil {
+		return verdict{}, err
+	}
+	var suspects ranking[suspect]
+	for _, step := range many.chain {
+		suspects.add(suspect{site: step.site, field: many.lab.machine.Heap.Field(step.addr)}, 1)
+	}
+	v := t.weigh(ratio(many.beats, few.beats))
+	return v.because(suspects.first.site, "the critical path is too long", "The critical path of a round is %d steps long with %d threads, "+
+		"and %d with %d. The promise allows it to grow %g times. %d of its steps are on `%s`, at this line, and they happen one after another. "+
+		"No word and no thread should have to deal with more than a few others.",
+		many.beats, model.MaxCores, few.beats, fewThreads, v.bound, suspects.most, suspects.first.field), nil
+}
+
+// fewestStages judges [exercise.FewestStages], on the smallest size that breaks it.
+func fewestStages(t *trial, w workload.Workload) (worst verdict, err error) {
+	for _, threads := range []int{2, 3, 4, 5, 8, 13, 32, 33, model.MaxCores} {
+		m, err := t.meet(w, threads, false)
+		if err != nil {
+			return verdict{}, err
+		}
+		needed := bits.Len(uint(threads - 1))
+		worst = t.weigh(max(worst.measured, float64(m.beats-needed)))
+		if worst.over() && len(m.chain) > 0 {
+			return worst.because(m.chain[len(m.chain)-1].site, "too many stages", "With %d threads a round takes %d stages, and ⌈log2 %[1]d⌉ is %[3]d. "+
+				"One after another, %s. In every stage, every thread should pass on what it knows.", threads, m.beats, needed, m.tellChain()), nil
+		}
+	}
+	return worst, nil
+}
+
+func (m meeting) tellChain() string {
+	const most = 5
+	var links []string
+	for _, step := range m.chain[:min(len(m.chain), most)] {
+		links = append(links, fmt.Sprintf("thread %d hears from thread %d through `%s`", step.caller, step.writer, m.lab.name(step.addr)))
+	}
+	if len(m.chain) > most {
+		links = append(links, "and so on")
+	}
+	return strings.Join(links, ", ")
+}
+
+// linearTraffic judges [exercise.LinearTraffic].
+func linearTraffic(t *trial, w workload.Workload) (verdict, error) {
+	m, err := t.meet(w, model.MaxCores, true)
+	if err != nil {
+		return verdict{}, err
+	}
+	v, s := t.weigh(ratio(m.misses.total, model.MaxCores)), m.misses.first
+	return v.because(s.site, "too many cache misses", "A round of %d threads costs %d cache misses, which is %.1f for each thread, "+
+		"and the promise allows %g. %d of them are on `%s`, at this line. A thread should send and receive only a few signals, however many threads there are.",
+		model.MaxCores, m.misses.total, v.measured, v.bound, m.misses.most, s.field), nil
+}
+
+// traffic counts misses as if each word had a cache line to itself. A call's looks at one word
+// count once at most, since how many of them miss is a matter of timing.
+type traffic struct {
+	blind
+	lab     *lab
+	words   map[unsafe.Pointer]*copies
+	misses  ranking[suspect]
+	charged bool // the step being taken has missed already
+}
+
+// copies says who has a word in their cache.
+type copies struct {
+	holders uint64 // by caller
+	changed bool
+	fetched map[sched.ThreadID]bool
+}
+
+func (c *traffic) Accessed(a model.Access) {
+	if a.Plain {
+		return
+	}
+	if c.charged = false; a.Kind == sched.Store {
+		return
+	}
+	word, self := entry(c.words, a.Addr), uint64(1)<<a.Thread.Call().Caller
+	if word.changed && word.holders&self == 0 && !word.fetched[a.Thread.ID] {
+		word.fetched[a.Thread.ID] = true
+		c.miss(a.Addr)
+	}
+	word.holders |= self
+}
+
+func (c *traffic) Changed(t *sched.Thread, addr unsafe.Pointer, _ uintptr) {
+	if !changesItsWord(t, addr) {
+		return
+	}
+	word, self := entry(c.words, addr), uint64(1)<<t.Call().Caller
+	if word.holders&^self != 0 && !c.charged {
+		c.miss(addr)
+	}
+	if !word.changed {
+		word.changed, word.fetched = true, map[sched.ThreadID]bool{}
+	}
+	word.holders = self
+}
+
+func (c *traffic) miss(addr unsafe.Pointer) {
+	c.misses.add(suspect{site: sched.Here(), field: c.lab.machine.Heap.Field(addr)}, 1)
+	c.charged = true
+}

@@ -1,0 +1,119 @@
+package barrier
+
+import (
+	"fmt"
+	"slices"
+
+	"lockstep/checker/history"
+)
+
+// rounds holds if nobody leaves a round before all have arrived at it. Rounds count from 0 here,
+// and from 1 in messages.
+type rounds struct {
+	calls [][]int // by thread and round, as indices into the history
+}
+
+func (r *rounds) sort(h history.History) {
+	r.calls = slices.Grow(r.calls[:0], h.Size)[:h.Size]
+	for thread := range r.calls {
+		r.calls[thread] = r.calls[thread][:0]
+	}
+	for i := range h.Calls {
+		thread := h.Calls[i].Thread
+		r.calls[thread] = append(r.calls[thread], i)
+	}
+	for _, own := range r.calls {
+		slices.SortFunc(own, func(a, b int) int { return h.Calls[a].Start - h.Calls[b].Start })
+	}
+}
+
+// lastArrival gives the thread that came to a round last, and when. The time is Never if it did not come.
+func (r *rounds) lastArrival(h history.History, round int) (thread, time int) {
+	for id, own := range r.calls {
+		if round >= len(own) {
+			return id, history.Never
+		}
+		if start := h.Calls[own[round]].Start; start > time {
+			thread, time = id, start
+		}
+	}
+	return thread, time
+}
+
+// firstLeaver gives the call that left a round first, if any has.
+func (r *rounds) firstLeaver(h history.History, round int) (call int, left bool) {
+	end := history.Never
+	for _, own := range r.calls {
+		if round < len(own) && h.Calls[own[round]].End < end {
+			call, end = own[round], h.Calls[own[round]].End
+		}
+	}
+	return call, end != history.Never
+}
+
+// escape is a call that left its round while a thread was yet to arrive.
+type escape struct{ call, round, late int }
+
+func (r *rounds) firstEscape(h history.History) (escape, bool) {
+	r.sort(h)
+	for round := 0; ; round++ {
+		call, left := r.firstLeaver(h, round)
+		if !left {
+			return escape{}, false
+		}
+		if late, arrival := r.lastArrival(h, round); h.Calls[call].End < arrival {
+			return escape{call, round, late}, true
+		}
+	}
+}
+
+// Judge implements [history.Condition].
+func (r *rounds) Judge(h history.History) history.Verdict {
+	if _, found := r.firstEscape(h); found {
+		return history.Violated
+	}
+	return history.Holds
+}
+
+// Explain implements [history.Condition].
+func (r *rounds) Explain(h history.History) history.Explanation {
+	e, _ := r.firstEscape(h)
+	op := h.Calls[e.call].Op
+	return history.Explanation{
+		Title: "left the barrier too early",
+		Message: fmt.Sprintf("%s returned from round %d while thread %d had not yet arrived at that round. "+
+			"Nobody may leave a round before all %d threads have called Await for it.", spec.FormatOp(op), e.round+1, e.late, h.Size),
+		Blamed: []int{e.call}, Final: true,
+	}
+}
+
+// firstOverdue gives the earliest round at which all have arrived and somebody still waits.
+func (r *rounds) firstOverdue(h history.History) (round, thread int, found bool) {
+	r.sort(h)
+	for id, own := range r.calls {
+		latest := len(own) - 1
+		if latest < 0 || !h.Calls[own[latest]].Pending() || found && latest >= round {
+			continue
+		}
+		if _, arrival := r.lastArrival(h, latest); arrival != history.Never {
+			round, thread, found = latest, id, true
+		}
+	}
+	return round, thread, found
+}
+
+// mayWait holds if each unfinished call still lacks a thread for its round.
+func (r *rounds) mayWait(h history.History) history.Verdict {
+	if _, _, found := r.firstOverdue(h); found {
+		return history.Violated
+	}
+	return history.Holds
+}
+
+func (r *rounds) overdue(h history.History) string {
+	round, thread, found := r.firstOverdue(h)
+	if !found {
+		return ""
+	}
+	return fmt.Sprintf("Every thread has arrived at round %d, so thread %d had to leave it.", round+1, thread)
+}
