@@ -8,21 +8,23 @@ import (
 	"slices"
 	"time"
 
+	"lockstep/grader"
 	"lockstep/internal/exercise"
 )
 
 // Basis is all that a verdict depends on, beside the source and the book's seed.
 type Basis struct {
-	Name     string            `json:"-"` // a digest of the rest, less the points
-	Version  string            `json:"version"`
+	Name     string            `json:"-"`       // a digest of the rest, less the points and Version
+	Version  string            `json:"version"` // of the first Lockstep that used it
+	Engine   string            `json:"engine"`  // see [grader.Engine]
 	Exercise exercise.Exercise `json:"exercise"`
 	Effort   float64           `json:"effort"`
 	Skip     []exercise.Check  `json:"skip,omitempty"`
 }
 
-// NewBasis describes how a version of the grader judges an exercise.
-func NewBasis(version string, e exercise.Exercise, effort float64, skip []exercise.Check) *Basis {
-	b := &Basis{Version: version, Exercise: e, Effort: effort}
+// NewBasis describes how an engine judges an exercise.
+func NewBasis(engine string, e exercise.Exercise, effort float64, skip []exercise.Check) *Basis {
+	b := &Basis{Engine: engine, Exercise: e, Effort: effort}
 	b.Skip = slices.DeleteFunc(e.Checks(), func(c exercise.Check) bool { return !slices.Contains(skip, c) })
 
 	named := *b
@@ -31,7 +33,7 @@ func NewBasis(version string, e exercise.Exercise, effort float64, skip []exerci
 		named.Exercise.Promises[i].Points = 0
 	}
 	text, _ := json.Marshal(named) // plain data
-	b.Name = fmt.Sprintf("%.12x", sha256.Sum256(text))
+	b.Name, b.Version = fmt.Sprintf("%.12x", sha256.Sum256(text)), grader.Version()
 	return b
 }
 
@@ -58,8 +60,8 @@ func (b *Book) Basis(ctx context.Context, name string) (*Basis, error) {
 // Judging puts the reports on one basis in force for an exercise, until the next judging of it.
 type Judging struct {
 	Basis *Basis
-	// Kept names an earlier basis for each submission that this one would have marked down.
-	Kept map[int64]string
+	// Kept names an earlier basis, by student and source, wherever this one would lower a score.
+	Kept map[string]map[string]string
 	Who  string
 	At   time.Time
 }

@@ -61,7 +61,8 @@ func (b *Book) version(ctx context.Context) (version int, err error) {
 	case ours == 0:
 		return 0, nil
 	}
-	return version, b.DB.QueryRowContext(ctx, `SELECT schema_version FROM book`).Scan(&version)
+	err = b.DB.QueryRowContext(ctx, `SELECT schema_version FROM book`).Scan(&version)
+	return version, err
 }
 
 // migrate takes all the steps, or none.

@@ -117,7 +117,8 @@ func (b *Book) Checks(ctx context.Context, t Task) (checks []report.Check, err e
 		WHERE basis = $1 AND source = $2 AND stage = $3`, t.Basis, t.Source, int(t.Stage)).Scan(&body); err != nil {
 		return nil, fmt.Errorf("the report on source %.12s: %w", t.Source, err)
 	}
-	return checks, json.Unmarshal(body, &checks)
+	err = json.Unmarshal(body, &checks)
+	return checks, err
 }
 
 // Result gives r in full, with the points that e has now.

@@ -75,7 +75,8 @@ func (b *Book) Source(ctx context.Context, hash string) (snapshot grader.Snapsho
 	if err := b.DB.QueryRowContext(ctx, `SELECT snapshot FROM sources WHERE hash = $1`, hash).Scan(&text); err != nil {
 		return snapshot, fmt.Errorf("source %.12s: %w", hash, err)
 	}
-	return snapshot, json.Unmarshal(text, &snapshot)
+	err = json.Unmarshal(text, &snapshot)
+	return snapshot, err
 }
 
 // Fetch is how looking for a student's work on an assignment last went.

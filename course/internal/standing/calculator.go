@@ -89,7 +89,7 @@ func (c *Calculator) weigh(e *exercise.Exercise, w Window, recorded, first *grad
 		return s
 	}
 	s.basis = judging.Basis.Name
-	if earlier, kept := judging.Kept[first.ID]; kept {
+	if earlier, kept := judging.Kept[s.Student][s.Source]; kept {
 		s.basis, s.Kept = earlier, true
 	}
 	if s.Report = c.ledger.Report(s.basis, s.Source); s.Report != nil {
