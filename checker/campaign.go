@@ -29,6 +29,8 @@ var (
 	trios = []Shape{{Threads: 3, Calls: 1}, {Threads: 3, Calls: 1}, {Threads: 3, Calls: 2}}
 	// Wrap-around, growth and counters that overflow a small field take many calls or threads.
 	large = []Shape{{Threads: 2, Calls: 12}, {Threads: 3, Calls: 8}, {Threads: 2, Calls: 40}, {Threads: 5, Calls: 2}, {Threads: 6, Calls: 1}}
+	// Two calls can both lose a race only to a third, and a fourth can come between them.
+	meetings = []Shape{{Threads: 3, Calls: 1}, {Threads: 3, Calls: 2}, {Threads: 4, Calls: 1}, {Threads: 4, Calls: 2}, {Threads: 5, Calls: 1}}
 	// A node comes back only after several whole calls.
 	churning = []Shape{{Threads: 2, Calls: 6, Churning: true}, {Threads: 2, Calls: 9, Churning: true}}
 )
@@ -40,6 +42,8 @@ func ambush(r *rand.Rand) search.Strategy  { return &search.Ambush{Rand: r} }
 func lurk(r *rand.Rand) search.Strategy    { return &search.Lurk{Rand: r} }
 func halfway(r *rand.Rand) search.Strategy { return &search.Halfway{Rand: r} }
 func nap(r *rand.Rand) search.Strategy     { return &search.Nap{Rand: r} }
+
+func collide(r *rand.Rand) search.Strategy { return &search.Collide{Rand: r} }
 
 func crowd(share, runs int, shape Shape) campaign {
 	return campaign{
@@ -79,6 +83,7 @@ func campaigns() []campaign {
 		{name: "pct", share: 4, shapes: large, runs: 6, strategy: pct},
 		crowd(4, 8, Shape{Threads: 3, Calls: 3}), crowd(6, 1, Shape{Threads: 3, Calls: 600, Contended: true}),
 		{name: "nap", share: 40, shapes: churning, runs: 8, strategy: nap},
+		{name: "collide", share: 120, shapes: meetings, runs: 24, hold: search.LongestWait + defaultHold, strategy: collide},
 		loser(2, 16), loser(2, 128), loser(4, 1200),
 		stall(3, 1_000), stall(4, 12_000), stall(5, 120_000),
 	}
@@ -90,11 +95,11 @@ func mixFor(subject *Subject, strategy string) []campaign {
 		if strategy != "" {
 			return c.name != strategy
 		}
-		return c.shapes[0].Churning && !subject.Churns
+		return c.shapes[0].Churning && !subject.Churns || c.name == "collide" && !subject.Collides
 	})
 }
 
 // Strategies names the strategies that a job may restrict the schedules check to.
 func Strategies() []string {
-	return []string{"exhaustive", "ambush", "pct", "pos", "walk", "lurk", "halfway", "crowd", "nap", "loser", "stall"}
+	return []string{"exhaustive", "ambush", "pct", "pos", "walk", "lurk", "halfway", "crowd", "nap", "collide", "loser", "stall"}
 }

@@ -98,14 +98,16 @@ func (p *Plan) renumberCallers(merge bool) {
 	}
 }
 
-// renumberArguments replaces the arguments by 1, 2, 3, …, in the same order.
+// renumberArguments replaces the arguments, but for patiences, by 1, 2, 3, …, in the same order.
 func (p *Plan) renumberArguments(spec *history.Spec) {
 	var arguments []*int
 	var values []int
 	for _, ops := range p.scripts() {
 		for i, op := range *ops {
 			for a := range spec.Methods[op.Method].Args {
-				arguments, values = append(arguments, &(*ops)[i].Args[a]), append(values, op.Args[a])
+				if !spec.Methods[op.Method].IsPatience(a) {
+					arguments, values = append(arguments, &(*ops)[i].Args[a]), append(values, op.Args[a])
+				}
 			}
 		}
 	}

@@ -2,6 +2,7 @@ package checker
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 
 	"lockstep/checker/search"
@@ -9,11 +10,12 @@ import (
 	"lockstep/internal/report"
 )
 
-// Budgets of the three stages of shrinking, in steps.
+// Budgets of the stages of shrinking, in steps.
 const (
 	replayBudget   = 15_000_000
 	researchBudget = 12_000_000
 	switchesBudget = 3_000_000
+	diceBudget     = 3_000_000
 )
 
 // report shrinks a failing plan, makes sure that it fails again, and explains it.
@@ -41,6 +43,9 @@ func (j *judge) token(task job.Job, plan Plan) string {
 func (j *judge) minimise(plan Plan, kind report.Kind) Plan {
 	m := minimiser{judge: j, kind: kind, random: NewRand(0, "shrinking")}
 	plan = m.shrink(plan, replayBudget, m.replays)
+	if j.Subject.Randomised && plan.Dice != 0 {
+		plan = m.fewestSteps(m.shrink(plan, researchBudget, m.canFailWithAnyDice))
+	}
 	if len(plan.Threads) == 0 {
 		return plan
 	}
@@ -85,6 +90,42 @@ func (m *minimiser) find(plan Plan, strategy search.Strategy, budget int) (Plan,
 	for limit := m.work + budget; m.work < limit && strategy.Begin(); {
 		if m.try(&plan, strategy, m.patience).kind == m.kind {
 			return m.recorded(&plan), true
+		}
+	}
+	return plan, false
+}
+
+// canFailWithAnyDice looks further than replays, since a call that is dropped leaves its draws to the next.
+func (m *minimiser) canFailWithAnyDice(plan Plan) (Plan, bool) {
+	const work = 60_000
+	if failing, ok := m.replays(plan); ok {
+		return failing, true
+	}
+	return m.reroll(plan, work, math.MaxInt)
+}
+
+// fewestSteps looks for dice that make the run shorter, as lower towers do.
+func (m *minimiser) fewestSteps(plan Plan) Plan {
+	for limit, found := m.work+diceBudget, true; found; {
+		m.replays(plan)
+		plan, found = m.reroll(plan, limit-m.work, m.Steps())
+	}
+	return plan
+}
+
+// reroll looks for other dice with which the scenario fails in fewer than so many steps.
+func (m *minimiser) reroll(plan Plan, budget, steps int) (Plan, bool) {
+	candidate := plan
+	strategies := []search.Strategy{&search.Replay{Turns: plan.Turns}, &search.Ambush{Rand: m.random}}
+	if m.Subject.Collides {
+		strategies = append(strategies, &search.Collide{Rand: m.random})
+	}
+	for limit := m.work + budget; m.work < limit; {
+		strategy := strategies[m.random.IntN(len(strategies))]
+		strategy.Begin()
+		candidate.Dice = m.random.Uint32()
+		if m.try(&candidate, strategy, m.patience).kind == m.kind && m.Steps() < steps {
+			return m.recorded(&candidate), true
 		}
 	}
 	return plan, false

@@ -31,6 +31,7 @@ func (r *Runner) Play(s *Scenario, options sched.Options) sched.Outcome {
 	for i := len(r.workers); i < len(s.Threads); i++ {
 		r.workers = append(r.workers, func() { r.runScript(r.scenario.Threads[i]) })
 	}
+	options.Randomised = r.Subject.Randomised
 	outcome := r.Execute(options, r.main)
 	for _, t := range r.Threads() {
 		if call := t.Call(); call.Open && call.Start > 0 {

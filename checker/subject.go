@@ -50,6 +50,11 @@ type Subject struct {
 	Generate func(*rand.Rand, Shape) Scenario
 	// Churns says that Generate heeds [Shape.Churning]. Part of the search then goes to the ABA problem.
 	Churns bool
+	// Randomised says that solutions draw heights, slots or delays. See [sched.Options].
+	Randomised bool
+	// Collides says that calls may wait a while for each other, above all after losing a race. Part
+	// of the search then goes to such meetings, and to waits that end as a partner arrives.
+	Collides bool
 	// Budgets is how many times the usual budget the search gets, where bugs lie deep. 0 means 1.
 	Budgets int
 	// Valid reports whether a scenario keeps the caller's side of the contract, such as
@@ -110,6 +115,8 @@ type Shape struct {
 	Churning bool
 	// Endless asks for scripts that stay valid however often they repeat.
 	Endless bool
+	// Patient asks for calls whose patience no run outlasts, among others.
+	Patient bool
 	// Finishing asks for scripts that leave no call waiting, since a real goroutine cannot be stopped.
 	Finishing bool
 }

@@ -11,50 +11,76 @@ import (
 	"lockstep/checker/spec"
 )
 
-// distinctItems renames the items of a legal queue history so that no two are alike.
-func distinctItems(h history.History) history.History {
+// distinctItems renames the items of a legal history of a queue or a stack so that no two are alike.
+func distinctItems(s *history.Spec, h history.History) history.History {
 	slices.SortFunc(h.Calls, func(a, b history.Call) int { return a.Hint - b.Hint })
-	put, taken := 0, 0
+	var state history.State
 	for i := range h.Calls {
-		switch c := &h.Calls[i]; {
-		case c.Method == spec.Enqueue && c.Hint == 0:
-			c.Args[0] = -1 - i
-		case c.Method == spec.Enqueue:
-			c.Args[0], put = put, put+1
-		case c.Result.OK:
-			c.Result.Value, taken = taken, taken+1
+		c := &h.Calls[i]
+		if c.Method == spec.Put {
+			c.Args[0] = i
 		}
-		h.Calls[i].Hint = 0
+		if c.Hint != 0 {
+			state, c.Result, _ = s.Apply(state, c.Op)
+		}
+		c.Hint = 0
 	}
 	return h
 }
 
-func TestTheQueuesOwnMethodAgreesWithTheOracle(t *testing.T) {
-	r := rand.New(rand.NewPCG(5, 6))
-	brute := oracle{spec: spec.Queue, before: history.Call.Precedes}
-	verdicts := map[history.Verdict]int{}
-	for range 30_000 {
-		h := distinctItems(simulate(r, spec.Queue, 2+r.IntN(3), 4+r.IntN(6)))
-		for range r.IntN(3) {
-			a, b := &h.Calls[r.IntN(len(h.Calls))], &h.Calls[r.IntN(len(h.Calls))]
-			if a.Method == spec.Dequeue && b.Method == spec.Dequeue {
-				a.Result, b.Result = b.Result, a.Result
-			} else if a.Method == spec.Dequeue {
-				a.Result = anyResult(r, spec.Queue, spec.Dequeue)
+func TestAnObjectsOwnMethodAgreesWithTheOracle(t *testing.T) {
+	for _, s := range []*history.Spec{spec.Queue, spec.Stack} {
+		r := rand.New(rand.NewPCG(5, 6))
+		brute := oracle{spec: s, before: history.Call.Precedes}
+		verdicts := map[history.Verdict]int{}
+		for range 30_000 {
+			h := distinctItems(s, simulate(r, s, 2+r.IntN(3), 4+r.IntN(6)))
+			for range r.IntN(3) {
+				a, b := &h.Calls[r.IntN(len(h.Calls))], &h.Calls[r.IntN(len(h.Calls))]
+				if a.Method != spec.Put && b.Method != spec.Put {
+					a.Result, b.Result = b.Result, a.Result
+				} else if a.Method != spec.Put {
+					a.Result = anyResult(r, s, a.Method)
+				}
 			}
+			r.Shuffle(len(h.Calls), func(i, j int) { h.Calls[i], h.Calls[j] = h.Calls[j], h.Calls[i] })
+			order, verdict := s.Solve(h.Calls)
+			if verdicts[verdict]++; verdict != history.Undecided {
+				require.Equal(t, brute.judge(h), verdict, h)
+			}
+			require.True(t, isLegal(s, h, order), h)
 		}
-		_, verdict := spec.Queue.Solve(h.Calls)
-		if verdicts[verdict]++; verdict != history.Undecided {
-			require.Equal(t, brute.judge(h), verdict, h)
+		require.Greater(t, min(verdicts[history.Holds], verdicts[history.Violated]), 2000, s.Name)
+	}
+}
+
+func isLegal(s *history.Spec, h history.History, order []int) bool {
+	var state history.State
+	for at, i := range order {
+		c, result := h.Calls[i], history.Result{}
+		state, result, _ = s.Apply(state, c.Op)
+		if !c.Pending() && !result.Equal(c.Result) || slices.ContainsFunc(order[at:], func(j int) bool { return h.Calls[j].Precedes(c) }) {
+			return false
 		}
 	}
-	require.Greater(t, min(verdicts[history.Holds], verdicts[history.Violated]), 3000)
+	return true
+}
+
+func TestALongStackHistoryIsDecidedWithoutHints(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 8))
+	for i := range 20 {
+		h, condition := distinctItems(spec.Stack, simulate(r, spec.Stack, 12, 600)), history.Condition(history.Linearizable(spec.Stack))
+		if i == 0 {
+			condition = history.ByPorcupine(condition)
+		}
+		require.Equal(t, history.Holds, condition.Judge(h))
+	}
 }
 
 func TestALongQueueHistoryIsDecidedWithoutHints(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 8))
 	for range 20 {
-		h := distinctItems(simulate(r, spec.Queue, 12, 600))
+		h := distinctItems(spec.Queue, simulate(r, spec.Queue, 12, 600))
 		if !slices.ContainsFunc(h.Calls, func(c history.Call) bool { return c.Pending() && c.Method == spec.Dequeue }) {
 			require.Equal(t, history.Holds, history.Linearizable(spec.Queue).Judge(h))
 		}

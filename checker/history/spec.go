@@ -40,7 +40,7 @@ type Signature struct {
 	TakesID bool // the caller's id comes before the arguments; otherwise it must not matter
 	Args    int
 	Returns Returns
-	// Timed says that the first argument is a patience: the time.Duration after which the call gives up.
+	// Timed says that the last argument is a patience: the time.Duration after which the call gives up.
 	// A call without arguments has no patience.
 	Timed bool
 	// Releases says that the call gives back what the one before it in its script took. It is
@@ -53,6 +53,17 @@ type Signature struct {
 
 // GaveUp reports whether c has returned because its patience was over.
 func (s *Spec) GaveUp(c *Call) bool { return s.Methods[c.Method].Timed && !c.Pending() && !c.Result.OK }
+
+// IsPatience reports whether the method's argument with that index is its patience.
+func (sig Signature) IsPatience(arg int) bool { return sig.Timed && arg == sig.Args-1 }
+
+// Patience gives the patience of op, if its method has one.
+func (s *Spec) Patience(op Op) (patience time.Duration, timed bool) {
+	if sig := s.Methods[op.Method]; sig.Timed {
+		return time.Duration(op.Args[max(sig.Args-1, 0)]), true
+	}
+	return 0, false
+}
 
 // Returns is the shape of a method's result.
 type Returns int
@@ -77,7 +88,7 @@ func (s *Spec) FormatOp(op Op) string {
 		args = append(args, strconv.Itoa(op.Thread))
 	}
 	for i, arg := range op.Args[:sig.Args] {
-		if sig.Timed && i == 0 {
+		if sig.IsPatience(i) {
 			args = append(args, time.Duration(arg).String())
 		} else {
 			args = append(args, strconv.Itoa(arg))
@@ -97,7 +108,9 @@ func (s *Spec) FormatResult(m Method, r Result) string {
 	case Bool:
 		return strconv.FormatBool(r.OK)
 	case IntOrEmpty:
-		if !r.OK {
+		if !r.OK && s.Methods[m].Timed {
+			return "timed out"
+		} else if !r.OK {
 			return "empty"
 		}
 		return strconv.Itoa(r.Value)

@@ -43,6 +43,7 @@ const (
 	gather
 	crowd
 	dither
+	matchMake
 	tacticCount
 )
 
@@ -116,6 +117,8 @@ func (t *trial) adversary(m manner, limit float64) adversary {
 		return &starver{contest: c}
 	case keepTime:
 		return &timekeeper{contest: c}
+	case matchMake:
+		return &matchmaker{contest: c}
 	case gather:
 		return &gatherer{contest: c}
 	case crowd:

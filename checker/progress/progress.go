@@ -44,6 +44,8 @@ var (
 		exercise.StarvationFree.Property:  {report.KindStarvation, "rounds", []tactic{starve}, endless},
 		exercise.FCFS.Property:            {report.KindOrder, "", []tactic{overtake}, endless},
 		exercise.GivesUpInTime.Property:   {report.KindProgress, "steps", []tactic{keepTime}, throngs},
+		exercise.TimesOut.Property:        {report.KindProgress, "steps", []tactic{keepTime}, loners},
+		exercise.PartnersMeet.Property:    {report.KindProgress, "steps", []tactic{matchMake}, parties},
 		exercise.ReadersShare.Property:    {report.KindProgress, "steps", []tactic{gather}, gatherings},
 		exercise.NoWriterStarves.Property: {report.KindStarvation, "rounds", []tactic{crowd}, endless},
 		exercise.Parallel.Property:        {kind: report.KindProgress, unit: "steps"},
@@ -151,7 +153,7 @@ func (t *trial) search(meter *checker.Meter) *report.Finding {
 	for found == nil && (meter.Allows(t.work) || t.runs < minAttacks) {
 		shape, tactics := t.shapes[random.IntN(len(t.shapes))], t.tactics
 		if t.runs < easyAttacks {
-			shape.Threads, tactics = 2, tactics[:1]
+			shape.Threads, tactics = min(shape.Threads, 2), tactics[:1]
 		}
 		found = t.besiege(random, shape, tactics)
 	}
@@ -184,7 +186,7 @@ func (t *trial) besiege(random *rand.Rand, shape checker.Shape, tactics []tactic
 	scenario.After = nil
 	for range attacksPerScenario {
 		a := attack{Plan: checker.Plan{Scenario: scenario, Dice: random.Uint32()}, manner: randomManner(random, tactics)}
-		if t.run(&a, randomPrefix(random), t.promise.Bound, nil).broken() {
+		if t.run(&a, t.randomPrefix(random), t.promise.Bound, nil).broken() {
 			return new(t.recorded(a))
 		}
 		// The first script is the victim's, and the next ones are the first to run beside it.
@@ -196,10 +198,16 @@ func (t *trial) besiege(random *rand.Rand, shape checker.Shape, tactics []tactic
 }
 
 // randomPrefix leads to a random reachable state, more often an early one.
-func randomPrefix(random *rand.Rand) search.Strategy {
+func (t *trial) randomPrefix(random *rand.Rand) search.Strategy {
 	prefix := &search.Prefix{Strategy: &search.Walk{Rand: random}, Steps: random.IntN(4 << random.IntN(6))}
 	if random.IntN(2) == 0 {
 		prefix.Strategy = &search.Ambush{Rand: random}
+	}
+	if t.Subject.Collides && random.IntN(3) > 0 {
+		prefix.Strategy = &search.Collide{Rand: random}
+	}
+	if t.Subject.Randomised && random.IntN(2) == 0 { // a search from a tall head outlasts most prefixes
+		prefix.Steps, prefix.OnlyWrites = 1+random.IntN(4<<random.IntN(3)), true
 	}
 	prefix.Begin()
 	return prefix

@@ -42,10 +42,12 @@ const (
 // throngs are large enough to take up every place in a lock that has room for only so many waiters.
 var throngs = slices.Concat(finite, []checker.Shape{{Threads: 8, Calls: 3}, {Threads: 40, Calls: 3}})
 
+// loners leave nobody to freeze, for an object whose calls may wait for one that has engaged them.
+var loners = []checker.Shape{{Threads: 1, Calls: 1}, {Threads: 1, Calls: 3}}
+
 // patienceOf gives the patience of the call that th is in, if it has one.
 func (t *trial) patienceOf(th *sched.Thread) (patience time.Duration, timed bool) {
-	op := t.Op(th)
-	return time.Duration(op.Args[0]), t.Subject.Spec.Methods[op.Method].Timed
+	return t.Subject.Spec.Patience(t.Op(th))
 }
 
 func (k *timekeeper) Pick(*sched.Run) sched.ThreadID {

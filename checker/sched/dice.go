@@ -32,14 +32,31 @@ func Draw(n uint64) uint64 {
 	t.draws++
 	mood, stream := r.dice.seed%moods, uint64(t.ID)
 	// Moods wear off, so that loops which draw until two threads differ still end.
-	const moodyDraws = 24
-	if t.draws > moodyDraws {
+	const moodyDraws, tallestTower = 24, 64
+	if t.draws > moodyDraws && (!r.Randomised || t.draws > moodyDraws+tallestTower) {
 		mood = uniform
 	}
 	if mood == sameForAll {
 		stream = 0
 	}
-	bits := mix(mix(uint64(r.dice.seed)<<32|stream) + uint64(t.draws))
+	return lean(mix(mix(uint64(r.dice.seed)<<32|stream)+uint64(t.draws)), n, mood)
+}
+
+// Redraws reports whether what a seeded generator gives must go through [Redraw]. Without a mood
+// it need not, so the cost model sees the generator's own sequence.
+func Redraws() bool {
+	return current != nil && current.Randomised && current.dice.seed%moods != uniform
+}
+
+// Redraw is [Draw] for a word that came from a seeded generator. It depends only on the word and
+// the run, so equal seeds still give equal sequences.
+func Redraw(word, n uint64) uint64 {
+	d := &current.dice
+	d.draws++
+	return lean(mix(mix(uint64(d.seed))+word), n, d.seed%moods)
+}
+
+func lean(bits, n uint64, mood uint32) uint64 {
 	if biased := mix(bits)%4 != 0; biased && mood == mostlyLow {
 		return 0
 	} else if biased && mood == mostlyHigh {

@@ -27,6 +27,8 @@ type Options struct {
 	Dice     uint32   // seeds all chance in the run; see [Draw]
 	Races    bool     // look for data races
 	Fair     bool     // locks serve their waiters in order
+	// Randomised makes the dice's mood last longer, and extends it to generators that the solution seeds.
+	Randomised bool
 	// Pace, if set, is how many nanoseconds each reading moves the virtual clock, which otherwise
 	// runs ever faster. A picker may change it during the run.
 	Pace int64

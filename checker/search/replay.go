@@ -32,7 +32,10 @@ func (p *Replay) Pick(r *sched.Run) sched.ThreadID {
 type Prefix struct {
 	Strategy
 	Steps int
-	taken int
+	// OnlyWrites leaves the other steps out of the count, so that the prefix ends right after a write
+	// however long the calls search before it.
+	OnlyWrites bool
+	taken      int
 }
 
 // Begin implements [Strategy].
@@ -43,8 +46,14 @@ func (p *Prefix) Begin() bool {
 
 // Pick implements [Strategy].
 func (p *Prefix) Pick(r *sched.Run) sched.ThreadID {
-	if p.taken++; p.taken > p.Steps {
+	if p.taken >= p.Steps {
 		return Done
 	}
-	return p.Strategy.Pick(r)
+	id := p.Strategy.Pick(r)
+	if id != Done {
+		if kind, _ := r.Thread(id).Next(); kind.Writes() || !p.OnlyWrites {
+			p.taken++
+		}
+	}
+	return id
 }

@@ -1,6 +1,11 @@
 package spec
 
-import "lockstep/checker/history"
+import (
+	"cmp"
+	"slices"
+
+	"lockstep/checker/history"
+)
 
 // The methods of [Stack].
 const (
@@ -25,6 +30,34 @@ var Stack = &history.Spec{
 			return s[:len(s)-1], history.Result{Value: s[len(s)-1], OK: true}, true
 		}
 	},
+	Solve:    solveStack,
 	ReadOnly: func(op history.Op, got history.Result) bool { return op.Method == Pop && !got.OK },
 	Describe: func(s history.State) string { return describeItems(s, "[", "]") },
+}
+
+// solveStack asks [Plan], since a search would have to guess the order of overlapping Pushes long
+// before the Pops show it. If the items are distinct and no Pop is pending, the planner finds an
+// order wherever there is one.
+func solveStack(calls []history.Call) ([]int, history.Verdict) {
+	const deadEnds = 100
+	places := map[int]int{} // of the calls, by their starts
+	stuck, pushed := history.Violated, map[int]bool{}
+	for i, c := range calls {
+		places[c.Start] = i
+		if c.Method == Push && pushed[c.Args[0]] || c.Method == Pop && c.Pending() {
+			stuck = history.Undecided
+		}
+		if c.Method == Push {
+			pushed[c.Args[0]] = true
+		}
+	}
+	byStart := slices.SortedFunc(slices.Values(calls), func(a, b history.Call) int { return cmp.Compare(a.Start, b.Start) })
+	order, ok := Plan(byStart, true, deadEnds)
+	if !ok {
+		return nil, stuck
+	}
+	for i, at := range order {
+		order[i] = places[byStart[at].Start]
+	}
+	return order, history.Holds
 }

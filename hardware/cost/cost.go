@@ -52,6 +52,7 @@ var judges = map[exercise.Property]judge{
 	exercise.LinearTraffic.Property: {"misses per thread", eachWorkload(linearTraffic)},
 	exercise.Sleeps.Property:        {"steps", sleeps},
 	exercise.Scales.Property:        {"times as many steps", scales},
+	exercise.Ordered.Property:       {"of the pairs", ordered},
 	exercise.Grows.Property:         {"bytes per key", grows},
 	exercise.LoadFactor.Property:    {"times as many steps", loadFactor},
 	exercise.ReusesSlots.Property:   {"bytes per slot", reusesSlots},

@@ -51,6 +51,7 @@ func (t *trial) typicalCall(f filling, enough float64) (cheapest reading, err er
 	l := t.newLab(model.Config{})
 	meter, lowest := watch(l, &wordMeter{}), math.Inf(1)
 	s := l.newSetUser()
+	s.allowance = max(s.allowance, int(enough)) // a search that starts from a tall head is dear at any size
 	err = s.use(f.capacity, func() {
 		for try := 0; try < tries && lowest > enough; try++ {
 			s.fill(f.keys + try*f.keys/6)

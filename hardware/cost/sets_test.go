@@ -1,6 +1,7 @@
 package cost
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -114,6 +115,31 @@ func TestJudgesOfSets(t *testing.T) {
 			assert.Equal(t, report.KindCost, got.Finding.Kind)
 			assert.Contains(t, got.Finding.Message, tc.says)
 		})
+	}
+}
+
+func TestOnlyASearchByComparisonIsOrdered(t *testing.T) {
+	for name, tc := range map[string]struct {
+		place func(key int, present []int) int
+		want  report.Status
+	}{
+		"by rank": {func(key int, present []int) int { rank, _ := slices.BinarySearch(present, key); return rank }, report.Pass},
+		"by hash": {func(key int, _ []int) int { return key }, report.Fail},
+	} {
+		solution := toy(nil).solution()
+		solution.Subject.New = func(int) checker.Object {
+			var present []int
+			words := root[[64]atomic.Int64]()
+			return func(op history.Op) history.Result {
+				words[tc.place(op.Args[0], present)%len(words)].Load()
+				if op.Method == spec.Add {
+					present = append(present, op.Args[0])
+					slices.Sort(present)
+				}
+				return history.Result{OK: op.Method == spec.Add}
+			}
+		}
+		assert.Equal(t, tc.want, check(t, solution, jobFor(exercise.Ordered)).Status, name)
 	}
 }
 

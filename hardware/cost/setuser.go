@@ -24,9 +24,12 @@ type setUser struct {
 	random         *rand.Rand
 	added, removed int    // the keys in between are present
 	wrong          string // the first wrong result
+	allowance      int    // of work, for each update
 }
 
-func (l *lab) newSetUser() *setUser { return &setUser{lab: l, random: l.rand()} }
+func (l *lab) newSetUser() *setUser {
+	return &setUser{lab: l, random: l.rand(), allowance: setupPerKey}
+}
 
 // use builds a set and runs script as the main thread, which is fast since nobody watches it.
 func (s *setUser) use(capacity int, script func()) error {
@@ -38,8 +41,9 @@ func (s *setUser) use(capacity int, script func()) error {
 	if stopped, ok := errors.AsType[*stoppedError](err); ok && stopped.Kind == report.KindLimit {
 		stopped.Kind, stopped.Title = report.KindCost, "too slow to measure"
 		stopped.Message = fmt.Sprintf("Adding %d keys and removing %d took more than %d steps a call, and one was at this line when the "+
-			"steps ran out. Do keys spread over the table? If it resizes, does it grow by a factor, so that resizes become ever rarer?",
-			s.added, s.removed, setupPerKey)
+			"steps ran out. Does a search pass only a few of the keys? If a table resizes, does it grow by a factor, so that resizes "+
+			"become ever rarer?",
+			s.added, s.removed, s.allowance)
 	}
 	if s.wrong != "" {
 		return s.lab.stopped(report.KindResult, report.Site{}, s.wrong)
@@ -64,13 +68,13 @@ func (s *setUser) expect(method history.Method, nthKey int, want bool) {
 }
 
 func (s *setUser) addNew() {
-	s.lab.limit += setupPerKey
+	s.lab.limit += s.allowance
 	s.expect(spec.Add, s.added, true)
 	s.added++
 }
 
 func (s *setUser) removeOldest() {
-	s.lab.limit += setupPerKey
+	s.lab.limit += s.allowance
 	s.expect(spec.Remove, s.removed, true)
 	s.removed++
 }

@@ -45,6 +45,9 @@ var (
 	// Scales: a call among 100,000 keys touches at most Bound times the words of one among 100.
 	// A logarithm grows 2.5 times.
 	Scales = Promise{Check: Cost, Property: "scales", Bound: 6}
+	// Ordered: at most a share Bound of the pairs of absent keys with no key between them are looked
+	// for in different places. A hash table breaks this.
+	Ordered = Promise{Check: Cost, Property: "ordered", Bound: 0.5}
 	// Grows: beyond GrowsSlack, the object holds at most Bound bytes for each key and unit of capacity.
 	Grows = Promise{Check: Cost, Property: "grows", Bound: 512}
 	// LoadFactor: with two keys per unit of capacity, a call on a set of capacity 16,384 touches at

@@ -17,6 +17,11 @@ var (
 	// GivesUpInTime: with all others frozen, a call with a patience ends within Bound steps, and
 	// by the time that [Latest] gives.
 	GivesUpInTime = Promise{Check: Progress, Property: "gives up in time", Bound: 100_000}
+	// TimesOut: as GivesUpInTime, but only for a call that has the object to itself.
+	TimesOut = Promise{Check: Progress, Property: "times out", Bound: 100_000}
+	// PartnersMeet: while two calls with an endless patience are running, some call ends within Bound
+	// steps, and neither gives up.
+	PartnersMeet = Promise{Check: Progress, Property: "partners meet", Bound: 100_000}
 	// ReadersShare: with no writer about, some reader gets in within Bound steps, though none leaves.
 	ReadersShare = Promise{Check: Progress, Property: "readers share", Bound: 20_000}
 	// NoWriterStarves: a waiting writer gets in within Bound rounds, though readers come for ever.

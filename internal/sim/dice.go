@@ -17,10 +17,12 @@ func (Dice) Seed(int64) {}
 // RandomBits returns a number of that many bits. Its top and bottom quarters follow the run's mood,
 // since those decide levels and slots. The rest do not, since such numbers also serve as seeds and
 // as unique names, and two that are equal would be bad luck that no real run has.
-func RandomBits(bits int) uint64 {
+func RandomBits(bits int) uint64 { return blend(sched.Draw(0), sched.Noise(), bits) }
+
+func blend(moody, plain uint64, bits int) uint64 {
 	quarter := bits / 4
 	middle := uint64(1)<<(bits-quarter) - 1<<quarter
-	return (sched.Draw(0)&^middle | sched.Noise()&middle) & (1<<bits - 1)
+	return (moody&^middle | plain&middle) & (1<<bits - 1)
 }
 
 // RandomFraction returns a number in [0, 1) with that many significant bits. As in RandomBits, the
@@ -32,12 +34,14 @@ type Integer interface {
 	~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr
 }
 
+// widestMoody is the widest range that follows the mood. A wider one is more likely to be meant for unique names.
+const widestMoody = 1 << 24
+
 // RandomBelow returns a number in [0, n), on behalf of the function that is named.
 func RandomBelow[N Integer](n N, function string) N {
 	if n <= 0 {
 		panic("invalid argument to " + function)
 	}
-	const widestMoody = 1 << 24 // a wider range is more likely to be meant for unique names
 	if uint64(n) > widestMoody {
 		return N(sched.Noise() % uint64(n))
 	}

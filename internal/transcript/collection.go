@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"lockstep/checker/history"
+	"lockstep/checker/spec"
 )
 
 // A plain search of a queue or a stack learns only much later that it put two items in the wrong
@@ -16,11 +17,8 @@ const fewCalls = 12
 // patience is how many dead ends the planner may meet on a whole history.
 const patience = 8000
 
-// put is the method that adds an item, in both spec.Queue and spec.Stack.
-const put history.Method = 0
-
 func linearizeCollection(p part, stack bool) finding {
-	if order, ok := plan(p.calls, stack, patience); ok {
+	if order, ok := spec.Plan(p.calls, stack, patience); ok {
 		return p.hinted(order).judge(history.Linearizable)
 	}
 	if len(p.calls) > fewCalls {
@@ -63,7 +61,7 @@ func (p part) core(stack bool) part {
 	type group struct{ item, start int }
 	groupOf := func(c history.Call) group {
 		switch {
-		case c.Method == put:
+		case c.Method == spec.Put:
 			return group{item: c.Args[0]}
 		case c.Result.OK:
 			return group{item: c.Result.Value}
@@ -74,7 +72,7 @@ func (p part) core(stack bool) part {
 	var groups []group
 	for _, c := range slices.Backward(p.calls) {
 		// A pending removal has to stay, since it may have taken any item.
-		if g := groupOf(c); (c.Method == put || !c.Pending()) && !slices.Contains(groups, g) {
+		if g := groupOf(c); (c.Method == spec.Put || !c.Pending()) && !slices.Contains(groups, g) {
 			groups = append(groups, g)
 		}
 	}
@@ -82,7 +80,7 @@ func (p part) core(stack bool) part {
 		for at := 0; at < len(groups); {
 			end := min(at+size, len(groups))
 			rest := p.without(func(c history.Call) bool { return slices.Contains(groups[at:end], groupOf(c)) })
-			if _, ok := plan(rest.calls, stack, patience/100); ok {
+			if _, ok := spec.Plan(rest.calls, stack, patience/100); ok {
 				at = end
 			} else {
 				p, groups = rest, slices.Delete(groups, at, end)

@@ -119,7 +119,7 @@ func TestShortCutsAgreeWithThePlainSearch(t *testing.T) {
 			want := history.Linearizable(whole.spec).Judge(history.History{Calls: whole.calls})
 			require.Equal(t, want, transcript.Linearizable().Verdict, "%s", text)
 			if kind != spec.Set && l.values == 0 {
-				_, planned := plan(whole.calls, kind == spec.Stack, 0)
+				_, planned := spec.Plan(whole.calls, kind == spec.Stack, 0)
 				require.Equal(t, want == history.Holds, planned, "%s", text)
 			}
 			verdicts[want]++

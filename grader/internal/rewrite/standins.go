@@ -57,15 +57,15 @@ var standIns = map[string]standIn{
 	},
 	"math/rand": {
 		dir: "rand",
-		swapped: `ExpFloat64 Float32 Float64 Int Int31 Int31n Int63 Int63n Intn NewSource NormFloat64 Perm
-			Read Seed Shuffle Uint32 Uint64`,
-		kept: "New NewZipf Rand Source Source64 Zipf",
+		swapped: `ExpFloat64 Float32 Float64 Int Int31 Int31n Int63 Int63n Intn New NewSource NewZipf
+			NormFloat64 Perm Rand Read Seed Shuffle Uint32 Uint64`,
+		kept: "Source Source64 Zipf",
 	},
 	"math/rand/v2": {
 		dir: "randv2",
-		swapped: `ChaCha8 ExpFloat64 Float32 Float64 Int Int32 Int32N Int64 Int64N IntN N NewChaCha8 NewPCG
-			NormFloat64 PCG Perm Shuffle Uint Uint32 Uint32N Uint64 Uint64N UintN`,
-		kept: "New NewZipf Rand Source Zipf",
+		swapped: `ChaCha8 ExpFloat64 Float32 Float64 Int Int32 Int32N Int64 Int64N IntN N New NewChaCha8 NewPCG
+			NewZipf NormFloat64 PCG Perm Rand Shuffle Uint Uint32 Uint32N Uint64 Uint64N UintN`,
+		kept: "Source Zipf",
 	},
 	"runtime": {
 		dir:     "runtime",

@@ -56,7 +56,7 @@ func subject(newObject func(int) checker.Object) *checker.Subject {
 	return &checker.Subject{
 		Spec: spec.Set, New: newObject,
 		Condition: history.Linearizable(spec.Set), Breach: report.KindConsistency,
-		Sequential: scripts.Sequential, Generate: scripts.Generate, Pairs: pairs,
+		Sequential: scripts.Sequential, Generate: scripts.Generate, Pairs: pairs, Randomised: true,
 	}
 }
 
@@ -76,15 +76,25 @@ func keys(r *rand.Rand, count int) []int {
 }
 
 // pairs freezes an update near the end of a list, and tries one near its start. The other way
-// round, hand-over-hand locking could never pass.
+// round, hand-over-hand locking could never pass. In a short skip list any two towers may share a
+// predecessor by chance, so most pairs have long lists, and keys of their own.
 func pairs() []checker.Scenario {
+	scenarios := pairsAmong(8, 2, 7)
+	for i := range 8 {
+		scenarios = append(scenarios, pairsAmong(64+i, 10+i, 62-i)...)
+	}
+	return scenarios
+}
+
+// pairsAmong fills a set with 10, 20, 30, …, and updates it at or next to two of those, by rank.
+func pairsAmong(count, first, second int) []checker.Scenario {
 	var before []history.Op
-	for key := 10; key <= 80; key += 10 {
-		before = append(before, script.Call(0, spec.Add, key))
+	for key := range count {
+		before = append(before, script.Call(0, spec.Add, 10*(key+1)))
 	}
 	var scenarios []checker.Scenario
-	for _, late := range []history.Op{script.Call(0, spec.Add, 75), script.Call(0, spec.Remove, 70)} {
-		for _, early := range []history.Op{script.Call(1, spec.Add, 15), script.Call(1, spec.Remove, 20)} {
+	for _, late := range []history.Op{script.Call(0, spec.Add, 10*second+5), script.Call(0, spec.Remove, 10*second)} {
+		for _, early := range []history.Op{script.Call(1, spec.Add, 10*first-5), script.Call(1, spec.Remove, 10*first)} {
 			scenarios = append(scenarios, checker.Scenario{
 				Before: before, Threads: [][]history.Op{{late}, {early}},
 				After: []history.Op{script.Call(0, spec.Contains, late.Args[0])},

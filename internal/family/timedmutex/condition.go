@@ -1,14 +1,13 @@
 package timedmutex
 
 import (
-	"fmt"
 	"slices"
 	"time"
 
 	"lockstep/checker/history"
 	"lockstep/checker/spec"
-	"lockstep/internal/exercise"
 	"lockstep/internal/family/mutex"
+	"lockstep/internal/family/script"
 	"lockstep/internal/report"
 )
 
@@ -59,10 +58,8 @@ func (c *condition) Explain(h history.History) history.Explanation {
 		return c.exclusion.Explain(h)
 	}
 	call := &h.Calls[i]
-	why := history.Explanation{Title: "gives up too soon", Blamed: []int{i}}
-	why.Message = fmt.Sprintf("%s returned false after %v. It must keep trying until its patience is over.",
-		timedSpec.FormatOp(call.Op), time.Duration(call.Result.Value))
-	if !early(call) {
+	why := script.ExplainEarly(timedSpec, h, i)
+	if !script.Early(timedSpec, call) {
 		why.Title = "misses a free lock"
 		why.Message = timedSpec.FormatOp(call.Op) + " returned false, although the lock was free all that time and nobody else was using it."
 	}
@@ -73,15 +70,11 @@ func (c *condition) Explain(h history.History) history.Explanation {
 // any ordinary patience within a few readings, so only an endless one is sure to get a free lock.
 func quitter(h history.History) int {
 	for i := range h.Calls {
-		if c := &h.Calls[i]; timedSpec.GaveUp(c) && (early(c) || time.Duration(c.Args[0]) == forever && unopposed(h, c)) {
+		if c := &h.Calls[i]; timedSpec.GaveUp(c) && (script.Early(timedSpec, c) || time.Duration(c.Args[0]) == forever && unopposed(h, c)) {
 			return i
 		}
 	}
 	return -1
-}
-
-func early(c *history.Call) bool {
-	return time.Duration(c.Result.Value) < exercise.Earliest(time.Duration(c.Args[0]))
 }
 
 // unopposed reports whether the lock was free when c began, and no other call overlaps it.

@@ -7,7 +7,6 @@ import (
 
 	"lockstep/checker"
 	"lockstep/checker/history"
-	"lockstep/checker/sched"
 	"lockstep/checker/spec"
 	"lockstep/internal/exercise"
 	"lockstep/internal/family/mutex"
@@ -41,25 +40,15 @@ func bind[M Mutex](newMutex func(n int) M) func(int) checker.Object {
 			case spec.Unlock:
 				lock.Unlock(op.Thread)
 			default:
-				began := now()
+				began := script.Now()
 				if lock.TryLock(op.Thread, time.Duration(op.Args[0])) {
 					return history.Result{OK: true}
 				}
-				return history.Result{Value: int(now() - began)}
+				return history.Result{Value: int(script.Now() - began)}
 			}
 			return history.Result{}
 		}
 	}
-}
-
-var started = time.Now()
-
-// now reads the clock that the solution sees.
-func now() time.Duration {
-	if sched.Active() {
-		return time.Duration(sched.Peek())
-	}
-	return time.Since(started)
 }
 
 var rounds = script.Rounds{
@@ -77,21 +66,16 @@ func subject(newObject func(int) checker.Object) *checker.Subject {
 	}
 }
 
-// forever is a patience that no run outlasts, yet a deadline in Unix nanoseconds can hold.
-const forever = 100 * 365 * 24 * time.Hour
+const forever = script.Forever
 
-var (
-	// The virtual clock doubles its pace with each reading, so these run out on different turns of a loop.
-	short = []time.Duration{0, 0, 1, 50, 100, 200, time.Microsecond}
-	long  = []time.Duration{time.Millisecond, time.Minute, time.Hour, forever}
-)
+var long = []time.Duration{time.Millisecond, time.Minute, time.Hour, forever}
 
 // mix turns most rounds into tries. A queue breaks where some waiters leave and others stay.
 func mix(r *rand.Rand, s checker.Scenario) {
 	leavers := script.Pick(r, 2, 5, 8) // of ten
 	try := func(round []history.Op) {
 		if r.IntN(10) < leavers {
-			round[0] = script.Call(round[0].Thread, tryLock, int(script.Pick(r, short...)))
+			round[0] = script.Call(round[0].Thread, tryLock, int(script.Pick(r, script.ShortPatiences...)))
 		} else if script.OneIn(r, 2) {
 			round[0] = script.Call(round[0].Thread, tryLock, int(script.Pick(r, long...)))
 		}

@@ -1,4 +1,4 @@
-// Package rand stands in for the top-level functions of math/rand, and for its seeded source.
+// Package rand stands in for the top-level functions of math/rand, and for its seeded generator.
 package rand
 
 import (
@@ -39,8 +39,8 @@ func Read(p []byte) (n int, err error) {
 	return len(p), nil
 }
 
-// NewSource gives the standard sequence, and reports each use as a write, since the standard source
-// must not be shared.
+// NewSource gives the standard sequence, but for the run's mood, and reports each use as a write,
+// since the standard source must not be shared.
 func NewSource(seed int64) rand.Source { return &source{seed: seed} }
 
 type source struct {
@@ -53,8 +53,8 @@ func (s *source) Seed(seed int64) {
 	*s = source{seed: seed}
 }
 
-func (s *source) Int63() int64   { return s.use().Int63() }
-func (s *source) Uint64() uint64 { return s.use().Uint64() }
+func (s *source) Int63() int64   { return sim.SeededBits(s.use().Int63(), 63) }
+func (s *source) Uint64() uint64 { return sim.SeededBits(s.use().Uint64(), 64) }
 
 func (s *source) use() rand.Source64 {
 	s.written()

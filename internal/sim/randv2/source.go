@@ -5,9 +5,11 @@ import (
 	"unsafe"
 
 	"lockstep/checker/sched"
+	"lockstep/internal/sim"
 )
 
-// The sources give the standard sequences, and report each use as a write, since they must not be shared.
+// The sources give the standard sequences, but for the run's mood, and report each use as a write,
+// since they must not be shared.
 
 type (
 	pcg     = rand.PCG
@@ -22,7 +24,7 @@ func NewPCG(seed1, seed2 uint64) *PCG {
 }
 
 func (p *PCG) Seed(seed1, seed2 uint64) { written(p).pcg.Seed(seed1, seed2) }
-func (p *PCG) Uint64() uint64           { return written(p).pcg.Uint64() }
+func (p *PCG) Uint64() uint64           { return sim.SeededBits(written(p).pcg.Uint64(), 64) }
 
 // ChaCha8 stands in for [rand.ChaCha8].
 type ChaCha8 struct{ chaCha8 }
@@ -32,7 +34,7 @@ func NewChaCha8(seed [32]byte) *ChaCha8 {
 }
 
 func (c *ChaCha8) Seed(seed [32]byte) { written(c).chaCha8.Seed(seed) }
-func (c *ChaCha8) Uint64() uint64     { return written(c).chaCha8.Uint64() }
+func (c *ChaCha8) Uint64() uint64     { return sim.SeededBits(written(c).chaCha8.Uint64(), 64) }
 func (c *ChaCha8) Read(p []byte) (int, error) {
 	return written(c).chaCha8.Read(sched.Elements(p, true))
 }

@@ -1,4 +1,4 @@
-package transcript
+package spec
 
 import (
 	"cmp"
@@ -44,13 +44,16 @@ type move struct {
 	urgent int    // among moves at the same time, the least goes first
 }
 
-// plan proposes a linearization of calls, which are in the order of their starts. It gives up
-// after the given number of dead ends.
-func plan(calls []history.Call, stack bool, deadEnds int) (order []int, ok bool) {
+// Put is the method that adds an item, in both [Queue] and [Stack].
+const Put history.Method = 0
+
+// Plan proposes a linearization of the calls on a queue or a stack, which are in the order of their
+// starts. It gives up after the given number of dead ends.
+func Plan(calls []history.Call, stack bool, deadEnds int) (order []int, ok bool) {
 	p := planner{calls: calls, stack: stack, surplus: map[int]int{}, tried: map[uint64]bool{}}
 	for i, c := range calls {
 		switch {
-		case c.Method == put:
+		case c.Method == Put:
 			p.repeats = p.repeats || slices.ContainsFunc(p.items, func(it item) bool { return it.value == c.Args[0] })
 			p.surplus[c.Args[0]]++
 			p.items = append(p.items, item{call: i, value: c.Args[0], from: c.Start, to: c.End})

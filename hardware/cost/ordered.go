@@ -1,0 +1,70 @@
+package cost
+
+import (
+	"maps"
+	"slices"
+	"unsafe"
+
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/checker/spec"
+	"lockstep/hardware/model"
+	"lockstep/hardware/workload"
+	"lockstep/internal/report"
+)
+
+// ordered judges [exercise.Ordered]. A search that only compares keys cannot tell two absent ones
+// apart unless a key of the set lies between them, so it takes the same way for both.
+func ordered(t *trial) (verdict, error) {
+	const count = 200
+	keys := make([]int, count)
+	for i := range keys {
+		keys[i] = workload.Scatter(i)
+	}
+	slices.Sort(keys)
+
+	l := t.newLab(model.Config{})
+	s, way := l.newSetUser(), watch(l, &wayMeter{})
+	lookUp := func(key int) map[unsafe.Pointer]bool {
+		way.words = map[unsafe.Pointer]bool{}
+		l.object(history.Op{Method: spec.Contains, Args: [2]int{key}})
+		return way.words
+	}
+	var strays [][2]int
+	err := s.use(leastCapacity, func() {
+		s.fill(count)
+		s.onCore(func() {
+			for i, next := range keys[1:] {
+				low, high := keys[i]+1, next-1
+				lookUp(low) // a search may tidy up on its way
+				if !maps.Equal(lookUp(low), lookUp(high)) {
+					strays = append(strays, [2]int{low, high})
+				}
+			}
+		})
+	})
+	v := t.weigh(ratio(len(strays), count-1))
+	if err != nil || !v.over() {
+		return v, err
+	}
+	return v.because(way.site, "does not keep its keys in order", "The set holds no key from %d to %d, yet Contains looks for those two in "+
+		"different places, and so it is with %d of %d such pairs. Find a key by comparing it with others, not by hashing it.",
+		strays[0][0], strays[0][1], len(strays), count-1), nil
+}
+
+// wayMeter collects the atomics and locks that a call touches.
+type wayMeter struct {
+	blind
+	words map[unsafe.Pointer]bool
+	site  report.Site // of the first
+}
+
+func (m *wayMeter) Accessed(a model.Access) {
+	if a.Plain {
+		return
+	}
+	if m.site.File == "" {
+		m.site = sched.Here()
+	}
+	m.words[a.Addr] = true
+}
