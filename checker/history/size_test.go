@@ -26,7 +26,10 @@ func TestAHopelessSearchIsUndecided(t *testing.T) {
 		h.Calls = append(h.Calls, by(i, spec.Push, i).at(i, 100+i))
 	}
 	h.Calls = append(h.Calls, by(0, spec.Pop).at(200, 201))
-	assert.Equal(t, history.Undecided, history.Linearizable(spec.Stack).Judge(h))
+	searched := *spec.Stack
+	searched.Solve = nil
+	assert.Equal(t, history.Undecided, history.Linearizable(&searched).Judge(h))
+	assert.Equal(t, history.Violated, history.Linearizable(spec.Stack).Judge(h))
 }
 
 // likely returns small legal histories as the scheduler makes them: in the order of their starts,

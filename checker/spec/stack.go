@@ -40,10 +40,10 @@ var Stack = &history.Spec{
 // order wherever there is one.
 func solveStack(calls []history.Call) ([]int, history.Verdict) {
 	const deadEnds = 100
-	places := map[int]int{} // of the calls, by their starts
+	places, byStart := make([]int, len(calls)), make([]history.Call, len(calls))
 	stuck, pushed := history.Violated, map[int]bool{}
 	for i, c := range calls {
-		places[c.Start] = i
+		places[i] = i
 		if c.Method == Push && pushed[c.Args[0]] || c.Method == Pop && c.Pending() {
 			stuck = history.Undecided
 		}
@@ -51,13 +51,16 @@ func solveStack(calls []history.Call) ([]int, history.Verdict) {
 			pushed[c.Args[0]] = true
 		}
 	}
-	byStart := slices.SortedFunc(slices.Values(calls), func(a, b history.Call) int { return cmp.Compare(a.Start, b.Start) })
+	slices.SortStableFunc(places, func(a, b int) int { return cmp.Compare(calls[a].Start, calls[b].Start) })
+	for at, i := range places {
+		byStart[at] = calls[i]
+	}
 	order, ok := Plan(byStart, true, deadEnds)
 	if !ok {
 		return nil, stuck
 	}
 	for i, at := range order {
-		order[i] = places[byStart[at].Start]
+		order[i] = places[at]
 	}
 	return order, history.Holds
 }

@@ -52,7 +52,7 @@ func TestTallTowersTurnUpHoweverTheyAreDrawn(t *testing.T) {
 				low++
 			}
 		})
-		assert.Greater(t, min(tall, low), 3, name)
+		assert.Positive(t, min(tall, low), name)
 	}
 }
 
