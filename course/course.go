@@ -10,6 +10,8 @@ import (
 func AddCommands(root *cobra.Command) {
 	root.AddCommand(
 		// One to a line.
+		newInitCommand(),
+		newRosterCommand(),
 		newHandoutCommand(),
 	)
 }

@@ -57,6 +57,9 @@ func (r *reader) assignment(n *node, c *Course) Assignment {
 	if !a.Due.IsZero() && a.Due.Before(a.Release) {
 		r.fail(n.get("due"), "due (%s) is before release (%s); check the year and the month of both", c.Format(a.Due), c.Format(a.Release))
 	}
+	if limit := n.get("max_slip_days"); limit != nil {
+		a.MaxSlipDays = new(r.count(limit, mostDays, 0))
+	}
 	known := len(r.problems)
 	if a.ID != "" {
 		a.Exercises = r.exercises(n, a.ID)

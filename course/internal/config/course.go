@@ -60,6 +60,8 @@ type Assignment struct {
 	Grace     time.Duration
 	Late      Late
 	Counts    Counts
+	// MaxSlipDays limits how many of the term's slip days may go here; nil sets no limit.
+	MaxSlipDays *int
 }
 
 // Late is the price of handing in after the deadline. The zero value accepts no late work.
@@ -87,6 +89,14 @@ func (c *Course) Assignment(id string) (Assignment, bool) {
 
 // Released reports whether students may have the assignment at a time.
 func (a Assignment) Released(now time.Time) bool { return !now.Before(a.Release) }
+
+// SlipDaysAllowed is how many of a student's slip days the assignment may take.
+func (a Assignment) SlipDaysAllowed(days int) int {
+	if a.MaxSlipDays == nil {
+		return days
+	}
+	return min(days, *a.MaxSlipDays)
+}
 
 // MaxPoints is what the whole assignment is worth.
 func (a Assignment) MaxPoints() (sum float64) {

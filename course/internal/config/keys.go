@@ -21,7 +21,7 @@ var (
 		"org", "api", "prefix", "staff", "actions", "app_id", "app_key",
 	}}
 	assignmentKeys = section{"under [[assignment]]", `[[assignment]] with id = "mutex" below it`, []string{
-		"id", "title", "exercises", "points", "release", "due", "grace_minutes", "late", "counts", "exercise",
+		"id", "title", "exercises", "points", "release", "due", "grace_minutes", "late", "counts", "max_slip_days", "exercise",
 	}}
 	lateKeys = section{"in late = { … }", "late = { percent_per_day = 10, max_days = 3 }", []string{
 		"percent_per_day", "max_days",
@@ -50,6 +50,9 @@ func (s section) fix(key string) string {
 		return "the grading seed is made once and kept in the gradebook, so remove this line"
 	case "token":
 		return "a token belongs in the environment, never in this file"
+	}
+	if key == "slip_days" && slices.Contains(s.keys, "max_slip_days") {
+		return "it belongs " + courseKeys.place + `; to limit them for one assignment, use "max_slip_days"`
 	}
 	if synonym := synonyms[strings.ToLower(key)]; slices.Contains(s.keys, synonym) {
 		return fmt.Sprintf("did you mean %q?", synonym)

@@ -66,6 +66,7 @@ func TestTheTemplateLoadsWithAndWithoutItsExamples(t *testing.T) {
 	assert.Equal(t, "2027-03-14 09:00:00 UTC", c.Format(a.Release))
 	assert.Equal(t, "2027-03-28 23:59:59 UTC", c.Format(a.Due))
 	assert.Equal(t, 15*time.Minute, a.Grace)
+	assert.Equal(t, []int{3, 1}, []int{c.Assignments[0].SlipDaysAllowed(3), a.SlipDaysAllowed(3)})
 	peterson := a.Exercises[0]
 	assert.Equal(t, []float64{30, 20, 2, 8, 6, 300}, []float64{
 		a.MaxPoints(), peterson.MaxPoints(), peterson.SequentialPoints(), peterson.SafetyPoints(), peterson.Promises[0].Points, peterson.Promises[0].Bound,

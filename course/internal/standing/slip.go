@@ -15,7 +15,7 @@ func (c *Calculator) spendSlipDays(assignments []Assignment) (left int) {
 	days := 0
 	for _, i := range c.byDue {
 		a := &assignments[i]
-		if most := min(c.course.SlipDays, a.mostDaysLate()); most > 0 && a.Override == nil {
+		if most := min(a.SlipDaysAllowed(c.course.SlipDays), a.mostDaysLate()); most > 0 && a.Override == nil {
 			late, worth, days = append(late, a), append(worth, a.worthBySlipDays(most)), days+most
 		}
 	}

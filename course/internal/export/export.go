@@ -1,0 +1,131 @@
+// Package export writes a class's grades for spreadsheets, scripts, Canvas and Moodle, and its
+// source for plagiarism checkers. A score that is not known is blank in every format, never 0.
+package export
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"lockstep/course/internal/config"
+	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/roster"
+	"lockstep/course/internal/standing"
+)
+
+// Format names a kind of export.
+type Format string
+
+// The formats. All but Sources are one file.
+const (
+	CSV     Format = "csv"
+	XLSX    Format = "xlsx"
+	JSON    Format = "json"
+	Canvas  Format = "canvas"
+	Moodle  Format = "moodle"
+	Sources Format = "sources"
+)
+
+// Formats lists every format.
+func Formats() []Format { return []Format{CSV, XLSX, JSON, Canvas, Moodle, Sources} }
+
+// Grades is the standing of the students on a roster, at one moment.
+type Grades struct {
+	course      *config.Course
+	assignments []config.Assignment
+	students    []student
+}
+
+type student struct {
+	roster.Student
+	totals []*standing.Assignment // one for each of the assignments
+}
+
+// Gather works out the grades of some of a course's assignments.
+func Gather(ctx context.Context, book *gradebook.Book, course *config.Course, students []roster.Student, assignments []config.Assignment) (*Grades, error) {
+	g := &Grades{course: course, assignments: assignments, students: make([]student, len(students))}
+	return g, book.View(ctx, func(ledger *gradebook.Ledger) error {
+		calculator := standing.New(course, ledger)
+		for i, s := range students {
+			term := calculator.Term(s.ID)
+			g.students[i].Student = s
+			for _, a := range assignments {
+				g.students[i].totals = append(g.students[i].totals, term.Assignment(a.ID))
+			}
+		}
+		return nil
+	})
+}
+
+// Write writes the grades in a format that is one file.
+func (g *Grades) Write(out io.Writer, format Format) error {
+	switch format {
+	case CSV:
+		return g.overview(true).writeCSV(out)
+	case XLSX:
+		return g.writeWorkbook(out)
+	case JSON:
+		return g.writeJSON(out)
+	case Canvas:
+		return g.writeCanvas(out)
+	case Moodle:
+		return g.writeMoodle(out)
+	}
+	return fmt.Errorf("the format %q is not one file", format)
+}
+
+// Count says how many totals there are, how many are blank, and how many others may still change.
+func (g *Grades) Count() (all, blank, open int) {
+	for _, s := range g.students {
+		for _, a := range s.totals {
+			if all++; a.Score == nil {
+				blank++
+			} else if !a.Final() {
+				open++
+			}
+		}
+	}
+	return all, blank, open
+}
+
+// How much of a refusal is spelled out.
+const (
+	mostReasons  = 20
+	mostStudents = 8
+)
+
+// CheckFinal gives an error that lists, by cause, the totals that could still change.
+func (g *Grades) CheckFinal() error {
+	var reasons []string
+	affected := map[string][]string{}
+	for i := range g.assignments {
+		for _, s := range g.students {
+			a := s.totals[i]
+			for _, doubt := range a.Doubts {
+				reason := a.ID + ": " + oneLine(doubt)
+				if affected[reason] == nil {
+					reasons = append(reasons, reason)
+				}
+				affected[reason] = append(affected[reason], s.ID)
+			}
+		}
+	}
+	if len(reasons) == 0 {
+		return nil
+	}
+	for i, reason := range reasons {
+		reasons[i] = fmt.Sprintf("%s (%s)", reason, strings.Join(abridge(affected[reason], mostStudents), ", "))
+	}
+	return fmt.Errorf("the grades are not final, so nothing was written:\n  %s\n"+
+		"Run `lockstep grade`, settle a total with `lockstep override`, or name only the assignments that are over",
+		strings.Join(abridge(reasons, mostReasons), "\n  "))
+}
+
+func abridge(items []string, most int) []string {
+	if len(items) <= most+1 {
+		return items
+	}
+	return append(slices.Clip(items[:most]), fmt.Sprintf("and %d more", len(items)-most))
+}

@@ -1,0 +1,94 @@
+package export
+
+import (
+	"encoding/json"
+	"io"
+	"time"
+
+	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/standing"
+)
+
+type totalJSON struct {
+	Student    string          `json:"student"`
+	Assignment string          `json:"assignment"`
+	Score      *float64        `json:"score"`
+	MaxScore   float64         `json:"max_score"`
+	Name       string          `json:"name,omitempty"`
+	Status     standing.Status `json:"status"`
+	Final      bool            `json:"final"`
+	Doubts     []string        `json:"doubts,omitempty"`
+	Deadline   time.Time       `json:"deadline,omitzero"`
+	DaysLate   int             `json:"days_late"`
+	SlipDays   int             `json:"slip_days"`
+	Extension  *decisionJSON   `json:"extension,omitempty"`
+	Override   *decisionJSON   `json:"override,omitempty"`
+	Exercises  []exerciseJSON  `json:"exercises"`
+}
+
+type exerciseJSON struct {
+	ID          string          `json:"id"`
+	Score       *float64        `json:"score"`
+	MaxScore    float64         `json:"max_score"`
+	Status      standing.Status `json:"status"`
+	Provisional bool            `json:"provisional,omitempty"`
+	Counted     *countedJSON    `json:"counted,omitempty"`
+	Override    *decisionJSON   `json:"override,omitempty"`
+}
+
+type countedJSON struct {
+	Earned   float64   `json:"earned"`
+	DaysLate int       `json:"days_late"`
+	Penalty  float64   `json:"penalty_percent"`
+	At       time.Time `json:"at"`
+	Commit   string    `json:"commit,omitempty"`
+	Source   string    `json:"source"`
+	Version  string    `json:"version"`
+}
+
+type decisionJSON struct {
+	Who string    `json:"who"`
+	Why string    `json:"why"`
+	At  time.Time `json:"at"`
+}
+
+func (g *Grades) writeJSON(out io.Writer) error {
+	totals := make([]totalJSON, 0, len(g.students)*len(g.assignments))
+	for _, s := range g.students {
+		for _, a := range s.totals {
+			totals = append(totals, g.totalJSON(s, a))
+		}
+	}
+	encoder := json.NewEncoder(out)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(totals)
+}
+
+func (g *Grades) totalJSON(s student, a *standing.Assignment) totalJSON {
+	total := totalJSON{
+		Student: s.ID, Assignment: a.ID, Score: a.Score, MaxScore: a.MaxScore, Name: s.Name, Status: a.Status,
+		Final: a.Final(), Doubts: a.Doubts, Deadline: a.Deadline.In(g.course.Zone), DaysLate: daysLate(a), SlipDays: a.SlipDays,
+	}
+	if a.Extension != nil {
+		total.Extension = g.decisionJSON(a.Extension.Decision)
+	}
+	if a.Override != nil {
+		total.Override = g.decisionJSON(a.Override.Decision)
+	}
+	for _, e := range a.Work {
+		part := exerciseJSON{ID: e.ID, Score: e.Score, MaxScore: e.MaxScore, Status: e.Status, Provisional: e.Provisional}
+		if c := counted(e); c != nil {
+			part.Counted = &countedJSON{c.Earned, c.DaysLate, c.Penalty, c.Since.In(g.course.Zone), c.Commit, c.Source, c.Report.Basis.Version}
+		}
+		if e.Override != nil {
+			part.Override = g.decisionJSON(e.Override.Decision)
+		}
+		total.Exercises = append(total.Exercises, part)
+	}
+	return total
+}
+
+func (g *Grades) decisionJSON(d gradebook.Decision) *decisionJSON {
+	return &decisionJSON{d.Who, d.Why, d.At.In(g.course.Zone)}
+}

@@ -1,0 +1,118 @@
+package export
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/standing"
+)
+
+// overview has a row for each student, with the totals first and then, if wanted, their parts.
+func (g *Grades) overview(detailed bool) table {
+	header := texts("student", "name", "email", "github")
+	var parts []cell
+	for _, a := range g.assignments {
+		header = append(header, text(a.ID))
+		for _, e := range a.Exercises {
+			parts = append(parts, text(e.ID))
+		}
+		parts = append(parts, texts(a.ID+" status", a.ID+" days late", a.ID+" slip days", a.ID+" notes")...)
+	}
+	if detailed {
+		header = append(header, parts...)
+	}
+	t := table{header}
+	for _, s := range g.students {
+		row := append(make([]cell, 0, len(header)), texts(s.ID, s.Name, s.Email, s.GitHub)...)
+		for _, a := range s.totals {
+			row = append(row, score(a.Score))
+		}
+		for _, a := range s.totals {
+			if !detailed {
+				break
+			}
+			for _, e := range a.Work {
+				row = append(row, score(e.Score))
+			}
+			row = append(row, text(string(a.Status)), unlessZero(daysLate(a)), unlessZero(a.SlipDays), text(notes(a)))
+		}
+		t = append(t, row)
+	}
+	return t
+}
+
+// byAssignment has a row for each total, with the decisions and doubts behind it.
+func (g *Grades) byAssignment() table {
+	t := table{texts("student", "name", "assignment", "score", "max score", "status", "deadline", "days late", "slip days", "notes")}
+	for _, s := range g.students {
+		for _, a := range s.totals {
+			t = append(t, append(texts(s.ID, s.Name, a.ID), score(a.Score), number(a.MaxScore), text(string(a.Status)),
+				g.time(a.Deadline), unlessZero(daysLate(a)), unlessZero(a.SlipDays), text(notes(a))))
+		}
+	}
+	return t
+}
+
+// byExercise has a row for each exercise of each student, with the submission that counts.
+func (g *Grades) byExercise() table {
+	t := table{texts("student", "name", "assignment", "exercise", "score", "max score", "status",
+		"earned", "days late", "penalty %", "handed in", "commit", "source", "version")}
+	for _, s := range g.students {
+		for _, a := range s.totals {
+			for _, e := range a.Work {
+				row := append(texts(s.ID, s.Name, a.ID, e.ID), score(e.Score), number(e.MaxScore), text(string(e.Status)))
+				if c := counted(e); c != nil {
+					row = append(row, number(c.Earned), unlessZero(c.DaysLate), unlessZero(c.Penalty), g.time(c.Since),
+						text(c.Commit), text(c.Source), text(c.Report.Basis.Version))
+				}
+				t = append(t, row)
+			}
+		}
+	}
+	return t
+}
+
+func (g *Grades) time(t time.Time) cell {
+	if t.IsZero() {
+		return cell{}
+	}
+	return text(g.course.Format(t))
+}
+
+// counted gives the submission behind an exercise's score, or nil if there is none yet.
+func counted(e standing.Exercise) *standing.Submission {
+	if e.Score == nil {
+		return nil
+	}
+	return e.Counted
+}
+
+// daysLate is that of the latest work that counts.
+func daysLate(a *standing.Assignment) (days int) {
+	for _, e := range a.Work {
+		if c := counted(e); c != nil {
+			days = max(days, c.DaysLate)
+		}
+	}
+	return days
+}
+
+// notes are for the staff: who decided what, and why the total may still change.
+func notes(a *standing.Assignment) string {
+	var decisions []string
+	note := func(what string, d gradebook.Decision) { decisions = append(decisions, what+" by "+d.Who+": "+d.Why) }
+	if a.Extension != nil {
+		note("extended", a.Extension.Decision)
+	}
+	if a.Override != nil {
+		note("overridden", a.Override.Decision)
+	}
+	for _, e := range a.Work {
+		if e.Override != nil {
+			note(e.ID+" overridden", e.Override.Decision)
+		}
+	}
+	return strings.Join(slices.Concat(decisions, a.Doubts), "; ")
+}

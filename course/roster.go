@@ -1,0 +1,96 @@
+package course
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"lockstep/course/internal/config"
+	"lockstep/course/internal/roster"
+)
+
+func newRosterCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "roster [FILE]",
+		Short: "Show how a class list is read",
+		Long: `Roster reads an export of Canvas, Moodle or GitHub Classroom, or any CSV or .xlsx with a header,
+and prints its students. Without a file, it reads the course's own. Every row that it leaves out,
+and every GitHub name that it cannot match, is listed on standard error.`,
+		Example: `  lockstep roster
+  lockstep roster participants.xlsx --json
+  lockstep roster canvas.csv --github-names form.csv`,
+	}
+	dir := cmd.Flags().String("course", ".", "without a file, read the roster of the course in `DIR`")
+	names := cmd.Flags().String("github-names", "", "add the GitHub names in `FILE`")
+	asJSON := cmd.Flags().Bool("json", false, "print JSON, with null for a column that the file lacks")
+	cobra.CheckErr(cmd.MarkFlagDirname("course"))
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if len(args) > 1 {
+			return errors.New("roster reads one file; give a second one, of GitHub names, with --github-names")
+		}
+		if len(args) == 0 {
+			course, err := config.Load(*dir)
+			if err != nil {
+				return err
+			}
+			args, *names = []string{course.Roster}, cmp.Or(*names, course.GitHubNames)
+		}
+		class, err := roster.Load(args[0], *names)
+		if err != nil {
+			return err
+		}
+		if *asJSON {
+			err = printRosterJSON(cmd.OutOrStdout(), class)
+		} else {
+			err = printRoster(cmd.OutOrStdout(), class)
+		}
+		for _, note := range slices.Concat(class.Notes, class.Unmatched) {
+			fmt.Fprintln(cmd.ErrOrStderr(), note)
+		}
+		return err
+	}
+	return cmd
+}
+
+func printRoster(out io.Writer, class *roster.Roster) error {
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "ID\tNAME\tEMAIL\tGITHUB\tREPO")
+	for _, s := range class.Students {
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\n", s.ID, cmp.Or(s.Name, "-"), cmp.Or(s.Email, "-"), cmp.Or(s.GitHub, "-"), cmp.Or(roster.Redact(s.Repo), "-"))
+	}
+	fmt.Fprintf(table, "\nStudents: %d. Their ids are from the column %q.\n", len(class.Students), class.IDHeading)
+	return table.Flush()
+}
+
+func printRosterJSON(out io.Writer, class *roster.Roster) error {
+	type student struct {
+		ID     string  `json:"id"`
+		Name   *string `json:"name"`
+		Email  *string `json:"email"`
+		GitHub *string `json:"github"`
+		Repo   *string `json:"repo,omitempty"`
+	}
+	column := func(has bool, value string) *string {
+		if !has {
+			return nil
+		}
+		return &value
+	}
+	var students []student
+	for _, s := range class.Students {
+		students = append(students, student{
+			s.ID, column(class.Has.Name, s.Name), column(class.Has.Email, s.Email),
+			column(class.Has.GitHub, s.GitHub), column(class.Has.Repo, roster.Redact(s.Repo)),
+		})
+	}
+	encoder := json.NewEncoder(out)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(students)
+}
