@@ -13,5 +13,6 @@ func AddCommands(root *cobra.Command) {
 		newInitCommand(),
 		newRosterCommand(),
 		newHandoutCommand(),
+		newTokenCommand(),
 	)
 }

@@ -11,9 +11,18 @@ import (
 //go:embed page
 var pageFiles embed.FS
 
+// BaseStyle is the page's colours, type and badges, for other pages that should look like it.
+//
+//go:embed page/base.css
+var BaseStyle string
+
+// Link is a step of the way to a page. Without Address it is only words.
+type Link struct{ Text, Address string }
+
 // HTML writes r as one page that needs no other file and no network. The markup holds all of the
-// content; the script only moves a cursor through it. replayCommand goes before each token.
-func HTML(w io.Writer, r report.Report, replayCommand string) error {
+// content; the script only moves a cursor through it. replayCommand goes before each token,
+// and trail at the top, on a page that is part of a site.
+func HTML(w io.Writer, r report.Report, replayCommand string, trail ...Link) error {
 	page, err := template.New("page.html").Funcs(template.FuncMap{
 		"caveats":       caveats,
 		"exerciseScore": exerciseScore,
@@ -25,6 +34,7 @@ func HTML(w io.Writer, r report.Report, replayCommand string) error {
 		"outcome":       outcome,
 		"place":         place,
 		"total":         total,
+		"trail":         func() []Link { return trail },
 		"replayCommand": func() string { return replayCommand },
 		"symbol":        symbol,
 		"tally":         tally,

@@ -1,0 +1,133 @@
+package dashboard
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"lockstep/course/internal/config"
+	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/roster"
+	"lockstep/course/internal/standing"
+)
+
+// class is the standing of everybody on the roster, in brief. It never changes once it is made.
+type class struct {
+	course   *config.Course
+	revision int64
+	rows     []*row // by name
+}
+
+// row is one student.
+type row struct {
+	roster.Student
+	sortKey, searchText string
+	cells               []cell // for every exercise, in the course's order
+	totals              []total
+	problems            []Problem
+}
+
+// cell is one student's exercise.
+type cell struct {
+	Status            standing.Status
+	Score             float64 // so far
+	Scored            bool    // Score rests on a report, an override or a fetch that found nothing
+	Late, Provisional bool
+	Submission        int64 // the one whose report stands for the exercise; 0 if there is none
+	verdict           *gradebook.Verdict
+}
+
+// total is one student's score so far in one or more assignments.
+type total struct {
+	Score  float64
+	Scored bool
+}
+
+// Problem is work that could not be fetched or graded.
+type Problem struct {
+	Student      roster.Student
+	Work, Reason string
+}
+
+// class brings the class up to date. Only students with news are worked out again.
+func (d *dashboard) class(ctx context.Context) (*class, error) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	course, students := d.Class()
+	before, now := d.latest, &class{course: course, rows: make([]*row, len(students))}
+	known := make(map[string]*row, len(before.rows))
+	if before.course == course {
+		for _, r := range before.rows {
+			known[r.ID] = r
+		}
+	}
+	err := d.Book.View(ctx, func(ledger *gradebook.Ledger) error {
+		now.revision = ledger.Revision()
+		calculator := standing.New(course, ledger)
+		for i, s := range students {
+			if r := known[s.ID]; r != nil && r.Student == s && !ledger.ChangedSince(s.ID, before.revision) {
+				now.rows[i] = r
+			} else {
+				now.rows[i] = rowOf(s, calculator.Term(s.ID))
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(now.rows, func(a, b *row) int { return strings.Compare(a.sortKey, b.sortKey) })
+	d.latest = now
+	return now, nil
+}
+
+func rowOf(s roster.Student, term standing.Term) *row {
+	r := &row{
+		Student: s, sortKey: folded(nameOf(s)) + "\x00" + s.ID,
+		searchText: folded(strings.Join([]string{s.Name, s.ID, s.Email, s.GitHub, s.Section}, " ")),
+	}
+	for _, a := range term.Assignments {
+		sum := total{Score: a.SoFar, Scored: a.Score != nil}
+		if a.Fetch != nil && a.Fetch.Problem != "" {
+			r.problems = append(r.problems, Problem{s, a.ID, a.Fetch.Problem})
+		}
+		for _, e := range a.Work {
+			c := cellOf(e)
+			r.cells, sum.Scored = append(r.cells, c), sum.Scored || c.Scored
+			if i := slices.IndexFunc(e.Submissions, func(s standing.Submission) bool { return s.Fault != nil && s.Status != standing.Needless }); i >= 0 {
+				r.problems = append(r.problems, Problem{s, e.ID, e.Submissions[i].Fault.Reason})
+			}
+		}
+		r.totals = append(r.totals, sum)
+	}
+	r.cells = slices.Clone(r.cells) // a large class should not keep the room that append leaves
+	return r
+}
+
+func cellOf(e standing.Exercise) cell {
+	c := cell{Status: e.Status, Score: e.SoFar, Scored: e.Score != nil || e.Counted != nil, Provisional: e.Provisional}
+	if s := e.Counted; s != nil {
+		c.Late, c.Submission, c.verdict = s.DaysLate > 0, s.ID, s.Report.Verdict
+	}
+	return c
+}
+
+func nameOf(s roster.Student) string {
+	if s.Name == "" {
+		return s.ID
+	}
+	return s.Name
+}
+
+// folded drops case and accents, so that "emile" finds Émile, and sorts beside it.
+func folded(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, norm.NFD.String(text))
+}

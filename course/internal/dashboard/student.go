@@ -1,0 +1,96 @@
+package dashboard
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"net/http"
+	"slices"
+	"strconv"
+
+	"lockstep/course/internal/config"
+	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/roster"
+	"lockstep/course/internal/standing"
+	"lockstep/grader/render"
+	"lockstep/internal/report"
+)
+
+// file is the page of one student.
+type file struct {
+	Person          roster.Student
+	Name            string
+	Left            bool // is no longer on the roster
+	Term            standing.Term
+	SoFar, MaxScore float64
+	course          *config.Course
+}
+
+// Findings lists what is wrong with a submission.
+func (file) Findings(s standing.Submission) []finding {
+	if s.Report == nil {
+		return nil
+	}
+	return findingsOf(s.Report.Verdict)
+}
+
+func (d *dashboard) fileOn(ctx context.Context, id string) (file, error) {
+	course, students := d.Class()
+	f := file{Person: roster.Student{ID: id}, Left: true, course: course}
+	if i := slices.IndexFunc(students, func(s roster.Student) bool { return s.ID == id }); i >= 0 {
+		f.Person, f.Left = students[i], false
+	}
+	err := d.Book.View(ctx, func(ledger *gradebook.Ledger) error {
+		if f.Left && !slices.Contains(ledger.Students(), id) {
+			return notFound(fmt.Sprintf("There is no student with the id %q.", id))
+		}
+		f.Term = standing.New(course, ledger).Term(id)
+		return nil
+	})
+	f.Name = nameOf(f.Person)
+	for _, a := range f.Term.Assignments {
+		f.SoFar, f.MaxScore = f.SoFar+a.SoFar, f.MaxScore+a.MaxScore
+	}
+	return f, err
+}
+
+func (d *dashboard) studentPage(r *http.Request) (frame, error) {
+	f, err := d.fileOn(r.Context(), r.URL.Query().Get("id"))
+	return frame{Course: f.course, Title: f.Name, Content: f}, err
+}
+
+func (d *dashboard) serveReport(w http.ResponseWriter, r *http.Request) {
+	var page bytes.Buffer
+	if err := d.writeReport(r.Context(), &page, r.URL.Query().Get("student"), r.URL.Query().Get("submission")); err != nil {
+		d.fail(w, r, err)
+		return
+	}
+	// The page has a script. In a sandbox, it could reach no other page even if a student ruled it.
+	w.Header().Set("Content-Security-Policy", "sandbox allow-scripts; frame-ancestors 'none'")
+	send(w, http.StatusOK, &page)
+}
+
+func (d *dashboard) writeReport(ctx context.Context, page *bytes.Buffer, student, submission string) error {
+	f, err := d.fileOn(ctx, student)
+	if err != nil {
+		return err
+	}
+	for _, a := range f.Term.Assignments {
+		for _, e := range a.Work {
+			i := slices.IndexFunc(e.Submissions, func(s standing.Submission) bool { return strconv.FormatInt(s.ID, 10) == submission })
+			if i < 0 || e.Submissions[i].Report == nil {
+				continue
+			}
+			s := e.Submissions[i]
+			result, err := d.Book.Result(ctx, s.Report, *e.Exercise)
+			if err != nil {
+				return err
+			}
+			return render.HTML(page, report.Total(s.Report.Basis.Version, 0, []report.Exercise{result}), "lockstep replay --sandbox",
+				render.Link{Text: f.course.Name, Address: "./"},
+				render.Link{Text: f.Name, Address: studentAddress(student) + "#" + e.ID},
+				render.Link{Text: fmt.Sprintf("handed in %s, scored before any penalty", f.course.Format(s.At))})
+		}
+	}
+	return notFound("This student has no report on such a submission.")
+}

@@ -1,0 +1,94 @@
+package course
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"lockstep/course/internal/config"
+	"lockstep/course/internal/gradebook"
+)
+
+func newTokenCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "token",
+		Short: "Give staff access to the dashboard, or take it away",
+		Long: `A member of staff needs a token to open the dashboard from another machine. The gradebook
+keeps only its hash, so add prints it once. A revoked token stops working at once.`,
+		Example: `  lockstep token add grace
+  lockstep token list
+  lockstep token revoke grace`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+	}
+	cmd.AddCommand(
+		tokenCommand("add NAME", "Make a token for a member of staff, and print it", 1, addToken),
+		tokenCommand("list", "Show who has a token", 0, listTokens),
+		tokenCommand("revoke NAME", "End the access of a member of staff", 1, revokeToken),
+	)
+	return cmd
+}
+
+func tokenCommand(use, short string, names int, run func(cmd *cobra.Command, c *class, names []string) error) *cobra.Command {
+	cmd := &cobra.Command{Use: use, Short: short, ValidArgsFunction: cobra.NoFileCompletions}
+	var at place
+	at.addFlags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if len(args) != names {
+			return fmt.Errorf("write it as: lockstep token %s", use)
+		}
+		c, err := at.openWithoutRoster(cmd.Context())
+		if err != nil {
+			return err
+		}
+		defer c.Book.Close()
+		return run(cmd, c, args)
+	}
+	return cmd
+}
+
+// openWithoutRoster lets a token be revoked even while the roster cannot be read.
+func (p place) openWithoutRoster(ctx context.Context) (*class, error) {
+	course, err := config.Load(p.dir)
+	if err != nil {
+		return nil, err
+	}
+	book, err := gradebook.Open(ctx, cmp.Or(p.address(), course.Database))
+	return &class{Course: course, Book: book}, err
+}
+
+func addToken(cmd *cobra.Command, c *class, names []string) error {
+	token, err := c.Book.AddToken(cmd.Context(), names[0])
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(cmd.ErrOrStderr(), "Give this token to %s, for the dashboard's login page. It cannot be shown again.\n", names[0])
+	_, err = fmt.Fprintln(cmd.OutOrStdout(), token)
+	return err
+}
+
+func listTokens(cmd *cobra.Command, c *class, _ []string) error {
+	tokens, err := c.Book.Tokens(cmd.Context())
+	if err != nil {
+		return err
+	}
+	table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
+	if len(tokens) == 0 {
+		fmt.Fprintln(table, "Nobody has a token; `lockstep token add NAME` makes one.")
+	}
+	for _, token := range tokens {
+		fmt.Fprintf(table, "%s\tsince %s\n", token.Name, c.Format(token.Created))
+	}
+	return table.Flush()
+}
+
+func revokeToken(cmd *cobra.Command, c *class, names []string) error {
+	if err := c.Book.RevokeToken(cmd.Context(), names[0]); err != nil {
+		return err
+	}
+	fmt.Fprintf(cmd.OutOrStdout(), "Revoked the token of %s.\n", names[0])
+	return nil
+}
