@@ -13,5 +13,6 @@ func All() []exercise.Exercise {
 	return slices.Concat(warmup, mutex, registers, snapshot, lists, queues, locks, counting, hashing, stealing,
 		stacks, skiplists, consensus, universal,
 		barriers,
-		kernel, monitors)
+		kernel, monitors,
+		breakit)
 }

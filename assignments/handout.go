@@ -22,6 +22,9 @@ var termsBlock = regexp.MustCompile(`(?s)` + termsBegin + `.*?` + termsEnd)
 func Terms(e exercise.Exercise) string {
 	number := func(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
 	points := func(value float64) string { return number(exercise.Round(value)) }
+	if e.WantsSchedule {
+		return fmt.Sprintf("**Points:** %s for a schedule that breaks the code, and none for any other.\n", points(e.MaxPoints()))
+	}
 	var allowed []string
 	for _, primitive := range e.Allows {
 		allowed = append(allowed, string(primitive))

@@ -106,7 +106,7 @@ func (a *Attempt) build(ctx context.Context, m mode) (path string, err error) {
 	}
 	return a.session.tools.Build(ctx, toolchain.Child{
 		Family: a.exercise.Family, Solution: a.exercise.ID, TypeParameters: a.program.TypeParameters(),
-		Files: files, Race: m == raced,
+		Files: files, Race: m == raced, Flawed: a.exercise.WantsSchedule,
 	})
 }
 

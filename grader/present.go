@@ -19,7 +19,11 @@ const (
 // and a finding that has a line gets the source that it points into.
 func (a *Attempt) present(check *report.Check) {
 	check.Reason = printable(check.Reason, maxMessage)
-	for _, f := range check.Findings() {
+	shown := check.Findings()
+	if check.Exhibit != nil {
+		shown = append(shown, check.Exhibit)
+	}
+	for _, f := range shown {
 		if f.Trace == nil && f.Line > 0 {
 			f.Trace = &report.Trace{Threads: []string{}, Events: []report.Event{}}
 		}

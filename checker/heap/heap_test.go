@@ -59,3 +59,11 @@ func TestRowsAreNamedByTheirPlaceInTheTable(t *testing.T) {
 	assert.Equal(t, "table[1][2]", m.Name(at(&table[1][2])))
 	assert.Equal(t, "table[0][0]", m.Name(at(&table[0][0])))
 }
+
+func TestSlicesAreNamedByTheElementThatHoldsThem(t *testing.T) {
+	lists := []list{{}, {nodes: make([]node, 2)}}
+	var m heap.Map
+	m.Add(sched.Allocation{Place: at(&lists[0]), Count: 2, Array: true, Name: "lists"})
+	m.Add(sched.Allocation{Place: at(&lists[1].nodes[0]), Count: 2, Array: true, Name: "nodes"})
+	assert.Equal(t, "lists[1].nodes[1].next", m.Name(at(&lists[1].nodes[1].next)))
+}

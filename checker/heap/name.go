@@ -55,24 +55,37 @@ func (m *Map) label(o *Object) string {
 	return o.label
 }
 
-// rowLabel names a row of a slice of slices by its place there, such as table[2]. It gives "" for
-// any other object.
+// rowLabel names a row of a slice of slices by its place there, such as table[2], and likewise
+// table[2].flags. It gives "" for any other object.
 func (m *Map) rowLabel(o *Object) string {
 	if !o.Array {
 		return ""
 	}
 	for _, table := range m.objects[:o.Index] {
-		if !table.Array || table.Type.Kind() != reflect.Slice {
+		if !table.Array || table.Type.Kind() != reflect.Slice && table.Type.Kind() != reflect.Struct {
 			continue
 		}
 		rows := reflect.SliceAt(table.Type, table.Addr, table.Count)
 		for i := range rows.Len() {
-			if rows.Index(i).UnsafePointer() == o.Addr {
-				return fmt.Sprintf("%s[%d]", m.label(table), i)
+			if field, ok := sliceIn(rows.Index(i), o.Addr); ok {
+				return fmt.Sprintf("%s[%d]%s", m.label(table), i, field)
 			}
 		}
 	}
 	return ""
+}
+
+// sliceIn finds the slice that starts at addr: v itself, or a field of it, such as ".flags".
+func sliceIn(v reflect.Value, addr unsafe.Pointer) (field string, ok bool) {
+	if v.Kind() == reflect.Slice {
+		return "", v.UnsafePointer() == addr
+	}
+	for i := range v.NumField() {
+		if f := v.Field(i); f.Kind() == reflect.Slice && f.UnsafePointer() == addr {
+			return "." + v.Type().Field(i).Name, true
+		}
+	}
+	return "", false
 }
 
 // stem names structs after their type, and all else after the variable that it was made for.

@@ -33,6 +33,11 @@ type call struct {
 
 // Recorder records one run. Its zero value is ready.
 type Recorder struct {
+	// Verbatim shows every step of the workers, however long the run.
+	Verbatim bool
+	// Number goes on the next step or call. A picker sets it; see [report.Event.Number].
+	Number int
+
 	heap    heap.Map
 	rows    []*row
 	marked  []*row // see [sched.Tracer.Mark]
@@ -86,7 +91,7 @@ type observer struct {
 func (o observer) Started(t *sched.Thread) {
 	s := o.rec.state(t)
 	s.call.start = t.Call().Start
-	o.rec.add(t, &row{Event: report.Event{Kind: report.EventCall}})
+	o.rec.add(t, &row{Event: report.Event{Kind: report.EventCall, Number: o.rec.Number}})
 	o.rec.rows, s.early = append(o.rec.rows, s.early...), nil
 }
 
@@ -99,7 +104,7 @@ func (o observer) Returned(t *sched.Thread) {
 
 func (o observer) Stepped(t *sched.Thread) {
 	s := o.rec.state(t)
-	s.step = &row{Event: report.Event{Kind: report.EventStep, Site: s.site}}
+	s.step = &row{Event: report.Event{Kind: report.EventStep, Site: s.site, Number: o.rec.Number}}
 	if kind, w := t.Next(); w != nil {
 		s.step.locking = kind == sched.Lock || kind == sched.Unlock
 		s.step.subject, s.step.field = o.rec.heap.Name(sched.Place{Addr: w.Addr()}), o.rec.heap.Field(w.Addr())

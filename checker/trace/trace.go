@@ -102,7 +102,7 @@ func (rec *Recorder) worthShowing() []*row {
 				return r.thread.Role == sched.Main || level == callsOnly || level == changesOnly && (!r.writes || r.locking)
 			}
 		}))
-		if level == callsOnly || len(rows) <= screenful[level] {
+		if level == callsOnly || rec.Verbatim || len(rows) <= screenful[level] {
 			return elide(rows)
 		}
 	}

@@ -26,6 +26,8 @@ func HTML(w io.Writer, r report.Report, replayCommand string, trail ...Link) err
 	page, err := template.New("page.html").Funcs(template.FuncMap{
 		"caveats":       caveats,
 		"exerciseScore": exerciseScore,
+		"exhibits":      exhibits,
+		"triumph":       triumph,
 		"findings":      findings,
 		"harmless":      harmless,
 		"legend":        legend,

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"path"
 	"slices"
+	"strconv"
 
 	"lockstep/internal/report"
 )
@@ -36,10 +37,13 @@ func rowsOf(trace *report.Trace) []row {
 			r.Text = r.Ended
 			if last := len(rows) - 1; last >= 0 && rows[last].Kind == report.EventCall && rows[last].Thread == r.Thread {
 				r.Kind, r.Site, r.Blamed = wholeCall, cmp.Or(rows[last].Site, r.Site), rows[last].Blamed || r.Blamed
-				rows = rows[:last]
+				r.Number, rows = rows[last].Number, rows[:last]
 			} else if event.Text == "" {
 				r.Text += " returns"
 			}
+		}
+		if r.Number > 0 {
+			r.Text = strconv.Itoa(r.Number) + ". " + r.Text
 		}
 		r.Where = shorten(r.Site)
 		rows = append(rows, r)

@@ -56,7 +56,10 @@ func (t Terminal) Replay(w io.Writer, e report.Exercise) error {
 	for _, f := range found {
 		p.finding(e.ID, f, everyRow)
 	}
-	if len(found) == 0 {
+	for _, f := range exhibits(e) {
+		p.exhibit(e.ID, f, everyRow)
+	}
+	if len(found)+len(exhibits(e)) == 0 {
 		p.status(e.Status)
 		p.prose(plain, e.ID+": "+cmp.Or(e.Reason, "this run no longer fails. Others may: check the exercise again."))
 	}
@@ -85,6 +88,10 @@ func (p *printer) exercise(e report.Exercise) {
 	for _, f := range findings(e) {
 		p.newline()
 		p.finding(e.ID, f, screenful)
+	}
+	for _, f := range exhibits(e) {
+		p.newline()
+		p.exhibit(e.ID, f, screenful)
 	}
 }
 
@@ -124,6 +131,16 @@ func (p *printer) finding(id string, f *report.Finding, maxRows int) {
 		headline += " (" + how + ")"
 	}
 	p.status(report.Fail)
+	p.proof(headline, f, maxRows)
+}
+
+func (p *printer) exhibit(id string, f *report.Finding, maxRows int) {
+	p.status(report.Pass)
+	p.proof(id+": "+triumph(f), f, maxRows)
+}
+
+// proof ends the line with a headline, and shows the run and what is wrong with it.
+func (p *printer) proof(headline string, f *report.Finding, maxRows int) {
 	p.prose(bold, headline)
 	p.newline()
 	if f.Trace != nil && len(f.Trace.Events) > 0 {

@@ -86,6 +86,8 @@ func summary(c report.Check) string {
 		return join(": ", "inconclusive, keeps its points", c.Reason)
 	case c.Finding != nil && len(c.Promises) == 0:
 		return title(c.Finding)
+	case c.Exhibit != nil:
+		return triumph(c.Exhibit)
 	case c.Status == report.Pass:
 		return join("; ", covered(c), c.Reason)
 	default:
@@ -202,6 +204,20 @@ func findings(e report.Exercise) []*report.Finding {
 		}
 	}
 	return all
+}
+
+// exhibits lists what the student's schedules have broken.
+func exhibits(e report.Exercise) (all []*report.Finding) {
+	for _, c := range e.Checks {
+		if c.Exhibit != nil {
+			all = append(all, c.Exhibit)
+		}
+	}
+	return all
+}
+
+func triumph(exhibit *report.Finding) string {
+	return "your schedule breaks the code: " + title(exhibit)
 }
 
 // tally counts the exercises by status.

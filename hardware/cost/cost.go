@@ -48,7 +48,7 @@ var judges = map[exercise.Property]judge{
 	exercise.Affinity.Property:      {"of the tasks", eachWorkload(affinity)},
 	exercise.Depth.Property:         {"balancers", eachWorkload(depth)},
 	exercise.ShortPath.Property:     {"times as long", eachWorkload(shortPath)},
-	exercise.FewestStages.Property:  {"stages beyond ⌈log2 n⌉", eachWorkload(fewestStages)},
+	exercise.FewestStages.Property:  {"beyond ⌈log2 n⌉", eachWorkload(fewestStages)},
 	exercise.LinearTraffic.Property: {"misses per thread", eachWorkload(linearTraffic)},
 	exercise.Sleeps.Property:        {"steps", sleeps},
 	exercise.Scales.Property:        {"times as many steps", scales},

@@ -15,6 +15,8 @@ type Exercise struct {
 	Allows   Allowed   `json:"allows"`
 	Bounds   Bounds    `json:"bounds"`
 	Promises []Promise `json:"promises"`
+	// WantsSchedule says that the code is given, and a solution is a schedule that breaks it.
+	WantsSchedule bool `json:"wants_schedule,omitempty"`
 	// Points, if nil, is 2 for sequential, and for safety what the promises leave of 10.
 	Points *Points `json:"points,omitempty"`
 }
@@ -61,6 +63,9 @@ func (e Exercise) Package() string { return path.Base(e.ID) }
 
 // Checks lists the checks that e needs, in the order of a report.
 func (e Exercise) Checks() []Check {
+	if e.WantsSchedule {
+		return []Check{Build, Rules, Schedules}
+	}
 	return slices.DeleteFunc(AllChecks(), func(c Check) bool {
 		return c.JudgesPromises() && len(e.PromisesOf(c)) == 0
 	})

@@ -63,6 +63,9 @@ func (e Exercise) Under(t Terms) Exercise {
 	e.Points, e.Promises = &parts, slices.Clone(e.Promises)
 	set(&parts.Sequential, t.Sequential)
 	set(&parts.Safety, t.Safety)
+	if e.WantsSchedule { // it has no sequential check, whose points would be free
+		parts = Points{Safety: parts.Sequential + parts.Safety}
+	}
 	for i, p := range e.Promises {
 		set(&e.Promises[i].Points, t.Promises[p.Name()].Points)
 		set(&e.Promises[i].Bound, t.Promises[p.Name()].Bound)

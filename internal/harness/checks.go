@@ -14,6 +14,9 @@ import (
 
 // runCheck hands a job to its engine.
 func runCheck(family Family, j job.Job, advance func(float64)) (report.Check, error) {
+	if family.Check != nil {
+		return family.Check(j)
+	}
 	subject := family.Subject(j.Exercise.Bounds)
 	if j.Focus.Threads > 0 {
 		subject.Narrow(checker.Shape{Threads: j.Focus.Threads, Calls: j.Focus.Calls})

@@ -4,6 +4,8 @@ import (
 	"lockstep/checker"
 	"lockstep/hardware/workload"
 	"lockstep/internal/exercise"
+	"lockstep/internal/job"
+	"lockstep/internal/report"
 )
 
 // Family is a solution bound to the family of its exercise.
@@ -15,6 +17,8 @@ type Family struct {
 	Workloads func(exercise.Bounds) []workload.Workload
 	// Baseline makes the public yardstick, which answers the same calls as a solution.
 	Baseline func(size int) checker.Object
+	// Check, if set, takes the place of the engines, for solutions that are no concurrent objects.
+	Check func(job.Job) (report.Check, error)
 }
 
 func (f Family) workloads(bounds exercise.Bounds) []workload.Workload {

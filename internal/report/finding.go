@@ -65,6 +65,7 @@ type Event struct {
 	Thread int       `json:"thread"` // an index into Trace.Threads
 	Text   string    `json:"text"`
 	Site
+	Number int  `json:"number,omitempty"` // its place in a schedule that the student wrote, from 1
 	Blamed bool `json:"blamed,omitempty"` // the message is about this row
 }
 

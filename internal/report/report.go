@@ -57,6 +57,8 @@ type Check struct {
 	Promises   []Promise `json:"promises,omitempty"`
 	Ratios     []Ratio   `json:"ratios,omitempty"` // bench only
 	Finding    *Finding  `json:"finding,omitempty"`
+	// Exhibit is what a student's schedule has shown to be wrong with code that was given. It is a success.
+	Exhibit *Finding `json:"exhibit,omitempty"`
 }
 
 // Coverage says what a search has tried.

@@ -44,7 +44,9 @@ func Total(version string, seed uint64, exercises []Exercise) Report {
 }
 
 func points(e exercise.Exercise, checks []Check) float64 {
-	kept := func(name exercise.Check) bool { return find(checks, name).keepsPoints() }
+	kept := func(name exercise.Check) bool {
+		return find(checks, name).keepsPoints() || !slices.Contains(e.Checks(), name)
+	}
 	if !kept(exercise.Build) || !kept(exercise.Rules) || !kept(exercise.Sequential) {
 		return 0
 	}

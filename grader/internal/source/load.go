@@ -13,6 +13,7 @@ import (
 	"golang.org/x/mod/module"
 
 	"lockstep/grader/internal/toolchain"
+	"lockstep/internal/exercise"
 	"lockstep/internal/job"
 	"lockstep/internal/report"
 )
@@ -38,6 +39,13 @@ func Parse(s Submission, dir string) (*Program, error) { return parseInto(token.
 
 func parseInto(fset *token.FileSet, s Submission, dir string) (*Program, error) {
 	l := loader{submission: s, program: &Program{Fset: fset, Saved: map[string][]byte{}}}
+	// Code that is given to be broken is read from the starter, whatever the submission's copy says.
+	if flawed := path.Join(dir, exercise.FlawedFolder); Starters().Has(flawed) {
+		given := loader{submission: Starters(), program: l.program}
+		if err := given.loadPackage(flawed); err != nil {
+			return l.program, err
+		}
+	}
 	return l.program, l.loadPackage(dir)
 }
 

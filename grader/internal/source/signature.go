@@ -44,6 +44,10 @@ func (p *Program) CheckSignatures() error {
 	if !ok {
 		return p.mismatch(wanted, found)
 	}
+	if list, ok := signatureOf(wanted).Results().At(0).Type().(*types.Slice); ok && !isListOf(object, list.Elem()) {
+		return fault(report.KindBuild, wrongSignature, p.Site(found.Pos()), "New has the wrong result.\n  wanted: %s, where %s is %s\n  found:  %s",
+			declaration(wanted), types.TypeString(list.Elem(), shortNames(wanted)), list.Elem().Underlying(), declaration(found))
+	}
 	for method := range types.NewMethodSet(signatureOf(wanted).Results().At(0).Type()).Methods() {
 		if method.Obj().Exported() {
 			if err := p.checkMethod(object, method.Obj(), found); err != nil {
@@ -52,6 +56,12 @@ func (p *Program) CheckSignatures() error {
 		}
 	}
 	return nil
+}
+
+// isListOf reports whether t is a slice of elem, whatever the two types are called.
+func isListOf(t, elem types.Type) bool {
+	list, ok := t.Underlying().(*types.Slice)
+	return ok && types.Identical(list.Elem().Underlying(), elem.Underlying())
 }
 
 // TypeParameters counts those of New, in a program that has passed CheckSignatures.

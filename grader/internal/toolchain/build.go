@@ -18,6 +18,7 @@ import (
 	"strings"
 
 	"lockstep"
+	"lockstep/internal/exercise"
 	"lockstep/internal/job"
 )
 
@@ -28,6 +29,7 @@ type Child struct {
 	TypeParameters int               // of New
 	Files          map[string][]byte // by their paths relative to the submission
 	Race           bool
+	Flawed         bool // the solution comes with code to break, whose New the family gets too
 }
 
 // ErrNoRaceDetector is wrapped by errors that say why this machine cannot build with -race.
@@ -81,6 +83,7 @@ const mainSource = `package main
 import (
 	family %q
 	solution %q
+	%s
 )
 
 func main() { family.Main(solution.New%s) }
@@ -93,12 +96,16 @@ const (
 )
 
 func writeChild(dir string, c Child) error {
-	instance := ""
+	moreImports, afterNew := "", ""
 	if c.TypeParameters > 0 {
-		instance = "[" + strings.Repeat("int,", c.TypeParameters) + "]"
+		afterNew = "[" + strings.Repeat("int,", c.TypeParameters) + "]"
+	}
+	if c.Flawed {
+		moreImports = fmt.Sprintf("flawed %q", path.Join(job.SubmissionPrefix, c.Solution, exercise.FlawedFolder))
+		afterNew += ", flawed.New"
 	}
 	files := map[string][]byte{
-		"child/main.go":        fmt.Appendf(nil, mainSource, "lockstep/internal/family/"+c.Family, job.SubmissionPrefix+c.Solution, instance),
+		"child/main.go":        fmt.Appendf(nil, mainSource, "lockstep/internal/family/"+c.Family, job.SubmissionPrefix+c.Solution, moreImports, afterNew),
 		"child/first/first.go": []byte(firstSource),
 	}
 	// A number keeps the order of the files, and has no ending such as _linux.go for the go command

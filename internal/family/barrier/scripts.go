@@ -9,8 +9,10 @@ import (
 	"lockstep/internal/family/script"
 )
 
-// manyRounds is enough for a count of rounds that is kept in a byte to overflow.
-const manyRounds = 260
+const (
+	fewRounds  = 12
+	manyRounds = 260 // enough for a count of rounds that is kept in a byte to overflow
+)
 
 func awaits(thread, rounds int) []history.Op {
 	return slices.Repeat([]history.Op{script.Call(thread, await)}, rounds)
@@ -30,6 +32,8 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	n, rounds := shape.Threads, min(shape.Calls+r.IntN(3), manyRounds)
 	switch {
 	case shape.Finishing: // real threads that spin need a core each
+	case shape.Threads > 2 && rounds > fewRounds: // one such run can take a slow solution's whole budget
+		rounds = fewRounds
 	case shape.Threads > 4 && script.OneIn(r, 8):
 		n, rounds = script.Pick(r, 17+r.IntN(16), 33+r.IntN(31)), 1+r.IntN(2)
 	case shape.Threads > 3 && script.OneIn(r, 2): // a tree is first lopsided beyond its radix

@@ -1,0 +1,99 @@
+package breakit
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/internal/report"
+)
+
+const notBroken = "the code survives this schedule"
+
+// attempt runs a schedule, and describes the run whether or not it has broken the object.
+func (t target) attempt(steps []Step) (finding *report.Finding, broken bool, err error) {
+	f := &follower{Runner: checker.NewRunner(t.subject()), plan: t.plan(steps)}
+	defer f.Close()
+	f.recorder.Verbatim = true
+	outcome := f.Play(&f.plan.Scenario, f.recorder.Watch(sched.Options{Picker: f}))
+
+	finding = &report.Finding{Kind: report.KindResult}
+	switch {
+	case outcome == sched.Faulted: // flawed code never panics, so this is in the student's initialisers
+		f.ExplainFault(&f.recorder, finding)
+	case f.obstacle != "":
+		step := steps[f.taken]
+		finding.Title, finding.Site = fmt.Sprintf("step %d is impossible", f.taken+1), f.at
+		finding.Message = fmt.Sprintf("Step %d of your schedule is {%d, %.40q}, but %s.", f.taken+1, step.Thread, step.Do, f.obstacle)
+	default:
+		broken, err = f.judge(outcome, finding)
+	}
+	finding.Trace = f.Trace(&f.recorder)
+	if f.obstacle != "" {
+		markImpossible(finding.Trace, f.taken+1, steps[f.taken])
+	}
+	return finding, broken, err
+}
+
+func (t target) subject() *checker.Subject {
+	return &checker.Subject{Spec: t.spec, Condition: history.Linearizable(t.spec), New: func(int) checker.Object {
+		call := t.newObject()
+		return func(op history.Op) history.Result {
+			sched.Step(sched.Idle, nil, 0)
+			return call(op)
+		}
+	}}
+}
+
+// judge fills in the finding for a run that has followed the whole schedule.
+func (f *follower) judge(outcome sched.Outcome, finding *report.Finding) (broken bool, err error) {
+	h, condition := f.History(), f.Subject.Condition
+	switch verdict := condition.Judge(h); {
+	case verdict == history.Undecided:
+		return false, errors.New("the history was too hard to decide")
+	case verdict == history.Violated:
+		why := condition.Explain(h)
+		finding.Kind, finding.Title, finding.Message = report.KindConsistency, why.Title, why.Message
+		f.recorder.BlameCalls(h, why.Blamed)
+		return true, nil
+	case outcome == sched.Finished:
+		finding.Title = notBroken
+		finding.Message = "Every step was possible, but every call returned, and with a result that is right. Look for the moment at " +
+			"which a thread acts on something that it read earlier, and let the other thread in just before it."
+		if len(f.moves) == 0 {
+			finding.Message = "Your schedule has no steps."
+		}
+		return false, nil
+	}
+	f.ExplainDeadlock(&f.recorder, finding)
+	if f.WaitsRightly() == history.Violated {
+		return true, nil
+	}
+	finding.Kind, finding.Title = report.KindResult, notBroken
+	finding.Message = "Every step was possible, and a thread is left waiting. But it waits for a lock that the other has taken " +
+		"and not released, as it should. In a deadlock, a thread waits for ever though nobody holds the lock."
+	return false, nil
+}
+
+// markImpossible ends a trace with the step that could not be taken, in its thread's column.
+func markImpossible(t *report.Trace, number int, step Step) {
+	if step.Thread < 0 || step.Thread >= threads {
+		return
+	}
+	title := fmt.Sprint("thread ", step.Thread)
+	column, shown := slices.BinarySearch(t.Threads, title)
+	if !shown {
+		t.Threads = slices.Insert(t.Threads, column, title)
+		for i, e := range t.Events {
+			if e.Thread >= column {
+				t.Events[i].Thread++
+			}
+		}
+	}
+	t.Events = append(t.Events, report.Event{
+		Kind: report.EventNote, Thread: column, Number: number, Text: fmt.Sprintf("%.40s is impossible here", step.Do), Blamed: true,
+	})
+}
