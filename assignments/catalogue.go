@@ -11,7 +11,7 @@ import (
 // All lists every exercise, in teaching order.
 func All() []exercise.Exercise {
 	return slices.Concat(warmup, mutex, registers, snapshot, lists, queues, locks, counting, hashing, stealing,
-		stacks, skiplists, consensus, universal,
+		stacks, skiplists, consensus, universal, multiword,
 		barriers,
 		kernel, monitors,
 		breakit)

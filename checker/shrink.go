@@ -24,6 +24,7 @@ func (s *Shrinker) Shrink(plan Plan) Plan {
 		again = s.dropCalls() || again
 		again = s.mergeThreads() || again
 		again = s.lowerAmounts() || again
+		again = s.simplify() || again
 		again = s.serialise() || again
 		again = s.dropTurns() || again
 	}
@@ -150,6 +151,20 @@ func (s *Shrinker) lowerAmounts() (shrunk bool) {
 	return shrunk
 }
 
+// simplify takes the first of the family's simpler scenarios that still fails.
+func (s *Shrinker) simplify() bool {
+	const fewCalls = 40
+	if s.Subject.Simpler == nil || s.best.Calls() > fewCalls {
+		return false
+	}
+	for simpler := range s.Subject.Simpler(s.best.Scenario) {
+		if s.attempt(func(p *Plan) { p.Scenario = simpler }) {
+			return true
+		}
+	}
+	return false
+}
+
 // serialise moves calls that need not overlap any other into the set-up or the aftermath.
 func (s *Shrinker) serialise() (shrunk bool) {
 	for i := 0; i < len(s.best.Threads) && !s.best.Endless; i++ {
@@ -195,7 +210,7 @@ func (s *Shrinker) dropTurns() (shrunk bool) {
 func (s *Shrinker) tidy() {
 	s.attempt(func(p *Plan) { p.renumberCallers(true) })
 	s.attempt(func(p *Plan) { p.renumberCallers(false) })
-	if !s.Subject.Amounts {
+	if !s.Subject.Amounts && s.Subject.Simpler == nil {
 		s.attempt(func(p *Plan) { p.renumberArguments(s.Subject.Spec) })
 	}
 	for smaller := true; smaller && s.best.Size > 1; {

@@ -5,6 +5,7 @@ package checker
 import (
 	"crypto/sha256"
 	"encoding/binary"
+	"iter"
 	"math/rand/v2"
 	"slices"
 
@@ -44,6 +45,9 @@ type Subject struct {
 	// Amounts says that each method is a kind of work, the first being the simplest, and that its
 	// argument is an amount, which shrinking should lower.
 	Amounts bool
+	// Simpler, if set, yields scenarios with the same calls as a given one and simpler arguments,
+	// for shrinking. It is for families whose calls pack many numbers into their arguments.
+	Simpler func(Scenario) iter.Seq[Scenario]
 	// Sequential gives scenarios without threads, from tiny to thousands of calls.
 	Sequential func(*rand.Rand) []Scenario
 	// Generate makes a scenario of about the given shape.
@@ -63,6 +67,9 @@ type Subject struct {
 	// Pairs gives scenarios of two threads with one successful update each, for the promise
 	// "parallel". Thread 0 is the one that is frozen, and After observes its change.
 	Pairs func() []Scenario
+	// Disjoint says that the updates of a pair have no data in common. For the promise "local", the
+	// second may then not even read what the first has written or made.
+	Disjoint bool
 	// Acquires lists the methods in which a caller waits its turn, for the promise "FCFS".
 	Acquires []history.Method
 	// Shares lists the methods that take a lock for reading, for the promises about readers. The

@@ -65,7 +65,7 @@ func (d *diagnosis) remark() string {
 			putIn++
 		}
 	}
-	storesValues := slices.ContainsFunc(d.spec.Methods, func(m Signature) bool { return m.Args > 0 })
+	storesValues := slices.ContainsFunc(d.spec.Methods, func(m Signature) bool { return m.Args > 0 && m.ShowArgs == nil })
 	if putIn == 0 && storesValues && !slices.Contains(d.spec.initial(d.past.Size), value) {
 		return fmt.Sprintf("Nobody had put %d into the %s. ", value, d.spec.Name)
 	}

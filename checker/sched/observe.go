@@ -53,6 +53,7 @@ func (Unconcerned) Spawned(*Thread, *Thread) {}
 type Tracer interface {
 	Reached(t *Thread) // t has come to its next step, and waits to be picked
 	Described(t *Thread, text string)
+	Noted(t *Thread, text string)
 	Accessed(t *Thread, place Place, write bool)
 	Allocated(a Allocation)
 	Show(place Place) string
@@ -67,6 +68,13 @@ func Tracing() bool { return current != nil && current.Tracer != nil && !current
 func Describe(text string) {
 	if Tracing() {
 		current.Tracer.Described(running, text)
+	}
+}
+
+// Note adds a row to the running thread's column of a trace, for a part of a call that is no step.
+func Note(text string) {
+	if Tracing() {
+		current.Tracer.Noted(running, text)
 	}
 }
 

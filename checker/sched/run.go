@@ -29,6 +29,8 @@ type Options struct {
 	Fair     bool     // locks serve their waiters in order
 	// Randomised makes the dice's mood last longer, and extends it to generators that the solution seeds.
 	Randomised bool
+	// OwnPools makes a sync.Pool give a thread only what it has put in itself, as Go's mostly does.
+	OwnPools bool
 	// Pace, if set, is how many nanoseconds each reading moves the virtual clock, which otherwise
 	// runs ever faster. A picker may change it during the run.
 	Pace int64

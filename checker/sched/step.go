@@ -143,6 +143,14 @@ func (r *Run) book(t *Thread) {
 // Fair reports whether locks must serve their waiters in order.
 func Fair() bool { return current != nil && current.Fair }
 
+// PoolOwner tells apart the threads that must not get each other's items from a sync.Pool.
+func PoolOwner() ThreadID {
+	if current != nil && current.OwnPools {
+		return running.ID
+	}
+	return 0
+}
+
 // Active reports whether a run is in progress.
 func Active() bool { return current != nil }
 

@@ -141,6 +141,10 @@ func (tr tracer) Described(t *sched.Thread, text string) {
 	}
 }
 
+func (tr tracer) Noted(t *sched.Thread, text string) {
+	tr.rec.add(t, &row{Event: report.Event{Kind: report.EventNote, Text: text}, field: text})
+}
+
 func (tr tracer) Accessed(t *sched.Thread, place sched.Place, write bool) {
 	rec := tr.rec
 	r := rec.add(t, &row{

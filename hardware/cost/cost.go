@@ -36,6 +36,7 @@ var judges = map[exercise.Property]judge{
 	exercise.LocalSpinning.Property: {"of the calls", eachWorkload(localSpinning)},
 	exercise.NoAllocation.Property:  {"allocations per call", eachWorkload(noAllocation)},
 	exercise.Local.Property:         {"of the pairs", local},
+	exercise.LocalButClock.Property: {"of the pairs", local},
 	exercise.FewLocks.Property:      {"times as many locks", eachWorkload(fewLocks)},
 	exercise.OneTraversal.Property:  {"traversals per call", eachWorkload(oneTraversal)},
 	exercise.ReadOnly.Property:      {"writes", readOnly},

@@ -2,16 +2,19 @@ package cost
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"unsafe"
 
 	"lockstep/checker"
+	"lockstep/checker/heap"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
+	"lockstep/internal/exercise"
 	"lockstep/internal/report"
 )
 
-// local judges [exercise.Local].
+// local judges [exercise.Local] and [exercise.LocalButClock].
 func local(t *trial) (verdict, error) {
 	if t.Subject.Pairs == nil {
 		return verdict{}, errors.New("the family has no pairs of updates")
@@ -39,24 +42,33 @@ func local(t *trial) (verdict, error) {
 		return v, nil
 	}
 	c, spec := clashes[0], t.Subject.Spec
-	return v.because(c.site, "distant updates write the same word", "%s and %s work far apart, yet both write `%s`, the second at this line. "+
+	title, fault := "distant updates write the same word", fmt.Sprintf("both write `%s`, the second at this line", c.word)
+	if c.reads {
+		title, fault = "distant updates share memory", fmt.Sprintf("at this line the second reads `%s`, which the first wrote", c.word)
+	}
+	if c.clock != "" {
+		fault += fmt.Sprintf(". They may share one word as a clock, but that is `%s` already", c.clock)
+	}
+	return v.because(c.site, title, "%s and %s work far apart, yet %s. "+
 		"%d of %d such pairs have a word in common. Updates that share a word cannot run side by side: each takes its cache line "+
 		"from the other, or makes it start again.",
-		spec.FormatOp(c.pair.Threads[0][0]), spec.FormatOp(c.pair.Threads[1][0]), c.word, len(clashes), pairs), nil
+		spec.FormatOp(c.pair.Threads[0][0]), spec.FormatOp(c.pair.Threads[1][0]), fault, len(clashes), pairs), nil
 }
 
-// clash is a word that both updates of a pair write.
+// clash is a word that the first update of a pair writes, and the second writes or reads.
 type clash struct {
-	pair checker.Scenario
-	word string
-	site report.Site
+	pair        checker.Scenario
+	word, clock string
+	reads       bool
+	site        report.Site
 }
 
 // clashOf runs the updates one after the other, so that neither has to help the other along.
 func (t *trial) clashOf(pair checker.Scenario) (*clash, error) {
 	l := t.newLab(model.Config{})
-	writes := watch(l, &footprints{})
+	f := watch(l, &footprints{disjoint: t.Subject.Disjoint, clocked: t.promise.Property == exercise.LocalButClock.Property})
 	err := l.complete(pair.Size, func() {
+		l.run.OwnPools = true
 		for _, op := range pair.Before {
 			l.object(op)
 		}
@@ -64,30 +76,66 @@ func (t *trial) clashOf(pair checker.Scenario) (*clash, error) {
 			l.together(1, runBudget, func(int) { l.object(script[0]) })
 		}
 	})
-	if err != nil || writes.common == nil {
+	if err != nil || f.common == nil {
 		return nil, err
 	}
-	return &clash{pair, l.name(writes.common), writes.site}, nil
+	c := &clash{pair: pair, word: l.name(f.common), reads: f.reads, site: f.site}
+	if f.clock != nil {
+		c.clock = l.name(f.clock)
+	}
+	return c, nil
 }
 
 // footprints finds the first word that two threads both write.
 type footprints struct {
 	blind
-	written []footprint
-	common  unsafe.Pointer
-	site    report.Site
+	disjoint bool // reading another thread's writes and objects counts too
+	clocked  bool // the first such word is excused, unless it is in a new object
+
+	written       []footprint
+	clock, common unsafe.Pointer
+	reads         bool
+	site          report.Site
 }
 
 type footprint struct {
 	thread sched.ThreadID
 	span
+	made bool // it is a whole new object
+}
+
+func footprintOf(t *sched.Thread, addr unsafe.Pointer, size uintptr) footprint {
+	return footprint{thread: t.ID, span: span{uintptr(addr), uintptr(addr) + max(size, 1)}}
 }
 
 func (f *footprints) Changed(t *sched.Thread, addr unsafe.Pointer, size uintptr) {
-	now := footprint{t.ID, span{uintptr(addr), uintptr(addr) + max(size, 1)}}
-	overlaps := func(past footprint) bool { return past.thread != now.thread && past.lo < now.hi && now.lo < past.hi }
-	if f.common == nil && slices.ContainsFunc(f.written, overlaps) {
-		f.common, f.site = addr, sched.Here()
+	f.use(t, addr, size, false)
+	f.written = append(f.written, footprintOf(t, addr, size))
+}
+
+func (f *footprints) Accessed(a model.Access) {
+	if f.disjoint {
+		f.use(a.Thread, a.Addr, a.Size, !a.Kind.Writes())
 	}
-	f.written = append(f.written, now)
+}
+
+func (f *footprints) Allocated(t *sched.Thread, o *heap.Object) {
+	if f.disjoint {
+		whole := footprintOf(t, o.Addr, o.Size())
+		whole.made = true
+		f.written = append(f.written, whole)
+	}
+}
+
+func (f *footprints) use(t *sched.Thread, addr unsafe.Pointer, size uintptr, reads bool) {
+	const clockBytes = 8
+	now := footprintOf(t, addr, size)
+	overlaps := func(past footprint) bool { return past.thread != now.thread && past.lo < now.hi && now.lo < past.hi }
+	switch i := slices.IndexFunc(f.written, overlaps); {
+	case i < 0 || f.common != nil || addr == f.clock:
+	case f.clocked && f.clock == nil && !f.written[i].made && size <= clockBytes:
+		f.clock = addr
+	default:
+		f.common, f.reads, f.site = addr, reads, sched.Here()
+	}
 }

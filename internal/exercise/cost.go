@@ -16,6 +16,8 @@ var (
 	NoAllocation = Promise{Check: Cost, Property: "no allocation", Bound: 0.05}
 	// Local: at most a share Bound of the family's pairs of distant updates write a common word.
 	Local = Promise{Check: Cost, Property: "local", Bound: 0.5}
+	// LocalButClock: as Local, but the updates of a pair may share one word, such as a version clock.
+	LocalButClock = Promise{Check: Cost, Property: "local but for a clock", Bound: 0.5}
 	// FewLocks: a call among 512 keys takes at most Bound times the locks of one among 32.
 	FewLocks = Promise{Check: Cost, Property: "few locks", Bound: 3}
 	// OneTraversal: an undisturbed call passes each node on its way at most Bound times, on average.

@@ -48,9 +48,14 @@ func (p *Program) CheckSignatures() error {
 		return fault(report.KindBuild, wrongSignature, p.Site(found.Pos()), "New has the wrong result.\n  wanted: %s, where %s is %s\n  found:  %s",
 			declaration(wanted), types.TypeString(list.Elem(), shortNames(wanted)), list.Elem().Underlying(), declaration(found))
 	}
-	for method := range types.NewMethodSet(signatureOf(wanted).Results().At(0).Type()).Methods() {
+	return p.checkMethods(object, signatureOf(wanted).Results().At(0).Type(), found)
+}
+
+// checkMethods compares the type that a constructor returns with its model in the starter.
+func (p *Program) checkMethods(object, model types.Type, constructor types.Object) error {
+	for method := range types.NewMethodSet(model).Methods() {
 		if method.Obj().Exported() {
-			if err := p.checkMethod(object, method.Obj(), found); err != nil {
+			if err := p.checkMethod(object, method.Obj(), constructor); err != nil {
 				return err
 			}
 		}
@@ -103,14 +108,34 @@ func (p *Program) checkMethod(object types.Type, wanted, constructor types.Objec
 	switch _, isMethod := found.(*types.Func); {
 	case found == nil && needsPointer:
 		return fault(report.KindBuild, wrongSignature, p.Site(constructor.Pos()),
-			"New returns a %s, but %s is a method of *%[1]s. Return a pointer.", name, wanted.Name())
+			"%s returns a %s, but %s is a method of *%[2]s. Return a pointer.", constructor.Name(), name, wanted.Name())
 	case !isMethod:
 		return fault(report.KindBuild, "missing method", p.Site(constructor.Pos()),
-			"New returns %s, which has no method %s.\n  wanted: %s", name, wanted.Name(), declaration(wanted))
+			"%s returns %s, which has no method %s.\n  wanted: %s", constructor.Name(), name, wanted.Name(), declaration(wanted))
+	case constructs(wanted):
+		if handle, ok := constructed(signatureOf(found), signatureOf(wanted)); ok {
+			return p.checkMethods(handle, signatureOf(wanted).Results().At(0).Type(), found)
+		}
+		return p.mismatch(wanted, found)
 	case !types.Identical(found.Type(), wanted.Type()):
 		return p.mismatch(wanted, found)
 	}
 	return nil
+}
+
+// constructs reports whether a method of the starter's returns a pointer to another of its types,
+// as Begin returns a transaction. The solution's own type then stands in for that one, as for New.
+func constructs(method types.Object) bool {
+	results := signatureOf(method).Results()
+	if results.Len() != 1 {
+		return false
+	}
+	pointer, ok := results.At(0).Type().(*types.Pointer)
+	if !ok {
+		return false
+	}
+	named, ok := pointer.Elem().(*types.Named)
+	return ok && named.Obj().Pkg() == method.Pkg()
 }
 
 func (p *Program) mismatch(wanted, found types.Object) error {

@@ -2,6 +2,7 @@ package source
 
 import (
 	"io/fs"
+	"path"
 	"strings"
 	"testing"
 
@@ -20,12 +21,14 @@ func (*Q[X]) Dequeue() (x X, found bool) { return }
 `
 )
 
+// signatureCase is a few edits of a right shape, and the fault that they must cause, if any.
+type signatureCase struct {
+	edits        []string
+	where, words string
+}
+
 func TestSignatures(t *testing.T) {
-	tools := openTools(t)
-	for name, tc := range map[string]struct {
-		edits        []string
-		where, words string
-	}{
+	testSignatures(t, queueFile, queueShape, 1, map[string]signatureCase{
 		"names are free":       {},
 		"a value will do":      {edits: []string{"*Q[E] { return nil }", "Q[E] { return Q[E]{} }", "(*Q", "(Q"}},
 		"so will an interface": {edits: []string{"*Q[E] {", "interface{ Enqueue(E); Dequeue() (E, bool) } {"}},
@@ -40,10 +43,35 @@ func TestSignatures(t *testing.T) {
 		"a method's result":    {[]string{"found bool", "err error"}, ":5", "wanted: Dequeue() (v T, ok bool)\n  found:  Dequeue() (x T, err error)"},
 		"no such method":       {[]string{"Enqueue", "Push"}, ":3", "no method Enqueue.\n  wanted: Enqueue(v T)"},
 		"pointer methods":      {[]string{"*Q[E] { return nil }", "Q[E] { return Q[E]{} }"}, ":3", "Return a pointer"},
-	} {
+	})
+}
+
+func TestSignaturesOfATypeThatAMethodReturns(t *testing.T) {
+	const memoryShape = `package stm
+type M struct{}
+type txn struct{}
+func New(int) M { return M{} }
+func (M) Begin() *txn { return nil }
+func (*txn) Read(int) (v int, ok bool) { return }
+func (*txn) Write(int, int) bool { return true }
+func (*txn) Commit() (done bool) { return }
+func (*txn) Abort() {}
+`
+	testSignatures(t, "multiword/stm/m.go", memoryShape, 0, map[string]signatureCase{
+		"its name is free":  {},
+		"no such method":    {[]string{"Abort", "Rollback"}, ":5", "Begin returns *txn, which has no method Abort"},
+		"a method's result": {[]string{"done bool", "err error"}, ":8", "wanted: Commit() (ok bool)"},
+		"pointer methods":   {[]string{"*txn { return nil }", "txn { return txn{} }"}, ":5", "Begin returns a txn"},
+		"an argument":       {[]string{"Begin()", "Begin(id int)"}, ":5", "wanted: Begin() *Tx"},
+	})
+}
+
+func testSignatures(t *testing.T, file, shape string, typeParameters int, cases map[string]signatureCase) {
+	tools := openTools(t)
+	for name, tc := range cases {
 		t.Run(name, func(t *testing.T) {
-			text := strings.NewReplacer(tc.edits...).Replace(queueShape)
-			p, err := Parse(files{queueFile: text}.submission(), "queues/lockfree")
+			text := strings.NewReplacer(tc.edits...).Replace(shape)
+			p, err := Parse(files{file: text}.submission(), path.Dir(file))
 			require.NoError(t, err)
 			if err = p.CheckPackageName(); err == nil {
 				bundle, bundleErr := p.Bundle(t.Context(), tools)
@@ -52,11 +80,11 @@ func TestSignatures(t *testing.T) {
 				err = p.CheckSignatures()
 			}
 			if tc.where != "" {
-				assertFault(t, err, "build "+queueFile+tc.where, tc.words)
+				assertFault(t, err, "build "+file+tc.where, tc.words)
 				return
 			}
 			require.NoError(t, err)
-			assert.Equal(t, 1, p.TypeParameters())
+			assert.Equal(t, typeParameters, p.TypeParameters())
 		})
 	}
 }

@@ -13,6 +13,7 @@ type Pool struct {
 
 type pooled struct {
 	value any
+	owner sched.ThreadID
 	put   sched.Stamp
 }
 
@@ -24,7 +25,7 @@ func (p *Pool) Put(value any) {
 	if sched.Tracing() {
 		sched.Describe("Put(" + sched.Show(value) + ")")
 	}
-	item := pooled{value: value}
+	item := pooled{value: value, owner: sched.PoolOwner()}
 	item.put.Release()
 	p.items = append(p.items, item)
 	w.Changed()
@@ -32,7 +33,7 @@ func (p *Pool) Put(value any) {
 
 func (p *Pool) Get() any {
 	w := p.step()
-	if len(p.items) == 0 {
+	if len(p.items) == 0 || p.items[len(p.items)-1].owner != sched.PoolOwner() {
 		sched.Describe("Get() finds nothing")
 		if create := *sched.Read(&p.New); create != nil {
 			return create()

@@ -1,0 +1,120 @@
+// Package dcss is the family of words with a restricted double-compare single-swap.
+package dcss
+
+import (
+	"fmt"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+	"lockstep/internal/family/script"
+	"lockstep/internal/family/words"
+	"lockstep/internal/harness"
+)
+
+// Words has n control words and n data words, at first 0. Only DCSS changes a data word.
+type Words interface {
+	ReadControl(c int) int
+	WriteControl(c, v int)
+	Read(i int) int
+	DCSS(c, control, i, expected, updated int) bool
+}
+
+// Main grades the solution that newWords makes.
+func Main[W Words](newWords func(n int) W) {
+	harness.Main(kind.Family(bind(newWords), history.Linearizable(specification)))
+}
+
+func bind[W Words](newWords func(n int) W) func(int) checker.Object {
+	return func(n int) checker.Object {
+		w := checker.Built(newWords(n))
+		return func(op history.Op) (result history.Result) {
+			switch e := words.Entries(op); op.Method {
+			case readControl:
+				result.Value = w.ReadControl(e[0].Word)
+			case writeControl:
+				w.WriteControl(e[0].Word, e[0].New)
+			case read:
+				result.Value = w.Read(e[0].Word)
+			default:
+				result.OK = w.DCSS(e[0].Word, e[0].Old, e[1].Word, e[1].Old, e[1].New)
+			}
+			return result
+		}
+	}
+}
+
+// A DCSS has two entries, for the control word and the data word. The other calls have one.
+const (
+	readControl history.Method = iota
+	writeControl
+	read
+	dcss
+)
+
+// The state holds each control word, and then the data word with the same index.
+func control(c int) int { return 2 * c }
+func data(i int) int    { return 2*i + 1 }
+
+var specification = &history.Spec{
+	Name: "memory",
+	Methods: []history.Signature{
+		readControl: words.Method("ReadControl", history.Int, words.ShowWord),
+		writeControl: words.Method("WriteControl", history.Nothing, func(e []words.Entry) string {
+			return fmt.Sprintf("%d, %d", e[0].Word, e[0].New)
+		}),
+		read: words.Method("Read", history.Int, words.ShowWord),
+		dcss: words.Method("DCSS", history.Bool, func(e []words.Entry) string {
+			return fmt.Sprintf("%d, %d, %d, %d, %d", e[0].Word, e[0].Old, e[1].Word, e[1].Old, e[1].New)
+		}),
+	},
+	Init: func(n int) history.State { return words.Zeros(2 * n) }, Apply: apply, Describe: describe,
+	ReadOnly: func(op history.Op, got history.Result) bool { return op.Method != writeControl && !got.OK },
+}
+
+func apply(s history.State, op history.Op) (_ history.State, result history.Result, ready bool) {
+	switch e := words.Entries(op); {
+	case op.Method == readControl:
+		result.Value = s[control(e[0].Word)]
+	case op.Method == writeControl:
+		s[control(e[0].Word)] = e[0].New
+	case op.Method == read:
+		result.Value = s[data(e[0].Word)]
+	case s[control(e[0].Word)] == e[0].Old && s[data(e[1].Word)] == e[1].Old:
+		s[data(e[1].Word)], result.OK = e[1].New, true
+	}
+	return s, result, true
+}
+
+func describe(s history.State) string {
+	var controls, values []int
+	for i := range len(s) / 2 {
+		controls, values = append(controls, s[control(i)]), append(values, s[data(i)])
+	}
+	return "held control " + words.Show(controls) + " with data " + words.Show(values)
+}
+
+var kind = &words.Kind{
+	Spec: specification, Crowds: []int{1, 1, 1, 2}, Update: update,
+	Look: func(d *words.Dealer, thread int) history.Op {
+		return words.Call(thread, script.Pick(d.Rand, read, read, read, readControl), words.Entry{Word: d.Word()})
+	},
+	Observe: func(word int) []history.Op {
+		return []history.Op{words.Call(0, read, words.Entry{Word: word}), words.Call(0, readControl, words.Entry{Word: word})}
+	},
+	Move: func(thread, a, b, from, to int) history.Op {
+		return words.Call(thread, dcss, words.Entry{Word: b}, words.Entry{Word: a, Old: from, New: to})
+	},
+	Valid: func(method history.Method, entries []words.Entry) bool {
+		return method == dcss && len(entries) == 2 || method != dcss && len(entries) == 1
+	},
+}
+
+func update(d *words.Dealer, thread int) history.Op {
+	c, i := d.Word(), d.Word()
+	guard := d.Found(control(c))
+	if script.OneIn(d.Rand, 3) {
+		return words.Call(thread, writeControl, words.Entry{Word: c, New: d.Replacement(guard)})
+	}
+	old := d.Found(data(i))
+	return words.Call(thread, dcss, words.Entry{Word: c, Old: guard}, words.Entry{Word: i, Old: old, New: d.Replacement(old)})
+}
