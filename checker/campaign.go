@@ -60,6 +60,12 @@ func loser(share, calls int) campaign {
 	}
 }
 
+func lap(share, calls int) campaign {
+	c := stall(share, 1_000)
+	c.name, c.shapes = "lap", []Shape{{Threads: 2, Calls: calls, Lapping: true}}
+	return c
+}
+
 func stall(share, steps int) campaign {
 	return campaign{
 		name: "stall", share: share, runs: 4, hold: steps + defaultHold,
@@ -86,6 +92,7 @@ func campaigns() []campaign {
 		{name: "collide", share: 120, shapes: meetings, runs: 24, hold: search.LongestWait + defaultHold, strategy: collide},
 		loser(2, 16), loser(2, 128), loser(4, 1200),
 		stall(3, 1_000), stall(4, 12_000), stall(5, 120_000),
+		lap(6, 256), lap(10, 4096),
 	}
 }
 
@@ -95,11 +102,11 @@ func mixFor(subject *Subject, strategy string) []campaign {
 		if strategy != "" {
 			return c.name != strategy
 		}
-		return c.shapes[0].Churning && !subject.Churns || c.name == "collide" && !subject.Collides
+		return c.shapes[0].Churning && !subject.Churns || c.name == "collide" && !subject.Collides || c.shapes[0].Lapping && !subject.Laps
 	})
 }
 
 // Strategies names the strategies that a job may restrict the schedules check to.
 func Strategies() []string {
-	return []string{"exhaustive", "ambush", "pct", "pos", "walk", "lurk", "halfway", "crowd", "nap", "collide", "loser", "stall"}
+	return []string{"exhaustive", "ambush", "pct", "pos", "walk", "lurk", "halfway", "crowd", "nap", "collide", "loser", "stall", "lap"}
 }

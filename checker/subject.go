@@ -59,6 +59,8 @@ type Subject struct {
 	// Collides says that calls may wait a while for each other, above all after losing a race. Part
 	// of the search then goes to such meetings, and to waits that end as a partner arrives.
 	Collides bool
+	// Laps says that Generate heeds [Shape.Lapping].
+	Laps bool
 	// Budgets is how many times the usual budget the search gets, where bugs lie deep. 0 means 1.
 	Budgets int
 	// Valid reports whether a scenario keeps the caller's side of the contract, such as
@@ -120,6 +122,9 @@ type Shape struct {
 	// Churning asks for a short script for thread 0, and a rival whose calls keep a few items
 	// coming and going, so that a node that thread 0 has seen can leave and come back.
 	Churning bool
+	// Lapping asks for one call by thread 0, and a rival that makes very many, so that a ring of
+	// buffers or a small counter can come full circle while thread 0 stands still.
+	Lapping bool
 	// Endless asks for scripts that stay valid however often they repeat.
 	Endless bool
 	// Patient asks for calls whose patience no run outlasts, among others.

@@ -1,5 +1,5 @@
 // Package kit holds the few shared objects that the textbook's algorithms assume and Go lacks:
-// references with a mark or a stamp, an atomic cell, padding, base registers, and the objects of
+// references with a mark or a stamp, an atomic cell, padding, parking, base registers, and the objects of
 // the consensus hierarchy.
 //
 // Every type is ready at its zero value, and must not be copied after first use. Each exercise's

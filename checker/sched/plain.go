@@ -119,6 +119,20 @@ func MadeOpaque(addr unsafe.Pointer, name string) {
 	}
 }
 
+// Boxed reports the copy that Go makes of a value when it goes into an interface. One of up to two
+// words is free, as the kit's references are, unless it is a string, which can hold any amount.
+func Boxed(value any) {
+	const freeBytes = 2 * cellBytes
+	if r := current; r != nil && r.Observer != nil {
+		if typ := reflect.TypeOf(value); typ.Size() > freeBytes || typ.Kind() == reflect.String {
+			r.allocated(Allocation{Place: Place{BoxOf(value), typ}, Count: 1})
+		}
+	}
+}
+
+// BoxOf is where an interface keeps its value. A value that is one pointer is its own box.
+func BoxOf(value any) unsafe.Pointer { return (*[2]unsafe.Pointer)(unsafe.Pointer(&value))[1] }
+
 // Built reports what the solution's constructor has returned, and returns it.
 func Built[T any](object T) T {
 	if r := current; r != nil && (r.Observer != nil || r.Tracer != nil) {

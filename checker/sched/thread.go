@@ -178,6 +178,28 @@ func (r *Run) JoinGoroutines() {
 	Await(func() bool { return !slices.ContainsFunc(r.Threads(), alive) })
 }
 
+// MakeRoom lets the solution's goroutines run until at most so many are left. Without it, a schedule
+// that never favours them would pile up short-lived ones to the limit.
+func MakeRoom(most int) {
+	r := current
+	if r == nil || r.count <= most {
+		return
+	}
+	roomy := func() bool {
+		alive := 0
+		for _, t := range r.Threads() {
+			if t.Role == Goroutine && !t.done {
+				alive++
+			}
+		}
+		return alive <= most
+	}
+	if !roomy() {
+		Step(Idle, nil, 0)
+		Await(roomy)
+	}
+}
+
 // Go starts body as a goroutine or a timer. Outside a run it does nothing: every run starts its
 // own copies of the goroutines that package initialisers start.
 func Go(role Role, body func()) {

@@ -276,6 +276,25 @@ func TestSleeps(t *testing.T) {
 	}))
 }
 
+func TestEveryWaiterMustSleep(t *testing.T) {
+	s := toy(func() func(history.Op) {
+		waiters := made[atomic.Int64]()
+		return func(history.Op) {
+			if sched.Running().Role == sched.Worker && waiters.Add(1) == 1 {
+				blockForEver()
+			}
+			for waiters.Load() > 1 {
+				sched.Yield()
+			}
+		}
+	}).solution()
+	s.Subject.Spec = spec.Mutex
+	s.Subject.Generate = func(*rand.Rand, checker.Shape) checker.Scenario {
+		return checker.Scenario{Size: 3, Threads: [][]history.Op{{{Thread: 0}}, {{Thread: 1}}, {{Thread: 2}}}}
+	}
+	assert.Equal(t, report.Fail, check(t, s, jobFor(exercise.Sleeps)).Status)
+}
+
 func blockForEver() { sched.Await(func() bool { return false }) }
 
 func TestARunThatCannotFinishBreaksThePromise(t *testing.T) {

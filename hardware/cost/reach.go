@@ -5,6 +5,7 @@ import (
 	"unsafe"
 
 	"lockstep/checker/heap"
+	"lockstep/checker/sched"
 )
 
 // reach follows pointers from object to object. It passes through memory that the solution did
@@ -72,7 +73,11 @@ func (r *reach) scan(addr unsafe.Pointer, typ reflect.Type, part span) {
 		slice := reflect.NewAt(typ, addr).Elem()
 		r.follow(region{slice.UnsafePointer(), typ.Elem(), slice.Len()})
 	case reflect.Interface:
-		r.followValue(reflect.NewAt(typ, addr).Elem().Elem())
+		if box := sched.BoxOf(reflect.NewAt(typ, addr).Elem().Interface()); r.objects.Find(box) != nil {
+			r.follow(region{addr: box})
+		} else {
+			r.followValue(reflect.NewAt(typ, addr).Elem().Elem())
+		}
 	case reflect.Map:
 		for key, value := range reflect.NewAt(typ, addr).Elem().Seq2() {
 			r.followValue(key)

@@ -15,6 +15,7 @@ import (
 const (
 	readOnlyBudget  = 600_000 // for the search, and again for shrinking
 	runsPerScenario = 8
+	readOnlyHold    = 10_000 // see [search.Director]
 )
 
 var readOnlyShapes = []checker.Shape{{Threads: 2, Calls: 2}, {Threads: 3, Calls: 2}, {Threads: 3, Calls: 3}}
@@ -24,14 +25,25 @@ var readOnlyShapes = []checker.Shape{{Threads: 2, Calls: 2}, {Threads: 3, Calls:
 func readOnly(t *trial) (verdict, error) {
 	s := &writeSearch{trial: t, runner: checker.NewRunner(t.Subject)}
 	defer s.runner.Close()
-	for r := t.rand(); s.work < readOnlyBudget; {
-		plan := checker.Plan{Scenario: t.Subject.Generate(r, readOnlyShapes[r.IntN(len(readOnlyShapes))]), Dice: r.Uint32()}
-		strategy := &search.Ambush{Rand: r}
-		for range runsPerScenario {
-			strategy.Begin()
-			t.runs++
-			if found, writes := s.run(plan, strategy); writes {
-				return verdict{measured: 1, finding: s.explain(s.shrink(found))}, nil
+	r := t.rand()
+	for _, c := range []struct {
+		strategy search.Strategy
+		shapes   []checker.Shape
+		budget   int
+	}{
+		{&search.Ambush{Rand: r}, readOnlyShapes, readOnlyBudget},
+		// These two find a reader that falls back on a lock once it has waited or lost for long.
+		{&search.Stall{Rand: r, Steps: readOnlyHold}, readOnlyShapes, readOnlyBudget / 2},
+		{&search.Loser{Rand: r}, []checker.Shape{{Threads: 2, Calls: 1200, Contended: true}}, readOnlyBudget / 2},
+	} {
+		for limit := s.work + c.budget; s.work < limit; {
+			plan := checker.Plan{Scenario: t.Subject.Generate(r, c.shapes[r.IntN(len(c.shapes))]), Dice: r.Uint32()}
+			for range runsPerScenario {
+				c.strategy.Begin()
+				t.runs++
+				if found, writes := s.run(plan, c.strategy); writes {
+					return verdict{measured: 1, finding: s.explain(s.shrink(found))}, nil
+				}
 			}
 		}
 	}
@@ -62,8 +74,8 @@ func (s *writeSearch) run(plan checker.Plan, strategy search.Strategy) (checker.
 }
 
 func (s *writeSearch) play(plan checker.Plan, strategy search.Strategy, options sched.Options) {
-	const hold, overhead = 500, 40
-	s.director = search.Director{Strategy: strategy, Hold: hold, Patience: checker.FullPatience}
+	const overhead = 40
+	s.director = search.Director{Strategy: strategy, Hold: readOnlyHold, Patience: checker.FullPatience}
 	options.Picker, options.Dice = s, plan.Dice
 	s.runner.Play(&plan.Scenario, options)
 	s.work += s.runner.Work() + overhead
@@ -112,7 +124,7 @@ func (s *writeSearch) explain(plan checker.Plan) *report.Finding {
 	return &report.Finding{
 		Kind: report.KindCost, Title: "a reader writes", Site: s.site, Trace: s.runner.Trace(&rec),
 		Message: fmt.Sprintf("%s writes shared memory at this line, or tries to. That takes the cache line away from every other "+
-			"reader, even if nothing changes. This call must only read: it steps over what others have left half done, and leaves "+
+			"reader, even if nothing changes. This call must only read: it steps over what others have left half done, or tries again, and leaves "+
 			"the tidying up to the updates.", s.Subject.Spec.FormatOp(s.call)),
 	}
 }

@@ -26,6 +26,9 @@ func Main[Q Queue](newQueue func(capacity int) Q) {
 	harness.Main(harness.Family{Subject: func(exercise.Bounds) *checker.Subject { return subject(bind(newQueue)) }})
 }
 
+// mostCallbacks is how many goroutines of AfterFunc may be outstanding when a call begins.
+const mostCallbacks = 64
+
 func bind[Q Queue](newQueue func(capacity int) Q) func(int) checker.Object {
 	return func(capacity int) checker.Object {
 		queue := checker.Built(newQueue(capacity))
@@ -34,6 +37,7 @@ func bind[Q Queue](newQueue func(capacity int) Q) func(int) checker.Object {
 			contexts[i], cancels[i] = newContext(contextNames[i])
 		}
 		return func(op history.Op) history.Result {
+			sched.MakeRoom(mostCallbacks)
 			switch ctx := contextOf(op); op.Method {
 			case put:
 				return outcome(0, queue.Put(contexts[ctx], op.Args[0]))

@@ -62,16 +62,18 @@ func generateNested(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	return s
 }
 
-// nestedSequential adds scenarios that end with a Lock that has to wait, since one Unlock is missing.
+// nestedSequential adds scenarios that end with a Lock that has to wait, since an Unlock is missing.
 func nestedSequential(r *rand.Rand) []checker.Scenario {
 	scenarios := plainRounds.Sequential(r)
 	for i, s := range scenarios {
 		scenarios[i].Before = deepen(r, s.Before)
 	}
-	for _, depth := range []int{1, 2, 3, 300} {
+	for _, depth := range []int{1, 2, 3, 256, 300} {
 		for id := range 2 {
-			ops := slices.Concat(nested.Sections(1-id, depth, depth), nested.Sections(id, depth, depth-1), nested.Sections(1-id, 1, 0))
-			scenarios = append(scenarios, checker.Scenario{Size: 2, Before: ops})
+			for _, closes := range []int{depth - 1, 0} {
+				ops := slices.Concat(nested.Sections(1-id, depth, depth), nested.Sections(id, depth, closes), nested.Sections(1-id, 1, 0))
+				scenarios = append(scenarios, checker.Scenario{Size: 2, Before: ops})
+			}
 		}
 	}
 	return scenarios

@@ -33,12 +33,11 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	}
 	first := script.Pick(r, 0, 100)
 	for i, id := range ids {
-		percent := script.Pick(r, 0, 100, 100, 50)
+		percent := 100
 		if i < 2 {
 			percent = []int{first, 100 - first}[i]
-		}
-		if shape.Endless && percent == 50 {
-			percent = 100 // adversaries expect a reader's calls to come in pairs
+		} else if !shape.Endless { // it is there to show whether readers can starve a lone updater
+			percent = script.Pick(r, 0, 100, 100, 50)
 		}
 		s.Threads = append(s.Threads, rounds(r, id, script.Length(r, shape, i), percent))
 	}

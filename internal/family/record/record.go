@@ -94,6 +94,6 @@ func subject(newObject func(int) checker.Object, bounds exercise.Bounds) *checke
 	return &checker.Subject{
 		Spec: specification, New: newObject, Sized: true,
 		Condition: history.Linearizable(specification), Breach: report.KindConsistency,
-		Sequential: sequential, Generate: g.generate, Valid: g.valid,
+		Sequential: sequential, Generate: g.generate, Valid: g.valid, Laps: true,
 	}
 }

@@ -29,9 +29,12 @@ func (v *values) write(thread int) history.Op {
 // generate lets the last threads write. An endless scenario has one writer, since it is there to
 // show whether readers can hold a writer up.
 func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	if shape.Lapping {
+		return lapping(r, shape.Calls)
+	}
 	s := checker.Scenario{Size: script.Pick(r, 2, 2, 2, 3, 3, 4), Endless: shape.Endless, After: []history.Op{script.Call(0, read)}}
 	if script.OneIn(r, 16) {
-		s.Size = script.Pick(r, 1, 5, 9)
+		s.Size = script.Pick(r, 1, 5, 9, 17)
 	}
 	writers := 1
 	if g.manyWriters && !shape.Endless && script.OneIn(r, 2) {
@@ -55,6 +58,16 @@ func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 		s.Threads = append(s.Threads, ops)
 	}
 	return s
+}
+
+// lapping makes a power of two of writes, or one more, since the first may end before the Read begins.
+func lapping(r *rand.Rand, calls int) checker.Scenario {
+	var v values
+	writes := make([]history.Op, calls>>r.IntN(2)+r.IntN(2))
+	for i := range writes {
+		writes[i] = v.write(1)
+	}
+	return checker.Scenario{Size: 3, Threads: [][]history.Op{{script.Call(0, read)}, writes}}
 }
 
 // mostReads keeps a reader short, so that it is the writer that gets far while a Read is under way.

@@ -26,7 +26,7 @@ func (x *Value) Store(value any) {
 	}
 	x.mustAccept(value, "store")
 	changed := differ(x.v, value)
-	x.v = value
+	x.set(value)
 	w.Stored(changed)
 }
 
@@ -35,7 +35,7 @@ func (x *Value) Swap(value any) any {
 	old := x.v
 	describe("Swap", value, old)
 	x.mustAccept(value, "swap")
-	x.v = value
+	x.set(value)
 	w.Updated(differ(old, value))
 	return old
 }
@@ -54,9 +54,14 @@ func (x *Value) CompareAndSwap(old, value any) bool {
 		w.Loaded()
 		return false
 	}
-	x.v = value
+	x.set(value)
 	w.Updated(differ(old, value))
 	return true
+}
+
+func (x *Value) set(value any) {
+	sched.Boxed(value)
+	x.v = value
 }
 
 func (x *Value) step(kind sched.Kind) *sched.Word {
