@@ -8,8 +8,15 @@ import (
 
 // AddCommands adds the instructor's commands to root.
 func AddCommands(root *cobra.Command) {
+	extendDemo(root)
 	root.AddCommand(
 		// One to a line.
+		newGradeCommand(),
+		newShowCommand(),
+		newExtendCommand(),
+		newOverrideCommand(),
+		newServeCommand(),
+		newWorkerCommand(),
 		newInitCommand(),
 		newRosterCommand(),
 		newHandoutCommand(),

@@ -2,7 +2,6 @@ package course
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +12,7 @@ import (
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/roster"
+	"lockstep/internal/cli"
 )
 
 func newRosterCommand() *cobra.Command {
@@ -89,8 +89,5 @@ func printRosterJSON(out io.Writer, class *roster.Roster) error {
 			column(class.Has.GitHub, s.GitHub), column(class.Has.Repo, roster.Redact(s.Repo)),
 		})
 	}
-	encoder := json.NewEncoder(out)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(students)
+	return cli.WriteJSON(out, students)
 }

@@ -53,13 +53,21 @@ effort. It leaves out the checks that run on the real machine, so it needs nothi
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return demo(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr())
 		},
+		PostRun: func(cmd *cobra.Command, _ []string) {
+			fmt.Fprintln(cmd.OutOrStdout(), "Next: 'lockstep list' shows the exercises, and 'lockstep check' grades your own code.")
+		},
 	}
+}
+
+// DemoAttempt gives the source of one of the demo's attempts at the warm-up.
+func DemoAttempt(name string) ([]byte, error) {
+	return demoFiles.ReadFile(path.Join("demo", name, "counter.go"))
 }
 
 func demo(ctx context.Context, stdout, stderr io.Writer) error {
 	fmt.Fprintln(stdout, "The task: a lock-free counter whose Next hands out 0, 1, 2, … to many threads.")
 	for i, a := range attempts {
-		source, err := demoFiles.ReadFile(path.Join("demo", a.folder, "counter.go"))
+		source, err := DemoAttempt(a.folder)
 		if err != nil {
 			return err
 		}
@@ -76,10 +84,7 @@ func demo(ctx context.Context, stdout, stderr io.Writer) error {
 			return fmt.Errorf("attempt %d ended as %q and not as %q; the lines above say why", i+1, result.Status, a.want)
 		}
 	}
-	fmt.Fprint(stdout, `
-These scores are provisional because the demo skips the checks on the real machine.
-Next: 'lockstep list' shows the exercises, and 'lockstep check' grades your own code.
-`)
+	fmt.Fprintln(stdout, "\nThese scores are provisional because the demo skips the checks on the real machine.")
 	return nil
 }
 

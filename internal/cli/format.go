@@ -29,7 +29,7 @@ func writerOf(format, root, replayCommand string) (reportWriter, error) {
 	case "text":
 		return func(w io.Writer, r report.Report) error { return terminal(w).Report(w, r) }, nil
 	case "json":
-		return writeJSON[report.Report], nil
+		return WriteJSON[report.Report], nil
 	case "github":
 		return func(w io.Writer, r report.Report) error {
 			return errors.Join(terminal(w).Actions(w, r, inWorkspace(root)), appendSummary(r, replayCommand))
@@ -52,7 +52,7 @@ func asJSON[T any](convert func(report.Report) (T, error)) reportWriter {
 		if err != nil {
 			return err
 		}
-		return writeJSON(w, converted)
+		return WriteJSON(w, converted)
 	}
 }
 

@@ -22,7 +22,7 @@ func newListCommand(ed edition) *cobra.Command {
 	asJSON := cmd.Flags().Bool("json", false, "print JSON")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if *asJSON {
-			return writeJSON(cmd.OutOrStdout(), ed.catalogue())
+			return WriteJSON(cmd.OutOrStdout(), ed.catalogue())
 		}
 		return list(cmd.OutOrStdout(), ed.catalogue())
 	}
@@ -38,7 +38,8 @@ func list(out io.Writer, exercises []exercise.Exercise) error {
 	return table.Flush()
 }
 
-func writeJSON[T any](out io.Writer, value T) error {
+// WriteJSON prints a value as every --json does.
+func WriteJSON[T any](out io.Writer, value T) error {
 	encoder := json.NewEncoder(out)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)

@@ -10,6 +10,7 @@ import (
 type Ledger struct {
 	revision int64
 	judged   int64 // the revision of the last judging, which touches everybody
+	filed    int
 	students map[string]*Record
 	bases    map[string]*Basis
 	judgings map[string]*Judging // by exercise
@@ -42,6 +43,9 @@ func newLedger() *Ledger {
 
 // Revision grows with every write.
 func (l *Ledger) Revision() int64 { return l.revision }
+
+// Filed counts the reports in the book, of every stage.
+func (l *Ledger) Filed() int { return l.filed }
 
 // ChangedSince reports whether anything that bears on a student was written after a revision.
 func (l *Ledger) ChangedSince(student string, revision int64) bool {

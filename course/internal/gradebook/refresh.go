@@ -175,6 +175,7 @@ func (l *Ledger) addReport(rows *sql.Rows) error {
 		l.reports[key] = &r
 	}
 	l.used[basis] = true
+	l.filed++
 	l.touchOwners(r.Source, r.ID)
 	return nil
 }

@@ -77,7 +77,7 @@ func isZip(name string) bool { return strings.EqualFold(filepath.Ext(name), ".zi
 
 // FromDownloads takes a student's folder or zip.
 func (c *Collector) FromDownloads(ctx context.Context, student string, d *Downloads) error {
-	return c.collect(ctx, student, func(before) haul {
+	return c.collect(ctx, student, func(b before) haul {
 		h := haul{asOf: d.listed, problem: d.problems[student]}
 		if h.problem != nil {
 			return h
@@ -99,7 +99,7 @@ func (c *Collector) FromDownloads(ctx context.Context, student string, d *Downlo
 			return haul{problem: fmt.Errorf("%s each hold work; leave only the one that counts", strings.Join(found, " and "))}
 		case len(found) == 0 && h.note != "":
 			return haul{problem: fmt.Errorf("%s: %w", h.note, errOtherFile)}
-		case len(d.owned[student]) == 0:
+		case len(d.owned[student]) == 0 && len(b.newest) == 0:
 			h.note = "nothing was handed in"
 		}
 		return h

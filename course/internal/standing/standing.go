@@ -100,3 +100,23 @@ func (t *Term) Assignment(id string) *Assignment {
 
 // Final reports whether nothing that is under way or unseen could change a's score.
 func (a *Assignment) Final() bool { return len(a.Doubts) == 0 }
+
+// Exercise finds one of the assignment's exercises, or gives nil.
+func (a *Assignment) Exercise(id string) *Exercise {
+	for i := range a.Work {
+		if a.Work[i].ID == id {
+			return &a.Work[i]
+		}
+	}
+	return nil
+}
+
+// Fault gives an error that keeps e's score from being settled, or nil.
+func (e *Exercise) Fault() *gradebook.Fault {
+	for _, s := range e.Submissions {
+		if s.open && !s.standby && s.Fault != nil {
+			return s.Fault
+		}
+	}
+	return nil
+}

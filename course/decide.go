@@ -1,0 +1,81 @@
+package course
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/user"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/plain"
+	"lockstep/course/internal/roster"
+	"lockstep/course/internal/standing"
+)
+
+// decisionOptions is what extend and override have in common.
+type decisionOptions struct {
+	place
+	by, reason string
+	clear      bool
+}
+
+func (o *decisionOptions) addFlags(cmd *cobra.Command) {
+	o.place.addFlags(cmd)
+	addByFlag(cmd, &o.by)
+	cmd.Flags().StringVar(&o.reason, "reason", "", "record `WHY`; required")
+	cmd.Flags().BoolVar(&o.clear, "clear", false, "withdraw the one in force")
+}
+
+func addByFlag(cmd *cobra.Command, by *string) {
+	cmd.Flags().StringVar(by, "by", "", "record `NAME` as who decided (default: your login)")
+}
+
+func whoIs(by string) string {
+	if u, err := user.Current(); by == "" && err == nil {
+		return u.Username
+	}
+	return cmp.Or(by, os.Getenv("USER"), "unknown")
+}
+
+func (o decisionOptions) decision() (gradebook.Decision, error) {
+	if strings.TrimSpace(o.reason) == "" {
+		return gradebook.Decision{}, errors.New(`say why with --reason "…"; it is kept with the grade`)
+	}
+	return gradebook.Decision{Who: whoIs(o.by), Why: o.reason, At: time.Now()}, nil
+}
+
+// decide records a decision on an assignment, and shows what it has changed. Slip days may move, and so other scores.
+func (c *class) decide(ctx context.Context, out io.Writer, s roster.Student, assignment string, record func(*gradebook.Tx, *standing.Assignment) error) error {
+	before, err := c.terms(ctx, []string{s.ID})
+	if err != nil {
+		return err
+	}
+	if err := c.Book.Write(ctx, func(tx *gradebook.Tx) error { return record(tx, before[0].Assignment(assignment)) }); err != nil {
+		return err
+	}
+	after, err := c.terms(ctx, []string{s.ID})
+	if err != nil {
+		return err
+	}
+	for i := range after[0].Assignments {
+		was, now := &before[0].Assignments[i], &after[0].Assignments[i]
+		if !now.Deadline.Equal(was.Deadline) {
+			fmt.Fprintf(out, "%s has until %s for %s.\n", plain.Line(label(s)), c.Format(now.Deadline), now.ID)
+		}
+		if now.ID == assignment || cell(was) != cell(now) {
+			fmt.Fprintf(out, "%s, %s: %s → %s (of %s)\n", plain.Line(label(s)), now.ID, cell(was), cell(now), plain.Points(&now.MaxScore))
+		}
+		if now.ID == assignment && now.Override == nil && slices.ContainsFunc(now.Work, func(e standing.Exercise) bool { return e.Status == standing.Waiting }) {
+			fmt.Fprintf(out, "Some of it is not graded yet: run `lockstep grade %s --student %s`.\n", now.ID, plain.Line(s.ID))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,221 @@
+// Package statement sets out how one student's scores came about, for a person or a program.
+package statement
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"lockstep/course/internal/config"
+	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/plain"
+	"lockstep/course/internal/roster"
+	"lockstep/course/internal/standing"
+)
+
+// Statement is a student's standing, and the decisions that were ever made on it.
+type Statement struct {
+	Course     *config.Course
+	Student    roster.Student
+	Left       bool // no longer on the roster
+	Term       standing.Term
+	Overrides  []*gradebook.Override
+	Extensions []*gradebook.Extension
+}
+
+var clocks = map[gradebook.Clock]string{gradebook.Pushed: "pushed", gradebook.Fetched: "fetched", gradebook.Stated: "by --at"}
+
+// Write writes the statement as text.
+func (s Statement) Write(out io.Writer) {
+	say(out, "%s %s", s.Student.ID, s.Student.Name)
+	if s.Left {
+		say(out, "No longer on the roster, and so in no export.")
+	}
+	if s.Course.SlipDays > 0 {
+		say(out, "Slip days: %d of %d left.", s.Term.SlipDaysLeft, s.Course.SlipDays)
+	}
+	for i := range s.Term.Assignments {
+		a := &s.Term.Assignments[i]
+		say(out, "\n%s: %s of %s, %s", a.ID, plain.Points(a.Score), plain.Points(&a.MaxScore), finality(a))
+		s.writeTerms(out, a)
+		s.writeDecisions(out, a)
+		for i := range a.Work {
+			s.writeExercise(out, a, &a.Work[i])
+		}
+		say(out, "\n  Total: %s", total(a))
+		for _, doubt := range a.Doubts {
+			say(out, "  Not final: %s.", doubt)
+		}
+	}
+}
+
+// say writes a line. Only format may break it.
+func say(out io.Writer, format string, args ...any) {
+	rest := strings.TrimLeft(format, "\n")
+	fmt.Fprintln(out, format[:len(format)-len(rest)]+strings.TrimRight(plain.Line(fmt.Sprintf(rest, args...)), " "))
+}
+
+func finality(a *standing.Assignment) string {
+	if a.Final() {
+		return "final"
+	}
+	return "not final"
+}
+
+func (s Statement) writeTerms(out io.Writer, a *standing.Assignment) {
+	if a.Due.IsZero() {
+		say(out, "  No due date. The %s submission of each exercise counts.", a.Counts)
+	} else {
+		say(out, "  Due %s. The %s submission of each exercise counts.", s.Course.Format(a.Due), a.Counts)
+	}
+	var leeway []string
+	if a.Extension != nil {
+		leeway = append(leeway, "the extension")
+	}
+	if a.Grace > 0 {
+		leeway = append(leeway, plain.Count(int(a.Grace.Minutes()), "grace minute"))
+	}
+	if !a.Deadline.Equal(a.Due) {
+		say(out, "  With %s, on time until %s.", strings.Join(leeway, " and "), s.Course.Format(a.Deadline))
+	}
+	if a.Closes.After(a.Deadline) {
+		say(out, "  Each started day after that costs %v%%, until %s.", a.Late.PercentPerDay, s.Course.Format(a.Closes))
+	}
+	if a.SlipDays > 0 {
+		say(out, "  It takes %s.", plain.Count(a.SlipDays, "slip day"))
+	}
+	if f := a.Fetch; f != nil && !f.Reached.IsZero() {
+		say(out, "  Fetched up to %s%s.", s.Course.Format(f.Reached), strings.TrimSuffix(": "+f.Note, ": "))
+	}
+	if f := a.Fetch; f != nil && f.Problem != "" {
+		say(out, "  The last try, at %s, failed: %s.", s.Course.Format(f.Tried), f.Problem)
+	}
+}
+
+func (s Statement) writeDecisions(out io.Writer, a *standing.Assignment) {
+	record := func(what string, d gradebook.Decision) {
+		say(out, "  %s, by %s at %s: %s", what, d.Who, s.Course.Format(d.At), d.Why)
+	}
+	for _, e := range s.extensionsOf(a) {
+		switch {
+		case e.Days > 0:
+			record("Extended by "+plain.Count(e.Days, "day"), e.Decision)
+		case !e.Due.IsZero():
+			record("Extended to "+s.Course.Format(e.Due), e.Decision)
+		default:
+			record("Extension withdrawn", e.Decision)
+		}
+	}
+	for _, o := range s.overridesOf(a) {
+		if o.Score != nil {
+			record("Override of "+o.Target+" to "+plain.Points(o.Score), o.Decision)
+		} else {
+			record("Override of "+o.Target+" withdrawn", o.Decision)
+		}
+	}
+}
+
+func (s Statement) extensionsOf(a *standing.Assignment) []*gradebook.Extension {
+	return slices.DeleteFunc(slices.Clone(s.Extensions), func(e *gradebook.Extension) bool { return e.Assignment != a.ID })
+}
+
+func (s Statement) overridesOf(a *standing.Assignment) []*gradebook.Override {
+	return slices.DeleteFunc(slices.Clone(s.Overrides), func(o *gradebook.Override) bool { return o.Target != a.ID && a.Exercise(o.Target) == nil })
+}
+
+func (s Statement) writeExercise(out io.Writer, a *standing.Assignment, e *standing.Exercise) {
+	say(out, "\n  %s: %s of %s, %s", e.ID, plain.Points(e.Score), plain.Points(&e.MaxScore), e.Status)
+	if len(e.Submissions) == 0 {
+		return
+	}
+	table := plain.NewTable(out)
+	table.Row("   ", "handed in", "", "commit", "source", "late", "result", "earned", "score")
+	for i := range e.Submissions {
+		sub, mark := &e.Submissions[i], ""
+		if sub == e.Counted {
+			mark = "  *"
+		}
+		earned, score := earnings(sub)
+		table.Row(mark, s.Course.Format(sub.At), clocks[sub.Clock], fmt.Sprintf("%.7s", sub.Commit), sub.Source[:7],
+			lateness(sub), result(sub), plain.Points(earned), plain.Points(score))
+	}
+	table.Flush()
+	if c := e.Counted; c != nil {
+		say(out, "  * counts: %s. Judged by Lockstep %s.", arithmetic(a, c), c.Report.Basis.Version)
+	}
+	if e.Override != nil {
+		say(out, "  The override of %s takes its place.", plain.Points(e.Override.Score))
+	}
+}
+
+func earnings(s *standing.Submission) (earned, score *float64) {
+	switch {
+	case s.Report == nil:
+		return nil, nil
+	case s.TooLate:
+		return &s.Earned, nil
+	}
+	return &s.Earned, &s.Score
+}
+
+func lateness(s *standing.Submission) string {
+	text := "no"
+	if s.TooLate {
+		return "too late"
+	} else if s.DaysLate > 0 {
+		text = plain.Count(s.DaysLate, "day")
+	}
+	if !s.Since.Equal(s.At) {
+		text += " (same as before)"
+	}
+	return text
+}
+
+func result(s *standing.Submission) string {
+	switch {
+	case s.Status == standing.Needless:
+		return "not graded: cannot count"
+	case s.Report == nil:
+		return string(s.Status)
+	}
+	text := string(s.Status)
+	for _, c := range s.Report.Verdict.Checks {
+		if c.Finding != nil {
+			text = fmt.Sprintf("fail: %s, %s", c.Name, c.Finding.Kind)
+			break
+		}
+	}
+	if s.Provisional {
+		text += " (provisional)"
+	}
+	if s.Kept {
+		text += " (kept through a regrade)"
+	}
+	return text
+}
+
+func arithmetic(a *standing.Assignment, s *standing.Submission) string {
+	if s.DaysLate == 0 {
+		return plain.Points(&s.Earned) + " earned, on time"
+	}
+	days := plain.Count(s.DaysLate, "day") + " late"
+	if a.SlipDays > 0 {
+		days += " less " + plain.Count(min(a.SlipDays, s.DaysLate), "slip day")
+	}
+	return fmt.Sprintf("%s earned − %.4g%% (%s) = %s", plain.Points(&s.Earned), s.Penalty, days, plain.Points(&s.Score))
+}
+
+func total(a *standing.Assignment) string {
+	if a.Override != nil {
+		return plain.Points(a.Score) + ", by the override"
+	}
+	if a.Score == nil || len(a.Work) == 1 {
+		return plain.Points(a.Score)
+	}
+	var parts []string
+	for _, e := range a.Work {
+		parts = append(parts, plain.Points(&e.SoFar))
+	}
+	return strings.Join(parts, " + ") + " = " + plain.Points(a.Score)
+}

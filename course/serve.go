@@ -1,0 +1,200 @@
+package course
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log"
+	"net"
+	"net/http"
+	"os"
+	"path/filepath"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
+
+	"lockstep/course/internal/config"
+	"lockstep/course/internal/dashboard"
+	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/judging"
+	"lockstep/course/internal/queue"
+	"lockstep/course/internal/roster"
+)
+
+type serveOptions struct {
+	place
+	workerOptions
+	listen, reference string
+	requireTokens     bool
+}
+
+func newServeCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "serve",
+		Short: "Show the class in a browser, and grade work as it comes",
+		Long: `Serve runs the dashboard, and grades whatever in the gradebook has no report yet, until it is
+stopped. It follows changes to the course file and the roster.
+
+On any address but loopback, each visitor needs a token from ` + "`lockstep token add`.",
+		Example:           "  lockstep serve",
+		Args:              cobra.NoArgs,
+		ValidArgsFunction: cobra.NoFileCompletions,
+	}
+	var opts serveOptions
+	opts.place.addFlags(cmd)
+	opts.workerOptions.addFlags(cmd)
+	addReferenceFlag(cmd, &opts.reference)
+	cmd.Flags().StringVar(&opts.listen, "listen", "127.0.0.1:8080", "listen on `HOST:PORT`")
+	cmd.Flags().BoolVar(&opts.requireTokens, "require-tokens", false, "ask for a staff token on loopback too, as behind a proxy or a tunnel")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		return serve(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), opts)
+	}
+	return cmd
+}
+
+// server is what the parts of serve share.
+type server struct {
+	opts        serveOptions
+	class       atomic.Pointer[class] // replaced when its files change; Book stays the same
+	coordinator *queue.Coordinator
+	log         *log.Logger
+}
+
+func serve(ctx context.Context, stdout, stderr io.Writer, opts serveOptions) error {
+	c, err := opts.open(ctx)
+	if err != nil {
+		return err
+	}
+	defer c.Book.Close()
+	jobs, err := queue.Open(ctx, c.Book)
+	if err != nil {
+		return err
+	}
+	defer jobs.Close()
+	s := &server{opts: opts, log: log.New(stderr, "", log.LstdFlags)}
+	if s.coordinator, err = jobs.Coordinate(queue.Plan{Course: c.Course}); err != nil {
+		return err
+	}
+	if err := s.follow(ctx, c); err != nil {
+		return err
+	}
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", opts.listen)
+	if err != nil {
+		return fmt.Errorf("%w; name another address with --listen HOST:PORT", err)
+	}
+	defer listener.Close()
+	routes := http.NewServeMux()
+	routes.Handle("/", dashboard.New(dashboard.Options{
+		Book: c.Book, Class: s.members, Queue: s.queue, Listener: listener.Addr(), RequireTokens: opts.requireTokens,
+	}))
+	work, err := opts.prepare(ctx, c.Book, jobs)
+	if err != nil {
+		return fmt.Errorf("%w\nTo see the dashboard without grading here, give --workers 0", err)
+	}
+
+	fmt.Fprintf(stdout, "The dashboard is at http://%s/. Ctrl-C stops it.\n", listener.Addr())
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error { return work(ctx) })
+	group.Go(func() error { s.coordinator.Run(ctx, s.complain); return nil })
+	group.Go(func() error { s.watchFiles(ctx); return nil })
+	group.Go(func() error { return s.answer(ctx, listener, routes) })
+	return group.Wait()
+}
+
+func (s *server) complain(err error) { s.log.Print(err) }
+
+func (s *server) members() (*config.Course, []roster.Student) {
+	c := s.class.Load()
+	return c.Course, c.Students
+}
+
+func (s *server) queue(ctx context.Context) (dashboard.Queue, error) {
+	c, state := s.class.Load(), s.coordinator.State()
+	q := dashboard.Queue{Queued: max(0, state.Checks+state.Benches-state.Running), Running: state.Running}
+	for _, w := range state.Workers {
+		q.Workers = append(q.Workers, dashboard.Worker{Name: w.Name, Version: w.Version, Slots: w.Slots, Seen: time.Now()})
+	}
+	err := c.Book.View(ctx, func(l *gradebook.Ledger) error {
+		for _, a := range c.Assignments {
+			if hold, held := judging.Held(c.Course, l, a); held {
+				q.Notes = append(q.Notes, hold.String())
+			}
+		}
+		return nil
+	})
+	return q, err
+}
+
+// follow makes c the class that is shown and graded.
+func (s *server) follow(ctx context.Context, c *class) error {
+	if err := c.useReference(s.opts.reference); err != nil {
+		return err
+	}
+	holds, err := judging.Admit(ctx, c.Book, c.Course, c.Assignments)
+	if err != nil {
+		return err
+	}
+	for _, hold := range holds {
+		s.log.Print(hold)
+	}
+	s.class.Store(c)
+	s.coordinator.Follow(queue.Plan{Course: c.Course, Students: studentIDs(c.Students), Assignments: c.Assignments})
+	return nil
+}
+
+// watchFiles follows the course's files. While one has a mistake, the last good course stands.
+func (s *server) watchFiles(ctx context.Context) {
+	seen := s.class.Load().stamp()
+	for polls := time.Tick(time.Second); ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-polls:
+		}
+		stamp := s.class.Load().stamp()
+		if stamp == seen {
+			continue
+		}
+		seen = stamp
+		c, err := s.opts.read()
+		if err == nil {
+			c.Book = s.class.Load().Book
+			err = s.follow(ctx, c)
+		}
+		if err != nil {
+			s.log.Printf("the course stays as it was: %v", err)
+		} else {
+			s.log.Print("read the course again")
+		}
+	}
+}
+
+// stamp changes when one of the course's files does.
+func (c *class) stamp() (stamp string) {
+	for _, name := range []string{filepath.Join(c.Dir, config.File), c.Roster, c.GitHubNames} {
+		if info, err := os.Stat(name); err == nil {
+			stamp += fmt.Sprintln(info.ModTime().UnixNano(), info.Size())
+		}
+	}
+	return stamp
+}
+
+func (s *server) answer(ctx context.Context, listener net.Listener, routes http.Handler) error {
+	web := &http.Server{Handler: routes, ErrorLog: s.log, ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute, IdleTimeout: time.Minute}
+	failed := make(chan error, 1)
+	go func() { failed <- web.Serve(listener) }()
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), 2*time.Second)
+	defer cancel()
+	if err := web.Shutdown(grace); !errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
+	return web.Close()
+}
