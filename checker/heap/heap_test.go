@@ -9,6 +9,7 @@ import (
 
 	"lockstep/checker/heap"
 	"lockstep/checker/sched"
+	"lockstep/internal/sim/atomic"
 )
 
 type node struct {
@@ -66,4 +67,13 @@ func TestSlicesAreNamedByTheElementThatHoldsThem(t *testing.T) {
 	m.Add(sched.Allocation{Place: at(&lists[0]), Count: 2, Array: true, Name: "lists"})
 	m.Add(sched.Allocation{Place: at(&lists[1].nodes[0]), Count: 2, Array: true, Name: "nodes"})
 	assert.Equal(t, "lists[1].nodes[1].next", m.Name(at(&lists[1].nodes[1].next)))
+}
+
+func TestATowerIsNamedByItsNode(t *testing.T) {
+	type tower struct{ next []atomic.Int64 }
+	tall := &tower{make([]atomic.Int64, 3)}
+	var m heap.Map
+	m.Add(sched.Allocation{Place: at(&tall.next[0]), Count: 3, Array: true, Name: "links"})
+	m.Add(sched.Allocation{Place: at(tall), Count: 1})
+	assert.Equal(t, "tower#1.next[2]", m.Name(at(&tall.next[2])))
 }

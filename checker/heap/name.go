@@ -45,6 +45,9 @@ func (m *Map) label(o *Object) string {
 		o.label = m.rowLabel(o)
 	}
 	if o.label == "" {
+		o.label = m.towerLabel(o)
+	}
+	if o.label == "" {
 		stem, alwaysNumbered := o.stem()
 		m.labelled[stem]++
 		o.label = stem
@@ -86,6 +89,23 @@ func sliceIn(v reflect.Value, addr unsafe.Pointer) (field string, ok bool) {
 		}
 	}
 	return "", false
+}
+
+// towerLabel names a slice of atomics by the node that holds it, such as node#2.next. It gives "" for
+// any other object.
+func (m *Map) towerLabel(o *Object) string {
+	if !o.Array || !isStandIn(o.Type) {
+		return ""
+	}
+	for _, node := range m.objects {
+		if node.Root || node.Array || node.Type == nil || node.Type.Kind() != reflect.Struct {
+			continue
+		}
+		if field, ok := sliceIn(reflect.NewAt(node.Type, node.Addr).Elem(), o.Addr); ok {
+			return m.label(node) + field
+		}
+	}
+	return ""
 }
 
 // stem names structs after their type, and all else after the variable that it was made for.

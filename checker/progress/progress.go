@@ -6,6 +6,7 @@ package progress
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -184,9 +185,13 @@ func (t *trial) withTwoThreads(random *rand.Rand, a attack) attack {
 func (t *trial) besiege(random *rand.Rand, shape checker.Shape, tactics []tactic) *attack {
 	scenario := t.Subject.Generate(random, shape)
 	scenario.After = nil
-	for range attacksPerScenario {
+	for i := range attacksPerScenario {
 		a := attack{Plan: checker.Plan{Scenario: scenario, Dice: random.Uint32()}, manner: randomManner(random, tactics)}
-		if t.run(&a, t.randomPrefix(random), t.promise.Bound, nil).broken() {
+		// A victim that runs alone shows nothing unless the promise is about one of its calls. One
+		// attack is made in any case, so that the search ends.
+		idle := i+1 < attacksPerScenario && a.tactic == solo &&
+			!slices.ContainsFunc(scenario.Threads[0], func(op history.Op) bool { return t.binds[op.Method] })
+		if !idle && t.run(&a, t.randomPrefix(random), t.promise.Bound, nil).broken() {
 			return new(t.recorded(a))
 		}
 		// The first script is the victim's, and the next ones are the first to run beside it.
@@ -196,6 +201,9 @@ func (t *trial) besiege(random *rand.Rand, shape checker.Shape, tactics []tactic
 	}
 	return nil
 }
+
+// firstRival runs the second script. If it goes first, the victim has all its calls still to make.
+const firstRival sched.ThreadID = 2
 
 // randomPrefix leads to a random reachable state, more often an early one.
 func (t *trial) randomPrefix(random *rand.Rand) search.Strategy {
@@ -208,6 +216,9 @@ func (t *trial) randomPrefix(random *rand.Rand) search.Strategy {
 	}
 	if t.Subject.Randomised && random.IntN(2) == 0 { // a search from a tall head outlasts most prefixes
 		prefix.Steps, prefix.OnlyWrites = 1+random.IntN(4<<random.IntN(3)), true
+		if random.IntN(2) == 0 {
+			prefix.Strategy = &search.Replay{Turns: []search.Turn{{Thread: firstRival, Until: sched.Position{Call: math.MaxInt}}}}
+		}
 	}
 	prefix.Begin()
 	return prefix

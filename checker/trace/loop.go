@@ -114,13 +114,23 @@ func (rec *Recorder) cycleOf(t *sched.Thread) cycle {
 // oneTurn finds the first full turn of a loop from the row at start, and where that turn ends.
 func (rec *Recorder) oneTurn(c cycle, start int) (loop Loop, end int) {
 	var sites []report.Site
-	seen := map[shape]bool{}
+	var lesser []*row // plain accesses, and the later turns of inner loops
+	seen, stepped := map[shape]bool{}, map[shape]bool{}
 	for end = start; end < len(rec.rows) && len(seen) < len(c.shapes); end++ {
 		if r := rec.rows[end]; r.thread == c.thread {
-			seen[r.shape()] = true
+			if r.plain || stepped[r.shape()] {
+				lesser = append(lesser, r)
+			}
+			seen[r.shape()], stepped[r.shape()] = true, stepped[r.shape()] || !r.plain
 			if r.call != nil && !r.call.ended {
 				r.call.blamed, r.Blamed = true, r.Kind == report.EventStep
 			}
+		}
+	}
+	// Blamed rows are never folded or hidden, so a long turn must make do with few.
+	if len(lesser) > 2*minFolded {
+		for _, r := range lesser {
+			r.Blamed = false
 		}
 	}
 	for s := range c.shapes {
