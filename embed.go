@@ -24,12 +24,12 @@ var Source embed.FS
 func InEveryCopy(name string) bool {
 	folders := strings.Split(path.Dir(name), "/")
 	switch {
-	case strings.HasSuffix(name, "_test.go"), slices.Contains(folders, "testdata"):
-		return false
-	case strings.HasPrefix(name, "grader/selftest/"), strings.HasPrefix(name, "internal/cli/selftest"):
+	case strings.HasSuffix(name, "_test.go"), slices.ContainsFunc(folders, isForTests), strings.HasPrefix(name, "internal/cli/selftest"):
 		return false
 	case folders[0] == "assignments" && len(folders) > 1:
 		return folders[1] == "kit" || folders[1] == "warmup"
 	}
 	return true
 }
+
+func isForTests(folder string) bool { return folder == "testdata" || strings.HasSuffix(folder, "test") }

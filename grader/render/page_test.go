@@ -1,40 +1,25 @@
 package render
 
 import (
-	"context"
 	"encoding/json"
 	"net/url"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/internal/browsertest"
 	"lockstep/internal/report"
 )
-
-func findBrowser(t *testing.T) string {
-	t.Helper()
-	for _, name := range []string{"google-chrome", "chromium", "chromium-browser"} {
-		if browser, err := exec.LookPath(name); err == nil {
-			return browser
-		}
-	}
-	require.NotEqual(t, "true", os.Getenv("CI"), "CI must have Chromium on PATH")
-	t.Skip("Chromium is not on PATH")
-	return ""
-}
 
 // browse opens the page of r in a headless browser, and returns the strings that a script,
 // run after the page's own, passes to see.
 func browse(t *testing.T, r report.Report, script string) []string {
 	t.Helper()
-	browser, dir := findBrowser(t), t.TempDir()
 	var page strings.Builder
 	require.NoError(t, HTML(&page, r, "lockstep replay"))
 	page.WriteString(`<script>
@@ -42,19 +27,10 @@ func browse(t *testing.T, r report.Report, script string) []string {
 		try {` + script + `} catch (error) { see(error); }
 		document.body.dataset.seen = encodeURIComponent(JSON.stringify(seen));
 	</script>`)
-	file := filepath.Join(dir, "report.html")
+	file := filepath.Join(t.TempDir(), "report.html")
 	require.NoError(t, os.WriteFile(file, []byte(page.String()), 0o666))
 
-	args := []string{
-		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-		"--disable-component-update", "--disable-sync", "--user-data-dir=" + filepath.Join(dir, "profile"), "--dump-dom",
-	}
-	if os.Geteuid() == 0 { // Chromium refuses to start as root with its sandbox
-		args = append(args, "--no-sandbox")
-	}
-	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
-	defer cancel()
-	dom, err := exec.CommandContext(ctx, browser, append(args, file)...).Output()
+	dom, err := browsertest.Command(t.Context(), t, "--dump-dom", file).Output()
 	require.NoError(t, err)
 	match := regexp.MustCompile(`<body data-seen="([^"]*)"`).FindSubmatch(dom)
 	require.NotNil(t, match, "the script did not run")

@@ -1,6 +1,7 @@
 package dashboard
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -27,7 +28,7 @@ type row struct {
 	sortKey, searchText string
 	cells               []cell // for every exercise, in the course's order
 	totals              []total
-	problems            []Problem
+	problems            []problem
 }
 
 // cell is one student's exercise.
@@ -46,8 +47,8 @@ type total struct {
 	Scored bool
 }
 
-// Problem is work that could not be fetched or graded.
-type Problem struct {
+// problem is work that could not be fetched or graded.
+type problem struct {
 	Student      roster.Student
 	Work, Reason string
 }
@@ -89,21 +90,25 @@ func rowOf(s roster.Student, term standing.Term) *row {
 		Student: s, sortKey: folded(nameOf(s)) + "\x00" + s.ID,
 		searchText: folded(strings.Join([]string{s.Name, s.ID, s.Email, s.GitHub, s.Section}, " ")),
 	}
+	exercises := 0
+	for _, a := range term.Assignments {
+		exercises += len(a.Work)
+	}
+	r.cells, r.totals = make([]cell, 0, exercises), make([]total, 0, len(term.Assignments))
 	for _, a := range term.Assignments {
 		sum := total{Score: a.SoFar, Scored: a.Score != nil}
 		if a.Fetch != nil && a.Fetch.Problem != "" {
-			r.problems = append(r.problems, Problem{s, a.ID, a.Fetch.Problem})
+			r.problems = append(r.problems, problem{s, a.ID, a.Fetch.Problem})
 		}
 		for _, e := range a.Work {
 			c := cellOf(e)
 			r.cells, sum.Scored = append(r.cells, c), sum.Scored || c.Scored
 			if i := slices.IndexFunc(e.Submissions, func(s standing.Submission) bool { return s.Fault != nil && s.Status != standing.Needless }); i >= 0 {
-				r.problems = append(r.problems, Problem{s, e.ID, e.Submissions[i].Fault.Reason})
+				r.problems = append(r.problems, problem{s, e.ID, e.Submissions[i].Fault.Reason})
 			}
 		}
 		r.totals = append(r.totals, sum)
 	}
-	r.cells = slices.Clone(r.cells) // a large class should not keep the room that append leaves
 	return r
 }
 
@@ -116,10 +121,7 @@ func cellOf(e standing.Exercise) cell {
 }
 
 func nameOf(s roster.Student) string {
-	if s.Name == "" {
-		return s.ID
-	}
-	return s.Name
+	return cmp.Or(s.Name, s.ID)
 }
 
 // folded drops case and accents, so that "emile" finds Émile, and sorts beside it.

@@ -3,6 +3,8 @@ package dashboard
 import (
 	"fmt"
 	"slices"
+
+	"lockstep/course/internal/standing"
 )
 
 // distribution sums up scores. Work without a score is no part of it, since it is not a zero.
@@ -40,4 +42,25 @@ func distributionOf(scores []float64, maxScore float64) distribution {
 		d.Median = (scores[(n-1)/2] + scores[n/2]) / 2
 	}
 	return d
+}
+
+// statuses counts exercises.
+type statuses struct{ Pass, Fail, Overridden, Missing, Waiting, Error, All int }
+
+func (s *statuses) add(status standing.Status) {
+	s.All++
+	switch status {
+	case standing.Pass:
+		s.Pass++
+	case standing.Fail:
+		s.Fail++
+	case standing.Overridden:
+		s.Overridden++
+	case standing.Waiting:
+		s.Waiting++
+	case standing.Error:
+		s.Error++
+	default:
+		s.Missing++
+	}
 }

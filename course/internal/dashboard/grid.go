@@ -9,8 +9,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"lockstep/course/internal/standing"
 )
 
 const rowsPerPage = 50
@@ -30,31 +28,10 @@ type grid struct {
 }
 
 type gridRow struct {
-	ID, Name, GitHub string
-	Total            total
-	Groups           [][]cell
-	row              *row
-}
-
-// statuses counts exercises.
-type statuses struct{ Pass, Fail, Overridden, Missing, Waiting, Error, All int }
-
-func (s *statuses) add(status standing.Status) {
-	s.All++
-	switch status {
-	case standing.Pass:
-		s.Pass++
-	case standing.Fail:
-		s.Fail++
-	case standing.Overridden:
-		s.Overridden++
-	case standing.Waiting:
-		s.Waiting++
-	case standing.Error:
-		s.Error++
-	default:
-		s.Missing++
-	}
+	ID, Name string
+	Total    total
+	Groups   [][]cell
+	row      *row
 }
 
 func (d *dashboard) classPage(r *http.Request) (frame, error) {
@@ -81,7 +58,7 @@ func (d *dashboard) classPage(r *http.Request) (frame, error) {
 			g.Statuses.add(r.cells[column.index].Status)
 		}
 		if wanted(r) {
-			g.Rows = append(g.Rows, gridRow{ID: r.ID, Name: nameOf(r.Student), GitHub: r.GitHub, Total: sum, row: r})
+			g.Rows = append(g.Rows, gridRow{ID: r.ID, Name: nameOf(r.Student), Total: sum, row: r})
 		}
 	}
 	g.Distribution = distributionOf(scores, g.MaxScore)

@@ -28,7 +28,7 @@ type backlog struct {
 	Queue
 	Exercises    []unfinished
 	Waiting      int
-	Problems     []Problem
+	Problems     []problem
 	MoreProblems int
 }
 

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"slices"
 	"strconv"
+	"time"
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
@@ -48,6 +49,9 @@ func (d *dashboard) fileOn(ctx context.Context, id string) (file, error) {
 		return nil
 	})
 	f.Name = nameOf(f.Person)
+	f.Term.Assignments = slices.DeleteFunc(f.Term.Assignments, func(a standing.Assignment) bool {
+		return !a.Released(time.Now()) && a.Status == standing.Missing
+	})
 	for _, a := range f.Term.Assignments {
 		f.SoFar, f.MaxScore = f.SoFar+a.SoFar, f.MaxScore+a.MaxScore
 	}
