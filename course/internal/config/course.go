@@ -37,6 +37,8 @@ type GitHub struct {
 	AppID   int64    // with AppKey, authenticates as an App and not by a token
 	AppKey  string   // the file of the App's private key
 	Actions Actions
+
+	WritesPerHour int // 0 is github.com's limit
 }
 
 // Actions says when the workflow in a student's repository runs.

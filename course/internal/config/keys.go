@@ -18,7 +18,7 @@ var (
 		"grace_minutes", "late", "counts", "effort", "skip", "github", "assignment",
 	}}
 	githubKeys = section{"under [github]", `[github] with org = "…" below it`, []string{
-		"org", "api", "prefix", "staff", "actions", "app_id", "app_key",
+		"org", "api", "prefix", "staff", "actions", "app_id", "app_key", "writes_per_hour",
 	}}
 	assignmentKeys = section{"under [[assignment]]", `[[assignment]] with id = "mutex" below it`, []string{
 		"id", "title", "exercises", "points", "release", "due", "grace_minutes", "late", "counts", "max_slip_days", "exercise",

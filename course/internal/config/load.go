@@ -138,6 +138,7 @@ func (r *reader) github(n *node, c *Course) GitHub {
 		AppKey:  c.path(r.text(n.get("app_key"), "")),
 		Actions: choice(r, n.get("actions"), OnPush, OnPush, Manual, Off),
 	}
+	g.WritesPerHour = r.count(n.get("writes_per_hour"), 1e6, 0)
 	for _, login := range n.get("staff").list() {
 		login.text = strings.TrimPrefix(login.text, "@")
 		g.Staff = append(g.Staff, r.name(login, "octocat"))

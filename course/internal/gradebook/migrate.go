@@ -104,25 +104,28 @@ func found(ctx context.Context, tx *sql.Tx) error {
 	return err
 }
 
-const schemaLock = 0x6c6f636b73746570 // "lockstep"
-
 // Exclusively runs change while no other process is in this method. It is for changes to the schema.
 func (b *Book) Exclusively(ctx context.Context, change func() error) error {
+	return b.Alone(ctx, "lock", change)
+}
+
+// Alone runs job while nobody else holds the lock of that name. A process that dies lets go of it.
+func (b *Book) Alone(ctx context.Context, name string, job func() error) error {
 	if !IsPostgres(b.address) {
-		lock := flock.New(b.address + "-lock")
+		lock := flock.New(b.address + "-" + name)
 		if _, err := lock.TryLockContext(ctx, 10*time.Millisecond); err != nil {
 			return err
 		}
 		defer lock.Close()
-		return change()
+		return job()
 	}
 	holder, err := b.DB.BeginTx(ctx, nil)
 	if err != nil {
 		return err
 	}
 	defer holder.Rollback() //nolint:errcheck // it only frees the lock
-	if _, err := holder.ExecContext(ctx, `SELECT pg_advisory_xact_lock($1)`, int64(schemaLock)); err != nil {
+	if _, err := holder.ExecContext(ctx, `SELECT pg_advisory_xact_lock(hashtext($1))`, "lockstep "+name); err != nil {
 		return err
 	}
-	return change()
+	return job()
 }

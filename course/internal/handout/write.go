@@ -1,8 +1,6 @@
 package handout
 
 import (
-	"bytes"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -10,16 +8,7 @@ import (
 	"os"
 	"path"
 	"slices"
-	"strings"
 )
-
-// manifest has a line for each file outside [Checker], as it was handed out. It tells a later
-// Write which of them somebody has changed since.
-const manifest = Checker + "/handed-out.sum"
-
-func manifestLine(name string, text []byte) string {
-	return fmt.Sprintf("%x  %s\n", sha256.Sum256(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))), name)
-}
 
 // Write puts the repository into a folder that is new, empty or an earlier handout. It replaces
 // [Checker] whole, and no other file that has been changed; it lists those that it kept.
@@ -32,34 +21,21 @@ func (f Files) Write(dir string) (kept []string, err error) {
 		return nil, err
 	}
 	defer root.Close()
-	before, _ := root.ReadFile(manifest) // without it, every file counts as changed
-	var after strings.Builder
-	writes := Files{}
-	for _, name := range slices.Sorted(maps.Keys(f)) {
-		if !strings.HasPrefix(name, Checker+"/") {
-			after.WriteString(manifestLine(name, f[name]))
-			if text, err := root.ReadFile(name); err == nil && !bytes.Equal(text, f[name]) && !bytes.Contains(before, []byte(manifestLine(name, text))) {
-				kept = append(kept, name)
-				continue
-			}
-		}
-		writes[name] = f[name]
-	}
-	writes[manifest] = []byte(after.String())
-	if text, err := root.ReadFile(Workflow); err == nil && f[Workflow] == nil && bytes.Contains(before, []byte(manifestLine(Workflow, text))) {
-		if err := root.Remove(Workflow); err != nil {
+	update := f.Over(root.ReadFile)
+	for _, name := range update.Remove {
+		if err := root.Remove(name); err != nil {
 			return nil, err
 		}
 	}
 	if err := root.RemoveAll(Checker); err != nil {
 		return nil, err
 	}
-	for _, name := range slices.Sorted(maps.Keys(writes)) {
-		if err := errors.Join(root.MkdirAll(path.Dir(name), 0o777), root.WriteFile(name, writes[name], 0o666)); err != nil {
+	for _, name := range slices.Sorted(maps.Keys(update.Write)) {
+		if err := errors.Join(root.MkdirAll(path.Dir(name), 0o777), root.WriteFile(name, update.Write[name], 0o666)); err != nil {
 			return nil, err
 		}
 	}
-	return kept, nil
+	return update.Kept, nil
 }
 
 // IsHandout reports whether a folder is a student's repository.

@@ -1,0 +1,131 @@
+package classroom
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"net"
+	"net/url"
+	"slices"
+	"strings"
+
+	"lockstep/course/internal/hub"
+	"lockstep/grader"
+)
+
+func diagnosis(subject string, health grader.Health, format string, args ...any) grader.Diagnosis {
+	return grader.Diagnosis{Subject: subject, Health: health, Detail: fmt.Sprintf(format, args...)}
+}
+
+// Diagnose checks the credentials, the organisation and the students' privacy. It writes nothing,
+// and stops where it cannot get further.
+func (r Room) Diagnose(ctx context.Context) (found []grader.Diagnosis) {
+	powers, err := r.Hub.Powers(ctx)
+	if err != nil {
+		return append(found, diagnosis("credentials", grader.Broken, "%v", err))
+	}
+	found = append(found, r.credentials(powers), permissions(powers))
+	org, err := r.Hub.Organisation(ctx)
+	if errors.Is(err, hub.ErrNotFound) {
+		err = fmt.Errorf("GitHub has no organisation %q; make it, or correct github.org", r.Hub.Org)
+	}
+	if err != nil {
+		return append(found, diagnosis("organisation", grader.Broken, "%v", err))
+	}
+	return append(found, r.organisation(org), r.basePermission(org), r.privacy(ctx))
+}
+
+func (r Room) credentials(p hub.Powers) grader.Diagnosis {
+	if api, err := url.Parse(r.Hub.API); err == nil && api.Scheme == "http" && api.Hostname() != "localhost" && !net.ParseIP(api.Hostname()).IsLoopback() {
+		return diagnosis("credentials", grader.Limited, "%s crosses the network unencrypted; give github.api an https address", p.Who)
+	}
+	return diagnosis("credentials", grader.Sound, "%s, at %s", p.Who, r.Hub.API)
+}
+
+func permissions(p hub.Powers) grader.Diagnosis {
+	switch {
+	case len(p.Lacking) > 0:
+		return diagnosis("permissions", grader.Broken, "it lacks %s; grant that in its settings", strings.Join(p.Lacking, ", "))
+	case !p.Listed:
+		return diagnosis("permissions", grader.Limited, "the server does not list this token's. It needs write access to Administration,\n"+
+			"Commit statuses, Contents, Issues and Workflows. Try them on one student with publish --student")
+	}
+	return diagnosis("permissions", grader.Sound, "all that publishing and posting need")
+}
+
+func (r Room) organisation(org hub.Organisation) grader.Diagnosis {
+	switch {
+	case org.Role == "member" && !org.MembersCreate:
+		return diagnosis("organisation", grader.Broken, "the token's owner may not make private repositories in %s; make them an owner", r.Hub.Org)
+	case org.Role == "member":
+		return diagnosis("organisation", grader.Limited, "the token's owner is no owner of %s, and may be refused invitations; make them one", r.Hub.Org)
+	case org.Role == "" && !r.Hub.IsApp():
+		return diagnosis("organisation", grader.Limited, "%s exists, but does not say that the token's owner is an owner of it; see that they are", r.Hub.Org)
+	}
+	return diagnosis("organisation", grader.Sound, "%s", r.Hub.Org)
+}
+
+func (r Room) basePermission(org hub.Organisation) grader.Diagnosis {
+	const subject, remedy = "base access", `set Settings > Member privileges > Base permissions to "No permission"`
+	switch org.BasePermission {
+	case "none":
+		return diagnosis(subject, grader.Sound, "a member of %s can read no repository by default", r.Hub.Org)
+	case "":
+		return diagnosis(subject, grader.Limited, "these credentials may not see what every member can read;\n%s", remedy)
+	}
+	return diagnosis(subject, grader.Broken, "every member of %s has %s access to every student's work;\n%s", r.Hub.Org, org.BasePermission, remedy)
+}
+
+func (r Room) privacy(ctx context.Context) grader.Diagnosis {
+	leaks, published, err := r.leaks(ctx)
+	switch {
+	case err != nil:
+		return diagnosis("privacy", grader.Broken, "it could not be checked: %v", err)
+	case len(leaks) > 5:
+		leaks = append(leaks[:5], fmt.Sprintf("and %d more", len(leaks)-5))
+		fallthrough
+	case len(leaks) > 0:
+		return diagnosis("privacy", grader.Broken, "%s", strings.Join(leaks, "\n"))
+	case published == 0:
+		return diagnosis("privacy", grader.Sound, "there are no repositories yet; run doctor again after publish")
+	}
+	return diagnosis("privacy", grader.Sound, "all %d repositories are private, and no student can read the next one's", published)
+}
+
+// leaks asks whether each student can read the next one's repository. That finds any access to
+// all repositories, as an owner or through a team, in one request for each student.
+func (r Room) leaks(ctx context.Context) (leaks []string, published int, err error) {
+	owners, err := r.owners(ctx)
+	if err != nil {
+		return nil, 0, err
+	}
+	repos, err := r.Hub.Repos(ctx)
+	if err != nil {
+		return nil, 0, err
+	}
+	listed := map[string]string{}
+	for _, s := range r.Students {
+		listed[s.ID] = s.GitHub
+	}
+	ids := slices.DeleteFunc(slices.Sorted(maps.Keys(owners)), func(id int64) bool { return repos[id].ID == 0 })
+	for i, id := range ids {
+		if repo := repos[id]; !repo.Private {
+			leaks = append(leaks, repo.Name+" is public; make it private")
+		}
+		next := repos[ids[(i+1)%len(ids)]]
+		account, err := r.pinned(ctx, listed[owners[id]])
+		isStaff := slices.ContainsFunc(r.Course.GitHub.Staff, func(login string) bool { return strings.EqualFold(login, listed[owners[id]]) })
+		reads := false
+		if err == nil && account.ID != 0 && next.ID != id && !isStaff {
+			reads, err = r.Hub.CanRead(ctx, next, account)
+		}
+		if err != nil {
+			return nil, 0, err
+		}
+		if reads {
+			leaks = append(leaks, fmt.Sprintf("%s can read %s; see whether they are an owner, in a team or a collaborator", account.Login, next.Name))
+		}
+	}
+	return leaks, len(ids), nil
+}

@@ -1,0 +1,247 @@
+package classroom
+
+import (
+	"context"
+	"errors"
+	"log"
+	"net/http"
+	"sync"
+	"time"
+
+	"golang.org/x/time/rate"
+
+	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/hub"
+	"lockstep/course/internal/intake"
+	"lockstep/course/internal/plain"
+	"lockstep/course/internal/standing"
+)
+
+const (
+	collectors = 4
+	// A student's pushes are fetched at once up to pushBurst, and then together, every pushPace.
+	// None is lost, and nobody can use up the class's requests.
+	pushBurst = 10
+	pushPace  = 30 * time.Second
+	// skew allows for GitHub's clock, and for a feed that lags.
+	skew = time.Minute
+	// rounds is the time for each student in which the whole class is looked at, news or no news.
+	rounds = 12 * time.Second
+)
+
+// Service takes pushes as they come, and posts results as they appear. What it keeps in memory is
+// only whose turn it is.
+type Service struct {
+	room func() Room // as the course's files stand now
+	log  *log.Logger
+	wake chan struct{}
+
+	mu        sync.Mutex
+	lines     map[string]*line
+	tickets   int
+	collected map[string]bool // since the poster last asked
+}
+
+// line is a student's place in the queue for fetching. However often they push, they have one.
+type line struct {
+	ticket    int // 0 unless they are waiting
+	announced bool
+	thorough  bool
+	busy      bool
+	pace      *rate.Limiter
+	backoff
+}
+
+// backoff spaces out the tries at something that keeps failing.
+type backoff struct {
+	failures  int
+	notBefore time.Time
+}
+
+func (b *backoff) fail(now time.Time) {
+	b.notBefore = now.Add(min(time.Hour, 5*time.Second<<min(b.failures, 10)))
+	b.failures++
+}
+
+// NewService makes a service, which does nothing until it is run.
+func NewService(room func() Room, logger *log.Logger) *Service {
+	return &Service{room: room, log: logger, wake: make(chan struct{}, collectors), lines: map[string]*line{}, collected: map[string]bool{}}
+}
+
+// Webhook gives the handler of GitHub's deliveries.
+func (s *Service) Webhook(secret string) (http.Handler, error) {
+	return hub.Webhook(secret, func(ctx context.Context, d hub.Delivery) (bool, error) {
+		news, err := s.keep(ctx, d)
+		if err != nil {
+			s.complain(ctx, "a webhook", err)
+		}
+		return news, err
+	})
+}
+
+func (s *Service) keep(ctx context.Context, d hub.Delivery) (news bool, err error) {
+	r := s.room()
+	var student string
+	if err := r.Book.DB.QueryRowContext(ctx, `SELECT student FROM github_repos WHERE repo = $1`, d.Repo).Scan(&student); err != nil {
+		return false, unlessAbsent(err)
+	}
+	if now := r.Hub.Clock.Now(); d.Push.At.IsZero() || d.Push.At.After(now) {
+		d.Push.At = now
+	}
+	// The push of a student who has left the roster is kept too, in case they come back.
+	if news, err = r.hear(ctx, d.Repo, d.Push); news && r.enrols(student) {
+		s.enqueue(student, true)
+	}
+	return news, err
+}
+
+func (s *Service) complain(ctx context.Context, about string, err error) {
+	if ctx.Err() == nil {
+		s.log.Print(plain.Line(about + ": " + err.Error()))
+	}
+}
+
+// Run works until ctx ends. It asks GitHub for pushes that it has not heard of at once, and then
+// at an interval.
+func (s *Service) Run(ctx context.Context, interval time.Duration) {
+	var parts sync.WaitGroup
+	defer parts.Wait()
+	for range collectors {
+		parts.Go(func() { s.collectAll(ctx) })
+	}
+	parts.Go(func() { s.postAll(ctx) })
+	for sweeps := time.Tick(interval); ctx.Err() == nil; {
+		if err := s.sweep(ctx); err != nil {
+			s.complain(ctx, "looking for pushes", err)
+		}
+		select {
+		case <-ctx.Done():
+		case <-sweeps:
+		}
+	}
+}
+
+// sweep queues whoever may have work that the gradebook lacks, at one request for a hundred students.
+func (s *Service) sweep(ctx context.Context) error {
+	r := s.room()
+	owners, err := r.owners(ctx)
+	if err != nil {
+		return err
+	}
+	repos, err := r.Hub.Repos(ctx)
+	if err != nil {
+		return err
+	}
+	return r.Book.View(ctx, func(l *gradebook.Ledger) error {
+		for id, student := range owners {
+			if r.behind(l.Record(student), repos[id].PushedAt) {
+				s.enqueue(student, false)
+			}
+		}
+		return nil
+	})
+}
+
+func (r Room) behind(record gradebook.Record, pushedAt time.Time) bool {
+	now := r.Hub.Clock.Now()
+	for _, a := range r.Course.Assignments {
+		f, window := record.Fetches[a.ID], standing.WindowOf(r.Course, &a, record.Extension(a.ID))
+		if f == nil || f.Problem != "" || len(f.Exercises) != len(a.Exercises) ||
+			pushedAt.IsZero() || f.Reached.Before(pushedAt.Add(skew)) ||
+			window.ClosedAt(now) && !window.ClosedAt(f.Reached) || // only a fetch after that makes a score final
+			now.Sub(f.Reached) > rounds*time.Duration(len(r.Students)) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *Service) enqueue(student string, announced bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	l := s.lines[student]
+	if l == nil {
+		l = &line{pace: rate.NewLimiter(rate.Every(pushPace), pushBurst)}
+		s.lines[student] = l
+	}
+	if l.ticket == 0 {
+		s.tickets++
+		l.ticket = s.tickets
+	}
+	if announced {
+		l.announced, l.notBefore = true, time.Time{}
+	} else {
+		l.thorough = true
+	}
+	select {
+	case s.wake <- struct{}{}:
+	default:
+	}
+}
+
+// take gives whoever has waited longest, those with a known push first, or "" if nobody is waiting.
+func (s *Service) take(now time.Time) (student string, thorough bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	var first *line
+	for name, l := range s.lines {
+		if l.ticket == 0 || l.busy || now.Before(l.notBefore) || l.announced && !l.thorough && l.pace.TokensAt(now) < 1 {
+			continue
+		}
+		if first == nil || l.announced && !first.announced || l.announced == first.announced && l.ticket < first.ticket {
+			student, first = name, l
+		}
+	}
+	if first == nil {
+		return "", false
+	}
+	if thorough = first.thorough; first.announced {
+		first.pace.AllowN(now, 1)
+	}
+	first.ticket, first.announced, first.thorough, first.busy = 0, false, false, true
+	return student, thorough
+}
+
+func (s *Service) collectAll(ctx context.Context) {
+	for polls := time.Tick(time.Second); ctx.Err() == nil; {
+		r := s.room()
+		if student, thorough := s.take(r.Hub.Clock.Now()); student != "" {
+			s.collect(ctx, r, student, thorough)
+			continue
+		}
+		select {
+		case <-ctx.Done():
+		case <-s.wake:
+		case <-polls:
+		}
+	}
+}
+
+func (s *Service) collect(ctx context.Context, r Room, student string, thorough bool) {
+	err := r.collect(ctx, &intake.Collector{Course: r.Course, Book: r.Book, Assignments: r.Course.Assignments}, student, thorough)
+	if err == nil {
+		err = r.Book.View(ctx, func(l *gradebook.Ledger) error { return r.fetchProblem(l.Record(student)) })
+	}
+	s.mu.Lock()
+	l := s.lines[student]
+	l.busy, s.collected[student] = false, true
+	if err == nil {
+		l.backoff = backoff{}
+	} else if !l.announced {
+		l.fail(r.Hub.Clock.Now())
+	}
+	s.mu.Unlock()
+	if err != nil && r.enrols(student) {
+		s.complain(ctx, student, err)
+		s.enqueue(student, false)
+	}
+}
+
+func (r Room) fetchProblem(record gradebook.Record) error {
+	for _, a := range r.Course.Assignments {
+		if f := record.Fetches[a.ID]; f != nil && f.Problem != "" {
+			return errors.New(f.Problem)
+		}
+	}
+	return nil
+}

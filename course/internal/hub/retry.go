@@ -1,0 +1,144 @@
+package hub
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/google/go-github/v60/github"
+)
+
+// The errors that callers tell apart.
+var (
+	ErrNotFound    = errors.New("not found")
+	ErrCredentials = errors.New("GitHub does not accept our credentials")
+	ErrUnavailable = errors.New("GitHub is not answering")
+
+	errMoved = errors.New("the repository has moved")
+)
+
+const tries = 7
+
+// setback is a failure that may pass. Unless it is a limit, a write may have taken effect.
+type setback struct {
+	cause   error
+	limited bool
+	told    bool // how long to wait, which the pacer now sees to
+}
+
+func (s setback) Error() string { return s.cause.Error() }
+
+// retry runs op until it ends in anything but a setback. An op that creates something must look
+// for it first.
+func (c *Client) retry(ctx context.Context, op func() error) error {
+	for try := 1; ; try++ {
+		err := op()
+		s, again := errors.AsType[setback](err)
+		switch {
+		case err != nil && ctx.Err() != nil:
+			return context.Cause(ctx)
+		case !again:
+			return explain(err)
+		case try == tries:
+			return fmt.Errorf("%w after %d tries (%s); try again later", ErrUnavailable, tries, err.Error())
+		case s.limited && !s.told:
+			c.pace.hold(time.Minute << (try - 1))
+		}
+		if err := c.Clock.Sleep(ctx, time.Second<<(try-1)/2); err != nil {
+			return err
+		}
+	}
+}
+
+// retryIn is retry for a write to a repository, which may have been renamed since it was looked up.
+func (c *Client) retryIn(ctx context.Context, repo Repo, op func(Repo) error) error {
+	return c.retry(ctx, func() error {
+		err := op(repo)
+		if !errors.Is(err, errMoved) {
+			return err
+		}
+		if repo, err = c.Repo(ctx, repo.ID, repo.Name); err != nil {
+			return err
+		}
+		return setback{cause: errMoved}
+	})
+}
+
+// refusal is an answer of GitHub's that another try would not change.
+type refusal struct{ *github.ErrorResponse }
+
+func (r refusal) Unwrap() error { return r.ErrorResponse }
+
+func (r refusal) Is(target error) bool {
+	return target == ErrNotFound && r.Response.StatusCode == http.StatusNotFound
+}
+
+func (r refusal) Error() string {
+	words := []string{r.Message}
+	for _, e := range r.Errors {
+		words = append(words, e.Message)
+	}
+	if r.Response.StatusCode == http.StatusForbidden {
+		words = append(words, "('lockstep doctor' checks the permissions)")
+	}
+	return fmt.Sprintf("GitHub answered %d to %s %s: %s", r.Response.StatusCode,
+		r.Response.Request.Method, r.Response.Request.URL.Path, strings.Join(words, " "))
+}
+
+func explain(err error) error {
+	if answer, ok := errors.AsType[*github.ErrorResponse](err); ok {
+		return refusal{answer}
+	}
+	return err
+}
+
+// status is the code of the answer that err stands for, or 0.
+func status(err error) int {
+	if answer, ok := errors.AsType[*github.ErrorResponse](err); ok {
+		return answer.Response.StatusCode
+	}
+	return 0
+}
+
+// get retries a read.
+func get[T any](ctx context.Context, c *Client, read func() (T, *github.Response, error)) (value T, err error) {
+	err = c.retry(ctx, func() (err error) {
+		value, _, err = read()
+		return err
+	})
+	return value, err
+}
+
+// maxPages bounds a list that a student can lengthen.
+const maxPages = 500
+
+// all reads every page of a list.
+func all[T any](ctx context.Context, c *Client, read func(github.ListOptions) ([]T, *github.Response, error)) (items []T, err error) {
+	for page := 1; page != 0; {
+		if page > maxPages {
+			return nil, fmt.Errorf("a list on GitHub has more than %d pages", maxPages)
+		}
+		err := c.retry(ctx, func() error {
+			more, response, err := read(github.ListOptions{Page: page, PerPage: 100})
+			if err == nil {
+				items, page = append(items, more...), response.NextPage
+			}
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return items, nil
+}
+
+// allAt is all for a list that is read with raw. The path ends in "?" or "&".
+func allAt[T any](ctx context.Context, c *Client, pathAndQuery string) ([]T, error) {
+	return all(ctx, c, func(o github.ListOptions) (items []T, response *github.Response, err error) {
+		response, err = c.raw(ctx, http.MethodGet, fmt.Sprintf("%sper_page=%d&page=%d", pathAndQuery, o.PerPage, o.Page), nil, &items)
+		return items, response, err
+	})
+}

@@ -1,0 +1,28 @@
+package intake
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"lockstep/course/internal/git"
+)
+
+// FromHead takes a commit that was the newest at asOf, and that no known push accounts for. It
+// follows a call of [Collector.FromPushes] with a zero time, and settles what that left open.
+func (c *Collector) FromHead(ctx context.Context, student string, remote git.Remote, head string, asOf time.Time) error {
+	return c.collect(ctx, student, func(b before) haul {
+		for _, f := range b.fetches {
+			if f.Problem != "" {
+				return haul{problem: errors.New(f.Problem)}
+			}
+		}
+		w, err := c.readCommit(ctx, remote, c.untrusted(remote.URL, head, asOf))
+		if err != nil {
+			return haul{problem: fmt.Errorf("cannot read %s: %w", remote, err)}
+		}
+		last := c.seen(b)
+		return haul{asOf: asOf, works: []work{w}, mark: last.Mark, note: last.Note, conclusive: true}
+	})
+}
