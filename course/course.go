@@ -9,6 +9,7 @@ import (
 // AddCommands adds the instructor's commands to root.
 func AddCommands(root *cobra.Command) {
 	extendDemo(root)
+	extendDoctor(root)
 	root.AddCommand(
 		// One to a line.
 		newGradeCommand(),
@@ -20,6 +21,8 @@ func AddCommands(root *cobra.Command) {
 		newInitCommand(),
 		newRosterCommand(),
 		newHandoutCommand(),
+		newPublishCommand(),
+		newPostCommand(),
 		newTokenCommand(),
 	)
 }

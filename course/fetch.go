@@ -29,22 +29,28 @@ func (c *class) fetcher(_ context.Context, stderr io.Writer, assignments []confi
 	switch {
 	case opts.from != "":
 		return c.fromDownloads(stderr, collector, opts.from)
+	case c.GitHub.Org != "":
+		return c.fromGitHub(stderr, collector, opts.commit)
 	case !slices.ContainsFunc(c.Students, func(s roster.Student) bool { return s.Repo != "" }):
 		return nil, fmt.Errorf("there is nowhere to fetch from; give --from a folder of submissions, add a repo column to %s, "+
 			"or set [github] in %s", c.Roster, config.File)
 	}
+	return c.fromRoster(collector, opts.commit), nil
+}
+
+func (c *class) fromRoster(collector *intake.Collector, commit string) fetcher {
 	return func(ctx context.Context, s roster.Student) error {
 		switch remote := git.ParseRemote(s.Repo, c.Dir); {
-		case s.Repo == "" && opts.commit != "":
+		case s.Repo == "" && commit != "":
 			return errNoRepo
 		case s.Repo == "":
 			return collector.Failed(ctx, s.ID, errNoRepo)
-		case opts.commit != "":
-			return collector.FromCommit(ctx, s.ID, remote, opts.commit)
+		case commit != "":
+			return collector.FromCommit(ctx, s.ID, remote, commit)
 		default:
 			return collector.FromRemote(ctx, s.ID, remote)
 		}
-	}, nil
+	}
 }
 
 var errNoRepo = errors.New("the roster gives this student no repo")

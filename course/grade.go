@@ -23,6 +23,7 @@ type gradeOptions struct {
 	from, at, commit, reference string
 	students, skip              []string
 	regrade, dryRun, allowLower bool
+	post                        bool
 	by                          string
 }
 
@@ -53,11 +54,12 @@ be fetched or graded, or waits for --at or --regrade.`,
 	flags.StringVar(&opts.from, "from", "", "take a folder or a zip for each student from `DIR`")
 	flags.StringVar(&opts.at, "at", "", "work without a trusted time was handed in at `TIME`, in the course's zone, or \"now\"")
 	flags.StringVar(&opts.commit, "commit", "", "accept the commit `SHA` of one student, with --at")
-	flags.StringSliceVar(&opts.students, "student", nil, "only `STUDENT,...`, by id, GitHub name or email")
+	addStudentFlag(cmd, &opts.students)
 	flags.StringSliceVar(&opts.skip, "skip", nil, "with `bench`, leave benchmarks for a later run; scores are then provisional")
 	flags.BoolVar(&opts.regrade, "regrade", false, "judge the kept work by this version and today's thresholds")
 	flags.BoolVar(&opts.dryRun, "dry-run", false, "with --regrade, show whose score would move, and move none")
 	flags.BoolVar(&opts.allowLower, "allow-lower", false, "with --regrade, let scores fall too")
+	flags.BoolVar(&opts.post, "post", false, "then post the results on GitHub")
 	cobra.CheckErr(cmd.MarkFlagDirname("from"))
 	cmd.RunE = func(cmd *cobra.Command, assignments []string) error {
 		if err := opts.validate(); err != nil {
@@ -70,6 +72,8 @@ be fetched or graded, or waits for --at or --regrade.`,
 
 func (o gradeOptions) validate() error {
 	switch {
+	case o.dryRun && o.post:
+		return errors.New("to see what would be posted, run grade, and then post --dry-run")
 	case (o.dryRun || o.allowLower) && !o.regrade:
 		return errors.New("--dry-run and --allow-lower go with --regrade")
 	case o.dryRun && (o.from != "" || o.commit != "" || o.at != ""):
@@ -82,6 +86,10 @@ func (o gradeOptions) validate() error {
 		return errors.New("a regrade compares final scores, so it cannot skip bench")
 	}
 	return nil
+}
+
+func addStudentFlag(cmd *cobra.Command, students *[]string) {
+	cmd.Flags().StringSliceVar(students, "student", nil, "only `STUDENT,...`, by id, GitHub name or email")
 }
 
 func addReferenceFlag(cmd *cobra.Command, reference *string) {
@@ -120,6 +128,11 @@ func grade(ctx context.Context, stdout, stderr io.Writer, names []string, opts g
 	if err := c.useReference(opts.reference); err != nil {
 		return err
 	}
+	if opts.post {
+		if err := c.connect(waitingOn(stderr)); err != nil {
+			return err
+		}
+	}
 	var fetch fetcher
 	if !opts.regrade || opts.from != "" || opts.at != "" {
 		if fetch, err = c.fetcher(ctx, stderr, b.plan.Assignments, opts); err != nil {
@@ -135,5 +148,8 @@ func grade(ctx context.Context, stdout, stderr io.Writer, names []string, opts g
 	if err != nil || opts.dryRun {
 		return err
 	}
-	return b.close(ctx, stdout, holds)
+	if err = b.close(ctx, stdout, holds); opts.post {
+		err = errors.Join(err, c.post(ctx, stdout, students))
+	}
+	return err
 }

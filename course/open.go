@@ -13,6 +13,7 @@ import (
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/hub"
 	"lockstep/course/internal/roster"
 )
 
@@ -36,6 +37,7 @@ type class struct {
 	*config.Course
 	Students []roster.Student
 	Book     *gradebook.Book
+	Hub      *hub.Client // nil until connect
 }
 
 // read gives a class without its gradebook.

@@ -27,6 +27,7 @@ import (
 type serveOptions struct {
 	place
 	workerOptions
+	pushOptions
 	listen, reference string
 	requireTokens     bool
 }
@@ -38,6 +39,9 @@ func newServeCommand() *cobra.Command {
 		Long: `Serve runs the dashboard, and grades whatever in the gradebook has no report yet, until it is
 stopped. It follows changes to the course file and the roster.
 
+In a course on GitHub it also takes each push as it comes, and posts its result: by a webhook
+to /webhook whose secret is in $` + secretVariable + `, or with --poll, by asking.
+
 On any address but loopback, each visitor needs a token from ` + "`lockstep token add`.",
 		Example:           "  lockstep serve",
 		Args:              cobra.NoArgs,
@@ -46,6 +50,7 @@ On any address but loopback, each visitor needs a token from ` + "`lockstep toke
 	var opts serveOptions
 	opts.place.addFlags(cmd)
 	opts.workerOptions.addFlags(cmd)
+	opts.pushOptions.addFlags(cmd)
 	addReferenceFlag(cmd, &opts.reference)
 	cmd.Flags().StringVar(&opts.listen, "listen", "127.0.0.1:8080", "listen on `HOST:PORT`")
 	cmd.Flags().BoolVar(&opts.requireTokens, "require-tokens", false, "ask for a staff token on loopback too, as behind a proxy or a tunnel")
@@ -58,7 +63,7 @@ On any address but loopback, each visitor needs a token from ` + "`lockstep toke
 // server is what the parts of serve share.
 type server struct {
 	opts        serveOptions
-	class       atomic.Pointer[class] // replaced when its files change; Book stays the same
+	class       atomic.Pointer[class] // replaced when its files change; Book and Hub stay the same
 	coordinator *queue.Coordinator
 	log         *log.Logger
 }
@@ -78,6 +83,11 @@ func serve(ctx context.Context, stdout, stderr io.Writer, opts serveOptions) err
 	if s.coordinator, err = jobs.Coordinate(queue.Plan{Course: c.Course}); err != nil {
 		return err
 	}
+	routes := http.NewServeMux()
+	takePushes, err := s.pushes(c, routes)
+	if err != nil {
+		return err
+	}
 	if err := s.follow(ctx, c); err != nil {
 		return err
 	}
@@ -86,7 +96,6 @@ func serve(ctx context.Context, stdout, stderr io.Writer, opts serveOptions) err
 		return fmt.Errorf("%w; name another address with --listen HOST:PORT", err)
 	}
 	defer listener.Close()
-	routes := http.NewServeMux()
 	routes.Handle("/", dashboard.New(dashboard.Options{
 		Book: c.Book, Class: s.members, Queue: s.queue, Listener: listener.Addr(), RequireTokens: opts.requireTokens,
 	}))
@@ -99,6 +108,7 @@ func serve(ctx context.Context, stdout, stderr io.Writer, opts serveOptions) err
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return work(ctx) })
 	group.Go(func() error { s.coordinator.Run(ctx, s.complain); return nil })
+	group.Go(func() error { takePushes(ctx); return nil })
 	group.Go(func() error { s.watchFiles(ctx); return nil })
 	group.Go(func() error { return s.answer(ctx, listener, routes) })
 	return group.Wait()
@@ -161,7 +171,7 @@ func (s *server) watchFiles(ctx context.Context) {
 		seen = stamp
 		c, err := s.opts.read()
 		if err == nil {
-			c.Book = s.class.Load().Book
+			c.Book, c.Hub = s.class.Load().Book, s.class.Load().Hub
 			err = s.follow(ctx, c)
 		}
 		if err != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"iter"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -22,12 +23,15 @@ It exits with 1 if nothing can be graded here, and with 0 otherwise, even after 
 		Example:           "  lockstep doctor",
 		Args:              cobra.NoArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
-		RunE:              func(cmd *cobra.Command, _ []string) error { return doctor(cmd.Context(), cmd.OutOrStdout()) },
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return Examine(cmd.Context(), cmd.OutOrStdout(), grader.Diagnose(cmd.Context()))
+		},
 	}
 }
 
-func doctor(ctx context.Context, out io.Writer) (verdict error) {
-	for d := range grader.Diagnose(ctx) {
+// Examine prints diagnoses as doctor does, and gives the error that it exits with.
+func Examine(ctx context.Context, out io.Writer, diagnoses iter.Seq[grader.Diagnosis]) (verdict error) {
+	for d := range diagnoses {
 		label := fmt.Sprintf("%-4s  %-13s  ", d.Health, d.Subject)
 		fmt.Fprintln(out, label+strings.ReplaceAll(d.Detail, "\n", "\n"+strings.Repeat(" ", len(label))))
 		if d.Health == grader.Broken {

@@ -170,14 +170,21 @@ func (r Room) Owed(ctx context.Context, student string) (posts []Post, err error
 }
 
 // PostAll posts every student's newest result, and then older ones in turns while there are writes
-// to spare. It tells of each post, and of each student for whom it has to give up.
-func (r Room) PostAll(ctx context.Context, students []string, tell func(student string, sent *Post, err error)) error {
+// to spare. It tells of each post and of each failure, and counts the students who are left with
+// older ones unposted.
+func (r Room) PostAll(ctx context.Context, students []string, tell func(student string, sent *Post, err error)) (left int, err error) {
 	for first := true; len(students) > 0; first = false {
 		var again []string
 		for _, student := range students {
-			sent, err := r.postNext(ctx, student, false, func(n *notice) bool { return n.newest || !first && r.Hub.SpareWrites() > 0 })
+			sent, err := r.postNext(ctx, student, false, func(n *notice) bool {
+				allowed := n.newest || !first && r.Hub.SpareWrites() > 0
+				if !allowed && !first {
+					left++
+				}
+				return allowed
+			})
 			if Halts(ctx, err) {
-				return err
+				return left, err
 			}
 			if sent != nil || err != nil {
 				tell(student, sent, err)
@@ -188,5 +195,5 @@ func (r Room) PostAll(ctx context.Context, students []string, tell func(student 
 		}
 		students = again
 	}
-	return nil
+	return left, nil
 }

@@ -25,8 +25,7 @@ type Room struct {
 	Hub      *hub.Client
 }
 
-// ErrUnpublished means that a student has no repository yet.
-var ErrUnpublished = errors.New("there is no repository for this student yet; run 'lockstep publish'")
+var errUnpublished = errors.New("there is no repository for this student yet; run 'lockstep publish'")
 
 // Halts reports whether an error would strike every other student too.
 func Halts(ctx context.Context, err error) bool {
@@ -63,7 +62,7 @@ func (r Room) repo(ctx context.Context, student string) (hub.Repo, error) {
 	case err != nil:
 		return hub.Repo{}, err
 	case h.id == 0:
-		return hub.Repo{}, ErrUnpublished
+		return hub.Repo{}, errUnpublished
 	}
 	return r.Hub.Repo(ctx, h.id, h.name)
 }
@@ -119,4 +118,10 @@ func (r Room) owners(ctx context.Context) (map[int64]string, error) {
 
 func (r Room) enrols(student string) bool {
 	return slices.ContainsFunc(r.Students, func(s roster.Student) bool { return s.ID == student })
+}
+
+// Published reports whether a student has been given a repository.
+func (r Room) Published(ctx context.Context, student string) (bool, error) {
+	h, err := r.home(ctx, student)
+	return h.id != 0, err
 }

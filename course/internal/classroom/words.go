@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"lockstep/course/internal/hub"
+	"lockstep/course/internal/plain"
 	"lockstep/course/internal/standing"
 	"lockstep/grader/render"
 	"lockstep/internal/exercise"
@@ -174,10 +175,7 @@ func verdict(e entry) string {
 }
 
 func lateness(s *standing.Submission) string {
-	late := fmt.Sprintf("%d days late", s.DaysLate)
-	if s.DaysLate == 1 {
-		late = "1 day late"
-	}
+	late := plain.Count(s.DaysLate, "day") + " late"
 	switch {
 	case s.TooLate:
 		return "too late to count"

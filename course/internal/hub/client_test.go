@@ -84,9 +84,16 @@ func TestRetriesAreBounded(t *testing.T) {
 		s, c, repo := start(t, byToken)
 		s.Set(func(s *hubtest.Settings) { s.Fault = func(*http.Request) hubtest.Fault { return fault } })
 		_, err := c.Invitations(t.Context(), repo)
-		require.ErrorIs(t, err, ErrUnavailable)
+		require.ErrorContains(t, err, "try again later")
 		reads, _ := s.Requests()
 		assert.Equal(t, 1+tries, reads)
+		if fault == hubtest.Fail {
+			require.NotErrorIs(t, err, ErrUnavailable, "one call's failure is no outage")
+			for range 2 {
+				_, err = c.Invitations(t.Context(), repo)
+			}
+		}
+		require.ErrorIs(t, err, ErrUnavailable)
 	}
 }
 

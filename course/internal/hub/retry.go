@@ -20,7 +20,11 @@ var (
 	errMoved = errors.New("the repository has moved")
 )
 
-const tries = 7
+const (
+	tries = 7
+	// outage is how many requests fail in a row before it is more than one repository's trouble.
+	outage = 3 * tries
+)
 
 // setback is a failure that may pass. Unless it is a limit, a write may have taken effect.
 type setback struct {
@@ -42,8 +46,10 @@ func (c *Client) retry(ctx context.Context, op func() error) error {
 			return context.Cause(ctx)
 		case !again:
 			return explain(err)
+		case try == tries && (s.limited || c.wire.failures.Load() >= outage):
+			return fmt.Errorf("%w (%s); try again later", ErrUnavailable, err.Error())
 		case try == tries:
-			return fmt.Errorf("%w after %d tries (%s); try again later", ErrUnavailable, tries, err.Error())
+			return fmt.Errorf("GitHub failed %d times (%s); try again later", tries, err.Error())
 		case s.limited && !s.told:
 			c.pace.hold(time.Minute << (try - 1))
 		}

@@ -104,8 +104,8 @@ func parsePush(contentType string, body []byte) (d Delivery, counts bool, err er
 		Ref, Before, After string
 		Repository         struct {
 			ID       int64
-			Branch   string           `json:"default_branch"`
-			PushedAt github.Timestamp `json:"pushed_at"`
+			Branch   string            `json:"default_branch"`
+			PushedAt *github.Timestamp `json:"pushed_at"`
 		}
 	}
 	if err := json.Unmarshal(body, &event); err != nil {
@@ -114,6 +114,9 @@ func parsePush(contentType string, body []byte) (d Delivery, counts bool, err er
 	if !isCommit.MatchString(event.After) {
 		return Delivery{}, false, errors.New("no commit is named")
 	}
-	push := Push{Ref: event.Ref, Before: event.Before, After: event.After, At: event.Repository.PushedAt.Time}
+	push := Push{Ref: event.Ref, Before: event.Before, After: event.After}
+	if at := event.Repository.PushedAt; at != nil {
+		push.At = at.Time
+	}
 	return Delivery{Repo: event.Repository.ID, Push: push}, push.Ref == "refs/heads/"+event.Repository.Branch && !push.deletes(), nil
 }

@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"time"
 )
 
@@ -21,8 +22,9 @@ const (
 // wire carries every request. It keeps the pace, and turns whatever is worth another try into a
 // setback, judging by status and headers: go-github's own error types miss most limits.
 type wire struct {
-	origin string
-	pace   *pacer
+	origin   string
+	pace     *pacer
+	failures atomic.Int64 // in a row
 }
 
 func origin(u *url.URL) string { return u.Scheme + "://" + strings.ToLower(u.Host) }
@@ -36,6 +38,7 @@ func (w *wire) RoundTrip(r *http.Request) (*http.Response, error) {
 		return nil, err
 	}
 	response, body, err := exchange(r)
+	w.failures.Add(1) // until it proves otherwise
 	if err != nil {
 		return nil, setback{cause: err}
 	}
@@ -48,6 +51,7 @@ func (w *wire) RoundTrip(r *http.Request) (*http.Response, error) {
 	if limited || code >= http.StatusInternalServerError {
 		return nil, setback{cause: fmt.Errorf("status %d", code), limited: limited, told: told}
 	}
+	w.failures.Store(0)
 	return response, nil
 }
 

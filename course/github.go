@@ -1,0 +1,129 @@
+package course
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"lockstep/course/internal/classroom"
+	"lockstep/course/internal/config"
+	"lockstep/course/internal/hub"
+	"lockstep/course/internal/intake"
+	"lockstep/course/internal/roster"
+)
+
+// secretVariable, like the token, is kept off the command line and out of the course file.
+const secretVariable = "LOCKSTEP_WEBHOOK_SECRET"
+
+func (c *class) needGitHub() error {
+	if c.GitHub.Org == "" {
+		return fmt.Errorf("the course does not use GitHub; set org under [github] in %s (see docs/github.md)", config.File)
+	}
+	return nil
+}
+
+// connect sets c.Hub, unless it is set. It sends nothing.
+func (c *class) connect(waiting func(time.Duration, string)) (err error) {
+	if err := c.needGitHub(); err != nil || c.Hub != nil {
+		return err
+	}
+	g := c.GitHub
+	options := hub.Options{
+		API: g.API, Org: g.Org, AppID: g.AppID, WritesPerHour: g.WritesPerHour, Waiting: waiting,
+		Token: strings.TrimSpace(cmp.Or(os.Getenv("GITHUB_TOKEN"), os.Getenv("GH_TOKEN"))),
+	}
+	if g.AppID != 0 {
+		if options.AppKey, err = os.ReadFile(g.AppKey); err != nil {
+			return fmt.Errorf("github.app_key: %w", err)
+		}
+	}
+	c.Hub, err = hub.New(options)
+	return err
+}
+
+func waitingOn(stderr io.Writer) func(time.Duration, string) {
+	return func(delay time.Duration, why string) {
+		fmt.Fprintf(stderr, "Waiting %v, since %s. It is safe to stop, and to run this again later.\n", delay.Round(time.Second), why)
+	}
+}
+
+func (c *class) room() classroom.Room {
+	return classroom.Room{Course: c.Course, Students: c.Students, Book: c.Book, Hub: c.Hub}
+}
+
+// fromGitHub takes pushes. A student whom publish has given no repository may have one in the roster.
+func (c *class) fromGitHub(stderr io.Writer, collector *intake.Collector, commit string) (fetcher, error) {
+	if err := c.connect(waitingOn(stderr)); err != nil {
+		return nil, err
+	}
+	room := c.room()
+	return func(ctx context.Context, s roster.Student) error {
+		switch published, err := room.Published(ctx, s.ID); {
+		case err != nil:
+			return err
+		case !published && s.Repo != "":
+			return c.fromRoster(collector, commit)(ctx, s)
+		case commit == "":
+			return room.Collect(ctx, collector, s.ID)
+		}
+		remote, err := room.Remote(ctx, s.ID)
+		if err != nil {
+			return err
+		}
+		return collector.FromCommit(ctx, s.ID, remote, commit)
+	}, nil
+}
+
+// pushOptions say how serve learns of pushes.
+type pushOptions struct {
+	poll     bool
+	interval time.Duration
+}
+
+func (o *pushOptions) addFlags(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&o.poll, "poll", false, "ask GitHub for pushes, which needs no public address")
+	cmd.Flags().DurationVar(&o.interval, "poll-interval", 0, "ask every `DURATION` (default 30s with --poll, and 5m beside a webhook)")
+}
+
+// pushes prepares the part of serve that follows GitHub, and gives the function that runs it.
+func (s *server) pushes(c *class, routes *http.ServeMux) (run func(context.Context), err error) {
+	secret, hooked := os.LookupEnv(secretVariable)
+	switch {
+	case s.opts.interval < 0:
+		return nil, errors.New("--poll-interval must be a time to wait, such as 30s")
+	case !s.opts.poll && (!hooked || c.GitHub.Org == ""):
+		if c.GitHub.Org != "" {
+			s.log.Printf("pushes are not taken as they come; for that, set %s for a webhook, or give --poll", secretVariable)
+		}
+		return func(context.Context) {}, nil
+	}
+	if err := c.connect(func(delay time.Duration, why string) {
+		s.log.Printf("waiting %v, since %s", delay.Round(time.Second), why)
+	}); err != nil {
+		return nil, err
+	}
+	service := classroom.NewService(func() classroom.Room { return s.class.Load().room() }, s.log)
+	if hooked {
+		webhook, err := service.Webhook(secret)
+		if err != nil {
+			return nil, fmt.Errorf("%w; give %s a long random value", err, secretVariable)
+		}
+		routes.Handle("/webhook", webhook)
+		if s.log.Print("taking GitHub's webhooks at /webhook"); !s.opts.requireTokens {
+			s.log.Print("if a proxy or a tunnel leads here, let it pass /webhook alone, or give --require-tokens")
+		}
+	}
+	interval := 5 * time.Minute
+	if s.opts.poll {
+		interval = 30 * time.Second
+	}
+	return func(ctx context.Context) { service.Run(ctx, cmp.Or(s.opts.interval, interval)) }, nil
+}
