@@ -83,6 +83,7 @@ func TestEverythingThatAChildImportsIsEmbedded(t *testing.T) {
 			if dir, own := strings.CutPrefix(imported, "lockstep/"); own {
 				_, err := fs.Stat(Source, dir)
 				assert.NoError(t, err, "imported by %s", name)
+				assert.True(t, !InEveryCopy(name) || InEveryCopy(dir+"/a.go"), "students get %s, but not %s", name, dir)
 			}
 		}
 	}
