@@ -16,6 +16,7 @@ func AddCommands(root *cobra.Command) {
 		newShowCommand(),
 		newExtendCommand(),
 		newOverrideCommand(),
+		newExportCommand(),
 		newServeCommand(),
 		newWorkerCommand(),
 		newInitCommand(),

@@ -11,6 +11,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
+var colourCode = regexp.MustCompile(`\x1b\[[\d;]*m`)
+
 // clean leaves what a person sees in a cell, on one line, with nothing that a terminal would obey.
 func clean(cell string) string {
 	cell = strings.Map(func(r rune) rune {
@@ -19,9 +21,13 @@ func clean(cell string) string {
 			return -1
 		}
 		return r
-	}, cell)
+	}, colourCode.ReplaceAllString(cell, ""))
 	return norm.NFC.String(strings.Join(strings.Fields(cell), " "))
 }
+
+const digits = "0123456789"
+
+func isDigits(text string) bool { return strings.Trim(text, digits) == "" }
 
 var placeholders = []string{"-", "--", "–", "—", "?", "n/a", "#n/a", "na", "nan", "none", "null", "tbd"}
 

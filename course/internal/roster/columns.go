@@ -93,7 +93,7 @@ func (l *layout) settle() {
 	if !l.canvas {
 		l.move(studentField, plainIDField)
 	}
-	if slices.ContainsFunc(l.below, func(r row) bool { return strings.Trim(l.get(r, githubIDField), "0123456789") != "" }) {
+	if slices.ContainsFunc(l.below, func(r row) bool { return !isDigits(l.get(r, githubIDField)) }) {
 		l.move(githubIDField, githubField)
 	}
 }

@@ -42,8 +42,8 @@ func (l *layout) entries() (entries []entry, notes []string, errs []error) {
 }
 
 // shape is what rows of one list tend to share, and a title does not.
-func shape(s Student) [4]bool {
-	return [4]bool{strings.Trim(s.ID, "0123456789") == "", strings.ContainsAny(s.ID, " :"), s.Name == "", s.Email == ""}
+func shape(s Student) [5]bool {
+	return [5]bool{isDigits(s.ID), strings.ContainsAny(s.ID, digits), strings.ContainsAny(s.ID, " :"), s.Name == "", s.Email == ""}
 }
 
 func (r row) excerpt() string { return fmt.Sprintf("%.60q", strings.Join(r.texts(), ", ")) }
@@ -109,6 +109,8 @@ func (l *layout) student(r row, key field) (Student, error) {
 	return s, cmp.Or(errs[:]...)
 }
 
+var separators = regexp.MustCompile(`[,;\t|]`)
+
 // aligned checks that the cells of a row are under their own headings.
 func (l *layout) aligned(r row) error {
 	if l.separator != 0 {
@@ -121,7 +123,7 @@ func (l *layout) aligned(r row) error {
 				return errOpenQuote
 			}
 		}
-		if texts := r.texts(); len(texts) == 1 && len(l.columns) > 1 && strings.Count(texts[0], ",")+strings.Count(texts[0], ";") >= max(2, len(l.head.cells)-1) {
+		if len(r.cells) == 1 && len(l.columns) > 1 && len(separators.FindAllString(r.cells[0], -1)) >= len(l.head.texts())-1 {
 			return fmt.Errorf("the whole row is in one cell; separate its cells with %q, as in the header", l.separator)
 		}
 	}

@@ -26,8 +26,8 @@ type row struct {
 }
 
 func (t *table) add(number int, cells []string) {
-	// A row of dashes only underlines a header.
-	if slices.ContainsFunc(cells, func(cell string) bool { return strings.Trim(clean(cell), "-=:+ ") != "" }) {
+	// A row of dashes underlines a header, and one of backticks fences a table that was pasted.
+	if slices.ContainsFunc(cells, func(cell string) bool { return strings.Trim(clean(cell), "-=:+`~_* ") != "" }) {
 		t.rows = append(t.rows, row{number, cells})
 	}
 }
@@ -42,11 +42,10 @@ func readTable(data []byte) (table, error) {
 		return table{}, errors.New("this is an old .xls workbook, or one with a password; " + saveAs + ", without a password")
 	}
 	text, guess := charset.Decode(data)
-	text = strings.TrimRight(text, "\x00\x1a") + "\n" // Old programs mark the end of a file.
-	if start := strings.TrimSpace(text); strings.ContainsRune(text, 0) || notTable.MatchString(start[:min(len(start), 20)]) {
+	t, err := readText(text + "\n")
+	if _, score := t.header(); notTable.MatchString(text) || score == 0 && strings.ContainsRune(text, 0) {
 		return table{}, errors.New("this is not a table of text; " + saveAs)
 	}
-	t, err := readText(text)
 	if guess != "" {
 		t.notes = []string{fmt.Sprintf("read as %s; if a name looks wrong, save the file as UTF-8", guess)}
 	}
@@ -54,7 +53,7 @@ func readTable(data []byte) (table, error) {
 }
 
 var (
-	notTable      = regexp.MustCompile(`(?i)^(%PDF|<[!?]|<html|<table|\{|\[\s*\{)`)
+	notTable      = regexp.MustCompile(`(?i)^\s*(%PDF|<[!?]|<html|<table|\{|\[\s*\{)`)
 	separatorLine = regexp.MustCompile(`(?i)^"?sep=([^"\n\x{fffd}])"?[,;\t]*\n`)
 )
 
