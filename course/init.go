@@ -26,7 +26,6 @@ const sampleRoster = `id,name,email,github,repo
 
 const ignored = `# The gradebook holds the secret grading seed and the students' work.
 ` + config.DefaultDatabase + `*
-.lockstep-cache/
 *.pem
 `
 

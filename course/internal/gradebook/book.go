@@ -31,10 +31,14 @@ type Book struct {
 
 // Open opens the gradebook at a file name or a postgres:// address, and makes or upgrades it if need be.
 func Open(ctx context.Context, address string) (*Book, error) {
+	return open(ctx, address, migrations())
+}
+
+func open(ctx context.Context, address string, steps []string) (*Book, error) {
 	b := &Book{address: address, ledger: newLedger()}
 	err := b.connect()
 	if err == nil {
-		if err = b.prepare(ctx, migrations()); err != nil {
+		if err = b.prepare(ctx, steps); err != nil {
 			b.DB.Close()
 		}
 	}
