@@ -52,6 +52,10 @@ func Scaling(ctx context.Context, opts Options, sockets int) ([]scaling.Result, 
 
 func (a *Attempt) scaling(ctx context.Context, plan Plan, sockets int) scaling.Result {
 	result := scaling.Result{Exercise: a.exercise.ID, Family: a.exercise.Family, Status: report.Pass}
+	if a.exercise.WantsSchedule {
+		result.Notes = []string{"A schedule has no speed to measure."}
+		return result
+	}
 	_, err := a.plainBinary(ctx)
 	if err == nil {
 		err = a.measure(ctx, plan, &result)
