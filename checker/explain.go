@@ -80,9 +80,12 @@ func Sentence(text string) string {
 	return strings.ToUpper(text[:1]) + strings.TrimSuffix(text[1:], ".") + "."
 }
 
-func explainRace(finding *report.Finding, rec *trace.Recorder, race *sched.Race) {
+func (r *Runner) explainRace(finding *report.Finding, rec *trace.Recorder, race *sched.Race) {
+	advice := "Make every access to this variable atomic, or hold one and the same lock for all of them."
 	describe := func(a sched.RaceAccess) (string, report.Site) {
 		access, verb := rec.BlameAccess(a), "reads"
+		name, _, _ := strings.Cut(access.Variable, "#")
+		advice = cmp.Or(r.Subject.RaceAdvice[name], advice)
 		if a.Write {
 			verb = "writes"
 		}
@@ -98,8 +101,7 @@ func explainRace(finding *report.Finding, rec *trace.Recorder, race *sched.Race)
 	second, secondSite := describe(race.Second)
 	finding.Title, finding.Site = "data race", cmp.Or(secondSite, firstSite)
 	finding.Message = Sentence(first+" and "+second+", and nothing orders the two") +
-		" The compiler and the processor may reorder or cache plain accesses, so even right logic can fail." +
-		" Make every access to this variable atomic, or hold one and the same lock for all of them."
+		" The compiler and the processor may reorder or cache plain accesses, so even right logic can fail. " + advice
 }
 
 // ExplainFault describes the latest run, which rec has watched and a fault has ended.
@@ -110,7 +112,7 @@ func (r *Runner) ExplainFault(rec *trace.Recorder, finding *report.Finding) {
 	finding.Kind, finding.Site = fault.Kind, fault.Site
 	switch fault.Kind {
 	case report.KindRace:
-		explainRace(finding, rec, fault.Race)
+		r.explainRace(finding, rec, fault.Race)
 	case report.KindPanic:
 		finding.Title = "panic"
 		finding.Message = Sentence(fmt.Sprintf("%s panics at %s: %s", who, At(fault.Site), fault.Message))

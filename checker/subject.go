@@ -37,6 +37,8 @@ type Subject struct {
 	MayWait func(history.History) history.Verdict
 	// Overdue, if set, says in a sentence why a call that is stuck had to return.
 	Overdue func(history.History) string
+	// RaceAdvice replaces the usual advice for a race on memory that the family hands to a solution, by its name.
+	RaceAdvice map[string]string
 	// EndsGoroutines says that the solution's goroutines must end once all calls have returned.
 	EndsGoroutines bool
 	// Agrees says that each thread makes one call, and that all must return the same. An adversary of

@@ -17,6 +17,7 @@ type outrunner struct {
 
 	stride     int  // victim's steps between two goes of the rivals
 	onlyWrites bool // rivals go only before the victim's writes
+	byWrites   bool // the stride counts only writes, and rivals go just after one
 	calls      int  // that a rival completes in a go
 	overshoot  int  // steps that it then takes into its next call
 
@@ -41,6 +42,12 @@ const (
 func (o *outrunner) start() {
 	o.stride, o.onlyWrites = 1+o.draw(2)*o.draw(4), o.draw(3) == 0
 	o.calls, o.overshoot = 1+o.draw(2)*o.draw(3), o.draw(2)*o.draw(6)
+	// A victim that works for others starves only if they come back once per turn of its loop, when
+	// it has just finished their work.
+	if o.byWrites = o.draw(4) == 0; o.byWrites {
+		o.stride, o.onlyWrites, o.calls, o.overshoot = 1+o.draw(6), false, 1, 1+o.draw(3)
+		o.taken = o.draw(o.stride)
+	}
 	o.quota = o.workers[0].Position().Call + len(o.Scenario().Threads[0]) + 1
 	o.begun = o.callsBegun()
 }
@@ -76,7 +83,7 @@ func (o *outrunner) Pick(*sched.Run) sched.ThreadID {
 		o.left--
 		return rival.ID
 	}
-	if o.left = 0; kind != sched.Idle {
+	if o.left = 0; kind.Writes() || kind != sched.Idle && !o.byWrites {
 		o.taken++
 	}
 	return victim.ID

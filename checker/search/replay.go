@@ -35,18 +35,21 @@ type Prefix struct {
 	// OnlyWrites leaves the other steps out of the count, so that the prefix ends right after a write
 	// however long the calls search before it.
 	OnlyWrites bool
-	taken      int
+	taken, all int
 }
+
+// longestPrefix ends one that waits for writes, where threads go on calling for ever and only read.
+const longestPrefix = 5_000
 
 // Begin implements [Strategy].
 func (p *Prefix) Begin() bool {
-	p.taken = 0
+	p.taken, p.all = 0, 0
 	return p.Strategy.Begin()
 }
 
 // Pick implements [Strategy].
 func (p *Prefix) Pick(r *sched.Run) sched.ThreadID {
-	if p.taken >= p.Steps {
+	if p.all++; p.taken >= p.Steps || p.OnlyWrites && p.all > longestPrefix {
 		return Done
 	}
 	id := p.Strategy.Pick(r)

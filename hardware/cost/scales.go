@@ -48,7 +48,7 @@ func (t *trial) compareSteps(sets []filling, title string, describe func(filling
 // again, and gives the cheapest try. What resizing costs in all is bounded by [setupPerKey].
 func (t *trial) typicalCall(f filling, enough float64) (cheapest reading, err error) {
 	const tries, rounds = 3, 75
-	l := t.newLab(model.Config{})
+	l := t.newLab(model.Config{ForgetsSetup: true})
 	meter, lowest := watch(l, &wordMeter{}), math.Inf(1)
 	s := l.newSetUser()
 	s.allowance = max(s.allowance, int(enough)) // a search that starts from a tall head is dear at any size

@@ -129,6 +129,9 @@ func (m *Machine) Blocked(t *sched.Thread) { m.core(t).spin = spin{} }
 
 // Allocated lays a new object out. Its maker has just cleared it, and so has it in its cache.
 func (m *Machine) Allocated(t *sched.Thread, a sched.Allocation) {
+	if t.Role == sched.Main && m.ForgetsSetup {
+		return
+	}
 	known := len(m.Heap.Objects())
 	o := m.Heap.Add(a)
 	if t.Role == sched.Main || o.Index < known {

@@ -26,6 +26,9 @@ type Config struct {
 	// a thread that watches it. Any wait is then long enough for others to come by.
 	Ideal bool
 	Probe Probe
+	// ForgetsSetup leaves the main thread's objects out of the heap, and so to the garbage collector.
+	// Filling a persistent structure makes millions. Each of their words then has a line to itself.
+	ForgetsSetup bool
 }
 
 // Machine serves one run, as its [sched.Picker], [sched.Observer] and [sched.Machine].

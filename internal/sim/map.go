@@ -29,6 +29,14 @@ func (m Map[K, V]) Read() map[K]V {
 	return m.Entries
 }
 
+// ReadAll reports a read for each entry, so that copying a map costs its length, and returns them.
+func (m Map[K, V]) ReadAll() map[K]V {
+	for range len(m.Read()) {
+		sched.Access(address(m.Entries), 1, false)
+	}
+	return m.Entries
+}
+
 // Write reports a change.
 func (m Map[K, V]) Write() { sched.Opaque(address(m.Entries), m.name, true) }
 

@@ -73,12 +73,14 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	everybody := r.Perm(n)
 	// The length of the log decides whose turn it is to be helped.
 	age := max(script.Age(r, shape)%longest, r.IntN(2)*r.IntN(n+1))
+	if shape.Endless {
+		age %= n + 1
+	}
 	s := checker.Scenario{Size: n, Before: u.calls(age, everybody...), Endless: shape.Endless}
 	for i, id := range ids {
 		count := min(script.Length(r, shape, i), longest/(len(ids)-1))
 		if shape.Endless {
-			// While one call replays the log, its rivals make the log several times longer.
-			count = script.Pick(r, 1, 1, 1, 1, 1, 2)
+			count = 1 // while each call replays the log, its rivals make the log several times longer
 		}
 		s.Threads = append(s.Threads, u.calls(count, id))
 	}

@@ -14,13 +14,20 @@ import (
 // reports its own accesses to the race detector.
 type sequential struct{ state history.State }
 
+// copyName is what traces call one.
+const copyName = "sequential object"
+
+var raceAdvice = map[string]string{
+	copyName: "Apply changes a sequential object in place, so call it only on a Clone that no other thread can see yet.",
+}
+
 func newSequential(state history.State) *sequential {
 	s := &sequential{state}
 	s.touch(true)
 	return s
 }
 
-func (s *sequential) touch(write bool) { sched.Opaque(unsafe.Pointer(s), "copy", write) }
+func (s *sequential) touch(write bool) { sched.Opaque(unsafe.Pointer(s), copyName, write) }
 
 func (s *sequential) Apply(op int) int {
 	s.touch(true)

@@ -25,7 +25,7 @@ func Main[O Object](newObject func(n int, initial kit.Sequential[int, int]) O) {
 	harness.Main(harness.Family{Subject: func(exercise.Bounds) *checker.Subject {
 		return &checker.Subject{
 			Spec: anyKind, New: bound, Sized: true,
-			Condition: newCondition(), Breach: report.KindConsistency,
+			Condition: newCondition(), Breach: report.KindConsistency, RaceAdvice: raceAdvice,
 			Sequential: sequentialScenarios, Generate: generate, Valid: valid,
 		}
 	}})

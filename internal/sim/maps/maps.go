@@ -33,11 +33,11 @@ func Collect[K comparable, V any](entries iter.Seq2[K, V]) map[K]V {
 }
 
 func Clone[M ~map[K]V, K comparable, V any](m M) M {
-	return sim.MadeOpaque(M(maps.Clone(sim.MapOf(m, "").Read())), "")
+	return sim.MadeOpaque(M(maps.Clone(sim.MapOf(m, "").ReadAll())), "")
 }
 
 func Copy[M1 ~map[K]V, M2 ~map[K]V, K comparable, V any](to M1, from M2) {
-	maps.Copy(to, sim.MapOf(from, "").Read())
+	maps.Copy(to, sim.MapOf(from, "").ReadAll())
 	if len(from) > 0 {
 		sim.MapOf(to, "").Write()
 	}
@@ -52,7 +52,7 @@ func DeleteFunc[M ~map[K]V, K comparable, V any](m M, unwanted func(K, V) bool) 
 }
 
 func Equal[M1, M2 ~map[K]V, K, V comparable](a M1, b M2) bool {
-	return maps.Equal(sim.MapOf(a, "").Read(), sim.MapOf(b, "").Read())
+	return maps.Equal(sim.MapOf(a, "").ReadAll(), sim.MapOf(b, "").Read())
 }
 
 func EqualFunc[M1 ~map[K]V1, M2 ~map[K]V2, K comparable, V1, V2 any](a M1, b M2, equal func(V1, V2) bool) bool {
