@@ -1,6 +1,7 @@
 package handout
 
 import (
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -39,6 +40,9 @@ func Released(course *config.Course, now time.Time) (exercises []exercise.Exerci
 // Choose lists the exercises for a handout in dir: those that patterns name, or without patterns
 // those that are released; and those that an earlier handout has put there.
 func Choose(course *config.Course, patterns []string, dir string, now time.Time) ([]exercise.Exercise, error) {
+	if name := courseOf(dir); name != "" && course.Dir == "" {
+		return nil, fmt.Errorf("%s is a handout of %q; give --course its folder, or students would get the catalogue on other terms", dir, name)
+	}
 	var all []exercise.Exercise
 	for _, a := range course.Assignments {
 		all = append(all, a.Exercises...)
@@ -61,6 +65,15 @@ func Choose(course *config.Course, patterns []string, dir string, now time.Time)
 		_, err := os.Stat(filepath.Join(dir, filepath.FromSlash(e.ID)))
 		return !among(wanted)(e) && (err != nil || !IsHandout(dir))
 	}), nil
+}
+
+// courseOf names the course that a folder was handed out for, if any.
+func courseOf(dir string) string {
+	var syllabus exercise.Syllabus
+	if text, err := os.ReadFile(filepath.Join(dir, syllabusFile)); err == nil {
+		_ = json.Unmarshal(text, &syllabus) // a damaged one names no course, and is replaced
+	}
+	return syllabus.Course
 }
 
 func among(exercises []exercise.Exercise) func(exercise.Exercise) bool {

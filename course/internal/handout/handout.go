@@ -22,7 +22,8 @@ const (
 	// Workflow is the file that GitHub Actions runs. It is absent if the course turns Actions off.
 	Workflow = ".github/workflows/lockstep.yml"
 
-	command = "cmd/student/lockstep"
+	command      = "cmd/student/lockstep"
+	syllabusFile = Checker + "/" + command + "/syllabus.json"
 )
 
 // Files is a repository: the text of each file, by its path with slashes. None is executable.
@@ -38,11 +39,15 @@ func Repository(course *config.Course, exercises []exercise.Exercise) (Files, er
 	if err := files.addSource(exercises); err != nil {
 		return nil, err
 	}
-	syllabus, err := json.MarshalIndent(exercise.Syllabus{Exercises: exercises, Effort: course.Effort, Skip: course.Skip}, "", "  ")
+	syllabus := exercise.Syllabus{Exercises: exercises, Effort: course.Effort, Skip: course.Skip}
+	if course.Dir != "" {
+		syllabus.Course = course.Name
+	}
+	text, err := json.MarshalIndent(syllabus, "", "  ")
 	if err != nil {
 		return nil, err
 	}
-	files[path.Join(Checker, command, "syllabus.json")] = append(syllabus, '\n')
+	files[syllabusFile] = append(text, '\n')
 	files.adaptPages(course, exercises)
 	return files, errors.Join(files.addModules(), files.addTemplates(course, exercises))
 }

@@ -82,10 +82,10 @@ func passages(text string) (found []string) {
 		lines = append(lines, strings.Join(strings.Fields(line), ""))
 	}
 	for start := range lines {
-		passage := ""
+		var passage strings.Builder
 		for _, line := range lines[start:] {
-			if passage += line; len(passage) >= telling {
-				found = append(found, passage)
+			if passage.WriteString(line); passage.Len() >= telling {
+				found = append(found, passage.String())
 				break
 			}
 		}
@@ -139,7 +139,7 @@ func TestTheCoursesTermsAreStatedAndCompiledIn(t *testing.T) {
 	}
 	var syllabus exercise.Syllabus
 	require.NoError(t, json.Unmarshal(files[".lockstep/cmd/student/lockstep/syllabus.json"], &syllabus))
-	assert.Equal(t, exercise.Syllabus{Exercises: Released(course, time.Now()), Effort: 0.05, Skip: course.Skip}, syllabus)
+	assert.Equal(t, exercise.Syllabus{Course: "Sample", Exercises: Released(course, time.Now()), Effort: 0.05, Skip: course.Skip}, syllabus)
 }
 
 func TestEveryLinkLeadsToAPage(t *testing.T) {
@@ -157,7 +157,7 @@ func TestEveryLinkLeadsToAPage(t *testing.T) {
 }
 
 func TestTheModulesAreJustThoseThatTheCommandNeeds(t *testing.T) {
-	dir := written(t, sample(t))
+	dir := written(t, Catalogue())
 	var used []string
 	for _, system := range []string{"linux", "darwin", "windows"} {
 		env := []string{"GOOS=" + system, "GOFLAGS=-mod=readonly", "GOWORK=off"}
@@ -171,6 +171,8 @@ func TestTheModulesAreJustThoseThatTheCommandNeeds(t *testing.T) {
 
 func TestChoose(t *testing.T) {
 	course, earlier := sample(t), written(t, sample(t))
+	_, err := Choose(Catalogue(), nil, earlier, time.Now())
+	assert.ErrorContains(t, err, `is a handout of "Sample"; give --course`)
 	for name, tc := range map[string]struct{ patterns, dir, want, fails string }{
 		"what is released":            {want: "warmup/counter queues/lockfree"},
 		"the course's part of a name": {patterns: "queues", want: "queues/lockfree"},

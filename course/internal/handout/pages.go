@@ -35,13 +35,13 @@ func termsOf(course *config.Course, exercises []exercise.Exercise, id string) st
 	if i < 0 {
 		return "**This exercise is not handed out**, and has no starter here.\n"
 	}
-	terms := assignments.Terms(exercises[i])
+	terms := []string{assignments.Terms(exercises[i])}
 	for _, check := range exercises[i].Checks() {
 		if slices.Contains(course.Skip, check) {
-			terms += fmt.Sprintf("\nThis course does not run `%s`, which keeps its points.\n", check)
+			terms = append(terms, fmt.Sprintf("This course does not run `%s`, which keeps its points.\n", check))
 		}
 	}
-	return terms
+	return strings.Join(terms, "\n")
 }
 
 var pageLink = regexp.MustCompile(`\[([^\]]*)\]\(([\w./-]+\.md)(#[^)]*)?\)`)
