@@ -103,7 +103,7 @@ func problemsOf(a *standing.Assignment) (problems []string) {
 func shortfall(troubled, untimed int, holds []judging.Hold) error {
 	var all []error
 	if untimed > 0 {
-		all = append(all, fmt.Errorf("the work of %s is new since the due date or was not fetched before it, and nobody vouches for its time. "+
+		all = append(all, fmt.Errorf("the work of %s was first seen after the due date, and nobody vouches for its time. "+
 			"Run this again with --at TIME to say when it was handed in, or with --at now if it is that late", plain.Count(untimed, "student")))
 	}
 	if troubled > 0 {

@@ -17,6 +17,9 @@ jobs:
       - uses: actions/setup-go@v6
         with:
           go-version-file: go.mod
+      - uses: mamba-org/setup-micromamba@v2 # for Gitea and the linters
+        with:
+          init-shell: none
       - run: bash .ci/run
 
   demo:

@@ -13,13 +13,15 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"lockstep/internal/scripttest"
 )
 
 // TestInstall builds clones of the last commit, which is slow, so it needs "-tags install".
 func TestInstall(t *testing.T) {
-	params := scriptParams(t, "testdata/install")
+	params := scripttest.Params(t, "testdata/install")
 	params.Cmds["quotes"] = quotes
-	params.Cmds["follow"] = command(follow)
+	params.Cmds["follow"] = scripttest.Command(follow)
 	testscript.Run(t, params)
 }
 
