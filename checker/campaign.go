@@ -88,6 +88,7 @@ func campaigns() []campaign {
 		{name: "ambush", share: 8, shapes: large, runs: 6, strategy: ambush},
 		{name: "pct", share: 4, shapes: large, runs: 6, strategy: pct},
 		crowd(4, 8, Shape{Threads: 3, Calls: 3}), crowd(6, 1, Shape{Threads: 3, Calls: 600, Contended: true}),
+		crowd(20, 12, Shape{Threads: 3, Calls: 6, Seesaw: true}),
 		{name: "nap", share: 40, shapes: churning, runs: 8, strategy: nap},
 		{name: "collide", share: 120, shapes: meetings, runs: 24, hold: search.LongestWait + defaultHold, strategy: collide},
 		loser(2, 16), loser(2, 128), loser(4, 1200),
@@ -99,6 +100,9 @@ func campaigns() []campaign {
 // mixFor gives the campaigns of one strategy or, without a name, all that suit the subject.
 func mixFor(subject *Subject, strategy string) []campaign {
 	return slices.DeleteFunc(campaigns(), func(c campaign) bool {
+		if c.shapes[0].Seesaw && !subject.Seesaws {
+			return true
+		}
 		if strategy != "" {
 			return c.name != strategy
 		}

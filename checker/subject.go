@@ -63,6 +63,9 @@ type Subject struct {
 	Collides bool
 	// Laps says that Generate heeds [Shape.Lapping].
 	Laps bool
+	// Seesaws says that Generate heeds [Shape.Seesaw]. Part of the search then goes to calls that
+	// put together what they have read at different times.
+	Seesaws bool
 	// Budgets is how many times the usual budget the search gets, where bugs lie deep. 0 means 1.
 	Budgets int
 	// Valid reports whether a scenario keeps the caller's side of the contract, such as
@@ -127,6 +130,8 @@ type Shape struct {
 	// Lapping asks for one call by thread 0, and a rival that makes very many, so that a ring of
 	// buffers or a small counter can come full circle while thread 0 stands still.
 	Lapping bool
+	// Seesaw asks for a single call for thread 0, and rivals that undo each of their calls with the next.
+	Seesaw bool
 	// Endless asks for scripts that stay valid however often they repeat.
 	Endless bool
 	// Patient asks for calls whose patience no run outlasts, among others.

@@ -49,7 +49,7 @@ func subject(newObject func(int) checker.Object) *checker.Subject {
 	return &checker.Subject{
 		Spec: specification, New: newObject, Sized: true,
 		Condition: history.Linearizable(specification), Breach: report.KindConsistency, MayWait: script.NeverWaits,
-		Sequential: sequential, Generate: generate, Churns: true, Pairs: pairs,
+		Sequential: sequential, Generate: generate, Churns: true, Seesaws: true, Pairs: pairs,
 		Valid: func(s checker.Scenario) bool { return s.Size >= 2 && s.Size%2 == 0 },
 	}
 }

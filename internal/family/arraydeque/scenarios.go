@@ -50,7 +50,7 @@ func (d *dealer) drain(capacity int) (ops []history.Op) {
 func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	d := &dealer{r: r, repeated: shape.Threads*shape.Calls <= 20 && script.OneIn(r, 6)}
 	s := checker.Scenario{Size: script.Pick(r, 2, 4, 4, 6, 8), Endless: shape.Endless}
-	if shape.Calls > 1 && script.OneIn(r, 4) {
+	if shape.Seesaw || shape.Churning && script.OneIn(r, 2) || shape.Calls > 1 && script.OneIn(r, 8) {
 		return d.sliding(s, shape)
 	}
 	for end, age := r.IntN(2), script.Age(r, shape); age > 0; age-- {
@@ -77,21 +77,21 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 // sliding has the rivals move the items to and fro in a deque that is nearly empty or nearly full.
 // Thread 0 can then see each slot as it would be in an empty or full deque, though there never is one.
 func (d *dealer) sliding(s checker.Scenario, shape checker.Shape) checker.Scenario {
-	nearlyFull, from := script.OneIn(d.r, 4), d.r.IntN(2)
+	nearlyFull, from := script.OneIn(d.r, 3), d.r.IntN(2)
 	s.Before = []history.Op{d.push(0, from)}
 	if nearlyFull {
-		s.Before = nil
+		s.Size, s.Before = script.Pick(d.r, 2, 2, 4), nil
 		for i := range s.Size - 1 {
 			s.Before = append(s.Before, d.push(0, (from+i)%2))
 		}
 	}
 	s.Threads = make([][]history.Op, shape.Threads)
-	s.Threads[0] = []history.Op{d.call(0, d.r.IntN(2), nearlyFull)}
+	s.Threads[0] = []history.Op{d.call(0, script.Pick(d.r, from, 1-from, 1-from), nearlyFull)}
 	for rival := 1; rival < shape.Threads; rival++ {
 		for call := range shape.Calls {
 			end, pushing := (from+rival)%2, (rival+call)%2 == 1
 			if shape.Threads == 2 { // one rival plays both ends
-				end, pushing = (from+1+(call+1)/2)%2, call%2 == 0
+				end, pushing = (from+1+(call+1)/2)%2, (call%2 == 0) != nearlyFull
 			}
 			s.Threads[rival] = append(s.Threads[rival], d.call(rival, end, pushing))
 		}

@@ -10,7 +10,7 @@ var kind = &words.Kind{
 	Spec: specification, Crowds: []int{2, 2, 2, 3}, Update: update, Look: look,
 	Observe: func(word int) []history.Op { return []history.Op{words.Call(0, commit, words.Entry{Word: word})} },
 	Move: func(thread, a, b, _, to int) history.Op {
-		return words.Call(thread, commit, words.Entry{Word: a}, words.Entry{Word: b},
+		return words.Call(thread, commit, words.Entry{Word: a},
 			words.Entry{Word: a, New: to, Writes: true}, words.Entry{Word: b, New: to, Writes: true})
 	},
 	Valid: func(history.Method, []words.Entry) bool { return true },

@@ -14,7 +14,6 @@ type mood int
 const (
 	distinct mood = iota // shows every reordering
 	toggling             // 0 and 1, so that values come back
-	steady               // what is there already, so that a call may lose for ever and still has to succeed
 	extreme              // shows values that are truncated, or share their bits with a tag
 )
 
@@ -46,7 +45,7 @@ func (d *Dealer) Words() []int {
 // Found guesses what a call will find at an index of the state.
 func (d *Dealer) Found(index int) int {
 	switch {
-	case d.mood == steady || !script.OneIn(d.Rand, 4):
+	case !script.OneIn(d.Rand, 4):
 		return d.now[index]
 	case script.OneIn(d.Rand, 4):
 		return d.IntN(2)
@@ -58,7 +57,7 @@ func (d *Dealer) Found(index int) int {
 // Replacement draws a value to write over old.
 func (d *Dealer) Replacement(old int) int {
 	switch {
-	case d.mood == steady || script.OneIn(d.Rand, 8):
+	case script.OneIn(d.Rand, 8):
 		return old
 	case d.mood == toggling:
 		return 1 - old

@@ -38,9 +38,9 @@ func (k *Kind) observe(d *Dealer) (ops []history.Op) {
 func (k *Kind) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	m, stride := script.Pick(r, distinct, toggling), 1
 	switch {
-	case shape.Contended:
-		m = script.Pick(r, steady, toggling)
-	case shape.Churning:
+	case shape.Seesaw, shape.Contended && !script.OneIn(r, 4), shape.Churning && script.OneIn(r, 4):
+		return k.seesaw(r, shape)
+	case shape.Contended || shape.Churning:
 		m = toggling
 	case script.OneIn(r, 24):
 		stride = 8 << r.IntN(4) // words that a table of stripes takes for one
@@ -73,6 +73,24 @@ func (k *Kind) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 		s.Threads[thread] = append(s.Threads[thread], k.deal(d, thread, updates[thread]))
 	}
 	s.After = k.observe(d)
+	return s
+}
+
+// seesaw has the rival of one call move two words up and down together, so that each word comes
+// back while that call looks at the other. Or it writes what is there already, so that the call
+// may lose again and again, and still has to succeed.
+func (k *Kind) seesaw(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	d, size := k.newDealer(r, 2, 1, toggling)
+	s := checker.Scenario{Size: size, Endless: shape.Endless, After: k.observe(d)}
+	up, victim := 1, k.deal(d, 0, 25)
+	if shape.Contended && !script.OneIn(r, 3) {
+		up, victim = 0, k.Move(0, 0, 1, 0, 1)
+	}
+	rounds := (shape.Threads - 1) * shape.Calls / 2
+	if shape.Seesaw {
+		rounds *= 2 // a move for each step of a call that reads both words several times
+	}
+	s.Threads = [][]history.Op{{victim}, slices.Repeat([]history.Op{k.Move(1, 0, 1, 0, up), k.Move(1, 0, 1, up, 0)}, rounds)}
 	return s
 }
 

@@ -36,7 +36,7 @@ func (k *Kind) Family(newObject func(size int) checker.Object, condition history
 		return &checker.Subject{
 			Spec: k.Spec, New: newObject, Sized: true,
 			Condition: condition, Breach: report.KindConsistency, MayWait: script.NeverWaits,
-			Sequential: k.sequential, Generate: k.generate, Churns: true,
+			Sequential: k.sequential, Generate: k.generate, Churns: true, Seesaws: true,
 			Valid: k.valid, Simpler: simpler, Pairs: k.pairs, Disjoint: true,
 		}
 	}
