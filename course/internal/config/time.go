@@ -26,14 +26,14 @@ func (c *Course) ParseDeadline(text string) (time.Time, error) {
 }
 
 // The groups are the date, the hour and minute, the second, and an offset or a zone's abbreviation.
-var timePattern = regexp.MustCompile(`^(\d{4}-\d\d?-\d\d?)(?:[T ](\d\d?:\d\d)(?:(:\d\d)(?:\.\d+)?)? ?([+-]\d\d(?::?\d\d)?|[A-Z]{1,5})?)?$`)
+var timePattern = regexp.MustCompile(`^(\d{4}[-/]\d\d?[-/]\d\d?)(?:[T ](\d\d?:\d\d)(?:(:\d\d)(?:\.\d+)?)? ?([+-]\d\d(?::?\d\d)?|[A-Z]{1,5})?)?$`)
 
 func (c *Course) span(text string) (first, last time.Time, err error) {
 	match := timePattern.FindStringSubmatch(strings.ToUpper(strings.Join(strings.Fields(text), " ")))
 	if match == nil || match[4] == "AM" || match[4] == "PM" {
 		return first, last, fmt.Errorf(`%q is not a time; write it year first and on the 24-hour clock, like "2027-03-28 23:59"`, text)
 	}
-	date, clock, second, zone := match[1], match[2], match[3], match[4]
+	date, clock, second, zone := strings.ReplaceAll(match[1], "/", "-"), match[2], match[3], match[4]
 	if clock == "24:00" {
 		return first, last, fmt.Errorf(`%q is not on the clock; for the end of that day, write "%s 23:59"`, text, date)
 	}

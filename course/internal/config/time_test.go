@@ -12,7 +12,7 @@ func in(zone string) *Course { return &Course{Zone: loadZone(zone)} }
 
 func TestATimeNamesItsFirstAndLastSecond(t *testing.T) {
 	for _, tc := range []struct{ zone, text, first, last string }{
-		{"Europe/Berlin", "2027-03-14 9:00", "2027-03-14T08:00:00Z", "2027-03-14T08:00:59Z"},
+		{"Europe/Berlin", "2027/3/14 9:00", "2027-03-14T08:00:00Z", "2027-03-14T08:00:59Z"},
 		{"Europe/Berlin", "2027-03-28 23:59:00", "2027-03-28T21:59:00Z", "2027-03-28T21:59:00Z"},
 		{"Europe/Berlin", "2027-03-28", "2027-03-27T23:00:00Z", "2027-03-28T21:59:59Z"},
 		{"Europe/Berlin", "2027-10-31 02:30+01:00", "2027-10-31T01:30:00Z", "2027-10-31T01:30:59Z"},

@@ -18,7 +18,9 @@ var abbreviations = map[string]string{
 
 func (r *reader) zone(n *node) *time.Location {
 	name := r.text(n, "UTC")
-	if zone := loadZone(name); zone != nil {
+	if strings.EqualFold(name, "UTC") {
+		return time.UTC
+	} else if zone := loadZone(name); zone != nil {
 		return zone
 	}
 	if guess := nearestZone(name); guess != "" {

@@ -1,3 +1,5 @@
+//go:build unix
+
 package export
 
 import (
@@ -6,6 +8,7 @@ import (
 	"math"
 	"path/filepath"
 	"runtime"
+	"syscall"
 	"testing"
 	"time"
 
@@ -15,8 +18,8 @@ import (
 	"lockstep/course/internal/roster"
 )
 
-// BenchmarkGrowth reports how many times longer an export takes for 5,000 students than for 500,
-// from opening the gradebook on. Linear growth is 10.
+// BenchmarkGrowth reports how many times more CPU time an export takes for 5,000 students than for
+// 500, from opening the gradebook on. Linear growth is 10.
 func BenchmarkGrowth(b *testing.B) {
 	small, large := populated(b, 500), populated(b, 5000)
 	for _, format := range Formats() {
@@ -27,7 +30,7 @@ func BenchmarkGrowth(b *testing.B) {
 				few, many = min(few, small(b, format, 10)), min(many, large(b, format, 1))
 			}
 			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(many.Seconds(), "s/5000-students")
+			b.ReportMetric(many.Seconds(), "cpu-s/5000-students")
 			b.ReportMetric(float64(many)/float64(few), "growth")
 		})
 	}
@@ -49,7 +52,7 @@ func populated(b *testing.B, size int) func(b *testing.B, format Format, times i
 	})
 	return func(b *testing.B, format Format, times int) time.Duration {
 		runtime.GC()
-		start := time.Now()
+		start := cpuTime(b)
 		for range times {
 			book, err := gradebook.Open(b.Context(), c.course.Database)
 			require.NoError(b, err)
@@ -63,6 +66,12 @@ func populated(b *testing.B, size int) func(b *testing.B, format Format, times i
 			require.NoError(b, err)
 			require.NoError(b, book.Close())
 		}
-		return time.Since(start) / time.Duration(times)
+		return (cpuTime(b) - start) / time.Duration(times)
 	}
+}
+
+func cpuTime(b *testing.B) time.Duration {
+	var usage syscall.Rusage
+	require.NoError(b, syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }

@@ -1,7 +1,9 @@
 package export
 
 import (
+	"bufio"
 	"encoding/json"
+	"fmt"
 	"io"
 	"time"
 
@@ -52,17 +54,23 @@ type decisionJSON struct {
 	At  time.Time `json:"at"`
 }
 
+// writeJSON encodes one total at a time, since a large class's come to tens of megabytes.
 func (g *Grades) writeJSON(out io.Writer) error {
-	totals := make([]totalJSON, 0, len(g.students)*len(g.assignments))
+	buffered := bufio.NewWriter(out) // It keeps its first error for Flush.
+	fmt.Fprint(buffered, "[")
+	separator := ""
 	for _, s := range g.students {
 		for _, a := range s.totals {
-			totals = append(totals, g.totalJSON(s, a))
+			total, err := json.MarshalIndent(g.totalJSON(s, a), "  ", "  ")
+			if err != nil {
+				return err
+			}
+			fmt.Fprintf(buffered, "%s\n  %s", separator, total)
+			separator = ","
 		}
 	}
-	encoder := json.NewEncoder(out)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(totals)
+	fmt.Fprint(buffered, "\n]\n")
+	return buffered.Flush()
 }
 
 func (g *Grades) totalJSON(s student, a *standing.Assignment) totalJSON {

@@ -27,6 +27,9 @@ func (r *Roster) join(file string, data []byte) error {
 		if e.GitHub == "" && e.Repo == "" {
 			continue
 		}
+		if l.has(githubIDField) && l.has(plainIDField) {
+			e.Name = "" // Classroom's is that of the GitHub profile, where anybody may write anything.
+		}
 		found := directory.find(e.Student)
 		switch len(found) {
 		case 0:

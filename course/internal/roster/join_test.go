@@ -31,6 +31,13 @@ func TestANameDoesNotOutweighAWrongID(t *testing.T) {
 	assert.Equal(t, "/srv/bo", r.Students[1].Repo)
 }
 
+func TestAProfileNameClaimsNoStudent(t *testing.T) {
+	r := mustParse(t, class)
+	require.NoError(t, r.join("g.csv", []byte("identifier,github_username,github_id,name\n,other,1,Ada Byron\n8,bo8,2,")))
+	assert.Equal(t, []string{"", "bo8"}, []string{r.Students[0].GitHub, r.Students[1].GitHub})
+	assert.Contains(t, r.Unmatched, "g.csv: row 2 matches nobody on the roster: other")
+}
+
 func TestASecondFileNeverGuesses(t *testing.T) {
 	for names, want := range map[string]string{
 		"id,name\n8,Bo":                 "row 1: no column holds GitHub names",
