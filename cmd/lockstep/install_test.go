@@ -33,7 +33,7 @@ func follow(ts *testscript.TestScript, args []string) {
 	for _, block := range codeBlock.FindAllStringSubmatch(ts.ReadFile(args[0]), -1) {
 		if language, file, text := block[1], ts.MkAbs(block[2]), block[3]; language == "sh" {
 			commands = append(commands, text)
-		} else {
+		} else if block[2] != "" {
 			ts.Check(os.MkdirAll(filepath.Dir(file), 0o777))
 			ts.Check(os.WriteFile(file, []byte(text), 0o666))
 		}

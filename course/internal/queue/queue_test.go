@@ -58,7 +58,7 @@ func (e *examiner) Examine(ctx context.Context, t gradebook.Task, _ string) ([]r
 	return coursetest.Checks(basis.Exercise, t.Stage, ""), nil
 }
 
-func open(t *testing.T, book *gradebook.Book) *Queue {
+func open(t testing.TB, book *gradebook.Book) *Queue {
 	q, err := Open(t.Context(), book)
 	require.NoError(t, err)
 	t.Cleanup(q.Close)
@@ -66,7 +66,7 @@ func open(t *testing.T, book *gradebook.Book) *Queue {
 }
 
 // drain gets a plan done by two workers, and gives what they examined.
-func drain(t *testing.T, c *coursetest.Class, p Plan) []string {
+func drain(t testing.TB, c *coursetest.Class, p Plan) []string {
 	q, e := open(t, c.Book), &examiner{book: c.Book}
 	ctx, stop := context.WithTimeout(t.Context(), 3*time.Minute)
 	var workers sync.WaitGroup
@@ -74,7 +74,7 @@ func drain(t *testing.T, c *coursetest.Class, p Plan) []string {
 	defer stop()
 	for range 2 {
 		workers.Go(func() {
-			if err := q.Work(ctx, e, 2); ctx.Err() == nil {
+			if err := q.Work(ctx, e, 8); ctx.Err() == nil {
 				assert.NoError(t, err)
 			}
 		})
