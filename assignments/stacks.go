@@ -13,5 +13,5 @@ var stacks = []exercise.Exercise{{
 }, {
 	ID: "stacks/elimination", Title: "A stack in which pushes and pops cancel out",
 	Family: "stack", Allows: exercise.Atomics,
-	Promises: []exercise.Promise{exercise.LockFree.Worth(2).Defines(), exercise.Spread.Within(0.9).Worth(3).Defines()},
+	Promises: []exercise.Promise{exercise.LockFree.Worth(2).Defines(), exercise.Spread.Within(0.95).Worth(3).Defines()},
 }}

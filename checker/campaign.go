@@ -31,6 +31,7 @@ var (
 	large = []Shape{{Threads: 2, Calls: 12}, {Threads: 3, Calls: 8}, {Threads: 2, Calls: 40}, {Threads: 5, Calls: 2}, {Threads: 6, Calls: 1}}
 	// Two calls can both lose a race only to a third, and a fourth can come between them.
 	meetings = []Shape{{Threads: 3, Calls: 1}, {Threads: 3, Calls: 2}, {Threads: 4, Calls: 1}, {Threads: 4, Calls: 2}, {Threads: 5, Calls: 1}}
+	staged   = []Shape{{Threads: 2, Calls: 2, Staged: true}, {Threads: 2, Calls: 3, Staged: true}, {Threads: 3, Calls: 2, Staged: true}}
 	// A node comes back only after several whole calls.
 	churning = []Shape{{Threads: 2, Calls: 6, Churning: true}, {Threads: 2, Calls: 9, Churning: true}}
 )
@@ -44,6 +45,8 @@ func halfway(r *rand.Rand) search.Strategy { return &search.Halfway{Rand: r} }
 func nap(r *rand.Rand) search.Strategy     { return &search.Nap{Rand: r} }
 
 func collide(r *rand.Rand) search.Strategy { return &search.Collide{Rand: r} }
+
+func interrupt(r *rand.Rand) search.Strategy { return &search.Interrupt{Rand: r} }
 
 func crowd(share, runs int, shape Shape) campaign {
 	return campaign{
@@ -91,6 +94,7 @@ func campaigns() []campaign {
 		crowd(20, 12, Shape{Threads: 3, Calls: 6, Seesaw: true}),
 		{name: "nap", share: 40, shapes: churning, runs: 8, strategy: nap},
 		{name: "collide", share: 120, shapes: meetings, runs: 24, hold: search.LongestWait + defaultHold, strategy: collide},
+		{name: "interrupt", share: 160, shapes: staged, runs: 2, strategy: interrupt},
 		loser(2, 16), loser(2, 128), loser(4, 1200),
 		stall(3, 1_000), stall(4, 12_000), stall(5, 120_000),
 		lap(6, 256), lap(10, 4096),
@@ -106,11 +110,13 @@ func mixFor(subject *Subject, strategy string) []campaign {
 		if strategy != "" {
 			return c.name != strategy
 		}
-		return c.shapes[0].Churning && !subject.Churns || c.name == "collide" && !subject.Collides || c.shapes[0].Lapping && !subject.Laps
+		shape := c.shapes[0]
+		return shape.Churning && !subject.Churns || shape.Lapping && !subject.Laps ||
+			shape.Staged && !subject.Stages || c.name == "collide" && !subject.Collides
 	})
 }
 
 // Strategies names the strategies that a job may restrict the schedules check to.
 func Strategies() []string {
-	return []string{"exhaustive", "ambush", "pct", "pos", "walk", "lurk", "halfway", "crowd", "nap", "collide", "loser", "stall", "lap"}
+	return []string{"exhaustive", "ambush", "pct", "pos", "walk", "lurk", "halfway", "crowd", "nap", "collide", "interrupt", "loser", "stall", "lap"}
 }

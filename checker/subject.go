@@ -66,6 +66,9 @@ type Subject struct {
 	// Seesaws says that Generate heeds [Shape.Seesaw]. Part of the search then goes to calls that
 	// put together what they have read at different times.
 	Seesaws bool
+	// Stages says that an update takes many writes, and that Generate heeds [Shape.Staged]. Part of the
+	// search then goes to updates that are met half done.
+	Stages bool
 	// Budgets is how many times the usual budget the search gets, where bugs lie deep. 0 means 1.
 	Budgets int
 	// Valid reports whether a scenario keeps the caller's side of the contract, such as
@@ -134,6 +137,8 @@ type Shape struct {
 	Seesaw bool
 	// Endless asks for scripts that stay valid however often they repeat.
 	Endless bool
+	// Staged asks for one update by thread 0, and rivals that work on and next to its item.
+	Staged bool
 	// Patient asks for calls whose patience no run outlasts, among others.
 	Patient bool
 	// Finishing asks for scripts that leave no call waiting, since a real goroutine cannot be stopped.

@@ -132,6 +132,11 @@ func (t *Thread) Revisits() bool {
 	return w.visits[t.ID].call == t.visit && !w.visits[t.ID].news
 }
 
+// Knows reports whether t's call has already touched the word of its next step.
+func (t *Thread) Knows() bool {
+	return t.word != nil && int(t.ID) < len(t.word.visits) && t.word.visits[t.ID].call == t.visit
+}
+
 // Repeats is the most times that t's call has come back to one word, or idled.
 func (t *Thread) Repeats() int { return t.repeats }
 

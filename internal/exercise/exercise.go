@@ -36,6 +36,8 @@ type Bounds struct {
 	StealMayFail bool `json:"steal_may_fail,omitempty"`
 	// HalfFull says that the keys present and the threads never exceed half of a set's capacity.
 	HalfFull bool `json:"half_full,omitempty"`
+	// Towers says that a set links each key on several levels, so that an update can be met half done.
+	Towers bool `json:"towers,omitempty"`
 	// Strength is what a register promises of a read that overlaps a write. None means atomic.
 	Strength Strength `json:"strength,omitempty"`
 	// Values is how many values a register holds, from 0 up. None means every int.

@@ -30,6 +30,9 @@ func (g Keyed) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	if shape.Contended {
 		return g.contended(r, shape)
 	}
+	if shape.Staged {
+		return g.staged(r, shape)
+	}
 	keys := g.Keys(r, Pick(r, 1, 2, 2, 2, 3, 3, 4)+shape.Calls/6)
 	s := checker.Scenario{Endless: shape.Endless}
 	initial := make([]bool, len(keys))
@@ -83,6 +86,39 @@ func (g Keyed) contended(r *rand.Rand, shape checker.Shape) checker.Scenario {
 		toggle := []history.Op{Call(i+1, spec.Add, key), Call(i+1, spec.Remove, key)}
 		s.Threads = append(s.Threads, slices.Repeat(toggle, (shape.Calls+1)/2))
 	}
+	return s
+}
+
+// staged has the rivals ask for the victim's key, and change its neighbours, while the victim adds or
+// removes it. A node that this leaves half linked gets in the way of later updates to its right.
+func (g Keyed) staged(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	keys := g.Keys(r, Pick(r, 2, 2, 3))
+	own, present := r.IntN(len(keys)), make([]bool, len(keys))
+	var s checker.Scenario
+	toggle := func(thread, k int) history.Op {
+		if present[k] = !present[k]; present[k] {
+			return Call(thread, spec.Add, keys[k])
+		}
+		return Call(thread, spec.Remove, keys[k])
+	}
+	for _, k := range r.Perm(len(keys)) {
+		if r.IntN(5) < 2 {
+			s.Before = append(s.Before, toggle(0, k))
+		}
+	}
+	s.Threads = make([][]history.Op, shape.Threads)
+	s.Threads[0] = []history.Op{toggle(0, own)}
+	for thread := 1; thread < shape.Threads; thread++ {
+		for range shape.Calls {
+			op := Call(thread, Pick(r, spec.Add, spec.Remove, spec.Remove, spec.Contains, spec.Contains), keys[own])
+			if k := r.IntN(len(keys)); k != own && !OneIn(r, 3) {
+				op = toggle(thread, k)
+			}
+			s.Threads[thread] = append(s.Threads[thread], op)
+		}
+	}
+	last := len(keys) - 1
+	s.After = slices.Concat([]history.Op{toggle(0, last)}, each(Pick(r, spec.Remove, spec.Contains), keys...))
 	return s
 }
 

@@ -25,7 +25,7 @@ type Set interface {
 // Main grades the solution that newSet makes.
 func Main[S Set](newSet func() S) {
 	harness.Main(harness.Family{
-		Subject:   func(exercise.Bounds) *checker.Subject { return subject(bind(newSet)) },
+		Subject:   func(bounds exercise.Bounds) *checker.Subject { return subject(bind(newSet), bounds) },
 		Workloads: workloads, Baseline: bind(newBaseline),
 	})
 }
@@ -51,12 +51,12 @@ func Object[S Set](set S) checker.Object {
 
 var edges = []int{math.MinInt + 1, math.MinInt32, -1, 0, 1, math.MaxInt32, 1 << 32, math.MaxInt - 1}
 
-func subject(newObject func(int) checker.Object) *checker.Subject {
+func subject(newObject func(int) checker.Object, bounds exercise.Bounds) *checker.Subject {
 	scripts := script.Keyed{Keys: keys, Edges: edges}
 	return &checker.Subject{
 		Spec: spec.Set, New: newObject,
 		Condition: history.Linearizable(spec.Set), Breach: report.KindConsistency,
-		Sequential: scripts.Sequential, Generate: scripts.Generate, Pairs: pairs, Randomised: true,
+		Sequential: scripts.Sequential, Generate: scripts.Generate, Pairs: pairs, Randomised: true, Stages: bounds.Towers,
 	}
 }
 
