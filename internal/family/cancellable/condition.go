@@ -53,7 +53,8 @@ func needlessWait(h history.History) (reason string, found bool) {
 			return "", true
 		case !stuck(c.Method, held, h.Size):
 			return fmt.Sprintf("The calls that have returned leave the queue with %d held and room for %d more, so %s has no reason to wait. "+
-				"Its wake-up was never sent, came too early, or went to a call that gave up and did not pass it on.",
+				"Its wake-up was never sent, came too early, or went to a call that gave up and did not pass it on. "+
+				"Or a call that returned an error took effect all the same.",
 				held, h.Size-held, specification.FormatOp(c.Op)), true
 		}
 	}

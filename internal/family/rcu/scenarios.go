@@ -37,7 +37,7 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 		if i < 2 {
 			percent = []int{first, 100 - first}[i]
 		} else if !shape.Endless { // it is there to show whether readers can starve a lone updater
-			percent = script.Pick(r, 0, 100, 100, 50)
+			percent = script.Pick(r, 0, 0, 0, 100, 50)
 		}
 		s.Threads = append(s.Threads, rounds(r, id, script.Length(r, shape, i), percent))
 	}

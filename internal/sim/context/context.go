@@ -107,6 +107,8 @@ func newCancellable(parent context.Context, name string) *cancellable {
 	if parent == nil {
 		panic("cannot create context from nil parent")
 	}
+	const allocationSteps = 8
+	sched.Charge(allocationSteps)
 	c := &cancellable{Context: parent, done: sim.MadeOpaque(make(chan struct{}), name)}
 	done := parent.Done()
 	if done == nil {
