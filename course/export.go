@@ -92,6 +92,7 @@ func exportGrades(ctx context.Context, out, notes io.Writer, names []string, opt
 		return err
 	}
 	defer c.Book.Close()
+	c.mentionRosterNotes(notes)
 	if c.owns(opts.output) {
 		return fmt.Errorf("%s is one of the course's own files; give --output another name", opts.output)
 	}

@@ -116,6 +116,7 @@ func grade(ctx context.Context, stdout, stderr io.Writer, names []string, opts g
 		return err
 	}
 	defer c.Book.Close()
+	c.mentionRosterNotes(stderr)
 	b := batch{class: c, machine: opts.workerOptions, stderr: stderr, plan: queue.Plan{Course: c.Course, SkipBench: len(opts.skip) > 0}}
 	var students []roster.Student
 	if b.plan.Assignments, err = c.assignments(names); err != nil {

@@ -37,7 +37,9 @@ type class struct {
 	*config.Course
 	Students []roster.Student
 	Book     *gradebook.Book
-	Hub      *hub.Client // nil until connect
+
+	rosterNotes int         // rows that were left out or not matched, and guesses
+	Hub         *hub.Client // nil until connect
 }
 
 // read gives a class without its gradebook.
@@ -51,7 +53,7 @@ func (p place) read() (*class, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &class{Course: course, Students: list.Students}, nil
+	return &class{Course: course, Students: list.Students, rosterNotes: len(list.Notes) + len(list.Unmatched)}, nil
 }
 
 // open gives a class whose Book the caller must close.

@@ -58,6 +58,13 @@ and every GitHub name that it cannot match, is listed on standard error.`,
 	return cmd
 }
 
+// mentionRosterNotes keeps a row from being left out in silence by a command that has other things to show.
+func (c *class) mentionRosterNotes(stderr io.Writer) {
+	if c.rosterNotes > 0 {
+		fmt.Fprintf(stderr, "Notes on the roster, such as rows left out: %d. `lockstep roster` lists them.\n", c.rosterNotes)
+	}
+}
+
 func printRoster(out io.Writer, class *roster.Roster) error {
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "ID\tNAME\tEMAIL\tGITHUB\tREPO")

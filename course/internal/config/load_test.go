@@ -60,7 +60,7 @@ func TestTheTemplateLoadsWithAndWithoutItsExamples(t *testing.T) {
 	assert.Equal(t, []exercise.Check{exercise.Bench}, c.Skip)
 	assert.Equal(t, GitHub{
 		Org: "mpp-2027", API: "https://github.example.edu/api/v3/", Prefix: "coursework-", Staff: []string{"your-assistant"},
-		AppID: 123456, AppKey: filepath.Join(c.Dir, "app.pem"), Actions: OnPush,
+		AppID: 123456, AppKey: filepath.Join(c.Dir, "app.pem"), Actions: OnPush, WritesPerHour: 500,
 	}, c.GitHub)
 	a := c.Assignments[1]
 	assert.Equal(t, "2027-03-14 09:00:00 UTC", c.Format(a.Release))
