@@ -18,6 +18,7 @@ import (
 // class is the standing of everybody on the roster, in brief. It never changes once it is made.
 type class struct {
 	course   *config.Course
+	roster   []roster.Student
 	revision int64
 	rows     []*row // by name
 }
@@ -58,31 +59,32 @@ func (d *dashboard) class(ctx context.Context) (*class, error) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	course, students := d.Class()
-	before, now := d.latest, &class{course: course, rows: make([]*row, len(students))}
-	known := make(map[string]*row, len(before.rows))
-	if before.course == course {
-		for _, r := range before.rows {
-			known[r.ID] = r
-		}
-	}
+	before, now := d.latest, *d.latest
+	same := before.course == course && slices.Equal(before.roster, students)
 	err := d.Book.View(ctx, func(ledger *gradebook.Ledger) error {
-		now.revision = ledger.Revision()
 		calculator := standing.New(course, ledger)
-		for i, s := range students {
-			if r := known[s.ID]; r != nil && r.Student == s && !ledger.ChangedSince(s.ID, before.revision) {
-				now.rows[i] = r
-			} else {
-				now.rows[i] = rowOf(s, calculator.Term(s.ID))
+		if same {
+			now.rows = slices.Clone(before.rows)
+			for i, r := range now.rows {
+				if ledger.ChangedSince(r.ID, before.revision) {
+					now.rows[i] = rowOf(r.Student, calculator.Term(r.ID))
+				}
 			}
+		} else {
+			now = class{course: course, roster: slices.Clone(students)}
+			for _, s := range students {
+				now.rows = append(now.rows, rowOf(s, calculator.Term(s.ID)))
+			}
+			slices.SortFunc(now.rows, func(a, b *row) int { return strings.Compare(a.sortKey, b.sortKey) })
 		}
+		now.revision = ledger.Revision()
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	slices.SortFunc(now.rows, func(a, b *row) int { return strings.Compare(a.sortKey, b.sortKey) })
-	d.latest = now
-	return now, nil
+	d.latest = &now
+	return &now, nil
 }
 
 func rowOf(s roster.Student, term standing.Term) *row {

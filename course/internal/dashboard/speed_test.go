@@ -1,8 +1,11 @@
+//go:build unix
+
 package dashboard
 
 import (
 	"math/rand/v2"
 	"slices"
+	"syscall"
 	"testing"
 	"time"
 
@@ -11,7 +14,8 @@ import (
 
 // BenchmarkPages times each page with 500 and with 5,000 students, each time right after a new
 // result. "first" is the first page after a start or a change of the course file, with the ledger
-// in memory. It fails if a page grows much faster than the class, or takes a second.
+// in memory. It fails if a page takes a second, or if its processor time, which a busy machine
+// disturbs less, grows much faster than the class.
 func BenchmarkPages(b *testing.B) {
 	const assignments, small, large = 5, 500, 5000
 	schools := []*school{filled(b, assignments, small), filled(b, assignments, large)}
@@ -20,6 +24,7 @@ func BenchmarkPages(b *testing.B) {
 		{"exercises", "./exercises"}, {"student", "./student?id=00042"}, {"queue", "./queue"},
 	} {
 		b.Run(page.name, func(b *testing.B) {
+			var waits []time.Duration
 			times := make([][]time.Duration, len(schools))
 			for b.Loop() {
 				for i, s := range schools {
@@ -27,21 +32,30 @@ func BenchmarkPages(b *testing.B) {
 					if page.name == "first" {
 						s.site = New(s.options())
 					}
-					start := time.Now()
+					start, used := time.Now(), processorTime()
 					s.get(page.address)
-					times[i] = append(times[i], time.Since(start))
+					if times[i] = append(times[i], processorTime()-used); len(s.students) == large {
+						waits = append(waits, time.Since(start))
+					}
 				}
 			}
-			few, many := medianMilliseconds(times[0]), medianMilliseconds(times[1])
+			few, many, wait := medianMilliseconds(times[0]), medianMilliseconds(times[1]), medianMilliseconds(waits)
 			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(few, "ms/500")
-			b.ReportMetric(many, "ms/5000")
+			b.ReportMetric(few, "cpu-ms/500")
+			b.ReportMetric(many, "cpu-ms/5000")
+			b.ReportMetric(wait, "ms/5000")
 			b.ReportMetric(many/few, "growth")
-			if many > 1000 || many/few > 1.5*large/small {
-				b.Errorf("%.0f ms for %d students, and %.0f ms for %d", few, small, many, large)
+			if wait > 1000 || many/few > 1.5*large/small {
+				b.Errorf("%.1f CPU ms for %d students; %.1f for %d, with a wait of %.0f ms", few, small, many, large, wait)
 			}
 		})
 	}
+}
+
+func processorTime() time.Duration {
+	var usage syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // it fails only for bad arguments
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
 func medianMilliseconds(times []time.Duration) float64 {
@@ -60,8 +74,8 @@ func filled(b *testing.B, assignments, students int) *school {
 			}
 		}
 	})
-	start := time.Now()
+	used := processorTime()
 	s.get("./")
-	b.Logf("%d students, %d exercises: %v to read the gradebook and show a page", students, len(s.bases), time.Since(start))
+	b.Logf("%d students, %d exercises: %v of CPU to read the gradebook and show a page", students, len(s.bases), processorTime()-used)
 	return s
 }
