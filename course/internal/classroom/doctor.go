@@ -90,7 +90,7 @@ func (r Room) privacy(ctx context.Context) grader.Diagnosis {
 	case published == 0:
 		return diagnosis("privacy", grader.Sound, "there are no repositories yet; run doctor again after publish")
 	}
-	return diagnosis("privacy", grader.Sound, "all %d repositories are private, and no student can read the next one's", published)
+	return diagnosis("privacy", grader.Sound, "every repository is private (%d), and no student can read the next one's", published)
 }
 
 // leaks asks whether each student can read the next one's repository. That finds any access to

@@ -3,6 +3,7 @@ package classroom
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"slices"
 	"strings"
 
@@ -137,10 +138,10 @@ func (r Room) send(ctx context.Context, p Post, facts []string) error {
 	if err := record(); err != nil {
 		return err
 	}
-	if err := r.write(ctx, repo, p); err != nil {
+	if err = r.write(ctx, repo, p); err != nil && !errors.Is(err, hub.ErrNoCommit) {
 		return err
 	}
-	return record(facts...)
+	return errors.Join(err, record(facts...)) // a commit that is gone is reported once
 }
 
 func (r Room) write(ctx context.Context, repo hub.Repo, p Post) (err error) {

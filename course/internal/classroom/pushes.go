@@ -165,7 +165,7 @@ func (r Room) collect(ctx context.Context, c *intake.Collector, student string, 
 	if err = c.FromPushes(ctx, student, remote, pushes, complete); err == nil && head != "" {
 		err = c.FromHead(ctx, student, remote, head, asOf)
 	}
-	if err != nil || !slices.ContainsFunc(h.pushes, func(p push) bool { return !p.taken }) {
+	if err != nil || len(c.Assignments) < len(r.Course.Assignments) || !slices.ContainsFunc(h.pushes, func(p push) bool { return !p.taken }) {
 		return err
 	}
 	last := slices.MaxFunc(h.pushes, func(a, b push) int { return int(a.row - b.row) })

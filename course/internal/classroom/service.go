@@ -8,8 +8,6 @@ import (
 	"sync"
 	"time"
 
-	"golang.org/x/time/rate"
-
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/hub"
 	"lockstep/course/internal/intake"
@@ -19,10 +17,6 @@ import (
 
 const (
 	collectors = 4
-	// A student's pushes are fetched at once up to pushBurst, and then together, every pushPace.
-	// None is lost, and nobody can use up the class's requests.
-	pushBurst = 10
-	pushPace  = 30 * time.Second
 	// skew allows for GitHub's clock, and for a feed that lags.
 	skew = time.Minute
 	// rounds is the time for each student in which the whole class is looked at, news or no news.
@@ -40,27 +34,6 @@ type Service struct {
 	lines     map[string]*line
 	tickets   int
 	collected map[string]bool // since the poster last asked
-}
-
-// line is a student's place in the queue for fetching. However often they push, they have one.
-type line struct {
-	ticket    int // 0 unless they are waiting
-	announced bool
-	thorough  bool
-	busy      bool
-	pace      *rate.Limiter
-	backoff
-}
-
-// backoff spaces out the tries at something that keeps failing.
-type backoff struct {
-	failures  int
-	notBefore time.Time
-}
-
-func (b *backoff) fail(now time.Time) {
-	b.notBefore = now.Add(min(time.Hour, 5*time.Second<<min(b.failures, 10)))
-	b.failures++
 }
 
 // NewService makes a service, which does nothing until it is run.
@@ -134,8 +107,9 @@ func (s *Service) sweep(ctx context.Context) error {
 	}
 	return r.Book.View(ctx, func(l *gradebook.Ledger) error {
 		for id, student := range owners {
-			if r.behind(l.Record(student), repos[id].PushedAt) {
+			if pushedAt := repos[id].PushedAt; r.behind(l.Record(student), pushedAt) {
 				s.enqueue(student, false)
+				s.sawPush(student, pushedAt)
 			}
 		}
 		return nil
@@ -154,52 +128,6 @@ func (r Room) behind(record gradebook.Record, pushedAt time.Time) bool {
 		}
 	}
 	return false
-}
-
-func (s *Service) enqueue(student string, announced bool) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	l := s.lines[student]
-	if l == nil {
-		l = &line{pace: rate.NewLimiter(rate.Every(pushPace), pushBurst)}
-		s.lines[student] = l
-	}
-	if l.ticket == 0 {
-		s.tickets++
-		l.ticket = s.tickets
-	}
-	if announced {
-		l.announced, l.notBefore = true, time.Time{}
-	} else {
-		l.thorough = true
-	}
-	select {
-	case s.wake <- struct{}{}:
-	default:
-	}
-}
-
-// take gives whoever has waited longest, those with a known push first, or "" if nobody is waiting.
-func (s *Service) take(now time.Time) (student string, thorough bool) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	var first *line
-	for name, l := range s.lines {
-		if l.ticket == 0 || l.busy || now.Before(l.notBefore) || l.announced && !l.thorough && l.pace.TokensAt(now) < 1 {
-			continue
-		}
-		if first == nil || l.announced && !first.announced || l.announced == first.announced && l.ticket < first.ticket {
-			student, first = name, l
-		}
-	}
-	if first == nil {
-		return "", false
-	}
-	if thorough = first.thorough; first.announced {
-		first.pace.AllowN(now, 1)
-	}
-	first.ticket, first.announced, first.thorough, first.busy = 0, false, false, true
-	return student, thorough
 }
 
 func (s *Service) collectAll(ctx context.Context) {

@@ -81,7 +81,7 @@ func (p *Publisher) shipOnce(ctx context.Context, student string, repo hub.Repo,
 		}
 	}
 	if o.did("%s", summary); len(kept) > 0 {
-		o.Notes = append(o.Notes, "left as the student has them: "+strings.Join(kept, ", "))
+		o.Notes = append(o.Notes, "not updated, since the student has changed them: "+strings.Join(kept, ", "))
 	}
 	return nil
 }
@@ -210,5 +210,5 @@ func (t tree) update(files handout.Files) (change git.Change, summary string, ke
 	}
 	// Minutes are scarce, and a handout has nothing for the workflow to check.
 	message := "Lockstep: " + summary + "\n\nThis is from the course staff, and is not a submission.\n\n[skip ci]\n"
-	return git.Change{Message: message, Remove: append(u.Remove, handout.Checker), Write: u.Write}, summary, slices.Concat(u.Kept, u.Deleted)
+	return git.Change{Message: message, Remove: append(u.Remove, handout.Checker), Write: u.Write}, summary, u.Revised
 }

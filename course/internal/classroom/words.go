@@ -115,7 +115,7 @@ func (r Room) standing(term *standing.Term) string {
 		}
 		fmt.Fprintf(&text, "| **%s** | **%s** | %s |\n", a.ID, total(a), r.terms(a))
 		for _, w := range a.Work {
-			fmt.Fprintf(&text, "| `%s` | %s | %s |\n", w.ID, points(w.SoFar, w.MaxScore), origin(w))
+			fmt.Fprintf(&text, "| `%s` | %s | %s |\n", w.ID, earned(w.SoFar, w.MaxScore, w.Status), origin(w))
 		}
 	}
 	if r.Course.SlipDays > 0 {
@@ -155,11 +155,20 @@ func points(score, most float64) string {
 	return fmt.Sprintf("%g/%g", exercise.Round(score), exercise.Round(most))
 }
 
-func total(a *standing.Assignment) string {
-	if a.Override == nil && slices.ContainsFunc(a.Work, func(w standing.Exercise) bool { return w.Counted != nil && w.Counted.Provisional }) {
-		return points(a.SoFar, a.MaxScore) + " (provisional)"
+// earned never shows a zero for work that has yet to be graded.
+func earned(soFar, most float64, status standing.Status) string {
+	if soFar == 0 && (status == standing.Waiting || status == standing.Error) {
+		return "no score yet"
 	}
-	return points(a.SoFar, a.MaxScore)
+	return points(soFar, most)
+}
+
+func total(a *standing.Assignment) string {
+	text := earned(a.SoFar, a.MaxScore, a.Status)
+	if a.Override == nil && slices.ContainsFunc(a.Work, func(w standing.Exercise) bool { return w.Counted != nil && w.Counted.Provisional }) {
+		return text + " (provisional)"
+	}
+	return text
 }
 
 func verdict(e entry) string {

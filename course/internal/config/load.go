@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -133,7 +134,7 @@ func (r *reader) github(n *node, c *Course) GitHub {
 	g := GitHub{
 		Org:     r.name(n.get("org"), "mpp-2027"),
 		API:     strings.TrimRight(r.text(n.get("api"), "https://api.github.com"), "/") + "/",
-		Prefix:  r.name(n.get("prefix"), "coursework-"),
+		Prefix:  cmp.Or(r.name(n.get("prefix"), "coursework-"), "coursework-"),
 		AppID:   int64(r.count(n.get("app_id"), math.MaxInt32, 0)),
 		AppKey:  c.path(r.text(n.get("app_key"), "")),
 		Actions: choice(r, n.get("actions"), OnPush, OnPush, Manual, Off),

@@ -36,7 +36,7 @@ func TestOnlyANameAndAnIDAreRequired(t *testing.T) {
 	assert.Equal(t, time.UTC, c.Zone)
 	assert.Equal(t, filepath.Join(dir, "roster.csv"), c.Roster)
 	assert.Equal(t, filepath.Join(dir, "gradebook.db"), c.Database)
-	assert.Equal(t, GitHub{API: "https://api.github.com/", Actions: OnPush}, c.GitHub)
+	assert.Equal(t, GitHub{API: "https://api.github.com/", Prefix: "coursework-", Actions: OnPush}, c.GitHub)
 	a := c.Assignments[0]
 	assert.Equal(t, "mutex", a.Title)
 	assert.Equal(t, 10*float64(len(a.Exercises)), a.MaxPoints())

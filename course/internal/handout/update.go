@@ -23,20 +23,27 @@ type Update struct {
 	Remove  []string
 	Kept    []string // those that somebody has changed
 	Deleted []string // those in Write that were handed out before, and that somebody has deleted
+	Revised []string // those of Kept and Deleted that f has a new version of
 }
 
 // Over compares f with an earlier handout. Read is asked only for [Manifest], [Workflow] and names in f.
 func (f Files) Over(read func(name string) ([]byte, error)) Update {
 	before, _ := read(Manifest) // without it, every file counts as changed
+	wasGiven := func(name string, text []byte) bool { return bytes.Contains(before, []byte(manifestLine(name, text))) }
 	var after strings.Builder
 	u := Update{Write: Files{}}
 	for _, name := range slices.Sorted(maps.Keys(f)) {
 		if !strings.HasPrefix(name, Checker+"/") {
 			after.WriteString(manifestLine(name, f[name]))
-			switch text, err := read(name); {
-			case err != nil && bytes.Contains(before, []byte("  "+name+"\n")):
+			text, err := read(name)
+			deleted := err != nil && bytes.Contains(before, []byte("  "+name+"\n"))
+			changed := err == nil && !bytes.Equal(text, f[name]) && !wasGiven(name, text)
+			if (deleted || changed) && !wasGiven(name, f[name]) {
+				u.Revised = append(u.Revised, name)
+			}
+			if deleted {
 				u.Deleted = append(u.Deleted, name)
-			case err == nil && !bytes.Equal(text, f[name]) && !bytes.Contains(before, []byte(manifestLine(name, text))):
+			} else if changed {
 				u.Kept = append(u.Kept, name)
 				continue
 			}
@@ -44,7 +51,7 @@ func (f Files) Over(read func(name string) ([]byte, error)) Update {
 		u.Write[name] = f[name]
 	}
 	u.Write[Manifest] = []byte(after.String())
-	if text, err := read(Workflow); err == nil && f[Workflow] == nil && bytes.Contains(before, []byte(manifestLine(Workflow, text))) {
+	if text, err := read(Workflow); err == nil && f[Workflow] == nil && wasGiven(Workflow, text) {
 		u.Remove = append(u.Remove, Workflow)
 	}
 	return u

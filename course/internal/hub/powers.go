@@ -27,7 +27,7 @@ func (c *Client) Powers(ctx context.Context) (p Powers, err error) {
 			return err
 		}
 		header := response.Header.Values("X-OAuth-Scopes")
-		p = Powers{Who: "the token of " + user.GetLogin(), Listed: len(header) > 0}
+		p = Powers{Who: "the token of " + user.GetLogin(), Listed: len(header) > 0 && !strings.HasPrefix(c.Token, "github_pat_")}
 		scopes := strings.Fields(strings.ReplaceAll(strings.Join(header, " "), ",", " "))
 		for _, scope := range []string{"repo", "workflow"} {
 			if p.Listed && !slices.Contains(scopes, scope) {

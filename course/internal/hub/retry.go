@@ -14,6 +14,7 @@ import (
 // The errors that callers tell apart.
 var (
 	ErrNotFound    = errors.New("not found")
+	ErrNoCommit    = errors.New("the repository has no such commit")
 	ErrCredentials = errors.New("GitHub does not accept our credentials")
 	ErrUnavailable = errors.New("GitHub is not answering")
 
@@ -79,7 +80,8 @@ type refusal struct{ *github.ErrorResponse }
 func (r refusal) Unwrap() error { return r.ErrorResponse }
 
 func (r refusal) Is(target error) bool {
-	return target == ErrNotFound && r.Response.StatusCode == http.StatusNotFound
+	return target == ErrNotFound && r.Response.StatusCode == http.StatusNotFound ||
+		target == ErrNoCommit && strings.HasPrefix(r.Message, "No commit found")
 }
 
 func (r refusal) Error() string {

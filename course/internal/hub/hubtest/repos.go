@@ -14,6 +14,7 @@ type Repo struct {
 	Name     string
 	Private  bool
 	Branch   string
+	Lost     string // a commit that it no longer has
 	Statuses []*Status
 	Issues   []*Note
 	Comments []*Note

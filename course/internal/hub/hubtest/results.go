@@ -63,7 +63,9 @@ func tooLong() (int, any) {
 func (s *Server) statusRoutes() {
 	s.handle("POST"+inRepo+"/statuses/{sha}", func(c call) (int, any) {
 		status := &Status{id: s.nextID(), by: c.user, Commit: c.PathValue("sha")}
-		c.decode(status)
+		if c.decode(status); status.Commit == c.repo.Lost {
+			return problem(http.StatusUnprocessableEntity, "No commit found for SHA: "+status.Commit)
+		}
 		if utf8.RuneCountInString(status.Description) > 140 || strings.ContainsFunc(status.Description, func(r rune) bool { return r > 0xffff }) {
 			return tooLong()
 		}

@@ -169,7 +169,7 @@ func (s *Server) answer(r *http.Request, body []byte, fault Fault) *httptest.Res
 		s.mux.ServeHTTP(answer, r)
 	}
 	if err := s.contract.check(r, body, answer); err != nil {
-		s.t.Errorf("%s %s breaks GitHub's description: %v", r.Method, r.URL, err)
+		s.t.Errorf("%s %s breaks GitHub's description: %.300v", r.Method, r.URL, err)
 	}
 	return answer
 }

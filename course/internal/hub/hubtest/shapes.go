@@ -28,7 +28,7 @@ func (s *Server) node(id int64, o object, fields shape) object {
 }
 
 func (s *Server) userJSON(u *user) object {
-	return s.node(u.id, object{"login": u.login, "type": "User"}, shape{
+	return s.node(u.id, object{"login": u.login, "type": "User", "user_view_type": "public"}, shape{
 		links: "avatar events followers following gists html organizations received_events repos starred subscriptions",
 		nulls: "gravatar_id", falses: "site_admin",
 	})
