@@ -37,7 +37,7 @@ type Array struct{ words []atomic.Value }
 
 func New(n int) *Array {
 	a := &Array{make([]atomic.Value, n)}
-	for i := 0; i < n; i++ {
+	for i := range n {
 		a.words[i].Store(content{})
 	}
 	return a
