@@ -47,7 +47,7 @@ func (s *Service) enqueue(student string, announced bool) {
 		s.tickets++
 		l.ticket = s.tickets
 	}
-	if announced {
+	if announced { // the push may have mended what failed
 		l.announced, l.notBefore = true, time.Time{}
 	} else {
 		l.thorough = true
@@ -58,13 +58,14 @@ func (s *Service) enqueue(student string, announced bool) {
 	}
 }
 
-// sawPush ends a backoff if the push is new, since it may have mended what failed.
-func (s *Service) sawPush(student string, at time.Time) {
+// pushedAgain reports whether a sweep has found a later push than the sweep before it.
+func (s *Service) pushedAgain(student string, at time.Time) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if l := s.lines[student]; at.After(l.pushedAt) {
-		l.pushedAt, l.notBefore = at, time.Time{}
-	}
+	l := s.lines[student]
+	before := l.pushedAt
+	l.pushedAt = at
+	return !before.IsZero() && at.After(before)
 }
 
 // take gives whoever has waited longest, those with a known push first, or "" if nobody is waiting.

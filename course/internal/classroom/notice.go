@@ -99,7 +99,7 @@ func byCommit(term *standing.Term) (all []*notice) {
 // it keeps the time that counts, or else the last.
 func (n *notice) add(e entry) {
 	if e.At.After(n.at) {
-		n.at, n.order = e.At, e.Submission.ID
+		n.at, n.order = e.At, e.ID
 	}
 	if last := len(n.entries) - 1; last < 0 || n.entries[last].work != e.work {
 		n.entries = append(n.entries, e)

@@ -21,9 +21,9 @@ import (
 	"lockstep/grader"
 )
 
-// onGitHub runs git in a student's repository on the server.
-func (w *world) onGitHub(student string, args ...string) string {
-	return clone{w.t, w.github.Dir("hw-" + student)}.git(args...)
+// inAdas runs git in ada's repository on the server.
+func (w *world) inAdas(args ...string) string {
+	return clone{w.t, w.github.Dir("hw-ada")}.git(args...)
 }
 
 func (w *world) access(student string) []string {
@@ -47,14 +47,14 @@ func TestPublishDoesOnlyWhatIsLeft(t *testing.T) {
 
 	assert.Equal(t, []string{"create the repository", "hand out the files", "invite ada", "invite ta"}, w.publish()["ada"].Done)
 	assert.True(t, w.github.Repo("hw-ada").Private)
-	assert.Equal(t, "one", w.onGitHub("ada", "show", "trunk:README.md"))
+	assert.Equal(t, "one", w.inAdas("show", "trunk:README.md"))
 
 	w.enrol("bob")
 	before, again := w.writes(), w.publish()
 	assert.Equal(t, Outcome{Repo: "hw-ada", Notes: []string{"ada has not accepted the invitation", "ta has not accepted the invitation"}}, again["ada"])
 	assert.Equal(t, []string{"bob?", "ta?"}, w.access("bob"))
 	assert.Equal(t, 3, w.writes()-before)
-	assert.Equal(t, "1", w.onGitHub("ada", "rev-list", "--count", "trunk"))
+	assert.Equal(t, "1", w.inAdas("rev-list", "--count", "trunk"))
 }
 
 func TestPublishKeepsWhatAStudentChanged(t *testing.T) {
@@ -79,7 +79,7 @@ main:README.md:mine
 main:lists:mine
 main:mutex/README.md:two
 main:notes/inside:mine
-main:warmup/README.md:two`, w.onGitHub("ada", "grep", "-E", "^(one|two|mine)$", "main"))
+main:warmup/README.md:two`, w.inAdas("grep", "-E", "^(one|two|mine)$", "main"))
 	assert.Empty(t, w.publish()["ada"].Done)
 }
 
@@ -95,8 +95,8 @@ func TestPublishSurvivesAPushAtTheSameMoment(t *testing.T) {
 	})
 	w.files["README.md"] = []byte("two\n")
 	assert.Equal(t, Outcome{Repo: "hw-ada", Done: []string{"update .lockstep, README.md"}}, w.publish()["ada"])
-	assert.Equal(t, theirs, w.onGitHub("ada", "rev-parse", "main^"))
-	assert.Equal(t, "two", w.onGitHub("ada", "show", "main:README.md"))
+	assert.Equal(t, theirs, w.inAdas("rev-parse", "main^"))
+	assert.Equal(t, "two", w.inAdas("show", "main:README.md"))
 }
 
 func TestPublishAsksNearADueDate(t *testing.T) {
@@ -108,7 +108,7 @@ func TestPublishAsksNearADueDate(t *testing.T) {
 	w.files["README.md"] = []byte("two\n")
 	assert.Equal(t, []string{errNotNow.Error()}, w.publish()["bob"].Problems)
 	assert.Equal(t, 1, w.asked)
-	assert.Equal(t, "one", w.onGitHub("ada", "show", "main:README.md"))
+	assert.Equal(t, "one", w.inAdas("show", "main:README.md"))
 
 	w.class.Write(func(tx *gradebook.Tx) error {
 		return tx.Extend(t.Context(), gradebook.Extension{Student: "bob", Assignment: "warmup", Days: 5})

@@ -20,8 +20,8 @@ type arrival struct {
 	clock  gradebook.Clock
 }
 
-func (w *world) arrivals(student string) (all []arrival) {
-	for _, s := range w.warmup(student).Work[0].Submissions {
+func (w *world) adasArrivals() (all []arrival) {
+	for _, s := range w.warmup("ada").Work[0].Submissions {
 		all = append(all, arrival{s.Commit, s.At.Sub(w.due), s.Clock})
 	}
 	return all
@@ -49,7 +49,7 @@ func TestEachPushCountsAtItsOwnTime(t *testing.T) {
 	want := []arrival{{first, -2 * time.Hour, gradebook.Pushed}, {orphan, 0, gradebook.Pushed}, {forced, time.Second, gradebook.Pushed}}
 	for range 2 {
 		w.collect("ada")
-		assert.Equal(t, want, w.arrivals("ada"))
+		assert.Equal(t, want, w.adasArrivals())
 	}
 
 	w.github.DeleteRepo("renamed")
@@ -72,7 +72,7 @@ func TestALostCommitIsNamed(t *testing.T) {
 	w.clone("ada").push(counterFile, solution("right"))
 	w.collect("ada")
 	assert.Contains(t, w.warmup("ada").Fetch.Note, "the push of abababa was left out")
-	assert.Len(t, w.arrivals("ada"), 1)
+	assert.Len(t, w.adasArrivals(), 1)
 }
 
 func TestTheFeedCorrectsAWebhooksTime(t *testing.T) {
@@ -85,7 +85,7 @@ func TestTheFeedCorrectsAWebhooksTime(t *testing.T) {
 	_, err := w.hear(t.Context(), w.github.Repo("hw-ada").ID, hub.Push{Before: before, After: commit, At: w.due.Add(time.Second)})
 	require.NoError(t, err)
 	w.collect("ada")
-	assert.Equal(t, []arrival{{commit, 0, gradebook.Pushed}}, w.arrivals("ada"))
+	assert.Equal(t, []arrival{{commit, 0, gradebook.Pushed}}, w.adasArrivals())
 }
 
 func TestAPushThatNobodyTimedIsNeverMarkedLate(t *testing.T) {
@@ -109,7 +109,7 @@ func TestAPushThatNobodyTimedIsNeverMarkedLate(t *testing.T) {
 	stated.At = w.due
 	require.NoError(t, w.Collect(t.Context(), stated, "ada"))
 	w.collect("ada")
-	assert.Equal(t, []arrival{{early, -day, gradebook.Fetched}, {last, 0, gradebook.Stated}}, w.arrivals("ada"))
+	assert.Equal(t, []arrival{{early, -day, gradebook.Fetched}, {last, 0, gradebook.Stated}}, w.adasArrivals())
 	assert.Empty(t, w.warmup("ada").Fetch.Problem)
 }
 

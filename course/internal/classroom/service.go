@@ -108,8 +108,9 @@ func (s *Service) sweep(ctx context.Context) error {
 	return r.Book.View(ctx, func(l *gradebook.Ledger) error {
 		for id, student := range owners {
 			if pushedAt := repos[id].PushedAt; r.behind(l.Record(student), pushedAt) {
-				s.enqueue(student, false)
-				s.sawPush(student, pushedAt)
+				if s.enqueue(student, false); s.pushedAgain(student, pushedAt) {
+					s.enqueue(student, true)
+				}
 			}
 		}
 		return nil

@@ -90,7 +90,7 @@ func TestPollingCatchesUp(t *testing.T) {
 	w.at(time.Hour)
 	w.run(w.service(), 200*time.Millisecond)
 	w.await("ada", missed, received)
-	assert.Equal(t, []arrival{{missed, -time.Hour, gradebook.Pushed}}, w.arrivals("ada"))
+	assert.Equal(t, []arrival{{missed, -time.Hour, gradebook.Pushed}}, w.adasArrivals())
 	w.await("bob", w.clone("bob").push(counterFile, solution("right")), received)
 }
 
@@ -145,7 +145,7 @@ func TestAWebhookIsKeptOnceAndOutlivesTheServer(t *testing.T) {
 
 	w.run(w.service(), time.Hour)
 	w.await("ada", commit, received)
-	assert.Equal(t, []arrival{{commit, -time.Hour, gradebook.Pushed}}, w.arrivals("ada"))
+	assert.Equal(t, []arrival{{commit, -time.Hour, gradebook.Pushed}}, w.adasArrivals())
 }
 
 func TestABurstOfPushesTakesOnePlaceInLine(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -106,12 +107,12 @@ id = "mutex"
 	stored, err := filepath.Glob(filepath.Join(p.dir, "gradebook*"))
 	require.NoError(t, err)
 	require.NotEmpty(t, stored)
+	assert.NotRegexp(t, anyToken, printed)
 	for _, name := range append(stored, gitNotes) {
 		text, err := os.ReadFile(name)
 		require.NoError(t, err)
-		printed += string(text)
-	}
-	for _, trace := range []string{hubtest.Token, "ghs_", "Basic "} {
-		assert.False(t, strings.Contains(printed, trace), "%q is in the output, the gradebook or a command line", trace)
+		assert.Empty(t, anyToken.Find(text), name)
 	}
 }
+
+var anyToken = regexp.MustCompile(`gh[ps]_\w{16}|Basic \w{16}`)
