@@ -20,7 +20,7 @@ type Domain struct {
 
 func New(n int) *Domain {
 	d := &Domain{phase: 1}
-	for i := 0; i < n; i++ {
+	for range n {
 		d.slots = append(d.slots, &slot{})
 	}
 	return d

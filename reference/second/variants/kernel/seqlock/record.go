@@ -22,7 +22,7 @@ func (l *latch) Write(value []int) {
 		runtime.Gosched()
 	}
 	next := atomic.LoadUint64(&l.version) + 1
-	for i := 0; i < len(value); i++ {
+	for i := range value {
 		atomic.StoreInt64(&l.copies[next&1][i], int64(value[i]))
 	}
 	atomic.StoreUint64(&l.version, next)
