@@ -51,12 +51,8 @@ func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 
 // sequential lets the ids come in many orders, and has each edge value win and lose.
 func (g scenarios) sequential(r *rand.Rand) []checker.Scenario {
-	sizes := []int{2, 1, 3, 4, 5, 8, 13, 64}
-	if g.threads > 0 {
-		sizes = []int{g.threads}
-	}
 	var all []checker.Scenario
-	for _, n := range sizes {
+	for _, n := range script.Sizes(g.threads) {
 		for range 24 {
 			all = append(all, checker.Scenario{Size: n, Before: proposals(r, r.Perm(n))})
 		}

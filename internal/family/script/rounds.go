@@ -56,12 +56,8 @@ func (g Rounds) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 
 // Sequential makes scenarios in which each id goes alone, and then ids take random turns.
 func (g Rounds) Sequential(r *rand.Rand) []checker.Scenario {
-	sizes := []int{2, 1, 3, 4, 5, 8, 13, 64}
-	if g.Threads > 0 {
-		sizes = []int{g.Threads}
-	}
 	var scenarios []checker.Scenario
-	for _, n := range sizes {
+	for _, n := range Sizes(g.Threads) {
 		for id := range min(n, 4) {
 			scenarios = append(scenarios, checker.Scenario{Size: n, Before: g.add(nil, n-1-id, 3)})
 		}

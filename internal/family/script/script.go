@@ -63,6 +63,14 @@ func Callers(r *rand.Rand, shape checker.Shape, fixed int) (n int, ids []int) {
 	return n, r.Perm(n)[:min(shape.Threads, n)]
 }
 
+// Sizes lists the numbers of threads for sequential scenarios, unless the exercise fixes one.
+func Sizes(fixed int) []int {
+	if fixed > 0 {
+		return []int{fixed}
+	}
+	return []int{2, 1, 3, 4, 5, 8, 13, 64}
+}
+
 // All lists every call of a scenario.
 func All(s checker.Scenario) []history.Op {
 	return slices.Concat(s.Before, slices.Concat(s.Threads...), s.After)
