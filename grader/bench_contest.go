@@ -82,6 +82,8 @@ func (a *Attempt) plainBinary(ctx context.Context) (string, error) {
 	return a.binary(ctx, plain)
 }
 
+var errNoWorkload = errors.New("its family has no workload")
+
 // layOut chooses the points of a sweep. The baseline's process also serves as the probe.
 func (c *contest) layOut(baseline *runner) error {
 	answer, err := baseline.ask(job.Timing{Task: job.ListWorkloads}, 0)
@@ -95,7 +97,7 @@ func (c *contest) layOut(baseline *runner) error {
 		}
 	}
 	if most == 0 {
-		return fmt.Errorf("the family %s has no workload", c.exercise.Family)
+		return errNoWorkload
 	}
 	c.Probe = func() (float64, error) { return baseline.probe(most) }
 	return nil

@@ -52,10 +52,6 @@ func Scaling(ctx context.Context, opts Options, sockets int) ([]scaling.Result, 
 
 func (a *Attempt) scaling(ctx context.Context, plan Plan, sockets int) scaling.Result {
 	result := scaling.Result{Exercise: a.exercise.ID, Family: a.exercise.Family, Status: report.Pass}
-	if a.exercise.WantsSchedule {
-		result.Notes = []string{"A schedule has no speed to measure."}
-		return result
-	}
 	_, err := a.plainBinary(ctx)
 	if err == nil {
 		err = a.measure(ctx, plan, &result)
@@ -67,6 +63,8 @@ func (a *Attempt) scaling(ctx context.Context, plan Plan, sockets int) scaling.R
 	switch {
 	case isFault:
 		result.Finding = &fault.Finding
+	case errors.Is(err, errNoWorkload):
+		result.Notes = []string{"This kind of exercise has no speed to measure."}
 	case errors.Is(err, source.ErrMissing):
 		result.Status, result.Notes = report.Missing, []string{"There is no solution to measure yet."}
 	case err != nil:

@@ -149,6 +149,8 @@ func measure(p report.Promise) string {
 	switch {
 	case p.Status == report.Pass && p.Unit == "" && p.Bound == 0:
 		return "" // a promise about order has no figure
+	case p.Status == report.Pass && !p.AtLeast && !withinBound(p):
+		return strings.TrimSuffix(text, ")") + ", and more for each call begun before)"
 	case p.Status == report.Inconclusive:
 		return "inconclusive: " + text
 	case p.Status == report.Fail && p.Finding != nil && withinBound(p):
