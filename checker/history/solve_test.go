@@ -57,8 +57,9 @@ func TestAnObjectsOwnMethodAgreesWithTheOracle(t *testing.T) {
 func isLegal(s *history.Spec, h history.History, order []int) bool {
 	var state history.State
 	for at, i := range order {
-		c, result := h.Calls[i], history.Result{}
-		state, result, _ = s.Apply(state, c.Op)
+		c := h.Calls[i]
+		next, result, _ := s.Apply(state, c.Op)
+		state = next
 		if !c.Pending() && !result.Equal(c.Result) || slices.ContainsFunc(order[at:], func(j int) bool { return h.Calls[j].Precedes(c) }) {
 			return false
 		}

@@ -27,6 +27,9 @@ type Options struct {
 	Dice     uint32   // seeds all chance in the run; see [Draw]
 	Races    bool     // look for data races
 	Fair     bool     // locks serve their waiters in order
+	// Unwatched keeps from the observer and the picker most steps that the main thread takes alone,
+	// which makes them several times faster. It may change during the run.
+	Unwatched bool
 	// Randomised makes the dice's mood last longer, and extends it to generators that the solution seeds.
 	Randomised bool
 	// OwnPools makes a sync.Pool give a thread only what it has put in itself, as Go's mostly does.

@@ -42,7 +42,7 @@ func Step(kind Kind, addr unsafe.Pointer, size uintptr) *Word {
 	}
 	t := running
 	t.kind, t.word = kind, nil
-	if size > 0 && r.hurried() && r.Observer == nil && r.Tracer == nil {
+	if size > 0 && r.hurried() && (r.Observer == nil || r.Unwatched) && r.Tracer == nil {
 		t.word = &r.memory.loose
 		t.word.addr, t.word.size = addr, size
 		r.book(t)

@@ -88,8 +88,10 @@ func (s *setUser) findAbsent() { s.expect(spec.Contains, s.added+s.random.IntN(1
 // fill adds keys until so many are present.
 func (s *setUser) fill(keys int) {
 	for s.added-s.removed < keys {
+		s.lab.run.Unwatched = s.lab.work() < s.lab.limit // else the picker must get to stop the run
 		s.addNew()
 	}
+	s.lab.run.Unwatched = false
 }
 
 // turnOver adds a total of keys, and removes old ones so that at most some are present.

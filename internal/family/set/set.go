@@ -53,11 +53,15 @@ var edges = []int{math.MinInt + 1, math.MinInt32, -1, 0, 1, math.MaxInt32, 1 << 
 
 func subject(newObject func(int) checker.Object, bounds exercise.Bounds) *checker.Subject {
 	scripts := script.Keyed{Keys: keys, Edges: edges}
-	return &checker.Subject{
+	s := &checker.Subject{
 		Spec: spec.Set, New: newObject,
 		Condition: history.Linearizable(spec.Set), Breach: report.KindConsistency,
-		Sequential: scripts.Sequential, Generate: scripts.Generate, Pairs: pairs, Randomised: true, Stages: bounds.Towers,
+		Sequential: scripts.Sequential, Generate: scripts.Generate, Pairs: pairs, Randomised: true,
 	}
+	if bounds.Towers {
+		s.Stages, s.Budgets = true, 2 // every search comes down from the top of the head, so runs are long
+	}
+	return s
 }
 
 // keys are mostly 1, 2, 3, …, since in an ordered set only their order matters.

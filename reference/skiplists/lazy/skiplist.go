@@ -4,6 +4,7 @@ package lazy
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"sync"
 	"sync/atomic"
 )
@@ -136,7 +137,7 @@ func (w *window) unlink(victim *node) bool {
 			return false
 		}
 	}
-	for level := len(victim.next) - 1; level >= 0; level-- {
+	for level := range slices.Backward(w.preds[:len(victim.next)]) {
 		w.preds[level].next[level].Store(victim.next[level].Load())
 	}
 	return true
