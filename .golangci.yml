@@ -118,8 +118,13 @@ linters:
             - { pkg: lockstep/stress, desc: the parent never runs the engines }
             - { pkg: lockstep/course, desc: students get the grader without the instructor's side }
             - { pkg: lockstep/internal/cli, desc: commands call the grader and not the reverse }
+        student:
+          files: ["${config-path}/cmd/student/**", "${config-path}/internal/cli/**", "!$test"]
+          list-mode: lax
+          deny:
+            - { pkg: lockstep/course, desc: students get these commands without the instructor's side }
         parent:
-          files: ["${config-path}/cmd/**", "${config-path}/internal/cli/**", "${config-path}/grader/**", "!$test"]
+          files: ["${config-path}/cmd/**", "${config-path}/course/**", "${config-path}/internal/cli/**", "${config-path}/grader/**", "!$test"]
           list-mode: lax
           deny:
             - { pkg: lockstep/reference, desc: no binary may hold a solution }

@@ -62,7 +62,7 @@ func (v verdicts) list(e exercise.Exercise, plan Plan) []report.Check {
 		case ran && check.Status == report.Fail && failed == "":
 			failed = name
 		case !ran && slices.Contains(plan.Skip, name):
-			check = waived("you asked to skip it")
+			check = waived("it was left out on request")
 		case !ran:
 			check = report.Check{Status: report.Skip, Reason: string(failed) + " failed"}
 		}
