@@ -10,20 +10,17 @@ import (
 func AddCommands(root *cobra.Command) {
 	extendDemo(root)
 	extendDoctor(root)
-	root.AddCommand(
-		// One to a line.
-		newGradeCommand(),
-		newShowCommand(),
-		newExtendCommand(),
-		newOverrideCommand(),
-		newExportCommand(),
-		newServeCommand(),
-		newWorkerCommand(),
-		newInitCommand(),
-		newRosterCommand(),
-		newHandoutCommand(),
-		newPublishCommand(),
-		newPostCommand(),
-		newTokenCommand(),
-	)
+	commands := []*cobra.Command{
+		newInitCommand(), newRosterCommand(), newHandoutCommand(), newPublishCommand(),
+		newGradeCommand(), newWorkerCommand(), newServeCommand(), newTokenCommand(),
+		newShowCommand(), newExtendCommand(), newOverrideCommand(), newPostCommand(), newExportCommand(),
+	}
+	root.AddGroup(&cobra.Group{ID: "anyone", Title: "Checking code:"}, &cobra.Group{ID: "course", Title: "Running a course:"})
+	for _, cmd := range root.Commands() {
+		cmd.GroupID = "anyone"
+	}
+	for _, cmd := range commands {
+		cmd.GroupID = "course"
+		root.AddCommand(cmd)
+	}
 }

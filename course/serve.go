@@ -105,6 +105,9 @@ func serve(ctx context.Context, stdout, stderr io.Writer, opts serveOptions) err
 	}
 
 	fmt.Fprintf(stdout, "The dashboard is at http://%s/. Ctrl-C stops it.\n", listener.Addr())
+	if address, ok := listener.Addr().(*net.TCPAddr); opts.requireTokens || ok && !address.IP.IsLoopback() {
+		fmt.Fprintln(stdout, "Each visitor needs a token, which `lockstep token add NAME` makes.")
+	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return work(ctx) })
 	group.Go(func() error { s.coordinator.Run(ctx, s.complain); return nil })

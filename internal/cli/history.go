@@ -50,9 +50,9 @@ share a history, and a call without a response is pending.
 The exit code is 0 if the condition holds, 1 if it does not, and 2 for bad input or a
 history that is too hard to decide.`,
 		Example: "  lockstep history lecture.txt\n  lockstep history lecture.txt --condition sequential",
-		Args: func(cmd *cobra.Command, args []string) error {
+		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 1 {
-				return usageError(cmd, errors.New(`name one file with a history, or "-" for standard input`))
+				return errors.New(`name one file with a history, or "-" for standard input`)
 			}
 			return nil
 		},

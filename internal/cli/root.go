@@ -28,7 +28,23 @@ func execute(root *cobra.Command) int {
 	// A signal only cancels the context, so that every command cleans up on its way out.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
+	explainArguments(root)
 	return exitCode(ctx, os.Stderr, root.ExecuteContext(ctx))
+}
+
+// explainArguments makes each command say what it takes, where cobra would only count arguments.
+func explainArguments(cmd *cobra.Command) {
+	if validate := cmd.Args; validate != nil {
+		cmd.Args = func(cmd *cobra.Command, args []string) error {
+			if err := validate(cmd, args); err != nil {
+				return usageError(cmd, fmt.Errorf("%w; it is used as `%s`", err, cmd.UseLine()))
+			}
+			return nil
+		}
+	}
+	for _, sub := range cmd.Commands() {
+		explainArguments(sub)
+	}
 }
 
 func newRoot(ed edition) *cobra.Command {
