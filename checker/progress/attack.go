@@ -149,13 +149,19 @@ func (f finale) Pick(r *sched.Run) sched.ThreadID {
 // prefixHold is as in [search.Director]. Prefixes are short, so it is seldom reached.
 const prefixHold = 500
 
+// loadsDice picks the attacks in which chance is against the victim too. Calls that promise nothing
+// may rely on luck, so the promise must bind every method.
+func (t *trial) loadsDice(m manner) bool {
+	return m.tactic == outrun && m.seed%2 == 0 && len(t.promise.Methods) == 0
+}
+
 // run makes one run, whose first turns come from prefix. The recorder may be nil.
 func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace.Recorder) ending {
 	adversary := t.adversary(a.manner, limit)
 	t.director.Strategy, t.director.Finale = prefix, finale{adversary}
 	t.director.Hold, t.director.Patience = prefixHold, checker.FullPatience
 	t.director.Reset()
-	options := sched.Options{Picker: &t.director, Dice: a.Dice, Fair: t.kind == report.KindStarvation}
+	options := sched.Options{Picker: &t.director, Dice: a.Dice, Fair: t.kind == report.KindStarvation, Loaded: t.loadsDice(a.manner)}
 	if rec != nil {
 		options = rec.Watch(options)
 	}

@@ -95,6 +95,9 @@ func (o *outrunner) explain(rec *trace.Recorder, finding *report.Finding) {
 	finding.Message = checker.Sentence(fmt.Sprintf("%s goes round the loop at %s for more than %.0f steps of its own, while the others complete call after call",
 		o.Doing(rec, o.workers[0]), loop, o.promise.Bound)) +
 		" A wait-free call must end within a bound on its own steps, however often its rivals get in first."
+	if o.Loaded && o.Drew() {
+		finding.Message += " That holds however the random numbers fall, and here they fell the same way in every turn."
+	}
 }
 
 // victimsLoop annotates a run in which the victim never gets anywhere. Resting threads play no part.

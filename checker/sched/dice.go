@@ -29,6 +29,9 @@ func Draw(n uint64) uint64 {
 	}
 	t := running
 	r.dice.draws++
+	if at := (Position{t.position.Call, t.call.Steps}); r.Loaded && at != t.drewAt {
+		t.draws, t.drewAt = 0, at
+	}
 	t.draws++
 	mood, stream := r.dice.seed%moods, uint64(t.ID)
 	// Moods wear off, so that loops which draw until two threads differ still end.

@@ -32,6 +32,9 @@ type Options struct {
 	Unwatched bool
 	// Randomised makes the dice's mood last longer, and extends it to generators that the solution seeds.
 	Randomised bool
+	// Loaded starts a thread's draws afresh after each of its steps on shared memory, so that a choice
+	// made in every turn of a loop falls the same way for ever. Drawing again at once still helps.
+	Loaded bool
 	// OwnPools makes a sync.Pool give a thread only what it has put in itself, as Go's mostly does.
 	OwnPools bool
 	// Pace, if set, is how many nanoseconds each reading moves the virtual clock, which otherwise

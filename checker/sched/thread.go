@@ -50,6 +50,7 @@ type Thread struct {
 	spinState
 	clock  clock
 	draws  uint32
+	drewAt Position // in steps on shared memory; see [Options.Loaded]
 	noises uint32
 	polls  int // readings of the clock in this call
 }

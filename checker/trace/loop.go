@@ -49,10 +49,12 @@ func (l Loop) String() string {
 
 // cycle is the steady state of one thread.
 type cycle struct {
-	thread *sched.Thread
-	shapes map[shape]bool
-	from   int // the row from which on the thread does nothing else
-	writes bool
+	thread       *sched.Thread
+	shapes       map[shape]bool
+	from         int // the row from which on the thread does nothing else
+	writes       bool
+	synchronises bool // some of its steps are not plain accesses
+	returns      bool // it ends call after call, so no one line is the place of its loop
 }
 
 // Loops cuts a run in which some threads go round for ever down to one turn of each, notes that
@@ -83,8 +85,12 @@ func (rec *Recorder) Loops(threads ...*sched.Thread) map[*sched.Thread]Loop {
 		}
 	}
 	rec.rows = kept
-	for _, t := range threads {
-		rec.noteAfter(len(rec.rows)-1, t, report.Event{Text: "and so on, for ever", Site: loops[t].Site, Blamed: true})
+	for _, c := range cycles {
+		note := report.Event{Text: "and so on, for ever", Site: loops[c.thread].Site, Blamed: true}
+		if c.returns {
+			note.Text, note.Site = "and so on, call after call", report.Site{}
+		}
+		rec.noteAfter(len(rec.rows)-1, c.thread, note)
 	}
 	return loops
 }
@@ -103,6 +109,8 @@ func (rec *Recorder) cycleOf(t *sched.Thread) cycle {
 		if n >= len(own)/2 {
 			c.shapes[r.shape()] = true
 			c.writes = c.writes || r.writes
+			c.synchronises = c.synchronises || r.Kind == report.EventStep && !r.plain && r.subject != ""
+			c.returns = c.returns || r.Kind == report.EventReturn
 		} else if !c.shapes[r.shape()] {
 			break
 		}
@@ -123,7 +131,9 @@ func (rec *Recorder) oneTurn(c cycle, start int) (loop Loop, end int) {
 			}
 			seen[r.shape()], stepped[r.shape()] = true, stepped[r.shape()] || !r.plain
 			if r.call != nil && !r.call.ended {
-				r.call.blamed, r.Blamed = true, r.Kind == report.EventStep
+				// Plain reads mostly just find the way to the word that the loop is about.
+				incidental := r.plain && !r.writes && c.synchronises
+				r.call.blamed, r.Blamed = true, r.Kind == report.EventStep && !incidental
 			}
 		}
 	}

@@ -10,6 +10,7 @@ import (
 
 	"lockstep/checker"
 	"lockstep/checker/history"
+	"lockstep/checker/spec"
 	"lockstep/internal/exercise"
 )
 
@@ -72,15 +73,17 @@ func TestWaiting(t *testing.T) {
 
 // finishes plays a scenario on the specification, in a random order of the calls that need not wait.
 func finishes(s checker.Scenario, r *rand.Rand) bool {
-	state := empty(s.Size)
+	state := queueSpec.Init(s.Size)
 	for _, scripts := range [][][]history.Op{{s.Before}, slices.Clone(s.Threads), {s.After}} {
 		for len(slices.Concat(scripts...)) > 0 {
 			r.Shuffle(len(scripts), func(i, j int) { scripts[i], scripts[j] = scripts[j], scripts[i] })
-			i := slices.IndexFunc(scripts, func(ops []history.Op) bool { return len(ops) > 0 && !mustWait(ops[0].Method, len(state)-1, s.Size) })
+			i := slices.IndexFunc(scripts, func(ops []history.Op) bool {
+				return len(ops) > 0 && !spec.MustWait(ops[0].Method, len(state)-1, s.Size)
+			})
 			if i < 0 {
 				return false
 			}
-			state, _, _ = applyQueue(state, scripts[i][0])
+			state, _, _ = queueSpec.Apply(state, scripts[i][0])
 			scripts[i] = scripts[i][1:]
 		}
 	}

@@ -7,43 +7,20 @@ import (
 	"lockstep/checker/spec"
 )
 
-const (
-	put history.Method = iota
-	take
-)
+const put, take = spec.Put, spec.Take
 
-var methods = []history.Signature{put: {Name: "Put", Args: 1}, take: {Name: "Take", Returns: history.Int}}
-
-// The state of both specifications is the capacity, followed by the items: from oldest to newest
-// in a queue, and in ascending order in a pool.
 var (
-	queueSpec = &history.Spec{Name: "queue", Methods: methods, Init: empty, Apply: applyQueue, ReadOnly: never, Describe: describe}
-	poolSpec  = &history.Spec{Name: "pool", Methods: methods, Init: empty, Apply: applyPool, Accept: acceptPool, ReadOnly: never, Describe: describe}
-)
-
-func empty(capacity int) history.State { return history.State{capacity} }
-
-func never(history.Op, history.Result) bool { return false }
-
-func mustWait(m history.Method, held, capacity int) bool {
-	return m == put && held == capacity || m == take && held == 0
-}
-
-func applyQueue(s history.State, op history.Op) (history.State, history.Result, bool) {
-	switch {
-	case mustWait(op.Method, len(s)-1, s[0]):
-		return s, history.Result{}, false
-	case op.Method == put:
-		return append(s, op.Args[0]), history.Result{}, true
-	default:
-		first := history.Result{Value: s[1]}
-		return slices.Delete(s, 1, 2), first, true
+	queueSpec = spec.Bounded
+	// A pool's state is like a queue's, but has the items in ascending order.
+	poolSpec = &history.Spec{
+		Name: "pool", Methods: queueSpec.Methods, Init: queueSpec.Init, Apply: applyPool, Accept: acceptPool,
+		ReadOnly: queueSpec.ReadOnly, Describe: queueSpec.Describe,
 	}
-}
+)
 
 func applyPool(s history.State, op history.Op) (history.State, history.Result, bool) {
-	if op.Method == take || mustWait(put, len(s)-1, s[0]) {
-		return applyQueue(s, op)
+	if op.Method == take || spec.MustWait(put, len(s)-1, s[0]) {
+		return queueSpec.Apply(s, op)
 	}
 	at, _ := slices.BinarySearch(s[1:], op.Args[0])
 	return slices.Insert(s, 1+at, op.Args[0]), history.Result{}, true
@@ -59,12 +36,4 @@ func acceptPool(s history.State, op history.Op, got history.Result) (history.Sta
 		return s, false
 	}
 	return slices.Delete(s, 1+at, 2+at), true
-}
-
-func describe(s history.State) string {
-	text := spec.Queue.Describe(s[1:])
-	if len(s)-1 == s[0] {
-		return text + " (full)"
-	}
-	return text
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"lockstep/checker/history"
+	"lockstep/checker/spec"
 )
 
 // needlessWait finds a pending call that nothing holds up. Whether a call must wait depends only on
@@ -19,7 +20,7 @@ func needlessWait(h history.History) (call, held int) {
 			held--
 		}
 	}
-	return slices.IndexFunc(h.Calls, func(c history.Call) bool { return c.Pending() && !mustWait(c.Method, held, h.Size) }), held
+	return slices.IndexFunc(h.Calls, func(c history.Call) bool { return c.Pending() && !spec.MustWait(c.Method, held, h.Size) }), held
 }
 
 func mayWait(h history.History) history.Verdict {
@@ -29,12 +30,12 @@ func mayWait(h history.History) history.Verdict {
 	return history.Holds
 }
 
-func overdue(spec *history.Spec, h history.History) string {
+func overdue(container *history.Spec, h history.History) string {
 	call, held := needlessWait(h)
 	if call < 0 || held < 0 || held > h.Size { // a stuck call has taken effect, so the count would mislead
 		return ""
 	}
 	return fmt.Sprintf("The calls that have returned leave the %s with %d held and room for %d more, so %s has no reason to wait. "+
 		"If it waits on a condition, its wake-up was never sent, came before it slept, or went to another thread.",
-		spec.Name, held, h.Size-held, spec.FormatOp(h.Calls[call].Op))
+		container.Name, held, h.Size-held, container.FormatOp(h.Calls[call].Op))
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"lockstep/checker/history"
+	"lockstep/checker/spec"
 )
 
 // condition is linearizability, in which a call that gives up changes nothing.
@@ -51,7 +52,7 @@ func needlessWait(h history.History) (reason string, found bool) {
 				"even if it comes just before the call sleeps.", contextNames[ctx], specification.FormatOp(c.Op)), true
 		case held < 0 || held > h.Size: // a stuck call has taken effect, so the count would mislead
 			return "", true
-		case !stuck(c.Method, held, h.Size):
+		case !spec.MustWait(c.Method, held, h.Size):
 			return fmt.Sprintf("The calls that have returned leave the queue with %d held and room for %d more, so %s has no reason to wait. "+
 				"Its wake-up was never sent, came too early, or went to a call that gave up and did not pass it on. "+
 				"Or a call that returned an error took effect all the same.",

@@ -2,7 +2,6 @@ package cancellable
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 
 	"lockstep/checker/history"
@@ -10,9 +9,8 @@ import (
 )
 
 const (
-	put history.Method = iota
-	take
-	cancel
+	put, take = spec.Put, spec.Take
+	cancel    = take + 1
 )
 
 // A call's last argument is the number of its context.
@@ -27,7 +25,7 @@ func contextOf(op history.Op) int {
 	if op.Method == put {
 		return op.Args[1]
 	}
-	return op.Args[0]
+	return op.Args[cancelledAt]
 }
 
 // The results of a Put or a Take that is not OK.
@@ -36,10 +34,10 @@ var (
 	otherError = history.Result{Value: 1}
 )
 
-// The state is the capacity, a bit for each context that is cancelled, and the items, oldest first.
+// The state is a bit for each context that is cancelled, followed by the state of [spec.Bounded].
 const (
-	capacityAt = iota
-	cancelledAt
+	cancelledAt = iota
+	queueAt
 	itemsAt
 )
 
@@ -50,20 +48,15 @@ var specification = &history.Spec{
 		take:   {Name: "Take", Args: 1, Returns: history.IntOrEmpty, ShowArgs: showArgs, ShowResult: showResult(strconv.Itoa)},
 		cancel: {Name: "cancel", Args: 1, ShowArgs: showArgs},
 	},
-	Init:  func(capacity int) history.State { return history.State{capacity, 0} },
+	Init:  func(capacity int) history.State { return append(history.State{0}, spec.Bounded.Init(capacity)...) },
 	Apply: apply, Accept: accept,
 	ReadOnly: func(op history.Op, got history.Result) bool { return op.Method != cancel && !got.OK },
-	Describe: func(s history.State) string {
-		if len(s)-itemsAt == s[capacityAt] {
-			return spec.Queue.Describe(s[itemsAt:]) + " (full)"
-		}
-		return spec.Queue.Describe(s[itemsAt:])
-	},
+	Describe: func(s history.State) string { return spec.Bounded.Describe(s[queueAt:]) },
 }
 
 func showArgs(op history.Op) string {
 	if op.Method == put {
-		return fmt.Sprintf("%s, %d", contextNames[contextOf(op)], op.Args[0])
+		return fmt.Sprintf("%s, %d", contextNames[contextOf(op)], op.Args[cancelledAt])
 	}
 	return contextNames[contextOf(op)]
 }
@@ -83,33 +76,26 @@ func showResult(success func(item int) string) func(history.Result) string {
 
 func isCancelled(s history.State, op history.Op) bool { return s[cancelledAt]>>contextOf(op)&1 != 0 }
 
-func stuck(m history.Method, held, capacity int) bool {
-	return m == put && held == capacity || m == take && held == 0
-}
-
 // apply goes ahead wherever it can.
 func apply(s history.State, op history.Op) (history.State, history.Result, bool) {
-	switch {
-	case op.Method == cancel:
+	if op.Method == cancel {
 		s[cancelledAt] |= 1 << contextOf(op)
 		return s, history.Result{}, true
-	case stuck(op.Method, len(s)-itemsAt, s[capacityAt]):
-		return s, gaveUp, isCancelled(s, op)
-	case op.Method == put:
-		return append(s, op.Args[0]), history.Result{OK: true}, true
-	default:
-		first := history.Result{Value: s[itemsAt], OK: true}
-		return slices.Delete(s, itemsAt, itemsAt+1), first, true
 	}
+	queue, got, ready := spec.Bounded.Apply(s[queueAt:], op)
+	if !ready {
+		return s, gaveUp, isCancelled(s, op)
+	}
+	return append(s[:queueAt], queue...), history.Result{Value: got.Value, OK: true}, true
 }
 
 // accept also lets a call whose context is cancelled give up where it could have gone ahead.
 func accept(s history.State, op history.Op, got history.Result) (history.State, bool) {
-	switch {
+	switch held := s[itemsAt:]; {
 	case op.Method == cancel:
 	case !got.OK:
 		return s, got.Equal(gaveUp) && isCancelled(s, op)
-	case stuck(op.Method, len(s)-itemsAt, s[capacityAt]), op.Method == take && got.Value != s[itemsAt]:
+	case spec.MustWait(op.Method, len(held), s[queueAt]), op.Method == take && got.Value != held[0]:
 		return s, false
 	}
 	next, _, _ := apply(s, op)

@@ -26,6 +26,9 @@ func rounds(r *rand.Rand, id, count, percent int) (ops []history.Op) {
 // generate always has a thread that only reads and one that only updates. Several grace periods
 // often pass, since a reader that was slow to announce itself fools only the second.
 func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	if shape.Threads > 2 && !shape.Endless && !shape.Contended && !shape.Finishing && script.OneIn(r, 4) {
+		return rivalUpdaters(r, shape)
+	}
 	n, ids := script.Callers(r, shape, 0)
 	s := checker.Scenario{Size: n, Endless: shape.Endless, After: rounds(r, ids[0], 1, 0)}
 	for range script.Age(r, shape) {
@@ -40,6 +43,19 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 			percent = script.Pick(r, 0, 0, 0, 100, 50)
 		}
 		s.Threads = append(s.Threads, rounds(r, id, script.Length(r, shape, i), percent))
+	}
+	return s
+}
+
+// rivalUpdaters has several updaters wait for one section. Each may undo what another waits for, or
+// take another's grace period for its own.
+func rivalUpdaters(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	s := checker.Scenario{Size: shape.Threads + 1}
+	ids := r.Perm(s.Size)
+	s.Before = rounds(r, ids[0], r.IntN(2), 0)
+	s.Threads = [][]history.Op{rounds(r, ids[0], 1, 100)}
+	for _, id := range ids[1:] {
+		s.Threads = append(s.Threads, rounds(r, id, 1, 0))
 	}
 	return s
 }
