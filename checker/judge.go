@@ -2,6 +2,7 @@ package checker
 
 import (
 	"errors"
+	"slices"
 
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
@@ -39,6 +40,7 @@ type judge struct {
 	patience  search.Patience // grows when a run that seemed stuck goes on to finish
 	work      int             // spent so far
 	undecided int             // histories
+	mayRace   bool            // some run has got past the screen for races, so all later ones look for them in full
 	unjudged  bool            // see [lockstep/internal/job.Focus]
 }
 
@@ -63,12 +65,27 @@ const runOverhead = 25
 
 // try makes one run with the given patience.
 func (j *judge) try(plan *Plan, strategy search.Strategy, patience search.Patience) verdict {
-	outcome := j.Play(&plan.Scenario, j.options(plan, strategy, patience))
+	outcome := j.play(plan, strategy, patience)
 	j.work += j.Work() + runOverhead
 	if j.unjudged {
 		return verdict{}
 	}
 	return j.assess(&plan.Scenario, outcome, patience == FullPatience)
+}
+
+// play makes one run that finds any data race in it. Until a run may have had one, it only screens
+// for them, which is cheaper. That run is made again, and counts once.
+func (j *judge) play(plan *Plan, strategy search.Strategy, patience search.Patience) sched.Outcome {
+	options := j.options(plan, strategy, patience)
+	if options.Races && !j.mayRace {
+		options.Races, options.Screen = false, true
+	}
+	outcome := j.Play(&plan.Scenario, options)
+	if !options.Screen || !j.MayHaveRaced() {
+		return outcome
+	}
+	j.mayRace = true
+	return j.play(plan, &search.Replay{Turns: slices.Clone(j.director.Turns())}, patience)
 }
 
 // settle makes one run, and if it seems stuck, makes it again for long enough to be sure.

@@ -1,6 +1,8 @@
 package checker
 
 import (
+	"slices"
+
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 )
@@ -29,7 +31,7 @@ func NewRunner(subject *Subject) *Runner {
 func (r *Runner) Play(s *Scenario, options sched.Options) sched.Outcome {
 	r.scenario, r.calls = s, r.calls[:0]
 	for i := len(r.workers); i < len(s.Threads); i++ {
-		r.workers = append(r.workers, func() { r.runScript(r.scenario.Threads[i]) })
+		r.workers = append(r.workers, r.worker(i))
 	}
 	options.Randomised = r.Subject.Randomised
 	outcome := r.Execute(options, r.main)
@@ -82,10 +84,14 @@ func (r *Runner) runMain() {
 	}
 }
 
-func (r *Runner) runScript(script []history.Op) {
-	r.runCalls(script)
-	for r.scenario.Endless && len(script) > 0 {
+// worker makes the body of the thread that runs script i.
+func (r *Runner) worker(i int) func() {
+	return func() {
+		script := r.scenario.Threads[i]
 		r.runCalls(script)
+		for r.scenario.Endless && len(script) > 0 {
+			r.runCalls(script)
+		}
 	}
 }
 
@@ -94,10 +100,10 @@ func (r *Runner) runCalls(ops []history.Op) {
 	for len(r.open) <= id {
 		r.open = append(r.open, nil)
 	}
-	gaveUp := false
+	spec, gaveUp := r.Subject.Spec, false
 	for i := range ops {
 		op := &ops[i]
-		if gaveUp && r.Subject.Spec.Methods[op.Method].Releases {
+		if gaveUp && spec.Methods[op.Method].Releases {
 			r.SkipCall()
 			continue
 		}
@@ -105,16 +111,17 @@ func (r *Runner) runCalls(ops []history.Op) {
 		r.BeginCall(op.Thread, int(op.Method))
 		result := r.object(*op)
 		call, end := r.EndCall()
-		r.calls = append(r.calls, history.Call{})
+		r.calls = slices.Grow(r.calls, 1)[:len(r.calls)+1]
 		c := &r.calls[len(r.calls)-1] // filled in place, since copying it is a good part of a run
 		c.Op, c.Result, c.Start, c.End, c.Hint = *op, result, call.Start, end, hint(call)
-		gaveUp = r.Subject.Spec.GaveUp(c)
+		gaveUp = spec.GaveUp(c)
 	}
 }
 
 func hint(call *sched.CallState) int {
-	if call.LastWrite > 0 {
-		return call.LastWrite
+	when := call.LastStep
+	if written := call.LastWrite; written > 0 {
+		when = written
 	}
-	return call.LastStep
+	return when
 }

@@ -141,7 +141,7 @@ func (d *diagnosis) findResults() {
 		d.results = append(d.results, result)
 	}
 	slices.SortFunc(d.results, func(a, b Result) int {
-		return cmp.Or(cmp.Compare(a.Value, b.Value), slices.Compare(a.Values, b.Values))
+		return cmp.Or(cmp.Compare(a.Value, b.Value), slices.Compare(a.Values.Ints(), b.Values.Ints()))
 	})
 }
 
@@ -245,7 +245,7 @@ func (d *diagnosis) sharedValues(c Call) int {
 
 // values lists the numbers among a call's arguments and result.
 func (s *Spec) values(c Call) []int {
-	values := slices.Concat(c.Args[:s.Methods[c.Method].Args], c.Result.Values)
+	values := slices.Concat(c.Args[:s.Methods[c.Method].Args], c.Result.Values.Ints())
 	if s.returnsValue(c) {
 		values = append(values, c.Result.Value)
 	}

@@ -54,10 +54,10 @@ func (s *search) guessIsLegal() bool {
 	state := s.buffer
 	for _, g := range s.likely {
 		c := &s.calls[g.call]
-		if c.Pending() {
+		if c.End == Never {
 			continue
 		}
-		next, ok := s.spec.perform(state, c.Op, c.Result)
+		next, ok := s.spec.repeat(state, c)
 		if !ok {
 			return false
 		}

@@ -144,7 +144,7 @@ func cost(state State) int { return 1 + len(state)/32 }
 // perform computes the state after a completed call, and reports whether its result is right.
 func (s *search) perform(c *Call) (ok bool) {
 	depth := len(s.path)
-	next, ok := s.spec.perform(s.scratch(s.states[depth]), c.Op, c.Result)
+	next, ok := s.spec.repeat(s.scratch(s.states[depth]), c)
 	if ok {
 		s.states[depth+1] = next
 	}

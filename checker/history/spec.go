@@ -115,7 +115,7 @@ func (s *Spec) FormatResult(m Method, r Result) string {
 		}
 		return strconv.Itoa(r.Value)
 	case Ints:
-		return fmt.Sprint(r.Values)
+		return fmt.Sprint(r.Values.Ints())
 	default:
 		return ""
 	}

@@ -12,11 +12,16 @@ func (s *Spec) initial(size int) State {
 
 // perform makes a call that returned got. It may spoil state, even when it fails.
 func (s *Spec) perform(state State, op Op, got Result) (next State, ok bool) {
+	return s.repeat(state, &Call{Op: op, Result: got})
+}
+
+// repeat is perform for a call of a history. Copying the call would be most of its cost.
+func (s *Spec) repeat(state State, c *Call) (next State, ok bool) {
 	if s.Accept != nil {
-		return s.Accept(state, op, got)
+		return s.Accept(state, c.Op, c.Result)
 	}
-	next, want, ready := s.Apply(state, op)
-	return next, ready && want.Equal(got)
+	next, want, ready := s.Apply(state, c.Op)
+	return next, ready && want == c.Result
 }
 
 // results lists what op can return in a state; nothing if it must wait.

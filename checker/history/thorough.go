@@ -70,7 +70,7 @@ func (s *search) classify() {
 			key.op.Thread = 0
 		}
 		if s.spec.Accept != nil {
-			if c.Result.Values != nil {
+			if c.Result.Values != (List{}) {
 				continue
 			}
 			key.value, key.ok, key.pending = c.Result.Value, c.Result.OK, c.Pending()

@@ -1,6 +1,9 @@
 package sched
 
-import "unsafe"
+import (
+	"slices"
+	"unsafe"
+)
 
 const cellBytes = 8
 
@@ -9,17 +12,19 @@ type cell struct {
 	pin      unsafe.Pointer // keeps the object alive, so that no other takes its address in this run
 	accesses []access       // the plain ones
 	words    *Word
+	read     bool // by a plain access, in a run that is only screened
 }
 
 // memory maps addresses to cells. It is a hash table of its own because it is consulted on
 // every access and emptied for every run, which here costs one increment.
 type memory struct {
-	slots []slot // open addressing; the length is a power of two
-	epoch uint32 // slots of other epochs are empty
-	cells arena[cell]
-	words arena[Word]
-	dummy Word
-	loose Word // stands for any word whose use need not be recorded
+	slots   []slot // open addressing; the length is a power of two
+	epoch   uint32 // slots of other epochs are empty
+	cells   arena[cell]
+	words   arena[Word]
+	suspect bool // see [Run.MayHaveRaced]
+	dummy   Word
+	loose   Word // stands for any word whose use need not be recorded
 }
 
 type slot struct {
@@ -36,7 +41,7 @@ func (m *memory) reset() {
 	if m.slots == nil || m.epoch == 0 || len(m.slots) > initialSlots && len(m.slots) > 64*m.cells.used {
 		*m = memory{slots: make([]slot, initialSlots), epoch: 1}
 	}
-	m.cells.used, m.words.used = 0, 0
+	m.cells.used, m.words.used, m.suspect = 0, 0, false
 }
 
 func (m *memory) find(key uintptr) *slot {
@@ -49,14 +54,17 @@ func (m *memory) find(key uintptr) *slot {
 }
 
 func (m *memory) cell(addr unsafe.Pointer) *cell {
-	key := uintptr(addr) / cellBytes
-	s := m.find(key)
+	s := m.find(uintptr(addr) / cellBytes)
 	if s.epoch == m.epoch {
 		return s.cell
 	}
+	return m.newCell(s, addr)
+}
+
+func (m *memory) newCell(s *slot, addr unsafe.Pointer) *cell {
 	c := m.cells.take()
-	c.pin, c.accesses, c.words = addr, c.accesses[:0], nil
-	*s = slot{key: key, epoch: m.epoch, cell: c}
+	c.pin, c.accesses, c.words, c.read = addr, c.accesses[:0], nil, false
+	s.key, s.epoch, s.cell = uintptr(addr)/cellBytes, m.epoch, c
 	if 2*m.cells.used > len(m.slots) {
 		m.grow()
 	}
@@ -73,17 +81,28 @@ func (m *memory) grow() {
 	}
 }
 
-func (m *memory) word(addr unsafe.Pointer, size uintptr) *Word {
-	c := m.cell(addr)
-	for w := c.words; w != nil; w = w.sibling {
+func (m *memory) word(addr unsafe.Pointer, size uintptr, threads int) *Word {
+	s := m.find(uintptr(addr) / cellBytes)
+	if s.epoch != m.epoch {
+		return m.newWord(m.newCell(s, addr), addr, size, threads)
+	}
+	for w := s.cell.words; w != nil; w = w.sibling {
 		if w.addr == addr {
 			return w
 		}
 	}
+	return m.newWord(s.cell, addr, size, threads)
+}
+
+func (m *memory) newWord(c *cell, addr unsafe.Pointer, size uintptr, threads int) *Word {
 	w := m.words.take()
-	w.PerCore, w.addr, w.size, w.sibling, w.cell = false, addr, size, c.words, c
-	w.released.clock, w.visits, w.unchecked, w.state = w.released.clock[:0], w.visits[:0], false, nil
-	c.words = w
+	w.PerCore, w.addr, w.size, w.bytes, w.sibling, w.cell = false, addr, size, bytesOf(addr, size), c.words, c
+	w.unchecked, w.state = false, nil
+	w.released.clock.clear()
+	// Loops over the visits go faster if they all have the same length.
+	w.visits = slices.Grow(w.visits[:0], fewThreads)[:min(threads, fewThreads)]
+	clear(w.visits)
+	c.words, m.suspect = w, m.suspect || c.read
 	return w
 }
 

@@ -61,8 +61,10 @@ func Access(addr unsafe.Pointer, size uintptr, write bool) {
 	if r.Observer != nil {
 		r.Observer.Accessed(running, addr, size, write)
 	}
-	if r.checking {
+	if checking {
 		r.checkRange(addr, size, write)
+	} else if r.Screen && !r.alone {
+		r.memory.screen(addr, size, write)
 	}
 }
 

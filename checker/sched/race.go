@@ -45,7 +45,7 @@ func (a access) public() RaceAccess {
 // checkRange checks a plain access, cell by cell.
 func (r *Run) checkRange(addr unsafe.Pointer, size uintptr, write bool) {
 	for {
-		r.checkPlain(r.memory.cell(addr), addr, r.access(addr, size, write))
+		r.checkPlain(r.memory.cell(addr), addr, r.access(running, bytesOf(addr, size), write))
 		inCell := cellBytes - uintptr(addr)%cellBytes
 		if size <= inCell {
 			return
@@ -54,13 +54,17 @@ func (r *Run) checkRange(addr unsafe.Pointer, size uintptr, write bool) {
 	}
 }
 
-// access describes what the running thread does now.
-func (r *Run) access(addr unsafe.Pointer, size uintptr, write bool) access {
-	t := running
-	now := access{thread: uint16(t.ID), tick: t.clock[t.ID], mode: (1<<min(size, cellBytes) - 1) << (uintptr(addr) % cellBytes) & allBytes}
+// bytesOf gives the bytes of addr's cell that an access of that size covers.
+func bytesOf(addr unsafe.Pointer, size uintptr) mode {
+	return (1<<min(size, cellBytes) - 1) << (uintptr(addr) % cellBytes) & allBytes
+}
+
+// access describes what t, the running thread, does now.
+func (r *Run) access(t *Thread, how mode, write bool) access {
 	if write {
-		now.mode |= writing
+		how |= writing
 	}
+	now := access{thread: uint16(t.ID), tick: t.clock.at(t.ID), mode: how}
 	if r.Tracer != nil {
 		now.number = int32(r.Tracer.Mark())
 	}
@@ -88,13 +92,12 @@ func (r *Run) checkPlain(c *cell, addr unsafe.Pointer, now access) {
 
 // checkAtomic compares an atomic access with the past plain ones. Atomics do not race with each
 // other, so it is enough to record each thread's latest.
-func (r *Run) checkAtomic(w *Word, write bool) {
-	now := r.access(w.addr, w.size, write)
-	now.mode |= atomic
+func (r *Run) checkAtomic(t *Thread, w *Word, write bool) {
+	now := r.access(t, w.bytes|atomic, write)
 	for _, past := range w.cell.accesses {
 		r.ordered(w.addr, past, now)
 	}
-	if v := w.visitOf(running); write {
+	if v := w.visitOf(t); write {
 		v.written = now
 	} else {
 		v.read = now

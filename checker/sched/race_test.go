@@ -72,7 +72,8 @@ func TestRacesAreExactlyThoseOfTheDefinition(t *testing.T) {
 				}
 			}
 		}
-		outcome := sideBySide(run, randomly(random), body(0), body(1), body(2))
+		bodies := []func(){body(0), body(1), body(2), body(3), body(4)}
+		outcome := sideBySide(run, randomly(random), bodies[:2+random.IntN(4)]...)
 		if want := firstRace(done); want < 0 {
 			require.Equal(t, sched.Finished, outcome, done)
 		} else {
@@ -101,4 +102,44 @@ func TestSpawningAndJoiningOrderMemory(t *testing.T) {
 		*sched.Write(&x) = 3
 	})
 	assert.Equal(t, sched.Finished, outcome)
+}
+
+func TestTheScreenLetsNoRaceThrough(t *testing.T) {
+	run, random := newRun(t), rand.New(rand.NewPCG(3, 4))
+	racy, cleared := 0, 0
+	for range 2000 {
+		seed := random.Uint64()
+		play := func(options sched.Options) sched.Outcome {
+			words, chance := new([8]int), rand.New(rand.NewPCG(seed, 0))
+			options.Picker = pickFunc(randomly(chance))
+			return run.Execute(options, func() {
+				for range 2 {
+					run.Spawn(func() {
+						for range 2 {
+							switch i := chance.IntN(len(words) - 1); chance.IntN(8) {
+							case 0:
+								sched.Write(&words[i])
+							case 1, 2:
+								sched.Access(unsafe.Add(unsafe.Pointer(&words[i]), 4), 8, false) // across two cells
+							case 3, 4, 5:
+								store(&words[i], 1)
+							default:
+								load(&words[i])
+							}
+						}
+					})
+				}
+				run.Join()
+			})
+		}
+		raced := play(sched.Options{Races: true}) == sched.Faulted
+		require.Equal(t, sched.Finished, play(sched.Options{Screen: true}))
+		if raced {
+			racy++
+			require.True(t, run.MayHaveRaced(), seed)
+		} else if !run.MayHaveRaced() {
+			cleared++
+		}
+	}
+	assert.Greater(t, min(racy, cleared), 200, "both answers are well represented")
 }

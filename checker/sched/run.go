@@ -26,6 +26,7 @@ type Options struct {
 	Machine  Machine  // nil gives the asynchronous model, in which any step may take any time
 	Dice     uint32   // seeds all chance in the run; see [Draw]
 	Races    bool     // look for data races
+	Screen   bool     // without Races, keep just enough for [Run.MayHaveRaced]
 	Fair     bool     // locks serve their waiters in order
 	// Unwatched keeps from the observer and the picker most steps that the main thread takes alone,
 	// which makes them several times faster. It may change during the run.
@@ -62,21 +63,20 @@ type Fault struct {
 	Race    *Race // set if Kind is race
 }
 
-// Run executes runs, one after another, and keeps its coroutines and tables between them.
+// Run executes runs, one after another, and keeps its threads and tables between them.
 // The zero value is ready; [Run.Close] frees it.
 type Run struct {
 	Options
 
+	main    func()
 	pool    []*Thread // pool[:count] are the threads of this run
 	count   int
 	unborn  []*Thread // spawned, but not yet brought to their first step
-	next    *Thread   // picked, and waiting further up the chain of resumptions
 	last    ThreadID
 	workers int // unfinished threads that Join waits for
 	// alone is true while all that other threads have done is ordered before the main thread's next
 	// action: before the first spawn, and after the join. No access can race then.
-	alone    bool
-	checking bool // Races, and not alone
+	alone bool
 
 	enabled, awake []ThreadID
 	stale          bool // enabled and awake must be worked out again
@@ -102,6 +102,9 @@ var (
 	running *Thread
 )
 
+// checking is true while the run in progress looks for races, and its main thread is not alone.
+var checking bool
+
 var resets []func()
 
 // OnReset registers a function that puts a package's variables back to their initial values.
@@ -111,25 +114,28 @@ func OnReset(reset func()) { resets = append(resets, reset) }
 // Execute runs main as thread 0 until it returns or the run ends otherwise.
 func (r *Run) Execute(options Options, main func()) Outcome {
 	r.begin(options)
-	current = r
-	r.spawn(Main, func() {
-		for _, reset := range resets {
-			reset()
-		}
-		main()
-		r.end(Finished)
-	})
+	current, r.main = r, main
+	r.spawn(Main, runMain)
 	running = r.upNext()
-	running.resume() // the main thread resumes the others, and yields only when the run is over
+	running.runBody() // on the caller's goroutine
 	r.unwind()
-	current, running = nil, nil
+	current, running, checking = nil, nil, false
 	return r.outcome
+}
+
+func runMain() {
+	r := current
+	for _, reset := range resets {
+		reset()
+	}
+	r.main()
+	r.end(Finished)
 }
 
 func (r *Run) begin(options Options) {
 	r.Options = options
 	r.count, r.workers, r.waiting = 0, 0, 0
-	r.unborn, r.next, r.last = r.unborn[:0], nil, 0
+	r.unborn, r.last = r.unborn[:0], 0
 	r.time, r.now, r.steps, r.work = 0, 0, 0, 0
 	r.startLull()
 	r.over, r.fault = false, Fault{}
@@ -151,25 +157,21 @@ func (r *Run) fail(fault Fault) {
 	}
 }
 
-// unwind brings every unfinished thread back to the top of its coroutine.
+// unwind brings every unfinished thread out of its body.
 func (r *Run) unwind() {
-	for _, t := range r.pool[:r.count] {
-		if t.inBody {
-			running = t
-			t.resume()
+	main := r.pool[0]
+	for _, t := range r.pool[1:r.count] {
+		if t.seat != nil {
+			main.seat = wake(t)
+			main.seat.swap()
 		}
 	}
 }
 
-// Close ends the coroutines.
-func (r *Run) Close() {
-	for _, t := range r.pool {
-		t.stop()
-	}
-	r.pool, r.count = nil, 0
-}
+// Close frees the threads and tables.
+func (r *Run) Close() { r.pool, r.count, r.memory = nil, 0, memory{} }
 
-func (r *Run) setAlone(alone bool) { r.alone, r.checking = alone, r.Races && !alone }
+func (r *Run) setAlone(alone bool) { r.alone, checking = alone, r.Races && !alone }
 
 func (r *Run) fresh() uint64 {
 	r.serial++

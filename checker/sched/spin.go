@@ -10,19 +10,19 @@ type spinState struct {
 	spinning bool
 	visit    uint64 // names the current call
 	window   uint64 // names the time since the thread last learnt something
-	ticks    int    // loop turns and function calls so far
-	stepTick int    // ticks at the latest step
+	ticks    int    // loop turns and function calls up to the latest step
+	newTicks int    // and since then
 	repeats  int    // the most times that this call has touched one word, or looped without a step
 }
 
 // visit is what one thread has done to one word.
 type visit struct {
 	call    uint64
+	knows   uint64 // the same as call, until somebody else changes the word
 	window  uint64
-	weight  int // of the touches in that window
-	touches int // in that call
+	weight  int32 // of the touches in that window
+	touches int32 // in that call
 	tick    int
-	news    bool // somebody else has changed the word since
 
 	read, written access // the latest; a zero tick means none
 }
@@ -40,9 +40,9 @@ const ticksPerStep = 1024
 
 // Tick marks a turn of a loop, a goto, or the entry to a function.
 func Tick() {
-	if t := running; t != nil {
-		if t.ticks++; t.ticks-t.stepTick >= ticksPerStep {
-			current.longLoop(t)
+	if running != nil {
+		if running.newTicks++; running.newTicks >= ticksPerStep {
+			longLoop()
 		}
 	}
 }
@@ -51,7 +51,7 @@ func Tick() {
 func Yield() {
 	const ticksPerYield = 16
 	if t := running; t != nil {
-		t.ticks += ticksPerYield
+		t.newTicks += ticksPerYield
 		if current.Machine != nil {
 			current.Machine.Yield(t)
 		}
@@ -59,8 +59,11 @@ func Yield() {
 	}
 }
 
-func (r *Run) longLoop(t *Thread) {
-	t.spinning, r.stale = true, true
+// longLoop stays out of line so that Tick is small enough to be inlined.
+//
+//go:noinline
+func longLoop() {
+	running.spinning, current.stale = true, true
 	Step(Idle, nil, 0)
 }
 
@@ -72,7 +75,14 @@ func (t *Thread) forget(r *Run) {
 func (r *Run) noticeSpin(t *Thread) {
 	if w := t.word; w != nil && int(t.ID) < len(w.visits) {
 		v := &w.visits[t.ID]
-		if v.window == t.window && v.weight >= spinWeight && v.tick != t.ticks {
+		weight := v.weight // one branch, not three: see countTouch
+		if v.window != t.window {
+			weight = 0
+		}
+		if v.tick == t.Ticks() {
+			weight = 0
+		}
+		if weight >= spinWeight {
 			t.spinning, r.stale = true, true
 		}
 	}
@@ -89,37 +99,40 @@ func (r *Run) countTouch(t *Thread) {
 		return
 	}
 	v := w.visitOf(t)
+	// Working on copies lets the compiler do without branches, which the processor could not predict.
+	touches, weight, window, unused := v.touches, v.weight, t.window, r.fresh()
 	if v.call != t.visit {
-		v.call, v.touches, v.news = t.visit, 0, true
+		touches = 0
 	}
-	if v.news {
-		v.news, t.window = false, r.fresh()
+	if v.knows != t.visit {
+		window = unused
 	}
-	if v.window != t.window {
-		v.window, v.weight = t.window, 0
+	if v.window != window {
+		weight = 0
 	}
-	v.weight += idleTouchWeight
-	v.touches++
-	v.tick = t.ticks
-	t.repeats = max(t.repeats, v.touches)
+	v.call, v.knows, v.window, t.window = t.visit, t.visit, window, window
+	v.weight, v.touches, v.tick = weight+idleTouchWeight, touches+1, t.Ticks()
+	t.repeats = max(t.repeats, int(touches)+1)
 }
 
 // wakeSpinners tells the threads that have looked at w that t has changed it.
 func (r *Run) wakeSpinners(t *Thread, w *Word) {
+	own := w.visitOf(t)
+	knows, window := own.knows, own.window
+	own.window = 0 // leaves t out of the loop without a branch
 	for id := range w.visits {
 		v, other := &w.visits[id], r.pool[id]
-		if other == t {
-			v.weight -= idleTouchWeight - changingTouchWeight
-			continue
+		next, unused := other.window, r.fresh()
+		if v.window == next {
+			next = unused
 		}
-		v.news = true
-		if v.window == other.window {
-			other.window = r.fresh()
-			if other.spinning {
-				other.spinning, r.stale = false, true
-			}
+		if other.spinning && next == unused {
+			other.spinning, r.stale = false, true
 		}
+		v.knows, other.window = 0, next
 	}
+	own.knows, own.window = knows, window
+	own.weight -= idleTouchWeight - changingTouchWeight
 }
 
 // Revisits reports whether t's next step is on a word that a rival changed before t's call last
@@ -129,7 +142,7 @@ func (t *Thread) Revisits() bool {
 	if w == nil || w.changer == 0 || w.changer == t.ID || int(t.ID) >= len(w.visits) {
 		return false
 	}
-	return w.visits[t.ID].call == t.visit && !w.visits[t.ID].news
+	return w.visits[t.ID].knows == t.visit
 }
 
 // Knows reports whether t's call has already touched the word of its next step.
@@ -141,4 +154,4 @@ func (t *Thread) Knows() bool {
 func (t *Thread) Repeats() int { return t.repeats }
 
 // Ticks counts t's loop turns and function calls, as a measure of its local work.
-func (t *Thread) Ticks() int { return t.ticks }
+func (t *Thread) Ticks() int { return t.ticks + t.newTicks }

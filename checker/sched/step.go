@@ -41,16 +41,17 @@ func Step(kind Kind, addr unsafe.Pointer, size uintptr) *Word {
 		return &Word{}
 	}
 	t := running
-	t.kind, t.word = kind, nil
 	if size > 0 && r.hurried() && (r.Observer == nil || r.Unwatched) && r.Tracer == nil {
-		t.word = &r.memory.loose
-		t.word.addr, t.word.size = addr, size
+		w := &r.memory.loose
+		t.kind, t.word, w.addr, w.size = kind, w, addr, size
 		r.book(t)
-		return t.word
+		return w
 	}
+	var w *Word
 	if addr != nil {
-		t.word = r.memory.word(addr, size)
+		w = r.memory.word(addr, size, r.count)
 	}
+	t.kind, t.word = kind, w
 	if r.Tracer != nil {
 		r.Tracer.Reached(t)
 	}
@@ -61,11 +62,11 @@ func Step(kind Kind, addr unsafe.Pointer, size uintptr) *Word {
 		r.pause(t)
 	}
 	r.grant(t)
-	if t.word == nil {
+	if w == nil {
 		r.memory.dummy = Word{}
 		return &r.memory.dummy
 	}
-	return t.word
+	return w
 }
 
 // hurried reports that there is nothing to decide: the main thread is alone, and not yet so slow
@@ -108,10 +109,13 @@ func (r *Run) grant(t *Thread) {
 	}
 	r.book(t)
 	if r.Observer != nil {
+		if t.call.Open && t.call.Start == r.time-1 { // its first step
+			r.Observer.Started(t)
+		}
 		r.Observer.Stepped(t)
 	}
-	if w := t.word; w != nil {
-		w.unchecked = r.checking && w.size > 0
+	if checking && t.word != nil {
+		t.word.unchecked = t.word.size > 0
 	}
 }
 
@@ -119,19 +123,15 @@ func (r *Run) grant(t *Thread) {
 func (r *Run) book(t *Thread) {
 	r.last = t.ID
 	r.steps++
-	r.time++
-	r.work += t.ticks - t.stepTick
-	t.stepTick = t.ticks
+	r.work += t.newTicks
+	t.ticks, t.newTicks = t.Ticks(), 0
 	t.position.Step++
-	call := &t.call
-	if call.Open && call.Start == 0 {
-		call.Start = r.time
-		if r.Observer != nil {
-			r.Observer.Started(t)
-		}
-		r.time++
+	call, now := &t.call, r.time+1
+	if call.Start == 0 && call.Open {
+		call.Start = now
+		now++
 	}
-	call.LastStep = r.time
+	r.time, call.LastStep = now, now
 	if t.word != nil {
 		call.Steps++
 		if t.kind.Writes() {

@@ -1,36 +1,27 @@
 package sched
 
-// pause returns when t, the running thread, is picked.
-//
-// The decision is made on t's own stack, so a thread that goes on costs no coroutine switch. If
-// another is picked, t resumes it directly. Threads that have done so form a chain, and one of
-// those is reached by yielding up the chain instead.
+// pause returns when t, the running thread, is picked. The decision is made on t's own stack, so
+// a thread that goes on costs no coroutine switch.
 func (r *Run) pause(t *Thread) {
-	for !r.over {
-		next := r.upNext()
-		if next == t || next == nil {
-			break
+	if next := r.upNext(); next != t && next != nil {
+		// This is swap, written out. After a switch, the processor mispredicts the return from every
+		// frame on the stack.
+		if t.seat = wake(next); t.seat.turn() {
+			t.seat.next()
+		} else {
+			t.seat.yield(struct{}{})
 		}
-		if next.resuming {
-			r.next = next
-			t.yield(struct{}{})
-			break
-		}
-		t.resuming, running = true, next
-		next.resume()
-		t.resuming, running = false, t
 	}
 	if r.over {
 		panic(unwinding{})
 	}
 }
 
-// upNext gives the thread that is already decided on, or a new one, which runs up to its first
-// step without a decision, or the picker's choice. It returns nil if the run is over instead.
+// upNext gives a new thread, which runs up to its first step without a decision, or else the
+// picker's choice. It returns nil if the run is over instead.
 func (r *Run) upNext() *Thread {
-	if t := r.next; t != nil {
-		r.next = nil
-		return t
+	if r.over {
+		return nil
 	}
 	if len(r.unborn) > 0 {
 		t := r.unborn[0]

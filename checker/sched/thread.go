@@ -2,7 +2,6 @@ package sched
 
 import (
 	"fmt"
-	"iter"
 	"runtime"
 	"slices"
 
@@ -31,15 +30,11 @@ type Thread struct {
 	ID   ThreadID
 	Role Role
 
-	body     func()
-	resume   func() (struct{}, bool)
-	yield    func(struct{}) bool
-	stop     func()
-	inBody   bool
-	resuming bool // it has resumed another thread, which has not yielded yet
-	done     bool
-	enabled  bool
-	ready    func() bool // non-nil while blocked
+	body    func()
+	seat    *seat // where it waits; nil before its start, after its end and while it runs
+	done    bool
+	enabled bool
+	ready   func() bool // non-nil while blocked
 
 	kind Kind  // of the step that it is about to take
 	word *Word // of that step, or nil
@@ -58,32 +53,21 @@ type Thread struct {
 // unwinding is the panic that takes a thread out of a run that is over.
 type unwinding struct{}
 
-func newThread(id ThreadID) *Thread {
-	t := &Thread{ID: id}
-	t.resume, t.stop = iter.Pull(func(yield func(struct{}) bool) {
-		t.yield = yield
-		for more := true; more; more = yield(struct{}{}) {
-			t.runBody()
-		}
-	})
-	return t
-}
-
-func (t *Thread) runBody() {
+// runBody runs t to its end. It returns the thread to go next, or nil if the run is over.
+func (t *Thread) runBody() *Thread {
 	r := current
 	defer func() {
 		if value := recover(); value != nil && !r.over {
 			r.fail(Fault{Kind: report.KindPanic, Message: panicText(value), Thread: t.ID, Site: Here()})
 		}
-		t.inBody = false
 	}()
-	t.inBody = true
 	t.body()
 	// A thread that is unwound keeps the state that it was stopped in, for the finding.
 	t.done, r.stale = true, true
 	if t.Role == Worker {
 		r.workers--
 	}
+	return r.upNext()
 }
 
 // panicText avoids calling methods of the student's, which could take steps or panic again.
@@ -113,11 +97,10 @@ func (r *Run) spawn(role Role, body func()) {
 	if role != Main {
 		r.setAlone(false)
 		t.call.Caller = parent.call.Caller
-		t.clock.join(parent.clock)
-		parent.clock[parent.ID]++
+		t.clock.join(&parent.clock)
+		parent.clock.advance(parent.ID)
 	}
-	t.clock.grow(int(t.ID) + 1)
-	t.clock[t.ID]++
+	t.clock.advance(t.ID)
 	r.unborn, r.stale = append(r.unborn, t), true
 	if r.Observer != nil && role != Main {
 		r.Observer.Spawned(parent, t)
@@ -139,10 +122,10 @@ func (r *Run) vacantThread() *Thread {
 		Fail(report.KindLimit, fmt.Sprintf("More than %d goroutines and timers are alive at once.", MaxThreads))
 	}
 	if r.count == len(r.pool) {
-		r.pool = append(r.pool, newThread(ThreadID(r.count)))
+		r.pool = append(r.pool, &Thread{ID: ThreadID(r.count)})
 	}
 	t := r.pool[r.count]
-	t.clock = t.clock[:0]
+	t.clock.clear()
 	r.count++
 	return t
 }
@@ -157,20 +140,22 @@ func (r *Run) Spawn(body func()) {
 // Join makes the main thread wait until every worker has finished.
 func (r *Run) Join() {
 	t := running
-	t.kind, t.word, t.ready, r.stale = Idle, nil, func() bool { return r.workers == 0 }, true
+	t.kind, t.word, t.ready, r.stale = Idle, nil, workersAreDone, true
 	r.pause(t)
 	t.ready = nil
 	r.grant(t)
 	alone := true
 	for _, other := range r.Threads()[1:] {
 		if other.Role == Worker {
-			t.clock.join(other.clock)
+			t.clock.join(&other.clock)
 		} else {
 			alone = false
 		}
 	}
 	r.setAlone(alone)
 }
+
+func workersAreDone() bool { return current.workers == 0 }
 
 // JoinGoroutines makes the main thread wait until the solution's own goroutines have finished.
 func (r *Run) JoinGoroutines() {

@@ -12,6 +12,7 @@ type Word struct {
 
 	addr      unsafe.Pointer
 	size      uintptr
+	bytes     mode  // of its cell
 	sibling   *Word // the next word within the same eight bytes
 	cell      *cell
 	released  Stamp
@@ -29,27 +30,41 @@ func (w *Word) Size() uintptr { return w.size }
 
 // Loaded reports an atomic load, or a CompareAndSwap that failed.
 func (w *Word) Loaded() {
-	w.released.Acquire()
-	w.check(false)
+	if checking {
+		w.order(Load)
+	}
 }
 
 // Stored reports an atomic store, and whether the value differs from the old one.
-func (w *Word) Stored(changed bool) {
-	w.check(true)
-	w.released.clock = w.released.clock[:0]
-	w.released.Release()
+func (w *Word) Stored(changed bool) { w.wrote(Store, changed) }
+
+// Updated reports a read-modify-write that wrote, and whether the value differs from the old one.
+func (w *Word) Updated(changed bool) { w.wrote(Update, changed) }
+
+func (w *Word) wrote(kind Kind, changed bool) {
+	if checking {
+		w.order(kind)
+	}
 	if changed {
 		w.Changed()
 	}
 }
 
-// Updated reports a read-modify-write that wrote, and whether the value differs from the old one.
-func (w *Word) Updated(changed bool) {
-	w.released.Acquire()
-	w.check(true)
-	w.released.Release()
-	if changed {
-		w.Changed()
+// order looks for a race with the access, and passes the happens-before order on through w.
+func (w *Word) order(kind Kind) {
+	t, released := running, &w.released.clock
+	if kind == Store {
+		released.clear()
+	} else {
+		t.clock.join(released)
+	}
+	if w.unchecked {
+		w.unchecked = false
+		current.checkAtomic(t, w, kind != Load)
+	}
+	if kind != Load {
+		released.join(&t.clock)
+		t.clock.advance(t.ID)
 	}
 }
 
@@ -63,16 +78,11 @@ func (w *Word) Changed() {
 	t := running
 	t.call.LastWrite = r.time
 	w.changer = t.ID
-	r.wakeSpinners(t, w)
+	if len(w.visits) > 0 {
+		r.wakeSpinners(t, w)
+	}
 	if r.Observer != nil {
 		r.Observer.Changed(t, w)
-	}
-}
-
-func (w *Word) check(write bool) {
-	if w.unchecked {
-		w.unchecked = false
-		current.checkAtomic(w, write)
 	}
 }
 
@@ -88,7 +98,7 @@ func WordAt(addr unsafe.Pointer, size uintptr) *Word {
 	if current == nil {
 		return &Word{}
 	}
-	return current.memory.word(addr, size)
+	return current.memory.word(addr, size, current.count)
 }
 
 // State returns the side state of the object at w, for a stand-in that has no room for it. It is

@@ -47,58 +47,80 @@ type Director struct {
 	Finale sched.Picker
 
 	turns   []Turn
-	inTurn  bool // the last turn is still going on
+	mover   *sched.Thread  // whose turn, the last one, is still going on
+	from    sched.Position // where the mover was when it was last picked
 	done    bool
 	stirrer stirrer
 }
 
 // Reset readies the director for a new run.
 func (d *Director) Reset() {
-	d.turns, d.inTurn, d.done, d.stirrer = d.turns[:0], false, false, stirrer{}
+	d.turns, d.mover, d.done, d.stirrer = d.turns[:0], nil, false, stirrer{}
 }
 
 // Pick implements [sched.Picker].
 func (d *Director) Pick(r *sched.Run) sched.ThreadID {
-	if d.inTurn {
-		turn := &d.turns[len(d.turns)-1]
-		turn.Until, d.inTurn = r.Thread(turn.Thread).Position(), false
-	}
-	if d.done && d.Finale != nil {
-		return d.Finale.Pick(r)
-	}
-	enabled := r.Enabled()
-	switch {
-	case d.Patience.Exceeded(r):
-		return sched.Stop
-	case len(enabled) == 1 && enabled[0] == 0:
-		return 0
-	case len(r.Awake()) == 0 || r.Quiet() > d.Hold:
-		return d.stirrer.pick(r)
-	case d.done:
-		return carryOn(r)
+	if d.done || d.Patience.Exceeded(r) || onlyMain(r) || d.mustStir(r) {
+		return d.stepIn(r)
 	}
 	id := d.Strategy.Pick(r)
 	if id == Done {
 		d.done = true
-		return d.Pick(r)
+		return d.stepIn(r)
 	}
-	d.record(r.Thread(id))
+	if d.mover == nil || d.mover.ID != id {
+		d.beginTurn(r.Thread(id))
+	}
+	d.from = d.mover.Position()
 	return id
 }
 
-// record notes that t takes at least one more step. The next Pick finds out where that led.
-func (d *Director) record(t *sched.Thread) {
+// stepIn makes the choices that are not the strategy's.
+func (d *Director) stepIn(r *sched.Run) sched.ThreadID {
+	d.endTurn()
+	switch {
+	case d.done && d.Finale != nil:
+		return d.Finale.Pick(r)
+	case d.Patience.Exceeded(r):
+		return sched.Stop
+	case onlyMain(r):
+		return 0
+	case d.mustStir(r):
+		return d.stirrer.pick(r)
+	default:
+		return carryOn(r)
+	}
+}
+
+func (d *Director) mustStir(r *sched.Run) bool { return len(r.Awake()) == 0 || r.Quiet() > d.Hold }
+
+func onlyMain(r *sched.Run) bool {
+	enabled := r.Enabled()
+	return enabled[len(enabled)-1] == 0
+}
+
+func (d *Director) beginTurn(t *sched.Thread) {
+	d.endTurn()
 	if len(d.turns) == 0 || d.turns[len(d.turns)-1].Thread != t.ID {
 		d.turns = append(d.turns, Turn{Thread: t.ID})
 	}
-	until := t.Position()
-	until.Step++
-	d.turns[len(d.turns)-1].Until, d.inTurn = until, true
+	d.mover = t
+}
+
+func (d *Director) endTurn() {
+	if d.mover != nil {
+		d.turns[len(d.turns)-1].Until, d.mover = d.mover.Position(), nil
+	}
 }
 
 // Turns are the strategy's choices in the latest run. The director's own need no record, since
 // it makes them again. The slice is valid until the next run.
-func (d *Director) Turns() []Turn { return d.turns }
+func (d *Director) Turns() []Turn {
+	if d.mover != nil { // the run ended with the mover's step
+		d.turns[len(d.turns)-1].Until = sched.Position{Call: d.from.Call, Step: d.from.Step + 1}
+	}
+	return d.turns
+}
 
 // carryOn is the schedule with the fewest switches: go on with the last thread, else the next.
 func carryOn(r *sched.Run) sched.ThreadID {

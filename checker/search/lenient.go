@@ -25,7 +25,7 @@ func (l *Lenient) Begin() bool {
 
 // Pick implements [Strategy].
 func (l *Lenient) Pick(r *sched.Run) sched.ThreadID {
-	if t := r.Thread(r.Last()); l.left > 0 && t.Enabled() && !t.Awake() {
+	if t := r.Thread(r.Last()); !t.Awake() && t.Enabled() && l.left > 0 {
 		l.left--
 		return t.ID
 	}

@@ -1,10 +1,6 @@
 package spec
 
-import (
-	"slices"
-
-	"lockstep/checker/history"
-)
+import "lockstep/checker/history"
 
 // The methods of [Queue].
 const (
@@ -33,6 +29,6 @@ func applyQueue(s history.State, op history.Op) (history.State, history.Result, 
 		return s, history.Result{}, true
 	default:
 		oldest := history.Result{Value: s[0], OK: true}
-		return slices.Delete(s, 0, 1), oldest, true // s[1:] would use up the buffer
+		return s[:copy(s, s[1:])], oldest, true // s[1:] would use up the buffer
 	}
 }

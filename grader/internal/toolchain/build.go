@@ -78,9 +78,12 @@ func (t *Toolchain) raceEnv() ([]string, error) {
 	return nil, fmt.Errorf("%w: it needs a C compiler, and %s was not found; install gcc or clang", ErrNoRaceDetector, compiler)
 }
 
+// Generic code is compiled here, where it is instantiated, and can inline the scheduler's hooks only
+// if their package is imported here too.
 const mainSource = `package main
 
 import (
+	_ "lockstep/checker/sched"
 	family %q
 	solution %q
 	%s

@@ -53,7 +53,7 @@ var specification = &history.Spec{
 	Init: func(words int) history.State { return make(history.State, words) },
 	Apply: func(s history.State, op history.Op) (history.State, history.Result, bool) {
 		if op.Method == read {
-			return s, history.Result{Values: slices.Clone(s)}, true
+			return s, history.Result{Values: history.ListOf(slices.Clone(s))}, true
 		}
 		return fill(s, op.Args[0]), history.Result{}, true
 	},
@@ -79,7 +79,7 @@ func bind[R Record](newRecord func(words int) R) func(int) checker.Object {
 			if op.Method == read {
 				dst := spoil(sched.MadeSlice(make([]int, words), "dst"))
 				record.Read(dst)
-				return history.Result{Values: dst}
+				return history.Result{Values: history.ListOf(dst)}
 			}
 			src := fill(sched.MadeSlice(make([]int, words), "src"), op.Args[0])
 			record.Write(src)

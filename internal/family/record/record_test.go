@@ -27,7 +27,7 @@ func TestAReadGivesAWholeValue(t *testing.T) {
 	} {
 		h := history.History{Size: 2, Calls: []history.Call{
 			{Op: script.Call(0, write, 1), Start: 1, End: 3},
-			{Op: script.Call(1, read), Result: history.Result{Values: tc.words}, Start: tc.start, End: 5},
+			{Op: script.Call(1, read), Result: history.Result{Values: history.ListOf(tc.words)}, Start: tc.start, End: 5},
 		}}
 		assert.Equal(t, tc.want, history.Linearizable(specification).Judge(h), name)
 	}

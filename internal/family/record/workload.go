@@ -44,7 +44,7 @@ func (u *user) round(core workload.Core) (calls int) {
 		calls++
 	}
 	var whole [workloadWords]int
-	if got := core.Call(script.Call(u.id, read)).Values; !slices.Equal(got, fill(whole[:], got[0]/10)) {
+	if got := core.Call(script.Call(u.id, read)).Values.Ints(); !slices.Equal(got, fill(whole[:], got[0]/10)) {
 		u.torn = got
 	}
 	return calls + 1

@@ -36,16 +36,25 @@ func (g Container) call(thread int, put bool, values *items) history.Op {
 	return Call(thread, g.Take)
 }
 
-func (g Container) puts(count int, values *items) []history.Op {
-	ops := make([]history.Op, count)
-	for i := range ops {
-		ops[i] = g.call(0, true, values)
+func (g Container) puts(count int, values *items) []history.Op { return g.withPuts(nil, count, values) }
+
+func (g Container) takes(count int) []history.Op { return g.withTakes(nil, count) }
+
+// withPuts and withTakes append calls by thread 0.
+func (g Container) withPuts(ops []history.Op, count int, values *items) []history.Op {
+	ops = g.withTakes(ops, count)
+	for i := len(ops) - count; i < len(ops); i++ {
+		ops[i].Method, ops[i].Args[0] = g.Put, values.next()
 	}
 	return ops
 }
 
-func (g Container) takes(count int) []history.Op {
-	return slices.Repeat([]history.Op{Call(0, g.Take)}, count)
+func (g Container) withTakes(ops []history.Op, count int) []history.Op {
+	ops = append(ops, make([]history.Op, count)...)
+	for i := len(ops) - count; i < len(ops); i++ {
+		ops[i].Method = g.Take
+	}
+	return ops
 }
 
 // Generate makes a concurrent scenario.
@@ -68,30 +77,33 @@ func (g Container) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 	case age > 2 && OneIn(r, 2):
 		held += age
 	case OneIn(r, 2):
-		s.Before = slices.Concat(g.puts(age, values), g.takes(age))
+		s.Before = g.withTakes(g.withPuts(slices.Grow(s.Before, 2*age+held), age, values), age)
 	default:
+		s.Before = slices.Grow(s.Before, 2*age+held)
 		for range age {
-			s.Before = append(s.Before, g.call(0, true, values), g.call(0, false, values))
+			s.Before = g.withTakes(g.withPuts(s.Before, 1, values), 1)
 		}
 	}
-	s.Before = append(s.Before, g.puts(held, values)...)
+	s.Before = g.withPuts(s.Before, held, values)
 
 	puts, takes := 0, 0
-	for thread := range shape.Threads {
-		ops := make([]history.Op, Length(r, shape, thread))
+	s.Threads = make([][]history.Op, shape.Threads)
+	for thread := range s.Threads {
+		ops := g.takes(Length(r, shape, thread))
 		for i := range ops {
-			if ops[i] = g.call(thread, wantsPut(thread, i), values); ops[i].Method == g.Put {
+			if ops[i].Thread = thread; wantsPut(thread, i) {
+				ops[i].Method, ops[i].Args[0] = g.Put, values.next()
 				puts++
 			} else {
 				takes++
 			}
 		}
-		s.Threads = append(s.Threads, ops)
+		s.Threads[thread] = ops
 	}
 
 	// One more item shows an end that has been left dangling.
 	extra := r.IntN(2)
-	s.After = slices.Concat(g.puts(extra, values), g.takes(max(held-takes, 0)+puts+extra+1))
+	s.After = g.withTakes(g.puts(extra, values), max(held-takes, 0)+puts+extra+1)
 	return s
 }
 

@@ -42,7 +42,7 @@ var specification = &history.Spec{
 	Init: func(n int) history.State { return make(history.State, n) },
 	Apply: func(s history.State, op history.Op) (history.State, history.Result, bool) {
 		if op.Method == scan {
-			return s, history.Result{Values: slices.Clone(s)}, true
+			return s, history.Result{Values: history.ListOf(slices.Clone(s))}, true
 		}
 		s[op.Thread] = op.Args[0]
 		return s, history.Result{}, true
@@ -60,7 +60,7 @@ func bind[S Snapshot](newSnapshot func(n int) S) func(int) checker.Object {
 				return history.Result{}
 			}
 			// The caller reads the view at once, which races if another thread may still write it.
-			return history.Result{Values: slices.Clone(sched.Elements(snapshot.Scan(op.Thread), false))}
+			return history.Result{Values: history.ListOf(slices.Clone(sched.Elements(snapshot.Scan(op.Thread), false)))}
 		}
 	}
 }

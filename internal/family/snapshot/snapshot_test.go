@@ -25,7 +25,7 @@ func TestAScanMustShowOneMoment(t *testing.T) {
 		h := history.History{Size: 3, Calls: []history.Call{
 			{Op: script.Call(0, update, 5), Start: 2, End: 3},
 			{Op: script.Call(1, update, 7), Start: 4, End: 5},
-			{Op: script.Call(2, scan), Result: history.Result{Values: tc.view}, Start: 1, End: 6},
+			{Op: script.Call(2, scan), Result: history.Result{Values: history.ListOf(tc.view)}, Start: 1, End: 6},
 		}}
 		assert.Equal(t, tc.want, history.Linearizable(specification).Judge(h), name)
 	}

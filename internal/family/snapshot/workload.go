@@ -43,7 +43,7 @@ func audit(object checker.Object, counters []counter) error {
 	for id := range counters {
 		written[id] = counters[id].count
 	}
-	if view := object(script.Call(0, scan)).Values; !slices.Equal(view, written) {
+	if view := object(script.Call(0, scan)).Values.Ints(); !slices.Equal(view, written) {
 		return fmt.Errorf("after all updates had returned, Scan gave %v in place of %v", view, written)
 	}
 	return nil

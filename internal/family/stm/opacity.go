@@ -45,9 +45,9 @@ func (o *opacity) expand(h history.History) {
 	}
 	for i, c := range h.Calls {
 		seen := decode(c.Result)
-		o.attempts[i].Result = history.Result{Values: seen.reads}
+		o.attempts[i].Result = history.Result{Values: history.ListOf(seen.reads)}
 		for _, reads := range seen.doomed {
-			doomed := history.Call{Op: upTo(c.Op, len(reads)), Result: history.Result{Values: reads}, Start: c.Start, End: c.End, Hint: c.Start}
+			doomed := history.Call{Op: upTo(c.Op, len(reads)), Result: history.Result{Values: history.ListOf(reads)}, Start: c.Start, End: c.End, Hint: c.Start}
 			o.attempts, o.owners = append(o.attempts, doomed), append(o.owners, i)
 		}
 	}
@@ -102,7 +102,7 @@ func showReads(attempt history.Call) string {
 	var texts []string
 	for _, e := range words.Entries(attempt.Op) {
 		if !e.Writes {
-			texts = append(texts, fmt.Sprintf("%d from word %d", attempt.Result.Values[len(texts)], e.Word))
+			texts = append(texts, fmt.Sprintf("%d from word %d", attempt.Result.Values.Ints()[len(texts)], e.Word))
 		}
 	}
 	return strings.Join(texts, ", then ")

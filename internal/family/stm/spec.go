@@ -67,7 +67,7 @@ func apply(s history.State, op history.Op) (history.State, history.Result, bool)
 			}
 		}
 	}
-	return s, history.Result{Values: reads}, true
+	return s, history.Result{Values: history.ListOf(reads)}, true
 }
 
 // outcome is all that the attempts of one call have seen.
@@ -91,12 +91,13 @@ func (o *outcome) encode() history.Result {
 	for _, reads := range o.doomed {
 		values = append(append(values, len(reads)), reads...)
 	}
-	return history.Result{Values: values, Value: len(values) - len(o.reads), OK: o.refused}
+	return history.Result{Values: history.ListOf(values), Value: len(values) - len(o.reads), OK: o.refused}
 }
 
 func decode(r history.Result) outcome {
-	o := outcome{reads: r.Values[:len(r.Values)-r.Value], refused: r.OK}
-	for rest := r.Values[len(o.reads):]; len(rest) > 0; rest = rest[1+rest[0]:] {
+	values := r.Values.Ints()
+	o := outcome{reads: values[:len(values)-r.Value], refused: r.OK}
+	for rest := values[len(o.reads):]; len(rest) > 0; rest = rest[1+rest[0]:] {
 		o.doomed = append(o.doomed, rest[1:1+rest[0]])
 	}
 	return o

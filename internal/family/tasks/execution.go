@@ -51,7 +51,7 @@ func (e *execution) run() history.Result {
 	if e.Joins && got != root.value() {
 		e.notice(mistake{what: runValue, detail: got})
 	}
-	return history.Result{Value: e.moved, Values: e.first.Load().encode()}
+	return history.Result{Value: e.moved, Values: history.ListOf(e.first.Load().encode())}
 }
 
 func (e *execution) notice(m mistake) { e.first.CompareAndSwap(nil, &m) }

@@ -30,10 +30,11 @@ func (m *mistake) encode() []int {
 }
 
 func mistakeIn(r history.Result) (m mistake, found bool) {
-	if len(r.Values) == 0 {
+	values := r.Values.Ints()
+	if len(values) == 0 {
 		return m, false
 	}
-	return mistake{r.Values[0], r.Values[1], r.Values[2]}, true
+	return mistake{values[0], values[1], values[2]}, true
 }
 
 func (m mistake) Error() string {
@@ -73,7 +74,7 @@ func (m mistake) advice() string {
 // flawless holds if no task has seen a mistake.
 type flawless struct{}
 
-func flawed(c history.Call) bool { return len(c.Result.Values) > 0 }
+func flawed(c history.Call) bool { return len(c.Result.Values.Ints()) > 0 }
 
 func (flawless) Judge(h history.History) history.Verdict {
 	if slices.ContainsFunc(h.Calls, flawed) {
