@@ -106,6 +106,7 @@ func (subject *Subject) BreachIn(h history.History) report.Kind {
 // Narrow makes the subject generate scenarios of exactly one shape.
 func (subject *Subject) Narrow(shape Shape) {
 	generate := subject.Generate
+	shape.Even = true
 	subject.Generate = func(r *rand.Rand, _ Shape) Scenario {
 		for {
 			s := generate(r, shape)
@@ -124,6 +125,8 @@ func Built[T any](object T) T { return sched.Built(object) }
 type Shape struct {
 	Threads int
 	Calls   int // for each thread; a Lock with its Unlock counts as one
+	// Even asks for just that many calls on every thread.
+	Even bool
 	// Contended asks for calls that all fight over the same spot and never run dry, so that
 	// thread 0, which makes a single call, can lose to the others again and again.
 	Contended bool

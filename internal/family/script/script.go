@@ -29,7 +29,7 @@ func Length(r *rand.Rand, shape checker.Shape, i int) int {
 	switch {
 	case shape.Contended && i == 0:
 		return 1
-	case shape.Contended || shape.Calls == 1 || !OneIn(r, 3):
+	case shape.Contended || shape.Even || shape.Calls == 1 || !OneIn(r, 3):
 		return shape.Calls
 	default:
 		return 1 + r.IntN(shape.Calls+1)
