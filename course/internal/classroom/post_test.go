@@ -248,7 +248,7 @@ func TestAFaultOfOursIsNoZero(t *testing.T) {
 	w := newWorld(t, "ada")
 	w.settle()
 	commit := w.hand("ada", counter, "right")
-	task := w.warmup("ada").Work[0].Tasks[0]
+	task := w.adasWarmup().Work[0].Tasks[0]
 	w.class.Write(func(tx *gradebook.Tx) error { return tx.Fault(t.Context(), task, "/srv is full") })
 	w.post()
 	require.Len(t, w.said("ada", commit), 1)

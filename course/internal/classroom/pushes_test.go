@@ -21,7 +21,7 @@ type arrival struct {
 }
 
 func (w *world) adasArrivals() (all []arrival) {
-	for _, s := range w.warmup("ada").Work[0].Submissions {
+	for _, s := range w.adasWarmup().Work[0].Submissions {
 		all = append(all, arrival{s.Commit, s.At.Sub(w.due), s.Clock})
 	}
 	return all
@@ -55,7 +55,7 @@ func TestEachPushCountsAtItsOwnTime(t *testing.T) {
 	w.github.DeleteRepo("renamed")
 	w.collect("ada")
 	w.grade("ada")
-	a := w.warmup("ada")
+	a := w.adasWarmup()
 	assert.Contains(t, a.Fetch.Problem, "it is deleted")
 	assert.Equal(t, new(10.0), a.Score, "the source was kept")
 	assert.Equal(t, standing.Needless, a.Work[0].Submissions[0].Status)
@@ -67,11 +67,11 @@ func TestALostCommitIsNamed(t *testing.T) {
 	lost := strings.Repeat("ab", 20)
 	w.github.Moves("hw-ada", "push", "refs/heads/main", lost, lost)
 	w.collect("ada")
-	assert.Contains(t, w.warmup("ada").Fetch.Problem, "no such commit: "+lost)
+	assert.Contains(t, w.adasWarmup().Fetch.Problem, "no such commit: "+lost)
 
 	w.clone("ada").push(counterFile, solution("right"))
 	w.collect("ada")
-	assert.Contains(t, w.warmup("ada").Fetch.Note, "the push of abababa was left out")
+	assert.Contains(t, w.adasWarmup().Fetch.Note, "the push of abababa was left out")
 	assert.Len(t, w.adasArrivals(), 1)
 }
 
@@ -103,22 +103,22 @@ func TestAPushThatNobodyTimedIsNeverMarkedLate(t *testing.T) {
 	w.publish()
 	for range 2 {
 		w.collect("ada")
-		assert.True(t, w.warmup("ada").Fetch.Untimed)
+		assert.True(t, w.adasWarmup().Fetch.Untimed)
 	}
 	stated := w.collector()
 	stated.At = w.due
 	require.NoError(t, w.Collect(t.Context(), stated, "ada"))
 	w.collect("ada")
 	assert.Equal(t, []arrival{{early, -day, gradebook.Fetched}, {last, 0, gradebook.Stated}}, w.adasArrivals())
-	assert.Empty(t, w.warmup("ada").Fetch.Problem)
+	assert.Empty(t, w.adasWarmup().Fetch.Problem)
 }
 
 func TestAStudentWithoutARepositoryIsNoZero(t *testing.T) {
 	w := newWorld(t, "ada")
 	w.at(9 * day)
 	w.collect("ada")
-	assert.Equal(t, standing.Error, w.warmup("ada").Status)
+	assert.Equal(t, standing.Error, w.adasWarmup().Status)
 	w.publish()
 	w.collect("ada")
-	assert.Equal(t, new(0.0), w.warmup("ada").Score)
+	assert.Equal(t, new(0.0), w.adasWarmup().Score)
 }

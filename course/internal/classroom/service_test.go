@@ -68,7 +68,7 @@ func fromAWebhookToAResult(t *testing.T, database string) {
 	s := w.service()
 	w.hook(s)
 	w.run(s, time.Hour)
-	eventually(t, "the first look", func() bool { return w.warmup("ada").Fetch != nil })
+	eventually(t, "the first look", func() bool { return w.adasWarmup().Fetch != nil })
 
 	ada := w.clone("ada")
 	first := ada.push(counterFile, solution("bug"))

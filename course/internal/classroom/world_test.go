@@ -178,8 +178,8 @@ func (w *world) collect(student string) {
 	require.NoError(w.t, w.Collect(w.t.Context(), w.collector(), student))
 }
 
-func (w *world) warmup(student string) standing.Assignment {
-	return w.class.Term(student).Assignments[0]
+func (w *world) adasWarmup() standing.Assignment {
+	return w.class.Term("ada").Assignments[0]
 }
 
 // settle gives everybody a repository without going through GitHub's API or git.
