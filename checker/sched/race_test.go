@@ -111,7 +111,7 @@ func TestTheScreenLetsNoRaceThrough(t *testing.T) {
 		seed := random.Uint64()
 		play := func(options sched.Options) sched.Outcome {
 			words, chance := new([8]int), rand.New(rand.NewPCG(seed, 0))
-			options.Picker = pickFunc(randomly(chance))
+			options.Picker = randomly(chance)
 			return run.Execute(options, func() {
 				for range 2 {
 					run.Spawn(func() {
