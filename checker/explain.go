@@ -38,6 +38,7 @@ func (j *judge) explain(plan Plan, kind report.Kind) *report.Finding {
 	default:
 		why := j.Subject.Condition.Explain(j.History())
 		finding.Title, finding.Message, finding.Site = why.Title, why.Message, rec.BlameCalls(j.History(), why.Blamed)
+		finding.Site = cmp.Or(rec.BlameNote(why.Notes), finding.Site)
 		if why.Final {
 			rec.EndAtBlame()
 		}

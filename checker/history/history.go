@@ -69,6 +69,8 @@ type Explanation struct {
 	Message string // a sentence or two for a student
 	Blamed  []int  // indices of the calls at fault, the one that cannot be placed first
 	Final   bool   // nothing that happens after those calls have returned is part of the proof
+	// Notes, if set, are successive notes of the first blamed call. It went wrong just before the last.
+	Notes []string
 }
 
 // Condition is a rule that histories must meet. A pending call may or may not have taken effect.

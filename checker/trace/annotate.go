@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -32,6 +33,27 @@ func (rec *Recorder) BlameCalls(h history.History, blamed []int) (site report.Si
 		rec.rows = rec.rows[:end]
 	}
 	return site
+}
+
+// BlameNote moves the blame from the blamed call's return to where that call has first made these
+// notes in succession. It gives the last line that the call ran before that, if there is such a place.
+func (rec *Recorder) BlameNote(notes []string) (site report.Site) {
+	var made []string
+	for i, r := range rec.rows {
+		if len(notes) == 0 || r.call == nil || !r.call.blamed {
+			continue
+		}
+		if site = cmp.Or(r.Site, site); r.Kind != report.EventNote {
+			continue
+		}
+		if made = append(made, r.Text); slices.Equal(made[max(0, len(made)-len(notes)):], notes) {
+			for _, later := range rec.rows[i:] {
+				later.Blamed = later == r || later.Blamed && later.call != r.call
+			}
+			return site
+		}
+	}
+	return report.Site{}
 }
 
 // EndAtBlame drops all that happened after the last row that is blamed.

@@ -20,12 +20,12 @@ func (m *Machine) Now(t *sched.Thread) int64 {
 // SleepUntil moves t's clock to just past the deadline. A sleep that is already over is free.
 func (m *Machine) SleepUntil(t *sched.Thread, deadline int64) {
 	if nanos := deadline - m.Now(t); nanos > 0 {
-		m.pause(m.core(t), nanos/m.Haste+sleepNanos)
+		m.wait(m.core(t), nanos/m.Haste+sleepNanos)
 	}
 }
 
 // Yield charges t for a call of runtime.Gosched. The thread keeps its core.
-func (m *Machine) Yield(t *sched.Thread) { m.pause(m.core(t), yieldNanos) }
+func (m *Machine) Yield(t *sched.Thread) { m.wait(m.core(t), yieldNanos) }
 
 // Work charges t for time that it spends away from shared memory.
 func (m *Machine) Work(t *sched.Thread, nanos int) { m.core(t).clock += int64(nanos) }
@@ -37,6 +37,18 @@ func (m *Machine) idle(c *core) {
 	if m.Ideal {
 		nanos <<= min(c.polls/pollsPerDoubling, maxDoublings)
 		c.polls++
+	}
+	m.wait(c, nanos)
+}
+
+// wait is a pause in which c looks at nothing. An ideal machine cuts a long one short, unknown to
+// the thread: or else all threads but one would soon be asleep, and that one would meet nobody.
+func (m *Machine) wait(c *core, nanos int64) {
+	if m.Ideal && c.thread.Call().Open {
+		nanos = min(nanos, max(endOfTime-(c.clock-c.stretched), 0))
+		spent := min(nanos, idealWait-c.paused)
+		c.paused, c.stretched = c.paused+spent, c.stretched-(nanos-spent)
+		nanos = spent
 	}
 	m.pause(c, nanos)
 }

@@ -23,7 +23,8 @@ type Config struct {
 	Haste     int64
 	NeverPark bool // simulate every turn of every spin loop
 	// Ideal makes a miss as quick as a hit, a second look at a word slow, and the clock race ahead for
-	// a thread that watches it. Any wait is then long enough for others to come by.
+	// a thread that watches it. Any wait is then long enough for others to come by. Long sleeps are
+	// cut short, so that others do come. It is not for use with Stretch.
 	Ideal bool
 	Probe Probe
 	// ForgetsSetup leaves the main thread's objects out of the heap, and so to the garbage collector.
@@ -54,7 +55,7 @@ type core struct {
 	clock     int64
 	ticks     int   // of the thread's that the clock includes
 	paused    int64 // since the latest step that could learn something from another core
-	stretched int64 // how much [Config.Stretch] has added to the clock
+	stretched int64 // how much [Config.Stretch] has added to the clock, or [Config.Ideal] has saved
 	polls     int   // idle steps since it last changed a word
 	enabled   int   // the latest pick at which it could have gone
 	picked    int   // the latest pick at which it did

@@ -157,6 +157,25 @@ func TestDelaysTakeTime(t *testing.T) {
 	}
 }
 
+func TestTheIdealMachineCutsWaitsShort(t *testing.T) {
+	const long = 500_000
+	for name, wait := range map[string]func(){
+		"a sleep": func() { sched.SleepUntil(sched.Peek() + long) },
+		"watching the clock": func() {
+			for sched.Now() < long {
+				sched.Tick()
+			}
+		},
+	} {
+		var seen int64
+		r := simulate(t, Config{Ideal: true}, 1, func() func(int) {
+			return func(int) { wait(); seen = sched.Peek() }
+		})
+		assert.GreaterOrEqual(t, seen, int64(long), name)
+		assert.InEpsilon(t, idealWait, r.ends[0], 0.2, name)
+	}
+}
+
 func TestABlockedThreadResumesWhenItIsFreed(t *testing.T) {
 	const held = 1_000_000
 	ends := simulate(t, Config{}, 3, func() func(int) {

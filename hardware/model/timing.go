@@ -17,6 +17,7 @@ const (
 	clockNanos  = 20  // reading the time
 	yieldNanos  = 100
 	lingerNanos = 200  // more for a second look at a word, on a machine that is [Config.Ideal]
+	idealWait   = 1000 // the longest that such a machine lets a thread wait between two looks
 	sleepNanos  = 1000 // on top of the time asked for
 )
 

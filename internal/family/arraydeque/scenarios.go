@@ -50,6 +50,9 @@ func (d *dealer) drain(capacity int) (ops []history.Op) {
 func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	d := &dealer{r: r, repeated: shape.Threads*shape.Calls <= 20 && script.OneIn(r, 6)}
 	s := checker.Scenario{Size: script.Pick(r, 2, 4, 4, 6, 8), Endless: shape.Endless}
+	if shape.Churning && script.OneIn(r, 3) {
+		return d.borrowing(s)
+	}
 	if shape.Seesaw || shape.Churning && script.OneIn(r, 2) || shape.Calls > 1 && script.OneIn(r, 8) {
 		return d.sliding(s, shape)
 	}
@@ -96,6 +99,21 @@ func (d *dealer) sliding(s checker.Scenario, shape checker.Shape) checker.Scenar
 			s.Threads[rival] = append(s.Threads[rival], d.call(rival, end, pushing))
 		}
 	}
+	s.After = d.drain(s.Size)
+	return s
+}
+
+// borrowing overfills the deque from one end and pops one item. In a circular array that end has
+// then borrowed, and the two have fought over the last slot. While thread 0 pushes at the other
+// end, its rival moves the free slot there, so the deque is never full.
+func (d *dealer) borrowing(s checker.Scenario) checker.Scenario {
+	from := d.r.IntN(2)
+	s.Size = script.Pick(d.r, 2, 2, 4)
+	for range s.Size {
+		s.Before = append(s.Before, d.push(0, from))
+	}
+	s.Before = append(s.Before, d.push(0, d.r.IntN(2)), pop(0, from))
+	s.Threads = [][]history.Op{{d.push(0, 1-from)}, {pop(1, 1-from), d.push(1, from)}}
 	s.After = d.drain(s.Size)
 	return s
 }

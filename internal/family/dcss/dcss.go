@@ -3,6 +3,7 @@ package dcss
 
 import (
 	"fmt"
+	"math/rand/v2"
 
 	"lockstep/checker"
 	"lockstep/checker/history"
@@ -94,7 +95,7 @@ func describe(s history.State) string {
 }
 
 var kind = &words.Kind{
-	Spec: specification, Crowds: []int{1, 1, 1, 2}, Update: update,
+	Spec: specification, Crowds: []int{1, 1, 1, 2}, Update: update, NearMiss: nearMiss,
 	Look: func(d *words.Dealer, thread int) history.Op {
 		return words.Call(thread, script.Pick(d.Rand, read, read, read, readControl), words.Entry{Word: d.Word()})
 	},
@@ -107,6 +108,27 @@ var kind = &words.Kind{
 	Valid: func(method history.Method, entries []words.Entry) bool {
 		return method == dcss && len(entries) == 2 || method != dcss && len(entries) == 1
 	},
+}
+
+// nearMiss has one rival toggle the control word and another the data word, so that a call that
+// expects 0 and 1 can see each, though they never held together. Half the time the call would
+// change nothing, which tempts a solution to make do with reads.
+func nearMiss(r *rand.Rand, calls int) checker.Scenario {
+	swap := func(thread, guard, from, to int) history.Op {
+		return words.Call(thread, dcss, words.Entry{Old: guard}, words.Entry{Old: from, New: to})
+	}
+	write := func(v int) history.Op { return words.Call(1, writeControl, words.Entry{New: v}) }
+	start := r.IntN(2)
+	s := checker.Scenario{
+		Size: 1, Before: []history.Op{swap(0, 0, 0, start), write(start)},
+		Threads: [][]history.Op{{swap(0, 0, 1, script.Pick(r, 1, 2))}, nil, nil},
+		After:   []history.Op{words.Call(0, read, words.Entry{})},
+	}
+	for call := range calls {
+		from := (start + call) % 2
+		s.Threads[1], s.Threads[2] = append(s.Threads[1], write(1-from)), append(s.Threads[2], swap(2, 1, from, 1-from))
+	}
+	return s
 }
 
 func update(d *words.Dealer, thread int) history.Op {

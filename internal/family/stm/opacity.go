@@ -77,7 +77,9 @@ func (o *opacity) Explain(h history.History) history.Explanation {
 	if o.judge(h.Size, finished) == history.Violated {
 		why := o.serial.Explain(history.History{Size: h.Size, Calls: finished})
 		if why.Title = "not strictly serializable"; h.Calls[why.Blamed[0]].Method == abort {
-			why.Title = "not opaque"
+			blamed := why.Blamed[0]
+			others := slices.Delete(slices.Clone(finished), blamed, blamed+1)
+			why.Title, why.Notes = "not opaque", notesOf(o.untilBadRead(h.Size, others, finished[blamed]))
 		}
 		return why
 	}
@@ -85,17 +87,47 @@ func (o *opacity) Explain(h history.History) history.Explanation {
 	for culprit < len(o.attempts)-1 && o.judge(h.Size, o.attempts[:culprit+1]) != history.Violated {
 		culprit++
 	}
-	fault := "The committed transactions have no order in which it could have seen that"
-	if o.judge(h.Size, append(slices.Clone(finished), o.attempts[culprit])) != history.Violated {
+	fault, others := "The committed transactions have no order in which it could have seen that", finished
+	if !o.misfits(h.Size, others, o.attempts[culprit]) {
+		others = o.attempts[:culprit]
 		fault = "No one order of the committed transactions explains both that and what other aborted attempts saw"
 	}
-	c := h.Calls[o.owners[culprit]]
+	c, bad := h.Calls[o.owners[culprit]], o.untilBadRead(h.Size, others, o.attempts[culprit])
 	return history.Explanation{
-		Title: "not opaque", Blamed: []int{o.owners[culprit]},
+		Title: "not opaque", Blamed: []int{o.owners[culprit]}, Notes: notesOf(bad),
 		Message: fmt.Sprintf("An attempt at thread %d's %s read %s, and was aborted only later. %s. "+
 			"A Read must report false rather than return a value that does not fit the earlier ones: the caller acts on it at once.",
-			c.Thread, specification.FormatOp(c.Op), showReads(o.attempts[culprit]), fault),
+			c.Thread, specification.FormatOp(c.Op), showReads(bad), fault),
 	}
+}
+
+func (o *opacity) misfits(size int, others []history.Call, attempt history.Call) bool {
+	return o.judge(size, append(slices.Clip(others), attempt)) == history.Violated
+}
+
+// untilBadRead cuts an aborted attempt off after the first read that does not fit with the others.
+func (o *opacity) untilBadRead(size int, others []history.Call, attempt history.Call) history.Call {
+	cut, reads := attempt, attempt.Result.Values.Ints()
+	for i := range reads {
+		cut.Op, cut.Result.Values = upTo(attempt.Op, i+1), history.ListOf(reads[:i+1])
+		if o.misfits(size, others, cut) {
+			break
+		}
+	}
+	return cut
+}
+
+// notesOf is what a trace says of an attempt's reads and writes.
+func notesOf(attempt history.Call) (notes []string) {
+	reads := attempt.Result.Values.Ints()
+	for _, e := range words.Entries(attempt.Op) {
+		value := e.New
+		if !e.Writes {
+			value, reads = reads[0], reads[1:]
+		}
+		notes = append(notes, showAccess(e, value, true))
+	}
+	return notes
 }
 
 func showReads(attempt history.Call) string {

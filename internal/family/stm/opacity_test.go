@@ -77,6 +77,17 @@ func TestOpacity(t *testing.T) {
 	}
 }
 
+func TestTheFirstBadReadIsBlamed(t *testing.T) {
+	entries := []words.Entry{r(x, 0), w(x, 2), r(y, 1), r(x, 2)}
+	for name, reader := range map[string]history.Call{
+		"aborted by the memory": call(commit, 1, 9, [][]int{{0, 1, 2}}, r(x, 1), w(x, 2), r(y, 1), r(x, 2)),
+		"aborted by itself":     call(abort, 1, 9, nil, entries...),
+	} {
+		why := newOpacity().Explain(history.History{Size: 2, Calls: []history.Call{tx(2, 3, w(x, 1), w(y, 1)), reader}})
+		assert.Equal(t, []string{"Read(0) → 0", "Write(0, 2) → true", "Read(1) → 1"}, why.Notes, name)
+	}
+}
+
 // trial is one attempt, as the oracle sees it. It makes all its accesses up to the first read
 // that has no value.
 type trial struct {

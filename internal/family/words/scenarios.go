@@ -38,6 +38,8 @@ func (k *Kind) observe(d *Dealer) (ops []history.Op) {
 func (k *Kind) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	m, stride := script.Pick(r, distinct, toggling), 1
 	switch {
+	case shape.Seesaw && k.NearMiss != nil && script.OneIn(r, 2):
+		return k.NearMiss(r, shape.Calls)
 	case shape.Seesaw, shape.Contended && !script.OneIn(r, 4), shape.Churning && script.OneIn(r, 4):
 		return k.seesaw(r, shape)
 	case shape.Contended || shape.Churning:

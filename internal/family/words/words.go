@@ -2,6 +2,7 @@ package words
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,6 +27,9 @@ type Kind struct {
 	// Move gives a call that uses words a and b alone, and takes a from one value to another. It
 	// succeeds if all earlier calls on those two words were Moves with the same a and b.
 	Move func(thread, a, b, from, to int) history.Op
+	// NearMiss, if set, gives a [checker.Shape.Seesaw] scenario for words that Move cannot change.
+	// Its rivals make so many calls each.
+	NearMiss func(r *rand.Rand, calls int) checker.Scenario
 	// Valid reports whether a call of a method may have these entries, of which there are some.
 	Valid func(history.Method, []Entry) bool
 }
