@@ -131,7 +131,8 @@ func unknown(pattern string) error {
 func nearest(typed string) (guesses []string) {
 	best := 1 + len(typed)/4
 	consider := func(spelling, name string) {
-		distance := levenshtein.ComputeDistance(typed, spelling)
+		// An exercise's short name that fits exactly must not hide an assignment that nearly does.
+		distance := max(1, levenshtein.ComputeDistance(typed, spelling))
 		if distance < best {
 			best, guesses = distance, nil
 		}

@@ -30,7 +30,7 @@ func TestSelect(t *testing.T) {
 		"a file":                     {dir: "notes/x", fails: "notes/x is a file"},
 		"a folder without exercises": {dir: "notes", fails: "notes holds no exercises"},
 		"a slip":                     {patterns: "queues/lokfree", fails: "did you mean queues/lockfree?"},
-		"a slip in an assignment":    {patterns: "Queue", fails: "did you mean queues?"},
+		"a slip in an assignment":    {patterns: "Queue", fails: "did you mean queues or consensus/queue?"},
 		"half a name":                {patterns: "peterson", fails: "did you mean mutex/peterson?"},
 		"a source file":              {patterns: "queues/lockfree/q.go", fails: "did you mean queues/lockfree?"},
 		"nothing like a name":        {patterns: "zzzzzz", fails: "`lockstep list` shows them all"},

@@ -2,6 +2,7 @@ package hubtest
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -29,7 +30,7 @@ var undescribed = regexp.MustCompile(`^/(user|user/\d+|user/memberships/orgs/[^/
 
 var readContract = sync.OnceValues(func() (*contract, error) {
 	_, here, _, _ := runtime.Caller(0)
-	data, err := os.ReadFile(filepath.Join(filepath.Dir(here), "../../../../../shared/data/github-openapi.json"))
+	data, err := os.ReadFile(cmp.Or(os.Getenv("LOCKSTEP_TEST_OPENAPI"), filepath.Join(filepath.Dir(here), "../../../../../shared/data/github-openapi.json")))
 	if err != nil {
 		return nil, err
 	}
