@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"lockstep/checker/search"
+	"lockstep/internal/exercise"
+	"lockstep/internal/job"
 )
 
 // campaign is one strategy with the scenarios that suit it and its share of the budget.
@@ -95,6 +97,7 @@ func campaigns() []campaign {
 		{name: "nap", share: 40, shapes: churning, runs: 8, strategy: nap},
 		{name: "collide", share: 120, shapes: meetings, runs: 24, hold: search.LongestWait + defaultHold, strategy: collide},
 		{name: "interrupt", share: 160, shapes: staged, runs: 2, strategy: interrupt},
+		{name: "linger", share: 12, shapes: slices.Concat(tiny, trios), runs: 8, hold: search.LongestWait + defaultHold, strategy: collide},
 		loser(2, 16), loser(2, 128), loser(4, 1200),
 		stall(3, 1_000), stall(4, 12_000), stall(5, 120_000),
 		lap(6, 256), lap(10, 4096),
@@ -102,21 +105,23 @@ func campaigns() []campaign {
 }
 
 // mixFor gives the campaigns of one strategy or, without a name, all that suit the subject.
-func mixFor(subject *Subject, strategy string) []campaign {
+func mixFor(subject *Subject, task job.Job) []campaign {
+	// A waiter that promises to sleep may spin a little first, and can go wrong just as it stops.
+	sleeps := slices.ContainsFunc(task.Exercise.Promises, func(p exercise.Promise) bool { return p.Property == exercise.Sleeps.Property })
 	return slices.DeleteFunc(campaigns(), func(c campaign) bool {
 		if c.shapes[0].Seesaw && !subject.Seesaws {
 			return true
 		}
-		if strategy != "" {
+		if strategy := task.Focus.Strategy; strategy != "" {
 			return c.name != strategy
 		}
 		shape := c.shapes[0]
 		return shape.Churning && !subject.Churns || shape.Lapping && !subject.Laps ||
-			shape.Staged && !subject.Stages || c.name == "collide" && !subject.Collides
+			shape.Staged && !subject.Stages || c.name == "collide" && !subject.Collides || c.name == "linger" && !sleeps
 	})
 }
 
 // Strategies names the strategies that a job may restrict the schedules check to.
 func Strategies() []string {
-	return []string{"exhaustive", "ambush", "pct", "pos", "walk", "lurk", "halfway", "crowd", "nap", "collide", "interrupt", "loser", "stall", "lap"}
+	return []string{"exhaustive", "ambush", "pct", "pos", "walk", "lurk", "halfway", "crowd", "nap", "collide", "linger", "interrupt", "loser", "stall", "lap"}
 }

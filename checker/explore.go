@@ -45,7 +45,7 @@ func Schedules(subject *Subject, task job.Job, progress func(float64)) (report.C
 	e.unjudged = task.Focus.Unjudged
 	e.coverage.Exhausted = make([]int, maxBound+1)
 
-	mix := mixFor(subject, task.Focus.Strategy)
+	mix := mixFor(subject, task)
 	if len(mix) == 0 {
 		return report.Check{}, fmt.Errorf("there is no strategy %q", task.Focus.Strategy)
 	}

@@ -21,21 +21,21 @@ type outrunner struct {
 	calls      int  // that a rival completes in a go
 	overshoot  int  // steps that it then takes into its next call
 
-	quota     int // victim's calls when the adversary gives up
-	taken     int // victim's steps since the rivals' last go
-	rival     int // index of the one that is going, or that went last
-	until     sched.Position
-	left      int // steps for this go; 0 if it is the victim's turn
-	begun     int // calls begun before the victim's call announced itself
-	announced bool
+	quota  int // victim's calls when the adversary gives up
+	taken  int // victim's steps since the rivals' last go
+	rival  int // index of the one that is going, or that went last
+	until  sched.Position
+	left   int // steps for this go; 0 if it is the victim's turn
+	writes int // of the victim's call, when last looked at
+	// Calls begun before that call's first write, and before its latest.
+	beforeFirst, beforeLatest int
 }
 
 const (
 	// A rival that cannot end its call in so many steps is waiting for the victim.
 	rivalSteps   = 3_000
 	longestTrace = 100_000 // steps
-	// stepsPerEarlierCall is how much the bound grows with each call begun before the victim's
-	// first write, or if it writes nothing, before its first read.
+	// stepsPerEarlierCall is how much the bound grows with each earlier call.
 	stepsPerEarlierCall = 50
 )
 
@@ -49,10 +49,24 @@ func (o *outrunner) start() {
 		o.taken = o.draw(o.stride)
 	}
 	o.quota = o.workers[0].Position().Call + len(o.Scenario().Threads[0]) + 1
-	o.begun = o.callsBegun()
+	o.beforeFirst, o.beforeLatest = o.callsBegun(), o.callsBegun()
 }
 
 func (o *outrunner) callsBegun() int { return len(o.History().Calls) + len(o.workers) }
+
+// earlierCalls counts those begun before the victim's first write or, until it writes, its first read.
+// While it only reads, it may also go through all that came before its latest write, as in replaying
+// a log. That earns it nothing if it writes again, so a call that starves still exceeds the bound.
+func (o *outrunner) earlierCalls(call *sched.CallState) int {
+	if call.Steps > 0 && call.Writes == o.writes {
+		return o.beforeLatest
+	}
+	if o.beforeLatest = o.callsBegun(); call.Steps == 0 || o.writes == 0 {
+		o.beforeFirst = o.beforeLatest
+	}
+	o.writes = call.Writes
+	return o.beforeFirst
+}
 
 func (o *outrunner) Pick(*sched.Run) sched.ThreadID {
 	if o.muster() {
@@ -67,10 +81,8 @@ func (o *outrunner) Pick(*sched.Run) sched.ThreadID {
 		o.breach = true // a short limit decides nothing, and this is all that a trace can use
 		return sched.Stop
 	}
-	if call.Steps == 0 || call.Writes > 0 && !o.announced {
-		o.begun, o.announced = o.callsBegun(), call.Writes > 0
-	}
-	if bound := o.bound(victim); bound && o.exceeds(call.Steps, stepsPerEarlierCall*o.begun) || !bound && call.Steps > excused {
+	earlier := o.earlierCalls(call)
+	if bound := o.bound(victim); bound && o.exceeds(call.Steps, stepsPerEarlierCall*earlier) || !bound && call.Steps > excused {
 		return sched.Stop
 	}
 

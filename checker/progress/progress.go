@@ -148,10 +148,17 @@ const (
 	minAttacks  = 2 * easyAttacks
 )
 
+// tooFewAttacks keeps a costly solution from being hardly tested at all. One whose every attack
+// takes millions of steps must make do with fewer, or it would run out of time.
+func (t *trial) tooFewAttacks() bool {
+	const fewest, mostWork = easyAttacks + 3*attacksPerScenario, 8 * promiseBudget
+	return t.runs < fewest || t.runs < minAttacks && t.work < mostWork
+}
+
 func (t *trial) search(meter *checker.Meter) *report.Finding {
 	random := checker.NewRand(t.task.Seed, t.promise.Name())
 	var found *attack
-	for found == nil && (meter.Allows(t.work) || t.runs < minAttacks) {
+	for found == nil && (meter.Allows(t.work) || t.tooFewAttacks()) {
 		shape, tactics := t.shapes[random.IntN(len(t.shapes))], t.tactics
 		if t.runs < easyAttacks {
 			shape.Threads, tactics = min(shape.Threads, 2), tactics[:1]

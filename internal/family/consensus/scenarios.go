@@ -18,7 +18,10 @@ type scenarios struct {
 
 // edges are the values that solutions take for "undecided", mistake for an id, or cut short when
 // they pack one into a word.
-var edges = []int{0, 1, -1, 2, math.MinInt, math.MaxInt, math.MinInt32, math.MaxInt32, 1 << 32}
+var edges = []int{
+	0, 1, -1, 2, math.MinInt, math.MaxInt, math.MinInt32, math.MaxInt32, 1 << 32,
+	-2, math.MinInt + 1, math.MaxInt - 1, -1 << 62, 1 << 62,
+}
 
 // proposals are mostly distinct and unlike any id, so that a result shows where it came from.
 func proposals(r *rand.Rand, ids []int) []history.Op {
