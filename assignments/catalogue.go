@@ -11,8 +11,5 @@ import (
 // All lists every exercise, in teaching order.
 func All() []exercise.Exercise {
 	return slices.Concat(warmup, mutex, registers, snapshot, lists, queues, locks, counting, hashing, stealing,
-		stacks, skiplists, consensus, universal, multiword,
-		barriers,
-		kernel, monitors,
-		breakit)
+		stacks, skiplists, consensus, universal, multiword, barriers, kernel, monitors, breakit)
 }

@@ -3,10 +3,10 @@
 package main
 
 import (
+	"fmt"
 	"io/fs"
 	"os"
 	"path"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -27,15 +27,14 @@ func TestInstall(t *testing.T) {
 
 var codeBlock = regexp.MustCompile("(?s)\n```(\\w+) ?(\\S*)\n(.*?)```\n")
 
-// follow PAGE saves each code block of a page that names a file, and then runs its shell blocks.
+// follow PAGE goes through a page's code blocks: it runs those of the shell, and saves those that name a file.
 func follow(ts *testscript.TestScript, args []string) {
 	var commands []string
 	for _, block := range codeBlock.FindAllStringSubmatch(ts.ReadFile(args[0]), -1) {
-		if language, file, text := block[1], ts.MkAbs(block[2]), block[3]; language == "sh" {
+		if language, file, text := block[1], block[2], block[3]; language == "sh" {
 			commands = append(commands, text)
-		} else if block[2] != "" {
-			ts.Check(os.MkdirAll(filepath.Dir(file), 0o777))
-			ts.Check(os.WriteFile(file, []byte(text), 0o666))
+		} else if file != "" {
+			commands = append(commands, fmt.Sprintf("mkdir -p %s\ncat >%s <<'END OF BLOCK'\n%sEND OF BLOCK\n", path.Dir(file), file, text))
 		}
 	}
 	if len(commands) == 0 {
