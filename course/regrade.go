@@ -26,28 +26,30 @@ func (b *batch) regrade(ctx context.Context, out io.Writer, fetch fetcher, opts 
 	if err := b.run(ctx, fetch); err != nil {
 		return err
 	}
-	var moves []judging.Move
+	var possible, made []judging.Move
 	err = b.Book.View(ctx, func(l *gradebook.Ledger) error {
-		moves = judging.Compare(b.Course, l, proposed, b.plan.Students)
+		possible = judging.Compare(b.Course, l, proposed, b.plan.Students)
 		protected := l.Students()
 		if opts.allowLower {
 			lowered := slices.Sorted(slices.Values(b.plan.Students))
 			protected = slices.DeleteFunc(protected, func(s string) bool { _, found := slices.BinarySearch(lowered, s); return found })
 		}
 		proposed = judging.Protect(b.Course, l, proposed, protected)
+		made = judging.Compare(b.Course, l, proposed, b.plan.Students)
 		return nil
 	})
 	if err != nil {
 		return err
 	}
 	if opts.dryRun {
-		b.printMoves(out, moves, opts)
+		b.printMoves(out, "would move", made, possible)
 		return nil
 	}
 	if err := judging.Adopt(ctx, b.Book, proposed); err != nil {
 		return err
 	}
-	b.printMoves(out, moves, opts)
+	b.printMoves(out, "moves", made, possible)
+	fmt.Fprintln(out)
 	b.plan.Proposed = nil
 	return b.run(ctx, nil) // a report that was kept may still lack its benchmark
 }
@@ -63,33 +65,33 @@ func (b *batch) refuseToSplit(ctx context.Context) error {
 	})
 }
 
-func (b *batch) printMoves(out io.Writer, moves []judging.Move, opts gradeOptions) {
+// printMoves lists the moves that are made, and then the falls that were possible and are not.
+func (b *batch) printMoves(out io.Writer, verb string, made, possible []judging.Move) {
 	labels := map[string]string{}
 	for _, s := range b.students {
 		labels[s.ID] = label(s)
 	}
-	lower := 0
 	t := plain.NewTable(out)
-	for _, m := range moves {
-		remark := ""
-		if m.Lowers() {
-			if lower++; !opts.allowLower {
-				remark = "lower, so it stays " + plain.Points(m.Before)
-			}
-		}
+	row := func(m judging.Move, remark string) {
 		t.Row(labels[m.Student], m.Exercise, plain.Points(m.Before)+" → "+plain.Points(m.After), remark)
 	}
+	type score struct{ student, exercise string }
+	fallen, withheld := map[score]bool{}, 0
+	for _, m := range made {
+		if row(m, ""); m.Lowers() {
+			fallen[score{m.Student, m.Exercise}] = true
+		}
+	}
+	for _, m := range possible {
+		if m.Lowers() && !fallen[score{m.Student, m.Exercise}] {
+			row(m, "only with --allow-lower")
+			withheld++
+		}
+	}
 	t.Flush()
-	verb := "moves"
-	if opts.dryRun {
-		verb = "would move"
+	fmt.Fprintf(out, "The regrade %s %s, %d of them down.", verb, plain.Count(len(made), "score"), len(fallen))
+	if withheld > 0 {
+		fmt.Fprintf(out, " With --allow-lower, %s would fall.", plain.Count(withheld, "other"))
 	}
-	if opts.allowLower || lower == 0 {
-		fmt.Fprintf(out, "The regrade %s %s, %d of them down.\n", verb, plain.Count(len(moves), "score"), lower)
-	} else {
-		fmt.Fprintf(out, "The regrade %s %s. With --allow-lower, %d more would fall.\n", verb, plain.Count(len(moves)-lower, "score"), lower)
-	}
-	if !opts.dryRun {
-		fmt.Fprintln(out)
-	}
+	fmt.Fprintln(out)
 }
