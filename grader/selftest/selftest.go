@@ -113,7 +113,7 @@ func runAll(ctx context.Context, opts Options, subjects []subject) ([]Case, erro
 	cases := make([]Case, len(subjects))
 	var reporting sync.Mutex
 	var group errgroup.Group
-	group.SetLimit(session.Cores())
+	group.SetLimit(session.Cores() + 1) // one is always between two children
 	for i, s := range subjects {
 		group.Go(func() error {
 			if cases[i] = s.run(ctx, session, opts); ctx.Err() == nil && opts.Progress != nil {
