@@ -52,6 +52,17 @@ func (o decisionOptions) decision() (gradebook.Decision, error) {
 	return gradebook.Decision{Who: whoIs(o.by), Why: o.reason, At: time.Now()}, nil
 }
 
+// openFor opens the class, if it has such a student.
+func (o decisionOptions) openFor(ctx context.Context, name string) (c *class, s roster.Student, err error) {
+	if c, err = o.open(ctx); err != nil {
+		return nil, s, err
+	}
+	if s, err = c.student(name); err != nil {
+		c.Book.Close()
+	}
+	return c, s, err
+}
+
 // decide records a decision on an assignment, and shows what it has changed. Slip days may move, and so other scores.
 func (c *class) decide(ctx context.Context, out io.Writer, s roster.Student, assignment string, record func(*gradebook.Tx, *standing.Assignment) error) error {
 	before, err := c.terms(ctx, []string{s.ID})

@@ -52,15 +52,11 @@ func extend(ctx context.Context, out io.Writer, name, assignment string, opts ex
 	if opts.until == "" && !opts.clear && (opts.days < 1 || opts.days > longestExtension) {
 		return fmt.Errorf("--days %d: give 1 to %d days, or --clear to withdraw an extension", opts.days, longestExtension)
 	}
-	c, err := opts.open(ctx)
+	c, s, err := opts.openFor(ctx, name)
 	if err != nil {
 		return err
 	}
 	defer c.Book.Close()
-	s, err := c.student(name)
-	if err != nil {
-		return err
-	}
 	if _, err := c.assignments([]string{assignment}); err != nil {
 		return err
 	}

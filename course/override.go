@@ -52,15 +52,11 @@ func override(ctx context.Context, out io.Writer, name string, o gradebook.Overr
 	if o.Decision, err = opts.decision(); err != nil {
 		return err
 	}
-	c, err := opts.open(ctx)
+	c, s, err := opts.openFor(ctx, name)
 	if err != nil {
 		return err
 	}
 	defer c.Book.Close()
-	s, err := c.student(name)
-	if err != nil {
-		return err
-	}
 	o.Student = s.ID
 	assignment, most, err := c.target(o.Target)
 	if err != nil {

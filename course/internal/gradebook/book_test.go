@@ -1,6 +1,7 @@
 package gradebook_test
 
 import (
+	"crypto/sha256"
 	"database/sql"
 	"errors"
 	"fmt"
@@ -186,4 +187,29 @@ func TestOnlyItsOwnerMayReadTheFile(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, os.FileMode(0o600), info.Mode().Perm())
 	}
+}
+
+func TestStaffTokens(t *testing.T) {
+	coursetest.OnBoth(t, func(t *testing.T, address string) {
+		book := coursetest.Open(t, address)
+		token, err := book.AddToken(t.Context(), "grace")
+		require.NoError(t, err)
+		holder, err := book.TokenHolder(t.Context(), token)
+		require.NoError(t, err)
+		assert.Equal(t, "grace", holder)
+		listed, err := book.Tokens(t.Context())
+		require.NoError(t, err)
+		assert.Len(t, listed, 1)
+
+		require.NoError(t, book.RevokeToken(t.Context(), "grace"))
+		holder, err = book.TokenHolder(t.Context(), token)
+		require.NoError(t, err)
+		assert.Empty(t, holder)
+	})
+}
+
+// If a release hashed source differently, unchanged work would be new to it, and so late.
+func TestTheHashOfSourceNeverChanges(t *testing.T) {
+	stored := `{"files":{"a.go":"cGFja2FnZSBh"}}`
+	assert.Equal(t, fmt.Sprintf("%x", sha256.Sum256([]byte(stored))), coursetest.Source("package a").Hash())
 }
