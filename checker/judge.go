@@ -52,7 +52,7 @@ func newJudge(subject *Subject) *judge {
 func (j *judge) options(plan *Plan, strategy search.Strategy, patience search.Patience) sched.Options {
 	j.director.Strategy, j.director.Hold, j.director.Patience = strategy, plan.Hold, patience.Plus(plan.Hold)
 	j.director.Reset()
-	return sched.Options{Picker: &j.director, Dice: plan.Dice, Races: !j.unjudged}
+	return sched.Options{Picker: &j.director, Dice: plan.Dice, Races: !j.unjudged, Coasts: true}
 }
 
 func (j *judge) replaying(plan *Plan) search.Strategy {

@@ -18,6 +18,13 @@ type CallState struct {
 	LastWrite int // logical time of the latest step that changed something, or 0
 }
 
+func (c *CallState) countAccess(kind Kind) {
+	c.Steps++
+	if kind.Writes() {
+		c.Writes++
+	}
+}
+
 // Call describes the call that t is in.
 func (t *Thread) Call() *CallState { return &t.call }
 

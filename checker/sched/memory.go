@@ -18,10 +18,12 @@ type cell struct {
 // memory maps addresses to cells. It is a hash table of its own because it is consulted on
 // every access and emptied for every run, which here costs one increment.
 type memory struct {
-	slots   []slot // open addressing; the length is a power of two
-	epoch   uint32 // slots of other epochs are empty
+	slots   []slot             // open addressing; the length is a power of two
+	epoch   uint32             // slots of other epochs are empty
+	recent  [recentWords]*Word // by address; quicker than slots, but only the latest of its place
 	cells   arena[cell]
 	words   arena[Word]
+	clocked bool // the run looks for races
 	suspect bool // see [Run.MayHaveRaced]
 	dummy   Word
 	loose   Word // stands for any word whose use need not be recorded
@@ -33,15 +35,18 @@ type slot struct {
 	cell  *cell
 }
 
-const initialSlots = 512
+const (
+	initialSlots = 512
+	recentWords  = 128
+)
 
-func (m *memory) reset() {
+func (m *memory) reset(clocked bool) {
 	m.epoch++
 	// One long run must not leave every later one with a table that misses the cache.
 	if m.slots == nil || m.epoch == 0 || len(m.slots) > initialSlots && len(m.slots) > 64*m.cells.used {
 		*m = memory{slots: make([]slot, initialSlots), epoch: 1}
 	}
-	m.cells.used, m.words.used, m.suspect = 0, 0, false
+	m.cells.used, m.words.used, m.clocked, m.suspect = 0, 0, clocked, false
 }
 
 func (m *memory) find(key uintptr) *slot {
@@ -81,6 +86,18 @@ func (m *memory) grow() {
 	}
 }
 
+func (m *memory) place(addr unsafe.Pointer) **Word {
+	return &m.recent[uintptr(addr)/cellBytes%recentWords]
+}
+
+// cached gives the word at addr if that takes no search, and otherwise nil.
+func (m *memory) cached(addr unsafe.Pointer) *Word {
+	if w := *m.place(addr); w != nil && w.addr == addr && w.epoch == m.epoch {
+		return w
+	}
+	return nil
+}
+
 func (m *memory) word(addr unsafe.Pointer, size uintptr, threads int) *Word {
 	s := m.find(uintptr(addr) / cellBytes)
 	if s.epoch != m.epoch {
@@ -88,6 +105,7 @@ func (m *memory) word(addr unsafe.Pointer, size uintptr, threads int) *Word {
 	}
 	for w := s.cell.words; w != nil; w = w.sibling {
 		if w.addr == addr {
+			*m.place(addr) = w
 			return w
 		}
 	}
@@ -97,12 +115,14 @@ func (m *memory) word(addr unsafe.Pointer, size uintptr, threads int) *Word {
 func (m *memory) newWord(c *cell, addr unsafe.Pointer, size uintptr, threads int) *Word {
 	w := m.words.take()
 	w.PerCore, w.addr, w.size, w.bytes, w.sibling, w.cell = false, addr, size, bytesOf(addr, size), c.words, c
-	w.unchecked, w.state = false, nil
-	w.released.clock.clear()
+	w.epoch, w.unchecked, w.state, w.watchers, w.changer = m.epoch, false, nil, 0, 0
 	// Loops over the visits go faster if they all have the same length.
 	w.visits = slices.Grow(w.visits[:0], fewThreads)[:min(threads, fewThreads)]
-	clear(w.visits)
-	c.words, m.suspect = w, m.suspect || c.read
+	if m.clocked { // the rest of an old visit is marked with numbers that never come again
+		w.released.clock.clear()
+		clear(w.visits)
+	}
+	c.words, *m.place(addr), m.suspect = w, w, m.suspect || c.read
 	return w
 }
 

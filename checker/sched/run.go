@@ -31,6 +31,9 @@ type Options struct {
 	// Unwatched keeps from the observer and the picker most steps that the main thread takes alone,
 	// which makes them several times faster. It may change during the run.
 	Unwatched bool
+	// Coasts spares the picker the steps that it has granted with [Run.Keep], and those of a worker
+	// that has outlived its rivals. It is still asked about a call that is slow.
+	Coasts bool
 	// Randomised makes the dice's mood last longer, and extends it to generators that the solution seeds.
 	Randomised bool
 	// Loaded starts a thread's draws afresh after each of its steps on shared memory, so that a choice
@@ -79,8 +82,10 @@ type Run struct {
 	alone bool
 
 	enabled, awake []ThreadID
-	stale          bool // enabled and awake must be worked out again
-	waiting        int  // threads in Await
+	stale          bool     // enabled and awake must be worked out again
+	waiting        int      // threads in Await
+	unrivalled     bool     // one worker is all that is left to run; see [Options.Coasts]
+	kept           Position // how far the running thread may go without a decision
 
 	memory memory
 	serial uint64 // source of numbers that never repeat, not even across runs
@@ -140,7 +145,7 @@ func (r *Run) begin(options Options) {
 	r.startLull()
 	r.over, r.fault = false, Fault{}
 	r.dice = dice{seed: options.Dice}
-	r.memory.reset()
+	r.memory.reset(options.Races)
 	r.setAlone(true)
 }
 
@@ -200,7 +205,7 @@ func (r *Run) Steps() int { return r.steps }
 func (r *Run) Quiet() int { return r.steps - r.lull.steps }
 
 // QuietWork is the [Run.Work] done since a call last ended.
-func (r *Run) QuietWork() int { return r.Quiet() + (r.work-r.lull.work)/workPerStep }
+func (r *Run) QuietWork() int { return r.Quiet() + int(uint(r.work-r.lull.work)/workPerStep) }
 
 func (r *Run) startLull() { r.lull.steps, r.lull.work = r.steps, r.work }
 

@@ -1,5 +1,7 @@
 package sched
 
+import "math/bits"
+
 // A thread seems to spin when it is about to touch a word yet again, in a loop, and has learnt
 // nothing since the earlier times: it has met no word that is new to this call, and nobody else
 // has changed one that it looks at. That is only a guess, since a loop may count its turns, so
@@ -26,6 +28,9 @@ type visit struct {
 
 	read, written access // the latest; a zero tick means none
 }
+
+// watcherBits is how many threads a word's set of watchers can tell apart.
+const watcherBits = 64
 
 // Two touches that change nothing suggest a spin. It takes six that do, as polling under a lock does.
 const (
@@ -73,9 +78,10 @@ func (t *Thread) forget(r *Run) {
 
 // noticeSpin looks at the step that t is about to take.
 func (r *Run) noticeSpin(t *Thread) {
-	if w := t.word; w != nil && int(t.ID) < len(w.visits) {
+	const fewestTouches = spinWeight / idleTouchWeight
+	if w := t.word; t.repeats >= fewestTouches && w != nil && int(t.ID) < len(w.visits) {
 		v := &w.visits[t.ID]
-		weight := v.weight // one branch, not three: see countTouch
+		weight := v.weight // one branch, not three: see visit.weigh
 		if v.window != t.window {
 			weight = 0
 		}
@@ -88,51 +94,43 @@ func (r *Run) noticeSpin(t *Thread) {
 	}
 }
 
-// countTouch books the step that t is taking.
-func (r *Run) countTouch(t *Thread) {
-	if t.spinning {
-		t.spinning, r.stale = false, true
-	}
-	w := t.word
-	if w == nil {
-		t.repeats++
-		return
-	}
-	v := w.visitOf(t)
-	// Working on copies lets the compiler do without branches, which the processor could not predict.
-	touches, weight, window, unused := v.touches, v.weight, t.window, r.fresh()
-	if v.call != t.visit {
-		touches = 0
-	}
-	if v.knows != t.visit {
+// weigh adds a touch to the thread's window, or opens the unused one if the word is news to it.
+// Working on copies lets the compiler do without branches, which the processor could not predict.
+func (v *visit) weigh(s *spinState, unused uint64) {
+	weight, window := v.weight, s.window
+	if v.knows != s.visit {
 		window = unused
 	}
 	if v.window != window {
 		weight = 0
 	}
-	v.call, v.knows, v.window, t.window = t.visit, t.visit, window, window
-	v.weight, v.touches, v.tick = weight+idleTouchWeight, touches+1, t.Ticks()
-	t.repeats = max(t.repeats, int(touches)+1)
+	v.knows, v.window, s.window = s.visit, window, window
+	v.weight, v.tick = weight+idleTouchWeight, s.ticks+s.newTicks
+}
+
+// count adds a touch to the thread's call.
+func (v *visit) count(s *spinState) {
+	touches := v.touches
+	if v.call != s.visit {
+		touches = 0
+	}
+	v.call, v.touches, s.repeats = s.visit, touches+1, max(s.repeats, int(touches)+1)
 }
 
 // wakeSpinners tells the threads that have looked at w that t has changed it.
 func (r *Run) wakeSpinners(t *Thread, w *Word) {
-	own := w.visitOf(t)
-	knows, window := own.knows, own.window
-	own.window = 0 // leaves t out of the loop without a branch
-	for id := range w.visits {
-		v, other := &w.visits[id], r.pool[id]
-		next, unused := other.window, r.fresh()
-		if v.window == next {
-			next = unused
+	for left := w.watchers; left != 0; left &= left - 1 {
+		for id := bits.TrailingZeros64(left); id < len(w.visits); id += watcherBits {
+			v, other := &w.visits[id], r.pool[id]
+			if other == t {
+				continue
+			}
+			if v.knows = 0; v.window == other.window {
+				other.window, other.spinning, r.stale = r.fresh(), false, r.stale || other.spinning
+			}
 		}
-		if other.spinning && next == unused {
-			other.spinning, r.stale = false, true
-		}
-		v.knows, other.window = 0, next
 	}
-	own.knows, own.window = knows, window
-	own.weight -= idleTouchWeight - changingTouchWeight
+	w.watchers &= t.bit
 }
 
 // Revisits reports whether t's next step is on a word that a rival changed before t's call last

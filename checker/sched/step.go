@@ -44,21 +44,26 @@ func Step(kind Kind, addr unsafe.Pointer, size uintptr) *Word {
 	if size > 0 && r.hurried() && (r.Observer == nil || r.Unwatched) && r.Tracer == nil {
 		w := &r.memory.loose
 		t.kind, t.word, w.addr, w.size = kind, w, addr, size
-		r.book(t)
+		r.tally(t)
+		r.stamp(t)
+		t.call.countAccess(kind)
 		return w
 	}
 	var w *Word
 	if addr != nil {
-		w = r.memory.word(addr, size, r.count)
+		if w = r.memory.cached(addr); w == nil {
+			w = r.memory.word(addr, size, r.count)
+		}
 	}
 	t.kind, t.word = kind, w
 	if r.Tracer != nil {
 		r.Tracer.Reached(t)
 	}
-	if !r.hurried() {
-		r.noticeSpin(t)
-		r.pause(t)
-	} else if r.Observer != nil {
+	if r.contested() {
+		if r.noticeSpin(t); !r.keeps(t) {
+			r.pause(t)
+		}
+	} else if r.alone && r.Observer != nil {
 		r.pause(t)
 	}
 	r.grant(t)
@@ -69,11 +74,15 @@ func Step(kind Kind, addr unsafe.Pointer, size uintptr) *Word {
 	return w
 }
 
-// hurried reports that there is nothing to decide: the main thread is alone, and not yet so slow
-// that it might be stuck.
-func (r *Run) hurried() bool {
-	const slowCall = 128
-	return r.alone && r.Quiet() < slowCall
+// slowCall is the number of steps after which a thread without rivals might be stuck.
+const slowCall = 128
+
+// hurried reports that the main thread is alone, and not slow.
+func (r *Run) hurried() bool { return r.alone && r.Quiet() < slowCall }
+
+// contested reports whether there is anything to decide: the running thread has rivals, or is slow.
+func (r *Run) contested() bool {
+	return !r.alone && (!r.unrivalled || r.stale) || r.Quiet() >= slowCall
 }
 
 // Await blocks the running thread until ready holds, and resumes it as another step of the same
@@ -99,45 +108,59 @@ func Await(ready func() bool) {
 	r.grant(t)
 }
 
-// grant lets t take the step that it has just been picked for.
+// grant lets t take the step that it has just been picked for. The parts of its bookkeeping are each
+// small enough to be inlined.
 func (r *Run) grant(t *Thread) {
 	if r.waiting > 0 {
 		r.stale = true
 	}
-	if !r.hurried() {
-		r.countTouch(t)
+	w := t.word
+	if r.contested() {
+		if t.spinning {
+			t.spinning, r.stale = false, true
+		}
+		if w == nil {
+			t.repeats++
+		} else {
+			v := w.visitOf(t)
+			w.watchers |= t.bit
+			v.weigh(&t.spinState, r.fresh())
+			v.count(&t.spinState)
+		}
 	}
-	r.book(t)
+	r.tally(t)
+	r.stamp(t)
+	if w != nil {
+		t.call.countAccess(t.kind)
+	}
 	if r.Observer != nil {
 		if t.call.Open && t.call.Start == r.time-1 { // its first step
 			r.Observer.Started(t)
 		}
 		r.Observer.Stepped(t)
 	}
-	if checking && t.word != nil {
-		t.word.unchecked = t.word.size > 0
+	if checking && w != nil {
+		w.unchecked = w.size > 0
 	}
 }
 
-// book counts t's step, and gives it its time.
-func (r *Run) book(t *Thread) {
+// tally counts t's step, and the work that led up to it.
+func (r *Run) tally(t *Thread) {
 	r.last = t.ID
 	r.steps++
 	r.work += t.newTicks
-	t.ticks, t.newTicks = t.Ticks(), 0
+	t.ticks, t.newTicks = t.ticks+t.newTicks, 0
 	t.position.Step++
+}
+
+// stamp gives t's step its time.
+func (r *Run) stamp(t *Thread) {
 	call, now := &t.call, r.time+1
 	if call.Start == 0 && call.Open {
 		call.Start = now
 		now++
 	}
 	r.time, call.LastStep = now, now
-	if t.word != nil {
-		call.Steps++
-		if t.kind.Writes() {
-			call.Writes++
-		}
-	}
 }
 
 // Fair reports whether locks must serve their waiters in order.

@@ -3,7 +3,15 @@ package sched
 // pause returns when t, the running thread, is picked. The decision is made on t's own stack, so
 // a thread that goes on costs no coroutine switch.
 func (r *Run) pause(t *Thread) {
-	if next := r.upNext(); next != t && next != nil {
+	var next *Thread
+	if r.stale {
+		next = r.upNext()
+	} else if id := r.pick(); id == t.ID {
+		return
+	} else {
+		next = r.picked(id)
+	}
+	if next != t && next != nil {
 		// This is swap, written out. After a switch, the processor mispredicts the return from every
 		// frame on the stack.
 		if t.seat = wake(next); t.seat.turn() {
@@ -35,7 +43,15 @@ func (r *Run) upNext() *Thread {
 		r.end(Blocked)
 		return nil
 	}
-	id := r.Picker.Pick(r)
+	return r.picked(r.pick())
+}
+
+func (r *Run) pick() ThreadID {
+	r.kept = Position{}
+	return r.Picker.Pick(r)
+}
+
+func (r *Run) picked(id ThreadID) *Thread {
 	if id == Stop {
 		r.end(Stopped)
 		return nil
@@ -43,9 +59,26 @@ func (r *Run) upNext() *Thread {
 	return r.pool[id]
 }
 
+// Keep says that the picker would go on with the thread that it is about to return, until that
+// reaches the position or [Run.Enabled] or [Run.Awake] changes. It is valid during Pick.
+func (r *Run) Keep(until Position) {
+	if r.Coasts {
+		r.kept = until
+	}
+}
+
+// keeps reports whether t, the running thread, may take its next step without a decision.
+func (r *Run) keeps(t *Thread) bool {
+	return t.position.Before(r.kept) && !r.stale && r.Quiet() < slowCall
+}
+
 func (r *Run) refresh() {
 	r.enabled, r.awake, r.stale = r.enabled[:0], r.awake[:0], false
+	alive := 0
 	for _, t := range r.pool[:r.count] {
+		if !t.done {
+			alive++
+		}
 		t.enabled = !t.done && (t.ready == nil || t.ready())
 		if !t.enabled {
 			continue
@@ -55,4 +88,6 @@ func (r *Run) refresh() {
 			r.awake = append(r.awake, t.ID)
 		}
 	}
+	// Two are alive when the main thread waits for the last worker.
+	r.unrivalled = r.Coasts && alive == 2 && r.workers == 1 && len(r.awake) == 1 && !r.pool[0].enabled
 }

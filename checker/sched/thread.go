@@ -30,6 +30,7 @@ type Thread struct {
 	ID   ThreadID
 	Role Role
 
+	bit     uint64 // in a word's watchers
 	body    func()
 	seat    *seat // where it waits; nil before its start, after its end and while it runs
 	done    bool
@@ -122,7 +123,7 @@ func (r *Run) vacantThread() *Thread {
 		Fail(report.KindLimit, fmt.Sprintf("More than %d goroutines and timers are alive at once.", MaxThreads))
 	}
 	if r.count == len(r.pool) {
-		r.pool = append(r.pool, &Thread{ID: ThreadID(r.count)})
+		r.pool = append(r.pool, &Thread{ID: ThreadID(r.count), bit: 1 << (r.count % watcherBits)})
 	}
 	t := r.pool[r.count]
 	t.clock.clear()

@@ -11,12 +11,14 @@ type Word struct {
 	PerCore bool
 
 	addr      unsafe.Pointer
+	epoch     uint32 // of the memory, when the word was made
 	size      uintptr
 	bytes     mode  // of its cell
 	sibling   *Word // the next word within the same eight bytes
 	cell      *cell
 	released  Stamp
 	visits    []visit  // by thread
+	watchers  uint64   // a bit for each thread that has touched it since a rival changed it, by id modulo 64
 	changer   ThreadID // who changed it last; the main thread if nobody has
 	unchecked bool     // the access of the latest step has yet to be checked for races
 	state     unsafe.Pointer
@@ -41,15 +43,6 @@ func (w *Word) Stored(changed bool) { w.wrote(Store, changed) }
 // Updated reports a read-modify-write that wrote, and whether the value differs from the old one.
 func (w *Word) Updated(changed bool) { w.wrote(Update, changed) }
 
-func (w *Word) wrote(kind Kind, changed bool) {
-	if checking {
-		w.order(kind)
-	}
-	if changed {
-		w.Changed()
-	}
-}
-
 // order looks for a race with the access, and passes the happens-before order on through w.
 func (w *Word) order(kind Kind) {
 	t, released := running, &w.released.clock
@@ -70,16 +63,25 @@ func (w *Word) order(kind Kind) {
 
 // Changed reports a change that orders no memory by itself. Use it with a [Stamp] where the
 // three methods above would order too much. It wakes the threads that spin on w.
-func (w *Word) Changed() {
+func (w *Word) Changed() { w.wrote(Idle, true) }
+
+// wrote orders memory as a step of that kind does, which for Idle is not at all.
+func (w *Word) wrote(kind Kind, changed bool) {
+	if checking && kind != Idle {
+		w.order(kind)
+	}
 	r := current
-	if r == nil || w.addr == nil {
+	if !changed || r == nil || w.addr == nil {
 		return
 	}
 	t := running
 	t.call.LastWrite = r.time
 	w.changer = t.ID
 	if len(w.visits) > 0 {
-		r.wakeSpinners(t, w)
+		w.visitOf(t).weight -= idleTouchWeight - changingTouchWeight
+		if w.watchers&^t.bit != 0 || r.count > watcherBits {
+			r.wakeSpinners(t, w)
+		}
 	}
 	if r.Observer != nil {
 		r.Observer.Changed(t, w)

@@ -38,6 +38,7 @@ func (c *Crowd) Pick(r *sched.Run) sched.ThreadID {
 	}
 	for ; c.going < len(c.rivals); c.going++ {
 		if t := c.rivals[c.going]; t.Awake() && t.Position().Call < t.until {
+			r.Keep(sched.Position{Call: t.until})
 			return t.ID
 		}
 	}

@@ -2,6 +2,7 @@
 package search
 
 import (
+	"math"
 	"math/bits"
 	"math/rand/v2"
 
@@ -47,8 +48,7 @@ type Director struct {
 	Finale sched.Picker
 
 	turns   []Turn
-	mover   *sched.Thread  // whose turn, the last one, is still going on
-	from    sched.Position // where the mover was when it was last picked
+	mover   *sched.Thread // whose turn, the last one, is still going on
 	done    bool
 	stirrer stirrer
 }
@@ -71,7 +71,6 @@ func (d *Director) Pick(r *sched.Run) sched.ThreadID {
 	if d.mover == nil || d.mover.ID != id {
 		d.beginTurn(r.Thread(id))
 	}
-	d.from = d.mover.Position()
 	return id
 }
 
@@ -116,14 +115,16 @@ func (d *Director) endTurn() {
 // Turns are the strategy's choices in the latest run. The director's own need no record, since
 // it makes them again. The slice is valid until the next run.
 func (d *Director) Turns() []Turn {
-	if d.mover != nil { // the run ended with the mover's step
-		d.turns[len(d.turns)-1].Until = sched.Position{Call: d.from.Call, Step: d.from.Step + 1}
-	}
+	d.endTurn()
 	return d.turns
 }
 
+// forEver is a position that no thread reaches.
+var forEver = sched.Position{Call: math.MaxInt}
+
 // carryOn is the schedule with the fewest switches: go on with the last thread, else the next.
 func carryOn(r *sched.Run) sched.ThreadID {
+	r.Keep(forEver)
 	awake := r.Awake()
 	for _, id := range awake {
 		if id >= r.Last() {

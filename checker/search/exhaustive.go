@@ -41,11 +41,8 @@ func (e *Exhaustive) Begin() bool {
 func (e *Exhaustive) Pick(r *sched.Run) sched.ThreadID {
 	awake := r.Awake()
 	running := slices.Index(awake, r.Last())
-	if len(awake) == 1 {
-		return awake[0]
-	}
-	if running >= 0 && e.preemptions == e.Bound {
-		return r.Last()
+	if len(awake) == 1 || running >= 0 && e.preemptions == e.Bound {
+		return carryOn(r)
 	}
 	if e.depth == len(e.path) {
 		e.path = append(e.path, fork{ways: len(awake)})

@@ -39,6 +39,7 @@ func (l *Loser) Pick(r *sched.Run) sched.ThreadID {
 		l.until = l.rival.Position().Call + l.calls
 	}
 	if l.rival != nil && l.rival != victim && l.rival.Awake() && l.rival.Position().Call < l.until {
+		r.Keep(sched.Position{Call: l.until})
 		return l.rival.ID
 	}
 	l.rival, l.served = nil, false

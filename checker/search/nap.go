@@ -47,6 +47,7 @@ func (n *Nap) Pick(r *sched.Run) sched.ThreadID {
 		n.doze(r.Thread(anyOther(n.Rand, r.Awake(), sleeper.ID)))
 	}
 	if n.rival != nil && n.rival != sleeper && n.rival.Awake() && n.rival.Position().Before(n.until) {
+		r.Keep(n.until)
 		return n.rival.ID
 	}
 	if n.rival = nil; !sleeper.Awake() {
@@ -54,6 +55,9 @@ func (n *Nap) Pick(r *sched.Run) sched.ThreadID {
 	}
 	if counts {
 		n.awake--
+	}
+	if n.naps == 0 && sleeper.Position().Call > 0 {
+		r.Keep(forEver)
 	}
 	return sleeper.ID
 }

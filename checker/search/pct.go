@@ -12,14 +12,14 @@ type priorities []int
 
 const topPriority = 1 << 30
 
-func (p *priorities) fill(random *rand.Rand, r *sched.Run) {
-	for len(*p) < len(r.Threads()) {
-		*p = append(*p, random.IntN(topPriority))
+func (p *priorities) fill(chance *coin, threads int) {
+	for len(*p) < threads {
+		*p = append(*p, chance.below(topPriority))
 	}
 }
 
-func (p *priorities) highest(random *rand.Rand, r *sched.Run) sched.ThreadID {
-	p.fill(random, r)
+func (p *priorities) highest(chance *coin, r *sched.Run) sched.ThreadID {
+	p.fill(chance, len(r.Threads()))
 	awake := r.Awake()
 	best := awake[0]
 	for _, id := range awake[1:] {
@@ -36,6 +36,7 @@ type PCT struct {
 	Rand *rand.Rand
 
 	ranks   priorities
+	coin    coin
 	changes []int
 	bottom  int
 	picks   int // in this run, and so an estimate for the next
@@ -46,8 +47,9 @@ func (p *PCT) Begin() bool {
 	const maxChanges, minLength = 5, 8
 	length := max(p.picks, minLength)
 	p.ranks, p.changes, p.bottom, p.picks = p.ranks[:0], p.changes[:0], 0, 0
-	for range 1 + p.Rand.IntN(maxChanges) {
-		p.changes = append(p.changes, 1+p.Rand.IntN(length))
+	p.coin = newCoin(p.Rand)
+	for range 1 + p.coin.below(maxChanges) {
+		p.changes = append(p.changes, 1+p.coin.below(length))
 	}
 	return true
 }
@@ -61,5 +63,5 @@ func (p *PCT) Pick(r *sched.Run) sched.ThreadID {
 		p.bottom--
 		p.ranks[last.ID] = p.bottom
 	}
-	return p.ranks.highest(p.Rand, r)
+	return p.ranks.highest(&p.coin, r)
 }

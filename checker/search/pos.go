@@ -23,7 +23,7 @@ func (p *POS) Begin() bool {
 
 // Pick implements [Strategy].
 func (p *POS) Pick(r *sched.Run) sched.ThreadID {
-	picked := p.ranks.highest(p.Rand, r)
+	picked := p.ranks.highest(&p.coin, r)
 	kind, word := r.Thread(picked).Next()
 	for _, id := range r.Awake() {
 		otherKind, otherWord := r.Thread(id).Next()

@@ -21,6 +21,7 @@ func (p *Replay) Pick(r *sched.Run) sched.ThreadID {
 		turn := p.Turns[p.next]
 		if int(turn.Thread) < len(r.Threads()) {
 			if t := r.Thread(turn.Thread); t.Enabled() && t.Position().Before(turn.Until) {
+				r.Keep(turn.Until)
 				return t.ID
 			}
 		}

@@ -35,6 +35,7 @@ func (s *Stall) Pick(r *sched.Run) sched.ThreadID {
 		s.frozen = r.Last()
 	}
 	if t := r.Thread(r.Last()); t.ID != s.frozen && t.Awake() {
+		r.Keep(forEver)
 		return t.ID
 	}
 	if id := anyOther(s.Rand, r.Awake(), s.frozen); id != s.frozen {

@@ -85,21 +85,23 @@ func firstFailure(b *testing.B, attempt *grader.Attempt, check exercise.Check, s
 }
 
 // BenchmarkScheduleRate compares judged schedules per second with those of stress and of the bare
-// scheduler, on the lock-free queue with three threads of three calls. Run it on one core.
+// scheduler, on the lock-free queue with three threads of three calls. Run it on one core. Each
+// iteration is a seed, and gives the three short turns, so that a machine's changing speed cancels out.
 func BenchmarkScheduleRate(b *testing.B) {
 	attempt := referenceQueue(b)
 	type tally struct{ schedules, seconds float64 }
 	var judged, bare, stress tally
-	add := func(t *tally, check exercise.Check, unjudged bool) {
-		focus := job.Focus{Threads: 3, Calls: 3, Unjudged: unjudged}
-		result := runOnly(b, attempt, check, grader.Plan{Seed: 1, Focus: focus})
+	add := func(t *tally, check exercise.Check, plan grader.Plan) {
+		plan.Focus.Threads, plan.Focus.Calls = 3, 3
+		result := runOnly(b, attempt, check, plan)
 		require.Equal(b, report.Pass, result.Status)
 		t.schedules, t.seconds = t.schedules+float64(result.Schedules), t.seconds+result.Seconds
 	}
-	for b.Loop() {
-		add(&judged, exercise.Schedules, false)
-		add(&bare, exercise.Schedules, true)
-		add(&stress, exercise.Stress, false)
+	const effort = 0.25 // about as long as stress takes
+	for seed := uint64(1); b.Loop(); seed++ {
+		add(&bare, exercise.Schedules, grader.Plan{Seed: seed, Effort: effort, Focus: job.Focus{Unjudged: true}})
+		add(&judged, exercise.Schedules, grader.Plan{Seed: seed, Effort: effort})
+		add(&stress, exercise.Stress, grader.Plan{Seed: seed})
 	}
 	rate := func(t tally) float64 { return t.schedules / t.seconds }
 	b.ReportMetric(0, "ns/op")
