@@ -74,19 +74,36 @@ func (t *trial) possibleChanges(pair checker.Scenario, dice uint32) [][]write {
 
 const keepAll = -1
 
-// alone runs a pair without its second update, and undoes one write of the first when it returns.
+// alone runs a pair without its second update. It gives the writes of the first, or undoes one of
+// them when that returns.
 func (t *trial) alone(pair checker.Scenario, dice uint32, undo int) ([]write, sched.Outcome) {
 	pair.Threads = pair.Threads[:1]
-	director := search.Director{Strategy: &search.Replay{}, Hold: prefixHold, Patience: checker.FullPatience}
+	director := undoDirector{Director: search.Director{Strategy: &search.Replay{}, Hold: prefixHold, Patience: checker.FullPatience}}
 	watcher := &writeWatcher{}
 	watcher.updated = func() {
 		if undo != keepAll && undo < len(watcher.writes) {
 			watcher.undo(watcher.writes[undo])
-			director.Patience = search.Patience{}.Plus(int(t.promise.Bound))
+			watcher.writes = nil // or each step of a call that now hangs would look through them all
+			director.Patience, director.undone = search.Patience{}.Plus(int(t.promise.Bound)), true
 		}
 	}
 	outcome := t.Play(&pair, sched.Options{Picker: &director, Observer: watcher, Dice: dice})
 	return watcher.writes, outcome
+}
+
+// undoDirector ends a run early if the write that was undone has left a lock taken. A lock made of
+// atomics gives hundreds of such runs.
+type undoDirector struct {
+	search.Director
+	undone bool
+}
+
+func (d *undoDirector) Pick(r *sched.Run) sched.ThreadID {
+	const hung = 1000 // looks at one word
+	if enabled := r.Enabled(); d.undone && len(enabled) == 1 && r.Thread(enabled[0]).Repeats() > hung {
+		return sched.Stop
+	}
+	return d.Director.Pick(r)
 }
 
 type writeWatcher struct {
