@@ -27,14 +27,15 @@ func (s subject) run(ctx context.Context, session *grader.Session, opts Options)
 	}
 	attempt := session.Load(ctx, s.submission, s.exercise)
 	defer attempt.Close()
-	for seed := 1; seed <= max(1, opts.Seeds); seed++ {
-		result, err := s.grade(ctx, attempt, opts.plan(seed))
+	for i := range max(1, opts.Seeds) {
+		plan := opts.plan(i)
+		result, err := s.grade(ctx, attempt, plan, i == 0)
 		c.Results = append(c.Results, result)
 		switch {
 		case errors.Is(err, errNoVerdict):
 			c.Skipped = true
-		case err != nil && opts.Seeds > 1:
-			c.Problems = append(c.Problems, fmt.Sprintf("seed %d: %v", seed, err))
+		case err != nil && (opts.Seeds > 1 || opts.FirstSeed > 1):
+			c.Problems = append(c.Problems, fmt.Sprintf("seed %d: %v", plan.Seed, err))
 		case err != nil:
 			c.Problems = append(c.Problems, err.Error())
 		}
@@ -43,9 +44,9 @@ func (s subject) run(ctx context.Context, session *grader.Session, opts Options)
 }
 
 // grade returns an error if the result is not the expected one.
-func (s subject) grade(ctx context.Context, attempt *grader.Attempt, plan grader.Plan) (report.Exercise, error) {
+func (s subject) grade(ctx context.Context, attempt *grader.Attempt, plan grader.Plan, firstSeed bool) (report.Exercise, error) {
 	if s.role == Mutant {
-		return s.mutant.grade(ctx, attempt, plan)
+		return s.mutant.grade(ctx, attempt, plan, firstSeed)
 	}
 	result := attempt.Grade(ctx, plan)
 	switch {
@@ -65,8 +66,8 @@ func (s subject) grade(ctx context.Context, attempt *grader.Attempt, plan grader
 // Otherwise a student who made its mistake would never see its finding.
 const gateEffort = 0.1
 
-func (m mutant) grade(ctx context.Context, attempt *grader.Attempt, plan grader.Plan) (report.Exercise, error) {
-	if gates := m.gates(); len(gates) > 0 && plan.Seed == 1 {
+func (m mutant) grade(ctx context.Context, attempt *grader.Attempt, plan grader.Plan, gated bool) (report.Exercise, error) {
+	if gates := m.gates(); len(gates) > 0 && gated {
 		first := plan
 		first.Skip = slices.Concat(plan.Skip, grader.AllBut(gates...))
 		if m.check.JudgesPromises() {

@@ -21,7 +21,8 @@ import (
 type Options struct {
 	Reference string // the folder of solutions and mutants
 	Exercises []exercise.Exercise
-	Seeds     int     // each case is graded on seeds 1 to Seeds; 0 means 1
+	Seeds     int     // how many seeds each case is graded on; 0 means 1
+	FirstSeed uint64  // the rest follow it; 0 means 1
 	Effort    float64 // 0 means 1
 	Skip      []exercise.Check
 	Roles     []Role // none means all
@@ -71,7 +72,7 @@ func (s Summary) OK() bool {
 
 // Run grades every case. A case that goes wrong is in the summary; the error is for what stops them all.
 func Run(ctx context.Context, opts Options) (Summary, error) {
-	if err := opts.plan(1).Validate(); err != nil {
+	if err := opts.plan(0).Validate(); err != nil {
 		return Summary{}, err
 	}
 	if info, err := os.Stat(opts.Reference); err != nil || !info.IsDir() {
@@ -129,6 +130,7 @@ func runAll(ctx context.Context, opts Options, subjects []subject) ([]Case, erro
 
 func (o Options) wants(role Role) bool { return len(o.Roles) == 0 || slices.Contains(o.Roles, role) }
 
-func (o Options) plan(seed int) grader.Plan {
-	return grader.Plan{Seed: uint64(seed), Effort: o.Effort, Skip: o.Skip, Reference: o.Reference}
+// plan is the one for a case's grading of that index.
+func (o Options) plan(index int) grader.Plan {
+	return grader.Plan{Seed: max(o.FirstSeed, 1) + uint64(index), Effort: o.Effort, Skip: o.Skip, Reference: o.Reference}
 }

@@ -44,14 +44,14 @@ func TestRunTellsWhatIsExpectedFromWhatIsNot(t *testing.T) {
 	e := exercise.Exercise{ID: "warmup/counter", Family: "counter", Allows: exercise.Atomics, Promises: []exercise.Promise{exercise.LockFree.Worth(5)}}
 	told := 0
 	summary, err := Run(t.Context(), Options{
-		Reference: dir, Exercises: []exercise.Exercise{e}, Seeds: 2, Effort: 0.02,
+		Reference: dir, Exercises: []exercise.Exercise{e}, Seeds: 2, FirstSeed: 7, Effort: 0.02,
 		Skip: []exercise.Check{exercise.Stress}, Progress: func(Case) { told++ },
 	})
 	require.NoError(t, err)
 
 	want := map[string]string{
 		"reference": "", "starter": "", "mutant caught": "", "mutant renamed": "", "mutant skipped": "",
-		"second solution bad": "seed 2: it should get full marks, but it failed build",
+		"second solution bad": "seed 8: it should get full marks, but it failed build",
 		"mutant early":        "it should break lock-free with progress, but it failed schedules with consistency",
 		"mutant harmless":     "it should fail rules with rule, but it passed",
 		"mutant kind":         "it should fail build with rule, but it failed build with build",

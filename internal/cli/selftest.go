@@ -34,7 +34,8 @@ starter compiles and counts as missing, and that every mutant gets the finding i
 	addSandboxFlag(cmd, &opts.Sandbox)
 	flags := cmd.Flags()
 	flags.StringVar(&opts.Reference, "reference", "./reference", "`folder` of solutions and mutants")
-	flags.IntVar(&opts.Seeds, "seeds", 1, "grade each case on seeds 1 to `N`")
+	flags.IntVar(&opts.Seeds, "seeds", 1, "grade each case on `N` seeds")
+	flags.Uint64Var(&opts.FirstSeed, "first-seed", 1, "start at this `seed`, to split a long run or to repeat one seed")
 	flags.Float64Var(&opts.Effort, "effort", 1, "multiply every search budget by this `factor`")
 	flags.StringVar(&opts.Name, "name", "", "run only the mutants and second solutions with this `text` in their names")
 	skip := flags.StringSlice("skip", nil, "`checks` to leave out, with their mutants, such as stress,bench")
@@ -42,8 +43,8 @@ starter compiles and counts as missing, and that every mutant gets the finding i
 	solutions := flags.Bool("solutions", false, "run only the references and second solutions")
 	cobra.CheckErr(errors.Join(cmd.MarkFlagDirname("reference"), cmd.RegisterFlagCompletionFunc("skip", completeChecks)))
 	cmd.RunE = func(cmd *cobra.Command, patterns []string) (err error) {
-		if opts.Seeds < 1 || opts.Effort <= 0 {
-			return usageError(cmd, errors.New("--seeds and --effort must be more than 0"))
+		if opts.Seeds < 1 || opts.FirstSeed < 1 || opts.Effort <= 0 {
+			return usageError(cmd, errors.New("--seeds, --first-seed and --effort must be more than 0"))
 		}
 		if opts.Exercises, err = grader.Match(patterns); err != nil {
 			return err
