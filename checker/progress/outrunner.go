@@ -21,12 +21,13 @@ type outrunner struct {
 	calls      int  // that a rival completes in a go
 	overshoot  int  // steps that it then takes into its next call
 
-	quota  int // victim's calls when the adversary gives up
-	taken  int // victim's steps since the rivals' last go
-	rival  int // index of the one that is going, or that went last
-	until  sched.Position
-	left   int // steps for this go; 0 if it is the victim's turn
-	writes int // of the victim's call, when last looked at
+	quota    int // victim's calls when the adversary gives up
+	lastCall int // the run's work after which it gives up between two calls
+	taken    int // victim's steps since the rivals' last go
+	rival    int // index of the one that is going, or that went last
+	until    sched.Position
+	left     int // steps for this go; 0 if it is the victim's turn
+	writes   int // of the victim's call, when last looked at
 	// Calls begun before that call's first write, and before its latest.
 	beforeFirst, beforeLatest int
 }
@@ -37,6 +38,9 @@ const (
 	longestTrace = 100_000 // steps
 	// stepsPerEarlierCall is how much the bound grows with each earlier call.
 	stepsPerEarlierCall = 50
+	// After so much work the victim begins no more calls. If each replays a log that the rivals
+	// lengthen at its every step, each costs several times as much as all those before it.
+	lastCallWork = 300_000
 )
 
 func (o *outrunner) start() {
@@ -49,6 +53,7 @@ func (o *outrunner) start() {
 		o.taken = o.draw(o.stride)
 	}
 	o.quota = o.workers[0].Position().Call + len(o.Scenario().Threads[0]) + 1
+	o.lastCall = o.Work() + lastCallWork
 	o.beforeFirst, o.beforeLatest = o.callsBegun(), o.callsBegun()
 }
 
@@ -75,6 +80,9 @@ func (o *outrunner) Pick(*sched.Run) sched.ThreadID {
 	victim := o.workers[0]
 	call := victim.Call()
 	if victim.Position().Call >= o.quota || !victim.Enabled() || o.idledOut() {
+		return sched.Stop
+	}
+	if victim.Position().Step == 0 && o.Work() > o.lastCall {
 		return sched.Stop
 	}
 	if o.limit < int(o.promise.Bound) && o.Steps() > longestTrace {

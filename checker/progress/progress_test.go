@@ -74,10 +74,9 @@ func mutex(p *parts, _ int) {
 	defer p.mutex.Unlock()
 }
 
-func judge(t *testing.T, next func(*parts, int), promise exercise.Promise, token string) report.Check {
-	t.Helper()
+func counter(next func(*parts, int)) *checker.Subject {
 	scripts := script.Rounds{Round: []history.Method{spec.Next}}
-	subject := &checker.Subject{
+	return &checker.Subject{
 		Spec: spec.Counter, Generate: scripts.Generate, Valid: scripts.Valid, Acquires: []history.Method{spec.Next},
 		New: func(int) checker.Object {
 			p := checker.Built(new(parts))
@@ -87,6 +86,15 @@ func judge(t *testing.T, next func(*parts, int), promise exercise.Promise, token
 			}
 		},
 	}
+}
+
+func judge(t *testing.T, next func(*parts, int), promise exercise.Promise, token string) report.Check {
+	t.Helper()
+	return judgeSubject(t, counter(next), promise, token)
+}
+
+func judgeSubject(t *testing.T, subject *checker.Subject, promise exercise.Promise, token string) report.Check {
+	t.Helper()
 	e := exercise.Exercise{ID: "test/counter", Promises: []exercise.Promise{promise}}
 	check, err := progress.Check(subject, job.Job{Exercise: e, Check: exercise.Progress, Seed: 1, Effort: 0.05, Replay: token}, func(float64) {})
 	require.NoError(t, err)
@@ -122,6 +130,30 @@ func TestEachAlgorithmHasItsPlaceInTheHierarchy(t *testing.T) {
 			})
 		}
 	}
+}
+
+func TestAnAttackOnALogThatIsReplayedEndsBeforeItGrowsHuge(t *testing.T) {
+	longest := int64(0)
+	replayLog := func(p *parts, _ int) {
+		for range 40 { // as a fast path that fails
+			p.other.Load()
+		}
+		length := p.value.Add(1)
+		longest = max(longest, length)
+		until(func() bool { length--; return p.other.Load() != 0 || length == 0 })
+	}
+	assert.Equal(t, report.Pass, judge(t, replayLog, exercise.WaitFree, "").Status)
+	assert.Less(t, longest, int64(3000))
+}
+
+func TestACostlyConstructorSparesNoCall(t *testing.T) {
+	subject := counter(retry)
+	cheap := subject.New
+	subject.New = func(size int) checker.Object {
+		sched.Charge(400_000)
+		return cheap(size)
+	}
+	assert.Equal(t, report.Fail, judgeSubject(t, subject, exercise.WaitFree, "").Status)
 }
 
 func TestOnlyAQueueIsFirstComeFirstServed(t *testing.T) {
