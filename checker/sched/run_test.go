@@ -31,7 +31,11 @@ func newRun(t *testing.T) *sched.Run {
 }
 
 func sideBySide(run *sched.Run, pick pickFunc, bodies ...func()) sched.Outcome {
-	return run.Execute(sched.Options{Picker: pick, Races: true}, func() {
+	return runWorkers(run, sched.Options{Picker: pick, Races: true}, bodies)
+}
+
+func runWorkers(run *sched.Run, options sched.Options, bodies []func()) sched.Outcome {
+	return run.Execute(options, func() {
 		for _, body := range bodies {
 			run.Spawn(body)
 		}

@@ -105,7 +105,7 @@ func (v *visit) weigh(s *spinState, unused uint64) {
 		weight = 0
 	}
 	v.knows, v.window, s.window = s.visit, window, window
-	v.weight, v.tick = weight+idleTouchWeight, s.ticks+s.newTicks
+	v.weight, v.tick = weight+idleTouchWeight, s.Ticks()
 }
 
 // count adds a touch to the thread's call.
@@ -151,5 +151,5 @@ func (t *Thread) Knows() bool {
 // Repeats is the most times that t's call has come back to one word, or idled.
 func (t *Thread) Repeats() int { return t.repeats }
 
-// Ticks counts t's loop turns and function calls, as a measure of its local work.
-func (t *Thread) Ticks() int { return t.ticks + t.newTicks }
+// Ticks counts the thread's loop turns and function calls, as a measure of its local work.
+func (s *spinState) Ticks() int { return s.ticks + s.newTicks }

@@ -149,7 +149,7 @@ func (r *Run) tally(t *Thread) {
 	r.last = t.ID
 	r.steps++
 	r.work += t.newTicks
-	t.ticks, t.newTicks = t.ticks+t.newTicks, 0
+	t.ticks, t.newTicks = t.Ticks(), 0
 	t.position.Step++
 }
 

@@ -10,12 +10,7 @@ import (
 )
 
 func coasting(run *sched.Run, pick pickFunc, bodies ...func()) sched.Outcome {
-	return run.Execute(sched.Options{Picker: pick, Races: true, Coasts: true}, func() {
-		for _, body := range bodies {
-			run.Spawn(body)
-		}
-		run.Join()
-	})
+	return runWorkers(run, sched.Options{Picker: pick, Races: true, Coasts: true}, bodies)
 }
 
 func storing(times int) func() {
