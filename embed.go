@@ -13,18 +13,33 @@ import (
 // Source is what handouts are made from, so it must never hold a solution. In a student's copy it
 // has only the files of [InEveryCopy], and the starters that are released.
 //
-//go:embed go.mod go.sum embed.go assignments checker grader hardware internal stress cmd/student
+// It holds no tests, so that editing one rebuilds nothing. A pattern cannot leave files out, so each
+// folder has three, for the names that differ from *_test.go in the _, the e or the s. The pattern
+// assignments/*[^.]?? takes the folders there, and no file.
+//
+//go:embed assignments/*[^_]????.go assignments/*[^e]??.go assignments/*[^s]?.go
+//go:embed checker/*[^_]????.go checker/*[^e]??.go checker/*[^s]?.go
+//go:embed checker/*/*[^_]????.go checker/*/*[^e]??.go checker/*/*[^s]?.go
+//go:embed grader/*[^_]????.go grader/*[^e]??.go grader/*[^s]?.go
+//go:embed grader/*/*[^_]????.go grader/*/*[^e]??.go grader/*/*[^s]?.go
+//go:embed grader/internal/*/*[^_]????.go grader/internal/*/*[^e]??.go grader/internal/*/*[^s]?.go
+//go:embed hardware/*/*[^_]????.go hardware/*/*[^e]??.go hardware/*/*[^s]?.go
+//go:embed internal/*/*[^_]????.go internal/*/*[^e]??.go internal/*/*[^s]?.go
+//go:embed internal/*/*/*[^_]????.go internal/*/*/*[^e]??.go internal/*/*/*[^s]?.go
+//go:embed stress/*[^_]????.go stress/*[^e]??.go stress/*[^s]?.go
+//go:embed assignments/*[^.]?? grader/render/page grader/scaling/*.tmpl internal/cli/demo
+//go:embed go.mod go.sum embed.go cmd/student
 //go:embed docs/bench.md docs/checks.md docs/commands.md docs/cost.md docs/history.md docs/kit.md
 //go:embed docs/student.md docs/submissions.md
 var Source embed.FS
 
 // InEveryCopy reports whether students have a file of [Source] whatever their course has released.
-// That leaves out tests, selftest, and the assignments' handouts and starters. The warm-up stays,
-// since it is public, and demo and doctor run it.
+// That leaves out helpers of tests, selftest, and the assignments' handouts and starters. The warm-up
+// stays, since it is public, and demo and doctor run it.
 func InEveryCopy(name string) bool {
 	folders := strings.Split(path.Dir(name), "/")
 	switch {
-	case strings.HasSuffix(name, "_test.go"), slices.ContainsFunc(folders, isForTests), strings.HasPrefix(name, "internal/cli/selftest"):
+	case slices.ContainsFunc(folders, isForTests), strings.HasPrefix(name, "internal/cli/selftest"):
 		return false
 	case folders[0] == "assignments" && len(folders) > 1:
 		return folders[1] == "kit" || folders[1] == "warmup"
@@ -32,4 +47,4 @@ func InEveryCopy(name string) bool {
 	return true
 }
 
-func isForTests(folder string) bool { return folder == "testdata" || strings.HasSuffix(folder, "test") }
+func isForTests(folder string) bool { return strings.HasSuffix(folder, "test") }

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -71,9 +72,47 @@ func TestNoSolutionIsEmbedded(t *testing.T) {
 	assert.Positive(t, bodies)
 }
 
+func isOfATest(name string) bool {
+	return strings.HasSuffix(name, "_test.go") || strings.Contains(name, "/testdata/")
+}
+
+func TestAllSourceButTheTestsIsEmbedded(t *testing.T) {
+	embedded := readAll(t, Source, ".")
+	for name := range embedded {
+		assert.False(t, isOfATest(name), "a pattern in embed.go takes %s", name)
+	}
+	roots, err := Source.ReadDir(".")
+	require.NoError(t, err)
+	for _, root := range roots {
+		if root.Name() == "cmd" || root.Name() == "docs" { // students get only a part of these
+			continue
+		}
+		for name := range readAll(t, os.DirFS("."), root.Name()) {
+			_, found := embedded[name]
+			needless := isOfATest(name) || strings.HasPrefix(path.Base(name), ".") || !InEveryCopy(name) && !strings.HasPrefix(name, "assignments/")
+			assert.True(t, found || needless, "no pattern in embed.go takes %s", name)
+		}
+	}
+}
+
+// A pattern that takes nothing does not compile.
+func TestEveryPatternTakesAFileThatStudentsHave(t *testing.T) {
+	text, err := Source.ReadFile("embed.go")
+	require.NoError(t, err)
+	for line := range strings.Lines(string(text)) {
+		if patterns, ok := strings.CutPrefix(line, "//go:embed "); ok {
+			for pattern := range strings.FieldsSeq(patterns) {
+				names, err := fs.Glob(Source, pattern)
+				require.NoError(t, err)
+				assert.True(t, slices.ContainsFunc(names, InEveryCopy), pattern)
+			}
+		}
+	}
+}
+
 func TestEverythingThatAChildImportsIsEmbedded(t *testing.T) {
 	for name, text := range readAll(t, Source, ".") {
-		if path.Ext(name) != ".go" || strings.HasSuffix(name, "_test.go") || strings.Contains(name, "/testdata/") {
+		if path.Ext(name) != ".go" {
 			continue
 		}
 		file, err := parser.ParseFile(token.NewFileSet(), name, text, parser.ImportsOnly)

@@ -139,7 +139,7 @@ func addEngines(files map[string][]byte) error {
 			if err != nil {
 				return err
 			}
-			for _, name := range slices.DeleteFunc(names, isTest) {
+			for _, name := range names {
 				if files[name], err = lockstep.Source.ReadFile(name); err != nil {
 					return err
 				}
@@ -149,8 +149,6 @@ func addEngines(files map[string][]byte) error {
 	}
 	return nil
 }
-
-func isTest(name string) bool { return strings.HasSuffix(name, "_test.go") }
 
 // ownImports lists the folders of module lockstep that a file imports.
 func ownImports(text []byte) (dirs []string) {
