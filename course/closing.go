@@ -10,8 +10,9 @@ import (
 
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/judging"
-	"lockstep/course/internal/plain"
 	"lockstep/course/internal/standing"
+	"lockstep/internal/english"
+	"lockstep/internal/tty"
 )
 
 // close prints the class's scores, and then whatever needs somebody's attention.
@@ -22,9 +23,9 @@ func (b *batch) close(ctx context.Context, out io.Writer, holds []judging.Hold) 
 	}
 	heading := []string{"student", "name"}
 	for _, a := range b.plan.Assignments {
-		heading = append(heading, a.ID+" /"+plain.Points(new(a.MaxPoints())))
+		heading = append(heading, a.ID+" /"+english.Points(new(a.MaxPoints())))
 	}
-	scores := plain.NewTable(out)
+	scores := tty.NewTable(out)
 	scores.Row(heading...)
 	var remarks []string
 	troubled, untimed := 0, 0
@@ -42,7 +43,7 @@ func (b *batch) close(ctx context.Context, out io.Writer, holds []judging.Hold) 
 		scores.Row(row...)
 		for _, text := range slices.Compact(slices.Concat(problems, notes)) {
 			if text != "" {
-				remarks = append(remarks, plain.Line(label(s)+": "+text))
+				remarks = append(remarks, tty.Line(label(s)+": "+text))
 			}
 		}
 		if waits {
@@ -76,13 +77,13 @@ func cell(a *standing.Assignment) string {
 	case a.Score == nil:
 		return string(a.Status)
 	case a.Status == standing.Overridden, a.Status == standing.Missing:
-		return plain.Points(a.Score) + " " + string(a.Status)
+		return english.Points(a.Score) + " " + string(a.Status)
 	case slices.ContainsFunc(a.Work, func(e standing.Exercise) bool { return e.Provisional }):
-		return plain.Points(a.Score) + " provisional"
+		return english.Points(a.Score) + " provisional"
 	case slices.ContainsFunc(a.Work, func(e standing.Exercise) bool { return e.Counted != nil && e.Counted.DaysLate > 0 }):
-		return plain.Points(a.Score) + " late"
+		return english.Points(a.Score) + " late"
 	}
-	return plain.Points(a.Score)
+	return english.Points(a.Score)
 }
 
 func problemsOf(a *standing.Assignment) (problems []string) {
@@ -104,11 +105,11 @@ func shortfall(troubled, untimed int, holds []judging.Hold) error {
 	var all []error
 	if untimed > 0 {
 		all = append(all, fmt.Errorf("the work of %s was first seen after the due date, and nobody vouches for its time. "+
-			"Run this again with --at TIME to say when it was handed in, or with --at now if it is that late", plain.Count(untimed, "student")))
+			"Run this again with --at TIME to say when it was handed in, or with --at now if it is that late", english.Count(untimed, "student")))
 	}
 	if troubled > 0 {
 		all = append(all, fmt.Errorf("the work of %s could not be fetched or graded, which is no zero. "+
-			"Mend the cause and run this again, or settle it with `lockstep override`", plain.Count(troubled, "student")))
+			"Mend the cause and run this again, or settle it with `lockstep override`", english.Count(troubled, "student")))
 	}
 	for _, hold := range holds {
 		all = append(all, errors.New(hold.String()))

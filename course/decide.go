@@ -15,9 +15,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/plain"
 	"lockstep/course/internal/roster"
 	"lockstep/course/internal/standing"
+	"lockstep/internal/english"
+	"lockstep/internal/tty"
 )
 
 // decisionOptions is what extend and override have in common.
@@ -79,13 +80,13 @@ func (c *class) decide(ctx context.Context, out io.Writer, s roster.Student, ass
 	for i := range after[0].Assignments {
 		was, now := &before[0].Assignments[i], &after[0].Assignments[i]
 		if !now.Deadline.Equal(was.Deadline) {
-			fmt.Fprintf(out, "%s has until %s for %s.\n", plain.Line(label(s)), c.Format(now.Deadline), now.ID)
+			fmt.Fprintf(out, "%s has until %s for %s.\n", tty.Line(label(s)), c.Format(now.Deadline), now.ID)
 		}
 		if now.ID == assignment || cell(was) != cell(now) {
-			fmt.Fprintf(out, "%s, %s: %s → %s (of %s)\n", plain.Line(label(s)), now.ID, cell(was), cell(now), plain.Points(&now.MaxScore))
+			fmt.Fprintf(out, "%s, %s: %s → %s (of %s)\n", tty.Line(label(s)), now.ID, cell(was), cell(now), english.Points(&now.MaxScore))
 		}
 		if now.ID == assignment && now.Override == nil && slices.ContainsFunc(now.Work, func(e standing.Exercise) bool { return e.Status == standing.Waiting }) {
-			fmt.Fprintf(out, "Some of it is not graded yet: run `lockstep grade %s --student %s`.\n", now.ID, plain.Line(s.ID))
+			fmt.Fprintf(out, "Some of it is not graded yet: run `lockstep grade %s --student %s`.\n", now.ID, tty.Line(s.ID))
 		}
 	}
 	return nil

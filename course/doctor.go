@@ -11,9 +11,9 @@ import (
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/plain"
 	"lockstep/grader"
 	"lockstep/internal/cli"
+	"lockstep/internal/english"
 )
 
 // extendDoctor has doctor go on from the machine to the course, if there is one.
@@ -46,7 +46,7 @@ func diagnoseCourse(ctx context.Context, stderr io.Writer, at place) (found []gr
 		return broken("course", err)
 	}
 	found = append(found, grader.Diagnosis{
-		Subject: "course", Health: grader.Sound, Detail: plain.Count(len(c.Assignments), "assignment") + ", " + plain.Count(len(c.Students), "student"),
+		Subject: "course", Health: grader.Sound, Detail: english.Count(len(c.Assignments), "assignment") + ", " + english.Count(len(c.Students), "student"),
 	})
 	if c.GitHub.Org == "" {
 		return found

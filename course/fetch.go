@@ -12,8 +12,8 @@ import (
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/git"
 	"lockstep/course/internal/intake"
-	"lockstep/course/internal/plain"
 	"lockstep/course/internal/roster"
+	"lockstep/internal/tty"
 )
 
 // fetcher brings one student's work into the gradebook. What is wrong with that work goes there
@@ -78,7 +78,7 @@ func (c *class) fromDownloads(stderr io.Writer, collector *intake.Collector, dir
 		return nil, fmt.Errorf("--from: %w", err)
 	}
 	if len(downloads.Unclaimed) > 0 {
-		fmt.Fprintf(stderr, "Not graded, since nobody on the roster has these names: %s\n", plain.Line(strings.Join(downloads.Unclaimed, ", ")))
+		fmt.Fprintf(stderr, "Not graded, since nobody on the roster has these names: %s\n", tty.Line(strings.Join(downloads.Unclaimed, ", ")))
 	}
 	return func(ctx context.Context, s roster.Student) error {
 		return collector.FromDownloads(ctx, s.ID, downloads)

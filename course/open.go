@@ -8,13 +8,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
 	"github.com/spf13/cobra"
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/hub"
 	"lockstep/course/internal/roster"
+	"lockstep/internal/spelling"
 )
 
 // databaseVariable keeps a password off the command line and out of the course file.
@@ -71,29 +71,29 @@ func (c *class) student(name string) (roster.Student, error) {
 	if i := slices.IndexFunc(c.Students, func(s roster.Student) bool { return s.ID == name }); i >= 0 {
 		return c.Students[i], nil
 	}
-	var matches, near []string
-	var match roster.Student
-	typed := strings.ToLower(strings.TrimPrefix(strings.TrimSpace(name), "@"))
-	for _, s := range c.Students {
-		known := slices.DeleteFunc([]string{s.ID, s.GitHub, s.Email, s.Login, s.Name}, func(k string) bool { return k == "" })
-		if slices.ContainsFunc(known, func(k string) bool { return strings.EqualFold(k, typed) }) {
-			match, matches = s, append(matches, label(s))
-		} else if len(near) < 3 && slices.ContainsFunc(known, func(k string) bool {
-			k = strings.ToLower(k)
-			return len(typed) >= 3 && strings.Contains(k, typed) || levenshtein.ComputeDistance(k, typed) <= len(typed)/4
-		}) {
-			near = append(near, label(s))
-		}
+	typed := strings.TrimPrefix(strings.TrimSpace(name), "@")
+	matches := slices.DeleteFunc(slices.Clone(c.Students), func(s roster.Student) bool {
+		return !slices.ContainsFunc(namesOf(s), func(known string) bool { return known != "" && strings.EqualFold(known, typed) })
+	})
+	if len(matches) == 1 {
+		return matches[0], nil
+	} else if len(matches) > 1 {
+		return roster.Student{}, fmt.Errorf("%q could be %s; give the id", name, anyOf(matches))
 	}
-	switch {
-	case len(matches) == 1:
-		return match, nil
-	case len(matches) > 1:
-		return match, fmt.Errorf("%q could be %s; give the id", name, strings.Join(matches, " or "))
-	case len(near) > 0:
-		return match, fmt.Errorf("%q is not on the roster; did you mean %s?", name, strings.Join(near, " or "))
+	if near := spelling.Nearest(typed, c.Students, namesOf); len(near) > 0 {
+		return roster.Student{}, fmt.Errorf("%q is not on the roster; did you mean %s?", name, anyOf(near))
 	}
-	return match, fmt.Errorf("%q is not on the roster; give an id, a GitHub name or an email from %s", name, c.Roster)
+	return roster.Student{}, fmt.Errorf("%q is not on the roster; give an id, a GitHub name or an email from %s", name, c.Roster)
+}
+
+func namesOf(s roster.Student) []string { return []string{s.ID, s.GitHub, s.Email, s.Login, s.Name} }
+
+func anyOf(students []roster.Student) string {
+	var labels []string
+	for _, s := range students {
+		labels = append(labels, label(s))
+	}
+	return strings.Join(labels, " or ")
 }
 
 // students finds the named students, in the roster's order. No name means everybody.

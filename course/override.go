@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/plain"
 	"lockstep/course/internal/standing"
+	"lockstep/internal/english"
 	"lockstep/internal/exercise"
 )
 
@@ -63,7 +63,7 @@ func override(ctx context.Context, out io.Writer, name string, o gradebook.Overr
 		return err
 	}
 	if o.Score != nil && *o.Score > most {
-		return fmt.Errorf("%s is worth %s at most, not %s", o.Target, plain.Points(&most), plain.Points(o.Score))
+		return fmt.Errorf("%s is worth %s at most, not %s", o.Target, english.Points(&most), english.Points(o.Score))
 	}
 	return c.decide(ctx, out, s, assignment, func(tx *gradebook.Tx, a *standing.Assignment) error {
 		inForce := a.Override

@@ -9,8 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"lockstep/course/internal/classroom"
-	"lockstep/course/internal/plain"
 	"lockstep/course/internal/roster"
+	"lockstep/internal/english"
+	"lockstep/internal/tty"
 )
 
 func newPostCommand() *cobra.Command {
@@ -55,7 +56,7 @@ while there are writes to spare.`,
 }
 
 func headline(p classroom.Post) string {
-	return plain.Line(fmt.Sprintf("%s  %.7s  %s  %s", p.Student, p.Commit, p.State, p.Title))
+	return tty.Line(fmt.Sprintf("%s  %.7s  %s  %s", p.Student, p.Commit, p.State, p.Title))
 }
 
 func (c *class) post(ctx context.Context, out io.Writer, students []roster.Student) error {
@@ -64,17 +65,17 @@ func (c *class) post(ctx context.Context, out io.Writer, students []roster.Stude
 	left, err := room.PostAll(ctx, studentIDs(students), func(student string, sent *classroom.Post, err error) {
 		if err != nil {
 			failed++
-			fmt.Fprintln(out, plain.Line(student+"  not posted: "+err.Error()))
+			fmt.Fprintln(out, tty.Line(student+"  not posted: "+err.Error()))
 		} else {
 			posted++
 			fmt.Fprintln(out, headline(*sent))
 		}
 	})
-	if fmt.Fprintf(out, "Posted %s.\n", plain.Count(posted, "result")); left > 0 {
-		fmt.Fprintf(out, "Older results of %s were left, to spare writes; a run in an hour posts more.\n", plain.Count(left, "student"))
+	if fmt.Fprintf(out, "Posted %s.\n", english.Count(posted, "result")); left > 0 {
+		fmt.Fprintf(out, "Older results of %s were left, to spare writes; a run in an hour posts more.\n", english.Count(left, "student"))
 	}
 	if err == nil && failed > 0 {
-		return fmt.Errorf("posting failed for %s; mend the cause, and run post again", plain.Count(failed, "student"))
+		return fmt.Errorf("posting failed for %s; mend the cause, and run post again", english.Count(failed, "student"))
 	}
 	return err
 }
@@ -93,11 +94,11 @@ func (c *class) showPosts(ctx context.Context, out io.Writer, students []roster.
 			count++
 			if fmt.Fprintln(out, headline(p)); p.Newest || c.GitHub.AppID != 0 {
 				for line := range strings.Lines("\n" + p.Comment() + "\n") {
-					fmt.Fprintln(out, strings.TrimRight("    "+plain.Line(line), " "))
+					fmt.Fprintln(out, strings.TrimRight("    "+tty.Line(line), " "))
 				}
 			}
 		}
 	}
-	fmt.Fprintf(out, "Nothing was done. It would post %s.\n", plain.Count(count, "result"))
+	fmt.Fprintf(out, "Nothing was done. It would post %s.\n", english.Count(count, "result"))
 	return nil
 }

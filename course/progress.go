@@ -9,6 +9,7 @@ import (
 	"lockstep/course/internal/queue"
 	"lockstep/grader"
 	"lockstep/grader/render"
+	"lockstep/internal/tty"
 )
 
 const (
@@ -48,8 +49,8 @@ func (p *progress) show(fetched, students int, state queue.State) {
 	switch {
 	case p.terminal.Colour && text != p.last:
 		filled := int(share * barWidth)
-		line := []rune(strings.Repeat("█", filled) + strings.Repeat("░", barWidth-filled) + " " + text)
-		fmt.Fprint(p.out, eraseLine+string(line[:min(len(line), p.terminal.Width-1)])) // a line that wraps cannot be erased
+		line := strings.Repeat("█", filled) + strings.Repeat("░", barWidth-filled) + " " + text
+		fmt.Fprint(p.out, eraseLine+tty.Cut(line, p.terminal.Width-1)) // a line that wraps cannot be erased
 		p.last = text
 	case !p.terminal.Colour && time.Since(p.logged) > logEvery:
 		fmt.Fprintln(p.out, text)

@@ -13,7 +13,8 @@ import (
 
 	"lockstep/course/internal/classroom"
 	"lockstep/course/internal/handout"
-	"lockstep/course/internal/plain"
+	"lockstep/internal/english"
+	"lockstep/internal/tty"
 )
 
 type publishOptions struct {
@@ -103,12 +104,12 @@ func publish(ctx context.Context, out, stderr io.Writer, confirm func(assignment
 		changed, troubled = changed+min(1, len(o.Done)), troubled+min(1, len(o.Problems))
 	}
 	if opts.dryRun {
-		fmt.Fprintf(out, "Nothing was done. Publishing would change the repositories of %d of %s.\n", changed, plain.Count(len(students), "student"))
+		fmt.Fprintf(out, "Nothing was done. Publishing would change the repositories of %d of %s.\n", changed, english.Count(len(students), "student"))
 	} else {
-		fmt.Fprintf(out, "Changed the repositories of %d of %s.\n", changed, plain.Count(len(students), "student"))
+		fmt.Fprintf(out, "Changed the repositories of %d of %s.\n", changed, english.Count(len(students), "student"))
 	}
 	if troubled > 0 {
-		return fmt.Errorf("there is a problem for %s; mend it, and run publish again", plain.Count(troubled, "student"))
+		return fmt.Errorf("there is a problem for %s; mend it, and run publish again", english.Count(troubled, "student"))
 	}
 	return nil
 }
@@ -120,10 +121,10 @@ func printOutcome(out io.Writer, student string, o classroom.Outcome) {
 	if o.Repo != "" {
 		student += ", in " + o.Repo
 	}
-	fmt.Fprintln(out, plain.Line(student)+":")
+	fmt.Fprintln(out, tty.Line(student)+":")
 	list := func(prefix string, lines []string) {
 		for _, line := range lines {
-			fmt.Fprintln(out, "  "+prefix+plain.Line(line))
+			fmt.Fprintln(out, "  "+prefix+tty.Line(line))
 		}
 	}
 	list("", o.Done)

@@ -8,7 +8,8 @@ import (
 
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/judging"
-	"lockstep/course/internal/plain"
+	"lockstep/internal/english"
+	"lockstep/internal/tty"
 )
 
 // regrade grades all anew beside the reports in force, and only then changes over, in one step.
@@ -71,9 +72,9 @@ func (b *batch) printMoves(out io.Writer, verb string, made, possible []judging.
 	for _, s := range b.students {
 		labels[s.ID] = label(s)
 	}
-	t := plain.NewTable(out)
+	t := tty.NewTable(out)
 	row := func(m judging.Move, remark string) {
-		t.Row(labels[m.Student], m.Exercise, plain.Points(m.Before)+" → "+plain.Points(m.After), remark)
+		t.Row(labels[m.Student], m.Exercise, english.Points(m.Before)+" → "+english.Points(m.After), remark)
 	}
 	type score struct{ student, exercise string }
 	fallen, withheld := map[score]bool{}, 0
@@ -89,9 +90,9 @@ func (b *batch) printMoves(out io.Writer, verb string, made, possible []judging.
 		}
 	}
 	t.Flush()
-	fmt.Fprintf(out, "The regrade %s %s, %d of them down.", verb, plain.Count(len(made), "score"), len(fallen))
+	fmt.Fprintf(out, "The regrade %s %s, %d of them down.", verb, english.Count(len(made), "score"), len(fallen))
 	if withheld > 0 {
-		fmt.Fprintf(out, " With --allow-lower, %s would fall.", plain.Count(withheld, "other"))
+		fmt.Fprintf(out, " With --allow-lower, %s would fall.", english.Count(withheld, "other"))
 	}
 	fmt.Fprintln(out)
 }

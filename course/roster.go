@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/roster"
 	"lockstep/internal/cli"
+	"lockstep/internal/tty"
 )
 
 func newRosterCommand() *cobra.Command {
@@ -66,13 +66,16 @@ func (c *class) mentionRosterNotes(stderr io.Writer) {
 }
 
 func printRoster(out io.Writer, class *roster.Roster) error {
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "ID\tNAME\tEMAIL\tGITHUB\tREPO")
+	table := tty.NewTable(out)
+	table.Row("ID", "NAME", "EMAIL", "GITHUB", "REPO")
 	for _, s := range class.Students {
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\n", s.ID, cmp.Or(s.Name, "-"), cmp.Or(s.Email, "-"), cmp.Or(s.GitHub, "-"), cmp.Or(roster.Redact(s.Repo), "-"))
+		table.Row(s.ID, cmp.Or(s.Name, "-"), cmp.Or(s.Email, "-"), cmp.Or(s.GitHub, "-"), cmp.Or(roster.Redact(s.Repo), "-"))
 	}
-	fmt.Fprintf(table, "\nStudents: %d. Their ids are from the column %q.\n", len(class.Students), class.IDHeading)
-	return table.Flush()
+	if err := table.Flush(); err != nil {
+		return err
+	}
+	_, err := fmt.Fprintf(out, "\nStudents: %d. Their ids are from the column %q.\n", len(class.Students), class.IDHeading)
+	return err
 }
 
 func printRosterJSON(out io.Writer, class *roster.Roster) error {

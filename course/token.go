@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
+	"lockstep/internal/tty"
 )
 
 func newTokenCommand() *cobra.Command {
@@ -75,12 +75,12 @@ func listTokens(cmd *cobra.Command, c *class, _ []string) error {
 	if err != nil {
 		return err
 	}
-	table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
+	table := tty.NewTable(cmd.OutOrStdout())
 	if len(tokens) == 0 {
-		fmt.Fprintln(table, "Nobody has a token; `lockstep token add NAME` makes one.")
+		table.Row("Nobody has a token; `lockstep token add NAME` makes one.")
 	}
 	for _, token := range tokens {
-		fmt.Fprintf(table, "%s\tsince %s\n", token.Name, c.Format(token.Created))
+		table.Row(token.Name, "since "+c.Format(token.Created))
 	}
 	return table.Flush()
 }

@@ -32,7 +32,7 @@ type engines struct {
 }
 
 var (
-	decidesNothing = regexp.MustCompile(`^(embed\.go|cmd/|internal/(cli|transcript)/|grader/(render|scaling)/|grader/doctor|hardware/litmus/)`)
+	decidesNothing = regexp.MustCompile(`^(embed\.go|cmd/|internal/(cli|english|spelling|transcript|tty)/|grader/(render|scaling)/|grader/doctor|hardware/litmus/)`)
 	porcupineLine  = regexp.MustCompile(`porcupine v\S+`)
 )
 

@@ -4,9 +4,9 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"unicode"
 
 	"lockstep/internal/report"
+	"lockstep/internal/tty"
 )
 
 // The most characters that text from a submission may take.
@@ -67,15 +67,11 @@ func oneLine(text string) string { return printable(strings.ReplaceAll(text, "\n
 
 // printable cuts text to a length, and drops the characters that could steer a terminal.
 func printable(text string, length int) string {
-	var kept strings.Builder
-	for _, r := range text {
-		if !unicode.IsGraphic(r) && r != '\n' && r != '\t' {
-			continue
-		}
+	text = tty.Clean(text)
+	for i := range text {
 		if length--; length < 0 {
-			return kept.String() + "…"
+			return text[:i] + "…"
 		}
-		kept.WriteRune(r)
 	}
-	return kept.String()
+	return text
 }

@@ -11,11 +11,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
-
 	"lockstep/assignments"
 	"lockstep/grader/internal/source"
 	"lockstep/internal/exercise"
+	"lockstep/internal/spelling"
 )
 
 // Select finds the submission and the exercises that a command line means. Without dir, cwd may be
@@ -121,32 +120,20 @@ func named(name string) []exercise.Exercise {
 }
 
 func unknown(pattern string) error {
-	if guesses := nearest(strings.ToLower(tidy(pattern))); len(guesses) > 0 {
+	if guesses := nearest(tidy(pattern)); len(guesses) > 0 {
 		return fmt.Errorf("there is no assignment or exercise %q; did you mean %s?", pattern, strings.Join(guesses, " or "))
 	}
 	return fmt.Errorf("there is no assignment or exercise %q; `lockstep list` shows them all", pattern)
 }
 
-// nearest gives the names that are the fewest typing errors away, if those are few enough.
-func nearest(typed string) (guesses []string) {
-	best := 1 + len(typed)/4
-	consider := func(spelling, name string) {
-		// An exercise's short name that fits exactly must not hide an assignment that nearly does.
-		distance := max(1, levenshtein.ComputeDistance(typed, spelling))
-		if distance < best {
-			best, guesses = distance, nil
-		}
-		if distance == best && !slices.Contains(guesses, name) {
-			guesses = append(guesses, name)
-		}
-	}
+// nearest gives the assignments and exercises that typed may mean.
+func nearest(typed string) []string {
+	var names []string
 	for _, e := range assignments.All() {
-		consider(e.ID, e.ID)
-		consider(e.Package(), e.ID)
-		consider(e.Assignment(), e.Assignment())
-		if strings.Contains("/"+typed+"/", "/"+e.ID+"/") { // a longer path, such as that of a file
-			return []string{e.ID}
+		if !slices.Contains(names, e.Assignment()) {
+			names = append(names, e.Assignment())
 		}
+		names = append(names, e.ID)
 	}
-	return guesses
+	return spelling.Nearest(typed, names, func(name string) []string { return []string{name, path.Base(name)} })
 }

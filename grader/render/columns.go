@@ -3,7 +3,9 @@ package render
 import (
 	"math"
 
+	"lockstep/internal/english"
 	"lockstep/internal/report"
+	"lockstep/internal/tty"
 )
 
 // Limits on the rows of a trace.
@@ -59,7 +61,7 @@ func (p *printer) trace(trace *report.Trace, maxRows int) {
 func layOut(titles []string, rows []row, screen int) []int {
 	needs := make([]int, len(titles))
 	for _, r := range rows {
-		needs[r.Thread] = max(needs[r.Thread], width(lead(r)+join("  ", r.Text, r.Where)))
+		needs[r.Thread] = max(needs[r.Thread], tty.Width(lead(r)+join("  ", r.Text, r.Where)))
 	}
 	starts := make([]int, len(titles))
 	// Columns never start in the right half, and come no closer than their titles need.
@@ -68,8 +70,8 @@ func layOut(titles []string, rows []row, screen int) []int {
 		fits, start := true, margin
 		for i, title := range titles {
 			starts[i] = start
-			fits = fits && start+max(needs[i], width(title)) <= screen
-			start += max(min(needs[i]+gap, stride), min(width(title)+gap, closest), 1)
+			fits = fits && start+max(needs[i], tty.Width(title)) <= screen
+			start += max(min(needs[i]+gap, stride), min(tty.Width(title)+gap, closest), 1)
 		}
 		if fits || stride <= min(closest, minStride) {
 			return starts
@@ -92,7 +94,7 @@ func (c columns) header(titles []string) {
 func (c columns) omission(rows int) {
 	if rows > 0 {
 		c.tab(margin)
-		c.prose(faint, "… "+count(rows, "row")+" left out; --html shows them …")
+		c.prose(faint, "… "+english.Count(rows, "row")+" left out; --html shows them …")
 	}
 }
 
@@ -101,8 +103,8 @@ func (c columns) row(r row) {
 	if !c.inCall[r.Thread] {
 		edge = ""
 	}
-	lines := wrap(r.Text, c.Width-c.starts[r.Thread]-width(edge))
-	if r.Where != "" && c.starts[r.Thread]+width(edge+lines[len(lines)-1]+r.Where)+gap > c.Width {
+	lines := wrap(r.Text, c.Width-c.starts[r.Thread]-tty.Width(edge))
+	if r.Where != "" && c.starts[r.Thread]+tty.Width(edge+lines[len(lines)-1]+r.Where)+gap > c.Width {
 		lines = append(lines, "")
 	}
 	for i, line := range lines {

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"lockstep/internal/exercise"
+	"lockstep/internal/tty"
 )
 
 const (
@@ -70,8 +71,7 @@ func (l *Live) draw(w io.Writer, screen int) {
 	defer fmt.Fprint(w, eraseLine)
 	for frame := 0; ; frame++ {
 		// A line that wraps cannot be erased.
-		line := []rune(string(spinner[frame%len(spinner)]) + " " + l.status())
-		fmt.Fprint(w, eraseLine+string(line[:min(len(line), screen-1)]))
+		fmt.Fprint(w, eraseLine+tty.Cut(string(spinner[frame%len(spinner)])+" "+l.status(), screen-1))
 		select {
 		case <-l.stop:
 			return

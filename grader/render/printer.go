@@ -3,8 +3,8 @@ package render
 import (
 	"io"
 	"strings"
-	"unicode"
-	"unicode/utf8"
+
+	"lockstep/internal/tty"
 )
 
 // ink is the parameter of an escape sequence that sets the look of text.
@@ -33,7 +33,7 @@ type printer struct {
 
 func (p *printer) put(look ink, text string) {
 	text = harmless(text)
-	p.column += width(text)
+	p.column += tty.Width(text)
 	if p.Colour && look != plain && text != "" {
 		text = "\x1b[" + string(look) + "m" + text + "\x1b[0m"
 	}
@@ -67,17 +67,10 @@ func (p *printer) writeTo(w io.Writer) error {
 	return err
 }
 
-// harmless drops every character that could move the cursor, change colours or reorder a line.
-func harmless(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
-			return -1
-		}
-		return r
-	}, strings.ReplaceAll(text, "\t", "    "))
-}
+// harmless gives one line that cannot steer a terminal, and keeps the indentation of source code.
+func harmless(text string) string { return flatten.Replace(tty.Clean(text)) }
 
-func width(text string) int { return utf8.RuneCountInString(text) }
+var flatten = strings.NewReplacer("\t", "    ", "\n", "")
 
 // wrap breaks text at spaces. It keeps line breaks and indentation, which compilers use, and it
 // never breaks a word, so that a long path can still be copied.
@@ -89,7 +82,7 @@ func wrap(text string, room int) []string {
 		indent := paragraph[:len(paragraph)-len(body)]
 		line := indent
 		for word := range strings.SplitSeq(body, " ") {
-			if line != indent && width(line)+width(word) > room {
+			if line != indent && tty.Width(line)+tty.Width(word) > room {
 				lines = append(lines, strings.TrimRight(line, " "))
 				line = indent
 			}

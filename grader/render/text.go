@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"lockstep/internal/report"
+	"lockstep/internal/tty"
 )
 
 const (
@@ -166,7 +167,7 @@ func (p *printer) site(f *report.Finding) {
 	}
 	p.tab(margin)
 	p.put(cyan, place(f.Site))
-	if code := sourceLine(f); code != "" && p.column+2+width(code) <= p.Width {
+	if code := sourceLine(f); code != "" && p.column+2+tty.Width(code) <= p.Width {
 		p.put(plain, ": "+code)
 	}
 	p.newline()

@@ -12,6 +12,7 @@ import (
 
 	"lockstep/internal/exercise"
 	"lockstep/internal/report"
+	"lockstep/internal/tty"
 )
 
 var pipe = Terminal{Width: pipeWidth, ReplayCommand: "lockstep replay"}
@@ -116,7 +117,7 @@ func TestTextFitsTheScreen(t *testing.T) {
 	for screen := 60; screen <= 160; screen++ {
 		text := textOf(t, Terminal{Width: screen}, reportOf(failed(f)))
 		for line := range strings.SplitSeq(text, "\n") {
-			require.LessOrEqual(t, width(line), screen, text)
+			require.LessOrEqual(t, tty.Width(line), screen, text)
 		}
 		require.Contains(t, text, "true")
 	}
@@ -155,14 +156,6 @@ func FuzzStudentTextCannotDriveTheTerminal(f *testing.F) {
 	})
 }
 
-func TestNumbers(t *testing.T) {
-	for value, want := range map[float64]string{
-		0: "0", 999: "999", 1000: "1,000", -123456: "-123,456", 1234567.891: "1,234,567.89", 0.004321: "0.0043",
-	} {
-		assert.Equal(t, want, number(value))
-	}
-}
-
 func TestLiveProgress(t *testing.T) {
 	show := func(terminal Terminal) (status, written string) {
 		var out strings.Builder
@@ -179,4 +172,8 @@ func TestLiveProgress(t *testing.T) {
 
 	_, written = show(pipe)
 	assert.Empty(t, written)
+}
+
+func TestWideCharactersWrapByTheColumnsThatTheyTake(t *testing.T) {
+	assert.Equal(t, []string{"计数器 队列", "锁"}, wrap("计数器 队列 锁", 12))
 }

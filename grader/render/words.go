@@ -3,40 +3,20 @@ package render
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"lockstep/internal/english"
 	"lockstep/internal/exercise"
 	"lockstep/internal/report"
 )
 
 // This file words the parts of a report, the same for the terminal and the page.
 
-// number rounds to two decimals, or to two digits if it is small, and groups thousands.
-func number(value float64) string {
-	if value != 0 && math.Abs(value) < 0.1 {
-		return strconv.FormatFloat(value, 'g', 2, 64)
-	}
-	whole, fraction, hasFraction := strings.Cut(strconv.FormatFloat(math.Round(value*100)/100, 'f', -1, 64), ".")
-	for i := len(whole) - 3; i > strings.Count(whole, "-"); i -= 3 {
-		whole = whole[:i] + "," + whole[i:]
-	}
-	if hasFraction {
-		return whole + "." + fraction
-	}
-	return whole
+func points(score, maxScore float64) string {
+	return english.Number(score) + "/" + english.Number(maxScore)
 }
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return number(float64(n)) + " " + noun + "s"
-}
-
-func points(score, maxScore float64) string { return number(score) + "/" + number(maxScore) }
 
 // total is the score of a report. Exercises that could not be graded are no part of it.
 func total(r report.Report) string {
@@ -73,7 +53,7 @@ func outcome(c report.Check) string {
 	parts := []string{summary(c)}
 	for _, r := range c.Ratios {
 		parts = append(parts, fmt.Sprintf("%s times the %s's speed (95%% interval %s to %s)",
-			number(r.Median), r.Against, number(r.Low), number(r.High)))
+			english.Number(r.Median), r.Against, english.Number(r.Low), english.Number(r.High)))
 	}
 	return join("; ", parts...)
 }
@@ -100,16 +80,16 @@ func covered(c report.Check) string {
 	if c.Schedules == 0 {
 		return ""
 	}
-	runs := count(c.Schedules, "run")
+	runs := english.Count(c.Schedules, "run")
 	if c.Name == exercise.Schedules || c.Name == exercise.Progress {
-		runs = count(c.Schedules, "schedule")
+		runs = english.Count(c.Schedules, "schedule")
 	}
 	if c.Coverage == nil || c.Coverage.Scenarios == 0 || c.Name == exercise.Sequential {
 		return runs
 	}
-	runs += " of " + count(c.Coverage.Scenarios, "scenario")
+	runs += " of " + english.Count(c.Coverage.Scenarios, "scenario")
 	if c.Coverage.CutOff > 0 {
-		runs += fmt.Sprintf(" (%s more set aside as too long)", number(float64(c.Coverage.CutOff)))
+		runs += fmt.Sprintf(" (%s more set aside as too long)", english.Number(float64(c.Coverage.CutOff)))
 	}
 	if c.Exhaustive {
 		return runs + "; no schedule of theirs was left out"
@@ -124,9 +104,9 @@ func exhausted(scenarios []int) string {
 		case n == 0, bound+1 < len(scenarios) && n == scenarios[bound+1]:
 			// The next bound up says more.
 		case bounds == nil:
-			bounds = append(bounds, fmt.Sprintf("exhaustive up to %s in %s", count(bound, "preemption"), count(n, "scenario")))
+			bounds = append(bounds, fmt.Sprintf("exhaustive up to %s in %s", english.Count(bound, "preemption"), english.Count(n, "scenario")))
 		default:
-			bounds = append(bounds, fmt.Sprintf("up to %d in %s", bound, number(float64(n))))
+			bounds = append(bounds, fmt.Sprintf("up to %d in %s", bound, english.Number(float64(n))))
 		}
 	}
 	return strings.Join(bounds, ", ")
@@ -145,7 +125,7 @@ func measure(p report.Promise) string {
 	if p.Measured == 1 && !strings.Contains(unit, " ") {
 		unit = strings.TrimSuffix(unit, "s")
 	}
-	text := fmt.Sprintf("%s (%s %s)", join(" ", number(p.Measured), unit), limit, number(p.Bound))
+	text := fmt.Sprintf("%s (%s %s)", join(" ", english.Number(p.Measured), unit), limit, english.Number(p.Bound))
 	switch {
 	case p.Status == report.Pass && p.Unit == "" && p.Bound == 0:
 		return "" // a promise about order has no figure
@@ -175,9 +155,9 @@ func origin(f *report.Finding) string {
 	if f.FoundIn == 0 {
 		return ""
 	}
-	text := "found in schedule " + number(float64(f.FoundIn))
+	text := "found in schedule " + english.Number(float64(f.FoundIn))
 	if f.Trace != nil && f.Trace.Calls > 0 {
-		text += ", shrunk to " + count(f.Trace.Calls, "call")
+		text += ", shrunk to " + english.Count(f.Trace.Calls, "call")
 	}
 	return text
 }
@@ -256,10 +236,10 @@ func caveats(r report.Report) []string {
 		notes = append(notes, "The score is provisional, since not every check ran.")
 	}
 	if inconclusive > 0 {
-		notes = append(notes, count(inconclusive, "check")+" had no clear result. That costs no points.")
+		notes = append(notes, english.Count(inconclusive, "check")+" had no clear result. That costs no points.")
 	}
 	if errors > 0 {
-		notes = append(notes, count(errors, "exercise")+" could not be graded. That is a fault of Lockstep or of this machine, and is not a zero.")
+		notes = append(notes, english.Count(errors, "exercise")+" could not be graded. That is a fault of Lockstep or of this machine, and is not a zero.")
 	}
 	return notes
 }

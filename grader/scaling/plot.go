@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"lockstep/grader/internal/paired"
+	"lockstep/internal/english"
 	"lockstep/internal/report"
 )
 
@@ -89,7 +90,7 @@ func measuredPlot(family []Result, workload string) plot {
 		if len(rows) == 0 {
 			continue
 		}
-		p.Subtitle = count(r.Cores, cores) + " · 95% intervals"
+		p.Subtitle = english.Count(r.Cores, cores) + " · 95% intervals"
 		p.Curves = append(p.Curves, curve{r.Exercise, styleOf(i), trace(rows, func(m Measured) Samples { return m.Solution })})
 		for y, ratio := range r.Ratios {
 			points := trace(rows, func(m Measured) Samples { return m.Yardsticks[y] })
@@ -122,7 +123,7 @@ func modelledPlot(family []Result, workload, title, unit string, value func(repo
 	for i, r := range family {
 		c := curve{Name: r.Exercise, Style: styleOf(i)}
 		for _, m := range r.modelled(workload) {
-			p.Subtitle = fmt.Sprintf("MESI model, %s", count(m.Sockets, "socket"))
+			p.Subtitle = fmt.Sprintf("MESI model, %s", english.Count(m.Sockets, "socket"))
 			c.Points = append(c.Points, point{m.Cores, value(m), value(m), value(m)})
 		}
 		if c.Points != nil {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"lockstep/internal/english"
 	"lockstep/internal/report"
 )
 
@@ -40,7 +41,7 @@ func (r Result) tables() []table {
 
 func (r Result) measuredTable(rows []Measured) table {
 	t := table{
-		Caption: fmt.Sprintf("%s, measured on this machine (%s)", rows[0].Workload, count(r.Cores, "core")),
+		Caption: fmt.Sprintf("%s, measured on this machine (%s)", rows[0].Workload, english.Count(r.Cores, "core")),
 		Header:  []string{"threads", "ops/s", "speedup", "serial"},
 	}
 	for _, ratio := range r.Ratios {
@@ -58,7 +59,7 @@ func (r Result) measuredTable(rows []Measured) table {
 
 func modelledTable(rows []report.Modelled) table {
 	t := table{
-		Caption: fmt.Sprintf("%s, modelled (MESI caches, %s)", rows[0].Workload, count(rows[0].Sockets, "socket")),
+		Caption: fmt.Sprintf("%s, modelled (MESI caches, %s)", rows[0].Workload, english.Count(rows[0].Sockets, "socket")),
 		Header:  []string{"cores", "ops/s", "speedup", "serial", "misses", "remote", "rmw", "locks", "steps", "allocs", "hottest"},
 	}
 	for _, m := range rows {
@@ -116,17 +117,10 @@ func (r Result) remarks() []string {
 	}
 	for _, m := range r.Modelled {
 		if m.Reason != "" {
-			remarks = append(remarks, fmt.Sprintf("No modelled figures for %s on %s: %s.", m.Workload, count(m.Cores, "core"), strings.TrimSuffix(m.Reason, ".")))
+			remarks = append(remarks, fmt.Sprintf("No modelled figures for %s on %s: %s.", m.Workload, english.Count(m.Cores, "core"), strings.TrimSuffix(m.Reason, ".")))
 		}
 	}
 	return append(remarks, r.Notes...)
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 func percent(fraction float64) string { return fmt.Sprintf("%.1f%%", 100*fraction) }

@@ -10,12 +10,12 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
 	"lockstep/checker/history"
 	"lockstep/internal/transcript"
+	"lockstep/internal/tty"
 )
 
 // historyCondition is a value of --condition.
@@ -124,9 +124,9 @@ func printCalls(out io.Writer, heading string, rows []transcript.Row) {
 		return
 	}
 	fmt.Fprintf(out, "\n%s\n\n", heading)
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	table := tty.NewTable(out)
 	for _, row := range rows {
-		fmt.Fprintf(table, "  %s\t%s\t%s\n", row.Thread, row.Call, row.Lines)
+		table.Row("", row.Thread, row.Call, row.Lines)
 	}
 	table.Flush()
 }

@@ -2,13 +2,12 @@ package cli
 
 import (
 	"encoding/json"
-	"fmt"
 	"io"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
 	"lockstep/internal/exercise"
+	"lockstep/internal/tty"
 )
 
 func newListCommand(ed edition) *cobra.Command {
@@ -30,10 +29,10 @@ func newListCommand(ed edition) *cobra.Command {
 }
 
 func list(out io.Writer, exercises []exercise.Exercise) error {
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "EXERCISE\tTASK")
+	table := tty.NewTable(out)
+	table.Row("EXERCISE", "TASK")
 	for _, e := range exercises {
-		fmt.Fprintf(table, "%s\t%s\n", e.ID, e.Title)
+		table.Row(e.ID, e.Title)
 	}
 	return table.Flush()
 }

@@ -11,8 +11,8 @@ import (
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/hub"
 	"lockstep/course/internal/intake"
-	"lockstep/course/internal/plain"
 	"lockstep/course/internal/standing"
+	"lockstep/internal/tty"
 )
 
 const (
@@ -70,7 +70,7 @@ func (s *Service) keep(ctx context.Context, d hub.Delivery) (news bool, err erro
 
 func (s *Service) complain(ctx context.Context, about string, err error) {
 	if ctx.Err() == nil {
-		s.log.Print(plain.Line(about + ": " + err.Error()))
+		s.log.Print(tty.Line(about + ": " + err.Error()))
 	}
 }
 

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"lockstep/course/internal/hub"
-	"lockstep/course/internal/plain"
 	"lockstep/course/internal/standing"
 	"lockstep/grader/render"
+	"lockstep/internal/english"
 	"lockstep/internal/exercise"
 	"lockstep/internal/report"
 )
@@ -184,7 +184,7 @@ func verdict(e entry) string {
 }
 
 func lateness(s *standing.Submission) string {
-	late := plain.Count(s.DaysLate, "day") + " late"
+	late := english.Count(s.DaysLate, "day") + " late"
 	switch {
 	case s.TooLate:
 		return "too late to count"

@@ -9,8 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
 	"github.com/pelletier/go-toml/v2/unstable"
+
+	"lockstep/internal/spelling"
 )
 
 type problem struct {
@@ -151,28 +152,8 @@ func valueOr(number *float64, fallback float64) float64 {
 
 // suggest names the likeliest of names, or all of them.
 func suggest(typed string, names []string) string {
-	if name := nearest(typed, names); name != "" {
-		return fmt.Sprintf("did you mean %q?", name)
+	if guesses := spelling.NearestOf(typed, names); len(guesses) > 0 {
+		return `did you mean "` + strings.Join(guesses, `" or "`) + `"?`
 	}
 	return `the choices are "` + strings.Join(names, `", "`) + `"`
-}
-
-// nearest gives the name that is a few typing errors away, or else the only one that starts alike.
-func nearest(typed string, names []string) (guess string) {
-	typed = strings.ToLower(typed)
-	best := 2 + len(typed)/4
-	var alike []string
-	for _, name := range names {
-		lower := strings.ToLower(name)
-		if distance := levenshtein.ComputeDistance(typed, lower); distance < best {
-			best, guess = distance, name
-		}
-		if strings.HasPrefix(typed, lower) || strings.HasPrefix(lower, typed) {
-			alike = append(alike, name)
-		}
-	}
-	if guess == "" && len(alike) == 1 {
-		return alike[0]
-	}
-	return guess
 }

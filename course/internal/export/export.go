@@ -13,6 +13,7 @@ import (
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
 	"lockstep/course/internal/standing"
+	"lockstep/internal/tty"
 )
 
 // Format names a kind of export.
@@ -104,7 +105,7 @@ func (g *Grades) CheckFinal() error {
 		for _, s := range g.students {
 			a := s.totals[i]
 			for _, doubt := range a.Doubts {
-				reason := a.ID + ": " + oneLine(doubt)
+				reason := a.ID + ": " + tty.Line(doubt)
 				if affected[reason] == nil {
 					reasons = append(reasons, reason)
 				}

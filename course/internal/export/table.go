@@ -5,8 +5,8 @@ import (
 	"io"
 	"regexp"
 	"strconv"
-	"strings"
-	"unicode"
+
+	"lockstep/internal/tty"
 )
 
 // table is what the formats with cells have in common. Its first row is the header.
@@ -18,7 +18,7 @@ type cell struct {
 	number *float64
 }
 
-func text(s string) cell { return cell{text: oneLine(s)} }
+func text(s string) cell { return cell{text: tty.Line(s)} }
 
 func texts(all ...string) (cells []cell) {
 	for _, s := range all {
@@ -37,16 +37,6 @@ func unlessZero[T int | float64](n T) cell {
 		return cell{}
 	}
 	return number(n)
-}
-
-// oneLine removes what would end a row or steer a terminal.
-func oneLine(s string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, s)
 }
 
 func decimal(n float64) string { return strconv.FormatFloat(n, 'f', -1, 64) }

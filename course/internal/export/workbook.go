@@ -3,9 +3,10 @@ package export
 import (
 	"cmp"
 	"io"
-	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
+
+	"lockstep/internal/tty"
 )
 
 // textFormat is the built-in format "@", under which a cell stays text even after it is edited.
@@ -71,7 +72,7 @@ func (t table) widths() []int {
 	widths := make([]int, len(t[0]))
 	for _, row := range t {
 		for i, c := range row {
-			widths[i] = min(max(widths[i], narrowest, utf8.RuneCountInString(c.text)+2), widest)
+			widths[i] = min(max(widths[i], narrowest, tty.Width(c.text)+2), widest)
 		}
 	}
 	return widths

@@ -9,8 +9,8 @@ import (
 
 	"lockstep/course/internal/coursetest"
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/plain"
 	"lockstep/course/internal/standing"
+	"lockstep/internal/english"
 	"lockstep/internal/exercise"
 )
 
@@ -48,7 +48,7 @@ func (c class) handIn(student, id, text, at string) {
 
 func (c class) first(student string) *standing.Assignment { return &c.Term(student).Assignments[0] }
 
-func (c class) score(student string) string { return plain.Points(c.first(student).Score) }
+func (c class) score(student string) string { return english.Points(c.first(student).Score) }
 
 func (c class) fetched(t *testing.T, f gradebook.Fetch, reached string) {
 	f.Assignment, f.Exercises = "mutex", []string{dekker, filter}
@@ -160,7 +160,7 @@ func TestOnlyAFetchAfterTheWindowGivesAZero(t *testing.T) {
 		tc.fetch.Student = name
 		c.fetched(t, tc.fetch, tc.reached)
 		a := c.first(name)
-		assert.Equal(t, tc.score, plain.Points(a.Score), name)
+		assert.Equal(t, tc.score, english.Points(a.Score), name)
 		assert.Equal(t, tc.status, a.Status, name)
 		assert.Equal(t, tc.score == "0", a.Final(), name)
 	}

@@ -9,9 +9,10 @@ import (
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/plain"
 	"lockstep/course/internal/roster"
 	"lockstep/course/internal/standing"
+	"lockstep/internal/english"
+	"lockstep/internal/tty"
 )
 
 // Statement is a student's standing, and the decisions that were ever made on it.
@@ -37,7 +38,7 @@ func (s Statement) Write(out io.Writer) {
 	}
 	for i := range s.Term.Assignments {
 		a := &s.Term.Assignments[i]
-		say(out, "\n%s: %s of %s, %s", a.ID, plain.Points(a.Score), plain.Points(&a.MaxScore), finality(a))
+		say(out, "\n%s: %s of %s, %s", a.ID, english.Points(a.Score), english.Points(&a.MaxScore), finality(a))
 		s.writeTerms(out, a)
 		s.writeDecisions(out, a)
 		for i := range a.Work {
@@ -53,7 +54,7 @@ func (s Statement) Write(out io.Writer) {
 // say writes a line. Only format may break it.
 func say(out io.Writer, format string, args ...any) {
 	rest := strings.TrimLeft(format, "\n")
-	fmt.Fprintln(out, format[:len(format)-len(rest)]+strings.TrimRight(plain.Line(fmt.Sprintf(rest, args...)), " "))
+	fmt.Fprintln(out, format[:len(format)-len(rest)]+strings.TrimRight(tty.Line(fmt.Sprintf(rest, args...)), " "))
 }
 
 func finality(a *standing.Assignment) string {
@@ -74,7 +75,7 @@ func (s Statement) writeTerms(out io.Writer, a *standing.Assignment) {
 		leeway = append(leeway, "the extension")
 	}
 	if a.Grace > 0 {
-		leeway = append(leeway, plain.Count(int(a.Grace.Minutes()), "grace minute"))
+		leeway = append(leeway, english.Count(int(a.Grace.Minutes()), "grace minute"))
 	}
 	if !a.Deadline.Equal(a.Due) {
 		say(out, "  With %s, on time until %s.", strings.Join(leeway, " and "), s.Course.Format(a.Deadline))
@@ -83,7 +84,7 @@ func (s Statement) writeTerms(out io.Writer, a *standing.Assignment) {
 		say(out, "  Each started day after that costs %v%%, until %s.", a.Late.PercentPerDay, s.Course.Format(a.Closes))
 	}
 	if a.SlipDays > 0 {
-		say(out, "  It takes %s.", plain.Count(a.SlipDays, "slip day"))
+		say(out, "  It takes %s.", english.Count(a.SlipDays, "slip day"))
 	}
 	if f := a.Fetch; f != nil && !f.Reached.IsZero() {
 		say(out, "  Fetched up to %s%s.", s.Course.Format(f.Reached), strings.TrimSuffix(": "+f.Note, ": "))
@@ -100,7 +101,7 @@ func (s Statement) writeDecisions(out io.Writer, a *standing.Assignment) {
 	for _, e := range s.extensionsOf(a) {
 		switch {
 		case e.Days > 0:
-			record("Extended by "+plain.Count(e.Days, "day"), e.Decision)
+			record("Extended by "+english.Count(e.Days, "day"), e.Decision)
 		case !e.Due.IsZero():
 			record("Extended to "+s.Course.Format(e.Due), e.Decision)
 		default:
@@ -109,7 +110,7 @@ func (s Statement) writeDecisions(out io.Writer, a *standing.Assignment) {
 	}
 	for _, o := range s.overridesOf(a) {
 		if o.Score != nil {
-			record("Override of "+o.Target+" to "+plain.Points(o.Score), o.Decision)
+			record("Override of "+o.Target+" to "+english.Points(o.Score), o.Decision)
 		} else {
 			record("Override of "+o.Target+" withdrawn", o.Decision)
 		}
@@ -125,11 +126,11 @@ func (s Statement) overridesOf(a *standing.Assignment) []*gradebook.Override {
 }
 
 func (s Statement) writeExercise(out io.Writer, a *standing.Assignment, e *standing.Exercise) {
-	say(out, "\n  %s: %s of %s, %s", e.ID, plain.Points(e.Score), plain.Points(&e.MaxScore), e.Status)
+	say(out, "\n  %s: %s of %s, %s", e.ID, english.Points(e.Score), english.Points(&e.MaxScore), e.Status)
 	if len(e.Submissions) == 0 {
 		return
 	}
-	table := plain.NewTable(out)
+	table := tty.NewTable(out)
 	table.Row("   ", "handed in", "", "commit", "source", "late", "result", "earned", "score")
 	for i := range e.Submissions {
 		sub, mark := &e.Submissions[i], ""
@@ -138,14 +139,14 @@ func (s Statement) writeExercise(out io.Writer, a *standing.Assignment, e *stand
 		}
 		earned, score := earnings(sub)
 		table.Row(mark, s.Course.Format(sub.At), clocks[sub.Clock], fmt.Sprintf("%.7s", sub.Commit), sub.Source[:7],
-			lateness(sub), result(sub), plain.Points(earned), plain.Points(score))
+			lateness(sub), result(sub), english.Points(earned), english.Points(score))
 	}
 	table.Flush()
 	if c := e.Counted; c != nil {
 		say(out, "  * counts: %s. Judged by Lockstep %s.", arithmetic(a, c), c.Report.Basis.Version)
 	}
 	if e.Override != nil {
-		say(out, "  The override of %s takes its place.", plain.Points(e.Override.Score))
+		say(out, "  The override of %s takes its place.", english.Points(e.Override.Score))
 	}
 }
 
@@ -164,7 +165,7 @@ func lateness(s *standing.Submission) string {
 	if s.TooLate {
 		return "too late"
 	} else if s.DaysLate > 0 {
-		text = plain.Count(s.DaysLate, "day")
+		text = english.Count(s.DaysLate, "day")
 	}
 	if !s.Since.Equal(s.At) {
 		text += " (same as before)"
@@ -197,25 +198,25 @@ func result(s *standing.Submission) string {
 
 func arithmetic(a *standing.Assignment, s *standing.Submission) string {
 	if s.DaysLate == 0 {
-		return plain.Points(&s.Earned) + " earned, on time"
+		return english.Points(&s.Earned) + " earned, on time"
 	}
-	days := plain.Count(s.DaysLate, "day") + " late"
+	days := english.Count(s.DaysLate, "day") + " late"
 	if a.SlipDays > 0 {
-		days += " less " + plain.Count(min(a.SlipDays, s.DaysLate), "slip day")
+		days += " less " + english.Count(min(a.SlipDays, s.DaysLate), "slip day")
 	}
-	return fmt.Sprintf("%s earned − %.4g%% (%s) = %s", plain.Points(&s.Earned), s.Penalty, days, plain.Points(&s.Score))
+	return fmt.Sprintf("%s earned − %.4g%% (%s) = %s", english.Points(&s.Earned), s.Penalty, days, english.Points(&s.Score))
 }
 
 func total(a *standing.Assignment) string {
 	if a.Override != nil {
-		return plain.Points(a.Score) + ", by the override"
+		return english.Points(a.Score) + ", by the override"
 	}
 	if a.Score == nil || len(a.Work) == 1 {
-		return plain.Points(a.Score)
+		return english.Points(a.Score)
 	}
 	var parts []string
 	for _, e := range a.Work {
-		parts = append(parts, plain.Points(&e.SoFar))
+		parts = append(parts, english.Points(&e.SoFar))
 	}
-	return strings.Join(parts, " + ") + " = " + plain.Points(a.Score)
+	return strings.Join(parts, " + ") + " = " + english.Points(a.Score)
 }
