@@ -74,7 +74,7 @@ linters:
             - lockstep/internal/report
             - lockstep/stress
         stand-ins:
-          files: ["${config-path}/internal/sim/**", "!$test"]
+          files: ["${config-path}/checker/sim/**", "!$test"]
           list-mode: strict
           allow:
             - $gostd
@@ -82,9 +82,9 @@ linters:
             - lockstep/internal/exercise
             - lockstep/internal/job
             - lockstep/internal/report
-            - lockstep/internal/sim
+            - lockstep/checker/sim
         harness:
-          files: ["${config-path}/internal/harness/**", "!$test"]
+          files: ["${config-path}/grader/harness/**", "!$test"]
           list-mode: strict
           allow:
             - $gostd
@@ -95,7 +95,7 @@ linters:
             - lockstep/internal/report
             - lockstep/stress
         families:
-          files: ["${config-path}/internal/family/**", "!$test"]
+          files: ["${config-path}/families/**", "!$test"]
           list-mode: strict
           allow:
             - $gostd
@@ -103,11 +103,11 @@ linters:
             - lockstep/checker
             - lockstep/hardware
             - lockstep/internal/exercise
-            - lockstep/internal/family
-            - lockstep/internal/harness
+            - lockstep/families
+            - lockstep/grader/harness
             - lockstep/internal/job
             - lockstep/internal/report
-            - lockstep/internal/sim/context
+            - lockstep/checker/sim/context
             - lockstep/stress
         grader:
           files: ["${config-path}/grader/**", "!$test"]
@@ -128,9 +128,9 @@ linters:
           list-mode: lax
           deny:
             - { pkg: lockstep/reference, desc: no binary may hold a solution }
-            - { pkg: lockstep/internal/family, desc: it is linked into the child alone }
-            - { pkg: lockstep/internal/harness, desc: it is linked into the child alone }
-            - { pkg: lockstep/internal/sim, desc: it is linked into the child alone }
+            - { pkg: lockstep/families, desc: it is linked into the child alone }
+            - { pkg: lockstep/grader/harness, desc: it is linked into the child alone }
+            - { pkg: lockstep/checker/sim, desc: it is linked into the child alone }
   exclusions:
     presets: [std-error-handling]
     rules:
@@ -139,7 +139,7 @@ linters:
         linters: [revive]
         text: unused-parameter|empty-block
       # A stand-in's functions and methods are documented by their originals.
-      - path: ^internal/sim/[^/]+/
+      - path: ^checker/sim/[^/]+/
         linters: [revive]
         text: "exported: exported (function|method)"
       # Second solutions are written unlike ours on purpose.

@@ -25,7 +25,8 @@ import (
 //go:embed grader/internal/*/*[^_]????.go grader/internal/*/*[^e]??.go grader/internal/*/*[^s]?.go
 //go:embed hardware/*/*[^_]????.go hardware/*/*[^e]??.go hardware/*/*[^s]?.go
 //go:embed internal/*/*[^_]????.go internal/*/*[^e]??.go internal/*/*[^s]?.go
-//go:embed internal/*/*/*[^_]????.go internal/*/*/*[^e]??.go internal/*/*/*[^s]?.go
+//go:embed checker/*/*/*[^_]????.go checker/*/*/*[^e]??.go checker/*/*/*[^s]?.go
+//go:embed families/*/*[^_]????.go families/*/*[^e]??.go families/*/*[^s]?.go
 //go:embed stress/*[^_]????.go stress/*[^e]??.go stress/*[^s]?.go
 //go:embed assignments/*[^.]?? grader/render/page grader/scaling/*.tmpl internal/cli/demo
 //go:embed go.mod go.sum embed.go cmd/student

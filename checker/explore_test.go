@@ -9,15 +9,15 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
+	"lockstep/checker/sim/atomic"
+	"lockstep/checker/sim/sync"
 	"lockstep/checker/spec"
 	"lockstep/internal/exercise"
-	"lockstep/internal/family/script"
 	"lockstep/internal/job"
 	"lockstep/internal/report"
-	"lockstep/internal/sim/atomic"
-	"lockstep/internal/sim/sync"
 )
 
 // parts is what the counters in these tests are made of. They call the hooks that the rewriter
@@ -29,7 +29,7 @@ type parts struct {
 }
 
 func counter(next func(p *parts, id int) int) *checker.Subject {
-	scripts := script.Rounds{Round: []history.Method{spec.Next}}
+	scripts := gen.Rounds{Round: []history.Method{spec.Next}}
 	return &checker.Subject{
 		Spec: spec.Counter, Sized: true, Condition: history.Linearizable(spec.Counter), Breach: report.KindConsistency,
 		Sequential: scripts.Sequential, Generate: scripts.Generate, Valid: scripts.Valid,

@@ -16,7 +16,7 @@ import (
 	"lockstep/internal/exercise"
 )
 
-const families = "internal/family"
+const families = "families"
 
 // Engine is a digest of the code that decides e's verdicts. Unlike [Version], it outlasts a change
 // to comments, commands, rendering, handouts or other families.

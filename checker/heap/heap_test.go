@@ -9,7 +9,7 @@ import (
 
 	"lockstep/checker/heap"
 	"lockstep/checker/sched"
-	"lockstep/internal/sim/atomic"
+	"lockstep/checker/sim/atomic"
 )
 
 type node struct {

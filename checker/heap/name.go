@@ -9,7 +9,7 @@ import (
 	"lockstep/checker/sched"
 )
 
-const standInPrefix = "lockstep/internal/sim/"
+const standInPrefix = "lockstep/checker/sim/"
 
 // Name names a place, such as node#2.next. Without a type it names the innermost variable at
 // that address. Objects are numbered in the order in which they are first named.

@@ -8,15 +8,15 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/progress"
 	"lockstep/checker/sched"
+	"lockstep/checker/sim/atomic"
 	"lockstep/checker/spec"
 	"lockstep/internal/exercise"
-	"lockstep/internal/family/script"
 	"lockstep/internal/job"
 	"lockstep/internal/report"
-	"lockstep/internal/sim/atomic"
 )
 
 // election is what two threads share. Each returns the id of the winner.
@@ -54,7 +54,7 @@ func elect(t *testing.T, protocol func(*election, int) int, agrees bool, token s
 	subject := &checker.Subject{
 		Spec: spec.Counter, Agrees: agrees,
 		Generate: func(*rand.Rand, checker.Shape) checker.Scenario {
-			return checker.Scenario{Size: 2, Threads: [][]history.Op{{script.Call(0, spec.Next)}, {script.Call(1, spec.Next)}}}
+			return checker.Scenario{Size: 2, Threads: [][]history.Op{{gen.Call(0, spec.Next)}, {gen.Call(1, spec.Next)}}}
 		},
 		New: func(int) checker.Object {
 			e := checker.Built(new(election))

@@ -9,15 +9,15 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/progress"
 	"lockstep/checker/sched"
+	"lockstep/checker/sim/atomic"
+	simtime "lockstep/checker/sim/time"
 	"lockstep/internal/exercise"
-	"lockstep/internal/family/script"
 	"lockstep/internal/job"
 	"lockstep/internal/report"
-	"lockstep/internal/sim/atomic"
-	simtime "lockstep/internal/sim/time"
 )
 
 // meeting judges calls that each sign in at one of some places, and wait there for a second visitor.
@@ -26,8 +26,8 @@ func meeting(t *testing.T, places uint64, nap time.Duration) *report.Finding {
 	subject := &checker.Subject{
 		Spec: &history.Spec{Methods: []history.Signature{{Name: "Meet", Args: 1, Returns: history.Bool, Timed: true}}},
 		Generate: func(*rand.Rand, checker.Shape) checker.Scenario {
-			patience := int(script.Forever)
-			return checker.Scenario{Threads: [][]history.Op{{script.Call(0, 0, patience)}, {script.Call(1, 0, patience)}}}
+			patience := int(gen.Forever)
+			return checker.Scenario{Threads: [][]history.Op{{gen.Call(0, 0, patience)}, {gen.Call(1, 0, patience)}}}
 		},
 		New: func(int) checker.Object {
 			all := checker.Built(new([2]atomic.Int64))
@@ -50,7 +50,7 @@ func meeting(t *testing.T, places uint64, nap time.Duration) *report.Finding {
 }
 
 func TestPartnersMustMeet(t *testing.T) {
-	for nap, says := range map[time.Duration]string{0: "no call ends within 3000 steps", script.Forever / 10: "timed out"} {
+	for nap, says := range map[time.Duration]string{0: "no call ends within 3000 steps", gen.Forever / 10: "timed out"} {
 		assert.Nil(t, meeting(t, 1, nap), "in one place, with naps of %v", nap)
 		finding := meeting(t, 2, nap)
 		require.NotNil(t, finding, "in two places, with naps of %v", nap)

@@ -7,16 +7,16 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/progress"
 	"lockstep/checker/sched"
+	"lockstep/checker/sim/atomic"
+	"lockstep/checker/sim/sync"
 	"lockstep/checker/spec"
 	"lockstep/internal/exercise"
-	"lockstep/internal/family/script"
 	"lockstep/internal/job"
 	"lockstep/internal/report"
-	"lockstep/internal/sim/atomic"
-	"lockstep/internal/sim/sync"
 )
 
 // cells is a set of the keys 0 and 1, with more locks than it needs.
@@ -89,8 +89,8 @@ func TestParallelLooksAtTheWriteThatMakesTheChange(t *testing.T) {
 
 func (g guard) subject() *checker.Subject {
 	pair := checker.Scenario{
-		Threads: [][]history.Op{{script.Call(0, spec.Add, 0)}, {script.Call(1, spec.Add, 1)}},
-		After:   []history.Op{script.Call(0, spec.Contains, 0)},
+		Threads: [][]history.Op{{gen.Call(0, spec.Add, 0)}, {gen.Call(1, spec.Add, 1)}},
+		After:   []history.Op{gen.Call(0, spec.Contains, 0)},
 	}
 	return &checker.Subject{
 		Spec: spec.Set, Pairs: func() []checker.Scenario { return []checker.Scenario{pair} },

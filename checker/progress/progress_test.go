@@ -7,16 +7,16 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/progress"
 	"lockstep/checker/sched"
+	"lockstep/checker/sim/atomic"
+	"lockstep/checker/sim/sync"
 	"lockstep/checker/spec"
 	"lockstep/internal/exercise"
-	"lockstep/internal/family/script"
 	"lockstep/internal/job"
 	"lockstep/internal/report"
-	"lockstep/internal/sim/atomic"
-	"lockstep/internal/sim/sync"
 )
 
 // parts is what the counters in these tests are made of.
@@ -75,7 +75,7 @@ func mutex(p *parts, _ int) {
 }
 
 func counter(next func(*parts, int)) *checker.Subject {
-	scripts := script.Rounds{Round: []history.Method{spec.Next}}
+	scripts := gen.Rounds{Round: []history.Method{spec.Next}}
 	return &checker.Subject{
 		Spec: spec.Counter, Generate: scripts.Generate, Valid: scripts.Valid, Acquires: []history.Method{spec.Next},
 		New: func(int) checker.Object {

@@ -8,7 +8,7 @@ import (
 
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
-	"lockstep/internal/sim/atomic"
+	"lockstep/checker/sim/atomic"
 )
 
 // lateArrivals counts the runs in which a partner comes between a waiter's last look and its leaving.

@@ -8,7 +8,7 @@ import (
 
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
-	"lockstep/internal/sim/atomic"
+	"lockstep/checker/sim/atomic"
 )
 
 func TestInterruptOftenStopsBetweenTwoLinksAfterALongSearch(t *testing.T) {

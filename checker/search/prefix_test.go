@@ -7,7 +7,7 @@ import (
 
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
-	"lockstep/internal/sim/atomic"
+	"lockstep/checker/sim/atomic"
 )
 
 func TestAPrefixOfWritesEndsAmongReaders(t *testing.T) {

@@ -10,14 +10,14 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
+	"lockstep/checker/sim/atomic"
+	"lockstep/checker/sim/kit"
+	"lockstep/checker/sim/sync"
 	"lockstep/checker/spec"
 	"lockstep/hardware/workload"
 	"lockstep/internal/exercise"
 	"lockstep/internal/job"
 	"lockstep/internal/report"
-	"lockstep/internal/sim/atomic"
-	"lockstep/internal/sim/kit"
-	"lockstep/internal/sim/sync"
 )
 
 // The objects here solve nothing: they only run up the costs that a judge looks for. They call the

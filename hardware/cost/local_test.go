@@ -8,10 +8,10 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
+	"lockstep/checker/sim/atomic"
+	"lockstep/checker/sim/sync"
 	"lockstep/internal/exercise"
 	"lockstep/internal/report"
-	"lockstep/internal/sim/atomic"
-	"lockstep/internal/sim/sync"
 )
 
 func TestDisjointUpdates(t *testing.T) {

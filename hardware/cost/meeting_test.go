@@ -10,10 +10,10 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
+	"lockstep/checker/sim/atomic"
 	"lockstep/checker/spec"
 	"lockstep/hardware/workload"
 	"lockstep/internal/exercise"
-	"lockstep/internal/sim/atomic"
 )
 
 // gossip is no barrier: each thread only raises its own word and then waits for those of some others.

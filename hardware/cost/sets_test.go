@@ -10,10 +10,10 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
+	"lockstep/checker/sim/atomic"
 	"lockstep/checker/spec"
 	"lockstep/internal/exercise"
 	"lockstep/internal/report"
-	"lockstep/internal/sim/atomic"
 )
 
 // toySet gets its results from a map that the model cannot see, and then runs up some cost.

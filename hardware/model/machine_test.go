@@ -7,8 +7,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker/sched"
-	"lockstep/internal/sim/atomic"
-	"lockstep/internal/sim/sync"
+	"lockstep/checker/sim/atomic"
+	"lockstep/checker/sim/sync"
 )
 
 // result is what a run came to.

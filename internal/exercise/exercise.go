@@ -11,7 +11,7 @@ import (
 type Exercise struct {
 	ID       string    `json:"id"` // "<assignment>/<exercise>", also its folder in a submission
 	Title    string    `json:"title"`
-	Family   string    `json:"family"` // a package under internal/family
+	Family   string    `json:"family"` // a package under families
 	Allows   Allowed   `json:"allows"`
 	Bounds   Bounds    `json:"bounds"`
 	Promises []Promise `json:"promises"`

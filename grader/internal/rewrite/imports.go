@@ -14,7 +14,7 @@ import (
 
 const (
 	schedPath = "lockstep/checker/sched"
-	simPath   = "lockstep/internal/sim"
+	simPath   = "lockstep/checker/sim"
 )
 
 // imports tracks the packages that a file's rendering refers to.

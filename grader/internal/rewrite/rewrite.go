@@ -3,7 +3,7 @@
 // The result means what the original does, has the same line numbers, and gives every type the
 // same size and layout. It differs in four ways:
 //
-//   - It uses the stand-ins under internal/sim for whatever synchronises, waits or draws lots.
+//   - It uses the stand-ins under checker/sim for whatever synchronises, waits or draws lots.
 //   - Goroutines, channels, select and the order of maps are simulated.
 //   - It reports loop turns, allocations, and plain accesses to memory that can be shared.
 //   - Package variables get their values, and init functions run, at the start of every run

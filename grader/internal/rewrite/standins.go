@@ -9,7 +9,7 @@ import (
 
 // standIn says what becomes of the package-level names of one package.
 type standIn struct {
-	dir     string // under internal/sim
+	dir     string // under checker/sim
 	swapped string // the names that dir replaces
 	kept    string // the names that work as they are; the rest do not work at all
 }

@@ -24,7 +24,7 @@ import (
 
 // Child is a program to build: a submission bound to its family.
 type Child struct {
-	Family         string            // a package under internal/family
+	Family         string            // a package under families
 	Solution       string            // the folder of the package with New, relative to the submission
 	TypeParameters int               // of New
 	Files          map[string][]byte // by their paths relative to the submission
@@ -94,7 +94,7 @@ func main() { family.Main(solution.New%s) }
 
 // Every package of the student's imports the first package, so it is initialised before them all.
 const (
-	firstSource  = "package first\n\nimport \"lockstep/internal/harness\"\n\nfunc init() { harness.Connect() }\n"
+	firstSource  = "package first\n\nimport \"lockstep/grader/harness\"\n\nfunc init() { harness.Connect() }\n"
 	importsFirst = "package %s\n\nimport _ \"lockstep/child/first\"\n"
 )
 
@@ -108,7 +108,7 @@ func writeChild(dir string, c Child) error {
 		afterNew += ", flawed.New"
 	}
 	files := map[string][]byte{
-		"child/main.go":        fmt.Appendf(nil, mainSource, "lockstep/internal/family/"+c.Family, job.SubmissionPrefix+c.Solution, moreImports, afterNew),
+		"child/main.go":        fmt.Appendf(nil, mainSource, "lockstep/families/"+c.Family, job.SubmissionPrefix+c.Solution, moreImports, afterNew),
 		"child/first/first.go": []byte(firstSource),
 	}
 	// A number keeps the order of the files, and has no ending such as _linux.go for the go command

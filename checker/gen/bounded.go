@@ -1,0 +1,184 @@
+package gen
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+)
+
+// Bounded makes scenarios for a container whose size is its capacity. Put waits while it is full,
+// and Take while it is empty. Capacities are tiny, so that several threads wait on each side.
+type Bounded Container
+
+// Generate makes a concurrent scenario. Most can finish under every schedule. The others leave
+// calls waiting, since a later call would often make up for a wake-up that was lost.
+func (g Bounded) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	calls := shape.Threads * shape.Calls
+	s := checker.Scenario{Size: Pick(r, 1, 1, 1, 2, 2, 2, 3, 4), Endless: shape.Endless}
+	if shape.Threads == 2 && calls > 10 && OneIn(r, 2) {
+		s.Size = 5 + r.IntN(12) // with more threads, too many orders of the items would be possible
+	}
+	mayWait := !shape.Finishing && calls <= 10 && OneIn(r, 5)
+
+	var held int
+	var puts [][]bool // by thread and call
+	switch {
+	case mayWait:
+		held, puts = r.IntN(s.Size+1), anyCalls(r, shape)
+	case shape.Contended || shape.Endless || shape.Calls > 1 && OneIn(r, 4):
+		held, puts = alternating(r, shape, s.Size)
+	default:
+		held, puts = twoSides(r, shape, s.Size)
+	}
+
+	c, values := Container(g), &items{r: r, repeated: calls <= 10 && OneIn(r, 8)}
+	for range Age(r, shape) {
+		s.Before = append(s.Before, c.call(0, true, values), c.call(0, false, values))
+	}
+	s.Before = append(s.Before, c.puts(held, values)...)
+	for thread, script := range puts {
+		var ops []history.Op
+		for _, put := range script {
+			ops = append(ops, c.call(thread, put, values))
+		}
+		s.Threads = append(s.Threads, ops)
+	}
+	if left := held + surplus(puts); 0 <= left && left <= s.Size {
+		// Filling up shows room that was lost, and one Take too many shows an item that is not there.
+		extra := r.IntN(2) * (s.Size - left)
+		s.After = slices.Concat(c.puts(extra, values), c.takes(left+extra))
+		if mayWait && OneIn(r, 2) {
+			s.After = append(s.After, Call(0, g.Take))
+		}
+	}
+	return s
+}
+
+// surplus is the number of puts less the number of takes.
+func surplus(puts [][]bool) (net int) {
+	for _, put := range slices.Concat(puts...) {
+		if put {
+			net++
+		} else {
+			net--
+		}
+	}
+	return net
+}
+
+func anyCalls(r *rand.Rand, shape checker.Shape) [][]bool {
+	puts := make([][]bool, shape.Threads)
+	for i := range puts {
+		for range Length(r, shape, i) {
+			puts[i] = append(puts[i], OneIn(r, 2))
+		}
+	}
+	return puts
+}
+
+// alternating has every thread undo each of its calls with the next, so one of them can always go on.
+func alternating(r *rand.Rand, shape checker.Shape, capacity int) (held int, puts [][]bool) {
+	putFirst := OneIn(r, 2)
+	if held = r.IntN(capacity); !putFirst {
+		held++
+	}
+	for i := range shape.Threads {
+		puts = append(puts, slices.Repeat([]bool{putFirst, !putFirst}, (Length(r, shape, i)+1)/2))
+	}
+	return held, puts
+}
+
+// twoSides makes each thread a producer or a consumer. They can finish if what is left at the end fits.
+func twoSides(r *rand.Rand, shape checker.Shape, capacity int) (held int, puts [][]bool) {
+	for i := range shape.Threads {
+		puts = append(puts, slices.Repeat([]bool{OneIn(r, 2)}, Length(r, shape, i)))
+	}
+	for net := surplus(puts); ; net = surplus(puts) {
+		if -capacity <= net && net <= capacity {
+			return max(-net, 0) + r.IntN(capacity-max(net, -net)+1), puts
+		}
+		short := net < 0 // the side that has too few calls
+		if i := slices.IndexFunc(puts, func(script []bool) bool { return script[0] == short }); i >= 0 {
+			puts[i] = append(puts[i], short)
+		} else {
+			i = r.IntN(len(puts))
+			puts[i] = slices.Repeat([]bool{short}, len(puts[i]))
+		}
+	}
+}
+
+// Sequential fills, drains and wraps round. Each scenario ends with a call that has to wait.
+func (g Bounded) Sequential(r *rand.Rand) []checker.Scenario {
+	c := Container(g)
+	var scenarios []checker.Scenario
+	add := func(capacity int, ops ...[]history.Op) {
+		scenarios = append(scenarios, checker.Scenario{Size: capacity, Before: slices.Concat(ops...)})
+	}
+	for _, capacity := range []int{1, 2, 3, 4, 5, 8, 13, 64, 300, 1100} {
+		add(capacity, c.takes(1))
+		add(capacity, c.puts(capacity+1, &items{}))
+		add(capacity, c.puts(capacity, &items{}), c.takes(capacity+1))
+		for _, calls := range []int{6, 40, 600} {
+			values := &items{r: r, repeated: calls == 40}
+			ops, held := g.wander(r, capacity, calls, values)
+			add(capacity, ops, c.takes(held+1))
+			add(capacity, ops, c.puts(capacity-held+1, values))
+		}
+	}
+	for _, edge := range []int{0, -1, math.MinInt, math.MaxInt} {
+		add(3, []history.Op{Call(0, g.Put, edge), Call(0, g.Put, edge), Call(0, g.Put, 1)}, c.takes(4))
+	}
+	return scenarios
+}
+
+// wander makes random calls, none of which has to wait.
+func (g Bounded) wander(r *rand.Rand, capacity, calls int, values *items) (ops []history.Op, held int) {
+	for range calls {
+		put := held == 0 || held < capacity && OneIn(r, 2)
+		if put {
+			held++
+		} else {
+			held--
+		}
+		ops = append(ops, Container(g).call(0, put, values))
+	}
+	return ops, held
+}
+
+// Pairs sets a put against a take, either way round, on a half-full container. Only calls of the
+// other kind observe the first, so that drawing a ticket does not count as its change.
+func (g Bounded) Pairs() []checker.Scenario {
+	c := Container(g)
+	var pairs []checker.Scenario
+	for _, held := range []int{4, 5} {
+		for _, firstPuts := range []bool{true, false} {
+			values := &items{}
+			s := checker.Scenario{
+				Size: 2 * held, Before: c.puts(held, values), After: c.takes(held + 1),
+				Threads: [][]history.Op{{c.call(0, firstPuts, values)}, {c.call(1, !firstPuts, values)}},
+			}
+			if !firstPuts {
+				s.After = c.puts(held+1, values)
+			}
+			pairs = append(pairs, s)
+		}
+	}
+	return pairs
+}
+
+// OrderedPairs is Pairs for a queue, where the next take shows that one has made its change.
+func (g Bounded) OrderedPairs() []checker.Scenario {
+	pairs := g.Pairs()
+	for i, s := range pairs {
+		if s.Threads[0][0].Method == g.Take {
+			pairs[i].After = Container(g).takes(1)
+		}
+	}
+	return pairs
+}
+
+// Valid reports whether there is room for an item.
+func (Bounded) Valid(s checker.Scenario) bool { return s.Size > 0 }

@@ -1,0 +1,94 @@
+package gen
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+)
+
+// Rounds makes scenarios for an object for n threads, each of which repeats the same round of
+// calls without arguments, such as Lock and Unlock.
+type Rounds struct {
+	Round   []history.Method
+	Threads int // the only n that is allowed, or 0
+	// Others are further kinds of round, each as long as Round. Valid accepts them, and a family
+	// puts them in with [Rounds.Vary].
+	Others [][]history.Method
+}
+
+// Vary lets change rewrite each round of some scripts in place.
+func (g Rounds) Vary(change func(round []history.Op), scripts ...[]history.Op) {
+	for _, ops := range scripts {
+		for round := range slices.Chunk(ops, len(g.Round)) {
+			change(round)
+		}
+	}
+}
+
+func (g Rounds) add(ops []history.Op, id, rounds int) []history.Op {
+	for range rounds {
+		for _, method := range g.Round {
+			ops = append(ops, Call(id, method))
+		}
+	}
+	return ops
+}
+
+// Generate makes a concurrent scenario.
+func (g Rounds) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	n, ids := Callers(r, shape, g.Threads)
+	s := checker.Scenario{Size: n, Endless: shape.Endless}
+	age := Age(r, shape)
+	if shape.Calls >= 8 && !shape.Contended && OneIn(r, 4) {
+		age = Pick(r, 128, 256) - r.IntN(shape.Calls) // a count of rounds that is kept in a byte overflows
+	}
+	for range age {
+		s.Before = g.add(s.Before, r.IntN(n), 1)
+	}
+	for i, id := range ids {
+		s.Threads = append(s.Threads, g.add(nil, id, Length(r, shape, i)))
+	}
+	s.After = g.add(nil, Pick(r, ids...), 1)
+	return s
+}
+
+// Sequential makes scenarios in which each id goes alone, and then ids take random turns.
+func (g Rounds) Sequential(r *rand.Rand) []checker.Scenario {
+	var scenarios []checker.Scenario
+	for _, n := range Sizes(g.Threads) {
+		for id := range min(n, 4) {
+			scenarios = append(scenarios, checker.Scenario{Size: n, Before: g.add(nil, n-1-id, 3)})
+		}
+		for _, rounds := range []int{8, 8, 3 * n, 8000 / (n * n)} {
+			s := checker.Scenario{Size: n}
+			for range min(rounds, 2000) {
+				s.Before = g.add(s.Before, r.IntN(n), 1)
+			}
+			scenarios = append(scenarios, s)
+		}
+	}
+	return scenarios
+}
+
+// Valid reports whether the ids are in order and every round is whole.
+func (g Rounds) Valid(s checker.Scenario) bool {
+	for _, ops := range append([][]history.Op{s.Before, s.After}, s.Threads...) {
+		for round := range slices.Chunk(ops, len(g.Round)) {
+			if !g.whole(round) {
+				return false
+			}
+		}
+	}
+	return HasValidIDs(s, g.Threads)
+}
+
+func (g Rounds) whole(round []history.Op) bool {
+	matches := func(methods []history.Method) bool {
+		return slices.EqualFunc(round, methods, func(op history.Op, m history.Method) bool {
+			return op.Method == m && op.Thread == round[0].Thread
+		})
+	}
+	return matches(g.Round) || slices.ContainsFunc(g.Others, matches)
+}

@@ -1,0 +1,151 @@
+package breakit
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"lockstep/checker"
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+	"lockstep/checker/sim/atomic"
+	"lockstep/checker/spec"
+	"lockstep/internal/report"
+)
+
+// The objects here are those of no exercise, so their schedules give nothing away.
+
+// counter reads and then writes, or with a swap tries again until that works.
+func counter(swaps bool) target {
+	return target{spec: spec.Counter, newObject: func() checker.Object {
+		value := checker.Built(sched.Made(new(atomic.Int64), "value"))
+		return func(history.Op) history.Result {
+			seen := value.Load()
+			for swaps && !value.CompareAndSwap(seen, seen+1) {
+				sched.Tick()
+				seen = value.Load()
+			}
+			if !swaps {
+				value.Store(seen + 1)
+			}
+			return history.Result{Value: int(seen)}
+		}
+	}}
+}
+
+// rusty is a lock that cannot be opened again.
+type rusty struct{ taken atomic.Bool }
+
+func (l *rusty) Lock(int) {
+	for !l.taken.CompareAndSwap(false, true) {
+		sched.Tick()
+	}
+}
+
+func (l *rusty) Unlock(int) {}
+
+// schedule reads steps such as "0Load 1Store".
+func schedule(text string) func() []Step {
+	return func() (steps []Step) {
+		for field := range strings.FieldsSeq(text) {
+			steps = append(steps, Step{Thread: int(field[0] - '0'), Do: field[1:]})
+		}
+		return steps
+	}
+}
+
+func TestVerdicts(t *testing.T) {
+	lock, err := targetOf(func() *rusty { return sched.Made(new(rusty), "") })
+	require.NoError(t, err)
+	lossy := counter(false)
+	for name, tc := range map[string]struct {
+		target target
+		steps  string
+		breaks report.Kind // empty if the attempt fails
+		says   string
+	}{
+		"a lost update":                 {lossy, "0Next(0) 1Next(1) 0Load 1Load 1Store 0Store", report.KindConsistency, ""},
+		"unfinished calls run on":       {lossy, "1Next(1) 1Load 0Next(0)", report.KindConsistency, ""},
+		"in the order of their threads": {lossy, "0Next(0) 0Load 1Next(1)", "", "every call returned"},
+		"no steps":                      {lossy, "", "", "has no steps"},
+		"another operation":             {lossy, "0Next(0) 0Store 7Load", "", `Step 2 of your schedule is {0, "Store"}, but the next step of thread 0's Next(0) is a Load`},
+		"a step outside a call":         {lossy, "0Next(0) 1Load", "", "thread 1 has not begun a call"},
+		"a step after the return":       {lossy, "0Next(0) 0Load 0Store 0Load 0Next(0)", "", "Next(0) has returned"},
+		"a call inside a call":          {lossy, "0Next(0) 0Load 0Next(0)", "", "is a Store"},
+		"another thread's id":           {lossy, "0Next(1)", "", `thread 0 can only begin "Next(0)"`},
+		"a third thread":                {lossy, "2Next(2)", "", "only the threads 0 and 1"},
+		"a break and then nonsense":     {lossy, "0Next(0) 1Next(1) 0Load 1Load 1Store 0Store 0Store", "", "Step 7"},
+		"waiting for a free lock":       {lock, "0Lock(0) 0CompareAndSwap 0Unlock(0) 1Lock(1)", report.KindDeadlock, "goes round the loop"},
+		"waiting for a held lock":       {lock, "0Lock(0) 0CompareAndSwap 1Lock(1) 1CompareAndSwap", "", "as it should"},
+		"locking twice":                 {lock, "0Lock(0) 0CompareAndSwap 0Lock(0)", "", "lock and unlock in turn"},
+		"unlocking the other's lock":    {lock, "0Lock(0) 0CompareAndSwap 1Unlock(1)", "", "lock and unlock in turn"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			check, err := grade(tc.target, schedule(tc.steps))
+			require.NoError(t, err)
+			shown, status, kind := check.Finding, report.Fail, report.KindResult
+			if tc.breaks != "" {
+				shown, status, kind = check.Exhibit, report.Pass, tc.breaks
+			}
+			require.Equal(t, status, check.Status)
+			assert.Equal(t, kind, shown.Kind)
+			assert.Contains(t, shown.Message, tc.says)
+			assert.NotNil(t, shown.Trace)
+		})
+	}
+}
+
+func TestTheTraceNumbersEveryStepUpToTheImpossibleOne(t *testing.T) {
+	check, err := grade(counter(false), schedule("1Next(1) 1Load 1Store 0Load"))
+	require.NoError(t, err)
+	assert.Equal(t, []string{"thread 0", "thread 1"}, check.Finding.Trace.Threads)
+	assert.Equal(t, []report.Event{
+		{Kind: report.EventCall, Thread: 1, Number: 1, Text: "Next(1)"},
+		{Kind: report.EventStep, Thread: 1, Number: 2, Text: "value.Load() → 0"},
+		{Kind: report.EventStep, Thread: 1, Number: 3, Text: "value.Store(1)"},
+		{Kind: report.EventReturn, Thread: 1, Text: "0"},
+		{Kind: report.EventNote, Thread: 0, Number: 4, Text: "Load is impossible here", Blamed: true},
+	}, check.Finding.Trace.Events)
+}
+
+func TestANewThatGivesNoSchedule(t *testing.T) {
+	for kind, newSchedule := range map[report.Kind]func() []Step{
+		report.KindPanic: func() []Step { panic("TODO") },
+		report.KindLimit: func() []Step { return slices.Repeat([]Step{{0, "Load"}}, maxSteps+1) },
+	} {
+		check, err := grade(counter(false), newSchedule)
+		require.NoError(t, err)
+		assert.Equal(t, kind, check.Finding.Kind)
+	}
+}
+
+// Schedules grow by random steps, and keep those that are possible.
+func TestNoScheduleBreaksRightCode(t *testing.T) {
+	r, words := rand.New(rand.NewPCG(1, 2)), []string{"Next(0)", "Next(1)", "Load", "Store", "CompareAndSwap"}
+	for range 10 {
+		var steps []Step
+		for range 100 {
+			longer := append(steps, Step{r.IntN(threads), words[r.IntN(len(words))]}) //nolint:gocritic // steps takes it only if it is possible
+			finding, broken, err := counter(true).attempt(longer)
+			require.NoError(t, err)
+			require.False(t, broken, "%v", longer)
+			if finding.Title == notBroken {
+				steps = longer
+			}
+		}
+		require.Greater(t, len(steps), 5)
+	}
+}
+
+func FuzzSteps(f *testing.F) {
+	f.Add("0Next(0) 0Load 1Next(1) 1Load 1CompareAndSwap 0CompareAndSwap 0Load")
+	f.Fuzz(func(t *testing.T, text string) {
+		check, err := grade(counter(true), schedule(text))
+		require.NoError(t, err)
+		assert.Equal(t, report.Fail, check.Status)
+	})
+}

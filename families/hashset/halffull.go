@@ -1,0 +1,108 @@
+package hashset
+
+import (
+	"math/rand/v2"
+	"slices"
+	"sync"
+
+	"lockstep/checker"
+	"lockstep/checker/gen"
+	"lockstep/checker/history"
+	"lockstep/checker/spec"
+)
+
+// This file makes scenarios for a fixed table, whose callers promise that the keys present and the
+// threads never exceed half the capacity.
+
+// demand is an upper bound on the keys present plus the threads, under any schedule.
+func demand(s checker.Scenario) int {
+	present := keySet{}
+	alone := present.apply(s.Before)
+	// Once the threads have started, any Remove may come too early to make room.
+	later := slices.Concat(slices.Concat(s.Threads...), s.After)
+	present.apply(slices.DeleteFunc(later, func(op history.Op) bool { return op.Method == spec.Remove }))
+	return max(alone+1, len(present)+len(s.Threads))
+}
+
+// capacityFor is the least capacity that meets a demand.
+func capacityFor(demand int) int {
+	capacity := leastCapacity
+	for capacity < 2*demand {
+		capacity *= 2
+	}
+	return capacity
+}
+
+// halfFull makes scenarios on the smallest table that each may have. Even that leaves so much room
+// that keys seldom collide by chance.
+type halfFull struct {
+	colliding func() []int // see [observeCollisions]
+}
+
+func newHalfFull(newObject func(int) checker.Object) halfFull {
+	return halfFull{sync.OnceValue(func() []int { return observeCollisions(newObject) })}
+}
+
+func (h halfFull) keys(r *rand.Rand, count int) []int {
+	if colliding := h.colliding(); count <= len(colliding) && gen.OneIn(r, 2) {
+		return slices.Clone(colliding[:count])
+	}
+	return keys(r, count)
+}
+
+// duel has the threads fight over one key, while another comes and goes in its way.
+func (h halfFull) duel(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	two := shuffled(r, h.keys(r, 2))
+	prize, obstacle := two[0], two[1]
+	s := checker.Scenario{Endless: shape.Endless, After: slices.Concat(each(spec.Remove, two), each(spec.Contains, two))}
+	obstructed := gen.OneIn(r, 2)
+	if obstructed {
+		s.Before = each(spec.Add, two[1:])
+	}
+	for thread := range shape.Threads {
+		var ops []history.Op
+		present := map[int]bool{obstacle: obstructed}
+		for range gen.Length(r, shape, thread) {
+			key, method := gen.Pick(r, prize, prize, obstacle), spec.Add
+			if present[key] && (key == obstacle || !gen.OneIn(r, 3)) {
+				method = spec.Remove
+			}
+			ops, present[key] = append(ops, gen.Call(thread, method, key)), method == spec.Add
+		}
+		s.Threads = append(s.Threads, ops)
+	}
+	return s
+}
+
+func (h halfFull) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	s := gen.Keyed{Keys: h.keys}.Generate(r, shape)
+	if !shape.Contended && gen.OneIn(r, 3) {
+		s = h.duel(r, shape)
+	}
+	s.Size = capacityFor(demand(s))
+	fresh := freshKeys(r, s)
+	if gen.OneIn(r, 3) {
+		addBystanders(&s, s.Size/2-demand(s), fresh)
+	}
+	// A used table has hardly a slot that is as New left it.
+	if gen.OneIn(r, 12) {
+		var past []history.Op
+		for range s.Size {
+			key := fresh()
+			past = append(past, gen.Call(0, spec.Add, key), gen.Call(0, spec.Remove, key))
+		}
+		s.Before = append(past, s.Before...)
+		s.Size = capacityFor(demand(s))
+	}
+	return s
+}
+
+func halfFullSequential(r *rand.Rand) []checker.Scenario {
+	scenarios := append(gen.Keyed{Keys: keys, Edges: edges}.Sequential(r), turnovers(r)...)
+	for i, s := range scenarios {
+		scenarios[i].Size = capacityFor(demand(s))
+	}
+	// The smaller the table, the fewer calls it takes to show that it fills up.
+	slices.SortStableFunc(scenarios, func(a, b checker.Scenario) int { return a.Size - b.Size })
+	return scenarios
+}

@@ -1,0 +1,138 @@
+package multiword
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"lockstep/checker"
+	"lockstep/checker/gen"
+	"lockstep/checker/history"
+)
+
+// newDealer uses count words that lie stride apart, and gives the size that this takes.
+func (k *Kind) newDealer(r *rand.Rand, count, stride int, m mood) (d *Dealer, size int) {
+	const width = 3
+	size = (count-1)*stride + 1
+	d = &Dealer{Rand: r, Width: width, spec: k.Spec, mood: m, now: k.Spec.Init(size), start: k.Spec.Init(size)}
+	for i := range count {
+		d.hot = append(d.hot, i*stride)
+	}
+	return d, size
+}
+
+// deal draws a call, which is an update in so many percent of the cases.
+func (k *Kind) deal(d *Dealer, thread, updates int) history.Op {
+	if d.IntN(100) < updates {
+		return d.play(k.Update(d, thread))
+	}
+	return k.Look(d, thread)
+}
+
+func (k *Kind) observe(d *Dealer) (ops []history.Op) {
+	for _, word := range d.hot {
+		ops = append(ops, k.Observe(word)...)
+	}
+	return ops
+}
+
+func (k *Kind) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	m, stride := gen.Pick(r, distinct, toggling), 1
+	switch {
+	case shape.Seesaw && k.NearMiss != nil && gen.OneIn(r, 2):
+		return k.NearMiss(r, shape.Calls)
+	case shape.Seesaw, shape.Contended && !gen.OneIn(r, 4), shape.Churning && gen.OneIn(r, 4):
+		return k.seesaw(r, shape)
+	case shape.Contended || shape.Churning:
+		m = toggling
+	case gen.OneIn(r, 24):
+		stride = 8 << r.IntN(4) // words that a table of stripes takes for one
+	}
+	d, size := k.newDealer(r, gen.Pick(r, k.Crowds...), stride, m)
+	s := checker.Scenario{Size: size, Endless: shape.Endless, Threads: make([][]history.Op, shape.Threads)}
+	for range gen.Age(r, shape) {
+		s.Before = append(s.Before, k.deal(d, 0, 100))
+	}
+	copy(d.start, d.now)
+
+	// One thread often only looks, while all the others update.
+	updates := slices.Repeat([]int{gen.Pick(r, 60, 80, 100)}, shape.Threads)
+	if shape.Contended || gen.OneIn(r, 3) {
+		updates = slices.Repeat([]int{100}, shape.Threads)
+		updates[0] = gen.Pick(r, 0, 100)
+	}
+	var turns []int
+	for thread := range shape.Threads {
+		length := gen.Length(r, shape, thread)
+		if shape.Churning && thread == 0 {
+			length = 1
+		}
+		turns = append(turns, slices.Repeat([]int{thread}, length)...)
+	}
+	if !shape.Contended && !shape.Churning {
+		r.Shuffle(len(turns), func(i, j int) { turns[i], turns[j] = turns[j], turns[i] })
+	}
+	for _, thread := range turns {
+		s.Threads[thread] = append(s.Threads[thread], k.deal(d, thread, updates[thread]))
+	}
+	s.After = k.observe(d)
+	return s
+}
+
+// seesaw has the rival of one call move two words up and down together, so that each word comes
+// back while that call looks at the other. Or it writes what is there already, so that the call
+// may lose again and again, and still has to succeed.
+func (k *Kind) seesaw(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	d, size := k.newDealer(r, 2, 1, toggling)
+	s := checker.Scenario{Size: size, Endless: shape.Endless, After: k.observe(d)}
+	up, victim := 1, k.deal(d, 0, 25)
+	if shape.Contended && !gen.OneIn(r, 3) {
+		up, victim = 0, k.Move(0, 0, 1, 0, 1)
+	}
+	rounds := (shape.Threads - 1) * shape.Calls / 2
+	if shape.Seesaw {
+		rounds *= 2 // a move for each step of a call that reads both words several times
+	}
+	s.Threads = [][]history.Op{{victim}, slices.Repeat([]history.Op{k.Move(1, 0, 1, 0, up), k.Move(1, 0, 1, up, 0)}, rounds)}
+	return s
+}
+
+// sequential goes from a few calls on two words to wide calls, extreme values and many words.
+func (k *Kind) sequential(r *rand.Rand) (scenarios []checker.Scenario) {
+	add := func(count, calls int, m mood) {
+		d, size := k.newDealer(r, count, 1, m)
+		d.Width = min(calls, MaxEntries)
+		ops := make([]history.Op, calls)
+		for i := range ops {
+			ops[i] = k.deal(d, 0, 70)
+		}
+		scenarios = append(scenarios, checker.Scenario{Size: size, Before: append(ops, k.observe(d)...)})
+	}
+	for _, calls := range []int{0, 2, 2, 3, 4, 8, 30, 100} {
+		for _, count := range []int{2, 1, 3, 7} {
+			add(count, calls, distinct)
+			add(count, calls, toggling)
+		}
+	}
+	add(4, 200, extreme)
+	add(70, 500, distinct)
+	add(300, 1000, distinct)
+	add(3, 3000, distinct)
+	return scenarios
+}
+
+// pairs sets updates of different words against each other, near and far. All the words have been
+// used, since the first use may have more to do than the later ones.
+func (k *Kind) pairs() (pairs []checker.Scenario) {
+	const size = 64
+	for _, w := range [][4]int{
+		{0, 1, 62, 63}, {40, 41, 2, 3}, {5, 20, 35, 50}, {60, 9, 27, 46},
+		{10, 11, 28, 29}, {33, 17, 54, 4}, {0, 63, 21, 42}, {48, 49, 14, 15},
+	} {
+		pairs = append(pairs, checker.Scenario{
+			Size:    size,
+			Before:  []history.Op{k.Move(0, w[0], w[1], 0, 1), k.Move(1, w[2], w[3], 0, 1)},
+			Threads: [][]history.Op{{k.Move(0, w[0], w[1], 1, 2)}, {k.Move(1, w[2], w[3], 1, 2)}},
+		})
+	}
+	return pairs
+}

@@ -1,0 +1,61 @@
+package record
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"lockstep/checker"
+	"lockstep/checker/gen"
+	"lockstep/checker/history"
+	"lockstep/internal/exercise"
+	"lockstep/internal/job"
+	"lockstep/internal/report"
+)
+
+func TestAReadGivesAWholeValue(t *testing.T) {
+	for name, tc := range map[string]struct {
+		words []int
+		start int
+		want  history.Verdict
+	}{
+		"the old one during a write": {[]int{0, 0}, 2, history.Holds},
+		"or the new one":             {[]int{11, 12}, 2, history.Holds},
+		"but no mixture":             {[]int{11, 0}, 2, history.Violated},
+		"nor the old one afterwards": {[]int{0, 0}, 4, history.Violated},
+	} {
+		h := history.History{Size: 2, Calls: []history.Call{
+			{Op: gen.Call(0, write, 1), Start: 1, End: 3},
+			{Op: gen.Call(1, read), Result: history.Result{Values: history.ListOf(tc.words)}, Start: tc.start, End: 5},
+		}}
+		assert.Equal(t, tc.want, history.Linearizable(specification).Judge(h), name)
+	}
+}
+
+type keeper struct{ *baseline }
+
+func (k keeper) Write(src []int) { k.words = src }
+
+func TestTheSliceStaysTheCallers(t *testing.T) {
+	status := func(newObject func(int) checker.Object) report.Status {
+		check, err := checker.Sequential(subject(newObject, exercise.Bounds{}), job.Job{Seed: 1})
+		require.NoError(t, err)
+		return check.Status
+	}
+	assert.Equal(t, report.Pass, status(bind(newBaseline)))
+	assert.Equal(t, report.Fail, status(bind(func(words int) keeper { return keeper{newBaseline(words)} })))
+}
+
+func TestHowManyThreadsWrite(t *testing.T) {
+	r, one, many := checker.NewRand(1, "test"), scenarios{}, scenarios{manyWriters: true}
+	several := 0
+	for range 200 {
+		require.True(t, one.valid(one.generate(r, checker.Shape{Threads: 3, Calls: 3})))
+		require.True(t, one.valid(many.generate(r, checker.Shape{Threads: 3, Calls: 3, Endless: true})), "wait-free is about readers")
+		if !one.valid(many.generate(r, checker.Shape{Threads: 3, Calls: 3})) {
+			several++
+		}
+	}
+	assert.Positive(t, several)
+}

@@ -1,0 +1,105 @@
+package ring
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"lockstep/checker"
+	"lockstep/checker/gen"
+	"lockstep/checker/history"
+)
+
+const producer, consumer = 0, 1
+
+// feeder writes the calls of one scenario. Its items are 1, 2, 3, …, unless they are to repeat.
+type feeder struct {
+	last     int
+	repeated bool // items are 0 and 1, which shows code that takes 0 for an empty slot
+}
+
+func (f *feeder) offers(count int) []history.Op {
+	ops := make([]history.Op, count)
+	for i := range ops {
+		if f.last++; f.repeated {
+			ops[i] = gen.Call(producer, offer, f.last/2%2)
+		} else {
+			ops[i] = gen.Call(producer, offer, f.last)
+		}
+	}
+	return ops
+}
+
+func polls(count int) []history.Op {
+	return slices.Repeat([]history.Op{gen.Call(consumer, poll)}, count)
+}
+
+// generate has two threads whatever the shape. Rings are tiny and start at any slot, so the two
+// sides meet where it is empty, where it is full and where it wraps round.
+func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	f := &feeder{repeated: gen.OneIn(r, 8)}
+	s := checker.Scenario{Size: gen.Pick(r, 1, 1, 2, 2, 2, 3, 3, 4, 5+r.IntN(12)), Endless: shape.Endless}
+	for range gen.Age(r, shape) + r.IntN(2)*r.IntN(s.Size+1) {
+		s.Before = slices.Concat(s.Before, f.offers(1), polls(1))
+	}
+	s.Before = append(s.Before, f.offers(gen.Pick(r, 0, s.Size, r.IntN(s.Size+1)))...)
+
+	shape.Calls = (shape.Threads*shape.Calls + 1) / 2
+	first := r.IntN(2)
+	for i := range 2 {
+		if calls := gen.Length(r, shape, i); i == first {
+			s.Threads = append(s.Threads, f.offers(calls))
+		} else {
+			s.Threads = append(s.Threads, polls(calls))
+		}
+	}
+	s.After = slices.Concat(f.offers(r.IntN(2)*s.Size), polls(s.Size+1))
+	return s
+}
+
+// sequential fills, drains and wraps round rings of many capacities.
+func sequential(r *rand.Rand) []checker.Scenario {
+	var scenarios []checker.Scenario
+	add := func(capacity int, ops ...[]history.Op) {
+		scenarios = append(scenarios, checker.Scenario{Size: capacity, Before: slices.Concat(ops...)})
+	}
+	for _, capacity := range []int{2, 1, 3, 4, 5, 8, 13, 64, 300, 1100} {
+		f := &feeder{}
+		add(capacity, polls(1), f.offers(capacity+1), polls(capacity+1), f.offers(capacity+1), polls(capacity+1))
+		for _, bursts := range []int{6, 40, 600} {
+			f := &feeder{repeated: bursts == 40}
+			var ops []history.Op
+			for range bursts {
+				ops = append(append(ops, f.offers(r.IntN(4))...), polls(r.IntN(4))...)
+			}
+			add(capacity, ops, f.offers(capacity+1), polls(capacity+1))
+		}
+	}
+	for _, edge := range []int{0, -1, math.MinInt, math.MaxInt} {
+		add(2, slices.Repeat([]history.Op{gen.Call(producer, offer, edge)}, 3), polls(3))
+	}
+	return scenarios
+}
+
+// valid reports whether there is room for an item, and each side has one thread to itself.
+func valid(s checker.Scenario) bool {
+	var taken [2]bool
+	for _, ops := range s.Threads {
+		side := ops[0].Method
+		if taken[side] || slices.ContainsFunc(ops, func(op history.Op) bool { return op.Method != side }) {
+			return false
+		}
+		taken[side] = true
+	}
+	return s.Size > 0
+}
+
+// pairs sets the two sides against each other on a half-full ring.
+func pairs() []checker.Scenario {
+	const held = 8
+	f := &feeder{}
+	return []checker.Scenario{{
+		Size: 2 * held, Before: f.offers(held),
+		Threads: [][]history.Op{f.offers(1), polls(1)}, After: polls(held + 1),
+	}}
+}
