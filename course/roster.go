@@ -24,10 +24,12 @@ and prints its students. Without a file, it reads the course's own. Every row th
 and every GitHub name that it cannot match, is listed on standard error.`,
 		Example: `  lockstep roster
   lockstep roster participants.xlsx --json
-  lockstep roster canvas.csv --github-names form.csv`,
+  lockstep roster canvas.csv --github-names form.csv
+  lockstep roster liste.csv --encoding windows-1254`,
 	}
 	dir := cmd.Flags().String("course", ".", "without a file, read the roster of the course in `DIR`")
 	names := cmd.Flags().String("github-names", "", "add the GitHub names in `FILE`")
+	encoding := cmd.Flags().String("encoding", "", "read text in the code page `NAME`, such as windows-1252 (default: UTF-8, or as the course file says)")
 	asJSON := cmd.Flags().Bool("json", false, "print JSON, with null for a column that the file lacks")
 	cobra.CheckErr(cmd.MarkFlagDirname("course"))
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -39,9 +41,9 @@ and every GitHub name that it cannot match, is listed on standard error.`,
 			if err != nil {
 				return err
 			}
-			args, *names = []string{course.Roster}, cmp.Or(*names, course.GitHubNames)
+			args, *names, *encoding = []string{course.Roster}, cmp.Or(*names, course.GitHubNames), cmp.Or(*encoding, course.Encoding)
 		}
-		class, err := roster.Load(args[0], *names)
+		class, err := roster.Read(args[0], *names, *encoding)
 		if err != nil {
 			return err
 		}

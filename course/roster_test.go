@@ -23,7 +23,7 @@ func TestSampleRostersAreReadAsExpected(t *testing.T) {
 	require.NoError(t, json.Unmarshal(data, &expected))
 	require.NotEmpty(t, expected)
 	for name, want := range expected {
-		class, err := roster.Load(filepath.Join(samples, name), "")
+		class, err := roster.Read(filepath.Join(samples, name), "", map[string]string{"windows1252-semicolon.csv": "windows-1252"}[name])
 		require.NoError(t, err)
 		var got bytes.Buffer
 		require.NoError(t, printRosterJSON(&got, class))

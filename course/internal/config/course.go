@@ -19,6 +19,7 @@ type Course struct {
 	Zone        *time.Location
 	Roster      string
 	GitHubNames string // a second file that adds GitHub names to the roster; optional
+	Encoding    string // of those two, where they have no byte-order mark; "" is UTF-8
 	Reference   string // the folder of reference solutions; optional
 	Database    string // a file, or a postgres:// address
 	SlipDays    int    // for the whole term

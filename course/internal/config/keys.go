@@ -14,7 +14,7 @@ type section struct {
 
 var (
 	courseKeys = section{"at the top, above the first [heading]", "", []string{
-		"name", "timezone", "roster", "github_names", "reference", "database", "slip_days",
+		"name", "timezone", "roster", "github_names", "encoding", "reference", "database", "slip_days",
 		"grace_minutes", "late", "counts", "effort", "skip", "github", "assignment",
 	}}
 	githubKeys = section{"under [github]", `[github] with org = "…" below it`, []string{
@@ -40,7 +40,7 @@ var synonyms = map[string]string{
 	"students": "roster", "gradebook": "database", "db": "database", "late_days": "slip_days",
 	"penalty": "percent_per_day", "late_penalty": "late", "days": "max_days", "bound": "threshold",
 	"max_points": "points", "max_score": "points", "weight": "points", "name": "title", "title": "name",
-	"url": "api", "base_url": "api", "course": "name",
+	"url": "api", "base_url": "api", "course": "name", "charset": "encoding",
 }
 
 // fix says what to do about a key that s lacks.

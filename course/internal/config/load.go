@@ -14,7 +14,10 @@ import (
 	"strings"
 	"time"
 
-	"lockstep/course/internal/charset"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"lockstep/course/internal/roster"
 	"lockstep/internal/exercise"
 )
 
@@ -45,14 +48,19 @@ func Load(dir string) (*Course, error) {
 	return decode(file, data)
 }
 
+var lineEnds = strings.NewReplacer("\ufeff", "", "\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
+
 func decode(file string, data []byte) (*Course, error) {
 	dir, err := filepath.Abs(filepath.Dir(file))
 	if err != nil {
 		return nil, err
 	}
 	r, c := new(reader), &Course{Dir: dir}
-	text, _ := charset.Decode(data)
-	if root, syntax := parse(text); syntax != nil {
+	// The parser names the line of any byte that is not UTF-8.
+	if data, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), data); err != nil {
+		return nil, fmt.Errorf("%s: %w; %s", file, err, wrongEncoding)
+	}
+	if root, syntax := parse(lineEnds.Replace(string(data))); syntax != nil {
 		r.problems = append(r.problems, *syntax)
 	} else {
 		r.course(root, c)
@@ -71,6 +79,10 @@ func (r *reader) course(root *node, c *Course) {
 	c.Zone = r.zone(root.get("timezone"))
 	c.Roster = c.path(r.text(root.get("roster"), DefaultRoster))
 	c.GitHubNames = c.path(r.text(root.get("github_names"), ""))
+	c.Encoding = r.text(root.get("encoding"), "")
+	if err := roster.CheckEncoding(c.Encoding); err != nil {
+		r.fail(root.get("encoding"), "%v", err)
+	}
 	c.Reference = c.path(r.text(root.get("reference"), ""))
 	c.Database = r.database(root.get("database"), c)
 	c.SlipDays = r.count(root.get("slip_days"), mostDays, 0)

@@ -100,6 +100,7 @@ func TestEverySpellingOfAFileIsTheSameCourse(t *testing.T) {
 	const text = named + "timezone = \"Asia/Tokyo\"\n" + mutex + "exercises = [\"mutex/filter\"]\ndue = \"2027-03-28 23:59\"\n"
 	for name, variant := range map[string]string{
 		"from Notepad":        "\ufeff" + strings.ReplaceAll(text, "\n", "\r\n"),
+		"from PowerShell":     "\xff\xfe" + strings.Join(strings.Split(text, ""), "\x00") + "\x00",
 		"a short exercise":    strings.Replace(text, `["mutex/filter"]`, `"filter"`, 1),
 		"TOML's date":         strings.Replace(text, `"2027-03-28 23:59"`, "2027-03-28", 1),
 		"TOML's minute":       strings.Replace(text, `"2027-03-28 23:59"`, "2027-03-28 23:59", 1),
@@ -141,6 +142,9 @@ var mistakes = map[string]string{
 	named + "timezone = \"new york\"\n" + mutex:                            `:2: .*did you mean "America/New_York"`,
 	named + "timezone = \"EST\"\n" + mutex:                                 `:2: .*did you mean "America/New_York"`,
 	named + "timezone = \"Local\"\n" + mutex:                               `:2: timezone cannot be "Local"`,
+	named + "encoding = \"ansi\"\n" + mutex:                                `:2: "ansi" is not a known encoding`,
+	named + mutex + "title = \"\xdcbung\"":                                 `:4: the encoding of this file is not UTF-8`,
+	named + "# \xdcbung\n" + mutex:                                         `:2: the encoding of this file is not UTF-8`,
 	named + "skip = [\"build\"]\n" + mutex:                                 `:2: skip cannot be "build"`,
 	named + `roster = "C:\Users\me.csv"` + "\n" + mutex:                    `:2: .*write / in place of`,
 	named + "database = \"mysql://me:secret@host\"\n" + mutex:              `:2: database must be a file.*postgres://$`,

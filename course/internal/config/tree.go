@@ -5,12 +5,15 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
 )
 
-// node is a TOML value that remembers its line, which decoding into a struct would forget.
+// node is a TOML value that remembers its line. Strict decoding into a struct gives that only for
+// an unknown key or the first wrong type, and not for values that disagree, such as a due date
+// before its release.
 type node struct {
 	key   string // an array's elements have the key of the array
 	line  int
@@ -95,6 +98,8 @@ func (p *treeParser) fill(n *node, value *unstable.Node) {
 	}
 }
 
+const wrongEncoding = "the encoding of this file is not UTF-8; save it as UTF-8, as TOML asks"
+
 func syntaxProblem(text string, err error) *problem {
 	message := strings.TrimPrefix(err.Error(), "toml: ")
 	located, ok := errors.AsType[*toml.DecodeError](err)
@@ -104,6 +109,9 @@ func syntaxProblem(text string, err error) *problem {
 	lines := strings.Split(text, "\n")
 	row, _ := located.Position()
 	row = min(max(row, 1), len(lines))
+	if !utf8.ValidString(lines[row-1]) || strings.ContainsRune(lines[row-1], 0) {
+		return &problem{row, wrongEncoding}
+	}
 	return &problem{row, message + "; " + syntaxFix(strings.TrimSpace(lines[row-1]), message)}
 }
 

@@ -9,8 +9,8 @@ import (
 )
 
 // join gives students the GitHub names and repositories that a second file has for them.
-func (r *Roster) join(file string, data []byte) error {
-	l, err := readLayout(data)
+func (r *Roster) join(file string, data []byte, encoding string) error {
+	l, err := readLayout(data, encoding)
 	if err != nil {
 		return inFile(file, err)
 	}

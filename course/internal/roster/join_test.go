@@ -16,7 +16,7 @@ func TestASecondFileFindsAStudentByWhatItKnows(t *testing.T) {
 		"id,github\n007,ada\n007,ADA\n9,bo9",
 	} {
 		r := mustParse(t, class)
-		require.NoError(t, r.join("g.csv", []byte(names)), names)
+		require.NoError(t, r.join("g.csv", []byte(names), ""), names)
 		assert.Equal(t, "ada", r.Students[0].GitHub, names)
 		assert.Equal(t, []string{"g.csv: no GitHub name for 8, bo@x, Bo Li"}, r.Unmatched, names)
 	}
@@ -24,7 +24,7 @@ func TestASecondFileFindsAStudentByWhatItKnows(t *testing.T) {
 
 func TestANameDoesNotOutweighAWrongID(t *testing.T) {
 	r := mustParse(t, class)
-	require.NoError(t, r.join("g.csv", []byte("id,name,github,repo\n70,Ada Byron,ada,\n8,,bo8,/srv/bo")))
+	require.NoError(t, r.join("g.csv", []byte("id,name,github,repo\n70,Ada Byron,ada,\n8,,bo8,/srv/bo"), ""))
 	assert.Equal(t, []string{
 		"g.csv: row 2 matches nobody on the roster: 70, Ada Byron, ada", "g.csv: no GitHub name for 007, ada@x, Ada Byron",
 	}, r.Unmatched)
@@ -33,7 +33,7 @@ func TestANameDoesNotOutweighAWrongID(t *testing.T) {
 
 func TestAProfileNameClaimsNoStudent(t *testing.T) {
 	r := mustParse(t, class)
-	require.NoError(t, r.join("g.csv", []byte("identifier,github_username,github_id,name\n,other,1,Ada Byron\n8,bo8,2,")))
+	require.NoError(t, r.join("g.csv", []byte("identifier,github_username,github_id,name\n,other,1,Ada Byron\n8,bo8,2,"), ""))
 	assert.Equal(t, []string{"", "bo8"}, []string{r.Students[0].GitHub, r.Students[1].GitHub})
 	assert.Contains(t, r.Unmatched, "g.csv: row 2 matches nobody on the roster: other")
 }
@@ -46,6 +46,6 @@ func TestASecondFileNeverGuesses(t *testing.T) {
 		"id,github\n8,one\n8,two":       `row 3: student "8" already has the GitHub name "one"`,
 		"id,github\n8,BO9":              `row 2: duplicate GitHub name "BO9", which student "9" has too`,
 	} {
-		assert.ErrorContains(t, mustParse(t, class).join("g.csv", []byte(names)), want)
+		assert.ErrorContains(t, mustParse(t, class).join("g.csv", []byte(names), ""), want)
 	}
 }

@@ -21,29 +21,25 @@ type Roster struct {
 // Columns says which of a student's fields the files have at all.
 type Columns struct{ Name, Email, GitHub, Repo bool }
 
-// Read gives the students of a file, in its order. Its error has a line for each wrong row.
-func Read(file string) ([]Student, error) {
-	r, err := Load(file, "")
-	if err != nil {
-		return nil, err
-	}
-	return r.Students, nil
-}
+// Load is [Read] for UTF-8.
+func Load(file, githubNames string) (*Roster, error) { return Read(file, githubNames, "") }
 
-// Load reads a roster, and adds the GitHub names and repositories of a second file, if one is named.
-func Load(file, githubNames string) (*Roster, error) {
+// Read reads a roster, and adds the GitHub names and repositories of a second file, if one is named.
+// Text without a byte-order mark is in the named encoding, or with "", in UTF-8. The error has a
+// line for each wrong row.
+func Read(file, githubNames, encoding string) (*Roster, error) {
 	data, err := readFile(file)
 	if err != nil {
 		return nil, err
 	}
-	r, err := parse(file, data)
+	r, err := parse(file, data, encoding)
 	if err != nil || githubNames == "" {
 		return r, err
 	}
 	if data, err = readFile(githubNames); err != nil {
 		return nil, err
 	}
-	if err := r.join(githubNames, data); err != nil {
+	if err := r.join(githubNames, data, encoding); err != nil {
 		return nil, err
 	}
 	return r, nil
@@ -57,16 +53,16 @@ func readFile(file string) ([]byte, error) {
 	return data, err
 }
 
-func readLayout(data []byte) (*layout, error) {
-	t, err := readTable(data)
+func readLayout(data []byte, encoding string) (*layout, error) {
+	t, err := readTable(data, encoding)
 	if err != nil {
 		return nil, err
 	}
 	return lay(t)
 }
 
-func parse(file string, data []byte) (*Roster, error) {
-	l, err := readLayout(data)
+func parse(file string, data []byte, encoding string) (*Roster, error) {
+	l, err := readLayout(data, encoding)
 	if err != nil {
 		return nil, inFile(file, err)
 	}

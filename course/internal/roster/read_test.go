@@ -13,7 +13,7 @@ import (
 
 func mustParse(t *testing.T, text string) *Roster {
 	t.Helper()
-	r, err := parse("r.csv", []byte(text))
+	r, err := parse("r.csv", []byte(text), "")
 	require.NoError(t, err, text)
 	return r
 }
@@ -107,7 +107,7 @@ var mistakes = map[string]string{
 
 func TestAMistakeNamesItsRowAndCause(t *testing.T) {
 	for text, want := range mistakes {
-		_, err := parse("r.csv", []byte(text))
+		_, err := parse("r.csv", []byte(text), "")
 		if assert.Error(t, err, text) {
 			assert.Regexp(t, `^r\.csv: .*`+want, err.Error(), text)
 		}
@@ -146,8 +146,8 @@ func FuzzRead(f *testing.F) {
 		f.Add([]byte(text))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		_ = (&Roster{Students: []Student{ada}}).join("g.csv", data)
-		r, err := parse("r.csv", data)
+		_ = (&Roster{Students: []Student{ada}}).join("g.csv", data, "")
+		r, err := parse("r.csv", data, "")
 		if err != nil {
 			return
 		}

@@ -9,8 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-
-	"lockstep/course/internal/charset"
+	"unicode/utf8"
 )
 
 // table is a file as a grid, before any column has a meaning.
@@ -34,20 +33,22 @@ func (t *table) add(number int, cells []string) {
 
 const saveAs = "save it as CSV or .xlsx"
 
-func readTable(data []byte) (table, error) {
+func readTable(data []byte, encoding string) (table, error) {
 	switch {
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
 		return readWorkbook(data)
 	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
 		return table{}, errors.New("this is an old .xls workbook, or one with a password; " + saveAs + ", without a password")
 	}
-	text, guess := charset.Decode(data)
-	t, err := readText(text + "\n")
-	if _, score := t.header(); notTable.MatchString(text) || score == 0 && strings.ContainsRune(text, 0) {
+	text, err := decode(data, encoding)
+	if notTable.MatchString(text) {
 		return table{}, errors.New("this is not a table of text; " + saveAs)
+	} else if err != nil {
+		return table{}, err
 	}
-	if guess != "" {
-		t.notes = []string{fmt.Sprintf("read as %s; if a name looks wrong, save the file as UTF-8", guess)}
+	t, err := readText(text + "\n")
+	if encoding != "" && !bytes.ContainsRune(data, 0) && utf8.Valid(data) && text != lineEnds.Replace(string(data)) {
+		t.notes = []string{fmt.Sprintf("it is read as %s, but is valid UTF-8; if names look wrong, name no encoding", encoding)}
 	}
 	return t, err
 }

@@ -2,6 +2,8 @@ package roster
 
 import (
 	"fmt"
+	"runtime"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -20,7 +22,7 @@ func fill(t *testing.T, book *excelize.File, sheet string, rows ...[]any) {
 func parseBook(t *testing.T, book *excelize.File) (*Roster, error) {
 	data, err := book.WriteToBuffer()
 	require.NoError(t, err)
-	return parse("r.xlsx", data.Bytes())
+	return parse("r.xlsx", data.Bytes(), "")
 }
 
 func TestANumericIDKeepsItsZerosAndLosesItsDress(t *testing.T) {
@@ -48,10 +50,50 @@ func TestANumericIDKeepsItsZerosAndLosesItsDress(t *testing.T) {
 }
 
 func TestANumberTooLongForASpreadsheetIsRefused(t *testing.T) {
+	for _, format := range []string{"General", "0", "@"} {
+		book := excelize.NewFile()
+		fill(t, book, "Class", []any{"id"}, nil, []any{1234567890123450})
+		style, err := book.NewStyle(&excelize.Style{CustomNumFmt: &format})
+		require.NoError(t, err)
+		require.NoError(t, book.SetCellStyle("Class", "A3", "A3", style))
+		_, err = parseBook(t, book)
+		assert.ErrorContains(t, err, "row 3: a spreadsheet has rounded the id", format)
+	}
+}
+
+// wideBook has a student in each row, with a formatted id and a cell in the last column.
+func wideBook(t *testing.T, students int, last string) []byte {
 	book := excelize.NewFile()
-	fill(t, book, "Class", []any{"id"}, nil, []any{12345678901234500})
-	_, err := parseBook(t, book)
-	assert.ErrorContains(t, err, "row 3: a spreadsheet has rounded the id")
+	style, err := book.NewStyle(&excelize.Style{CustomNumFmt: new("00000")})
+	require.NoError(t, err)
+	sheet := `<worksheet><sheetData><row r="1"><c r="A1" t="str"><v>id</v></c></row>`
+	var rows strings.Builder
+	for n := 2; n < 2+students; n++ {
+		fmt.Fprintf(&rows, `<row r="%d"><c r="A%[1]d" s="%d"><v>%[1]d</v></c><c r="XFD%[1]d" s="%[2]d">%s</c></row>`, n, style, last)
+	}
+	book.Sheet.Clear()
+	book.Pkg.Store("xl/worksheets/sheet1.xml", []byte(sheet+rows.String()+`</sheetData></worksheet>`))
+	data, err := book.WriteToBuffer()
+	require.NoError(t, err)
+	return data.Bytes()
+}
+
+func TestCellsInTheLastColumnTakeBoundedMemory(t *testing.T) {
+	_, err := parse("r.xlsx", wideBook(t, 5000, "<v>1</v>"), "")
+	assert.Regexp(t, `sheet "Sheet1": row \d{3}: the workbook has too many cells for a roster, and this row reaches column XFD`, err)
+
+	r, err := parse("r.xlsx", wideBook(t, 2, "<v>1</v>"), "")
+	require.NoError(t, err)
+	assert.Equal(t, []Student{{ID: "00002"}, {ID: "00003"}}, r.Students)
+
+	onlyFormatted := wideBook(t, 1000, "")
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	r, err = parse("r.xlsx", onlyFormatted, "")
+	runtime.ReadMemStats(&after)
+	require.NoError(t, err)
+	assert.Len(t, r.Students, 1000)
+	assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(largestWorkbook))
 }
 
 func TestASecondSheetOfStudentsIsNotDroppedInSilence(t *testing.T) {
