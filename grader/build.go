@@ -98,16 +98,25 @@ func (a *Attempt) build(ctx context.Context, m mode) (path string, err error) {
 		return "", err
 	}
 	defer release()
+	c, err := a.child(m)
+	if err != nil {
+		return "", err
+	}
+	return a.session.tools.Build(ctx, c)
+}
+
+// child is what the toolchain needs to build the attempt.
+func (a *Attempt) child(m mode) (_ toolchain.Child, err error) {
 	files := a.program.NativeTexts()
 	if m == rewritten {
 		if files, err = rewrite.Program(a.program); err != nil {
-			return "", err
+			return toolchain.Child{}, err
 		}
 	}
-	return a.session.tools.Build(ctx, toolchain.Child{
+	return toolchain.Child{
 		Family: a.exercise.Family, Solution: a.exercise.ID, TypeParameters: a.program.TypeParameters(),
 		Files: files, Race: m == raced, Flawed: a.exercise.WantsSchedule,
-	})
+	}, nil
 }
 
 var (

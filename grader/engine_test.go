@@ -13,7 +13,6 @@ func TestEngineChangesOnlyWithWhatCanChangeAVerdict(t *testing.T) {
 		for name, text := range map[string]string{
 			"go.mod":                         "require github.com/anishathalye/porcupine v1.3.",
 			"checker/explore.go":             "package checker\n",
-			"checker/explore_test.go":        "package checker\n",
 			"grader/internal/rules/rules.go": "package rules\n",
 			"grader/render/text.go":          "package render\n",
 			"assignments/kit/cell.go":        "package kit\n",
@@ -32,7 +31,7 @@ func TestEngineChangesOnlyWithWhatCanChangeAVerdict(t *testing.T) {
 	for name, matters := range map[string]bool{
 		"go.mod": true, "checker/explore.go": true, "grader/internal/rules/rules.go": true, "assignments/kit/cell.go": true,
 		"families/queue/queue.go": true, "checker/gen/script.go": true,
-		"checker/explore_test.go": false, "grader/render/text.go": false, "assignments/queues.go": false, "families/stack/stack.go": false,
+		"grader/render/text.go": false, "assignments/queues.go": false, "families/stack/stack.go": false,
 	} {
 		assert.Equal(t, matters, digest(name, "var x = 1") != digest("", ""), name)
 	}

@@ -16,16 +16,33 @@ import (
 // errNoVerdict marks a mutant that this machine or this run cannot judge.
 var errNoVerdict = errors.New("no verdict")
 
-func (s subject) run(ctx context.Context, session *grader.Session, opts Options) Case {
+// runs reports whether the subject will be graded at all.
+func (s subject) runs(opts Options) bool {
+	return s.broken == nil && !slices.Contains(opts.Skip, s.mutant.check)
+}
+
+// need says what [subject.run] will ask of the attempt.
+func (s subject) need(attempt *grader.Attempt, opts Options) grader.Need {
+	switch s.role {
+	case Starter:
+		return grader.Need{Attempt: attempt, Compile: true}
+	case Mutant:
+		return grader.Need{Attempt: attempt, Checks: append(s.mutant.gates(), s.mutant.check)}
+	}
+	skipped := func(c exercise.Check) bool { return slices.Contains(opts.Skip, c) }
+	return grader.Need{Attempt: attempt, Checks: slices.DeleteFunc(s.exercise.Checks(), skipped)}
+}
+
+// run grades the subject's attempt and closes it. One that never runs has none.
+func (s subject) run(ctx context.Context, attempt *grader.Attempt, opts Options) Case {
 	c := Case{Exercise: s.exercise.ID, Role: s.role, Name: s.name, check: s.mutant.check}
 	if s.broken != nil {
 		c.Problems = []string{s.broken.Error()}
 		return c
 	}
-	if c.Skipped = slices.Contains(opts.Skip, s.mutant.check); c.Skipped {
+	if c.Skipped = !s.runs(opts); c.Skipped {
 		return c
 	}
-	attempt := session.Load(ctx, s.submission, s.exercise)
 	defer attempt.Close()
 	for i := range max(1, opts.Seeds) {
 		plan := opts.plan(i)

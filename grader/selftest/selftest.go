@@ -114,18 +114,55 @@ func runAll(ctx context.Context, opts Options, subjects []subject) ([]Case, erro
 	cases := make([]Case, len(subjects))
 	var reporting sync.Mutex
 	var group errgroup.Group
-	group.SetLimit(session.Cores() + 1) // one is always between two children
-	for i, s := range subjects {
+	group.SetLimit(2) // one family is built while another is graded
+	for _, family := range byFamily(subjects) {
 		group.Go(func() error {
-			if cases[i] = s.run(ctx, session, opts); ctx.Err() == nil && opts.Progress != nil {
-				reporting.Lock()
-				defer reporting.Unlock()
-				opts.Progress(cases[i])
-			}
+			attempts := prepare(ctx, session, opts, subjects, family)
+			inParallel(session, family, func(i int) {
+				if cases[i] = subjects[i].run(ctx, attempts[i], opts); ctx.Err() == nil && opts.Progress != nil {
+					reporting.Lock()
+					defer reporting.Unlock()
+					opts.Progress(cases[i])
+				}
+			})
 			return context.Cause(ctx)
 		})
 	}
 	return cases, group.Wait()
+}
+
+// byFamily gives the indices of each family's subjects.
+func byFamily(subjects []subject) (families [][]int) {
+	for i, s := range subjects {
+		at := slices.IndexFunc(families, func(family []int) bool { return subjects[family[0]].exercise.Family == s.exercise.Family })
+		if at < 0 {
+			at, families = len(families), append(families, nil)
+		}
+		families[at] = append(families[at], i)
+	}
+	return families
+}
+
+// prepare loads the subjects of a family and builds them together. Their attempts have their indices.
+func prepare(ctx context.Context, session *grader.Session, opts Options, subjects []subject, family []int) []*grader.Attempt {
+	running := slices.DeleteFunc(slices.Clone(family), func(i int) bool { return !subjects[i].runs(opts) })
+	attempts := make([]*grader.Attempt, len(subjects))
+	inParallel(session, running, func(i int) { attempts[i] = session.Load(ctx, subjects[i].submission, subjects[i].exercise) })
+	var needs []grader.Need
+	for _, i := range running {
+		needs = append(needs, subjects[i].need(attempts[i], opts))
+	}
+	session.BuildTogether(ctx, needs)
+	return attempts
+}
+
+func inParallel(session *grader.Session, indices []int, do func(int)) {
+	var group errgroup.Group
+	group.SetLimit(session.Cores() + 1) // one is always between two children
+	for _, i := range indices {
+		group.Go(func() error { do(i); return nil })
+	}
+	_ = group.Wait() // none fails
 }
 
 func (o Options) wants(role Role) bool { return len(o.Roles) == 0 || slices.Contains(o.Roles, role) }

@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"go/types"
 	"path"
+	"slices"
 
 	"lockstep/internal/job"
 	"lockstep/internal/report"
@@ -52,6 +53,27 @@ func (p *Program) Site(pos token.Pos) report.Site {
 
 // ImportPath is the path under which a child imports the package.
 func (p *Package) ImportPath() string { return path.Join(job.SubmissionPrefix, p.Dir) }
+
+// HasPackageState reports whether p has a package-level variable or an init function. Without
+// either, it runs no code and takes no memory until it is called.
+func (p *Program) HasPackageState() bool {
+	for _, pkg := range p.Packages {
+		for _, file := range pkg.Files {
+			if slices.ContainsFunc(file.Syntax.Decls, isPackageState) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func isPackageState(decl ast.Decl) bool {
+	if function, ok := decl.(*ast.FuncDecl); ok {
+		return function.Recv == nil && function.Name.Name == "init"
+	}
+	general, ok := decl.(*ast.GenDecl)
+	return ok && general.Tok == token.VAR
+}
 
 // Texts gives the text of every file by its path.
 func (p *Program) Texts() map[string][]byte {

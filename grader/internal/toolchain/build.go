@@ -40,25 +40,32 @@ var raceTrouble = regexp.MustCompile(`(?m)^# runtime/(cgo|race)|-race (is not su
 
 // Build returns the path of the executable, which lasts until it is removed or t is closed.
 func (t *Toolchain) Build(ctx context.Context, c Child) (string, error) {
+	imports, call := c.entry("")
+	files := c.stored("")
+	files[mainFile] = fmt.Appendf(nil, mainSource, imports, call)
+	return t.build(ctx, files, c.Race)
+}
+
+func (t *Toolchain) build(ctx context.Context, files map[string][]byte, race bool) (string, error) {
 	dir, err := os.MkdirTemp(t.dir, "child-")
 	if err != nil {
 		return "", err
 	}
 	defer os.RemoveAll(dir)
-	if err := writeChild(dir, c); err != nil {
+	if err := writeChild(dir, files); err != nil {
 		return "", err
 	}
 	// With -trimpath the build cache does not depend on dir, so our packages are compiled once.
 	binary := dir + ".exe" // Windows needs the ending, and no other system minds
 	args, env := []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", binary}, []string{}
-	if c.Race {
+	if race {
 		if env, err = t.raceEnv(); err != nil {
 			return "", err
 		}
 		args = append(args, "-race")
 	}
 	_, err = t.run(ctx, dir, env, append(args, "./child")...)
-	if err != nil && c.Race && raceTrouble.MatchString(err.Error()) && !errors.Is(err, ErrDiskFull) {
+	if err != nil && race && raceTrouble.MatchString(err.Error()) && !errors.Is(err, ErrDiskFull) {
 		return "", fmt.Errorf("%w; see that `go build -race` works with your C compiler (%s)", ErrNoRaceDetector, t.settings["CC"])
 	}
 	return binary, err
@@ -84,13 +91,13 @@ const mainSource = `package main
 
 import (
 	_ "lockstep/checker/sched"
-	family %q
-	solution %q
 	%s
 )
 
-func main() { family.Main(solution.New%s) }
+func main() { %s }
 `
+
+const mainFile = "child/main.go"
 
 // Every package of the student's imports the first package, so it is initialised before them all.
 const (
@@ -98,28 +105,41 @@ const (
 	importsFirst = "package %s\n\nimport _ \"lockstep/child/first\"\n"
 )
 
-func writeChild(dir string, c Child) error {
-	moreImports, afterNew := "", ""
+// entry gives the call that starts c, and the imports that it needs. The label tells c from the
+// other children of an executable, and is empty if there are none.
+func (c Child) entry(label string) (imports, call string) {
+	use := func(name, importPath string) string {
+		imports += fmt.Sprintf("%s%s %q\n", name, label, importPath)
+		return name + label
+	}
+	solution := path.Join(job.SubmissionPrefix, label, c.Solution)
+	family, arguments := use("family", "lockstep/families/"+c.Family), use("solution", solution)+".New"
 	if c.TypeParameters > 0 {
-		afterNew = "[" + strings.Repeat("int,", c.TypeParameters) + "]"
+		arguments += "[" + strings.Repeat("int,", c.TypeParameters) + "]"
 	}
 	if c.Flawed {
-		moreImports = fmt.Sprintf("flawed %q", path.Join(job.SubmissionPrefix, c.Solution, exercise.FlawedFolder))
-		afterNew += ", flawed.New"
+		arguments += ", " + use("flawed", path.Join(solution, exercise.FlawedFolder)) + ".New"
 	}
-	files := map[string][]byte{
-		"child/main.go":        fmt.Appendf(nil, mainSource, "lockstep/families/"+c.Family, job.SubmissionPrefix+c.Solution, moreImports, afterNew),
-		"child/first/first.go": []byte(firstSource),
-	}
+	return imports, family + ".Main(" + arguments + ")"
+}
+
+// stored gives the submission's files by their paths in the module.
+func (c Child) stored(label string) map[string][]byte {
+	files := map[string][]byte{}
 	// A number keeps the order of the files, and has no ending such as _linux.go for the go command
 	// to read. The directive gives each its name back, for messages and stack traces.
 	for i, name := range slices.Sorted(maps.Keys(c.Files)) {
-		stored := path.Join(strings.TrimPrefix(job.SubmissionPrefix, "lockstep/"), path.Dir(name), fmt.Sprintf("%04d.go", i))
-		files[stored] = fmt.Appendf(nil, "//line %s%s:1:1\n%s", job.SubmissionPrefix, name, c.Files[name])
+		dir := path.Join(strings.TrimPrefix(job.SubmissionPrefix, "lockstep/"), label, path.Dir(name))
+		files[path.Join(dir, fmt.Sprintf("%04d.go", i))] = fmt.Appendf(nil, "//line %s%s:1:1\n%s", job.SubmissionPrefix, name, c.Files[name])
 		if syntax, err := parser.ParseFile(token.NewFileSet(), "", c.Files[name], parser.PackageClauseOnly); err == nil {
-			files[path.Join(path.Dir(stored), "first.go")] = fmt.Appendf(nil, importsFirst, syntax.Name.Name)
+			files[path.Join(dir, "first.go")] = fmt.Appendf(nil, importsFirst, syntax.Name.Name)
 		}
 	}
+	return files
+}
+
+func writeChild(dir string, files map[string][]byte) error {
+	files["child/first/first.go"] = []byte(firstSource)
 	if err := addEngines(files); err != nil {
 		return err
 	}
