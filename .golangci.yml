@@ -43,7 +43,7 @@ linters:
         catalogue:
           files: ["${config-path}/assignments/*.go", "!$test"]
           list-mode: strict
-          allow: [$gostd, lockstep/internal/exercise]
+          allow: [$gostd, github.com/pelletier/go-toml/v2, lockstep$, lockstep/internal/english, lockstep/internal/exercise, lockstep/internal/spelling]
         kit:
           files: ["${config-path}/assignments/kit/**", "!$test"]
           list-mode: strict

@@ -15,7 +15,7 @@ import (
 //
 // It holds no tests, so that editing one rebuilds nothing. A pattern cannot leave files out, so each
 // folder has three, for the names that differ from *_test.go in the _, the e or the s. The pattern
-// assignments/*[^.]?? takes the folders there, and no file.
+// assignments/*[^.]?? takes the folders there, and no Go file.
 //
 //go:embed assignments/*[^_]????.go assignments/*[^e]??.go assignments/*[^s]?.go
 //go:embed checker/*[^_]????.go checker/*[^e]??.go checker/*[^s]?.go

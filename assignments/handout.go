@@ -2,10 +2,12 @@ package assignments
 
 import (
 	"fmt"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
 
+	"lockstep/internal/english"
 	"lockstep/internal/exercise"
 )
 
@@ -20,8 +22,7 @@ var termsBlock = regexp.MustCompile(`(?s)` + termsBegin + `.*?` + termsEnd)
 
 // Terms is the part of a handout that repeats an exercise's values, in Markdown.
 func Terms(e exercise.Exercise) string {
-	number := func(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
-	points := func(value float64) string { return number(exercise.Round(value)) }
+	points := func(value float64) string { return english.Number(exercise.Round(value)) }
 	if e.WantsSchedule {
 		return fmt.Sprintf("**Points:** %s for a schedule that breaks the code, and none for any other.\n", points(e.MaxPoints()))
 	}
@@ -40,9 +41,27 @@ func Terms(e exercise.Exercise) string {
 		if p.Defining {
 			defining = "yes"
 		}
-		fmt.Fprintf(&text, "| %s | %s | %s | %s |\n", p.Name(), number(p.Bound), points(p.Points), defining)
+		fmt.Fprintf(&text, "| %s | %s | %s | %s |\n", p.Name(), bound(p), points(p.Points), defining)
 	}
 	return text.String()
+}
+
+// bound writes a promise's bound exactly, with its unit.
+func bound(p exercise.Promise) string {
+	_, fraction, _ := strings.Cut(strconv.FormatFloat(p.Bound, 'f', -1, 64), ".")
+	number := strings.TrimSuffix(english.Number(math.Trunc(p.Bound))+"."+fraction, ".")
+	switch {
+	case p.Unit == "":
+		return "none"
+	case p.Bound == 0:
+		return "0 " + p.Unit
+	case p.Bound == 1:
+		number = "1.0" // units are plural
+	}
+	if p.Check == exercise.Bench {
+		return "at least " + number + " " + p.Unit
+	}
+	return "at most " + number + " " + p.Unit
 }
 
 // Restate gives a handout with other terms for one of its exercises.

@@ -7,7 +7,11 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"lockstep/assignments"
 )
+
+var named = assignments.BuiltIn().Named
 
 func TestSelect(t *testing.T) {
 	root := submit(t, map[string]string{
@@ -36,7 +40,7 @@ func TestSelect(t *testing.T) {
 		"nothing like a name":        {patterns: "zzzzzz", fails: "`lockstep list` shows them all"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			found, exercises, err := Select(tc.dir, filepath.Join(root, tc.cwd), strings.Fields(tc.patterns))
+			found, exercises, err := Select(assignments.BuiltIn(), tc.dir, filepath.Join(root, tc.cwd), strings.Fields(tc.patterns))
 			if tc.fails != "" {
 				assert.ErrorContains(t, err, tc.fails)
 				return

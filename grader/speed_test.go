@@ -19,7 +19,7 @@ func BenchmarkCheck(b *testing.B) {
 	if _, err := os.Stat(reference); err != nil {
 		b.Skip("this copy has no reference solutions")
 	}
-	exercises, err := Match([]string{"warmup/counter", "mutex/peterson", "queues/lockfree", "lists/lazy"})
+	exercises, err := assignments.BuiltIn().Match("warmup/counter", "mutex/peterson", "queues/lockfree", "lists/lazy")
 	require.NoError(b, err)
 	for _, e := range exercises {
 		b.Run(e.ID, func(b *testing.B) {

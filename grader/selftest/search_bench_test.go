@@ -27,7 +27,7 @@ func openSession(b *testing.B) *grader.Session {
 
 func referenceQueue(b *testing.B) *grader.Attempt {
 	b.Helper()
-	exercises, err := grader.Match([]string{"queues/lockfree"})
+	exercises, err := assignments.BuiltIn().Match("queues/lockfree")
 	require.NoError(b, err)
 	return openSession(b).Load(b.Context(), source.Folder(referenceFolder), exercises[0])
 }

@@ -18,7 +18,7 @@ func (ed edition) completeExercises(_ *cobra.Command, args []string, typed strin
 			offers = append(offers, completion)
 		}
 	}
-	for _, e := range ed.catalogue() {
+	for _, e := range ed.catalogue().Exercises {
 		offer(e.Assignment(), "the whole assignment")
 		offer(e.ID, e.Title)
 	}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"lockstep/assignments"
 	"lockstep/grader"
 	"lockstep/grader/render"
 	"lockstep/internal/exercise"
@@ -113,7 +114,7 @@ func (a attempt) grade(ctx context.Context, stdout, stderr io.Writer) (report.Ex
 	if err := os.CopyFS(filepath.Join(dir, filepath.FromSlash(demoExercise)), files); err != nil {
 		return report.Exercise{}, err
 	}
-	exercises, err := grader.Match([]string{demoExercise})
+	exercises, err := assignments.BuiltIn().Match(demoExercise)
 	if err != nil {
 		return report.Exercise{}, err
 	}

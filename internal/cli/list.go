@@ -21,9 +21,9 @@ func newListCommand(ed edition) *cobra.Command {
 	asJSON := cmd.Flags().Bool("json", false, "print JSON")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if *asJSON {
-			return WriteJSON(cmd.OutOrStdout(), ed.catalogue())
+			return WriteJSON(cmd.OutOrStdout(), ed.catalogue().Exercises)
 		}
-		return list(cmd.OutOrStdout(), ed.catalogue())
+		return list(cmd.OutOrStdout(), ed.catalogue().Exercises)
 	}
 	return cmd
 }

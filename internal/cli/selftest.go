@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lockstep/grader"
+	"lockstep/assignments"
 	"lockstep/grader/selftest"
 	"lockstep/internal/exercise"
 )
@@ -46,7 +46,7 @@ starter compiles and counts as missing, and that every mutant gets the finding i
 		if opts.Seeds < 1 || opts.FirstSeed < 1 || opts.Effort <= 0 {
 			return usageError(cmd, errors.New("--seeds, --first-seed and --effort must be more than 0"))
 		}
-		if opts.Exercises, err = grader.Match(patterns); err != nil {
+		if opts.Exercises, err = assignments.BuiltIn().Match(patterns...); err != nil {
 			return err
 		}
 		for _, name := range *skip {

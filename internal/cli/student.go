@@ -2,10 +2,12 @@ package cli
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -39,18 +41,11 @@ func StudentMain(syllabus []byte) int {
 	return execute(root)
 }
 
-func (ed edition) catalogue() []exercise.Exercise {
+func (ed edition) catalogue() assignments.Catalogue {
 	if len(ed.Exercises) == 0 {
-		return assignments.All()
+		return assignments.BuiltIn()
 	}
-	return ed.Exercises
-}
-
-// offered gives those of some exercises that are in the edition, under its terms.
-func (ed edition) offered(exercises []exercise.Exercise) []exercise.Exercise {
-	return slices.DeleteFunc(slices.Clone(ed.catalogue()), func(own exercise.Exercise) bool {
-		return !slices.ContainsFunc(exercises, func(e exercise.Exercise) bool { return e.ID == own.ID })
-	})
+	return assignments.Catalogue{Exercises: ed.Exercises}
 }
 
 // selectExercises is [grader.Select] within the edition, from the current folder.
@@ -59,23 +54,20 @@ func (ed edition) selectExercises(dir string, patterns []string) (root string, e
 	if err != nil {
 		return "", nil, err
 	}
-	if root, exercises, err = grader.Select(dir, cwd, patterns); err != nil {
-		return "", nil, err
+	root, exercises, err = grader.Select(ed.catalogue(), dir, cwd, patterns)
+	if unknown, ok := errors.AsType[*assignments.UnknownError](err); ok && len(ed.Exercises) > 0 {
+		err = ed.notHandedOut(unknown)
 	}
-	for _, pattern := range patterns {
-		if _, named, err := grader.Select(dir, cwd, []string{pattern}); err == nil && len(ed.offered(named)) == 0 {
-			return "", nil, ed.notHandedOut(pattern)
-		}
-	}
-	if len(ed.offered(exercises)) == 0 {
-		return "", nil, ed.notHandedOut(exercises[0].ID)
-	}
-	return root, ed.offered(exercises), nil
+	return root, exercises, err
 }
 
-func (ed edition) notHandedOut(name string) error {
-	return fmt.Errorf("your course has not handed out %s; `git pull` fetches what is new, and `%s list` shows what you have",
-		name, ed.program)
+func (ed edition) notHandedOut(unknown *assignments.UnknownError) error {
+	guess := ""
+	if len(unknown.Guesses) > 0 {
+		guess = " did you mean " + strings.Join(unknown.Guesses, " or ") + "?"
+	}
+	return fmt.Errorf("your course has not handed out %s;%s `git pull` fetches what is new, and `%s list` shows what you have",
+		unknown.Pattern, guess, ed.program)
 }
 
 // settled drops the checks that the course leaves out, so that no score is provisional for them.

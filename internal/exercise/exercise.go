@@ -7,6 +7,9 @@ import (
 	"slices"
 )
 
+// FlawedFolder is the folder of a starter that holds the code to break, if there is any.
+const FlawedFolder = "flawed"
+
 // Exercise is one task of the catalogue.
 type Exercise struct {
 	ID       string    `json:"id"` // "<assignment>/<exercise>", also its folder in a submission

@@ -7,7 +7,8 @@ type Promise struct {
 	Check    Check    `json:"check"`
 	Property Property `json:"property"`
 	Methods  []string `json:"methods,omitempty"` // the methods that it binds; none means all
-	Bound    float64  `json:"bound,omitempty"`   // in the property's own unit
+	Bound    float64  `json:"bound,omitempty"`
+	Unit     string   `json:"unit,omitempty"` // what Bound counts, as a handout says it
 	Points   float64  `json:"points"`
 	// Defining marks a promise that the next simpler algorithm breaks. Breaking it leaves only
 	// the sequential points, so that an honest attempt never scores below a shortcut.

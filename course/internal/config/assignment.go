@@ -8,7 +8,6 @@ import (
 	"github.com/pelletier/go-toml/v2/unstable"
 
 	"lockstep/assignments"
-	"lockstep/grader"
 	"lockstep/internal/exercise"
 )
 
@@ -73,7 +72,7 @@ func (r *reader) assignment(n *node, c *Course) Assignment {
 func (r *reader) exercises(n *node, id string) (exercises []exercise.Exercise) {
 	listed := n.get("exercises")
 	if listed == nil {
-		exercises, err := grader.Match([]string{id})
+		exercises, err := assignments.BuiltIn().Match(id)
 		if err != nil {
 			r.fail(n.get("id"), "%v (An id of your own needs exercises = [\"…\"].)", err)
 		}
@@ -90,7 +89,7 @@ func (r *reader) exercises(n *node, id string) (exercises []exercise.Exercise) {
 		if index(assignments.All(), id+"/"+name) >= 0 {
 			name = id + "/" + name
 		}
-		matches, err := grader.Match([]string{name})
+		matches, err := assignments.BuiltIn().Match(name)
 		if err != nil {
 			r.fail(item, "%v", err)
 		}

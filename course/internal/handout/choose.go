@@ -10,7 +10,6 @@ import (
 
 	"lockstep/assignments"
 	"lockstep/course/internal/config"
-	"lockstep/grader"
 	"lockstep/internal/exercise"
 )
 
@@ -52,7 +51,7 @@ func Choose(course *config.Course, patterns []string, dir string, now time.Time)
 		wanted = Released(course, now)
 	}
 	for _, pattern := range patterns {
-		named, err := grader.Match([]string{pattern})
+		named, err := assignments.BuiltIn().Match(pattern)
 		if err != nil {
 			return nil, err
 		}

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"lockstep"
+	"lockstep/assignments"
 	"lockstep/course/internal/config"
 	"lockstep/internal/exercise"
 )
@@ -61,7 +62,8 @@ func (f Files) addSource(exercises []exercise.Exercise) error {
 		}
 		text, err := lockstep.Source.ReadFile(name)
 		own, inCatalogue := strings.CutPrefix(name, "assignments/")
-		isStarter := inCatalogue && slices.ContainsFunc(exercises, func(e exercise.Exercise) bool { return strings.HasPrefix(own, e.ID+"/") })
+		isStarter := inCatalogue && path.Base(name) != assignments.DefinitionFile &&
+			slices.ContainsFunc(exercises, func(e exercise.Exercise) bool { return strings.HasPrefix(own, e.ID+"/") })
 		isHandout := inCatalogue && slices.ContainsFunc(exercises, func(e exercise.Exercise) bool { return path.Dir(own) == e.Assignment() })
 		if isStarter || isHandout {
 			f[own] = text

@@ -134,7 +134,7 @@ func TestTheCoursesTermsAreStatedAndCompiledIn(t *testing.T) {
 	course := sample(t)
 	course.Skip = []exercise.Check{exercise.Stress}
 	files := repository(t, course)
-	for _, stated := range []string{"**Points:** 20 in all; 4 for", "| lock-free | 54321 | 10 | yes |", "does not run `stress`", "`go tool lockstep check warmup/counter`"} {
+	for _, stated := range []string{"**Points:** 20 in all; 4 for", "| lock-free | at most 54,321 steps | 10 | yes |", "does not run `stress`", "`go tool lockstep check warmup/counter`"} {
 		assert.Contains(t, string(files["warmup/README.md"]), stated)
 	}
 	var syllabus exercise.Syllabus

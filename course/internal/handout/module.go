@@ -20,6 +20,7 @@ var required = []string{
 	"github.com/gofrs/flock",
 	"github.com/inconshreveable/mousetrap",
 	"github.com/landlock-lsm/go-landlock",
+	"github.com/pelletier/go-toml/v2",
 	"github.com/rivo/uniseg",
 	"github.com/spf13/cobra",
 	"github.com/spf13/pflag",
