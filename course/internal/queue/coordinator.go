@@ -164,10 +164,10 @@ func (c *Coordinator) supply(ctx context.Context, a *agenda, state *State, mayBe
 	return err
 }
 
-// live lists the tasks that wait in the queue or run on a living worker.
+// live lists the tasks that wait in the queue or run on a living worker. It discards the jobs of
+// dead workers, of any version.
 func (c *Coordinator) live(ctx context.Context, state *State) (tasks []gradebook.Task, err error) {
-	listed, err := c.client.JobList(ctx, river.NewJobListParams().First(10_000).
-		Queues(c.queue.name(gradebook.Checked), c.queue.name(gradebook.Timed)).States(rivertype.JobStateAvailable, rivertype.JobStateRunning))
+	listed, err := c.client.JobList(ctx, river.NewJobListParams().First(10_000).States(rivertype.JobStateAvailable, rivertype.JobStateRunning))
 	if err != nil {
 		return nil, err
 	}
@@ -181,10 +181,17 @@ func (c *Coordinator) live(ctx context.Context, state *State) (tasks []gradebook
 		}
 	}
 	for _, row := range listed.Jobs {
-		if row.State == rivertype.JobStateRunning {
-			if !slices.ContainsFunc(state.Workers, func(w gradebook.Worker) bool { return slices.Contains(row.AttemptedBy, w.Name) }) {
-				continue
+		running := row.State == rivertype.JobStateRunning
+		if running && !slices.ContainsFunc(state.Workers, func(w gradebook.Worker) bool { return slices.Contains(row.AttemptedBy, w.Name) }) {
+			if err := c.queue.discard(ctx, row.ID); err != nil {
+				return nil, err
 			}
+			continue
+		}
+		if row.Queue != c.queue.name(gradebook.Checked) && row.Queue != c.queue.name(gradebook.Timed) {
+			continue
+		}
+		if running {
 			state.Running++
 		}
 		var j job

@@ -26,6 +26,9 @@ const (
 	heartbeat = time.Second
 	// River would take an hour to notice that a worker is dead.
 	deadAfter = 4 * time.Second
+	// longestJob is far beyond the grader's own limits. Without any, River would never end a job
+	// that hangs, or whose end a living worker failed to record.
+	longestJob = 6 * time.Hour
 )
 
 // Queue is the job queue in a gradebook's database.
@@ -34,13 +37,14 @@ type Queue struct {
 	driver   riverdriver.Driver[*sql.Tx]
 	listener *pgxpool.Pool
 	logger   *slog.Logger
-	version  string // only a worker of the same version takes a job
+	version  string        // only a worker of the same version takes a job
+	timeout  time.Duration // of a job
 }
 
 // Open makes or upgrades River's tables. The caller must call Close.
 func Open(ctx context.Context, book *gradebook.Book) (*Queue, error) {
 	q := &Queue{
-		book: book, driver: riversqlite.New(book.DB), version: grader.Version(),
+		book: book, driver: riversqlite.New(book.DB), version: grader.Version(), timeout: longestJob,
 		logger: slog.New(quiet{slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelError}), ctx}),
 	}
 	if gradebook.IsPostgres(book.Address()) {
@@ -79,6 +83,13 @@ func (q *Queue) name(stage gradebook.Stage) string {
 		kind = "check"
 	}
 	return fmt.Sprintf("%s_%.6x", kind, sha256.Sum256([]byte(q.version)))
+}
+
+// discard ends a job that is running, which River's client will not do. Should its worker be alive
+// after all, the report still counts.
+func (q *Queue) discard(ctx context.Context, id int64) error {
+	_, err := q.book.DB.ExecContext(ctx, `UPDATE river_job SET state = 'discarded', finalized_at = scheduled_at WHERE id = $1 AND state = 'running'`, id)
+	return err
 }
 
 // job is a task as River carries it.

@@ -144,8 +144,38 @@ func TestTheJobOfADeadWorkerIsQueuedAgain(t *testing.T) {
 		require.NoError(t, err)
 		rows, _ := result.RowsAffected()
 		require.EqualValues(t, 1, rows)
+		_, err = c.Book.DB.ExecContext(t.Context(), `INSERT INTO river_job (kind, args, max_attempts, queue, state, attempted_by)
+			SELECT kind, args, max_attempts, 'of_an_older_version', state, attempted_by FROM river_job`)
+		require.NoError(t, err)
 		assert.Equal(t, []string{"0 wrong"}, drain(t, c, p))
+		var running int
+		require.NoError(t, c.Book.DB.QueryRowContext(t.Context(), `SELECT count(*) FROM river_job WHERE state = 'running' AND attempted_by = `+dead).Scan(&running))
+		assert.Zero(t, running)
 	})
+}
+
+type hanging struct{}
+
+func (hanging) Examine(ctx context.Context, _ gradebook.Task, _ string) ([]report.Check, error) {
+	<-ctx.Done()
+	return nil, ctx.Err()
+}
+
+func TestAJobThatHangsEndsAsAnError(t *testing.T) {
+	c := coursetest.NewClass(t, coursetest.SQLite(t), course)
+	c.Submit("ada", lockfree, "a", monday)
+	q := open(t, c.Book)
+	q.timeout = 100 * time.Millisecond
+	ctx, stop := context.WithCancel(t.Context())
+	var worker sync.WaitGroup
+	defer worker.Wait()
+	defer stop()
+	worker.Go(func() { _ = q.Work(ctx, hanging{}, 1) })
+	coordinator, err := q.Coordinate(Plan{Course: c.Course, Assignments: c.Course.Assignments, Students: []string{"ada"}})
+	require.NoError(t, err)
+	require.NoError(t, coordinator.Drain(ctx, nil, func(State) error { return nil }))
+	assert.Nil(t, work(c, "ada").Score)
+	assert.Contains(t, work(c, "ada").Fault().Reason, "took too long")
 }
 
 func TestABurstOfPushesStarvesNobody(t *testing.T) {

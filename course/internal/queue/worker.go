@@ -29,9 +29,8 @@ func (q *Queue) Work(ctx context.Context, examiner Examiner, slots int) error {
 	river.AddWorker(workers, &worker{book: q.book, examiner: examiner})
 	client, err := river.NewClient(q.driver, &river.Config{
 		ID: self.Name, Workers: workers, Logger: q.logger,
-		Queues: map[string]river.QueueConfig{q.name(gradebook.Checked): {MaxWorkers: slots}, q.name(gradebook.Timed): {MaxWorkers: 1}},
-		// The grader has its own limits, and the coordinator its own retries.
-		JobTimeout: -1, FetchCooldown: 5 * time.Millisecond, FetchPollInterval: 100 * time.Millisecond,
+		Queues:     map[string]river.QueueConfig{q.name(gradebook.Checked): {MaxWorkers: slots}, q.name(gradebook.Timed): {MaxWorkers: 1}},
+		JobTimeout: q.timeout, FetchCooldown: 5 * time.Millisecond, FetchPollInterval: 100 * time.Millisecond,
 		CompletedJobRetentionPeriod: time.Hour,
 	})
 	if err != nil {
@@ -65,10 +64,13 @@ func (w *worker) Work(ctx context.Context, j *river.Job[job]) error {
 		return err // nil if somebody else has done it
 	}
 	checks, fault := w.examine(ctx, j.Args)
-	if ctx.Err() != nil {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		fault = errors.New("grading took too long, and was stopped")
+	} else if ctx.Err() != nil {
 		return river.JobCancel(context.Cause(ctx))
 	}
-	return w.book.Write(context.WithoutCancel(ctx), func(tx *gradebook.Tx) (err error) {
+	ctx = context.WithoutCancel(ctx)
+	return w.book.Write(ctx, func(tx *gradebook.Tx) (err error) {
 		if fault != nil {
 			err = tx.Fault(ctx, j.Args.Task, fault.Error())
 		} else {
