@@ -13,11 +13,12 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-go@v6
+      - uses: actions/checkout@v7
+      - uses: actions/setup-go@v7
         with:
-          go-version-file: go.mod
-      - uses: mamba-org/setup-micromamba@v2 # for Gitea and the linters
+          go-version: 1.26.x
+          check-latest: true
+      - uses: mamba-org/setup-micromamba@v3 # for Gitea and the linters
         with:
           init-shell: none
       - run: bash .ci/run
@@ -30,8 +31,9 @@ jobs:
     runs-on: ${{ matrix.os }}
     timeout-minutes: 15
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-go@v6
+      - uses: actions/checkout@v7
+      - uses: actions/setup-go@v7
         with:
-          go-version-file: go.mod
+          go-version: 1.26.x
+          check-latest: true
       - run: go run ./cmd/lockstep demo

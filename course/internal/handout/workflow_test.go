@@ -5,7 +5,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -51,6 +53,20 @@ func TestTheWorkflowIsFrugalAndHasNoPower(t *testing.T) {
 	}
 	text, _ := workflowOf(t, config.Off)
 	assert.Nil(t, text)
+}
+
+// Given go.mod itself, setup-go would install the first release of that version, without its fixes.
+func TestWorkflowsInstallTheLatestPatchOfOurGo(t *testing.T) {
+	module, err := os.ReadFile("../../../go.mod")
+	require.NoError(t, err)
+	ours, err := os.ReadFile("../../../.github/workflows/ci.yml")
+	require.NoError(t, err)
+	theirs, _ := workflowOf(t, config.OnPush)
+	version := regexp.MustCompile(`(?m)^go (\d+\.\d+)`).FindSubmatch(module)[1]
+	latest := regexp.MustCompile(`go-version: ` + string(version) + `\.x\s+check-latest: true`)
+	for _, text := range []string{string(ours), string(theirs)} {
+		assert.Len(t, latest.FindAllString(text, -1), strings.Count(text, "actions/setup-go@"))
+	}
 }
 
 func TestWorkflowsPassActionlint(t *testing.T) {

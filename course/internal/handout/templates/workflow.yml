@@ -25,21 +25,22 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 20
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@v7
         with:
           fetch-depth: 0
           persist-credentials: false
 
       # Its own cache is saved only after a success, and most runs here fail.
-      - uses: actions/setup-go@v6
+      - uses: actions/setup-go@v7
         id: go
         with:
-          go-version-file: .lockstep/go.mod
+          go-version: 1.26.x
+          check-latest: true
           cache: false
 
       - name: Restore the build cache
         id: build
-        uses: actions/cache/restore@v4
+        uses: actions/cache/restore@v6
         with:
           path: |
             ~/.cache/go-build
@@ -52,7 +53,7 @@ jobs:
       - name: Recall the last commit that was checked
         id: checked
         if: github.event_name == 'push'
-        uses: actions/cache/restore@v4
+        uses: actions/cache/restore@v6
         with:
           path: ${{ runner.temp }}/checked
           key: checked-${{ github.run_id }}-${{ github.run_attempt }}
@@ -92,7 +93,8 @@ jobs:
 
       - name: Keep the report
         if: ${{ !cancelled() }}
-        uses: actions/upload-artifact@v4
+        continue-on-error: true # as on Enterprise Server, or when the storage is full
+        uses: actions/upload-artifact@v7
         with:
           name: report
           path: ${{ runner.temp }}/report.html
@@ -102,7 +104,7 @@ jobs:
 
       - name: Remember this commit
         if: ${{ !cancelled() && steps.check.outputs.finished && github.event_name == 'push' }}
-        uses: actions/cache/save@v4
+        uses: actions/cache/save@v6
         with:
           path: ${{ runner.temp }}/checked
           key: ${{ steps.checked.outputs.cache-primary-key }}
@@ -110,7 +112,7 @@ jobs:
 
       - name: Save the build cache
         if: ${{ !cancelled() && steps.check.outputs.finished && steps.build.outputs.cache-hit != 'true' }}
-        uses: actions/cache/save@v4
+        uses: actions/cache/save@v6
         with:
           path: |
             ~/.cache/go-build
