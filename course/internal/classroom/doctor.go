@@ -4,10 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"net"
 	"net/url"
-	"slices"
 	"strings"
 
 	"lockstep/course/internal/hub"
@@ -33,7 +31,7 @@ func (r Room) Diagnose(ctx context.Context) (found []grader.Diagnosis) {
 	if err != nil {
 		return append(found, diagnosis("organisation", grader.Broken, "%v", err))
 	}
-	return append(found, r.organisation(org), r.basePermission(org), r.privacy(ctx))
+	return append(found, r.organisation(org), r.basePermission(org), r.privacy(ctx, powers))
 }
 
 func (r Room) credentials(p hub.Powers) grader.Diagnosis {
@@ -49,9 +47,10 @@ func permissions(p hub.Powers) grader.Diagnosis {
 		return diagnosis("permissions", grader.Broken, "it lacks %s; grant that in its settings", strings.Join(p.Lacking, ", "))
 	case !p.Listed:
 		return diagnosis("permissions", grader.Limited, "the server does not list this token's. It needs write access to Administration,\n"+
-			"Commit statuses, Contents, Issues and Workflows. Try them on one student with publish --student")
+			"Commit statuses, Contents, Issues and Workflows, and read access to the organisation's\n"+
+			"Administration and Members. Try them on one student with publish --student")
 	}
-	return diagnosis("permissions", grader.Sound, "all that publishing and posting need")
+	return diagnosis("permissions", grader.Sound, "all that publishing, posting and the check of privacy need")
 }
 
 func (r Room) organisation(org hub.Organisation) grader.Diagnosis {
@@ -72,60 +71,8 @@ func (r Room) basePermission(org hub.Organisation) grader.Diagnosis {
 	case "none":
 		return diagnosis(subject, grader.Sound, "a member of %s can read no repository by default", r.Hub.Org)
 	case "":
-		return diagnosis(subject, grader.Limited, "these credentials may not see what every member can read;\n%s", remedy)
+		return diagnosis(subject, grader.Limited, "these credentials may not see what every member can read. That takes the scope\n"+
+			"admin:org, or read access to the organisation's Administration. To be sure,\n%s", remedy)
 	}
 	return diagnosis(subject, grader.Broken, "every member of %s has %s access to every student's work;\n%s", r.Hub.Org, org.BasePermission, remedy)
-}
-
-func (r Room) privacy(ctx context.Context) grader.Diagnosis {
-	leaks, published, err := r.leaks(ctx)
-	switch {
-	case err != nil:
-		return diagnosis("privacy", grader.Broken, "it could not be checked: %v", err)
-	case len(leaks) > 5:
-		leaks = append(leaks[:5], fmt.Sprintf("and %d more", len(leaks)-5))
-		fallthrough
-	case len(leaks) > 0:
-		return diagnosis("privacy", grader.Broken, "%s", strings.Join(leaks, "\n"))
-	case published == 0:
-		return diagnosis("privacy", grader.Sound, "there are no repositories yet; run doctor again after publish")
-	}
-	return diagnosis("privacy", grader.Sound, "every repository is private (%d), and no student can read the next one's", published)
-}
-
-// leaks asks whether each student can read the next one's repository. That finds any access to
-// all repositories, as an owner or through a team, in one request for each student.
-func (r Room) leaks(ctx context.Context) (leaks []string, published int, err error) {
-	owners, err := r.owners(ctx)
-	if err != nil {
-		return nil, 0, err
-	}
-	repos, err := r.Hub.Repos(ctx)
-	if err != nil {
-		return nil, 0, err
-	}
-	listed := map[string]string{}
-	for _, s := range r.Students {
-		listed[s.ID] = s.GitHub
-	}
-	ids := slices.DeleteFunc(slices.Sorted(maps.Keys(owners)), func(id int64) bool { return repos[id].ID == 0 })
-	for i, id := range ids {
-		if repo := repos[id]; !repo.Private {
-			leaks = append(leaks, repo.Name+" is public; make it private")
-		}
-		next := repos[ids[(i+1)%len(ids)]]
-		account, err := r.pinned(ctx, listed[owners[id]])
-		isStaff := slices.ContainsFunc(r.Course.GitHub.Staff, func(login string) bool { return strings.EqualFold(login, listed[owners[id]]) })
-		reads := false
-		if err == nil && account.ID != 0 && next.ID != id && !isStaff {
-			reads, err = r.Hub.CanRead(ctx, next, account)
-		}
-		if err != nil {
-			return nil, 0, err
-		}
-		if reads {
-			leaks = append(leaks, fmt.Sprintf("%s can read %s; see whether they are an owner, in a team or a collaborator", account.Login, next.Name))
-		}
-	}
-	return leaks, len(ids), nil
 }

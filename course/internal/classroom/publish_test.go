@@ -220,6 +220,34 @@ func TestPublishThroughFaults(t *testing.T) {
 	}
 }
 
+func TestPublishWaitsForHoursToMakeMoreRepositories(t *testing.T) {
+	for name, fault := range map[string]hubtest.Fault{"422": hubtest.Spammed, "403": hubtest.TooManyRepos, "no word of why": hubtest.SilentLimit} {
+		t.Run(name, func(t *testing.T) {
+			w := newWorld(t, "ada", "bob", "cy")
+			w.files = nil
+			w.asApp() // whose token and signature run out meanwhile
+			var next time.Time
+			w.github.Set(func(s *hubtest.Settings) {
+				s.Fault = func(r *http.Request) hubtest.Fault {
+					if now := w.github.Clock.Now(); r.Method == http.MethodPost && strings.HasSuffix(r.URL.Path, "/repos") {
+						if now.Before(next) {
+							return fault
+						}
+						next = now.Add(5 * time.Hour)
+					}
+					return hubtest.None
+				}
+			})
+			began := w.github.Clock.Now()
+			for student, o := range w.publish() {
+				assert.Empty(t, o.Problems)
+				assert.Equal(t, []string{student + "?"}, w.access(student))
+			}
+			assert.WithinRange(t, w.github.Clock.Now(), began.Add(10*time.Hour), began.Add(11*time.Hour))
+		})
+	}
+}
+
 func TestRepositoryNamesAreSafeAndDistinct(t *testing.T) {
 	w := newWorld(t, "007", "S1", "s1", "a b", "a/b", "a-b", "..", "李")
 	names := map[string]bool{}
@@ -261,9 +289,13 @@ func TestDoctor(t *testing.T) {
 	assert.Contains(t, complaints(), "warn permissions")
 	w.github.Set(func(s *hubtest.Settings) { s.Scopes, s.BasePermission = "repo", "read" })
 	w.github.Change("hw-bob", func(r *hubtest.Repo) { r.Private = false })
-	for _, want := range []string{"FAIL permissions: it lacks the scope workflow", "FAIL base access", "FAIL privacy: ada can read hw-bob", "hw-bob is public"} {
+	for _, want := range []string{
+		"FAIL permissions: it lacks the scope workflow, the scope read:org", "admin:org", "FAIL privacy: hw-bob is public", "ada can read hw-bob",
+	} {
 		assert.Contains(t, complaints(), want)
 	}
+	w.github.Set(func(s *hubtest.Settings) { s.Scopes = "repo, admin:org" })
+	assert.Contains(t, complaints(), "FAIL base access")
 	w.Hub.Token = w.github.TokenOf("ada")
 	assert.Contains(t, complaints(), "FAIL organisation: the token's owner may not make")
 	w.Hub.Org = "typo"

@@ -98,22 +98,22 @@ func (r Room) query(ctx context.Context, scan func(*sql.Rows) error, statement s
 	return gradebook.Each(rows, func() error { return scan(rows) })
 }
 
-// owners gives the student on the roster of each repository.
-func (r Room) owners(ctx context.Context) (map[int64]string, error) {
+// homes gives the repositories of the students on the roster.
+func (r Room) homes(ctx context.Context) (map[string]home, error) {
 	enrolled := map[string]bool{}
 	for _, s := range r.Students {
 		enrolled[s.ID] = true
 	}
-	owners := map[int64]string{}
-	return owners, r.query(ctx, func(rows *sql.Rows) error {
-		var id int64
+	homes := map[string]home{}
+	return homes, r.query(ctx, func(rows *sql.Rows) error {
+		var h home
 		var student string
-		err := rows.Scan(&id, &student)
+		err := rows.Scan(&student, &h.id, &h.name)
 		if enrolled[student] {
-			owners[id] = student
+			homes[student] = h
 		}
 		return err
-	}, `SELECT repo, student FROM github_repos WHERE repo IS NOT NULL`)
+	}, `SELECT student, repo, name FROM github_repos WHERE repo IS NOT NULL`)
 }
 
 func (r Room) enrols(student string) bool {

@@ -26,9 +26,10 @@ const (
 // Service takes pushes as they come, and posts results as they appear. What it keeps in memory is
 // only whose turn it is.
 type Service struct {
-	room func() Room // as the course's files stand now
-	log  *log.Logger
-	wake chan struct{}
+	room  func() Room // as the course's files stand now
+	log   *log.Logger
+	wake  chan struct{}
+	watch hub.Watch // belongs to the one goroutine that sweeps
 
 	mu        sync.Mutex
 	lines     map[string]*line
@@ -94,20 +95,23 @@ func (s *Service) Run(ctx context.Context, interval time.Duration) {
 	}
 }
 
-// sweep queues whoever may have work that the gradebook lacks, at one request for a hundred students.
+// sweep queues whoever may have work that the gradebook lacks.
 func (s *Service) sweep(ctx context.Context) error {
 	r := s.room()
-	owners, err := r.owners(ctx)
+	homes, err := r.homes(ctx)
 	if err != nil {
 		return err
 	}
-	repos, err := r.Hub.Repos(ctx)
-	if err != nil {
+	names := map[int64]string{}
+	for _, h := range homes {
+		names[h.id] = h.name
+	}
+	if err := r.Hub.Look(ctx, &s.watch, names); err != nil {
 		return err
 	}
 	return r.Book.View(ctx, func(l *gradebook.Ledger) error {
-		for id, student := range owners {
-			if pushedAt := repos[id].PushedAt; r.behind(l.Record(student), pushedAt) {
+		for student, h := range homes {
+			if pushedAt := s.watch.PushedAt[h.id]; r.behind(l.Record(student), pushedAt) {
 				if s.enqueue(student, false); s.pushedAgain(student, pushedAt) {
 					s.enqueue(student, true)
 				}

@@ -97,11 +97,31 @@ func TestRetriesAreBounded(t *testing.T) {
 	}
 }
 
+func TestAWriteGivesUpOnALimitAfterADay(t *testing.T) {
+	s, c, _ := start(t, byToken)
+	s.Set(func(s *hubtest.Settings) { s.Fault = func(*http.Request) hubtest.Fault { return hubtest.Spammed } })
+	began := s.Clock.Now()
+	_, err := c.CreateRepo(t.Context(), "new", "")
+	require.ErrorIs(t, err, ErrUnavailable)
+	assert.WithinRange(t, s.Clock.Now(), began.Add(patience), began.Add(patience+2*time.Hour))
+}
+
+func TestALimitOnMakingThingsLetsReadsGoOn(t *testing.T) {
+	p := &pacer{clock: new(hubtest.Clock), perHour: githubWritesPerHour}
+	p.hold(time.Minute, true)
+	read, _ := p.take(false)
+	write, _ := p.take(true)
+	assert.Equal(t, []time.Duration{0, time.Minute}, []time.Duration{read, write})
+}
+
 func TestAPlainRefusalIsNotRetried(t *testing.T) {
 	s, c, repo := start(t, byToken)
 	assert.ErrorContains(t, c.SetCheckRun(t.Context(), repo, sha(1), CheckRun{Key: "a", State: Success}), "403 to POST /repos/mpp/r/check-runs")
 	_, writes := s.Requests()
 	assert.Equal(t, 1, writes)
+
+	s.Change("r", func(r *hubtest.Repo) { r.Lost = sha(1) })
+	assert.ErrorIs(t, c.SetStatus(t.Context(), repo, sha(1), Success, "", ""), ErrNoCommit, "not every 422 is a limit")
 
 	_, err := connect(t, s, Options{Token: "stale"}).Self(t.Context())
 	assert.ErrorIs(t, err, ErrCredentials)

@@ -43,6 +43,7 @@ type pacer struct {
 
 	mu     sync.Mutex
 	held   time.Time   // no request goes out before this
+	barred time.Time   // nor any write before this
 	steady time.Time   // when the next write would go, had all been evenly spaced
 	writes []time.Time // those within the window, oldest first
 }
@@ -70,6 +71,9 @@ func (p *pacer) take(isWrite bool) (delay time.Duration, why string) {
 	if p.held.After(now) || !isWrite {
 		return p.held.Sub(now), "GitHub has asked for a pause"
 	}
+	if p.barred.After(now) {
+		return p.barred.Sub(now), "GitHub lets nothing more be made for now"
+	}
 	if p.left(now) == 0 {
 		return p.writes[0].Add(window).Sub(now), "this hour's writes are used up"
 	}
@@ -91,11 +95,15 @@ func (p *pacer) left(now time.Time) int {
 	return p.perHour - len(p.writes)
 }
 
-func (p *pacer) hold(d time.Duration) {
+func (p *pacer) hold(d time.Duration, onlyWrites bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if until := p.clock.Now().Add(d); until.After(p.held) {
-		p.held = until
+	end := &p.held
+	if onlyWrites {
+		end = &p.barred
+	}
+	if until := p.clock.Now().Add(d); until.After(*end) {
+		*end = until
 	}
 }
 

@@ -14,9 +14,11 @@ type Powers struct {
 	Who     string
 	Listed  bool     // false for a fine-grained token and on Gitea, where there is no way to ask
 	Lacking []string // scopes or permissions, as GitHub's pages call them
+	// Blind is set if GitHub would hide who has access through the organisation.
+	Blind bool
 }
 
-// Powers compares the credentials with what publishing and posting need.
+// Powers compares the credentials with what publishing, posting and checking privacy need.
 func (c *Client) Powers(ctx context.Context) (p Powers, err error) {
 	if c.IsApp() {
 		return c.appPowers(ctx)
@@ -33,6 +35,10 @@ func (c *Client) Powers(ctx context.Context) (p Powers, err error) {
 			if p.Listed && !slices.Contains(scopes, scope) {
 				p.Lacking = append(p.Lacking, "the scope "+scope)
 			}
+		}
+		// Each of these includes those before it.
+		if p.Listed && !slices.ContainsFunc(scopes, func(s string) bool { return s == "read:org" || s == "write:org" || s == "admin:org" }) {
+			p.Blind, p.Lacking = true, append(p.Lacking, "the scope read:org")
 		}
 		return nil
 	})

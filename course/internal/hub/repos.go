@@ -36,7 +36,9 @@ func (r Repo) path() string { return "repos/" + r.Owner + "/" + r.Name }
 
 // Repo finds a repository by its id. That call is undocumented, so the last known name is tried too.
 func (c *Client) Repo(ctx context.Context, id int64, lastName string) (Repo, error) {
-	found, err := get(ctx, c, func() (*github.Repository, *github.Response, error) { return c.api().Repositories.GetByID(ctx, id) })
+	found, err := get(ctx, c, func() (*github.Repository, *github.Response, error) {
+		return c.polling().Repositories.GetByID(ctx, id)
+	})
 	repo := repoOf(found)
 	if errors.Is(err, ErrNotFound) {
 		repo, err = c.RepoNamed(ctx, lastName)
@@ -50,21 +52,9 @@ func (c *Client) Repo(ctx context.Context, id int64, lastName string) (Repo, err
 // RepoNamed finds the repository of the organisation that has a name, or once had it.
 func (c *Client) RepoNamed(ctx context.Context, name string) (Repo, error) {
 	found, err := get(ctx, c, func() (*github.Repository, *github.Response, error) {
-		return c.api().Repositories.Get(ctx, c.Org, name)
+		return c.polling().Repositories.Get(ctx, c.Org, name)
 	})
 	return repoOf(found), err
-}
-
-// Repos lists the organisation's repositories by id, at a hundred to a request.
-func (c *Client) Repos(ctx context.Context) (map[int64]Repo, error) {
-	found, err := all(ctx, c, func(o github.ListOptions) ([]*github.Repository, *github.Response, error) {
-		return c.api().Repositories.ListByOrg(ctx, c.Org, &github.RepositoryListByOrgOptions{Sort: "created", Direction: "asc", ListOptions: o})
-	})
-	repos := map[int64]Repo{}
-	for _, r := range found {
-		repos[r.GetID()] = repoOf(r)
-	}
-	return repos, err
 }
 
 // CreateRepo makes an empty private repository, and waits until it can be read. The caller has
@@ -110,7 +100,7 @@ func (c *Client) Pushes(ctx context.Context, repo Repo, since time.Time) (pushes
 	for range maxPages {
 		var page []Push
 		response, err := get(ctx, c, func() (*github.Response, *github.Response, error) {
-			response, err := c.raw(ctx, http.MethodGet, repo.path()+"/activity?"+query.Encode(), nil, &page)
+			response, err := raw(ctx, c.polling(), http.MethodGet, repo.path()+"/activity?"+query.Encode(), nil, &page)
 			return response, response, err
 		})
 		if err != nil {

@@ -25,6 +25,10 @@ const (
 	tries = 7
 	// outage is how many requests fail in a row before it is more than one repository's trouble.
 	outage = 3 * tries
+	// patience is how long a write waits out limits. Those on making repositories are not published,
+	// and a class may meet them dozens of times.
+	patience     = 24 * time.Hour
+	longestPause = 16 * time.Minute
 )
 
 // setback is a failure that may pass. Unless it is a limit, a write may have taken effect.
@@ -32,6 +36,8 @@ type setback struct {
 	cause   error
 	limited bool
 	told    bool // how long to wait, which the pacer now sees to
+	write   bool
+	spam    bool // the limit is on making things, so reads may go on
 }
 
 func (s setback) Error() string { return s.cause.Error() }
@@ -39,22 +45,27 @@ func (s setback) Error() string { return s.cause.Error() }
 // retry runs op until it ends in anything but a setback. An op that creates something must look
 // for it first.
 func (c *Client) retry(ctx context.Context, op func() error) error {
-	for try := 1; ; try++ {
+	began := c.Clock.Now()
+	for try, counted := 0, 0; ; try++ {
 		err := op()
 		s, again := errors.AsType[setback](err)
+		if !s.limited || !s.write || c.Clock.Now().Sub(began) > patience {
+			counted++
+		}
+		backoff := time.Duration(1) << min(try, tries-2)
 		switch {
 		case err != nil && ctx.Err() != nil:
 			return context.Cause(ctx)
 		case !again:
 			return explain(err)
-		case try == tries && (s.limited || c.wire.failures.Load() >= outage):
+		case counted == tries && (s.limited || c.wire.failures.Load() >= outage):
 			return fmt.Errorf("%w (%s); try again later", ErrUnavailable, err.Error())
-		case try == tries:
+		case counted == tries:
 			return fmt.Errorf("GitHub failed %d times (%s); try again later", tries, err.Error())
 		case s.limited && !s.told:
-			c.pace.hold(time.Minute << (try - 1))
+			c.pace.hold(min(backoff*time.Minute, longestPause), s.spam)
 		}
-		if err := c.Clock.Sleep(ctx, time.Second<<(try-1)/2); err != nil {
+		if err := c.Clock.Sleep(ctx, backoff*time.Second/2); err != nil {
 			return err
 		}
 	}
@@ -120,8 +131,11 @@ func get[T any](ctx context.Context, c *Client, read func() (T, *github.Response
 	return value, err
 }
 
-// maxPages bounds a list that a student can lengthen.
-const maxPages = 500
+const (
+	perPage = 100
+	// maxPages bounds a list that a student can lengthen.
+	maxPages = 500
+)
 
 // all reads every page of a list.
 func all[T any](ctx context.Context, c *Client, read func(github.ListOptions) ([]T, *github.Response, error)) (items []T, err error) {
@@ -130,7 +144,7 @@ func all[T any](ctx context.Context, c *Client, read func(github.ListOptions) ([
 			return nil, fmt.Errorf("a list on GitHub has more than %d pages", maxPages)
 		}
 		err := c.retry(ctx, func() error {
-			more, response, err := read(github.ListOptions{Page: page, PerPage: 100})
+			more, response, err := read(github.ListOptions{Page: page, PerPage: perPage})
 			if err == nil {
 				items, page = append(items, more...), response.NextPage
 			}
@@ -146,7 +160,7 @@ func all[T any](ctx context.Context, c *Client, read func(github.ListOptions) ([
 // allAt is all for a list that is read with raw. The path ends in "?" or "&".
 func allAt[T any](ctx context.Context, c *Client, pathAndQuery string) ([]T, error) {
 	return all(ctx, c, func(o github.ListOptions) (items []T, response *github.Response, err error) {
-		response, err = c.raw(ctx, http.MethodGet, fmt.Sprintf("%sper_page=%d&page=%d", pathAndQuery, o.PerPage, o.Page), nil, &items)
+		response, err = raw(ctx, c.api(), http.MethodGet, fmt.Sprintf("%sper_page=%d&page=%d", pathAndQuery, o.PerPage, o.Page), nil, &items)
 		return items, response, err
 	})
 }

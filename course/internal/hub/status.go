@@ -145,6 +145,6 @@ func (c *Client) ownNote(ctx context.Context, self Account, path, query string, 
 	}); i >= 0 {
 		return notes[i], nil
 	}
-	err = created(c.raw(ctx, http.MethodPost, path, fresh, &own))
+	err = created(raw(ctx, c.api(), http.MethodPost, path, fresh, &own))
 	return own, err
 }

@@ -1,10 +1,10 @@
 package hub
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
-	"io"
 	"mime"
 	"net/http"
 	"net/url"
@@ -18,8 +18,10 @@ import (
 const (
 	// maxDelivery is the most that GitHub sends.
 	maxDelivery = 25 << 20
-	// A body has to be read before its signature can be checked, so strangers get bounded memory and time.
-	maxReaders  = 16
+	// usualDelivery is more than a push of hundreds of commits takes.
+	usualDelivery = 1 << 20
+	maxReaders    = 16
+	// readTimeout is how long GitHub waits for an answer.
 	readTimeout = 10 * time.Second
 )
 
@@ -38,50 +40,73 @@ func Webhook(secret string, keep func(context.Context, Delivery) (news bool, err
 	if strings.TrimSpace(secret) == "" {
 		return nil, errors.New("the webhook's secret is empty, so anybody could hand in work at any time they name")
 	}
-	readers := make(chan struct{}, maxReaders)
+	h := webhook{secret: []byte(secret), keep: keep, usual: newLane(maxReaders), large: newLane(1)}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		select {
-		case readers <- struct{}{}:
-			defer func() { <-readers }()
-		case <-r.Context().Done():
-			return
-		}
-		code, words := receive(w, r, secret, keep)
+		code, words := h.receive(w, r)
 		http.Error(w, words, code)
 	}), nil
 }
 
-func receive(w http.ResponseWriter, r *http.Request, secret string, keep func(context.Context, Delivery) (bool, error)) (code int, words string) {
-	const tooLarge = "the body is larger than any that GitHub sends"
-	// go-github's ValidatePayload would settle for SHA-1.
-	signature := r.Header.Get(github.SHA256SignatureHeader)
+// A body has to be read before its signature can be checked, so strangers get bounded memory: each
+// waits for a buffer, and the large ones share one, where they hold up nobody else.
+type webhook struct {
+	secret       []byte
+	keep         func(context.Context, Delivery) (bool, error)
+	usual, large chan *bytes.Buffer
+}
+
+func newLane(buffers int) chan *bytes.Buffer {
+	lane := make(chan *bytes.Buffer, buffers)
+	for range buffers {
+		lane <- new(bytes.Buffer)
+	}
+	return lane
+}
+
+const tooLarge = "the body is larger than any that GitHub sends"
+
+func (h webhook) receive(w http.ResponseWriter, r *http.Request) (code int, words string) {
+	lane, size := h.usual, usualDelivery
 	switch {
 	case r.Method != http.MethodPost:
 		return http.StatusMethodNotAllowed, "this address takes GitHub's webhooks"
 	case r.ContentLength > maxDelivery:
 		return http.StatusRequestEntityTooLarge, tooLarge
-	case !strings.HasPrefix(signature, "sha256="):
+	case !strings.HasPrefix(r.Header.Get(github.SHA256SignatureHeader), "sha256="): // go-github would settle for SHA-1
 		return http.StatusUnauthorized, "there is no signature; give the webhook a secret"
+	case r.ContentLength < 0 || r.ContentLength > usualDelivery:
+		lane, size = h.large, maxDelivery
 	}
+	select {
+	case body := <-lane:
+		defer func() { body.Reset(); lane <- body }()
+		body.Grow(size + bytes.MinRead)
+		return h.read(w, r, body)
+	case <-time.After(readTimeout):
+		return http.StatusServiceUnavailable, "too many deliveries are coming at once"
+	}
+}
+
+func (h webhook) read(w http.ResponseWriter, r *http.Request, body *bytes.Buffer) (code int, words string) {
 	_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(readTimeout)) // not every writer has one
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxDelivery))
+	_, err := body.ReadFrom(http.MaxBytesReader(w, r.Body, maxDelivery))
 	if _, large := errors.AsType[*http.MaxBytesError](err); large {
 		return http.StatusRequestEntityTooLarge, tooLarge
 	}
-	if err != nil || github.ValidateSignature(signature, body, []byte(secret)) != nil {
+	if err != nil || github.ValidateSignature(r.Header.Get(github.SHA256SignatureHeader), body.Bytes(), h.secret) != nil {
 		return http.StatusUnauthorized, "the signature is wrong; the webhook's secret must be the server's"
 	}
 	if github.WebHookType(r) != "push" {
 		return http.StatusOK, "ignored: not a push"
 	}
-	delivery, counts, err := parsePush(r.Header.Get("Content-Type"), body)
+	delivery, counts, err := parsePush(r.Header.Get("Content-Type"), body.Bytes())
 	switch {
 	case err != nil:
 		return http.StatusBadRequest, "this is not a push event"
 	case !counts:
 		return http.StatusOK, "ignored: no new commit on the default branch"
 	}
-	news, err := keep(context.WithoutCancel(r.Context()), delivery)
+	news, err := h.keep(context.WithoutCancel(r.Context()), delivery)
 	switch {
 	case err != nil:
 		return http.StatusServiceUnavailable, "the push could not be stored"

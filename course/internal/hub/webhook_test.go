@@ -4,10 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
+	"runtime"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -41,6 +44,7 @@ func TestWebhook(t *testing.T) {
 		"a push":           {signed(push), 202},
 		"a form":           {signed("payload="+url.QueryEscape(push), "Content-Type", "application/x-www-form-urlencoded"), 202},
 		"a date in words":  {signed(event("refs/heads/trunk", sha(1), `"2027-01-15T08:00:00Z"`)), 202},
+		"a large push":     {signed(large[len(push):]), 202},
 		"another branch":   {signed(event("refs/heads/main", sha(1), "null")), 200},
 		"a tag":            {signed(event("refs/tags/trunk", sha(1), "null")), 200},
 		"a deletion":       {signed(event("refs/heads/trunk", sha(0), "null")), 200},
@@ -72,6 +76,33 @@ func TestWebhook(t *testing.T) {
 			assert.WithinDuration(t, time.Unix(1800000000, 0), kept[0].Push.At, 0)
 		})
 	}
+}
+
+func TestLargeForgeriesShareOneBufferAndHoldUpNoPush(t *testing.T) {
+	handler, err := Webhook("s", func(context.Context, Delivery) (bool, error) { return true, nil })
+	require.NoError(t, err)
+	deliver := func(r *http.Request) int {
+		answer := httptest.NewRecorder()
+		handler.ServeHTTP(answer, r)
+		return answer.Code
+	}
+	junk := strings.Repeat(" ", 24<<20)
+	stalled, resume := io.Pipe()
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	var strangers sync.WaitGroup
+	for range 20 {
+		r := hubtest.Delivery("/", "guess", "guid", "")
+		r.Body, r.ContentLength = io.NopCloser(io.MultiReader(stalled, strings.NewReader(junk))), int64(len(junk))
+		strangers.Go(func() { assert.Contains(t, []int{http.StatusUnauthorized, http.StatusServiceUnavailable}, deliver(r)) })
+	}
+	_, err = resume.Write([]byte(" ")) // one of them is being read
+	require.NoError(t, err)
+	assert.Equal(t, http.StatusAccepted, deliver(hubtest.Delivery("/", "s", "guid", event("refs/heads/trunk", sha(1), "null"))))
+	resume.Close()
+	strangers.Wait()
+	runtime.ReadMemStats(&after)
+	assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(3*maxDelivery))
 }
 
 func TestAPushThatIsNotStoredIsNotAcknowledged(t *testing.T) {

@@ -29,7 +29,8 @@ type wire struct {
 
 func origin(u *url.URL) string { return u.Scheme + "://" + strings.ToLower(u.Host) }
 
-func (w *wire) RoundTrip(r *http.Request) (*http.Response, error) {
+// send asks for the credential only when the request is about to go, since a wait may outlast it.
+func (w *wire) send(r *http.Request, credential func(context.Context) (string, error)) (*http.Response, error) {
 	if origin(r.URL) != w.origin {
 		return nil, fmt.Errorf("refused to follow a redirect to %s, which is not github.api", origin(r.URL))
 	}
@@ -37,19 +38,24 @@ func (w *wire) RoundTrip(r *http.Request) (*http.Response, error) {
 	if err := w.pace.wait(r.Context(), isWrite); err != nil {
 		return nil, err
 	}
-	response, body, err := exchange(r)
+	token, err := credential(r.Context())
+	if err != nil {
+		return nil, err
+	}
+	response, body, err := exchange(r, token)
 	w.failures.Add(1) // until it proves otherwise
 	if err != nil {
 		return nil, setback{cause: err}
 	}
 	delay, told := w.delay(response.Header)
 	if told {
-		w.pace.hold(delay)
+		w.pace.hold(delay, false)
 	}
 	code := response.StatusCode
-	limited := code == http.StatusTooManyRequests || code == http.StatusForbidden && (told || limitWords.Match(body))
+	spam := isWrite && (code == http.StatusForbidden || code == http.StatusUnprocessableEntity) && spamWords.Match(body)
+	limited := spam || code == http.StatusTooManyRequests || code == http.StatusForbidden && (told || limitWords.Match(body))
 	if limited || code >= http.StatusInternalServerError {
-		return nil, setback{cause: fmt.Errorf("status %d", code), limited: limited, told: told}
+		return nil, setback{cause: fmt.Errorf("status %d", code), limited: limited, told: told, write: isWrite, spam: spam}
 	}
 	w.failures.Store(0)
 	return response, nil
@@ -58,18 +64,23 @@ func (w *wire) RoundTrip(r *http.Request) (*http.Response, error) {
 // limitWords tell a secondary limit that comes without headers from a lack of permission.
 var limitWords = regexp.MustCompile(`(?i)rate.limit|abuse`)
 
+// spamWords tell a limit on making things from a request that is wrong, which has the same status.
+var spamWords = regexp.MustCompile(`(?i)"abuse"|spammed|too quickly|too many repositories|content creation`)
+
 // exchange reads the whole answer, so that one which breaks off counts as a dropped connection.
-func exchange(r *http.Request) (*http.Response, []byte, error) {
+func exchange(r *http.Request, token string) (*http.Response, []byte, error) {
 	ctx, cancel := context.WithTimeout(r.Context(), requestTimeout)
 	defer cancel()
-	response, err := http.DefaultTransport.RoundTrip(r.WithContext(ctx))
+	r = r.Clone(ctx)
+	r.Header.Set("Authorization", "Bearer "+token)
+	response, err := http.DefaultTransport.RoundTrip(r)
 	if err != nil {
 		return nil, nil, err
 	}
 	body, err := io.ReadAll(io.LimitReader(response.Body, maxAnswer))
 	response.Body.Close()
 	// A proxy's error page may quote the request, and errors are printed.
-	if _, token, ok := strings.Cut(r.Header.Get("Authorization"), " "); ok && response.StatusCode >= http.StatusBadRequest {
+	if response.StatusCode >= http.StatusBadRequest {
 		body = bytes.ReplaceAll(body, []byte(token), []byte("[token]"))
 	}
 	response.Body = io.NopCloser(bytes.NewReader(body))

@@ -19,6 +19,8 @@ const (
 	SecondaryLimit       // 403 with Retry-After
 	SilentLimit          // 403 that says so only in words
 	TooMany              // 429 with Retry-After
+	Spammed              // 422 with the code "abuse"; only for a write
+	TooManyRepos         // 403 that names no limit; only for a write
 	Fail                 // 503
 	DropBefore
 	DropAfter
@@ -29,6 +31,7 @@ const (
 // Faults lists them all, by name.
 var Faults = map[string]Fault{
 	"primary limit": PrimaryLimit, "secondary limit": SecondaryLimit, "silent limit": SilentLimit, "429": TooMany, "503": Fail,
+	"spammed": Spammed, "too many repositories": TooManyRepos,
 	"dropped before": DropBefore, "dropped after": DropAfter, "broken off": BreakOff, "502 after": FailAfter,
 }
 
@@ -47,7 +50,10 @@ func Storm(seed uint64, oneIn int) func(*http.Request) Fault {
 }
 
 // refuse plays the faults that strike before a call takes effect.
-func (s *Server) refuse(w http.ResponseWriter, fault Fault) bool {
+func (s *Server) refuse(w http.ResponseWriter, r *http.Request, fault Fault) bool {
+	if fault == Spammed || fault == TooManyRepos {
+		return isWrite(r) && s.refuseToMake(w, fault)
+	}
 	code, message, wait := http.StatusForbidden, "You have exceeded a secondary rate limit", 90*time.Second
 	switch fault {
 	case PrimaryLimit:
@@ -74,13 +80,29 @@ func (s *Server) refuse(w http.ResponseWriter, fault Fault) bool {
 	return true
 }
 
+func (s *Server) refuseToMake(w http.ResponseWriter, fault Fault) bool {
+	s.noWrites = s.Clock.Now().Add(time.Minute)
+	code, body := problem(http.StatusForbidden, "You have created too many repositories, too quickly. Please try again later.")
+	if fault == Spammed {
+		code, body = http.StatusUnprocessableEntity, object{
+			"message": "Validation Failed", "documentation_url": "https://docs.example/rest", "errors": []object{{"code": "abuse"}},
+		}
+	}
+	send(w, code, body)
+	return true
+}
+
+func isWrite(r *http.Request) bool {
+	return r.Method != http.MethodGet && !strings.HasPrefix(r.URL.Path, "/app/")
+}
+
 // police fails the test if a client does not wait when told to, or writes too fast.
 func (s *Server) police(r *http.Request) {
 	now := s.Clock.Now()
-	if now.Before(s.quiet) {
-		s.t.Errorf("%s %s came %v before the end of a limit", r.Method, r.URL, s.quiet.Sub(now))
+	if now.Before(s.quiet) || isWrite(r) && now.Before(s.noWrites) {
+		s.t.Errorf("%s %s came before the end of a limit", r.Method, r.URL)
 	}
-	if r.Method == http.MethodGet || strings.HasPrefix(r.URL.Path, "/app/") {
+	if !isWrite(r) {
 		s.reads++
 		return
 	}

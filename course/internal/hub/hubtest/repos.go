@@ -146,7 +146,13 @@ func (s *Server) routes() {
 		}
 		return notFound()
 	})
-	s.handle("GET /orgs/{org}/repos", func(c call) (int, any) { return http.StatusOK, s.page(c, "page", each(s.repos, s.repoJSON)) })
+	s.handle("GET /orgs/{org}/repos", func(c call) (int, any) {
+		repos := slices.Clone(s.repos)
+		if c.URL.Query().Get("sort") == "pushed" {
+			slices.SortStableFunc(repos, func(a, b *Repo) int { return b.pushedAt.Compare(a.pushedAt) })
+		}
+		return http.StatusOK, s.page(c, "page", each(repos, s.repoJSON))
+	})
 	s.handle("POST /orgs/{org}/repos", func(c call) (int, any) {
 		var want struct {
 			Name    string
@@ -174,7 +180,7 @@ func (s *Server) routes() {
 func (s *Server) accessRoutes() {
 	const collaborator = inRepo + "/collaborators/{login}"
 	s.handle("GET"+collaborator, func(c call) (int, any) {
-		if u := s.user(c.PathValue("login")); u != nil && (s.mayPush(u, c.repo) || s.BasePermission != "none") {
+		if u := s.user(c.PathValue("login")); u != nil && !s.HideAccess && (s.mayPush(u, c.repo) || s.BasePermission != "none") {
 			return http.StatusNoContent, nil
 		}
 		return http.StatusNotFound, nil

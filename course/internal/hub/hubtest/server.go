@@ -5,6 +5,7 @@ package hubtest
 import (
 	"bytes"
 	"context"
+	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -66,6 +67,7 @@ type Settings struct {
 	Scopes         string            // of Token; empty for a fine-grained one
 	Permissions    map[string]string // of the App
 	Unlimited      bool              // writes may come at any pace
+	HideAccess     bool              // nobody is owned to be a collaborator
 	NoActivity     bool              // as on Gitea
 	Webhook        string            // where pushes are announced
 	Secret         string
@@ -89,14 +91,16 @@ type Server struct {
 	tokens map[string]*user
 	writes []time.Time
 	reads  int
-	quiet  time.Time // the client was told to wait until then
+	spared int // reads that were answered with 304
+
+	quiet, noWrites time.Time // the client was told to wait until then
 }
 
 // New starts a server that ends with the test.
 func New(t testing.TB) *Server {
 	s := &Server{t: t, dir: t.TempDir(), mux: http.NewServeMux(), contract: loadContract(t), Clock: &Clock{now: time.Now().Truncate(time.Second)}}
 	s.Settings = Settings{
-		PageSize: 100, Moved: http.StatusMovedPermanently, DefaultBranch: "main", BasePermission: "none", Scopes: "repo, workflow",
+		PageSize: 100, Moved: http.StatusMovedPermanently, DefaultBranch: "main", BasePermission: "none", Scopes: "repo, workflow, admin:org",
 		Permissions: map[string]string{"administration": "write", "checks": "write", "contents": "write", "workflows": "write"},
 	}
 	s.AddUsers(Instructor)
@@ -120,6 +124,13 @@ func (s *Server) Requests() (reads, writes int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return s.reads, len(s.writes)
+}
+
+// Spent counts the reads that GitHub charges to the hour's quota.
+func (s *Server) Spent() int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.reads - s.spared
 }
 
 func (s *Server) nextID() int64 {
@@ -164,12 +175,21 @@ func (s *Server) answer(r *http.Request, body []byte, fault Fault) *httptest.Res
 	answer := httptest.NewRecorder()
 	answer.Header().Set("Date", s.Clock.Now().UTC().Format(http.TimeFormat))
 	s.police(r)
-	if !s.refuse(answer, fault) {
+	if !s.refuse(answer, r, fault) {
 		r.Body = io.NopCloser(bytes.NewReader(body))
 		s.mux.ServeHTTP(answer, r)
 	}
 	if err := s.contract.check(r, body, answer); err != nil {
 		s.t.Errorf("%s %s breaks GitHub's description: %.300v", r.Method, r.URL, err)
+	}
+	if r.Method == http.MethodGet && answer.Code == http.StatusOK {
+		tag := fmt.Sprintf(`W/"%x"`, sha256.Sum256(answer.Body.Bytes()))
+		if answer.Header().Set("ETag", tag); r.Header.Get("If-None-Match") == tag {
+			s.spared++
+			answer.Code = http.StatusNotModified
+			answer.Header().Del("Link")
+			answer.Body.Reset()
+		}
 	}
 	return answer
 }

@@ -38,6 +38,7 @@ func (s *Server) repoJSON(r *Repo) object {
 	return s.node(r.ID, object{
 		"name": r.Name, "full_name": Org + "/" + r.Name, "owner": s.userJSON(&user{2, Org}), "private": r.Private,
 		"default_branch": r.Branch, "clone_url": s.URL + "git/" + r.Name, "pushed_at": r.pushedAt, "has_issues": true,
+		"created_at": r.pushedAt, "updated_at": r.pushedAt,
 	}, shape{
 		links: `archive assignees blobs branches collaborators comments commits compare contents contributors deployments downloads
 			events forks git git_commits git_refs git_tags hooks html issue_comment issue_events issues keys labels languages merges
@@ -45,7 +46,6 @@ func (s *Server) repoJSON(r *Repo) object {
 		nulls:  "description homepage language license mirror_url",
 		zeros:  "forks forks_count network_count open_issues open_issues_count size stargazers_count subscribers_count watchers watchers_count",
 		falses: "archived disabled fork has_discussions has_pages has_projects has_wiki",
-		times:  "created_at updated_at",
 	})
 }
 

@@ -88,8 +88,10 @@ func (s *Server) caller(r *http.Request) *user {
 		return s.tokens[token]
 	}
 	var claims jwt.RegisteredClaims
-	_, err := jwt.ParseWithClaims(token, &claims, func(*jwt.Token) (any, error) { return &appKey().PublicKey, nil }, jwt.WithValidMethods([]string{"RS256"}))
-	if err != nil || claims.Issuer != strconv.Itoa(AppID) || time.Until(claims.ExpiresAt.Time) > 10*time.Minute {
+	_, err := jwt.ParseWithClaims(token, &claims, func(*jwt.Token) (any, error) { return &appKey().PublicKey, nil },
+		jwt.WithValidMethods([]string{"RS256"}), jwt.WithoutClaimsValidation())
+	if err != nil || claims.Issuer != strconv.Itoa(AppID) || !claims.VerifyExpiresAt(s.Clock.Now(), true) ||
+		claims.ExpiresAt.Sub(claims.IssuedAt.Time) > 10*time.Minute {
 		return nil
 	}
 	return bot
@@ -117,7 +119,10 @@ func (s *Server) userRoutes() {
 		}
 		return profile(c.user)
 	})
-	s.handle("GET /orgs/{org}", func(call) (int, any) {
+	s.handle("GET /orgs/{org}", func(c call) (int, any) {
+		if c.user != bot && s.Scopes != "" && !strings.Contains(s.Scopes, "admin:org") {
+			return http.StatusOK, object{"login": Org}
+		}
 		return http.StatusOK, object{"login": Org, "default_repository_permission": s.BasePermission}
 	})
 	s.handle("GET /user/memberships/orgs/{org}", func(c call) (int, any) {
@@ -138,6 +143,6 @@ func (s *Server) userRoutes() {
 	s.handle("POST /app/installations/5/access_tokens", func(call) (int, any) {
 		token := "ghs_" + rand.Text() + rand.Text() // longer than the 40 characters of old
 		s.tokens[token] = bot
-		return http.StatusCreated, object{"token": token, "expires_at": time.Now().Add(time.Hour)}
+		return http.StatusCreated, object{"token": token, "expires_at": s.Clock.Now().Add(time.Hour)}
 	})
 }
