@@ -2,6 +2,7 @@ package course
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -17,7 +18,7 @@ import (
 )
 
 // distinctClass writes a course in whose folder "in" each student has handed in other source. Every third is wrong.
-func distinctClass(t testing.TB, students int, settings string) (dir string) {
+func distinctClass(t testing.TB, students int, settings, address string) (dir string) {
 	t.Helper()
 	dir = t.TempDir()
 	files := map[string]string{config.File: "name = 'Test'\n" + settings + "\n[[assignment]]\nid = 'warmup'\n", "roster.csv": "id,name\n"}
@@ -32,6 +33,7 @@ func distinctClass(t testing.TB, students int, settings string) (dir string) {
 		require.NoError(t, os.MkdirAll(filepath.Join(dir, filepath.Dir(name)), 0o700))
 		require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
 	}
+	require.NoError(t, initCourse(t.Context(), io.Discard, place{dir: dir, database: address}, ""))
 	return dir
 }
 
@@ -46,9 +48,9 @@ func BenchmarkBatch(b *testing.B) {
 		require.Contains(b, strings.Join(strings.Fields(string(out)), " "), "0 Student 0 2 1 Student 1 10")
 		return time.Since(start), cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
 	}
-	run(distinctClass(b, 2, "")) // fills Go's cache
+	run(distinctClass(b, 2, "", "")) // fills Go's cache
 	for b.Loop() {
-		dir := distinctClass(b, students, "")
+		dir := distinctClass(b, students, "", "")
 		first, cpu := run(dir)
 		second, _ := run(dir)
 		b.ReportMetric(0, "ns/op")

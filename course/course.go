@@ -14,6 +14,7 @@ func AddCommands(root *cobra.Command) {
 		newInitCommand(), newRosterCommand(), newHandoutCommand(), newPublishCommand(),
 		newGradeCommand(), newWorkerCommand(), newServeCommand(), newTokenCommand(),
 		newShowCommand(), newExtendCommand(), newOverrideCommand(), newPostCommand(), newExportCommand(),
+		newRenameCommand(), newBackupCommand(),
 	}
 	root.AddGroup(&cobra.Group{ID: "anyone", Title: "Checking code:"}, &cobra.Group{ID: "course", Title: "Running a course:"})
 	for _, cmd := range root.Commands() {

@@ -57,6 +57,10 @@ func demoClass(ctx context.Context, stdout, stderr io.Writer) error {
 	if err != nil {
 		return fmt.Errorf("cannot write the sample class: %w", err)
 	}
+	at := place{dir: dir, database: filepath.Join(dir, config.DefaultDatabase)}
+	if err := initCourse(ctx, io.Discard, at, ""); err != nil {
+		return err
+	}
 	fmt.Fprint(stdout, "\n── A class ──\nFive students hand in those attempts. One mends theirs two days late, at 10% a day.\n\n")
 	for i, download := range demoDownloads {
 		out := stdout
@@ -65,7 +69,7 @@ func demoClass(ctx context.Context, stdout, stderr io.Writer) error {
 		}
 		// The code is our own, so it needs no sandbox, and the demo runs on any system.
 		if err := grade(ctx, out, stderr, nil, gradeOptions{
-			place: place{dir: dir, database: filepath.Join(dir, "gradebook.db")}, from: filepath.Join(dir, download.folder), at: download.at,
+			place: at, from: filepath.Join(dir, download.folder), at: download.at,
 			workerOptions: workerOptions{noSandbox: true, workers: -1},
 		}); err != nil {
 			return err

@@ -22,7 +22,7 @@ func extendDoctor(root *cobra.Command) {
 	cobra.CheckErr(err)
 	cmd.Long += `
 
-In a course's folder it also reads the course file and the roster. On GitHub it then checks the
+In a course's folder it also reads the course and its gradebook. On GitHub it then checks the
 credentials, their permissions, the organisation, and that students cannot read each other's
 repositories. It changes nothing there, and exits with 1 if one of these fails.`
 	var at place
@@ -48,15 +48,18 @@ func diagnoseCourse(ctx context.Context, stderr io.Writer, at place) (found []gr
 	found = append(found, grader.Diagnosis{
 		Subject: "course", Health: grader.Sound, Detail: english.Count(len(c.Assignments), "assignment") + ", " + english.Count(len(c.Students), "student"),
 	})
+	if err := c.openBook(ctx, gradebook.OpenToRead); err != nil {
+		return broken("gradebook", err)
+	}
+	defer c.Book.Close()
+	if err := c.checkIDs(ctx); err != nil {
+		return broken("gradebook", err)
+	}
 	if c.GitHub.Org == "" {
 		return found
 	}
 	if err := c.connect(waitingOn(stderr)); err != nil {
 		return broken("credentials", err)
 	}
-	if c.Book, err = gradebook.Open(ctx, c.Database); err != nil {
-		return broken("gradebook", err)
-	}
-	defer c.Book.Close()
 	return append(found, c.room().Diagnose(ctx)...)
 }

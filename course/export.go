@@ -15,6 +15,7 @@ import (
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/export"
+	"lockstep/course/internal/home"
 )
 
 type exportOptions struct {
@@ -87,7 +88,7 @@ func (o *exportOptions) settle(out io.Writer) error {
 }
 
 func exportGrades(ctx context.Context, out, notes io.Writer, names []string, opts exportOptions) error {
-	c, err := opts.open(ctx)
+	c, err := opts.openToRead(ctx)
 	if err != nil {
 		return err
 	}
@@ -131,11 +132,15 @@ func exportGrades(ctx context.Context, out, notes io.Writer, names []string, opt
 	return nil
 }
 
-// owns reports whether a file is one that the course is read from.
+// owns reports whether a file is one that the course is read from, or would be if it existed.
 func (c *class) owns(file string) bool {
 	info, err := os.Stat(file)
-	return err == nil && slices.ContainsFunc([]string{filepath.Join(c.Dir, config.File), c.Roster, c.GitHubNames, c.Database, c.GitHub.AppKey}, func(own string) bool {
-		other, err := os.Stat(own)
-		return err == nil && os.SameFile(info, other)
+	name, _ := filepath.Abs(file)
+	return file != "" && slices.ContainsFunc([]string{
+		filepath.Join(c.Dir, config.File), filepath.Join(c.Dir, home.File), c.Roster, c.GitHubNames, c.GitHub.AppKey,
+		c.Database, c.Database + "-wal", c.usualDatabase,
+	}, func(own string) bool {
+		other, missing := os.Stat(own)
+		return name == own || err == nil && missing == nil && os.SameFile(info, other)
 	})
 }

@@ -42,7 +42,7 @@ func (p *process) kill() {
 }
 
 // TestInstallKilledAtRandom kills grade or one of two workers at twenty moments, from the making of
-// the gradebook on, and starts it again.
+// the queue on, and starts it again.
 func TestInstallKilledAtRandom(t *testing.T) {
 	const students, kills = 30, 20
 	coursetest.OnBoth(t, func(t *testing.T, address string) {
@@ -51,7 +51,7 @@ func TestInstallKilledAtRandom(t *testing.T) {
 		temp, err := os.MkdirTemp("", "killed") //nolint:usetesting // an orphaned compiler may write to it as the test ends
 		require.NoError(t, err)
 		t.Cleanup(func() { _ = os.RemoveAll(temp) })
-		dir := distinctClass(t, students, "effort = 0.05\nskip = ['stress']")
+		dir := distinctClass(t, students, "effort = 0.05\nskip = ['stress']", address)
 		worker := []string{"worker", "--database", address, "--workers", "1"}
 		commands := [][]string{{"grade", "--database", address, "--course", dir, "--from", filepath.Join(dir, "in"), "--workers", "1"}, worker, worker}
 		var running []*process

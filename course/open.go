@@ -3,6 +3,7 @@ package course
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -12,22 +13,27 @@ import (
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/home"
 	"lockstep/course/internal/hub"
+	"lockstep/course/internal/owners"
 	"lockstep/course/internal/roster"
 	"lockstep/internal/spelling"
 )
 
-// databaseVariable keeps a password off the command line and out of the course file.
-const databaseVariable = "LOCKSTEP_DATABASE"
+const databaseVariable = home.Variable
 
 // place is where a course is, as the flags say.
 type place struct{ dir, database string }
 
 func (p *place) addFlags(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&p.dir, "course", ".", "the course is in `DIR`")
+	cobra.CheckErr(cmd.MarkFlagDirname("course"))
+	p.addDatabaseFlag(cmd)
+}
+
+func (p *place) addDatabaseFlag(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&p.database, "database", "",
 		"the gradebook is at `ADDRESS`, a file or postgres://… (default: $"+databaseVariable+", or as the course file says)")
-	cobra.CheckErr(cmd.MarkFlagDirname("course"))
 }
 
 func (p place) address() string { return cmp.Or(p.database, os.Getenv(databaseVariable)) }
@@ -38,32 +44,86 @@ type class struct {
 	Students []roster.Student
 	Book     *gradebook.Book
 
-	rosterNotes int         // rows that were left out or not matched, and guesses
-	Hub         *hub.Client // nil until connect
+	usualDatabase string      // as the course file says
+	rosterNotes   int         // rows that were left out or not matched, and guesses
+	Hub           *hub.Client // nil until connect
 }
 
-// read gives a class without its gradebook.
-func (p place) read() (*class, error) {
+// readCourse gives a class with neither students nor gradebook.
+func (p place) readCourse() (*class, error) {
 	course, err := config.Load(p.dir)
 	if err != nil {
 		return nil, err
 	}
+	c := &class{Course: course, usualDatabase: course.Database}
 	course.Database = cmp.Or(p.address(), course.Database)
-	list, err := roster.Load(course.Roster, course.GitHubNames)
+	return c, nil
+}
+
+// read gives a class without its gradebook.
+func (p place) read() (*class, error) {
+	c, err := p.readCourse()
 	if err != nil {
 		return nil, err
 	}
-	return &class{Course: course, Students: list.Students, rosterNotes: len(list.Notes) + len(list.Unmatched)}, nil
+	list, err := roster.Read(c.Roster, c.GitHubNames, c.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	c.Students, c.rosterNotes = list.Students, len(list.Notes)+len(list.Unmatched)
+	return c, nil
 }
 
 // open gives a class whose Book the caller must close.
-func (p place) open(ctx context.Context) (*class, error) {
+func (p place) open(ctx context.Context) (*class, error) { return p.openWith(ctx, gradebook.Open) }
+
+// openToRead is like open, and takes a read-only course too.
+func (p place) openToRead(ctx context.Context) (*class, error) {
+	return p.openWith(ctx, gradebook.OpenToRead)
+}
+
+func (p place) openWith(ctx context.Context, open home.Opener) (*class, error) {
 	c, err := p.read()
 	if err != nil {
 		return nil, err
 	}
-	c.Book, err = gradebook.Open(ctx, c.Database)
-	return c, err
+	if err := c.openBook(ctx, open); err != nil {
+		return nil, err
+	}
+	if err := c.checkIDs(ctx); err != nil {
+		return nil, errors.Join(err, c.Book.Close())
+	}
+	return c, nil
+}
+
+// openWithoutRoster is for what must work even while the roster cannot be read.
+func (p place) openWithoutRoster(ctx context.Context, open home.Opener) (*class, error) {
+	c, err := p.readCourse()
+	if err != nil {
+		return nil, err
+	}
+	return c, c.openBook(ctx, open)
+}
+
+func (c *class) openBook(ctx context.Context, open home.Opener) (err error) {
+	if c.Book, err = home.Open(ctx, c.Dir, c.Database, open); err != nil {
+		return err
+	}
+	worth := map[string]float64{}
+	for _, a := range c.Assignments {
+		worth[a.ID] = a.MaxPoints()
+		for _, e := range a.Exercises {
+			worth[e.ID] = e.MaxPoints()
+		}
+	}
+	if err := c.Book.FixShares(ctx, worth); err != nil {
+		return errors.Join(err, c.Book.Close())
+	}
+	return nil
+}
+
+func (c *class) checkIDs(ctx context.Context) error {
+	return owners.Check(ctx, c.Book, c.Course, c.Students)
 }
 
 // student finds a student by id, GitHub name, email, login or full name.

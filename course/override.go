@@ -22,7 +22,7 @@ func newOverrideCommand() *cobra.Command {
 		Short: "Set a student's score by hand",
 		Long: `Override sets the score of an exercise, or the total of an assignment. No late penalty is taken
 from it. It takes the place of an earlier override, survives new work and a regrade, and settles
-whatever would keep export --final from going ahead.`,
+whatever would keep export --final from going ahead. If the points change, it keeps its share.`,
 		Example: `  lockstep override ada mutex/filter 8 --reason "explained it at the board"
   lockstep override ada mutex 0 --reason "repository deleted, no reply"
   lockstep override ada mutex --clear --reason "repository is back"`,
@@ -62,7 +62,7 @@ func override(ctx context.Context, out io.Writer, name string, o gradebook.Overr
 	if err != nil {
 		return err
 	}
-	if o.Score != nil && *o.Score > most {
+	if o.OutOf = most; o.Score != nil && *o.Score > most {
 		return fmt.Errorf("%s is worth %s at most, not %s", o.Target, english.Points(&most), english.Points(o.Score))
 	}
 	return c.decide(ctx, out, s, assignment, func(tx *gradebook.Tx, a *standing.Assignment) error {

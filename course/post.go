@@ -35,7 +35,11 @@ while there are writes to spare.`,
 	addStudentFlag(cmd, &names)
 	dryRun := cmd.Flags().Bool("dry-run", false, "print what would be posted; this needs no token")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		c, err := at.open(cmd.Context())
+		open := at.open
+		if *dryRun {
+			open = at.openToRead
+		}
+		c, err := open(cmd.Context())
 		if err != nil {
 			return err
 		}

@@ -2,7 +2,6 @@ package course
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -43,7 +42,7 @@ stopped. It follows changes to the course file and the roster.
 In a course on GitHub it also takes each push as it comes, and posts its result: by a webhook
 to /webhook whose secret is in $` + secretVariable + `, or with --poll, by asking.
 
-It prints a link that logs you in. Anybody else needs a token from ` + "`lockstep token add`.",
+On any address but loopback, each visitor needs a token from ` + "`lockstep token add`.",
 		Example:           "  lockstep serve",
 		Args:              cobra.NoArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
@@ -54,7 +53,7 @@ It prints a link that logs you in. Anybody else needs a token from ` + "`lockste
 	opts.pushOptions.addFlags(cmd)
 	addReferenceFlag(cmd, &opts.reference)
 	cmd.Flags().StringVar(&opts.listen, "listen", "127.0.0.1:8080", "listen on `HOST:PORT`")
-	cmd.Flags().BoolVar(&opts.requireTokens, "require-tokens", false, "print no link that logs in, as where the output goes to a log")
+	cmd.Flags().BoolVar(&opts.requireTokens, "require-tokens", false, "ask for a staff token on loopback too, as behind a proxy or a tunnel")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		return serve(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), opts)
 	}
@@ -97,17 +96,18 @@ func serve(ctx context.Context, stdout, stderr io.Writer, opts serveOptions) err
 		return fmt.Errorf("%w; name another address with --listen HOST:PORT", err)
 	}
 	defer listener.Close()
-	pages := dashboard.Options{Book: c.Book, Class: s.members, Queue: s.queue}
-	if !opts.requireTokens {
-		pages.OwnerToken = rand.Text()
-	}
-	routes.Handle("/", dashboard.New(pages))
+	routes.Handle("/", dashboard.New(dashboard.Options{
+		Book: c.Book, Class: s.members, Queue: s.queue, Listener: listener.Addr(), RequireTokens: opts.requireTokens,
+	}))
 	work, err := opts.prepare(ctx, c.Book, jobs)
 	if err != nil {
 		return fmt.Errorf("%w\nTo see the dashboard without grading here, give --workers 0", err)
 	}
 
-	announce(stdout, listener.Addr(), pages.OwnerToken)
+	fmt.Fprintf(stdout, "The dashboard is at http://%s/. Ctrl-C stops it.\n", listener.Addr())
+	if address, ok := listener.Addr().(*net.TCPAddr); opts.requireTokens || ok && !address.IP.IsLoopback() {
+		fmt.Fprintln(stdout, "Each visitor needs a token, which `lockstep token add NAME` makes.")
+	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return work(ctx) })
 	group.Go(func() error { s.coordinator.Run(ctx, s.complain); return nil })
@@ -115,17 +115,6 @@ func serve(ctx context.Context, stdout, stderr io.Writer, opts serveOptions) err
 	group.Go(func() error { s.watchFiles(ctx); return nil })
 	group.Go(func() error { return s.answer(ctx, listener, routes) })
 	return group.Wait()
-}
-
-func announce(out io.Writer, listener net.Addr, ownerToken string) {
-	link, access := "http://"+listener.String()+"/", "Each visitor needs a token"
-	if address, ok := listener.(*net.TCPAddr); ok && address.IP.IsUnspecified() {
-		link = fmt.Sprintf("http://localhost:%d/", address.Port)
-	}
-	if ownerToken != "" {
-		link, access = link+"?token="+ownerToken, "That link logs you in, so keep it to yourself. Others need a token"
-	}
-	fmt.Fprintf(out, "The dashboard is at %s\n%s, which `lockstep token add NAME` makes. Ctrl-C stops it.\n", link, access)
 }
 
 func (s *server) complain(err error) { s.log.Print(err) }

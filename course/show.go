@@ -46,7 +46,7 @@ It prints nothing of other students and not the grading seed, so the student may
 }
 
 func show(ctx context.Context, out io.Writer, name string, assignments []string, opts showOptions) error {
-	c, err := opts.open(ctx)
+	c, err := opts.openToRead(ctx)
 	if err != nil {
 		return err
 	}

@@ -1,14 +1,12 @@
 package course
 
 import (
-	"cmp"
-	"context"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
-	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/home"
 	"lockstep/internal/tty"
 )
 
@@ -25,14 +23,14 @@ keeps only its hash, so add prints it once. A revoked token stops working at onc
 		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
 	cmd.AddCommand(
-		tokenCommand("add NAME", "Make a token for a member of staff, and print it", 1, addToken),
-		tokenCommand("list", "Show who has a token", 0, listTokens),
-		tokenCommand("revoke NAME", "End the access of a member of staff", 1, revokeToken),
+		tokenCommand("add NAME", "Make a token for a member of staff, and print it", 1, gradebook.Open, addToken),
+		tokenCommand("list", "Show who has a token", 0, gradebook.OpenToRead, listTokens),
+		tokenCommand("revoke NAME", "End the access of a member of staff", 1, gradebook.Open, revokeToken),
 	)
 	return cmd
 }
 
-func tokenCommand(use, short string, names int, run func(cmd *cobra.Command, c *class, names []string) error) *cobra.Command {
+func tokenCommand(use, short string, names int, open home.Opener, run func(cmd *cobra.Command, c *class, names []string) error) *cobra.Command {
 	cmd := &cobra.Command{Use: use, Short: short, ValidArgsFunction: cobra.NoFileCompletions}
 	var at place
 	at.addFlags(cmd)
@@ -40,7 +38,7 @@ func tokenCommand(use, short string, names int, run func(cmd *cobra.Command, c *
 		if len(args) != names {
 			return fmt.Errorf("write it as: lockstep token %s", use)
 		}
-		c, err := at.openWithoutRoster(cmd.Context())
+		c, err := at.openWithoutRoster(cmd.Context(), open)
 		if err != nil {
 			return err
 		}
@@ -48,16 +46,6 @@ func tokenCommand(use, short string, names int, run func(cmd *cobra.Command, c *
 		return run(cmd, c, args)
 	}
 	return cmd
-}
-
-// openWithoutRoster lets a token be revoked even while the roster cannot be read.
-func (p place) openWithoutRoster(ctx context.Context) (*class, error) {
-	course, err := config.Load(p.dir)
-	if err != nil {
-		return nil, err
-	}
-	book, err := gradebook.Open(ctx, cmp.Or(p.address(), course.Database))
-	return &class{Course: course, Book: book}, err
 }
 
 func addToken(cmd *cobra.Command, c *class, names []string) error {

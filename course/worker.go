@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/queue"
 	"lockstep/grader"
@@ -39,15 +38,7 @@ func work(ctx context.Context, out io.Writer, at place, machine workerOptions) e
 	if machine.workers == 0 {
 		return errors.New("--workers 0 would leave a worker nothing to do")
 	}
-	address := at.address()
-	if address == "" {
-		course, err := config.Load(at.dir)
-		if err != nil {
-			return fmt.Errorf("%w\nA worker needs no course folder if you give it --database", err)
-		}
-		address = course.Database
-	}
-	book, err := gradebook.Open(ctx, address)
+	book, err := at.openForWorker(ctx)
 	if err != nil {
 		return err
 	}
@@ -63,6 +54,18 @@ func work(ctx context.Context, out io.Writer, at place, machine workerOptions) e
 	}
 	fmt.Fprintf(out, "Lockstep %s takes jobs from %s. Ctrl-C stops it.\n", grader.Version(), book)
 	return run(ctx)
+}
+
+func (p place) openForWorker(ctx context.Context) (*gradebook.Book, error) {
+	if p.address() != "" {
+		return gradebook.Open(ctx, p.address())
+	}
+	c, err := p.readCourse()
+	if err != nil {
+		return nil, fmt.Errorf("%w\nA worker needs no course folder if you give it --database", err)
+	}
+	err = c.openBook(ctx, gradebook.Open)
+	return c.Book, err
 }
 
 // workerOptions says how this machine runs students' code.

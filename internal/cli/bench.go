@@ -17,7 +17,7 @@ import (
 type benchOptions struct {
 	dir, reference, format, html, svg string
 	sockets                           int
-	sandbox                           sandboxFlags
+	sandbox                           bool
 }
 
 var benchFormats = map[string]func(io.Writer, scaling.Result) error{"text": scaling.WriteText, "go": scaling.WriteGo}
@@ -41,7 +41,7 @@ build, gives wrong results, or is named and missing.`,
 	}
 	var opts benchOptions
 	addDirFlag(cmd, &opts.dir)
-	opts.sandbox.add(cmd)
+	addSandboxFlag(cmd, &opts.sandbox)
 	flags := cmd.Flags()
 	flags.StringVar(&opts.reference, "reference", "", "also compare speed with the solutions in `DIR`")
 	flags.StringVar(&opts.format, "format", "text", "print in `FORMAT`: text, or go for Go's benchmark format")
@@ -80,10 +80,9 @@ func (ed edition) bench(ctx context.Context, stdout, stderr io.Writer, patterns 
 	if err != nil {
 		return err
 	}
-	sandboxed := ed.confines(ctx, stderr, opts.sandbox)
 	progress, stop := showProgress(stdout, stderr, len(exercises))
 	results, err := grader.Scaling(ctx, grader.Options{
-		Dir: root, Exercises: exercises, Seed: 1, Reference: opts.reference, Sandbox: sandboxed, Progress: progress,
+		Dir: root, Exercises: exercises, Seed: 1, Reference: opts.reference, Sandbox: opts.sandbox, Progress: progress,
 	}, opts.sockets)
 	stop()
 	if err != nil {

@@ -26,7 +26,11 @@ func Main(extensions ...func(root *cobra.Command)) int {
 
 func execute(root *cobra.Command) int {
 	// A signal only cancels the context, so that every command cleans up on its way out.
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // nohup asks to outlive the terminal
+		signals = append(signals, syscall.SIGHUP)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), signals...)
 	defer stop()
 	explainArguments(root)
 	return exitCode(ctx, os.Stderr, root.ExecuteContext(ctx))

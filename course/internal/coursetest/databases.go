@@ -53,10 +53,10 @@ func Postgres(t testing.TB) string {
 	return address.String()
 }
 
-// Open opens a gradebook until the test ends.
+// Open opens or makes a gradebook until the test ends.
 func Open(t testing.TB, address string) *gradebook.Book {
 	t.Helper()
-	book, err := gradebook.Open(t.Context(), address)
+	book, err := gradebook.Create(t.Context(), address)
 	require.NoError(t, err)
 	t.Cleanup(func() { book.Close() })
 	return book

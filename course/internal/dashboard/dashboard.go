@@ -4,6 +4,7 @@ package dashboard
 
 import (
 	"context"
+	"net"
 	"net/http"
 	"sync"
 
@@ -20,8 +21,11 @@ type Options struct {
 	Class func() (*config.Course, []roster.Student)
 	// Queue, if set, tells what is being graded.
 	Queue func(context.Context) (Queue, error)
-	// OwnerToken, if set, opens the pages as a staff token in the gradebook does.
-	OwnerToken string
+	// Listener is the address that the server listens on. Unless it is on loopback, every request
+	// needs a staff token.
+	Listener net.Addr
+	// RequireTokens asks for them on loopback too, where a proxy or a tunnel lets others in.
+	RequireTokens bool
 }
 
 type dashboard struct {

@@ -2,6 +2,7 @@ package dashboard
 
 import (
 	"fmt"
+	"net"
 	"net/http"
 	"net/http/httptest"
 	"path/filepath"
@@ -18,8 +19,6 @@ import (
 	"lockstep/internal/exercise"
 	"lockstep/internal/report"
 )
-
-const ownerToken = "the owner's"
 
 var due = time.Date(2026, 3, 28, 23, 59, 59, 0, time.UTC)
 
@@ -57,7 +56,7 @@ func newSchool(t testing.TB, assignments int, students ...roster.Student) *schoo
 
 func (s *school) options() Options {
 	return Options{
-		Book: s.book, OwnerToken: ownerToken,
+		Book: s.book, Listener: &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)},
 		Class: func() (*config.Course, []roster.Student) { return s.course, s.students },
 	}
 }
@@ -105,9 +104,8 @@ func (s *school) get(address string) string {
 }
 
 func (s *school) request(address string) *httptest.ResponseRecorder {
-	request, response := httptest.NewRequest(http.MethodGet, "http://localhost"+address[1:], nil), httptest.NewRecorder()
-	request.Header.Set("Authorization", "Bearer "+ownerToken)
-	s.site.ServeHTTP(response, request)
+	response := httptest.NewRecorder()
+	s.site.ServeHTTP(response, httptest.NewRequest(http.MethodGet, "http://localhost"+address[1:], nil))
 	return response
 }
 

@@ -47,7 +47,7 @@ func newClass(tb testing.TB) *class {
 	require.NoError(tb, os.WriteFile(filepath.Join(dir, config.File), []byte(courseFile), 0o600))
 	course, err := config.Load(dir)
 	require.NoError(tb, err)
-	book, err := gradebook.Open(tb.Context(), course.Database)
+	book, err := gradebook.Create(tb.Context(), course.Database)
 	require.NoError(tb, err)
 	tb.Cleanup(func() { book.Close() })
 	c := &class{tb, course, book}

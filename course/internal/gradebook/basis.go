@@ -59,12 +59,17 @@ func (b *Book) Basis(ctx context.Context, name string) (*Basis, error) {
 
 // Judging puts the reports on one basis in force for an exercise, until the next judging of it.
 type Judging struct {
+	ID    int64 // 0 while it is only proposed
 	Basis *Basis
 	// Kept names an earlier basis, by student and source, wherever this one would lower a score.
+	// The student is [Anybody], except in judgings of the first release.
 	Kept map[string]map[string]string
 	Who  string
 	At   time.Time
 }
+
+// Anybody stands for every student in [Judging.Kept].
+const Anybody = ""
 
 // Judge records a judging.
 func (tx *Tx) Judge(ctx context.Context, j Judging) error {

@@ -10,12 +10,8 @@ import (
 	"fmt"
 	"net/url"
 	"os"
-	"path/filepath"
 	"strings"
 	"sync"
-
-	_ "github.com/jackc/pgx/v5/stdlib" // the driver "pgx"
-	_ "modernc.org/sqlite"             // the driver "sqlite"
 )
 
 // Book is an open gradebook. It is safe for concurrent use, by many processes too.
@@ -25,75 +21,33 @@ type Book struct {
 	address string
 	seed    uint64
 
+	unwritable error  // why the book may only be read, if so
+	scratch    string // the folder of a temporary copy that stands in for the book
+
 	mu     sync.RWMutex
 	ledger *Ledger
 }
 
-// Open opens the gradebook at a file name or a postgres:// address, and makes or upgrades it if need be.
-func Open(ctx context.Context, address string) (*Book, error) {
-	return open(ctx, address, migrations())
+// Close ends the connections. It first moves what it can of SQLite's log into the file, so that
+// the file alone is whole even if another process is killed later.
+func (b *Book) Close() error {
+	if !IsPostgres(b.address) && b.unwritable == nil {
+		_, _ = b.DB.ExecContext(context.Background(), `PRAGMA wal_checkpoint(PASSIVE)`) // the log loses nothing if this fails
+	}
+	return errors.Join(b.DB.Close(), os.RemoveAll(b.scratch))
 }
-
-func open(ctx context.Context, address string, steps []string) (*Book, error) {
-	b := &Book{address: address, ledger: newLedger()}
-	err := b.connect()
-	if err == nil {
-		if err = b.prepare(ctx, steps); err != nil {
-			b.DB.Close()
-		}
-	}
-	if err != nil {
-		return nil, fmt.Errorf("gradebook %s: %w", b, err)
-	}
-	return b, nil
-}
-
-// IsPostgres reports whether an address names a server and not a file.
-func IsPostgres(address string) bool {
-	return strings.HasPrefix(address, "postgres://") || strings.HasPrefix(address, "postgresql://")
-}
-
-func (b *Book) connect() (err error) {
-	if IsPostgres(b.address) {
-		if b.DB, err = sql.Open("pgx", b.address); err == nil {
-			b.DB.SetMaxOpenConns(4) // so that twenty workers fit PostgreSQL's default of 100
-			b.DB.SetMaxIdleConns(4)
-		}
-		return err
-	}
-	if strings.Contains(b.address, "://") {
-		return errors.New("give a file name, or an address that starts with postgres://")
-	}
-	if b.address, err = filepath.Abs(b.address); err != nil {
-		return err
-	}
-	// SQLite would let others read the file, and it holds the seed.
-	if file, err := os.OpenFile(b.address, os.O_CREATE|os.O_EXCL, 0o600); err == nil {
-		file.Close()
-	} else if !errors.Is(err, os.ErrExist) {
-		return err
-	}
-	name := url.URL{
-		Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(b.address), "/"),
-		RawQuery: "_pragma=busy_timeout(60000)&_pragma=foreign_keys(1)&_txlock=immediate",
-	}
-	if b.DB, err = sql.Open("sqlite", name.String()); err == nil {
-		b.DB.SetMaxOpenConns(1)
-	}
-	return err
-}
-
-// Close ends the connections.
-func (b *Book) Close() error { return b.DB.Close() }
 
 // Address is what the book was opened with. It may hold a password; String does not.
 func (b *Book) Address() string { return b.address }
 
-func (b *Book) String() string {
-	if !strings.Contains(b.address, "://") {
-		return b.address
+func (b *Book) String() string { return Redact(b.address) }
+
+// Redact gives an address without its user, password and options.
+func Redact(address string) string {
+	if !strings.Contains(address, "://") {
+		return address
 	}
-	u, err := url.Parse(b.address)
+	u, err := url.Parse(address)
 	if err != nil {
 		return "at the given address"
 	}
@@ -115,9 +69,23 @@ func (tx *Tx) NextID() int64 {
 	return tx.revision
 }
 
+// ReadOnly reports whether the book may only be read.
+func (b *Book) ReadOnly() bool { return b.unwritable != nil }
+
+// Writable says why the book may only be read, if so.
+func (b *Book) Writable() error {
+	if b.unwritable != nil {
+		return fmt.Errorf("gradebook %s: %w", b, b.unwritable)
+	}
+	return nil
+}
+
 // Write runs change in a transaction. Writers take turns, on both databases, so ids appear in
 // order and what change reads stays true until it ends.
 func (b *Book) Write(ctx context.Context, change func(*Tx) error) error {
+	if err := b.Writable(); err != nil {
+		return err
+	}
 	begun, err := b.DB.BeginTx(ctx, nil)
 	if err != nil {
 		return err

@@ -98,7 +98,7 @@ func TestManyOpenWriteAndReadAtOnce(t *testing.T) {
 		var writers sync.WaitGroup
 		for i := range books {
 			writers.Go(func() {
-				book, err := gradebook.Open(t.Context(), address)
+				book, err := gradebook.Create(t.Context(), address)
 				if !assert.NoError(t, err) {
 					return
 				}

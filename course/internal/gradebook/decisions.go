@@ -2,7 +2,10 @@ package gradebook
 
 import (
 	"context"
+	"database/sql"
 	"time"
+
+	"lockstep/internal/exercise"
 )
 
 // Decision says who on the staff decided something, and why.
@@ -13,14 +16,17 @@ type Decision struct {
 
 // Override sets a score by hand. No penalty applies to it.
 type Override struct {
+	ID      int64
 	Student string
 	Target  string   // the id of an exercise or an assignment
 	Score   *float64 // nil withdraws the override before it
+	OutOf   float64  // what the target was worth then; 0 if that is not known
 	Decision
 }
 
 // Extension moves a student's due date: to Due, or by Days. With neither, it withdraws the one before it.
 type Extension struct {
+	ID         int64
 	Student    string
 	Assignment string
 	Due        time.Time
@@ -30,9 +36,50 @@ type Extension struct {
 
 // Override records an override, which takes the place of any before it.
 func (tx *Tx) Override(ctx context.Context, o Override) error {
-	_, err := tx.ExecContext(ctx, `INSERT INTO overrides VALUES ($1, $2, $3, $4, $5, $6, $7)`,
-		tx.NextID(), o.Student, o.Target, o.Score, Text(o.Who), Text(o.Why), Seconds(o.At))
+	_, err := tx.ExecContext(ctx, `INSERT INTO overrides VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
+		tx.NextID(), o.Student, o.Target, o.Score, Text(o.Who), Text(o.Why), Seconds(o.At), sql.NullFloat64{Float64: o.OutOf, Valid: o.OutOf > 0})
 	return err
+}
+
+// Under gives o with the same share of another maximum. O may be nil.
+func (o *Override) Under(most float64) *Override {
+	if o == nil || o.Score == nil || o.OutOf == 0 || o.OutOf == most {
+		return o
+	}
+	scaled := *o
+	scaled.Score, scaled.OutOf = new(exercise.Round(*o.Score*most/o.OutOf)), most
+	return &scaled
+}
+
+// FixShares gives the overrides that were stored without a maximum the one that their target has
+// now. Call it before the first view. A book that may only be read is left as it is.
+func (b *Book) FixShares(ctx context.Context, worth map[string]float64) error {
+	var targets []string
+	rows, err := b.DB.QueryContext(ctx, `SELECT DISTINCT target FROM overrides WHERE out_of IS NULL AND score > 0`)
+	if err != nil {
+		return err
+	}
+	if err := Each(rows, func() error {
+		var target string
+		err := rows.Scan(&target)
+		if worth[target] > 0 {
+			targets = append(targets, target)
+		}
+		return err
+	}); err != nil {
+		return err
+	}
+	if len(targets) == 0 || b.ReadOnly() {
+		return nil
+	}
+	return b.Write(ctx, func(tx *Tx) error {
+		for _, target := range targets {
+			if _, err := tx.ExecContext(ctx, `UPDATE overrides SET out_of = $1 WHERE target = $2 AND out_of IS NULL`, worth[target], target); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }
 
 // Extend records an extension, which takes the place of any before it.

@@ -6,5 +6,5 @@ import "context"
 var Migrations = migrations
 
 func OpenWith(ctx context.Context, address string, steps []string) (*Book, error) {
-	return open(ctx, address, steps)
+	return open(ctx, address, steps, true)
 }

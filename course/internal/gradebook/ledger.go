@@ -9,7 +9,7 @@ import (
 // the records that it gives never change, and may be kept.
 type Ledger struct {
 	revision int64
-	judged   int64 // the revision of the last judging, which touches everybody
+	judged   int64 // the revision of the last judging or rename, which touches everybody
 	filed    int
 	students map[string]*Record
 	bases    map[string]*Basis
@@ -29,6 +29,7 @@ type Record struct {
 	Fetches     map[string]*Fetch        // by assignment
 	Overrides   []*Override              // oldest first, withdrawn ones too
 	Extensions  []*Extension             // likewise
+	Finals      map[string]*Final        // the newest, by assignment
 
 	changed int64
 }

@@ -30,21 +30,44 @@ func migrations() (steps []string) {
 }
 
 // prepare brings the schema up to date. It writes nothing to a book that it cannot read.
-func (b *Book) prepare(ctx context.Context, steps []string) error {
+func (b *Book) prepare(ctx context.Context, steps []string, mayCreate bool) error {
 	return b.Exclusively(ctx, func() error {
-		version, err := b.version(ctx)
+		version, err := b.knownVersion(ctx, steps)
+		if err == nil && IsPostgres(b.address) {
+			err = b.checkPrivilege(ctx)
+		}
 		switch {
-		case err != nil:
+		case err != nil && (!mayCreate || !errors.Is(err, ErrMissing)):
 			return err
-		case version > len(steps):
-			return fmt.Errorf("it was written by a newer Lockstep (schema %d, and this one knows %d); upgrade Lockstep to open it", version, len(steps))
 		case version < len(steps):
-			if err := b.migrate(ctx, version, steps); err != nil {
+			if err := b.migrate(ctx, func(tx *sql.Tx) error { return upgrade(ctx, tx, version, steps) }); err != nil {
 				return err
 			}
 		}
-		return b.DB.QueryRowContext(ctx, `SELECT seed FROM book`).Scan(&b.seed)
+		return b.readSeed(ctx)
 	})
+}
+
+func (b *Book) checkPrivilege(ctx context.Context) error {
+	var writes bool
+	err := b.DB.QueryRowContext(ctx, `SELECT has_table_privilege('book', 'UPDATE') AND current_setting('transaction_read_only') = 'off'`).Scan(&writes)
+	if err == nil && !writes {
+		return fmt.Errorf("%w, and this command writes to it; connect as a user who may write", errReadOnly)
+	}
+	return err
+}
+
+func (b *Book) readSeed(ctx context.Context) error {
+	return b.DB.QueryRowContext(ctx, `SELECT seed FROM book`).Scan(&b.seed)
+}
+
+// knownVersion gives the version of a schema that is one of the steps.
+func (b *Book) knownVersion(ctx context.Context, steps []string) (int, error) {
+	version, err := b.version(ctx)
+	if err == nil && version > len(steps) {
+		err = fmt.Errorf("it was written by a newer Lockstep (schema %d, and this one knows %d); upgrade Lockstep to open it", version, len(steps))
+	}
+	return version, err
 }
 
 func (b *Book) version(ctx context.Context) (version int, err error) {
@@ -59,14 +82,14 @@ func (b *Book) version(ctx context.Context) (version int, err error) {
 	case ours == 0 && all > 0:
 		return 0, errors.New("this database is not a gradebook; name another file")
 	case ours == 0:
-		return 0, nil
+		return 0, errEmpty
 	}
 	err = b.DB.QueryRowContext(ctx, `SELECT schema_version FROM book`).Scan(&version)
 	return version, err
 }
 
-// migrate takes all the steps, or none.
-func (b *Book) migrate(ctx context.Context, from int, steps []string) error {
+// migrate makes all of a change to the schema, or none.
+func (b *Book) migrate(ctx context.Context, change func(*sql.Tx) error) error {
 	if !IsPostgres(b.address) {
 		if _, err := b.DB.ExecContext(ctx, `PRAGMA journal_mode = WAL`); err != nil {
 			return err
@@ -77,6 +100,13 @@ func (b *Book) migrate(ctx context.Context, from int, steps []string) error {
 		return err
 	}
 	defer tx.Rollback() //nolint:errcheck // it does nothing after a commit
+	if err := change(tx); err != nil {
+		return err
+	}
+	return tx.Commit()
+}
+
+func upgrade(ctx context.Context, tx *sql.Tx, from int, steps []string) error {
 	if from == 0 {
 		if err := found(ctx, tx); err != nil {
 			return err
@@ -87,10 +117,8 @@ func (b *Book) migrate(ctx context.Context, from int, steps []string) error {
 			return fmt.Errorf("upgrading to schema %d: %w", from+i+1, err)
 		}
 	}
-	if _, err := tx.ExecContext(ctx, `UPDATE book SET schema_version = $1`, len(steps)); err != nil {
-		return err
-	}
-	return tx.Commit()
+	_, err := tx.ExecContext(ctx, `UPDATE book SET schema_version = $1`, len(steps))
+	return err
 }
 
 func found(ctx context.Context, tx *sql.Tx) error {

@@ -33,8 +33,9 @@ var tables = []struct {
 	{"fetches", "id, student, assignment, tried, problem, untimed, reached, exercises, note, mark", (*Ledger).addFetch},
 	{"reports", "id, basis, source, stage, at, verdict", (*Ledger).addReport},
 	{"faults", "id, basis, source, stage, reason, at", (*Ledger).addFault},
-	{"overrides", "id, student, target, score, who, why, at", (*Ledger).addOverride},
+	{"overrides", "id, student, target, score, coalesce(out_of, 0), who, why, at", (*Ledger).addOverride},
 	{"extensions", "id, student, assignment, due, days, who, why, at", (*Ledger).addExtension},
+	{"finals", "id, student, assignment, score, out_of, slip_days, allowance, revision, at", (*Ledger).addFinal},
 }
 
 func (b *Book) refresh(ctx context.Context) error {
@@ -58,16 +59,29 @@ func (b *Book) refresh(ctx context.Context) error {
 	return nil
 }
 
-func (b *Book) load(ctx context.Context) error {
+// snapshot begins a transaction that sees the book at one moment, and holds up no writer.
+func (b *Book) snapshot(ctx context.Context) (*sql.Tx, error) {
 	options := &sql.TxOptions{ReadOnly: true}
 	if IsPostgres(b.address) {
 		options.Isolation = sql.LevelRepeatableRead
 	}
-	tx, err := b.DB.BeginTx(ctx, options)
+	return b.DB.BeginTx(ctx, options)
+}
+
+func (b *Book) load(ctx context.Context) error {
+	tx, err := b.snapshot(ctx)
 	if err != nil {
 		return err
 	}
 	defer tx.Rollback() //nolint:errcheck // it only reads
+	var renamed int64
+	if err := tx.QueryRowContext(ctx, `SELECT coalesce(max(id), 0) FROM renames`).Scan(&renamed); err != nil {
+		return err
+	}
+	if renamed > b.ledger.revision { // it has changed rows that were read before
+		b.ledger = newLedger()
+		b.ledger.judged = renamed
+	}
 	for _, table := range tables {
 		query := `SELECT ` + table.columns + ` FROM ` + table.name + ` WHERE id > $1 ORDER BY id`
 		rows, err := tx.QueryContext(ctx, query, b.ledger.revision)
@@ -95,7 +109,7 @@ func Each(rows *sql.Rows, scan func() error) error {
 func (l *Ledger) touch(student string, id int64) *Record {
 	r := l.students[student]
 	if r == nil {
-		r = &Record{Submissions: map[string][]*Submission{}, Fetches: map[string]*Fetch{}}
+		r = &Record{Submissions: map[string][]*Submission{}, Fetches: map[string]*Fetch{}, Finals: map[string]*Final{}}
 		l.students[student] = r
 	}
 	r.changed = max(r.changed, id)
@@ -122,10 +136,10 @@ func (l *Ledger) addJudging(rows *sql.Rows) error {
 	var j Judging
 	var basis string
 	var kept []byte
-	if err := rows.Scan(&l.judged, &basis, &kept, &j.Who, Time(&j.At)); err != nil {
+	if err := rows.Scan(&j.ID, &basis, &kept, &j.Who, Time(&j.At)); err != nil {
 		return err
 	}
-	j.Basis = l.bases[basis]
+	j.Basis, l.judged = l.bases[basis], max(l.judged, j.ID)
 	l.judgings[j.Basis.Exercise.ID] = &j
 	return json.Unmarshal(kept, &j.Kept)
 }
@@ -193,22 +207,20 @@ func (l *Ledger) addFault(rows *sql.Rows) error {
 
 func (l *Ledger) addOverride(rows *sql.Rows) error {
 	var o Override
-	var id int64
-	if err := rows.Scan(&id, &o.Student, &o.Target, &o.Score, &o.Who, &o.Why, Time(&o.At)); err != nil {
+	if err := rows.Scan(&o.ID, &o.Student, &o.Target, &o.Score, &o.OutOf, &o.Who, &o.Why, Time(&o.At)); err != nil {
 		return err
 	}
-	r := l.touch(o.Student, id)
+	r := l.touch(o.Student, o.ID)
 	r.Overrides = append(r.Overrides, &o)
 	return nil
 }
 
 func (l *Ledger) addExtension(rows *sql.Rows) error {
 	var e Extension
-	var id int64
-	if err := rows.Scan(&id, &e.Student, &e.Assignment, Time(&e.Due), &e.Days, &e.Who, &e.Why, Time(&e.At)); err != nil {
+	if err := rows.Scan(&e.ID, &e.Student, &e.Assignment, Time(&e.Due), &e.Days, &e.Who, &e.Why, Time(&e.At)); err != nil {
 		return err
 	}
-	r := l.touch(e.Student, id)
+	r := l.touch(e.Student, e.ID)
 	r.Extensions = append(r.Extensions, &e)
 	return nil
 }
