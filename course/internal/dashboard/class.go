@@ -44,11 +44,16 @@ type cell struct {
 
 // total is one student's score so far in one or more assignments.
 type total struct {
-	Score  float64
-	Scored bool
+	Score      float64
+	Scored     bool // some of the work has a score
+	Complete   bool // none that has been handed in lacks one; of one assignment only
+	Overridden bool // an assignment's score is set by hand
 }
 
-// problem is work that could not be fetched or graded.
+// tooLate is the status of work that is missing only because it came after the late window.
+const tooLate standing.Status = "too-late"
+
+// problem is work that could not be fetched or graded, and that a score still depends on.
 type problem struct {
 	Student      roster.Student
 	Work, Reason string
@@ -98,15 +103,15 @@ func rowOf(s roster.Student, term standing.Term) *row {
 	}
 	r.cells, r.totals = make([]cell, 0, exercises), make([]total, 0, len(term.Assignments))
 	for _, a := range term.Assignments {
-		sum := total{Score: a.SoFar, Scored: a.Score != nil}
-		if a.Fetch != nil && a.Fetch.Problem != "" {
+		sum := total{Score: a.SoFar, Scored: a.Score != nil, Complete: a.Score != nil, Overridden: a.Override != nil}
+		if a.Fetch != nil && slices.Contains(a.Doubts, a.Fetch.Problem) {
 			r.problems = append(r.problems, problem{s, a.ID, a.Fetch.Problem})
 		}
 		for _, e := range a.Work {
-			c := cellOf(e)
+			c := cellOf(&a, e)
 			r.cells, sum.Scored = append(r.cells, c), sum.Scored || c.Scored
-			if i := slices.IndexFunc(e.Submissions, func(s standing.Submission) bool { return s.Fault != nil && s.Status != standing.Needless }); i >= 0 {
-				r.problems = append(r.problems, problem{s, e.ID, e.Submissions[i].Fault.Reason})
+			if fault := e.Fault(); fault != nil {
+				r.problems = append(r.problems, problem{s, e.ID, fault.Reason})
 			}
 		}
 		r.totals = append(r.totals, sum)
@@ -114,12 +119,21 @@ func rowOf(s roster.Student, term standing.Term) *row {
 	return r
 }
 
-func cellOf(e standing.Exercise) cell {
+func cellOf(a *standing.Assignment, e standing.Exercise) cell {
 	c := cell{Status: e.Status, Score: e.SoFar, Scored: e.Score != nil || e.Counted != nil, Provisional: e.Provisional}
 	if s := e.Counted; s != nil {
 		c.Late, c.Submission, c.verdict = s.DaysLate > 0, s.ID, s.Report.Verdict
 	}
+	if a.Override != nil { // work that is not graded now never will be, and is no zero
+		c.Status, c.Scored = standing.Overridden, e.Counted != nil || e.Override != nil
+	} else if c.Status == standing.Missing && cameTooLate(e) {
+		c.Status = tooLate
+	}
 	return c
+}
+
+func cameTooLate(e standing.Exercise) bool {
+	return slices.ContainsFunc(e.Submissions, func(s standing.Submission) bool { return s.TooLate })
 }
 
 func nameOf(s roster.Student) string {

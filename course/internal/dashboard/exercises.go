@@ -70,7 +70,7 @@ func (c *class) card(of column) card {
 		}
 	}
 	for f, n := range students {
-		result.Findings = append(result.Findings, tally{f, n, address("", nil, "assignment", of.Assignment(), "exercise", of.ID, "check", f.Check, "finding", f.Title)})
+		result.Findings = append(result.Findings, tally{f, n, address("", nil, "assignment", of.assignment, "exercise", of.ID, "check", f.Check, "finding", f.Title)})
 	}
 	slices.SortFunc(result.Findings, func(a, b tally) int { return cmp.Or(b.Students-a.Students, strings.Compare(a.Address, b.Address)) })
 	result.Findings, result.Rarer = result.Findings[:min(len(students), mostFindings)], max(len(students)-mostFindings, 0)

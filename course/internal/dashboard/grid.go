@@ -20,6 +20,7 @@ type grid struct {
 	Students     int
 	Statuses     statuses
 	Distribution distribution
+	InPercent    bool
 
 	Filter             string // in words, if the rows are those with a finding
 	Rows               []gridRow
@@ -48,20 +49,15 @@ func (d *dashboard) classPage(r *http.Request) (frame, error) {
 	if err != nil {
 		return frame{}, err
 	}
-	var scores []float64
 	for _, r := range c.rows {
-		sum := g.total(r)
-		if sum.Scored {
-			scores = append(scores, sum.Score)
-		}
 		for _, column := range columns {
 			g.Statuses.add(r.cells[column.index].Status)
 		}
 		if wanted(r) {
-			g.Rows = append(g.Rows, gridRow{ID: r.ID, Name: nameOf(r.Student), Total: sum, row: r})
+			g.Rows = append(g.Rows, gridRow{ID: r.ID, Name: nameOf(r.Student), Total: g.total(r), row: r})
 		}
 	}
-	g.Distribution = distributionOf(scores, g.MaxScore)
+	g.Distribution, g.InPercent = g.distribution(c.rows)
 	g.sort(columns)
 	g.turnToPage()
 	return frame{Course: c.course, Title: "Students", Content: g}, nil
@@ -100,7 +96,10 @@ func (g *grid) sort(columns []column) {
 	key, descending := strings.CutPrefix(g.Query.Get("sort"), "-")
 	score := func(r gridRow) total { return r.Total }
 	if column, ok := columnOf(columns, key); ok {
-		score = func(r gridRow) total { return total{r.row.cells[column.index].Score, r.row.cells[column.index].Scored} }
+		score = func(r gridRow) total {
+			c := r.row.cells[column.index]
+			return total{Score: c.Score, Scored: c.Scored}
+		}
 	} else if key != "total" {
 		if key == "id" {
 			slices.SortFunc(g.Rows, func(a, b gridRow) int { return strings.Compare(a.ID, b.ID) })

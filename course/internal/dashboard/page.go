@@ -112,8 +112,11 @@ func percent(part, whole int) float64 {
 }
 
 func word(status standing.Status) string {
-	if status == standing.Needless {
+	switch status {
+	case standing.Needless:
 		return "not graded"
+	case tooLate:
+		return "too late"
 	}
 	return string(status)
 }

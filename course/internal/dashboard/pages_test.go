@@ -110,7 +110,7 @@ func TestAFindingLeadsToItsStudentsAndTheirReports(t *testing.T) {
 	assert.Equal(t, []string{"Bo 3 2 2", "Émile 2 2 2"}, rows(s.get(link(t, page, "data race"))))
 
 	page = s.get(link(t, s.get("./"), "Zoe"))
-	assert.Regexp(t, `fail deadlock 2 2/10 .* pass report 10 1 day, −10% counts 9/10`, words(page))
+	assert.Regexp(t, `fail deadlock schedules, consistency 2 2/10 .* pass report 10 1 day, −10% counts 9/10`, words(page))
 	report := s.get(link(t, page, "deadlock"))
 	assert.Contains(t, report, `class="timeline"`)
 	assert.NotContains(t, report, strconv.FormatUint(s.book.Seed(), 10))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/url"
 	"slices"
+	"strings"
 	"time"
 
 	"lockstep/course/internal/config"
@@ -14,7 +15,6 @@ import (
 type scope struct {
 	Tabs        []tab
 	Assignments []group
-	MaxScore    float64
 }
 
 type tab struct {
@@ -32,8 +32,12 @@ type group struct {
 // column is an exercise, and where it lies in each row.
 type column struct {
 	*exercise.Exercise
-	index int
+	assignment string // the course's, which need not be the catalogue's
+	index      int
 }
+
+// Name is as short as it can be under its assignment's heading.
+func (c column) Name() string { return strings.TrimPrefix(c.ID, c.assignment+"/") }
 
 func (c *class) scope(page string, query url.Values) (scope, error) {
 	chosen := query.Get("assignment")
@@ -47,12 +51,12 @@ func (c *class) scope(page string, query url.Values) (scope, error) {
 	for i := range c.course.Assignments {
 		g := group{Assignment: &c.course.Assignments[i], index: i}
 		for j := range g.Exercises {
-			g.Columns, cells = append(g.Columns, column{&g.Exercises[j], cells}), cells+1
+			g.Columns, cells = append(g.Columns, column{&g.Exercises[j], g.ID, cells}), cells+1
 		}
 		s.Tabs = append(s.Tabs, tabOf(g.ID, g.ID))
 		hasScore := func(r *row) bool { return r.totals[i].Scored }
 		if g.ID == chosen || chosen == "" && (g.Released(time.Now()) || slices.ContainsFunc(c.rows, hasScore)) {
-			s.Assignments, s.MaxScore = append(s.Assignments, g), s.MaxScore+g.MaxPoints()
+			s.Assignments = append(s.Assignments, g)
 		}
 	}
 	return s, nil
@@ -67,7 +71,42 @@ func (s scope) columns() (columns []column) {
 
 func (s scope) total(r *row) (sum total) {
 	for _, g := range s.Assignments {
-		sum = total{sum.Score + r.totals[g.index].Score, sum.Scored || r.totals[g.index].Scored}
+		part := r.totals[g.index]
+		sum.Score, sum.Scored, sum.Overridden = exercise.Round(sum.Score+part.Score), sum.Scored || part.Scored, sum.Overridden || part.Overridden
 	}
-	return total{exercise.Round(sum.Score), sum.Scored}
+	return sum
+}
+
+// distribution sums up the students' totals over the assignments in which each has a score. If
+// those are not the same for all, totals cannot be compared, and it sums up percentages.
+func (s scope) distribution(rows []*row) (d distribution, inPercent bool) {
+	var scores, percentages []float64
+	worth, scoredBy := make([]float64, len(s.Assignments)), make([]int, len(s.Assignments))
+	for i, g := range s.Assignments {
+		worth[i] = g.MaxPoints()
+	}
+	for _, r := range rows {
+		score, most, scored := 0.0, 0.0, false
+		for i, g := range s.Assignments {
+			if part := r.totals[g.index]; part.Complete {
+				score, most, scored = score+part.Score, most+worth[i], true
+				scoredBy[i]++
+			}
+		}
+		if scored {
+			scores = append(scores, exercise.Round(score))
+		}
+		if most > 0 {
+			percentages = append(percentages, 100*(score/most))
+		}
+	}
+	most := 0.0
+	for i, students := range scoredBy {
+		if students == len(scores) {
+			most += worth[i]
+		} else if students > 0 {
+			return distributionOf(percentages, 100), true
+		}
+	}
+	return distributionOf(scores, exercise.Round(most)), false
 }

@@ -2,6 +2,7 @@ package dashboard
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"net/http"
@@ -9,58 +10,72 @@ import (
 	"strconv"
 	"time"
 
-	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
 	"lockstep/course/internal/standing"
+	"lockstep/course/internal/statement"
 	"lockstep/grader/render"
 	"lockstep/internal/report"
 )
 
 // file is the page of one student.
 type file struct {
-	Person          roster.Student
+	statement.Statement
 	Name            string
-	Left            bool // is no longer on the roster
-	Term            standing.Term
-	SoFar, MaxScore float64
-	course          *config.Course
+	SoFar, MaxScore float64 // in the assignments that are under way
+}
+
+// Status sums up an assignment.
+func (file) Status(a *standing.Assignment) standing.Status {
+	if a.Status == standing.Missing && slices.ContainsFunc(a.Work, cameTooLate) {
+		return tooLate
+	}
+	return a.Status
 }
 
 // Findings lists what is wrong with a submission.
-func (file) Findings(s standing.Submission) []finding {
-	if s.Report == nil {
-		return nil
+func (file) Findings(s *standing.Submission) (findings []cause) {
+	for _, check := range s.Report.Verdict.Checks {
+		for _, f := range check.Findings() {
+			if found := (cause{finding{string(check.Name), cmp.Or(f.Title, string(f.Kind))}, f.Kind}); !slices.Contains(findings, found) {
+				findings = append(findings, found)
+			}
+		}
 	}
-	return findingsOf(s.Report.Verdict)
+	return findings
+}
+
+type cause struct {
+	finding
+	Kind report.Kind
 }
 
 func (d *dashboard) fileOn(ctx context.Context, id string) (file, error) {
 	course, students := d.Class()
-	f := file{Person: roster.Student{ID: id}, Left: true, course: course}
+	f := file{Statement: statement.Statement{Course: course, Student: roster.Student{ID: id}, Left: true}}
 	if i := slices.IndexFunc(students, func(s roster.Student) bool { return s.ID == id }); i >= 0 {
-		f.Person, f.Left = students[i], false
+		f.Student, f.Left = students[i], false
 	}
 	err := d.Book.View(ctx, func(ledger *gradebook.Ledger) error {
 		if f.Left && !slices.Contains(ledger.Students(), id) {
 			return notFound(fmt.Sprintf("There is no student with the id %q.", id))
 		}
-		f.Term = standing.New(course, ledger).Term(id)
+		record := ledger.Record(id)
+		f.Term, f.Overrides, f.Extensions = standing.New(course, ledger).Term(id), record.Overrides, record.Extensions
 		return nil
 	})
-	f.Name = nameOf(f.Person)
-	f.Term.Assignments = slices.DeleteFunc(f.Term.Assignments, func(a standing.Assignment) bool {
-		return !a.Released(time.Now()) && a.Status == standing.Missing
-	})
+	f.Name = nameOf(f.Student)
 	for _, a := range f.Term.Assignments {
-		f.SoFar, f.MaxScore = f.SoFar+a.SoFar, f.MaxScore+a.MaxScore
+		if a.Released(time.Now()) || a.Status != standing.Missing {
+			f.SoFar, f.MaxScore = f.SoFar+a.SoFar, f.MaxScore+a.MaxScore
+		}
 	}
 	return f, err
 }
 
 func (d *dashboard) studentPage(r *http.Request) (frame, error) {
 	f, err := d.fileOn(r.Context(), r.URL.Query().Get("id"))
-	return frame{Course: f.course, Title: f.Name, Content: f}, err
+	return frame{Course: f.Course, Title: f.Name, Content: f}, err
 }
 
 func (d *dashboard) serveReport(w http.ResponseWriter, r *http.Request) {
@@ -91,9 +106,9 @@ func (d *dashboard) writeReport(ctx context.Context, page *bytes.Buffer, student
 				return err
 			}
 			return render.HTML(page, report.Total(s.Report.Basis.Version, 0, []report.Exercise{result}), "lockstep replay --sandbox",
-				render.Link{Text: f.course.Name, Address: "./"},
+				render.Link{Text: f.Course.Name, Address: "./"},
 				render.Link{Text: f.Name, Address: studentAddress(student) + "#" + e.ID},
-				render.Link{Text: fmt.Sprintf("handed in %s, scored before any penalty", f.course.Format(s.At))})
+				render.Link{Text: fmt.Sprintf("handed in %s, scored before any penalty", f.Course.Format(s.At))})
 		}
 	}
 	return notFound("This student has no report on such a submission.")
