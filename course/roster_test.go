@@ -30,3 +30,23 @@ func TestSampleRostersAreReadAsExpected(t *testing.T) {
 		assert.JSONEq(t, string(want), got.String(), name)
 	}
 }
+
+func TestAnEncodingIsNamedByAFlagOrByTheCourse(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const course = "name = \"C\"\n[[assignment]]\nid = \"warmup\"\n"
+	require.NoError(t, os.WriteFile("roster.csv", []byte("id,name\n1,I\xfe\xfdl\n"), 0o600))
+	require.NoError(t, os.WriteFile("course.toml", []byte(course), 0o600))
+	_, err := place{dir: "."}.read()
+	require.ErrorContains(t, err, `encoding = "`)
+	out, err := typed(t, newRosterCommand(), "roster.csv --encoding windows-1254")
+	require.NoError(t, err)
+	assert.Contains(t, out, "Işıl")
+
+	require.NoError(t, os.WriteFile("course.toml", []byte("encoding = \"windows-1254\"\n"+course), 0o600))
+	c, err := place{dir: "."}.read()
+	require.NoError(t, err)
+	assert.Equal(t, "Işıl", c.Students[0].Name)
+	out, err = typed(t, newRosterCommand(), "--json")
+	require.NoError(t, err)
+	assert.Contains(t, out, "Işıl")
+}

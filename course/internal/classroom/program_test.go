@@ -48,6 +48,7 @@ func newProgram(t testing.TB, course, token string) *program {
 	require.NoError(t, err, "%s", out)
 	write(t, filepath.Join(p.dir, "course.toml"), course)
 	write(t, filepath.Join(p.dir, "roster.csv"), "id,name,github\n1,Ada Lovelace,ada\n")
+	p.run(0, "init", ".")
 	return p
 }
 

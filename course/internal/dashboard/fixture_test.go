@@ -35,7 +35,7 @@ type school struct {
 // newSchool has the first assignments of the catalogue.
 func newSchool(t testing.TB, assignments int, students ...roster.Student) *school {
 	t.Helper()
-	book, err := gradebook.Open(t.Context(), filepath.Join(t.TempDir(), "gradebook.db"))
+	book, err := gradebook.Create(t.Context(), filepath.Join(t.TempDir(), "gradebook.db"))
 	require.NoError(t, err)
 	t.Cleanup(func() { book.Close() })
 	s := &school{t: t, course: handout.Catalogue(), students: students, book: book, bases: map[string]*gradebook.Basis{}}
