@@ -145,5 +145,5 @@ func (d doctor) sandbox(ctx context.Context) Diagnosis {
 		return Diagnosis{subject, Limited, fmt.Sprintf("a test program does not run in it: %v\n"+
 			"Grade on a system with the usual C library, such as Debian or Ubuntu.%s", err, needless)}
 	}
-	return Diagnosis{subject, Sound, "Landlock and seccomp; use --sandbox for other people's code"}
+	return Diagnosis{subject, Sound, "Landlock and seccomp"}
 }

@@ -1,5 +1,5 @@
 // Package bitonic is the bitonic counting network. It must have the step property whenever no call
-// is running, be lock-free, and be at most k(k+1)/2 balancers deep, where k = log2(width).
+// is running, be lock-free, and be no deeper than the handout allows.
 // Use sync/atomic and no locks. The handout is ../README.md.
 package bitonic
 

@@ -1,5 +1,5 @@
 // Package periodic is the periodic counting network. It must have the step property whenever no
-// call is running, be lock-free, and be at most k² balancers deep, where k = log2(width).
+// call is running, be lock-free, and be no deeper than the handout allows.
 // Use sync/atomic and no locks. The handout is ../README.md.
 package periodic
 
