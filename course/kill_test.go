@@ -1,4 +1,4 @@
-//go:build install && linux
+//go:build slow && linux
 
 package course
 
@@ -41,9 +41,9 @@ func (p *process) kill() {
 	<-p.ended
 }
 
-// TestInstallKilledAtRandom kills grade or one of two workers at twenty moments, from the making of
+// TestKilledAtRandom kills grade or one of two workers at twenty moments, from the making of
 // the queue on, and starts it again.
-func TestInstallKilledAtRandom(t *testing.T) {
+func TestKilledAtRandom(t *testing.T) {
 	const students, kills = 30, 20
 	coursetest.OnBoth(t, func(t *testing.T, address string) {
 		ctx, cancel := context.WithTimeout(t.Context(), 8*time.Minute)

@@ -1,4 +1,4 @@
-//go:build install
+//go:build slow
 
 package main
 
@@ -17,7 +17,7 @@ import (
 	"lockstep/internal/scripttest"
 )
 
-// TestInstall builds clones of the last commit, which is slow, so it needs "-tags install".
+// TestInstall builds clones of the last commit.
 func TestInstall(t *testing.T) {
 	params := scripttest.Params(t, "testdata/install")
 	params.Cmds["quotes"] = quotes

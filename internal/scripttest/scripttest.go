@@ -17,11 +17,11 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// Params gives scripts the user's Go caches, this repository as $REPO, the folder of the
+// Params gives scripts the user's Go caches and flags, this repository as $REPO, the folder of the
 // program under test as $LOCKSTEP_DIR, and the commands below.
 func Params(t *testing.T, dir string) testscript.Params {
 	t.Helper()
-	out, err := exec.Command("go", "env", "-json", "GOCACHE", "GOMODCACHE", "GOPATH", "GOPROXY", "GOSUMDB", "GOMOD").Output()
+	out, err := exec.Command("go", "env", "-json", "GOCACHE", "GOFLAGS", "GOMODCACHE", "GOPATH", "GOPROXY", "GOSUMDB", "GOMOD").Output()
 	require.NoError(t, err)
 	var settings map[string]string
 	require.NoError(t, json.Unmarshal(out, &settings))

@@ -1,4 +1,4 @@
-//go:build install && unix
+//go:build slow && unix
 
 package classroom
 
@@ -118,7 +118,7 @@ func (g gitea) call(who, method, path, body string, reply any) {
 	}
 }
 
-func TestInstallStoryOnGitea(t *testing.T) {
+func TestStoryOnGitea(t *testing.T) {
 	const repo = "repos/mpp/coursework-1"
 	g := startGitea(t)
 	g.call("prof", http.MethodPost, "orgs", `{"username": "mpp"}`, nil)

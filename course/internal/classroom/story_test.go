@@ -1,4 +1,4 @@
-//go:build install && unix
+//go:build slow && unix
 
 package classroom
 
@@ -31,8 +31,8 @@ func (p *program) recordGit() string {
 	return notes
 }
 
-// TestInstallCommandsOnGitHub goes through the commands as an instructor does, and really grades.
-func TestInstallCommandsOnGitHub(t *testing.T) {
+// TestCommandsOnGitHub goes through the commands as an instructor does, and really grades.
+func TestCommandsOnGitHub(t *testing.T) {
 	github := hubtest.New(t)
 	github.AddUsers("ada")
 	due := time.Now().UTC().Add(-2 * time.Hour).Truncate(time.Minute)

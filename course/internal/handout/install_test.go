@@ -1,4 +1,4 @@
-//go:build install && unix
+//go:build slow && unix
 
 package handout
 
@@ -61,7 +61,7 @@ func commit(t *testing.T, dir, name, text string) string {
 	return head(t, dir)
 }
 
-func TestInstallTheWorkflowsSteps(t *testing.T) {
+func TestTheWorkflowsSteps(t *testing.T) {
 	const counter, demos = "warmup/counter/counter.go", "../../../internal/cli/demo"
 	dir := written(t, sample(t))
 	run(t, dir, nil, "git", "init", "-q")
