@@ -1,5 +1,5 @@
 // Package export writes a class's grades for spreadsheets, scripts, Canvas and Moodle, and its
-// source for plagiarism checkers. A score that is not known is blank in every format, never 0.
+// source for plagiarism checkers. A score that is not known is blank or left out, never 0.
 package export
 
 import (
@@ -34,6 +34,9 @@ func Formats() []Format { return []Format{CSV, XLSX, JSON, Canvas, Moodle, Sourc
 
 // Grades is the standing of the students on a roster, at one moment.
 type Grades struct {
+	// InCanvas is what the roster shows of the assignments in Canvas, for that format to be held to.
+	InCanvas []roster.CanvasAssignment
+
 	course      *config.Course
 	assignments []config.Assignment
 	students    []student

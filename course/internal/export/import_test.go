@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
 )
 
@@ -34,7 +35,7 @@ func importIntoCanvas(t *testing.T, rows [][]string, users map[string]string) ma
 		grades[user] = map[string]string{}
 		for i := 5; i < len(row); i++ {
 			require.NotRegexp(t, `(Current|Final) (Score|Points|Grade)`, rows[0][i])
-			require.Regexp(t, `^(\d+(\.\d\d?)?)?$`, row[i], "no thousands separator, no exponent")
+			require.Regexp(t, `^\d+(\.\d\d?)?$`, row[i], "no blank, no thousands separator, no exponent")
 			grades[user][regexp.MustCompile(`.*\((\d+)\)$`).ReplaceAllString(rows[0][i], "$1")] = row[i]
 		}
 	}
@@ -42,20 +43,55 @@ func importIntoCanvas(t *testing.T, rows [][]string, users map[string]string) ma
 }
 
 func TestCanvasImportsTheFileAsItIs(t *testing.T) {
-	c, g := fullClass(t)
+	c, _ := fullClass(t)
+	g := c.gather(c.course.Assignments[:1], everybody...)
 	users := map[string]string{"ID=71": "007"}
 	for _, s := range everybody[1:] {
 		users["SIS User ID="+s.ID] = s.ID
 	}
 	grades := importIntoCanvas(t, c.records(g, Canvas), users)
-	assert.Equal(t, map[string]string{"5101": "2000", "warmup": "10"}, grades["possible"], "no column becomes a stray assignment")
+	assert.Equal(t, map[string]string{"5101": "2000"}, grades["possible"], "no column becomes a stray assignment")
 	for i, s := range everybody {
 		assert.Equal(t, mutexTotals[i], grades[s.ID]["5101"], s.ID)
 	}
 }
 
+func TestCanvasGetsNoBlankCell(t *testing.T) {
+	c, g := fullClass(t)
+	assert.ErrorContains(t, g.Write(io.Discard, Canvas), "warmup (late, fail, none, excused, provisional)")
+
+	rows := c.records(c.gather(c.course.Assignments, everybody[1:]...), Canvas)
+	assert.Equal(t, []string{"Lab 1, locks (5101)"}, rows[0][5:], "nobody has a total for the other")
+	assert.Equal(t, []string{"", "late", "fail", "none", "excused", "provisional"}, column(t, rows, "SIS User ID"))
+
+	assert.ErrorContains(t, c.gather(c.course.Assignments, everybody[5:8]...).Write(io.Discard, Canvas), "nobody has a total")
+}
+
+func TestCanvasIsNotGivenMarksOutOfOtherPoints(t *testing.T) {
+	c, _ := fullClass(t)
+	g := c.gather(c.course.Assignments, everybody[0])
+	for theirs, want := range map[roster.CanvasAssignment]string{
+		{Title: "Renamed", ID: "5101", Points: 100}:  "Set points = 100 for mutex",
+		{Title: "warmup", ID: "7", Points: 5}:        "imported as 10 of 5",
+		{Title: "Renamed", ID: "5101", Points: 2000}: "",
+		{Title: "Quiz", ID: "510", Points: 5}:        "",
+	} {
+		g.InCanvas = []roster.CanvasAssignment{theirs}
+		if err := g.Write(io.Discard, Canvas); want == "" {
+			assert.NoError(t, err)
+		} else {
+			assert.ErrorContains(t, err, want)
+		}
+	}
+}
+
 func TestCanvasIsNotOfferedAStandInAsAStudentNumber(t *testing.T) {
 	c := newClass(t)
+	c.write(func(tx *gradebook.Tx) {
+		for _, id := range []string{"5", "ab", "octocat"} {
+			c.override(tx, id, 1)
+		}
+	})
 	g := c.gather(c.course.Assignments,
 		roster.Student{ID: "5", CanvasID: "5", IDSource: roster.FromCanvas},
 		roster.Student{ID: "ab", Login: "ab", IDSource: roster.FromLogin},
@@ -93,4 +129,14 @@ func TestMoodleImportsTheFileAsItIs(t *testing.T) {
 	rows = c.records(c.gather(c.course.Assignments, roster.Student{ID: "a@x", Email: "a@x", IDSource: roster.FromEmail}), Moodle)
 	assert.Equal(t, []string{""}, importIntoMoodle(t, rows, rows[0][0], []string{"a@x"}, "warmup"))
 	assert.Equal(t, "Email address", rows[0][0])
+}
+
+func TestMoodleIsNotOfferedItsOwnLabelAsAnIDNumber(t *testing.T) {
+	c := newClass(t)
+	s := roster.Student{ID: "Participant 2231", IDSource: roster.FromMoodle}
+	assert.ErrorContains(t, c.gather(c.course.Assignments, s).Write(io.Discard, Moodle), "nothing that Moodle knows a student by")
+	s.Email = "al@example.edu"
+	written := string(c.bytes(c.gather(c.course.Assignments, s), Moodle))
+	assert.Regexp(t, "^Email address,", written)
+	assert.NotContains(t, written, "2231")
 }

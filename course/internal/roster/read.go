@@ -13,9 +13,10 @@ import (
 type Roster struct {
 	Students  []Student
 	Has       Columns
-	IDHeading string   // of the column that gave the ids
-	Notes     []string // rows that are no students, and guesses
-	Unmatched []string // rows of the second file that fit nobody, and students whom it gives no name
+	IDHeading string             // of the column that gave the ids
+	Notes     []string           // rows that are no students, and guesses
+	Canvas    []CanvasAssignment // if the file is a Canvas export
+	Unmatched []string           // rows of the second file that fit nobody, and students whom it gives no name
 }
 
 // Columns says which of a student's fields the files have at all.
@@ -71,7 +72,7 @@ func parse(file string, data []byte, encoding string) (*Roster, error) {
 		return nil, inFile(file, atRow(l.head.number, fmt.Errorf(`no column tells the students apart: %s; call one "id", "email" or "github"`, l.head.excerpt())))
 	}
 	entries, notes, errs := l.entries()
-	r := &Roster{IDHeading: l.heading(key), Notes: prefix(file, notes), Has: Columns{
+	r := &Roster{IDHeading: l.heading(key), Canvas: l.canvasAssignments(), Notes: prefix(file, notes), Has: Columns{
 		Name:  l.has(nameField) || l.has(givenField) || l.has(familyField),
 		Email: l.has(emailField), GitHub: l.has(githubField), Repo: l.has(repoField),
 	}}

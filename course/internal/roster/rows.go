@@ -105,9 +105,14 @@ func (l *layout) student(r row, key field) (Student, error) {
 	s.IDSource = map[field]IDSource{emailField: FromEmail, githubField: FromGitHub, loginField: FromLogin}[key]
 	if l.canvas && key == plainIDField {
 		s.IDSource = FromCanvas
+	} else if participant.MatchString(s.ID) {
+		s.IDSource = FromMoodle
 	}
 	return s, cmp.Or(errs[:]...)
 }
+
+// participant matches Moodle's label in most languages: a word, which no student number has, and a number.
+var participant = regexp.MustCompile(`^(Participant|Teilnehmer\D*|\pL[\pL\pM/:*()-]{4,} |\p{Han}+ ?|\p{Hangul}+ ?)\d+$`)
 
 var separators = regexp.MustCompile(`[,;\t|]`)
 

@@ -26,4 +26,5 @@ const (
 	FromEmail
 	FromGitHub
 	FromCanvas
+	FromMoodle // the label of a grading worksheet, such as "Participant 2231"
 )
