@@ -35,7 +35,15 @@ func (l *linearizability) Judge(h History) Verdict {
 }
 
 func (l *linearizability) Order(h History) []int {
-	l.guess(h)
+	if l.guess(h); l.guessIsLegal() {
+		order := make([]int, 0, len(h.Calls))
+		for _, g := range l.likely {
+			if !h.Calls[g.call].Pending() {
+				order = append(order, g.call)
+			}
+		}
+		return order
+	}
 	if order, verdict := l.solve(); verdict == Holds && order != nil {
 		return order
 	} else if verdict == Holds {

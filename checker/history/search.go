@@ -15,10 +15,12 @@ type search struct {
 	buffer State
 	inits  map[int]State
 
-	entries []entry // entries[0] heads the ring of calls that are still to be placed
-	path    []int   // the entries placed so far
-	states  []State // states[d] is the state after d calls
-	steps   int     // what is left of the budget
+	entries   []entry // entries[0] heads the ring of calls that are still to be placed
+	lastTimed int     // the entries after this one are pending, with no guess of when they took effect
+	path      []int   // the entries placed so far
+	states    []State // states[d] is the state after d calls
+	steps     int     // what is left of the budget
+	held      int     // the numbers in the states along the path
 
 	thorough bool // remember where the search has been
 	visited  visited
@@ -34,14 +36,17 @@ type entry struct {
 	next       int
 	follows    int // an entry that must be placed first, or 0
 	class      int // shared by calls that differ only in time, or 0
-	firstStart int // the earliest start from this entry on
+	firstStart int // the earliest start from this entry on, up to lastTimed if it comes before that
 	placed     bool
 }
 
 // load prepares to search from the order that guess has made.
 func (s *search) load() {
-	s.entries = append(s.entries[:0], entry{})
+	s.entries, s.lastTimed = append(s.entries[:0], entry{}), 0
 	for _, g := range s.likely {
+		if g.when != Never {
+			s.lastTimed++
+		}
 		s.entries = append(s.entries, entry{call: g.call, start: s.calls[g.call].Start, end: s.calls[g.call].End})
 	}
 	for len(s.states) <= len(s.entries) {
@@ -54,7 +59,9 @@ func (s *search) run(budget int, thorough bool) Verdict {
 	completed, firstStart := 0, Never
 	for i, next := len(s.entries)-1, 0; i > 0; i, next = i-1, i {
 		e := &s.entries[i]
-		firstStart = min(firstStart, e.start)
+		if firstStart = min(firstStart, e.start); i == s.lastTimed {
+			firstStart = e.start
+		}
 		e.next, e.firstStart, e.placed = next, firstStart, false
 		if !s.calls[e.call].Pending() {
 			completed++
@@ -62,7 +69,7 @@ func (s *search) run(budget int, thorough bool) Verdict {
 	}
 	s.entries[0] = entry{next: min(1, len(s.calls)), placed: true}
 	s.path, s.steps, s.thorough = s.path[:0], budget, thorough
-	s.states[0] = append(s.states[0][:0], s.start...)
+	s.states[0], s.held = append(s.states[0][:0], s.start...), 0
 	s.settle()
 	if thorough {
 		s.visited, s.choices, s.furthest = newVisited(s), s.choices[:0], deadEnd{done: -1}
@@ -81,8 +88,11 @@ func (s *search) run(budget int, thorough bool) Verdict {
 // settle places the opening calls that overlap nothing. There is no going back over those, so
 // their states need not be kept.
 func (s *search) settle() {
-	budget := s.steps
-	for i := 1; i+1 < len(s.entries) && s.entries[i].end < s.entries[i+1].firstStart && s.perform(s.call(i)); i++ {
+	budget, untimed := s.steps, Never
+	if s.lastTimed+1 < len(s.entries) {
+		untimed = s.entries[s.lastTimed+1].firstStart
+	}
+	for i := 1; i+1 < len(s.entries) && s.entries[i].end < min(s.entries[i+1].firstStart, untimed) && s.perform(s.call(i)); i++ {
 		s.states[i-1], s.states[i+1] = s.states[i+1], s.states[i-1]
 		s.entries[0].next, s.entries[i].placed, s.path = i+1, true, append(s.path, i)
 	}
@@ -116,11 +126,18 @@ func (s *search) try(before, i, done, completed int) bool {
 
 // candidates yields each entry that may come next, after the entry before it in the ring.
 func (s *search) candidates(yield func(before, i int) bool) {
-	deadline := Never
+	const perStep = 64 // looking at so many entries costs as much as a step
+	deadline, seen := Never, 0
 	for before, i := 0, s.entries[0].next; i != 0 && s.steps >= 0; before, i = i, s.entries[i].next {
 		e := &s.entries[i]
-		if e.firstStart > deadline {
+		if e.firstStart > deadline && i > s.lastTimed {
 			return
+		} else if e.firstStart > deadline {
+			i = s.lastTimed // none up to there has begun, so all are still in the ring
+			continue
+		}
+		if seen++; seen%perStep == 0 {
+			s.steps--
 		}
 		if e.start <= deadline && s.entries[e.follows].placed && !yield(before, i) {
 			return
@@ -172,8 +189,16 @@ func (s *search) placePending(before, i, done, completed int) bool {
 	return false
 }
 
+// maxHeld bounds the states along a path, which on a long one would take its length squared.
+const maxHeld = 8 << 20
+
 // place puts entry i next and searches on from there.
 func (s *search) place(before, i, done, completed int) bool {
+	size := len(s.states[len(s.path)+1])
+	if s.held += size; s.held > maxHeld {
+		s.steps = -1
+		return false
+	}
 	e := &s.entries[i]
 	s.entries[before].next, e.placed, s.path = e.next, true, append(s.path, i)
 	if s.thorough {
@@ -185,6 +210,7 @@ func (s *search) place(before, i, done, completed int) bool {
 	if s.thorough {
 		s.visited.toggle(i)
 	}
+	s.held -= size
 	s.entries[before].next, e.placed, s.path = i, false, s.path[:len(s.path)-1]
 	return false
 }

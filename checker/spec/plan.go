@@ -17,8 +17,10 @@ type planner struct {
 	calls []history.Call
 	stack bool
 
-	items    []item      // not yet removed
-	removals []int       // completed and not yet placed, by start
+	begun    int         // how many of the calls began before the deadline; the rest cannot matter yet
+	deadline int         // the earliest end of a removal that is not yet placed
+	items    []item      // begun and not yet removed
+	removals []int       // begun, completed and not yet placed, by start
 	spares   []int       // pending removals, by start
 	surplus  map[int]int // how many more items have each value than completed removals return it
 	repeats  bool        // some value is put in more than once
@@ -27,6 +29,7 @@ type planner struct {
 
 	gone  uint64 // a hash of the calls placed
 	tried map[uint64]bool
+	looks *int // how many more items it may look at, whichever fork it is on
 }
 
 // item is a call that puts a value in, with the times at which it can still do so.
@@ -48,25 +51,29 @@ type move struct {
 const Put history.Method = 0
 
 // Plan proposes a linearization of the calls on a queue or a stack, which are in the order of their
-// starts. It gives up after the given number of dead ends.
+// starts. It gives up after the given number of dead ends, or about a second's work.
 func Plan(calls []history.Call, stack bool, deadEnds int) (order []int, ok bool) {
-	p := planner{calls: calls, stack: stack, surplus: map[int]int{}, tried: map[uint64]bool{}}
+	return plan(calls, stack, deadEnds, new(maxLooks))
+}
+
+// maxLooks is reached only where thousands of calls overlap, or the object holds tens of thousands of items.
+const maxLooks = 1 << 30
+
+func plan(calls []history.Call, stack bool, deadEnds int, looks *int) (order []int, ok bool) {
+	p := planner{calls: calls, stack: stack, surplus: map[int]int{}, tried: map[uint64]bool{}, looks: looks}
+	put := map[int]bool{}
 	for i, c := range calls {
 		switch {
 		case c.Method == Put:
-			p.repeats = p.repeats || slices.ContainsFunc(p.items, func(it item) bool { return it.value == c.Args[0] })
+			p.repeats, put[c.Args[0]] = p.repeats || put[c.Args[0]], true
 			p.surplus[c.Args[0]]++
-			p.items = append(p.items, item{call: i, value: c.Args[0], from: c.Start, to: c.End})
 		case c.Pending():
 			p.spares = append(p.spares, i)
-		default:
-			p.removals = append(p.removals, i)
-			if c.Result.OK {
-				p.surplus[c.Result.Value]--
-			}
+		case c.Result.OK:
+			p.surplus[c.Result.Value]--
 		}
 	}
-	if p, ok = p.finish(deadEnds); !ok {
+	if !p.finish(deadEnds) {
 		return nil, false
 	}
 	for _, it := range p.items {
@@ -81,42 +88,74 @@ func Plan(calls []history.Call, stack bool, deadEnds int) (order []int, ok bool)
 	return order, true
 }
 
+// fork is a position to go back to, with the moves that have not been tried from it.
+type fork struct {
+	planner
+	moves []move
+	size  int
+}
+
+// maxHeld bounds the elements that all forks hold together. The oldest forks are given up.
+const maxHeld = 1 << 20
+
 // finish places the removals that are left.
-func (p planner) finish(deadEnds int) (planner, bool) {
-	if len(p.removals) == 0 {
-		return p, true
+func (p *planner) finish(deadEnds int) bool {
+	var trail []fork
+	held := 0
+	for p.advance(); len(p.removals) > 0; p.advance() {
+		var moves []move
+		if !p.tried[p.gone] {
+			moves = p.moves()
+		}
+		for len(moves) == 0 {
+			if p.tried[p.gone] = true; len(trail) == 0 || len(p.tried) > deadEnds || *p.looks < 0 {
+				return false
+			}
+			last := trail[len(trail)-1]
+			*p, moves, trail, held = last.planner, last.moves, trail[:len(trail)-1], held-last.size
+		}
+		if p.repeats {
+			f := fork{*p, moves[1:], len(p.items) + len(p.removals) + len(moves)}
+			if len(moves[0].inWay) > 0 {
+				p.surplus, f.size = maps.Clone(p.surplus), f.size+len(p.surplus)
+			}
+			for trail, held = append(trail, f), held+f.size; held > maxHeld; trail = trail[1:] {
+				held, trail[0] = held-trail[0].size, fork{}
+			}
+			p.items, p.removals = slices.Clone(p.items), slices.Clone(p.removals)
+		}
+		p.make(moves[0])
 	}
-	if p.tried[p.gone] {
-		return p, false
+	return true
+}
+
+// advance takes in the calls that begin before the next removal must end.
+func (p *planner) advance() {
+	p.deadline = history.Never
+	for _, i := range p.removals {
+		p.deadline = min(p.deadline, p.calls[i].End)
 	}
-	for _, m := range p.moves() {
-		next := p
-		next.items, next.removals, next.surplus = slices.Clone(p.items), slices.Clone(p.removals), maps.Clone(p.surplus)
-		next.make(m)
-		if last, ok := next.finish(deadEnds); ok || !p.repeats || len(p.tried) > deadEnds {
-			return last, ok
+	for ; p.begun < len(p.calls) && p.calls[p.begun].Start <= p.deadline; p.begun++ {
+		if c := p.calls[p.begun]; c.Method == Put {
+			p.items = append(p.items, item{call: p.begun, value: c.Args[0], from: c.Start, to: c.End})
+		} else if !c.Pending() {
+			p.removals, p.deadline = append(p.removals, p.begun), min(p.deadline, c.End)
 		}
 	}
-	p.tried[p.gone] = true
-	return p, false
 }
 
 // moves lists the removals that can come next, the most promising first.
 func (p *planner) moves() (moves []move) {
-	deadline := history.Never
-	for _, i := range p.removals {
-		deadline = min(deadline, p.calls[i].End)
-	}
 	consider := func(m move) {
-		if p.clearWay(&m, deadline) {
+		if p.clearWay(&m) {
 			moves = append(moves, m)
 		}
 	}
 	for _, i := range p.removals {
-		c := p.calls[i]
-		if c.Start > deadline {
-			break
+		if *p.looks -= len(p.items); *p.looks < 0 {
+			return nil
 		}
+		c := p.calls[i]
 		if !c.Result.OK {
 			consider(move{call: i, time: max(p.now, c.Start), urgent: math.MinInt})
 			continue
@@ -155,11 +194,16 @@ func (p *planner) span(it *item, removedAt int) (from, to int) {
 
 // clearWay reports whether m can be made by the deadline. It may delay m until enough pending
 // removals have begun to take the items in its way, which no completed removal may be waiting for.
-func (p *planner) clearWay(m *move, deadline int) bool {
-	for m.time < deadline {
+func (p *planner) clearWay(m *move) bool {
+	for m.time < p.deadline && *p.looks >= 0 {
 		from, to := p.span(m.item, m.time)
 		m.inWay = nil
-		for _, it := range p.items {
+		for i := range p.items {
+			if p.stack { // what is in the way is most likely near the end that items leave by
+				i = len(p.items) - 1 - i
+			}
+			*p.looks--
+			it := p.items[i]
 			if it.from <= from || it.to >= to {
 				continue
 			}

@@ -55,8 +55,11 @@ func solveStack(calls []history.Call) ([]int, history.Verdict) {
 	for at, i := range places {
 		byStart[at] = calls[i]
 	}
-	order, ok := Plan(byStart, true, deadEnds)
-	if !ok {
+	looks := maxLooks
+	order, ok := plan(byStart, true, deadEnds, &looks)
+	if !ok && looks < 0 {
+		return nil, history.Undecided
+	} else if !ok {
 		return nil, stuck
 	}
 	for i, at := range order {

@@ -101,13 +101,9 @@ func runHistory(out io.Writer, stdin io.Reader, file string, condition historyCo
 }
 
 func readTranscript(stdin io.Reader, file string) (*transcript.Transcript, error) {
-	var data []byte
-	var err error
+	data, err := readAtMost(stdin, file, transcript.MaxBytes+1)
 	if file == "-" {
 		file = "standard input"
-		data, err = io.ReadAll(stdin)
-	} else {
-		data, err = os.ReadFile(file)
 	}
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, fmt.Errorf("cannot read %s: %w", file, pathError.Err)
@@ -117,6 +113,18 @@ func readTranscript(stdin io.Reader, file string) (*transcript.Transcript, error
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
 	return t, nil
+}
+
+func readAtMost(stdin io.Reader, file string, limit int64) ([]byte, error) {
+	if file == "-" {
+		return io.ReadAll(io.LimitReader(stdin, limit))
+	}
+	f, err := os.Open(file)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return io.ReadAll(io.LimitReader(f, limit))
 }
 
 func printCalls(out io.Writer, heading string, rows []transcript.Row) {

@@ -17,6 +17,9 @@ const fewCalls = 12
 // patience is how many dead ends the planner may meet on a whole history.
 const patience = 8000
 
+// shrinkCalls is how many calls the planner may be given in all, to find a core.
+const shrinkCalls = 1_000_000
+
 func linearizeCollection(p part, stack bool) finding {
 	if order, ok := spec.Plan(p.calls, stack, patience); ok {
 		return p.hinted(order).judge(history.Linearizable)
@@ -70,16 +73,22 @@ func (p part) core(stack bool) part {
 		}
 	}
 	var groups []group
+	seen := map[group]bool{}
 	for _, c := range slices.Backward(p.calls) {
 		// A pending removal has to stay, since it may have taken any item.
-		if g := groupOf(c); (c.Method == spec.Put || !c.Pending()) && !slices.Contains(groups, g) {
-			groups = append(groups, g)
+		if g := groupOf(c); (c.Method == spec.Put || !c.Pending()) && !seen[g] {
+			groups, seen[g] = append(groups, g), true
 		}
 	}
+	budget := shrinkCalls
 	for size := len(groups); size > 0; size /= 2 {
-		for at := 0; at < len(groups); {
+		for at := 0; at < len(groups) && budget > 0; budget -= len(p.calls) {
 			end := min(at+size, len(groups))
-			rest := p.without(func(c history.Call) bool { return slices.Contains(groups[at:end], groupOf(c)) })
+			dropped := map[group]bool{}
+			for _, g := range groups[at:end] {
+				dropped[g] = true
+			}
+			rest := p.without(func(c history.Call) bool { return dropped[groupOf(c)] })
 			if _, ok := spec.Plan(rest.calls, stack, patience/100); ok {
 				at = end
 			} else {

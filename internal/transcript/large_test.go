@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -95,6 +96,35 @@ func TestLargeHistoriesAreDecided(t *testing.T) {
 			assert.Equal(t, history.Holds, parse(t, l.text(r, 0)).Linearizable().Verdict)
 			assert.NotEqual(t, history.Undecided, parse(t, l.text(r, 3)).Linearizable().Verdict)
 		})
+	}
+}
+
+func TestMemoryFollowsTheLengthOfAHistory(t *testing.T) {
+	const calls = 30_000
+	for name, l := range map[string]load{"queue": {spec.Queue, 4, calls, 0, 0}, "stack with timeouts": {spec.Stack, 4, calls, 0, 1}} {
+		for swaps, want := range map[int]history.Verdict{0: history.Holds, 3: history.Violated} {
+			transcript := parse(t, l.text(rand.New(rand.NewPCG(1, 2)), swaps))
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			assert.Equal(t, want, transcript.Linearizable().Verdict, name)
+			runtime.ReadMemStats(&after)
+			assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(20_000*calls), name)
+		}
+	}
+}
+
+func TestAHistoryOverALimitIsRefused(t *testing.T) {
+	var objects strings.Builder
+	for i := range maxObjects + 1 {
+		fmt.Fprintf(&objects, "q%d = queue\n", i)
+	}
+	for want, text := range map[string]string{
+		"at most 50000 calls":  "s = set\n" + strings.Repeat("A s.add(1)\nA s: true\n", maxCalls+1),
+		"at most 1000 objects": objects.String(),
+		"limit of 8 MB":        strings.Repeat("\n", MaxBytes+1),
+	} {
+		_, err := Parse([]byte(text))
+		assert.ErrorContains(t, err, want)
 	}
 }
 

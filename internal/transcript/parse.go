@@ -36,6 +36,13 @@ var (
 	keywords   = slices.Concat(voidWords, emptyWords, []string{"true", "false"})
 )
 
+// The limits of a transcript. Below them, judging one takes seconds and a few hundred MB at most.
+const (
+	MaxBytes   = 8 << 20
+	maxCalls   = 50_000
+	maxObjects = 1000
+)
+
 // LineError is a mistake in a transcript.
 type LineError struct {
 	Line  int
@@ -54,6 +61,9 @@ type parser struct {
 
 // Parse reads a transcript. Every mistake that has a line is a [*LineError].
 func Parse(data []byte) (*Transcript, error) {
+	if len(data) > MaxBytes {
+		return nil, fmt.Errorf("it is over the limit of %d MB; judge a shorter part of it", MaxBytes>>20)
+	}
 	p := parser{open: map[string]int{}, arguments: map[int]bool{}}
 	p.words.codes = map[string]int{}
 	for i, text := range lines(data) {
@@ -95,6 +105,9 @@ func (p *parser) declare(name, kind string) error {
 	if slices.ContainsFunc(p.objects, func(o object) bool { return o.name == name }) {
 		return fmt.Errorf("%s is declared twice; give each object its own name", name)
 	}
+	if len(p.objects) == maxObjects {
+		return fmt.Errorf("a history may have at most %d objects; judge some of them at a time", maxObjects)
+	}
 	at := slices.IndexFunc(kinds, func(s *history.Spec) bool { return strings.EqualFold(s.Name, kind) })
 	if at < 0 {
 		return fmt.Errorf("unknown kind of object %q; use queue, stack, set, counter or register", kind)
@@ -126,6 +139,9 @@ func (o object) findMethod(name string) (history.Method, error) {
 }
 
 func (p *parser) invoke(thread, objectName, methodName, arguments string) error {
+	if len(p.calls) == maxCalls {
+		return fmt.Errorf("a history may have at most %d calls; judge the lines before this one", maxCalls)
+	}
 	if i, busy := p.open[thread]; busy {
 		return fmt.Errorf("%s calls again while its %s of line %d is pending; add the response, or use another thread",
 			thread, p.row(i).Call, p.calls[i].Start)

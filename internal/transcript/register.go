@@ -8,6 +8,9 @@ import (
 	"lockstep/checker/spec"
 )
 
+// blurCalls is how many calls may be judged in all, one value at a time.
+const blurCalls = 1_000_000
+
 // linearizeRegister falls back on asking about one value at a time, which is far easier and is
 // enough to expose a stale or made-up read.
 func (t *Transcript) linearizeRegister(p part) finding {
@@ -16,7 +19,8 @@ func (t *Transcript) linearizeRegister(p part) finding {
 		return whole
 	}
 	other := t.words.code("another value")
-	for _, value := range valuesSeen(p.calls) {
+	values := valuesSeen(p.calls)
+	for _, value := range values[:min(len(values), blurCalls/len(p.calls))] {
 		switch f := p.blurred(value, other).judge(history.Linearizable); f.verdict {
 		case history.Violated:
 			f.message += fmt.Sprintf(" This treats all values but %d as one, which is enough to rule out every order.", value)
