@@ -16,10 +16,12 @@ import (
 	"lockstep/internal/report"
 )
 
+// MaxFileBytes is the limit on one file.
+const MaxFileBytes = 256 << 10
+
 // Limits on the source of one exercise. A long solution has 500 lines, or 20 KB.
 const (
 	maxFiles      = 100
-	maxFileBytes  = 256 << 10
 	maxTotalBytes = 1 << 20
 	maxNesting    = 1000
 )
@@ -31,13 +33,13 @@ func readFile(files fs.FS, name string) ([]byte, error) {
 		return nil, err
 	}
 	defer f.Close()
-	text, err := io.ReadAll(io.LimitReader(f, maxFileBytes+1))
+	text, err := io.ReadAll(io.LimitReader(f, MaxFileBytes+1))
 	if err != nil {
 		return nil, err
 	}
-	if len(text) > maxFileBytes {
+	if len(text) > MaxFileBytes {
 		return nil, fault(report.KindLimit, "file too large", report.Site{File: name},
-			"%s is larger than %d KB, the limit for one file.", name, maxFileBytes>>10)
+			"%s is larger than %d KB, the limit for one file.", name, MaxFileBytes>>10)
 	}
 	text = bytes.TrimPrefix(text, []byte("\uFEFF"))
 	return bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), nil

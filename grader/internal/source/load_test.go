@@ -99,8 +99,8 @@ func TestLoadBlamesTheStudentsLine(t *testing.T) {
 	tools := openTools(t)
 	only := func(text string) files { return files{"a/b/b.go": text} }
 	many, much := files{}, files{}
-	for i := range maxTotalBytes/maxFileBytes + 1 {
-		much[fmt.Sprintf("a/b/%d.go", i)] = "package b" + strings.Repeat(" ", maxFileBytes-10)
+	for i := range maxTotalBytes/MaxFileBytes + 1 {
+		much[fmt.Sprintf("a/b/%d.go", i)] = "package b" + strings.Repeat(" ", MaxFileBytes-10)
 	}
 	for i := range maxFiles + 1 {
 		many[fmt.Sprintf("a/b/%03d.go", i)] = "package b"
@@ -120,7 +120,7 @@ func TestLoadBlamesTheStudentsLine(t *testing.T) {
 		"in a helper":          {files{"a/b/b.go": "package b\nimport _ \"coursework/u\"", "u/u.go": "package u\n\nvar _ = y"}, "build u/u.go:3", "undefined"},
 		"another's internals":  {files{"a/b/b.go": "package b\nimport _ \"coursework/c/internal\"", "c/internal/u.go": "package u"}, "build a/b/b.go:2", "Only code in c/"},
 		"a program as helper":  {files{"a/b/b.go": "package b\nimport _ \"coursework\"", "m.go": "package main\nfunc main() {}"}, "build a/b/b.go:2", "package main"},
-		"a huge file":          {only("package b" + strings.Repeat("\n", maxFileBytes)), "limit a/b/b.go:0", "256 KB"},
+		"a huge file":          {only("package b" + strings.Repeat("\n", MaxFileBytes)), "limit a/b/b.go:0", "256 KB"},
 		"too much code":        {much, "limit a/b/4.go:0", "1 MB"},
 		"too many files":       {many, "limit a/b/000.go:0", "100 Go files"},
 		"nesting without end":  {only("package b\nvar X = " + strings.Repeat("^", 2*maxNesting) + "1"), "limit a/b/b.go:2", "1000 levels"},

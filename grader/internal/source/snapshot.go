@@ -25,8 +25,11 @@ type Snapshot struct {
 
 // Capture takes the snapshot of the exercise in dir. It returns [ErrMissing] for an untouched
 // starter too. Nothing above root is looked at, so the snapshot does not depend on where it lies.
-func Capture(root, dir string) (Snapshot, error) {
-	s := standalone(confined(root))
+func Capture(root, dir string) (Snapshot, error) { return CaptureFrom(confined(root), dir) }
+
+// CaptureFrom is [Capture] for files that need not be on the disk.
+func CaptureFrom(files fs.FS, dir string) (Snapshot, error) {
+	s := standalone(files)
 	p, err := Parse(s, dir)
 	fault, faulty := errors.AsType[*Fault](err)
 	switch {
@@ -51,14 +54,14 @@ func Capture(root, dir string) (Snapshot, error) {
 }
 
 func standalone(files fs.FS) Submission {
-	return Submission{Files: files, ImportPath: cmp.Or(moduleAt(files, "."), defaultModule)}
+	return Submission{Files: files, ImportPath: cmp.Or(moduleAt(files, "."), DefaultModule)}
 }
 
 // addModules keeps only the name of each module above a file, since no other line is read.
 func (s Snapshot) addModules(files fs.FS, name string) {
 	for dir := name; dir != "."; {
 		dir = path.Dir(dir)
-		if module := moduleAt(files, dir); module != "" && (dir != "." || module != defaultModule) {
+		if module := moduleAt(files, dir); module != "" && (dir != "." || module != DefaultModule) {
 			s.Files[path.Join(dir, "go.mod")] = []byte("module " + strconv.Quote(module) + "\n")
 		}
 	}

@@ -15,8 +15,8 @@ import (
 	"lockstep/internal/report"
 )
 
-// defaultModule is the import path of a submission without a go.mod.
-const defaultModule = "coursework"
+// DefaultModule is the import path of a submission without a go.mod.
+const DefaultModule = "coursework"
 
 // Submission is a folder with <assignment>/<exercise>/*.go. It is only ever read.
 type Submission struct {
@@ -58,7 +58,7 @@ func (s Submission) resolve(importPath, from string) (dir string, ok bool) {
 	for ; from != "."; from = path.Dir(from) {
 		modules = append(modules, module{moduleAt(s.Files, from), from})
 	}
-	for _, m := range append(modules, module{s.ImportPath, "."}, module{defaultModule, "."}) {
+	for _, m := range append(modules, module{s.ImportPath, "."}, module{DefaultModule, "."}) {
 		rest, found := strings.CutPrefix(importPath+"/", m.path+"/")
 		if dir := path.Join(m.dir, rest); found && m.path != "" && s.Has(dir) {
 			return dir, true
@@ -95,6 +95,12 @@ func (s Submission) goFiles(dir string) ([]string, error) {
 	return names, nil
 }
 
+// LinkOut is the [*Fault] of a symbolic link that leads out of the submission.
+func LinkOut(name string) error {
+	return fault(report.KindRule, "link out of the submission", report.Site{File: name},
+		"%s is a symbolic link that leads out of the submission. Put a copy in its place.", name)
+}
+
 // confined is a folder on disk whose symbolic links may not lead out of it.
 type confined string
 
@@ -115,8 +121,7 @@ func (c confined) Open(name string) (fs.File, error) {
 	// What git keeps in a clone, such as a token in its configuration, is no part of the submission.
 	inside, err := filepath.Rel(root, target)
 	if err != nil || !filepath.IsLocal(inside) || slices.Contains(strings.Split(filepath.ToSlash(inside), "/"), ".git") {
-		return nil, fault(report.KindRule, "link out of the submission", report.Site{File: name},
-			"%s is a symbolic link that leads out of the submission. Put a copy in its place.", name)
+		return nil, LinkOut(name)
 	}
 	// Opening a named pipe would wait for ever.
 	if info, err := os.Stat(target); err == nil && !info.IsDir() && !info.Mode().IsRegular() {

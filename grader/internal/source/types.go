@@ -72,7 +72,7 @@ func (l *library) checkImports(pkg *Package) error {
 				return fault(report.KindBuild, "no such package", at,
 					"There is no package %q in the standard library or in your submission. "+
 						"Import a package of your own as <module>/<folder>, where <module> is named in your go.mod, or is %q without one.",
-					path, defaultModule)
+					path, DefaultModule)
 			}
 		}
 	}
