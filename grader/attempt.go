@@ -1,6 +1,7 @@
 package grader
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,6 +19,7 @@ type Attempt struct {
 	program  *source.Program
 	// problem is why it cannot be run: [source.ErrMissing], a [*source.Fault], or an error of ours.
 	problem   error
+	absence   string // why it is missing, if there is more to say than that
 	untouched bool
 	binaries  [modes]binary
 }
@@ -82,7 +84,7 @@ func contain(err *error) {
 // Grade runs the checks that the plan leaves in.
 func (a *Attempt) Grade(ctx context.Context, plan Plan) report.Exercise {
 	if errors.Is(a.problem, source.ErrMissing) {
-		return report.Absent(a.exercise, "there are no Go files in "+a.exercise.ID)
+		return report.Absent(a.exercise, cmp.Or(a.absence, "there are no Go files in "+a.exercise.ID))
 	}
 	if a.untouched {
 		return report.Absent(a.exercise, "the starter is untouched")

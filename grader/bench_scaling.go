@@ -34,13 +34,14 @@ func Scaling(ctx context.Context, opts Options, sockets int) ([]scaling.Result, 
 	}
 	defer session.Close()
 
+	layout := Survey(opts.Dir, opts.Exercises)
 	results := make([]scaling.Result, len(opts.Exercises))
 	var group errgroup.Group
 	group.SetLimit(session.Cores())
 	for i, e := range opts.Exercises {
 		group.Go(func() error {
 			plan.tell(e, exercise.Build, 0)
-			attempt := session.Load(ctx, source.Folder(opts.Dir), e)
+			attempt := layout.load(ctx, session, e)
 			defer attempt.Close()
 			results[i] = attempt.scaling(ctx, plan, sockets)
 			plan.Progress(Update{Exercise: e.ID, Fraction: 1, Done: &report.Exercise{ID: e.ID, Status: results[i].Status}})

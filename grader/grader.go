@@ -10,7 +10,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"lockstep/grader/internal/source"
 	"lockstep/internal/exercise"
 	"lockstep/internal/job"
 	"lockstep/internal/report"
@@ -49,13 +48,14 @@ func Check(ctx context.Context, opts Options) (report.Report, error) {
 	}
 	defer session.Close()
 
+	layout := Survey(opts.Dir, opts.Exercises)
 	results := make([]report.Exercise, len(opts.Exercises))
 	var group errgroup.Group
 	group.SetLimit(session.Cores())
 	for i, e := range opts.Exercises {
 		group.Go(func() error {
 			plan.Progress(Update{Exercise: e.ID, Check: exercise.Build})
-			attempt := session.Load(ctx, source.Folder(opts.Dir), e)
+			attempt := layout.load(ctx, session, e)
 			defer attempt.Close()
 			results[i] = attempt.Grade(ctx, plan)
 			if ctx.Err() != nil {
@@ -83,7 +83,7 @@ func Replay(ctx context.Context, dir string, e exercise.Exercise, token job.Toke
 	}
 	defer session.Close()
 	plan := Plan{Skip: AllBut(token.Check), replay: token.String()}
-	result := session.Load(ctx, source.Folder(dir), e).Grade(ctx, plan)
+	result := Survey(dir, []exercise.Exercise{e}).load(ctx, session, e).Grade(ctx, plan)
 	result.Checks = slices.DeleteFunc(result.Checks, func(c report.Check) bool { return slices.Contains(plan.Skip, c.Name) })
 	return result, context.Cause(ctx)
 }

@@ -11,6 +11,7 @@ import (
 
 	"lockstep/assignments"
 	"lockstep/grader/internal/source"
+	"lockstep/grader/work"
 	"lockstep/internal/exercise"
 )
 
@@ -28,8 +29,8 @@ func Select(c assignments.Catalogue, dir, cwd string, patterns []string) (root s
 		return "", nil, fmt.Errorf("%s: no such folder; give --dir the folder that holds your assignments", shown)
 	} else if err != nil {
 		return "", nil, err
-	} else if !info.IsDir() {
-		return "", nil, fmt.Errorf("%s is a file; give --dir the folder that holds your assignments", shown)
+	} else if !info.IsDir() && !work.IsZip(root) && filepath.Ext(root) != ".go" {
+		return "", nil, fmt.Errorf("%s is a file; give --dir the folder that holds your assignments, a zip or a .go file", shown)
 	}
 	// A folder that holds an exercise's own files was surely meant as that exercise.
 	if dir != "" && len(held(root, c.Exercises)) == 0 {
@@ -47,9 +48,10 @@ func Select(c assignments.Catalogue, dir, cwd string, patterns []string) (root s
 	if here == "" {
 		exercises = c.Exercises
 	}
-	if exercises = held(root, exercises); len(exercises) == 0 {
-		return "", nil, fmt.Errorf("%s holds no exercises; a solution lies in <assignment>/<exercise>/, such as %s/, "+
-			"and `lockstep list` shows the names", cmp.Or(dir, cwd), c.Exercises[0].ID)
+	layout := Survey(root, exercises)
+	if exercises = slices.DeleteFunc(slices.Clone(exercises), func(e exercise.Exercise) bool { return !layout.holds(e) }); len(exercises) == 0 {
+		return "", nil, fmt.Errorf("%s holds no exercises%s; a solution lies in <assignment>/<exercise>/, such as %s/, "+
+			"and `lockstep list` shows the names", cmp.Or(dir, cwd), printable(layout.obstacle(), maxMessage), c.Exercises[0].ID)
 	}
 	return root, exercises, nil
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"lockstep/assignments"
 	"lockstep/grader/internal/source"
 	"lockstep/internal/exercise"
 )
@@ -75,12 +76,12 @@ type doubt struct {
 
 // Find looks for the wanted exercises. What lies in the place of another one of the catalogue is
 // that one's, and is left alone.
-func (t *Tree) Find(wanted, catalogue []exercise.Exercise) Result {
+func (t *Tree) Find(wanted []exercise.Exercise) Result {
 	f := finder{
 		Tree: t, wanted: wanted, known: slices.Clone(wanted),
 		starters: map[string]outline{}, outlines: map[string]outline{}, claims: map[string][]*piece{}, accounted: map[string]bool{},
 	}
-	f.known = append(f.known, where(catalogue, func(e exercise.Exercise) bool { return !f.wants(e) })...)
+	f.known = append(f.known, where(assignments.BuiltIn().Exercises, func(e exercise.Exercise) bool { return !f.wants(e) })...)
 	folders := map[string][]string{}
 	for _, name := range f.searched() {
 		if isBuilt(name) {

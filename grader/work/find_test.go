@@ -28,7 +28,7 @@ const (
 
 type files map[string]string
 
-func catalogue() []exercise.Exercise { return assignments.All() }
+func catalogue() []exercise.Exercise { return assignments.BuiltIn().Exercises }
 
 func pick(ids ...string) (exercises []exercise.Exercise) {
 	for _, id := range ids {
@@ -71,7 +71,7 @@ func (f files) zip(t testing.TB) string {
 func (f files) find(t *testing.T, ids ...string) Result {
 	tree, err := Read(f.write(t))
 	require.NoError(t, err)
-	return tree.Find(pick(ids...), catalogue())
+	return tree.Find(pick(ids...))
 }
 
 func TestWorkIsFoundByWhatItIs(t *testing.T) {
@@ -133,7 +133,7 @@ func TestEveryStarterOnceBegunIsFoundOrUnread(t *testing.T) {
 	for _, e := range catalogue() {
 		tree := new(Tree)
 		tree.put("mine.go", file{data: []byte(starter(e.ID) + "\nvar begun int\n")})
-		if r := tree.Find(catalogue(), nil); len(r.Unread) > 0 {
+		if r := tree.Find(catalogue()); len(r.Unread) > 0 {
 			assert.Contains(t, r.Unread[0].Exercises, e.ID)
 			assert.Equal(t, "it fits more than one exercise", r.Unread[0].Reason, e.ID)
 		} else {
@@ -236,7 +236,7 @@ func FuzzFind(f *testing.F) {
 		_ = tree.addZip(".", bytes.NewReader(archive), int64(len(archive)), 1)
 		lone := files{name[:min(len(name), 2000)] + "o": text}.zip(t)
 		_ = tree.addZip("lone", strings.NewReader(lone), int64(len(lone)), 1)
-		for _, found := range tree.Find(wanted, nil).Found {
+		for _, found := range tree.Find(wanted).Found {
 			for name := range found.Source.Files {
 				assert.True(t, filepath.IsLocal(name), name)
 			}
