@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/intake"
 	"lockstep/course/internal/judging"
 	"lockstep/course/internal/standing"
 	"lockstep/internal/english"
@@ -28,35 +29,61 @@ func (b *batch) close(ctx context.Context, out io.Writer, holds []judging.Hold) 
 	scores := tty.NewTable(out)
 	scores.Row(heading...)
 	var remarks []string
-	troubled, untimed := 0, 0
+	var left leftOver
 	for i, s := range b.students {
 		row := []string{s.ID, s.Name}
-		var problems, notes []string
-		waits := false
+		var totals []*standing.Assignment
 		for _, set := range b.plan.Assignments {
 			a := terms[i].Assignment(set.ID)
-			row, problems = append(row, cell(a)), append(problems, problemsOf(a)...)
-			if a.Fetch != nil {
-				notes, waits = append(notes, a.Fetch.Note), waits || a.Fetch.Untimed && a.Override == nil
-			}
+			row, totals = append(row, cell(a)), append(totals, a)
 		}
 		scores.Row(row...)
-		for _, text := range slices.Compact(slices.Concat(problems, notes)) {
-			if text != "" {
-				remarks = append(remarks, tty.Line(label(s)+": "+text))
-			}
-		}
-		if waits {
-			untimed++
-		} else if len(problems) > 0 {
-			troubled++
+		for _, text := range left.add(totals) {
+			remarks = append(remarks, tty.Line(label(s)+": "+text))
 		}
 	}
 	scores.Flush()
+	if left.strangers > 0 {
+		remarks = append(remarks, fmt.Sprintf("The missing work of %s may be in an entry whose name fits nobody. "+
+			"Assign it or dismiss it: see `lockstep unread`.", english.Count(left.strangers, "student")))
+	}
 	if len(remarks) > 0 {
 		fmt.Fprintf(out, "\n%s\n", strings.Join(remarks, "\n"))
 	}
-	return shortfall(troubled, untimed, holds)
+	return left.shortfall(holds)
+}
+
+// leftOver counts the students whose work needs somebody's attention, by the cause.
+type leftOver struct{ troubled, untimed, late, unread, strangers int }
+
+// add counts a student in, and gives what there is to say of them.
+func (l *leftOver) add(totals []*standing.Assignment) (remarks []string) {
+	var own leftOver
+	var notes []string
+	for _, a := range totals {
+		if problems := problemsOf(a); len(problems) > 0 {
+			own.troubled, remarks = 1, append(remarks, problems...)
+		}
+		if a.Fetch != nil {
+			if notes = append(notes, a.Fetch.Note); a.Fetch.Untimed && a.Override == nil {
+				own.untimed = 1
+			}
+		}
+		for _, u := range a.Holding() {
+			switch {
+			case u.Student == "":
+				own.strangers = 1
+			case u.Kind != gradebook.Untimed:
+				own.unread, remarks = 1, append(remarks, u.Summary())
+			case u.Reason == intake.MarkedLate:
+				own.late, remarks = 1, append(remarks, u.Summary())
+			default:
+				own.untimed = 1
+			}
+		}
+	}
+	*l = leftOver{l.troubled + own.troubled, l.untimed + own.untimed, l.late + own.late, l.unread + own.unread, l.strangers + own.strangers}
+	return slices.DeleteFunc(slices.Compact(append(remarks, notes...)), func(text string) bool { return text == "" })
 }
 
 // terms gives the standings of students, in their order.
@@ -101,15 +128,23 @@ func problemsOf(a *standing.Assignment) (problems []string) {
 	return problems
 }
 
-func shortfall(troubled, untimed int, holds []judging.Hold) error {
+func (l leftOver) shortfall(holds []judging.Hold) error {
 	var all []error
-	if untimed > 0 {
+	if l.untimed > 0 {
 		all = append(all, fmt.Errorf("the work of %s was first seen after the due date, and nobody vouches for its time. "+
-			"Run this again with --at TIME to say when it was handed in, or with --at now if it is that late", english.Count(untimed, "student")))
+			"Run this again with --at TIME to say when it was handed in, or with --at now if it is that late", english.Count(l.untimed, "student")))
 	}
-	if troubled > 0 {
+	if l.late > 0 {
+		all = append(all, fmt.Errorf("the work of %s is marked as late by Canvas, so the due time is not its time. "+
+			"Run this again with --student STUDENT --at TIME for each, with the time that Canvas shows", english.Count(l.late, "student")))
+	}
+	if l.unread > 0 {
+		all = append(all, fmt.Errorf("%s handed in something that could not be read, which is no zero. "+
+			"See `lockstep unread`, and then assign it, dismiss it or override the score", english.Count(l.unread, "student")))
+	}
+	if l.troubled > 0 {
 		all = append(all, fmt.Errorf("the work of %s could not be fetched or graded, which is no zero. "+
-			"Mend the cause and run this again, or settle it with `lockstep override`", english.Count(troubled, "student")))
+			"Mend the cause and run this again, or settle it with `lockstep override`", english.Count(l.troubled, "student")))
 	}
 	for _, hold := range holds {
 		all = append(all, errors.New(hold.String()))

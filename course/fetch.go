@@ -11,6 +11,7 @@ import (
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/git"
+	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/intake"
 	"lockstep/course/internal/roster"
 	"lockstep/internal/tty"
@@ -20,15 +21,15 @@ import (
 // too; an error stops the batch.
 type fetcher func(context.Context, roster.Student) error
 
-// fetcher picks where work comes from.
-func (c *class) fetcher(_ context.Context, stderr io.Writer, assignments []config.Assignment, opts gradeOptions) (_ fetcher, err error) {
-	collector := &intake.Collector{Course: c.Course, Book: c.Book, Assignments: assignments}
+// fetcher picks where work comes from. Named says that the command named the assignments.
+func (c *class) fetcher(ctx context.Context, stderr io.Writer, assignments []config.Assignment, named bool, opts gradeOptions) (_ fetcher, err error) {
+	collector := &intake.Collector{Course: c.Course, Book: c.Book, Assignments: assignments, Chosen: len(opts.students) > 0}
 	if collector.At, err = c.statedTime(stderr, opts.at); err != nil {
 		return nil, err
 	}
 	switch {
 	case opts.from != "":
-		return c.fromDownloads(stderr, collector, opts.from)
+		return c.fromDownloads(ctx, stderr, collector, opts.from, named)
 	case c.GitHub.Org != "":
 		return c.fromGitHub(stderr, collector, opts.commit)
 	case !slices.ContainsFunc(c.Students, func(s roster.Student) bool { return s.Repo != "" }):
@@ -72,15 +73,38 @@ func (c *class) statedTime(stderr io.Writer, flag string) (time.Time, error) {
 	return at, nil
 }
 
-func (c *class) fromDownloads(stderr io.Writer, collector *intake.Collector, dir string) (fetcher, error) {
-	downloads, err := intake.ListDownloads(dir, c.Students)
+func (c *class) fromDownloads(ctx context.Context, stderr io.Writer, collector *intake.Collector, dir string, named bool) (fetcher, error) {
+	former, err := c.formerStudents(ctx)
+	if err != nil {
+		return nil, err
+	}
+	downloads, err := intake.ListDownloads(dir, c.Students, former)
 	if err != nil {
 		return nil, fmt.Errorf("--from: %w", err)
+	}
+	if err := collector.Open(ctx, downloads, named); err != nil {
+		return nil, err
 	}
 	if len(downloads.Unclaimed) > 0 {
 		fmt.Fprintf(stderr, "Not graded, since nobody on the roster has these names: %s\n", tty.Line(strings.Join(downloads.Unclaimed, ", ")))
 	}
+	if others := slices.DeleteFunc(assignmentIDs(collector.Assignments), downloads.Fetches); len(others) > 0 {
+		fmt.Fprintf(stderr, "Fewer than half of the entries hold work for %s, so nobody gets a zero there. "+
+			"If the download is of one of those, name it in the command.\n", strings.Join(others, ", "))
+	}
 	return func(ctx context.Context, s roster.Student) error {
 		return collector.FromDownloads(ctx, s.ID, downloads)
 	}, nil
+}
+
+// formerStudents lists those who have records, and have left the roster.
+func (c *class) formerStudents(ctx context.Context) (former []roster.Student, err error) {
+	known, err := c.Book.Owners(ctx, gradebook.OfStudent)
+	for _, s := range c.Students {
+		delete(known, s.ID)
+	}
+	for id, o := range known {
+		former = append(former, roster.Student{ID: id, Name: o.Name, Email: o.Email, Login: o.Login, GitHub: o.GitHub, CanvasID: o.Canvas})
+	}
+	return former, err
 }

@@ -35,11 +35,12 @@ func newGradeCommand() *cobra.Command {
 whatever has no report yet. It is safe to interrupt, and to run again at any time.
 
 Work comes from GitHub if the course uses it, from the roster's repo column, or with --from,
-from a folder or zip for each student. Only GitHub vouches for a time. Other work counts as
+from each student's folder, zip or file. Only GitHub vouches for a time. Other work counts as
 handed in when it is fetched, until the due date; after that, give its time with --at.
+What might be missing work, and cannot be read, is kept for staff: see "lockstep unread".
 
 It exits with 0 once all is graded, whatever the scores, and with 2 if any work could not
-be fetched or graded, or waits for --at or --regrade.`,
+be fetched, read or graded, or waits for --at or --regrade.`,
 		Example: `  lockstep grade
   lockstep grade mutex --from downloads --at "2027-03-28 23:59"
   lockstep grade mutex --student ada --commit 3f2a9c1 --at "2027-03-28 21:00"
@@ -51,7 +52,7 @@ be fetched or graded, or waits for --at or --regrade.`,
 	addReferenceFlag(cmd, &opts.reference)
 	addByFlag(cmd, &opts.by)
 	flags := cmd.Flags()
-	flags.StringVar(&opts.from, "from", "", "take a folder or a zip for each student from `DIR`")
+	flags.StringVar(&opts.from, "from", "", "take each student's folder, zip or file from `DIR`")
 	flags.StringVar(&opts.at, "at", "", "work without a trusted time was handed in at `TIME`, in the course's zone, or \"now\"")
 	flags.StringVar(&opts.commit, "commit", "", "accept the commit `SHA` of one student, with --at")
 	addStudentFlag(cmd, &opts.students)
@@ -136,7 +137,7 @@ func grade(ctx context.Context, stdout, stderr io.Writer, names []string, opts g
 	}
 	var fetch fetcher
 	if !opts.regrade || opts.from != "" || opts.at != "" {
-		if fetch, err = c.fetcher(ctx, stderr, b.plan.Assignments, opts); err != nil {
+		if fetch, err = c.fetcher(ctx, stderr, b.plan.Assignments, len(names) > 0, opts); err != nil {
 			return err
 		}
 	}

@@ -98,10 +98,11 @@ func TestANewPushEndsTheWaitAfterAFailure(t *testing.T) {
 	w := newWorld(t, "ada")
 	w.publish()
 	ada := w.clone("ada")
-	stray := ada.push("counter.go", solution("in the wrong place"))
+	stray := ada.push("c:counter.go", solution("under a name that is refused"))
 	w.run(w.service(), 200*time.Millisecond)
 	w.await("ada", stray, "error: Received, but it could not be read")
 	w.github.Clock.Set(w.github.Clock.Now().Add(time.Second)) // less than any backoff
+	ada.git("rm", "--quiet", "./c:counter.go")
 	w.await("ada", ada.push(counterFile, solution("right")), received)
 }
 

@@ -146,6 +146,9 @@ func readTree(ctx context.Context, clone *git.Repo, commit string, files handout
 	}
 	var compared []git.Entry
 	for _, e := range entries {
+		if e.Submodule {
+			continue
+		}
 		t.blobs[e.Path] = e.Blob
 		for dir := path.Dir(e.Path); !t.folders[dir]; dir = path.Dir(dir) {
 			t.folders[dir] = true

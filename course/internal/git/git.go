@@ -111,26 +111,33 @@ func limited(ctx context.Context) (context.Context, context.CancelFunc) {
 	return context.WithTimeoutCause(ctx, timeLimit, fmt.Errorf("git took more than %v", timeLimit))
 }
 
-// Head gives the newest commit on the default branch, or "" for an empty repository.
-func (r Remote) Head(ctx context.Context) (string, error) {
+// Refs says where a repository's branches stand.
+type Refs struct {
+	Head     string            // the newest commit on the default branch, or "" if there is none
+	Branches map[string]string // the newest commit of each, by its name
+}
+
+// Refs asks the repository for its branches.
+func (r Remote) Refs(ctx context.Context) (Refs, error) {
 	ctx, cancel := limited(ctx)
 	defer cancel()
 	out, err := Output(ctx, r.command(ctx, "ls-remote", "--", r.URL, "HEAD", "refs/heads/*"))
-	if err != nil {
-		return "", err
-	}
-	refs := map[string]string{}
+	refs := Refs{Branches: map[string]string{}}
 	var only string
 	for line := range strings.Lines(string(out)) {
-		if commit, name, ok := strings.Cut(strings.TrimSpace(line), "\t"); ok && (name == "HEAD" || strings.HasPrefix(name, "refs/heads/")) {
-			refs[name], only = commit, commit
+		commit, name, _ := strings.Cut(strings.TrimSpace(line), "\t")
+		if branch, ok := strings.CutPrefix(name, "refs/heads/"); ok {
+			refs.Branches[branch], only = commit, commit
+		} else if name == "HEAD" {
+			refs.Head = commit
 		}
 	}
-	// A bare repository's HEAD often names master while the student pushes main.
-	if head := cmp.Or(refs["HEAD"], refs["refs/heads/main"], refs["refs/heads/master"]); head != "" || len(refs) <= 1 {
-		return cmp.Or(head, only), nil
+	if len(refs.Branches) > 1 {
+		only = ""
 	}
-	return "", errors.New("it has several branches and no default one; set its HEAD")
+	// A bare repository's HEAD often names master while the student pushes main.
+	refs.Head = cmp.Or(refs.Head, refs.Branches["main"], refs.Branches["master"], only)
+	return refs, err
 }
 
 // Repo is a bare repository in a temporary folder, which fetches from one remote.

@@ -37,7 +37,7 @@ func TestAPasswordGoesToItsOwnServerAlone(t *testing.T) {
 	defer own.Close()
 
 	remote := ParseRemote(strings.Replace(own.URL, "//", "//me:secret@", 1)+"/a.git", "")
-	_, err := remote.Head(t.Context())
+	_, err := remote.Refs(t.Context())
 	require.Error(t, err)
 	assert.NotContains(t, err.Error()+strings.Join(remote.command(t.Context(), "fetch", remote.URL).Args, " "), "secret")
 	assert.Positive(t, signedIn.Load())
@@ -46,7 +46,7 @@ func TestAPasswordGoesToItsOwnServerAlone(t *testing.T) {
 
 func TestAnAddressCannotRunAProgram(t *testing.T) {
 	witness := filepath.Join(t.TempDir(), "ran")
-	_, err := ParseRemote("ext::touch "+witness, "").Head(t.Context())
+	_, err := ParseRemote("ext::touch "+witness, "").Refs(t.Context())
 	require.ErrorContains(t, err, "not allowed")
 	assert.NoFileExists(t, witness)
 }

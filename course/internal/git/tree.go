@@ -13,10 +13,11 @@ const maxEntries = 100_000
 
 // Entry is a file of a commit.
 type Entry struct {
-	Path string // with slashes, as the student's git wrote it: it may be anything
-	Blob string
-	Size int64
-	Link bool // a symbolic link, whose content is its target
+	Path      string // with slashes, as the student's git wrote it: it may be anything
+	Blob      string
+	Size      int64
+	Link      bool // a symbolic link, whose content is its target
+	Submodule bool // another repository, with no content here
 }
 
 // Files lists the files of a commit that has been fetched.
@@ -45,10 +46,12 @@ func (r *Repo) Files(ctx context.Context, commit string) (entries []Entry, err e
 		var e Entry
 		var mode, facts string
 		facts, e.Path, _ = strings.Cut(strings.TrimSuffix(line, "\x00"), "\t")
-		if _, err := fmt.Sscanf(facts, "%s blob %s %d", &mode, &e.Blob, &e.Size); err == nil { // else a submodule
+		if _, err := fmt.Sscanf(facts, "%s blob %s %d", &mode, &e.Blob, &e.Size); err == nil {
 			e.Link = mode == "120000"
-			entries = append(entries, e)
+		} else {
+			e.Submodule = true
 		}
+		entries = append(entries, e)
 	}
 	if err := cmd.Wait(); err != nil {
 		return nil, fmt.Errorf("git cannot list commit %.12s: %w", commit, err)

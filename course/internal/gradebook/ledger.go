@@ -9,7 +9,7 @@ import (
 // the records that it gives never change, and may be kept.
 type Ledger struct {
 	revision int64
-	judged   int64 // the revision of the last judging or rename, which touches everybody
+	judged   int64 // the revision of the last change that touches everybody, such as a judging
 	filed    int
 	students map[string]*Record
 	bases    map[string]*Basis
@@ -19,6 +19,8 @@ type Ledger struct {
 	faults   map[Task][]Fault
 	owners   map[string][]*Record // by source
 	verdicts map[string]*Verdict  // by their stored text
+	unowned  []*Unread
+	rulings  map[ruled][]*Ruling
 }
 
 type graded struct{ basis, source string }
@@ -29,6 +31,7 @@ type Record struct {
 	Fetches     map[string]*Fetch        // by assignment
 	Overrides   []*Override              // oldest first, withdrawn ones too
 	Extensions  []*Extension             // likewise
+	Unread      []*Unread                // every sighting, oldest first
 	Finals      map[string]*Final        // the newest, by assignment
 
 	changed int64
@@ -38,7 +41,7 @@ func newLedger() *Ledger {
 	return &Ledger{
 		students: map[string]*Record{}, bases: map[string]*Basis{}, judgings: map[string]*Judging{},
 		reports: map[graded]*Report{}, used: map[string]bool{}, faults: map[Task][]Fault{},
-		owners: map[string][]*Record{}, verdicts: map[string]*Verdict{},
+		owners: map[string][]*Record{}, verdicts: map[string]*Verdict{}, rulings: map[ruled][]*Ruling{},
 	}
 }
 

@@ -22,7 +22,7 @@ func (b *Book) View(ctx context.Context, read func(*Ledger) error) error {
 	return read(b.ledger)
 }
 
-// tables lists what a ledger is made of. Bases come before the rows that name them.
+// tables lists what a ledger is made of. Each comes before the rows that name it.
 var tables = []struct {
 	name, columns string
 	add           func(*Ledger, *sql.Rows) error
@@ -36,6 +36,9 @@ var tables = []struct {
 	{"overrides", "id, student, target, score, coalesce(out_of, 0), who, why, at", (*Ledger).addOverride},
 	{"extensions", "id, student, assignment, due, days, who, why, at", (*Ledger).addExtension},
 	{"finals", "id, student, assignment, score, out_of, slip_days, allowance, revision, at", (*Ledger).addFinal},
+	{"unread", "id, student, assignment, code, kind, exercises, name, reason, source, commit_id, origin, at, clock, undated", (*Ledger).addUnread},
+	{"rulings", "id, student, assignment, code, outcome, who, why, at", (*Ledger).addRuling},
+	{"redatings", "id, student, subject, handed_in, who, why, at", (*Ledger).addRedating},
 }
 
 func (b *Book) refresh(ctx context.Context) error {

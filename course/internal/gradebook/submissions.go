@@ -19,7 +19,8 @@ type Submission struct {
 	Exercise string
 	Source   string // the hash of its snapshot
 	Delivery
-	Recorded time.Time
+	Recorded  time.Time
+	Redatings []Redating // the corrections that led to At, oldest first
 }
 
 // Delivery says how and when work arrived.

@@ -1,7 +1,6 @@
 package intake
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -12,23 +11,35 @@ import (
 	"time"
 
 	"lockstep/course/internal/roster"
+	"lockstep/grader/work"
 )
 
-// Downloads is a folder with a folder or a zip for each student.
+// Downloads is a folder with one or more entries for each student: folders, zips or lone files.
 type Downloads struct {
 	dir      string
 	listed   time.Time
 	owned    map[string][]string // names, by student
-	problems map[string]error    // by student
+	nameless []nameless
 	// Unclaimed lists the names that are nobody's on the roster.
 	Unclaimed []string
+
+	// By assignment, once [Collector.Open] has set them.
+	fetches map[string]bool // the download counts as a fetch of it
+	about   map[string]bool // it was named, or some entry holds work for it
 }
 
-// ListDownloads finds out whose each entry of dir is.
-func ListDownloads(dir string, class []roster.Student) (*Downloads, error) {
-	d := &Downloads{listed: time.Now(), owned: map[string][]string{}, problems: map[string]error{}}
+// nameless is an entry whose name does not say whose it is.
+type nameless struct {
+	name     string
+	students []string // whose it may be; the empty id stands for anybody
+	reason   string
+}
+
+// ListDownloads finds out whose each entry of dir is. Those of students who have left are passed over.
+func ListDownloads(dir string, class, former []roster.Student) (*Downloads, error) {
+	d := &Downloads{listed: time.Now(), owned: map[string][]string{}}
 	entries, err := os.ReadDir(dir)
-	if isZip(dir) && err != nil && !errors.Is(err, fs.ErrNotExist) {
+	if work.IsZip(dir) && err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s is a zip; unpack it, and name the folder that holds each student's folder or zip", dir)
 	} else if err != nil {
 		return nil, fmt.Errorf("%w; name a folder that holds a folder or a zip for each student", err)
@@ -36,108 +47,108 @@ func ListDownloads(dir string, class []roster.Student) (*Downloads, error) {
 	if d.dir, err = filepath.Abs(dir); err != nil {
 		return nil, err
 	}
-	names := indexNames(class)
+	var strangers []fs.DirEntry
+	names, gone := indexNames(class), indexNames(former)
 	for _, entry := range entries {
 		name := entry.Name()
-		if !wanted(name, true) {
-			continue
-		}
 		switch owners := names.owners(name); {
+		case work.Hidden(name):
 		case len(owners) == 1:
 			d.owned[owners[0]] = append(d.owned[owners[0]], name)
 		case len(owners) > 1:
-			for _, student := range owners {
-				d.problems[student] = fmt.Errorf("%q could be the work of %s; name it by the roster id", name, strings.Join(owners, " or "))
-			}
-		case entry.IsDir() || isZip(name):
+			d.nameless = append(d.nameless, nameless{name, owners, "its name fits more than one student"})
+		case len(gone.owners(name)) > 0:
 			d.Unclaimed = append(d.Unclaimed, name)
+		default:
+			strangers = append(strangers, entry)
 		}
 	}
-	if len(d.owned)+len(d.problems) == 0 {
+	if len(d.owned)+len(d.nameless) == 0 {
 		return nil, fmt.Errorf("nothing in %s is named after a student on the roster; name each folder or zip by roster id or "+
 			"GitHub name, or leave it as Canvas or Moodle named it", dir)
 	}
-	d.suspect(class)
+	for _, entry := range strangers {
+		d.suspect(entry, class)
+	}
 	return d, nil
 }
 
-// suspect keeps a misspelt name from becoming a zero.
-func (d *Downloads) suspect(class []roster.Student) {
+// suspect keeps a misspelt name from becoming a zero. A download's own lists and notes are nobody's work.
+func (d *Downloads) suspect(entry fs.DirEntry, class []roster.Student) {
+	name := entry.Name()
+	var near []string
 	for _, s := range class {
-		if len(d.owned[s.ID]) > 0 || d.problems[s.ID] != nil {
+		if len(d.owned[s.ID]) == 0 && resembles(name, s) {
+			near = append(near, s.ID)
+		}
+	}
+	_, uploaded := uploadedAs(name)
+	if len(near) == 0 && entry.Type().IsRegular() && !uploaded && !work.IsArchive(name) && !strings.Contains(strings.ToLower(name), ".go") {
+		return
+	}
+	d.Unclaimed = append(d.Unclaimed, name)
+	d.nameless = append(d.nameless, nameless{name, []string{""}, "its name fits nobody on the roster"})
+	if len(near) > 0 {
+		d.nameless = append(d.nameless, nameless{name, near, "its name fits nobody, but comes close to this student's"})
+	}
+}
+
+// Fetches reports whether the download counts as a fetch of an assignment, so that no entry means no work.
+func (d *Downloads) Fetches(assignment string) bool { return d.fetches[assignment] }
+
+// read takes some entries as one piece of work. It gives the entry behind each name in the tree.
+func (d *Downloads) read(entries []string) (*work.Tree, map[string]string) {
+	tree, behind := new(work.Tree), map[string]string{}
+	for i, entry := range entries {
+		onDisk := filepath.Join(d.dir, entry)
+		info, err := os.Stat(onDisk)
+		// The student's name must not pass for an exercise's, nor decide whether Go builds a file.
+		name, uploaded := uploadedAs(entry)
+		if err == nil && info.IsDir() {
+			name = "entry"
+		} else if !uploaded {
+			name = "solution" + entry[len(stem(entry)):]
+		}
+		if _, taken := behind[name]; taken || name == "" || work.Hidden(name) {
+			name = fmt.Sprint(i, name)
+		}
+		behind[name] = entry
+		var size int64
+		if err == nil {
+			size, err = info.Size(), tree.AddPath(name, onDisk)
+		}
+		if err != nil {
+			tree.AddUnreadable(name, size, err)
+		}
+	}
+	return tree, behind
+}
+
+// handIns reads a student's entries. Those that Canvas marks as late came at a time of their own.
+func (c *Collector) handIns(d *Downloads, entries []string) (all []handIn) {
+	for _, late := range []bool{false, true} {
+		group := slices.DeleteFunc(slices.Clone(entries), func(entry string) bool { return isLate(entry) != late })
+		if len(group) == 0 {
 			continue
 		}
-		if i := slices.IndexFunc(d.Unclaimed, func(name string) bool { return resembles(name, s) }); i >= 0 {
-			d.problems[s.ID] = fmt.Errorf("nothing is named after this student, but %q comes close; rename it to %s, or take it away", d.Unclaimed[i], s.ID)
-		}
-	}
-}
-
-func isZip(name string) bool { return strings.EqualFold(filepath.Ext(name), ".zip") }
-
-// FromDownloads takes a student's folder or zip.
-func (c *Collector) FromDownloads(ctx context.Context, student string, d *Downloads) error {
-	return c.collect(ctx, student, func(b before) haul {
-		h := haul{asOf: d.listed, problem: d.problems[student]}
-		if h.problem != nil {
-			return h
-		}
-		var found []string
-		candidates := d.candidates(student)
-		for _, name := range candidates {
-			switch w, err := c.readDownload(filepath.Join(d.dir, name), d.listed); {
-			case errors.Is(err, errOtherFile) && len(candidates) > 1: // such as a report beside the code
-				h.note = fmt.Sprintf("%s was not read", name)
-			case err != nil:
-				return haul{problem: fmt.Errorf("%s: %w", name, err)}
-			case len(w.sources) > 0:
-				h.works, found = append(h.works, w), append(found, name)
+		tree, behind := d.read(group)
+		h := c.find(tree, c.untrusted(filepath.Join(d.dir, strings.Join(group, " + ")), "", d.listed))
+		h.late = late
+		inDownload := func(name string) string {
+			top, _, _ := strings.Cut(name, "/")
+			if entry, known := behind[top]; known {
+				return entry + name[len(top):]
 			}
+			return strings.Join(group, " + ")
 		}
-		switch {
-		case len(found) > 1:
-			return haul{problem: fmt.Errorf("%s each hold work; leave only the one that counts", strings.Join(found, " and "))}
-		case len(found) == 0 && h.note != "":
-			return haul{problem: fmt.Errorf("%s: %w", h.note, errOtherFile)}
-		case len(d.owned[student]) == 0 && len(b.newest) == 0:
-			h.note = "nothing was handed in"
+		for id, found := range h.Found {
+			found.Path = inDownload(found.Path)
+			h.Found[id] = found
 		}
-		return h
-	})
-}
-
-// candidates lists a student's entries, and the archives that lie right in their folders, as Moodle leaves them.
-func (d *Downloads) candidates(student string) (names []string) {
-	for _, name := range d.owned[student] {
-		inside, _ := os.ReadDir(filepath.Join(d.dir, name))
-		if root, err := findRoot(os.DirFS(filepath.Join(d.dir, name))); err == nil && root == "" {
-			for _, entry := range inside {
-				if entry.Type().IsRegular() && isArchive(entry.Name()) && wanted(entry.Name(), true) {
-					names = append(names, filepath.Join(name, entry.Name()))
-				}
-			}
-			continue
+		for i := range h.Unread {
+			h.Unread[i].Path = inDownload(h.Unread[i].Path)
 		}
-		names = append(names, name)
+		all = append(all, h)
 	}
-	return names
-}
-
-var errOtherFile = errors.New("it is neither a folder nor a zip; unpack it into a folder")
-
-func (c *Collector) readDownload(name string, listed time.Time) (work, error) {
-	delivery := c.untrusted(name, "", listed)
-	switch info, err := os.Stat(name); {
-	case err != nil:
-		return work{}, err
-	case info.IsDir():
-		return c.readFolder(name, delivery)
-	case info.Mode().IsRegular() && isZip(name):
-		return c.readZip(name, delivery)
-	}
-	return work{}, errOtherFile
-}
-
-func isArchive(name string) bool {
-	return slices.Contains([]string{".zip", ".gz", ".tgz", ".tar", ".7z", ".rar", ".xz", ".bz2"}, strings.ToLower(filepath.Ext(name)))
+	return all
 }

@@ -23,6 +23,8 @@ func (c *Collector) FromHead(ctx context.Context, student string, remote git.Rem
 			return haul{problem: fmt.Errorf("cannot read %s: %w", remote, err)}
 		}
 		last := c.seen(b)
-		return haul{asOf: asOf, works: []work{w}, mark: last.Mark, note: last.Note, conclusive: true}
+		h := haul{asOf: asOf, works: []handIn{w}, mark: last.Mark, note: last.Note, conclusive: true}
+		c.searchBranches(ctx, remote, b, &h)
+		return h
 	})
 }

@@ -1,19 +1,20 @@
 // Package intake turns what students hand in (repositories, folders and zips) into submissions in
-// the gradebook. It runs none of their code. Whatever is wrong with one student's work is recorded
+// the gradebook, and keeps what it cannot read as unread work.
+// It runs none of their code. Whatever is wrong with one student's work is recorded
 // as that student's problem; an error that it returns is the gradebook's.
 package intake
 
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"time"
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/standing"
-	"lockstep/grader"
+	"lockstep/grader/work"
+	"lockstep/internal/exercise"
 )
 
 // Collector takes in work on some assignments. It is safe for concurrent use, on different students.
@@ -22,45 +23,63 @@ type Collector struct {
 	Book        *gradebook.Book
 	Assignments []config.Assignment
 	At          time.Time // if set, when the staff say that work without a trusted time came
+	Chosen      bool      // they say so of students whom they have named
 }
 
-// work is a student's files at one moment.
-type work struct {
+// handIn is a student's files at one moment.
+type handIn struct {
 	gradebook.Delivery
-	sources map[string]grader.Snapshot // by exercise; those that were begun
+	work.Result
+	late bool // Canvas says so
+}
+
+// holds reports whether h has readable work on an assignment.
+func (h handIn) holds(a config.Assignment) bool {
+	return slices.ContainsFunc(a.Exercises, func(e exercise.Exercise) bool { _, found := h.Found[e.ID]; return found })
 }
 
 // haul is the outcome of looking for one student's work.
 type haul struct {
-	asOf    time.Time // when the looking began
-	works   []work    // oldest first
-	mark    string
-	note    string
-	problem error // works may hold what was read before it
+	asOf     time.Time // when the looking began
+	works    []handIn  // oldest first
+	branches []handIn  // the other branches, for their unread work
+	mark     string
+	note     string
+	problem  error // works may hold what was read before it
 	// conclusive says that work which an earlier fetch did not see was not there to be seen.
 	conclusive bool
 }
 
 // before is what the book knew of a student.
 type before struct {
-	fetches map[string]gradebook.Fetch // by assignment
-	windows map[string]standing.Window // by assignment
-	newest  map[string]string          // the source of each exercise
+	student   string
+	fetches   map[string]gradebook.Fetch // by assignment
+	windows   map[string]standing.Window // by assignment
+	newest    map[string]string          // the source of each exercise
+	sources   map[string]bool            // all that were ever submitted
+	hasUnread bool
 }
 
 func (c *Collector) recall(ctx context.Context, student string) (before, error) {
-	b := before{map[string]gradebook.Fetch{}, map[string]standing.Window{}, map[string]string{}}
-	return b, c.Book.View(ctx, func(l *gradebook.Ledger) error {
+	b := before{
+		student: student, fetches: map[string]gradebook.Fetch{}, windows: map[string]standing.Window{},
+		newest: map[string]string{}, sources: map[string]bool{},
+	}
+	err := c.Book.View(ctx, func(l *gradebook.Ledger) error {
 		record := l.Record(student)
 		for _, a := range c.Assignments {
 			b.fetches[a.ID] = *cmp.Or(record.Fetches[a.ID], &gradebook.Fetch{Student: student, Assignment: a.ID})
 			b.windows[a.ID] = standing.WindowOf(c.Course, &a, record.Extension(a.ID))
 		}
-		for exercise, submissions := range record.Submissions {
-			b.newest[exercise] = submissions[len(submissions)-1].Source
+		for id, submissions := range record.Submissions {
+			for _, s := range submissions {
+				b.newest[id], b.sources[s.Source] = s.Source, true
+			}
 		}
+		b.hasUnread = len(record.Unread) > 0
 		return nil
 	})
+	return b, err
 }
 
 // seen gives the last fetch, if it was the same for every exercise that is wanted now.
@@ -90,20 +109,13 @@ func (c *Collector) untrusted(origin, commit string, fetched time.Time) gradeboo
 	return gradebook.Delivery{Origin: origin, Commit: commit, At: c.At, Clock: gradebook.Stated}
 }
 
-// capture reads the exercises of the submission in dir.
-func (c *Collector) capture(dir string, d gradebook.Delivery) (work, error) {
-	w := work{Delivery: d, sources: map[string]grader.Snapshot{}}
-	for _, a := range c.Assignments {
-		for _, e := range a.Exercises {
-			snapshot, found, err := grader.Capture(dir, e)
-			if err != nil {
-				return work{}, fmt.Errorf("%s: %w", e.ID, err)
-			} else if found {
-				w.sources[e.ID] = snapshot
-			}
-		}
+// find looks for all of the course's exercises, so that what is found does not depend on the command.
+func (c *Collector) find(tree *work.Tree, d gradebook.Delivery) handIn {
+	var exercises []exercise.Exercise
+	for _, a := range c.Course.Assignments {
+		exercises = append(exercises, a.Exercises...)
 	}
-	return w, nil
+	return handIn{Delivery: d, Result: tree.Find(exercises)}
 }
 
 // Failed records that a student's work could not be looked at.
@@ -134,6 +146,9 @@ func (c *Collector) collect(ctx context.Context, student string, look func(befor
 func (c *Collector) record(ctx context.Context, tx *gradebook.Tx, a config.Assignment, b before, h haul) error {
 	f := b.fetches[a.ID]
 	f.Tried = time.Now()
+	if err := keepAll(ctx, tx, f.Student, a, c.sightings(a, b, h)); err != nil {
+		return err
+	}
 	if b.needsTime(a, h) {
 		f.Untimed, f.Problem = true, "new work was found after the due date; say with --at when it was handed in"
 		return tx.Fetched(ctx, f)
@@ -147,15 +162,20 @@ func (c *Collector) record(ctx context.Context, tx *gradebook.Tx, a config.Assig
 		f.Problem = h.problem.Error() // work that waits for a time still does
 		return tx.Fetched(ctx, f)
 	}
+	return c.reached(ctx, tx, f, a, h)
+}
+
+// reached records that all of a student's work on an assignment has been seen.
+func (c *Collector) reached(ctx context.Context, tx *gradebook.Tx, f gradebook.Fetch, a config.Assignment, h haul) error {
 	f.Problem, f.Untimed, f.Note, f.Mark, f.Exercises = "", false, h.note, h.mark, exerciseIDs(a)
 	f.Reached = slices.MaxFunc([]time.Time{f.Reached, h.asOf, c.At}, time.Time.Compare)
 	return tx.Fetched(ctx, f)
 }
 
-func submit(ctx context.Context, tx *gradebook.Tx, student string, a config.Assignment, w work) error {
+func submit(ctx context.Context, tx *gradebook.Tx, student string, a config.Assignment, w handIn) error {
 	for _, e := range a.Exercises {
-		if snapshot, begun := w.sources[e.ID]; begun {
-			if _, err := tx.Submit(ctx, student, e.ID, snapshot, w.Delivery); err != nil {
+		if found, begun := w.Found[e.ID]; begun {
+			if _, err := tx.Submit(ctx, student, e.ID, found.Source, w.Delivery); err != nil {
 				return err
 			}
 		}
@@ -163,16 +183,22 @@ func submit(ctx context.Context, tx *gradebook.Tx, student string, a config.Assi
 	return nil
 }
 
+// sawAll reports whether an earlier fetch from the repository has shown that anything new is too late.
+func (b before) sawAll(a config.Assignment, h haul) bool {
+	last := b.fetches[a.ID]
+	return h.conclusive && last.Mark != "" && b.windows[a.ID].ClosedAt(last.Reached) && slices.Equal(last.Exercises, exerciseIDs(a))
+}
+
 // needsTime reports whether going by the time of fetching could mark work late that was not.
 func (b before) needsTime(a config.Assignment, h haul) bool {
-	window, last := b.windows[a.ID], b.fetches[a.ID]
-	if h.conclusive && window.ClosedAt(last.Reached) && slices.Equal(last.Exercises, exerciseIDs(a)) {
+	window := b.windows[a.ID]
+	if b.sawAll(a, h) {
 		return false
 	}
 	for _, w := range h.works {
 		for _, e := range a.Exercises {
-			if snapshot, begun := w.sources[e.ID]; begun && w.Clock == gradebook.Fetched &&
-				window.DaysLate(w.At) > 0 && snapshot.Hash() != b.newest[e.ID] {
+			if found, begun := w.Found[e.ID]; begun && w.Clock == gradebook.Fetched &&
+				window.DaysLate(w.At) > 0 && found.Source.Hash() != b.newest[e.ID] {
 				return true
 			}
 		}

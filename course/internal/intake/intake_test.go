@@ -22,6 +22,7 @@ import (
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
 	"lockstep/course/internal/standing"
+	"lockstep/grader/work"
 )
 
 const (
@@ -180,7 +181,7 @@ func TestSourceIsTheFolderAndWhatItImports(t *testing.T) {
 	f, r := newFixture(t, open), newRepo(t)
 	r.commit(files{
 		"work/go.mod": "module example.edu/me\nrequire x v1.0.0\n", "work/util/u.go": "package util\n", "work/unused/u.go": "package unused\n",
-		"work/" + counter: "package counter\nimport _ \"example.edu/me/util\"\n", "work/big.go": strings.Repeat("/", 2*maxFileBytes),
+		"work/" + counter: "package counter\nimport _ \"example.edu/me/util\"\n", "work/big.go": strings.Repeat("/", 2*work.MaxFileBytes),
 	})
 	require.NoError(t, f.FromRemote(t.Context(), "ada", r.remote()))
 	_, submissions := f.of("ada")
@@ -211,53 +212,6 @@ func TestAnOversizedRepositoryIsRefused(t *testing.T) {
 	require.ErrorIs(t, clone.Fetch(t.Context(), commit), git.ErrTooLarge)
 }
 
-func TestDownloads(t *testing.T) {
-	work := files{counter: attempt(1)}
-	wrapped := files{`repo-main\warmup\counter\counter.go`: attempt(1), "__MACOSX/repo-main/warmup/counter/._counter.go": "junk"}
-	for name, tc := range map[string]struct {
-		entries files
-		problem string
-	}{
-		"a folder named by id":      {files{"0042/" + counter: attempt(1)}, ""},
-		"a zip named by login":      {files{"Zoe-OB.ZIP": wrapped.zip(t)}, ""},
-		"Canvas":                    {files{"obrienzoe_LATE_77_901_my_work-1.zip": work.zip(t), "obrienzoe_77_902_notes.pdf": ""}, ""},
-		"Canvas without accents":    {files{"obrienzo_77_901_work.zip": work.zip(t)}, ""},
-		"Moodle":                    {files{"Zoë O'Brien_5_assignsubmission_file_/w.zip": work.zip(t), "Zoë O'Brien_5_assignsubmission_onlinetext_/t.html": ""}, ""},
-		"Moodle without folders":    {files{"O'Brien Zoe\u0308_5_assignsubmission_file_w.zip": work.zip(t)}, ""},
-		"a path out of the zip":     {files{"0042.zip": files{counter: attempt(1), "../../x.txt": ""}.zip(t)}, `"../../x.txt" leaves its folder`},
-		"an absolute path":          {files{"0042.zip": files{"/tmp/x.go": ""}.zip(t)}, "leaves its folder"},
-		"a broken zip":              {files{"0042.zip": work.zip(t)[:50]}, "not a whole zip"},
-		"another archive":           {files{"0042.tar.gz": ""}, "neither a folder nor a zip"},
-		"one in Moodle's folder":    {files{"Zoë O'Brien_5_assignsubmission_file_/w.7z": ""}, "neither a folder nor a zip"},
-		"loose files":               {files{"0042/counter.go": attempt(1)}, "none in <assignment>/<exercise>/"},
-		"two copies":                {files{"0042/old/" + counter: attempt(1), "0042/new/" + counter: attempt(2)}, "more than once, in new and old"},
-		"two entries":               {files{"0042/" + counter: attempt(1), "zoe-ob.zip": work.zip(t)}, "each hold work"},
-		"an id that lost its zeros": {files{"42.zip": work.zip(t)}, `"42.zip" comes close`},
-		"a misspelt login":          {files{"zoe-0b/" + counter: attempt(1)}, "comes close"},
-	} {
-		t.Run(name, func(t *testing.T) {
-			f := newFixture(t, open)
-			class := []roster.Student{{ID: "0042", Name: "Zoë O'Brien", GitHub: "zoe-ob"}, {ID: "0043", Name: "Li Wei"}, {ID: "0044", Name: "Kim Lee"}}
-			dir := tc.entries.write(t, files{"0043/" + counter: attempt(9), "stranger/" + counter: "", ".DS_Store": ""}.write(t, t.TempDir()))
-			d, err := ListDownloads(dir, class)
-			require.NoError(t, err)
-			assert.Contains(t, d.Unclaimed, "stranger")
-			for _, s := range class {
-				require.NoError(t, f.FromDownloads(t.Context(), s.ID, d))
-			}
-			status, submissions := f.of("0042")
-			if assert.Contains(t, status.Problem, tc.problem); tc.problem == "" {
-				assert.Empty(t, status.Problem)
-				assert.Len(t, submissions, 1)
-			}
-			_, submissions = f.of("0043")
-			assert.Len(t, submissions, 1, "it stops nobody else")
-			status, _ = f.of("0044")
-			assert.Equal(t, "nothing was handed in", status.Note)
-		})
-	}
-}
-
 func TestNamesakesAreToldApartByCanvasIDOrNotAtAll(t *testing.T) {
 	class := []roster.Student{{ID: "1", Name: "Li Wei"}, {ID: "2", Name: "Wei Li"}}
 	assert.Equal(t, []string{"1", "2"}, indexNames(class).owners("weili_8_9_w.zip"))
@@ -266,26 +220,12 @@ func TestNamesakesAreToldApartByCanvasIDOrNotAtAll(t *testing.T) {
 	assert.Empty(t, indexNames(class).owners("weili_1_9_w.zip"))
 }
 
-func FuzzUnzip(f *testing.F) {
-	f.Add([]byte(files{counter: attempt(1), `a\..\b.go`: "", "../x": ""}.zip(f)))
-	f.Add([]byte(files{counter: attempt(1), `a\..\b.go`: ""}.zip(f)))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		archive, _ := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-		if archive == nil {
-			return
-		}
-		unpacked, _ := unzip(archive)
-		for _, file := range unpacked {
-			assert.True(t, filepath.IsLocal(file.name), file.name)
-		}
-	})
-}
-
 func FuzzOwners(f *testing.F) {
 	f.Add("obrienzoe_LATE_77_901_w.zip", "Zoë O'Brien")
 	f.Fuzz(func(t *testing.T, entry, name string) {
 		s := roster.Student{ID: "42", Name: name}
 		resembles(entry, s)
+		uploadedAs(entry)
 		assert.Subset(t, []string{"42"}, indexNames([]roster.Student{s}).owners(entry))
 	})
 }

@@ -11,13 +11,32 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"lockstep/course/internal/roster"
+	"lockstep/grader/work"
 )
 
 // How the two systems name downloads. Moodle's number is not the student's id.
 var (
-	canvasName = regexp.MustCompile(`^([^_]*)_(?i:late_)?(\d+)_\d+_`) // doejane_LATE_4711_98765_work.zip
-	moodleName = regexp.MustCompile(`^(.+)_\d+_assignsubmission_`)    // Jane Doe_2231_assignsubmission_file_
+	// doejane_LATE_4711_98765_work.zip, doejane_4711_text.html
+	canvasName = regexp.MustCompile(`(?s)^([^_]*)_((?i:late)_)?(\d+)_(?:\d+_(.*)|((?:text|link)\.html))$`)
+	// Jane Doe_2231_assignsubmission_file_, and without folders, the file's name after that
+	moodleName = regexp.MustCompile(`(?s)^(.+)_\d+_assignsubmission_[a-z]*_?(.*)$`)
 )
+
+// uploadedAs gives the name that an entry had before Canvas or Moodle renamed it, if one of them did.
+func uploadedAs(entry string) (name string, renamed bool) {
+	if m := canvasName.FindStringSubmatch(entry); m != nil {
+		return m[4] + m[5], true
+	}
+	if m := moodleName.FindStringSubmatch(entry); m != nil {
+		return m[2], true
+	}
+	return "", false
+}
+
+func isLate(entry string) bool {
+	m := canvasName.FindStringSubmatch(entry)
+	return m != nil && m[2] != ""
+}
 
 // names holds the ids of the students who go by each name.
 type names struct{ ids, logins, canvasIDs, people map[string][]string }
@@ -62,19 +81,23 @@ func keep(s string, kept func(rune) bool) string {
 	return string(slices.DeleteFunc([]rune(s), func(r rune) bool { return !kept(r) }))
 }
 
+// stem is a name without the endings of files that students hand in. Other dots may be an email's or a login's.
 func stem(name string) string {
-	for isArchive(name) {
+	for work.IsArchive(name) || slices.Contains(endings, strings.ToLower(filepath.Ext(name))) {
 		name = strings.TrimSuffix(name, filepath.Ext(name))
 	}
-	return strings.ToLower(name)
+	return name
 }
+
+var endings = []string{".go", ".txt", ".md", ".pdf", ".html", ".doc", ".docx", ".odt", ".rtf"}
 
 // owners gives the students whose work an entry may be, by the surest rule that finds any.
 func (n names) owners(entry string) []string {
-	name := stem(entry)
-	guesses := [][]string{n.ids[name], n.logins[name]}
-	if m := canvasName.FindStringSubmatch(name); m != nil && len(n.canvasIDs) > 0 {
-		return slices.Concat(n.ids[name], n.canvasIDs[m[2]]) // a namesake who has left must not match
+	whole := strings.ToLower(entry)
+	name := stem(whole)
+	guesses := [][]string{n.ids[whole], n.logins[whole], n.ids[name], n.logins[name]}
+	if m := canvasName.FindStringSubmatch(whole); m != nil && len(n.canvasIDs) > 0 {
+		return slices.Concat(n.ids[name], n.canvasIDs[m[3]]) // a namesake who has left must not match
 	} else if m != nil {
 		guesses = append(guesses, n.people[squash(m[1])])
 	}

@@ -11,6 +11,7 @@ import (
 
 	"lockstep/course/internal/git"
 	"lockstep/course/internal/gradebook"
+	"lockstep/grader/work"
 )
 
 // Push is a commit that reached the default branch at a time which the server vouches for.
@@ -24,24 +25,30 @@ type Push struct {
 func (c *Collector) FromRemote(ctx context.Context, student string, remote git.Remote) error {
 	return c.collect(ctx, student, func(b before) haul {
 		h := haul{asOf: time.Now(), conclusive: true}
-		head, err := remote.Head(ctx)
+		refs, err := remote.Refs(ctx)
 		if err != nil {
 			return haul{problem: fmt.Errorf("cannot reach %s: %w", remote, err)}
 		}
-		if head == "" {
+		h.mark = fmt.Sprintf("%.12x %d", sha256.Sum256(fmt.Append(nil, refs)), gradebook.Seconds(c.At))
+		switch {
+		case refs.Head == "" && len(refs.Branches) > 0:
+			return haul{problem: fmt.Errorf("cannot read %s: it has several branches and no default one; set its HEAD", remote)}
+		case refs.Head == "":
 			h.note = "the repository is empty"
 			return h
 		}
-		h.mark = fmt.Sprint(head, " ", gradebook.Seconds(c.At))
 		if last := c.seen(b); last.Mark == h.mark {
 			h.note = last.Note
 			return h
 		}
-		w, err := c.readCommit(ctx, remote, c.untrusted(remote.URL, head, h.asOf))
+		w, err := c.readCommit(ctx, remote, c.untrusted(remote.URL, refs.Head, h.asOf))
+		if err == nil {
+			h.works = []handIn{w}
+			err = c.readBranches(ctx, remote, refs, b, &h)
+		}
 		if err != nil {
 			return haul{problem: fmt.Errorf("cannot read %s: %w", remote, err)}
 		}
-		h.works = []work{w}
 		return h
 	})
 }
@@ -56,6 +63,9 @@ func (c *Collector) FromCommit(ctx context.Context, student string, remote git.R
 	return c.Book.Write(ctx, func(tx *gradebook.Tx) error {
 		for _, a := range c.Assignments {
 			if err := submit(ctx, tx, student, a, w); err != nil {
+				return err
+			}
+			if err := keepAll(ctx, tx, student, a, c.sightings(a, before{}, haul{works: []handIn{w}})); err != nil {
 				return err
 			}
 		}
@@ -81,6 +91,7 @@ func (c *Collector) FromPushes(ctx context.Context, student string, remote git.R
 				break
 			}
 		}
+		c.searchBranches(ctx, remote, b, &h)
 		return h
 	})
 }
@@ -102,7 +113,7 @@ func (c *Collector) readPushes(ctx context.Context, remote git.Remote, pushes []
 	}
 	works, err := c.readCommits(ctx, remote, deliveries)
 	switch {
-	case !errors.Is(err, git.ErrNoCommit) && !errors.Is(err, git.ErrTooLarge) && !errors.Is(err, errUnfit):
+	case !errors.Is(err, git.ErrNoCommit) && !errors.Is(err, git.ErrTooLarge) && !errors.Is(err, work.ErrRefused):
 		h.works = append(h.works, works...)
 		return err
 	case len(pushes) > 1:
@@ -117,19 +128,19 @@ func (c *Collector) readPushes(ctx context.Context, remote git.Remote, pushes []
 	return nil
 }
 
-func (c *Collector) readCommit(ctx context.Context, remote git.Remote, d gradebook.Delivery) (work, error) {
+func (c *Collector) readCommit(ctx context.Context, remote git.Remote, d gradebook.Delivery) (handIn, error) {
 	repo, err := git.Init(ctx, remote)
 	if err != nil {
-		return work{}, err
+		return handIn{}, err
 	}
 	defer repo.Close()
 	if d.Commit, err = repo.Find(ctx, d.Commit); err != nil {
-		return work{}, err
+		return handIn{}, err
 	}
 	return c.readFetched(ctx, repo, d)
 }
 
-func (c *Collector) readCommits(ctx context.Context, remote git.Remote, deliveries []gradebook.Delivery) (works []work, err error) {
+func (c *Collector) readCommits(ctx context.Context, remote git.Remote, deliveries []gradebook.Delivery) (works []handIn, err error) {
 	repo, err := git.Init(ctx, remote)
 	if err != nil {
 		return nil, err
@@ -150,35 +161,4 @@ func (c *Collector) readCommits(ctx context.Context, remote git.Remote, deliveri
 		works = append(works, w)
 	}
 	return works, nil
-}
-
-func (c *Collector) readFetched(ctx context.Context, repo *git.Repo, d gradebook.Delivery) (work, error) {
-	entries, err := repo.Files(ctx, d.Commit)
-	if err != nil {
-		return work{}, err
-	}
-	var files []file
-	var small []git.Entry
-	var size budget
-	for _, e := range entries {
-		if !wanted(e.Path, e.Link) {
-			continue
-		}
-		if err := size.spend(e.Size); err != nil {
-			return work{}, err
-		}
-		if e.Size > maxFileBytes {
-			files = append(files, oversized(e.Path))
-		} else {
-			small = append(small, e)
-		}
-	}
-	contents, err := repo.Read(ctx, small)
-	if err != nil {
-		return work{}, err
-	}
-	for i, e := range small {
-		files = append(files, file{e.Path, contents[i], e.Link})
-	}
-	return c.readFiles(files, d)
 }

@@ -49,9 +49,12 @@ func New(course *config.Course, ledger *gradebook.Ledger, proposed ...gradebook.
 // Term gives a student's standing. It may be kept after the view has ended.
 func (c *Calculator) Term(student string) Term {
 	record := c.ledger.Record(student)
+	unread := slices.Concat(record.Unread, c.ledger.Unowned())
 	t := Term{Student: student, Assignments: make([]Assignment, len(c.course.Assignments))}
 	for i := range t.Assignments {
 		t.Assignments[i] = c.gather(&c.course.Assignments[i], record)
+		a := &t.Assignments[i]
+		a.student, a.Unread = student, UnreadOf(c.ledger, student, a.ID, unread)
 	}
 	t.SlipDaysLeft = c.spendSlipDays(t.Assignments)
 	for i := range t.Assignments {

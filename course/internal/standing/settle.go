@@ -9,6 +9,7 @@ import (
 
 // settle does the arithmetic, once slip days are spent.
 func (a *Assignment) settle(c *config.Course) {
+	a.weighUnread(c)
 	for i := range a.Work {
 		e := &a.Work[i]
 		if e.Override == nil && a.Override == nil {
@@ -23,7 +24,9 @@ func (a *Assignment) settle(c *config.Course) {
 		return
 	}
 	a.Status = a.sumUp()
-	graded := !slices.ContainsFunc(a.Work, func(e Exercise) bool { return e.blocker() != nil })
+	graded := !slices.ContainsFunc(a.Work, func(e Exercise) bool {
+		return e.blocker() != nil || e.Score == nil && e.Status != Missing && a.unreadStatus(&e) != ""
+	})
 	handedIn := slices.ContainsFunc(a.Work, func(e Exercise) bool { return e.Counted != nil || e.Override != nil })
 	if graded && (handedIn || !slices.ContainsFunc(a.Work, func(e Exercise) bool { return e.Score == nil })) {
 		a.Score = new(a.SoFar)
@@ -44,12 +47,14 @@ func (e *Exercise) settle(a *Assignment) {
 		e.Status = e.Counted.Status
 	}
 	e.Provisional = e.unsettled()
-	blocker := e.blocker()
+	blocker, unread := e.blocker(), a.unreadStatus(e)
 	switch {
 	case e.Override != nil:
 		e.Status, e.Score, e.SoFar = Overridden, e.Override.Score, *e.Override.Score
 	case blocker != nil:
 		e.Status, e.Provisional = blocker.Status, false
+	case e.Counted == nil && unread != "":
+		e.Status = unread
 	case e.Counted != nil || a.seenAll(e):
 		e.Score = new(e.SoFar)
 	case a.Fetch != nil && a.Fetch.Untimed:
@@ -108,6 +113,9 @@ func (a *Assignment) listDoubts(c *config.Course) {
 		}
 		canMove := a.Counts == config.Last || e.Counted == nil || e.Counted.Earned < e.MaxScore || e.Counted.DaysLate > 0
 		unseen = unseen || canMove && !a.seenAll(e)
+	}
+	for _, u := range a.Holding() {
+		a.Doubts = append(a.Doubts, u.Summary())
 	}
 	switch {
 	case !unseen:

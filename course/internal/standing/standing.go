@@ -26,6 +26,7 @@ type Assignment struct {
 	Override  *gradebook.Override
 	SlipDays  int // spent here
 	Work      []Exercise
+	Unread    []Unread
 
 	Status Status
 	// Score is nil while work that could change it is not graded, and for no work until a fetch
@@ -34,6 +35,8 @@ type Assignment struct {
 	SoFar    float64 // what has been earned already
 	MaxScore float64
 	Doubts   []string // why Score is not final; none if it is
+
+	student string
 }
 
 // Exercise is one student's standing in one exercise.
@@ -83,7 +86,7 @@ const (
 	Fail       Status = "fail"
 	Missing    Status = "missing"    // nothing that counts has been handed in
 	Waiting    Status = "waiting"    // not graded yet
-	Error      Status = "error"      // it could not be fetched or graded
+	Error      Status = "error"      // it could not be fetched, read or graded
 	Overridden Status = "overridden" // exercises and assignments only
 	Needless   Status = "needless"   // submissions only: not graded, since it cannot count
 )
