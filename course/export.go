@@ -51,7 +51,7 @@ Work that is not graded yet, or ended in an error, is blank, never 0.
 	choices := strings.Join(formats, ", ")
 	format := cmd.Flags().String("format", "", "write `FORMAT`: "+choices+" (default: as --output ends, or csv)")
 	cmd.Flags().StringVarP(&opts.output, "output", "o", "", "write to `FILE`, or for sources to a new folder (default: standard output)")
-	cmd.Flags().BoolVar(&opts.final, "final", false, "refuse if any of the totals could still change")
+	cmd.Flags().BoolVar(&opts.final, "final", false, "refuse if any of the totals could still change, and otherwise record them as final")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp)))
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if opts.format = export.Format(strings.ToLower(*format)); *format != "" && !slices.Contains(export.Formats(), opts.format) {
@@ -102,11 +102,22 @@ func exportGrades(ctx context.Context, out, notes io.Writer, names []string, opt
 		return err
 	}
 	grades, err := export.Gather(ctx, c.Book, c.Course, c.Students, assignments)
-	if err == nil && opts.final {
-		err = grades.CheckFinal()
-	}
 	if err != nil {
 		return err
+	}
+	if changes := grades.Changes(); len(changes) > 0 {
+		fmt.Fprintf(notes, "Changed since they were exported as final:\n  %s\n", strings.Join(changes, "\n  "))
+	}
+	if opts.final {
+		if err := grades.CheckFinal(); err != nil {
+			return err
+		}
+	}
+	give := func() error {
+		if opts.output == "" {
+			return grades.Write(out, opts.format)
+		}
+		return grades.WriteFile(opts.output, opts.format)
 	}
 	all, blank, open := grades.Count()
 	written := fmt.Sprintf("Totals: %d.", all)
@@ -115,10 +126,10 @@ func exportGrades(ctx context.Context, out, notes io.Writer, names []string, opt
 		var count int
 		count, err = grades.WriteSources(ctx, c.Book, opts.output)
 		written = fmt.Sprintf("Submissions: %d. Work that is not graded yet is left out.", count)
-	case opts.output != "":
-		err = grades.WriteFile(opts.output, opts.format)
+	case opts.final:
+		err = grades.Finalise(ctx, c.Book, give)
 	default:
-		err = grades.Write(out, opts.format)
+		err = give()
 	}
 	if err != nil {
 		return err

@@ -36,6 +36,9 @@ func (b *batch) regrade(ctx context.Context, out io.Writer, fetch fetcher, opts 
 			protected = slices.DeleteFunc(protected, func(s string) bool { _, found := slices.BinarySearch(lowered, s); return found })
 		}
 		proposed = judging.Protect(b.Course, l, proposed, protected)
+		if opts.allowLower && len(opts.students) == 0 { // those who have left hold nobody's score up
+			judging.Expose(l, proposed, b.plan.Students)
+		}
 		made = judging.Compare(b.Course, l, proposed, b.plan.Students)
 		return nil
 	})
@@ -43,13 +46,13 @@ func (b *batch) regrade(ctx context.Context, out io.Writer, fetch fetcher, opts 
 		return err
 	}
 	if opts.dryRun {
-		b.printMoves(out, "would move", made, possible)
+		b.printMoves(out, "would move", made, possible, opts.allowLower)
 		return nil
 	}
 	if err := judging.Adopt(ctx, b.Book, proposed); err != nil {
 		return err
 	}
-	b.printMoves(out, "moves", made, possible)
+	b.printMoves(out, "moves", made, possible, opts.allowLower)
 	fmt.Fprintln(out)
 	b.plan.Proposed = nil
 	return b.run(ctx, nil) // a report that was kept may still lack its benchmark
@@ -67,7 +70,7 @@ func (b *batch) refuseToSplit(ctx context.Context) error {
 }
 
 // printMoves lists the moves that are made, and then the falls that were possible and are not.
-func (b *batch) printMoves(out io.Writer, verb string, made, possible []judging.Move) {
+func (b *batch) printMoves(out io.Writer, verb string, made, possible []judging.Move, allowLower bool) {
 	labels := map[string]string{}
 	for _, s := range b.students {
 		labels[s.ID] = label(s)
@@ -84,7 +87,11 @@ func (b *batch) printMoves(out io.Writer, verb string, made, possible []judging.
 		}
 	}
 	for _, m := range possible {
-		if m.Lowers() && !fallen[score{m.Student, m.Exercise}] {
+		switch {
+		case !m.Lowers() || fallen[score{m.Student, m.Exercise}]:
+		case allowLower:
+			row(m, "only without --student, since another has the same source")
+		default:
 			row(m, "only with --allow-lower")
 			withheld++
 		}

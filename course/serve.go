@@ -19,6 +19,7 @@ import (
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/dashboard"
 	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/home"
 	"lockstep/course/internal/judging"
 	"lockstep/course/internal/queue"
 	"lockstep/course/internal/roster"
@@ -112,7 +113,7 @@ func serve(ctx context.Context, stdout, stderr io.Writer, opts serveOptions) err
 	group.Go(func() error { return work(ctx) })
 	group.Go(func() error { s.coordinator.Run(ctx, s.complain); return nil })
 	group.Go(func() error { takePushes(ctx); return nil })
-	group.Go(func() error { s.watchFiles(ctx); return nil })
+	group.Go(func() error { return s.watchFiles(ctx) })
 	group.Go(func() error { return s.answer(ctx, listener, routes) })
 	return group.Wait()
 }
@@ -159,35 +160,52 @@ func (s *server) follow(ctx context.Context, c *class) error {
 }
 
 // watchFiles follows the course's files. While one has a mistake, the last good course stands.
-func (s *server) watchFiles(ctx context.Context) {
-	seen := s.class.Load().stamp()
+// It fails if the course moves to another gradebook, since whatever came into this one would be lost.
+func (s *server) watchFiles(ctx context.Context) error {
+	seen, complaint := s.class.Load().stamp(), ""
 	for polls := time.Tick(time.Second); ; {
 		select {
 		case <-ctx.Done():
-			return
+			return nil
 		case <-polls:
 		}
 		stamp := s.class.Load().stamp()
-		if stamp == seen {
+		if stamp == seen && complaint == "" { // rename settles a complaint, and changes no file
 			continue
 		}
 		seen = stamp
-		c, err := s.opts.read()
-		if err == nil {
-			c.Book, c.Hub = s.class.Load().Book, s.class.Load().Hub
-			err = s.follow(ctx, c)
-		}
-		if err != nil {
-			s.log.Printf("the course stays as it was: %v", err)
-		} else {
+		switch err := s.reread(ctx); {
+		case errors.Is(err, home.ErrForeign):
+			return err
+		case err == nil:
+			complaint = ""
 			s.log.Print("read the course again")
+		case err.Error() != complaint:
+			complaint = err.Error()
+			s.log.Printf("the course stays as it was: %v", err)
 		}
 	}
 }
 
+func (s *server) reread(ctx context.Context) error {
+	old := s.class.Load()
+	if err := home.Check(ctx, old.Dir, old.Book); err != nil {
+		return err
+	}
+	c, err := s.opts.read()
+	if err != nil {
+		return err
+	}
+	c.Book, c.Hub = old.Book, old.Hub
+	if err := c.checkIDs(ctx); err != nil {
+		return err
+	}
+	return s.follow(ctx, c)
+}
+
 // stamp changes when one of the course's files does.
 func (c *class) stamp() (stamp string) {
-	for _, name := range []string{filepath.Join(c.Dir, config.File), c.Roster, c.GitHubNames} {
+	for _, name := range []string{filepath.Join(c.Dir, config.File), filepath.Join(c.Dir, home.File), c.Roster, c.GitHubNames} {
 		if info, err := os.Stat(name); err == nil {
 			stamp += fmt.Sprintln(info.ModTime().UnixNano(), info.Size())
 		}

@@ -40,6 +40,8 @@ type Grades struct {
 	course      *config.Course
 	assignments []config.Assignment
 	students    []student
+	revision    int64 // of the ledger
+	changes     []string
 }
 
 type student struct {
@@ -52,9 +54,11 @@ func Gather(ctx context.Context, book *gradebook.Book, course *config.Course, st
 	g := &Grades{course: course, assignments: assignments, students: make([]student, len(students))}
 	return g, book.View(ctx, func(ledger *gradebook.Ledger) error {
 		calculator := standing.New(course, ledger)
+		g.revision = ledger.Revision()
 		for i, s := range students {
 			term := calculator.Term(s.ID)
 			g.students[i].Student = s
+			g.noteChanges(s, term)
 			for _, a := range assignments {
 				g.students[i].totals = append(g.students[i].totals, term.Assignment(a.ID))
 			}

@@ -20,6 +20,7 @@ type totalJSON struct {
 	Status     standing.Status `json:"status"`
 	Final      bool            `json:"final"`
 	Doubts     []string        `json:"doubts,omitempty"`
+	Changed    string          `json:"changed,omitempty"`
 	Deadline   time.Time       `json:"deadline,omitzero"`
 	DaysLate   int             `json:"days_late"`
 	SlipDays   int             `json:"slip_days"`
@@ -76,7 +77,8 @@ func (g *Grades) writeJSON(out io.Writer) error {
 func (g *Grades) totalJSON(s student, a *standing.Assignment) totalJSON {
 	total := totalJSON{
 		Student: s.ID, Assignment: a.ID, Score: a.Score, MaxScore: a.MaxScore, Name: s.Name, Status: a.Status,
-		Final: a.Final(), Doubts: a.Doubts, Deadline: a.Deadline.In(g.course.Zone), DaysLate: daysLate(a), SlipDays: a.SlipDays,
+		Final: a.Final(), Doubts: a.Doubts, Changed: a.Change(),
+		Deadline: a.Deadline.In(g.course.Zone), DaysLate: daysLate(a), SlipDays: a.SlipDays,
 	}
 	if a.Extension != nil {
 		total.Extension = g.decisionJSON(a.Extension.Decision)

@@ -22,6 +22,9 @@ const File = "gradebook.id"
 // Variable names the gradebook, and keeps a password off the command line and out of the course file.
 const Variable = "LOCKSTEP_DATABASE"
 
+// ErrForeign says that a gradebook is not the one of the course.
+var ErrForeign = errors.New("is not this course's")
+
 const heading = "# Says which gradebook is this course's own. Keep it with the course; it holds no secret.\n"
 
 type note struct {
@@ -82,17 +85,16 @@ func (n *note) admit(dir, address string, id gradebook.Identity) error {
 	what, remedy := "", n.elsewhere()
 	switch {
 	case id.Course != n.Course:
-		what = "is not this course's"
 	case id.Moves < n.Moves:
-		what = "is left over from before the course moved to another database"
+		what = " any more: it is left over from before the course moved to another database"
 	default:
 		return nil
 	}
 	if n.Address == short(dir, address) {
 		remedy = "It has taken the place of the course's own; put that back"
 	}
-	return fmt.Errorf("gradebook %s %s. %s.\nTo make this one the course's own after all, delete %s",
-		gradebook.Redact(address), what, remedy, filepath.Join(dir, File))
+	return fmt.Errorf("gradebook %s %w%s. %s.\nTo make this one the course's own after all, delete %s",
+		gradebook.Redact(address), ErrForeign, what, remedy, filepath.Join(dir, File))
 }
 
 // Opener is [gradebook.Open] or [gradebook.OpenToRead].

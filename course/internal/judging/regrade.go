@@ -57,26 +57,46 @@ func shown(e *standing.Exercise) *float64 {
 }
 
 // Protect gives proposed judgings that leave in force every report of these students which they
-// would lower or fail to replace. Since no submission loses, no total can, whatever dates change later.
+// would lower or fail to replace. Since no submission loses, no total can, whatever dates change
+// later. A report is kept for its source, whoever hands that in, and of several, the best.
 func Protect(c *config.Course, l *gradebook.Ledger, proposed []gradebook.Judging, students []string) []gradebook.Judging {
-	protected := slices.Clone(proposed)
-	eachExercise(c, l, proposed, students, func(student string, before, after *standing.Exercise) {
-		i := slices.IndexFunc(protected, func(j gradebook.Judging) bool { return j.Basis.Exercise.ID == before.ID })
+	best := map[string]map[string]standing.Submission{} // by exercise and source
+	eachExercise(c, l, proposed, students, func(_ string, before, after *standing.Exercise) {
 		for n, was := range before.Submissions {
 			now := after.Submissions[n]
-			if i < 0 || was.Report == nil || now.Report != nil && now.Earned >= was.Earned && (!now.Provisional || was.Provisional) {
+			if was.Report == nil || now.Report != nil && now.Earned >= was.Earned && (!now.Provisional || was.Provisional) {
 				continue
 			}
-			if protected[i].Kept == nil {
-				protected[i].Kept = map[string]map[string]string{}
+			if best[before.ID] == nil {
+				best[before.ID] = map[string]standing.Submission{}
 			}
-			if protected[i].Kept[student] == nil {
-				protected[i].Kept[student] = map[string]string{}
+			if rival, found := best[before.ID][was.Source]; !found || was.Earned > rival.Earned {
+				best[before.ID][was.Source] = was
 			}
-			protected[i].Kept[student][was.Source] = was.Report.Basis.Name
 		}
 	})
+	protected := slices.Clone(proposed)
+	for i, j := range protected {
+		kept := map[string]string{}
+		for source, was := range best[j.Basis.Exercise.ID] {
+			kept[source] = was.Report.Basis.Name
+		}
+		if len(kept) > 0 {
+			protected[i].Kept = map[string]map[string]string{gradebook.Anybody: kept}
+		}
+	}
 	return protected
+}
+
+// Expose takes the sources of some students out of what [Protect] has kept for others.
+func Expose(l *gradebook.Ledger, protected []gradebook.Judging, students []string) {
+	for _, j := range protected {
+		for _, student := range students {
+			for _, s := range l.Record(student).Submissions[j.Basis.Exercise.ID] {
+				delete(j.Kept[gradebook.Anybody], s.Source)
+			}
+		}
+	}
 }
 
 func eachExercise(c *config.Course, l *gradebook.Ledger, proposed []gradebook.Judging, students []string, visit func(student string, before, after *standing.Exercise)) {

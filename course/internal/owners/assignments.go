@@ -27,7 +27,7 @@ func assignmentChanges(known map[string]gradebook.Owner, listed map[string]grade
 	for _, id := range withRecords(known) {
 		o := known[id]
 		now, isListed := listed[id]
-		if strings.Contains(id, "/") || isListed && (!o.Seen || shared(o.Exercises, now.Exercises) > 0) {
+		if strings.Contains(id, "/") || isListed && (len(o.Exercises) == 0 || shared(o.Exercises, now.Exercises) > 0) {
 			continue // an override's target may be an exercise
 		}
 		fetched, decided := traces(l, id)

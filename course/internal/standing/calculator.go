@@ -68,19 +68,20 @@ func (c *Calculator) Term(student string) Term {
 func (c *Calculator) gather(set *config.Assignment, record gradebook.Record) Assignment {
 	a := Assignment{
 		Assignment: set, Extension: record.Extension(set.ID), Fetch: record.Fetches[set.ID],
-		Override: record.Override(set.ID), Work: make([]Exercise, len(set.Exercises)),
+		Given: c.given(set, record), Work: make([]Exercise, len(set.Exercises)),
 	}
 	a.Window = WindowOf(c.course, set, a.Extension)
 	for i := range a.Work {
 		e := &set.Exercises[i]
 		recorded := record.Submissions[e.ID]
-		w := Exercise{Exercise: e, Override: record.Override(e.ID), MaxScore: e.MaxPoints(), Submissions: make([]Submission, len(recorded))}
+		w := Exercise{Exercise: e, Override: record.Override(e.ID).Under(e.MaxPoints()), MaxScore: e.MaxPoints(), Submissions: make([]Submission, len(recorded))}
 		for n, s := range recorded {
 			first := slices.IndexFunc(recorded, func(r *gradebook.Submission) bool { return r.Source == s.Source })
 			w.Submissions[n] = c.weigh(e, a.Window, s, recorded[first])
 		}
 		a.Work[i], a.MaxScore = w, exercise.Round(a.MaxScore+w.MaxScore)
 	}
+	a.Override = record.Override(set.ID).Under(a.MaxScore)
 	return a
 }
 
@@ -91,10 +92,7 @@ func (c *Calculator) weigh(e *exercise.Exercise, w Window, recorded, first *grad
 	if judging == nil {
 		return s
 	}
-	s.basis = judging.Basis.Name
-	if earlier, kept := judging.Kept[s.Student][s.Source]; kept {
-		s.basis, s.Kept = earlier, true
-	}
+	s.basis, s.Kept = c.basisOf(e, judging, recorded)
 	if s.Report = c.ledger.Report(s.basis, s.Source); s.Report != nil {
 		m := c.mark(e, s.Report)
 		s.Earned, s.Status, s.Provisional = m.earned, m.status, m.provisional

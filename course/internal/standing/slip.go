@@ -1,6 +1,7 @@
 package standing
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -8,23 +9,50 @@ import (
 )
 
 // spendSlipDays puts slip days where they raise the term's total most, the earliest assignment on
-// a tie, and gives how many are left. None is spent for nothing.
+// a tie, and gives how many are left. None is spent for nothing, and none leaves a final total.
 func (c *Calculator) spendSlipDays(assignments []Assignment) (left int) {
 	var late []*Assignment
 	var worth [][]int
 	days := 0
+	left = c.keepSlipDays(assignments)
 	for _, i := range c.byDue {
 		a := &assignments[i]
-		if most := min(a.SlipDaysAllowed(c.course.SlipDays), a.mostDaysLate()); most > 0 && a.Override == nil {
-			late, worth, days = append(late, a), append(worth, a.worthBySlipDays(most)), days+most
+		if most := min(a.SlipDaysAllowed(c.course.SlipDays), a.mostDaysLate()); most > a.SlipDays && a.takesSlipDays() {
+			late, worth, days = append(late, a), append(worth, a.worthBySlipDays(most)[a.SlipDays:]), days+most-a.SlipDays
 		}
 	}
-	left = c.course.SlipDays
 	for i, spent := range allot(worth, min(days, left)) {
-		late[i].SlipDays, left = spent, left-spent
+		late[i].SlipDays, left = late[i].SlipDays+spent, left-spent
 	}
 	return left
 }
+
+// keepSlipDays leaves each total that was given as final the days that it had and still needs, and
+// gives how many are left. If they do not reach, the total that was given last comes first.
+func (c *Calculator) keepSlipDays(assignments []Assignment) (left int) {
+	var given []*Assignment
+	for _, i := range c.byDue {
+		if a := &assignments[i]; a.Given != nil && a.Override == nil {
+			given = append(given, a)
+		}
+	}
+	slices.SortStableFunc(given, func(a, b *Assignment) int { return cmp.Compare(b.Given.Revision, a.Given.Revision) })
+	left = c.course.SlipDays
+	for _, a := range given {
+		worth := a.worthBySlipDays(min(a.Given.SlipDays, a.SlipDaysAllowed(left)))
+		a.SlipDays = slices.Index(worth, slices.Max(worth))
+		left -= a.SlipDays
+		// Only what staff have done may bring it more.
+		a.Given.closed = !a.Given.eventful() && worth[a.SlipDays] == hundredths(a.Given.Score) && a.SlipDaysAllowed(c.course.SlipDays) <= a.Given.Allowance
+	}
+	return left
+}
+
+func (a *Assignment) takesSlipDays() bool {
+	return a.Override == nil && (a.Given == nil || !a.Given.closed)
+}
+
+func hundredths(score float64) int { return int(math.Round(100 * score)) }
 
 func (a *Assignment) mostDaysLate() (days int) {
 	for _, e := range a.Work {
@@ -44,7 +72,9 @@ func (a *Assignment) worthBySlipDays(most int) []int {
 		for i := range a.Work {
 			if e := &a.Work[i]; e.Override == nil {
 				_, score := e.counted(a.Assignment, slipDays)
-				worth[slipDays] += int(math.Round(100 * score))
+				worth[slipDays] += hundredths(score)
+			} else {
+				worth[slipDays] += hundredths(*e.Override.Score)
 			}
 		}
 	}
@@ -85,7 +115,7 @@ func (t *Term) doubtSlipDays(c *config.Course) {
 			continue
 		}
 		for j := range t.Assignments {
-			if a := &t.Assignments[j]; j != i && a.Override == nil && a.mostDaysLate() > 0 && a.Final() {
+			if a := &t.Assignments[j]; j != i && a.takesSlipDays() && a.mostDaysLate() > 0 && a.Final() {
 				a.Doubts = []string{"slip days may move once " + rival.ID + " is graded"}
 			}
 		}

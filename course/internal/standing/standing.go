@@ -24,7 +24,8 @@ type Assignment struct {
 	Extension *gradebook.Extension
 	Fetch     *gradebook.Fetch // nil if nobody has looked for the work yet
 	Override  *gradebook.Override
-	SlipDays  int // spent here
+	Given     *Given // nil until export --final has given a total
+	SlipDays  int    // spent here
 	Work      []Exercise
 	Unread    []Unread
 

@@ -29,17 +29,36 @@ func WindowOf(c *config.Course, a *config.Assignment, extension *gradebook.Exten
 			due = extension.Due
 		}
 	}
-	deadline := due.Add(a.Grace)
-	return Window{Deadline: deadline, Closes: deadline.Add(time.Duration(a.Late.MaxDays) * day)}
+	w := Window{Deadline: due.Add(a.Grace).In(c.Zone)}
+	w.Closes = w.endOfDay(a.Late.MaxDays)
+	return w
 }
 
-// DaysLate counts the periods of 24 hours that have begun between the deadline and t.
+// endOfDay gives the last second of the nth late day: n times 24 hours after the deadline, or later
+// if the clocks have gone back, when they last show the deadline's time.
+func (w Window) endOfDay(n int) time.Time {
+	const longestChange = 3 * time.Hour
+	offset := func(t time.Time) time.Duration { _, seconds := t.Zone(); return time.Duration(seconds) * time.Second }
+	end := w.Deadline.Add(time.Duration(n) * day)
+	after := offset(end.Add(longestChange))
+	if byClock := end.Add(offset(w.Deadline) - after); n > 0 && byClock.After(end) && offset(byClock) == after {
+		return byClock
+	}
+	return end
+}
+
+// DaysLate counts the days that have begun between the deadline and t: calendar days or periods of
+// 24 hours, whichever are fewer, so that a clock change never costs one.
 func (w Window) DaysLate(t time.Time) int {
 	const seconds = int64(day / time.Second)
 	if w.Deadline.IsZero() {
 		return 0
 	}
-	return int((max(0, t.Unix()-w.Deadline.Unix()) + seconds - 1) / seconds)
+	days := int((max(0, t.Unix()-w.Deadline.Unix()) + seconds - 1) / seconds)
+	if days > 1 && t.Unix() <= w.endOfDay(days-1).Unix() {
+		return days - 1
+	}
+	return days
 }
 
 // ClosedAt reports whether work at t is too late to count.

@@ -27,6 +27,7 @@ type assignment struct {
 	scored
 	Final      bool        `json:"final"`
 	Doubts     []string    `json:"doubts,omitempty"`
+	Changed    string      `json:"changed,omitempty"`
 	Deadline   time.Time   `json:"deadline,omitzero"`
 	Closes     time.Time   `json:"closes,omitzero"`
 	SlipDays   int         `json:"slip_days"`
@@ -50,6 +51,7 @@ type extension struct {
 type override struct {
 	Target string   `json:"target"`
 	Score  *float64 `json:"score"`
+	OutOf  float64  `json:"out_of,omitempty"`
 	decision
 }
 
@@ -83,14 +85,14 @@ func (s Statement) Data() Data {
 	for i := range s.Term.Assignments {
 		a := &s.Term.Assignments[i]
 		data := assignment{
-			scored: scored{a.ID, a.Status, a.Score, a.MaxScore}, Final: a.Final(), Doubts: a.Doubts,
+			scored: scored{a.ID, a.Status, a.Score, a.MaxScore}, Final: a.Final(), Doubts: a.Doubts, Changed: a.Change(),
 			Deadline: a.Deadline.In(zone), Closes: a.Closes.In(zone), SlipDays: a.SlipDays,
 		}
 		for _, e := range s.extensionsOf(a) {
 			data.Extensions = append(data.Extensions, extension{e.Due.In(zone), e.Days, decision{e.Who, e.Why, e.At.In(zone)}})
 		}
 		for _, o := range s.overridesOf(a) {
-			data.Overrides = append(data.Overrides, override{o.Target, o.Score, decision{o.Who, o.Why, o.At.In(zone)}})
+			data.Overrides = append(data.Overrides, override{o.Target, o.Score, o.OutOf, decision{o.Who, o.Why, o.At.In(zone)}})
 		}
 		for i := range a.Work {
 			data.Exercises = append(data.Exercises, exerciseData(&a.Work[i], zone))

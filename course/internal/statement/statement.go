@@ -45,6 +45,11 @@ func (s Statement) Write(out io.Writer) {
 			s.writeExercise(out, a, &a.Work[i])
 		}
 		say(out, "\n  Total: %s", total(a))
+		if change := a.Change(); change != "" {
+			say(out, "  It %s.", change)
+		} else if a.Given != nil {
+			say(out, "  Exported as final at %s.", s.Course.Format(a.Given.At))
+		}
 		for _, doubt := range a.Doubts {
 			say(out, "  Not final: %s.", doubt)
 		}
@@ -109,12 +114,22 @@ func (s Statement) writeDecisions(out io.Writer, a *standing.Assignment) {
 		}
 	}
 	for _, o := range s.overridesOf(a) {
-		if o.Score != nil {
-			record("Override of "+o.Target+" to "+english.Points(o.Score), o.Decision)
-		} else {
+		switch {
+		case o.Score == nil:
 			record("Override of "+o.Target+" withdrawn", o.Decision)
+		case o.OutOf == 0 || o.OutOf == worthOf(a, o.Target):
+			record("Override of "+o.Target+" to "+english.Points(o.Score), o.Decision)
+		default:
+			record("Override of "+o.Target+" to "+english.Points(o.Score)+" of what were then "+english.Points(&o.OutOf), o.Decision)
 		}
 	}
+}
+
+func worthOf(a *standing.Assignment, target string) float64 {
+	if e := a.Exercise(target); e != nil {
+		return e.MaxScore
+	}
+	return a.MaxScore
 }
 
 func (s Statement) extensionsOf(a *standing.Assignment) []*gradebook.Extension {
