@@ -16,6 +16,8 @@ func (s *Session) judgeDeath(death *child.Death, j job.Job) (report.Check, error
 	// On real goroutines, how long a thread spins is up to the machine. So is how much it prints
 	// meanwhile, and how deep a retry recurses.
 	spun := errors.Is(death, process.ErrCPU) || errors.Is(death, process.ErrWall) || errors.Is(death, child.ErrOutput) || crash.StackOverflow()
+	// With less memory than usual, such a recursion runs out of that first.
+	spun = spun || s.cramped && errors.Is(death, process.ErrMemory)
 	if spun && modeOf(j.Check) != rewritten {
 		return report.Check{Status: report.Inconclusive, Reason: "it did not finish on this machine, which costs no points"}, nil
 	}
@@ -38,7 +40,7 @@ func explainDeath(death *child.Death, crash child.Crash, limits process.Limits) 
 	switch {
 	case errors.Is(death, process.ErrMemory) || crash.OutOfMemory():
 		return finding(report.KindLimit, "out of memory",
-			"Your code asked for more than the memory limit of %d MB. Look for a huge array, or a loop that allocates and never ends.", limits.Memory>>20)
+			"Your code asked for more than the memory limit of %d MB. Look for a huge array, a loop that allocates and never ends, or an endless recursion.", limits.Memory>>20)
 	case errors.Is(death, process.ErrCPU):
 		return finding(report.KindLimit, "out of time",
 			"Your code ran past the limit of %.0f seconds of CPU time. Look for a loop that never ends, also in init functions.", limits.CPU.Seconds())

@@ -24,6 +24,7 @@ type Options struct {
 	Skip      []exercise.Check
 	Reference string       // a folder of reference solutions, for bench to compare with; optional
 	Sandbox   bool         // run the code in the sandbox, or not at all
+	Memory    int64        // the bytes that all processes together must stay within; optional
 	Progress  func(Update) // optional; calls never overlap
 }
 
@@ -47,6 +48,9 @@ func Check(ctx context.Context, opts Options) (report.Report, error) {
 		return report.Report{}, err
 	}
 	defer session.Close()
+	if opts.Memory > 0 {
+		session.fitInto(opts.Memory)
+	}
 
 	layout := Survey(opts.Dir, opts.Exercises)
 	results := make([]report.Exercise, len(opts.Exercises))

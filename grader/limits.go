@@ -26,6 +26,9 @@ func (s *Session) configFor(j job.Job) child.Config {
 		config.Memory *= 2
 		config.Wall /= 5 // running out costs no points here, so nobody need wait as long
 	}
+	if s.cramped {
+		config.Memory, config.Env = s.limits.Memory, append(config.Env, s.limits.CollectInTime())
+	}
 	scaled := func(d time.Duration) time.Duration { return time.Duration(float64(d) * max(1, j.Effort)) }
 	config.CPU, config.Wall = scaled(config.CPU), scaled(config.Wall)
 	return config

@@ -29,6 +29,7 @@ type Session struct {
 	unlocked atomic.Bool  // the lock could not be had
 
 	sandboxed bool
+	cramped   bool // the machine has less memory than the usual limits need
 	// Only tests change these.
 	limits, rehearsalLimits process.Limits
 	rules                   ruleBook
@@ -68,6 +69,10 @@ func open(ctx context.Context, sandboxed bool) (*Session, error) {
 
 // Close removes the session's temporary folder.
 func (s *Session) Close() error { return s.tools.Close() }
+
+// ForgetSubmissions keeps what the session compiles of submissions out of Go's build cache, as
+// suits code that is graded once. Call it before the first attempt.
+func (s *Session) ForgetSubmissions() { s.tools.ForgetSubmissions() }
 
 // Cores is the number of attempts that are worth grading at once.
 func (s *Session) Cores() int { return s.cores }

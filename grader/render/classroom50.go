@@ -10,6 +10,13 @@ import (
 	"lockstep/internal/report"
 )
 
+// Classroom 50 shows a student only names and scores, unless it finds this file of Markdown beside
+// the result. It becomes the text of a release, of which GitHub takes 125,000 characters.
+const (
+	Classroom50Body      = "release-body.md"
+	Classroom50BodyLimit = 100_000
+)
+
 // Classroom50Result is Classroom 50's result.json, which allows no other keys at the top.
 type Classroom50Result struct {
 	Schema         string            `json:"schema"`

@@ -7,6 +7,9 @@ import (
 	"lockstep/internal/report"
 )
 
+// GradescopeMemory is the bytes that Gradescope gives an autograder by default.
+const GradescopeMemory = 768 << 20
+
 // GradescopeResults is Gradescope's results.json, with a test for each exercise.
 type GradescopeResults struct {
 	Score        float64          `json:"score"`

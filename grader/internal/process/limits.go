@@ -2,6 +2,7 @@ package process
 
 import (
 	"errors"
+	"fmt"
 	"os/exec"
 	"time"
 )
@@ -20,6 +21,9 @@ type Limits struct {
 	Wall   time.Duration
 }
 
+// CollectInTime is the setting with which a Go program's garbage does not count against the limit.
+func (l Limits) CollectInTime() string { return fmt.Sprint("GOMEMLIMIT=", l.Memory*3/4) }
+
 // MaxThreads is far more than Go's runtime starts on the largest machine.
 const MaxThreads = 2000
 
@@ -33,14 +37,14 @@ var (
 
 // Watch returns the first limit that a process exceeds, or nil once ended is closed.
 func (l Limits) Watch(pid int, ended <-chan struct{}) error {
-	return l.watch(func() []int { return []int{pid} }, measureInterval, ended)
+	return l.watch(func() []int { return []int{pid} }, ended)
 }
 
-func (l Limits) watch(pids func() []int, interval time.Duration, ended <-chan struct{}) error {
-	ticker := time.NewTicker(interval)
+func (l Limits) watch(pids func() []int, ended <-chan struct{}) error {
+	ticker := time.NewTicker(measureInterval)
 	defer ticker.Stop()
 	// Counting ticks leaves out the time for which a laptop slept or the grader was suspended.
-	for waited := time.Duration(0); waited <= l.Wall; waited += interval {
+	for waited := time.Duration(0); waited <= l.Wall; waited += measureInterval {
 		select {
 		case <-ended:
 			return nil
@@ -70,7 +74,13 @@ func (l Limits) Run(cmd *exec.Cmd) error {
 	ended, exceeded := make(chan struct{}), make(chan error, 1)
 	go func() {
 		const searchInterval = 200 * time.Millisecond // finding children costs more than measuring
-		err := l.watch(func() []int { return append(children(pid), pid) }, max(searchInterval, measureInterval), ended)
+		pids, searched := []int{pid}, time.Now()
+		err := l.watch(func() []int {
+			if time.Since(searched) >= searchInterval {
+				pids, searched = append(children(pid), pid), time.Now()
+			}
+			return pids
+		}, ended)
 		if err != nil {
 			_ = cmd.Cancel() // it may have just ended
 		}

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
+	"slices"
 	"time"
 )
 
@@ -34,16 +35,26 @@ func Self(ctx context.Context, role string, args ...string) *exec.Cmd {
 	return cmd
 }
 
+// SelfLine is [Self] as a command line, for another program to start while this one runs.
+func SelfLine(role string) (string, error) {
+	if runtime.GOOS == "linux" {
+		return fmt.Sprintf("/proc/%d/exe %s", os.Getpid(), role), nil
+	}
+	path, err := os.Executable()
+	return `"` + path + `" ` + role, err
+}
+
 // exitRoleFailed is unlike the exit codes of Go's runtime and of log.Fatal.
 const exitRoleFailed = 125
 
-// Play runs main and exits, if [Self] started this process in that role. Call it from an init
+// Play runs main and exits, if [Self] or [SelfLine] started this process in that role. Call it from an init
 // function: then every program that links the caller can play the role, tests included.
 func Play(role string, main func(args []string) error) {
-	if len(os.Args) == 0 || os.Args[0] != role {
+	at := slices.Index(os.Args[:min(2, len(os.Args))], role)
+	if at < 0 {
 		return
 	}
-	if err := main(os.Args[1:]); err != nil {
+	if err := main(os.Args[at+1:]); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(exitRoleFailed)
 	}

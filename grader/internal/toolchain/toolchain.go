@@ -55,6 +55,7 @@ type Toolchain struct {
 	command  string
 	env      []string
 	settings map[string]string
+	stock    *stock // nil unless submissions are forgotten
 
 	mu      sync.Mutex
 	exports map[string]string // from import path to the file of export data
@@ -75,6 +76,12 @@ func Open(ctx context.Context) (*Toolchain, error) {
 		return nil, errors.Join(err, t.Close())
 	}
 	return t, nil
+}
+
+// FitInto has the go command run one tool at a time, within so many bytes.
+func (t *Toolchain) FitInto(memory int64) {
+	t.Limits.Memory = min(t.Limits.Memory, memory)
+	t.env = append(t.env, "GOMAXPROCS=1", t.Limits.CollectInTime())
 }
 
 // Close removes everything that was built.
