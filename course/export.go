@@ -105,6 +105,7 @@ func exportGrades(ctx context.Context, out, notes io.Writer, names []string, opt
 	if err != nil {
 		return err
 	}
+	grades.InCanvas = c.inCanvas
 	if changes := grades.Changes(); len(changes) > 0 {
 		fmt.Fprintf(notes, "Changed since they were exported as final:\n  %s\n", strings.Join(changes, "\n  "))
 	}
@@ -139,6 +140,9 @@ func exportGrades(ctx context.Context, out, notes io.Writer, names []string, opt
 	}
 	if blank+open > 0 {
 		fmt.Fprintf(notes, "Not final: %d of %d totals, %d of them blank. --final says why.\n", blank+open, all, blank)
+	}
+	if blank > 0 && opts.format == export.Canvas {
+		fmt.Fprintln(notes, "The blank ones are left out, so Canvas keeps what it has for them.")
 	}
 	return nil
 }

@@ -44,8 +44,9 @@ type class struct {
 	Students []roster.Student
 	Book     *gradebook.Book
 
-	usualDatabase string      // as the course file says
-	rosterNotes   int         // rows that were left out or not matched, and guesses
+	usualDatabase string // as the course file says
+	rosterNotes   int    // rows that were left out or not matched, and guesses
+	inCanvas      []roster.CanvasAssignment
 	Hub           *hub.Client // nil until connect
 }
 
@@ -71,6 +72,7 @@ func (p place) read() (*class, error) {
 		return nil, err
 	}
 	c.Students, c.rosterNotes = list.Students, len(list.Notes)+len(list.Unmatched)
+	c.inCanvas = list.Canvas
 	return c, nil
 }
 
