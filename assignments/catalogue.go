@@ -1,6 +1,6 @@
 // Package assignments reads the catalogue. An assignment is a folder with a handout, and an exercise
 // is a folder in it, with an exercise.toml and a starter. The built-in ones lie beside this file, and
-// a course's own are read in just the same way. No Go code in them is parsed or run here.
+// a course's own are read in just the same way. No Go code in them is compiled or run here.
 package assignments
 
 import (

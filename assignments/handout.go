@@ -64,10 +64,26 @@ func bound(p exercise.Promise) string {
 	return "at most " + number + " " + p.Unit
 }
 
-// Restate gives a handout with other terms for one of its exercises.
+// Restate gives a handout with other terms for one of its exercises. If the handout has no place
+// for them, they go to the end of the exercise's section, or into a new one.
 func Restate(handout string, e exercise.Exercise, terms string) string {
-	section, _ := sectionOf(handout, e)
-	return strings.Replace(handout, section, termsBlock.ReplaceAllLiteralString(section, termsBegin+terms+termsEnd), 1)
+	handout = "\n" + strings.TrimRight(handout, "\n") + "\n"
+	block := termsBegin + terms + termsEnd
+	section, found := sectionOf(handout, e)
+	switch {
+	case !found:
+		handout += section + ": " + e.Title + "\n\n" + block
+	case termsBlock.MatchString(section):
+		handout = strings.Replace(handout, section, termsBlock.ReplaceAllLiteralString(section, block), 1)
+	default:
+		handout = strings.Replace(handout, section, strings.TrimRight(section, "\n")+"\n\n"+block, 1)
+	}
+	return strings.TrimLeft(handout, "\n")
+}
+
+// Section gives the part of a handout that is about one exercise, with its heading.
+func Section(handout string, e exercise.Exercise) (section string, found bool) {
+	return sectionOf("\n"+handout, e)
 }
 
 func sectionOf(handout string, e exercise.Exercise) (section string, found bool) {

@@ -1,6 +1,7 @@
 package course
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +14,7 @@ import (
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/handout"
+	"lockstep/grader"
 	"lockstep/internal/exercise"
 )
 
@@ -48,18 +50,18 @@ release. Run on an earlier handout, it updates it, and keeps every file that has
 		} else if when != "" {
 			return fmt.Errorf("--actions %q: choose push, manual or off", when)
 		}
-		return writeHandout(cmd.OutOrStdout(), course, args[0], args[1:])
+		return writeHandout(cmd.Context(), cmd.OutOrStdout(), course, args[0], args[1:])
 	}
 	return cmd
 }
 
-func writeHandout(out io.Writer, course *config.Course, dir string, patterns []string) error {
+func writeHandout(ctx context.Context, out io.Writer, course *config.Course, dir string, patterns []string) error {
 	now := time.Now()
 	exercises, err := handout.Choose(course, patterns, dir, now)
 	if err != nil {
 		return err
 	}
-	files, err := handout.Repository(course, exercises)
+	files, err := vettedRepository(ctx, course, exercises)
 	if err != nil {
 		return err
 	}
@@ -86,4 +88,12 @@ func writeHandout(out io.Writer, course *config.Course, dir string, patterns []s
 	}
 	fmt.Fprintf(out, "Wrote %s on %s. Exercises: %d.\nCommit all of it. Students run: go tool lockstep check\n", dir, terms, len(exercises))
 	return nil
+}
+
+// vettedRepository refuses exercises of the course's own that no student could check.
+func vettedRepository(ctx context.Context, course *config.Course, exercises []exercise.Exercise) (handout.Files, error) {
+	if err := grader.Vet(ctx, exercises); err != nil {
+		return nil, err
+	}
+	return handout.Repository(course, exercises)
 }

@@ -91,7 +91,7 @@ func publish(ctx context.Context, out, stderr io.Writer, confirm func(assignment
 	p := classroom.Publisher{Room: c.room(), DryRun: opts.dryRun, Adopt: opts.adopt, Confirm: confirm}
 	if released := handout.Released(c.Course, time.Now()); len(released) == 0 {
 		fmt.Fprintln(out, "No assignment is released yet, so no files are handed out.")
-	} else if p.Files, err = handout.Repository(c.Course, released); err != nil {
+	} else if p.Files, err = vettedRepository(ctx, c.Course, released); err != nil {
 		return err
 	}
 	changed, troubled := 0, 0

@@ -101,6 +101,6 @@ func (o workerOptions) prepare(ctx context.Context, book *gradebook.Book, jobs *
 	}
 	return func(ctx context.Context) error {
 		defer session.Close()
-		return jobs.Work(ctx, queue.Grader{Book: book, Session: session}, slots)
+		return jobs.Work(ctx, &queue.Grader{Book: book, Session: session}, slots)
 	}, nil
 }

@@ -16,7 +16,7 @@ func Affected(dir string, e exercise.Exercise, folders []string) bool {
 		return true
 	}
 	// The text is searched, since a package that is broken or gone leaves no syntax to follow.
-	program, _ := source.Parse(source.Folder(dir), e.ID)
+	program, _ := source.Parse(source.Folder(dir).Given(e.Own), e.ID)
 	for name, text := range program.Saved {
 		if slices.ContainsFunc(folders, func(folder string) bool {
 			return path.Dir(name) == folder || strings.Contains(string(text), "/"+folder+`"`)

@@ -39,10 +39,13 @@ func (a *Attempt) load(ctx context.Context, submission source.Submission) (err e
 		return err
 	}
 	defer release()
-	if a.program, err = source.Parse(submission, a.exercise.ID); err != nil {
+	if a.program, err = source.Parse(submission.Given(a.exercise.Own), a.exercise.ID); err != nil {
 		return err
 	}
 	a.untouched = a.program.Untouched()
+	if err := checkFamily(a.exercise); err != nil {
+		return err
+	}
 	if err := a.program.CheckPackageName(); err != nil {
 		return err
 	}

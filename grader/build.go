@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"lockstep/assignments"
 	"lockstep/grader/internal/process"
 	"lockstep/grader/internal/rewrite"
 	"lockstep/grader/internal/source"
@@ -51,7 +52,7 @@ func (a *Attempt) Compile(ctx context.Context) error {
 		return a.problem
 	}
 	_, err := a.binary(ctx, plain)
-	return err
+	return locateMistake(a.exercise, err)
 }
 
 // Close removes the attempt's binaries.
@@ -115,7 +116,7 @@ func (a *Attempt) child(m mode) (_ toolchain.Child, err error) {
 	}
 	return toolchain.Child{
 		Family: a.exercise.Family, Solution: a.exercise.ID, TypeParameters: a.program.TypeParameters(),
-		Files: files, Race: m == raced, Flawed: a.exercise.WantsSchedule,
+		Files: files, Families: a.exercise.Own.In(assignments.FamiliesFolder), Race: m == raced, Flawed: a.exercise.WantsSchedule,
 	}, nil
 }
 

@@ -38,7 +38,7 @@ func Diagnose(ctx context.Context) iter.Seq[Diagnosis] {
 		d := doctor{}
 		if d.session, d.noSession = Open(ctx); d.noSession == nil {
 			defer d.session.Close()
-			d.starter = d.session.Load(ctx, source.Starters(), assignments.BuiltIn().Named("warmup/counter")[0])
+			d.starter = d.session.Load(ctx, source.Starters(nil), assignments.BuiltIn().Named("warmup/counter")[0])
 		}
 		for _, examine := range []func(context.Context) Diagnosis{d.toolchain, d.cache, d.raceDetector, d.cores, d.sandbox} {
 			if diagnosis := examine(ctx); ctx.Err() != nil || !yield(diagnosis) {

@@ -6,6 +6,7 @@ import (
 	"go/scanner"
 	"go/token"
 	"io/fs"
+	"maps"
 	"path"
 	"regexp"
 	"slices"
@@ -20,7 +21,16 @@ const families = "families"
 
 // Engine is a digest of the code that decides e's verdicts. Unlike [Version], it outlasts a change
 // to comments, commands, rendering, handouts or other families.
-func Engine(e exercise.Exercise) string { return ownEngines().of(e.Family) }
+// It leaves out a course's own files, but not the built-in families that those import.
+func Engine(e exercise.Exercise) string {
+	dirs := []string{path.Join(families, e.Family)}
+	for _, name := range slices.Sorted(maps.Keys(e.Own.In(families))) {
+		for _, imported := range familyImport.FindAllSubmatch(e.Own[name], -1) {
+			dirs = append(dirs, string(imported[1]))
+		}
+	}
+	return ownEngines().of(dirs...)
+}
 
 var ownEngines = sync.OnceValue(func() engines { return digestEngines(lockstep.Source) })
 
@@ -76,10 +86,10 @@ func chain(digest, text []byte) []byte {
 	return sum[:]
 }
 
-func (all engines) of(family string) string {
+func (all engines) of(dirs ...string) string {
 	digest := sha256.New()
 	digest.Write(all.common)
-	for dirs, i := []string{path.Join(families, family)}, 0; i < len(dirs); i++ {
+	for i := 0; i < len(dirs); i++ {
 		digest.Write(all.digests[dirs[i]])
 		for _, dir := range all.imports[dirs[i]] {
 			if !slices.Contains(dirs, dir) {

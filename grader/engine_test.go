@@ -26,7 +26,7 @@ func TestEngineChangesOnlyWithWhatCanChangeAVerdict(t *testing.T) {
 			}
 			files[name] = &fstest.MapFile{Data: []byte(text)}
 		}
-		return digestEngines(files).of("queue")
+		return digestEngines(files).of("families/queue")
 	}
 	for name, matters := range map[string]bool{
 		"go.mod": true, "checker/explore.go": true, "grader/internal/rules/rules.go": true, "assignments/kit/cell.go": true,

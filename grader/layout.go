@@ -20,13 +20,13 @@ type Layout struct {
 	problem error
 }
 
-// Survey searches a folder, a zip or a lone file for some exercises.
-func Survey(dir string, exercises []exercise.Exercise) Layout {
+// Survey searches a folder, a zip or a lone file for some exercises. See [work.Tree.Find].
+func Survey(dir string, exercises []exercise.Exercise, catalogue ...exercise.Exercise) Layout {
 	info, err := os.Stat(dir)
 	l := Layout{dir: dir, isFolder: err == nil && info.IsDir()}
 	tree, err := work.Read(dir)
 	if l.problem = err; err == nil {
-		l.Result = tree.Find(exercises)
+		l.Result = tree.Find(exercises, catalogue...)
 	}
 	l.Unread = slices.DeleteFunc(l.Unread, func(u work.Unread) bool { return u.Document })
 	return l

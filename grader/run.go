@@ -20,8 +20,11 @@ func (a *Attempt) run(ctx context.Context, plan Plan, check exercise.Check) (rep
 	if _, students := errors.AsType[*source.Fault](err); err != nil && !students && ctx.Err() == nil {
 		result, err = a.runOnce(ctx, plan, check)
 	}
+	if err == nil {
+		err = familysPanic(a.exercise, result)
+	}
 	if err != nil {
-		return report.Check{}, fmt.Errorf("%s: %w", check, err)
+		return report.Check{}, locateMistake(a.exercise, fmt.Errorf("%s: %w", check, err))
 	}
 	result.Waived = result.Status == report.Skip
 	return result, nil

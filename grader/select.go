@@ -48,7 +48,7 @@ func Select(c assignments.Catalogue, dir, cwd string, patterns []string) (root s
 	if here == "" {
 		exercises = c.Exercises
 	}
-	layout := Survey(root, exercises)
+	layout := Survey(root, exercises, c.Exercises...)
 	if exercises = slices.DeleteFunc(slices.Clone(exercises), func(e exercise.Exercise) bool { return !layout.holds(e) }); len(exercises) == 0 {
 		return "", nil, fmt.Errorf("%s holds no exercises%s; a solution lies in <assignment>/<exercise>/, such as %s/, "+
 			"and `lockstep list` shows the names", cmp.Or(dir, cwd), printable(layout.obstacle(), maxMessage), c.Exercises[0].ID)

@@ -15,7 +15,7 @@ type Snapshot = source.Snapshot
 // there are no files, or only the starter.
 func Capture(dir string, e exercise.Exercise) (snapshot Snapshot, found bool, err error) {
 	defer contain(&err)
-	snapshot, err = source.Capture(dir, e.ID)
+	snapshot, err = source.Capture(dir, e)
 	if errors.Is(err, source.ErrMissing) {
 		return Snapshot{}, false, nil
 	}

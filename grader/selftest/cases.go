@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing/fstest"
 
+	"lockstep/assignments"
 	"lockstep/grader/internal/source"
 	"lockstep/internal/exercise"
 )
@@ -22,6 +23,7 @@ type subject struct {
 	name       string
 	submission source.Submission
 	mutant     mutant
+	absent     bool  // a course need not have a reference for its own exercise
 	broken     error // why a mutant cannot be made
 }
 
@@ -29,7 +31,11 @@ type subject struct {
 func subjectsOf(reference string, e exercise.Exercise) []subject {
 	all := []subject{
 		{exercise: e, role: Reference, submission: source.Folder(reference)},
-		{exercise: e, role: Starter, submission: source.Starters()},
+		{exercise: e, role: Starter, submission: source.Starters(e.Own)},
+	}
+	if reference == "" {
+		all[0].absent, all[0].name = true, "(there is none in "+path.Join(assignments.ReferenceFolder, e.ID)+")"
+		return all
 	}
 	files := os.DirFS(reference)
 	styles, _ := fs.Glob(files, "second/*") // the patterns are well formed

@@ -18,7 +18,7 @@ var errNoVerdict = errors.New("no verdict")
 
 // runs reports whether the subject will be graded at all.
 func (s subject) runs(opts Options) bool {
-	return s.broken == nil && !slices.Contains(opts.Skip, s.mutant.check)
+	return s.broken == nil && !s.absent && !slices.Contains(opts.Skip, s.mutant.check)
 }
 
 // need says what [subject.run] will ask of the attempt.
@@ -45,7 +45,7 @@ func (s subject) run(ctx context.Context, attempt *grader.Attempt, opts Options)
 	}
 	defer attempt.Close()
 	for i := range max(1, opts.Seeds) {
-		plan := opts.plan(i)
+		plan := opts.plan(i, opts.referenceOf(s.exercise))
 		result, err := s.grade(ctx, attempt, plan, i == 0)
 		c.Results = append(c.Results, result)
 		switch {

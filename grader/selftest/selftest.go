@@ -12,7 +12,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"lockstep/assignments"
 	"lockstep/grader"
+	"lockstep/grader/internal/source"
 	"lockstep/internal/exercise"
 	"lockstep/internal/report"
 )
@@ -20,6 +22,7 @@ import (
 // Options says what to test.
 type Options struct {
 	Reference string // the folder of solutions and mutants
+	Course    string // optional: a course's folder, whose own solutions lie over those
 	Exercises []exercise.Exercise
 	Seeds     int     // how many seeds each case is graded on; 0 means 1
 	FirstSeed uint64  // the rest follow it; 0 means 1
@@ -47,7 +50,7 @@ type Case struct {
 	Exercise string
 	Role     Role
 	Name     string            // of a mutant, or of a second solution's style
-	Skipped  bool              // a mutant whose check was skipped or came to no verdict
+	Skipped  bool              // a mutant whose check was skipped or came to no verdict, or a reference that a course lacks
 	Problems []string          // none if all went as expected
 	Results  []report.Exercise // one for each seed
 
@@ -72,15 +75,12 @@ func (s Summary) OK() bool {
 
 // Run grades every case. A case that goes wrong is in the summary; the error is for what stops them all.
 func Run(ctx context.Context, opts Options) (Summary, error) {
-	if err := opts.plan(0).Validate(); err != nil {
+	if err := opts.validate(); err != nil {
 		return Summary{}, err
-	}
-	if info, err := os.Stat(opts.Reference); err != nil || !info.IsDir() {
-		return Summary{}, fmt.Errorf("%s: no such folder; give --reference the folder of solutions and mutants", opts.Reference)
 	}
 	var subjects []subject
 	for _, e := range opts.Exercises {
-		subjects = append(subjects, subjectsOf(opts.Reference, e)...)
+		subjects = append(subjects, subjectsOf(opts.referenceOf(e), e)...)
 	}
 	subjects = slices.DeleteFunc(subjects, func(s subject) bool { return !opts.wants(s.role) || !strings.Contains(s.name, opts.Name) })
 	if len(subjects) == 0 && opts.Name != "" {
@@ -94,7 +94,7 @@ func Run(ctx context.Context, opts Options) (Summary, error) {
 	for _, e := range opts.Exercises {
 		own := slices.DeleteFunc(slices.Clone(cases), func(c Case) bool { return c.Exercise != e.ID })
 		summary.Margins = append(summary.Margins, margins(e, own)...)
-		if opts.wants(Mutant) && opts.Name == "" {
+		if opts.wants(Mutant) && opts.Name == "" && opts.referenceOf(e) != "" {
 			summary.Gaps = append(summary.Gaps, gaps(e, own, opts.Skip)...)
 		}
 	}
@@ -165,9 +165,28 @@ func inParallel(session *grader.Session, indices []int, do func(int)) {
 	_ = group.Wait() // none fails
 }
 
+func (o Options) validate() error {
+	if err := o.plan(0, "").Validate(); err != nil {
+		return err
+	}
+	needed := slices.ContainsFunc(o.Exercises, func(e exercise.Exercise) bool { return o.referenceOf(e) == o.Reference })
+	if info, err := os.Stat(o.Reference); needed && (err != nil || !info.IsDir()) {
+		return fmt.Errorf("%s: no such folder; give --reference the folder of solutions and mutants", o.Reference)
+	}
+	return nil
+}
+
+// referenceOf gives the folder with e's solutions and mutants. It is "" if e is a course's own and has none.
+func (o Options) referenceOf(e exercise.Exercise) string {
+	if own := assignments.OwnReference(o.Course, e.ID); own != "" || len(e.Own) > 0 && !source.Folder(o.Reference).Has(e.ID) {
+		return own
+	}
+	return o.Reference
+}
+
 func (o Options) wants(role Role) bool { return len(o.Roles) == 0 || slices.Contains(o.Roles, role) }
 
 // plan is the one for a case's grading of that index.
-func (o Options) plan(index int) grader.Plan {
-	return grader.Plan{Seed: max(o.FirstSeed, 1) + uint64(index), Effort: o.Effort, Skip: o.Skip, Reference: o.Reference}
+func (o Options) plan(index int, reference string) grader.Plan {
+	return grader.Plan{Seed: max(o.FirstSeed, 1) + uint64(index), Effort: o.Effort, Skip: o.Skip, Reference: reference}
 }

@@ -74,14 +74,18 @@ type doubt struct {
 	vague     bool
 }
 
-// Find looks for the wanted exercises. What lies in the place of another one of the catalogue is
-// that one's, and is left alone.
-func (t *Tree) Find(wanted []exercise.Exercise) Result {
+// Find looks for the wanted exercises. What lies in the place of another one, built in or
+// of a course's catalogue, is that one's, and is left alone.
+func (t *Tree) Find(wanted []exercise.Exercise, catalogue ...exercise.Exercise) Result {
 	f := finder{
 		Tree: t, wanted: wanted, known: slices.Clone(wanted),
 		starters: map[string]outline{}, outlines: map[string]outline{}, claims: map[string][]*piece{}, accounted: map[string]bool{},
 	}
-	f.known = append(f.known, where(assignments.BuiltIn().Exercises, func(e exercise.Exercise) bool { return !f.wants(e) })...)
+	for _, e := range slices.Concat(catalogue, assignments.All()) {
+		if !slices.ContainsFunc(f.known, func(known exercise.Exercise) bool { return known.ID == e.ID }) {
+			f.known = append(f.known, e)
+		}
+	}
 	folders := map[string][]string{}
 	for _, name := range f.searched() {
 		if isBuilt(name) {
@@ -284,7 +288,7 @@ func (f *finder) decide(e exercise.Exercise) (Found, bool) {
 	if i := slices.IndexFunc(best, untouched); i >= 0 {
 		reason = "it lies beside the untouched starter"
 	} else if len(best) > 0 && !slices.ContainsFunc(best, func(p *piece) bool { return !p.sameAs(best[0].outline) }) {
-		snapshot, err := f.capture(best[0], e.ID)
+		snapshot, err := f.capture(best[0], e)
 		if err == nil {
 			for _, p := range claims {
 				f.account(p.files)

@@ -77,7 +77,7 @@ func (f files) find(t *testing.T, ids ...string) Result {
 func TestWorkIsFoundByWhatItIs(t *testing.T) {
 	work := begun(counter)
 	inPlace := files{counter + "/counter.go": work}
-	want, err := source.Capture(inPlace.write(t), counter)
+	want, err := source.Capture(inPlace.write(t), pick(counter)[0])
 	require.NoError(t, err)
 	for name, handedIn := range map[string]files{
 		"in its place":             inPlace,

@@ -58,8 +58,9 @@ func (f *finder) hasFolder(dir string) bool {
 	return false
 }
 
-// capture takes the snapshot of a piece as if it lay in the folder target.
-func (f *finder) capture(p *piece, target string) (source.Snapshot, error) {
+// capture takes the snapshot of a piece as if it lay in an exercise's folder.
+func (f *finder) capture(p *piece, e exercise.Exercise) (source.Snapshot, error) {
+	target := e.ID
 	v := view{fstest.MapFS{}, map[string]bool{}}
 	show := func(name, as string) {
 		v.files[as], v.outside[as] = &fstest.MapFile{Data: f.files[name].data}, f.files[name].outside
@@ -78,7 +79,7 @@ func (f *finder) capture(p *piece, target string) (source.Snapshot, error) {
 	for _, name := range p.files {
 		show(name, path.Join(target, path.Base(name)))
 	}
-	return source.CaptureFrom(v, target)
+	return source.CaptureFrom(v, e)
 }
 
 // Adopt gives unread source as work on an exercise, in that exercise's folder and package.
@@ -95,7 +96,7 @@ func Adopt(unread source.Snapshot, e exercise.Exercise) (source.Snapshot, error)
 		}
 		files[name] = &fstest.MapFile{Data: text}
 	}
-	snapshot, err := source.CaptureFrom(files, e.ID)
+	snapshot, err := source.CaptureFrom(files, e)
 	if errors.Is(err, source.ErrMissing) {
 		err = fmt.Errorf("it holds no Go source for %s", e.ID)
 	}

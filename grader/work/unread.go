@@ -44,7 +44,7 @@ func (f *finder) unread(found map[string]Found) (all []Unread) {
 	for _, d := range f.doubtful {
 		if !f.accounted[d.files[0]] && len(all) <= maxUnread && keep(Unread{Path: d.files[0], Reason: d.reason, Vague: d.vague}, d.exercises) {
 			u := &all[len(all)-1]
-			u.Source, _ = f.capture(d.piece, limbo) // what cannot be captured is still unread
+			u.Source, _ = f.capture(d.piece, exercise.Exercise{ID: limbo}) // what cannot be captured is still unread
 			u.Digest = u.Source.Hash()
 		}
 	}

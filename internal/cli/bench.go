@@ -41,6 +41,7 @@ build, gives wrong results, or is named and missing.`,
 	}
 	var opts benchOptions
 	addDirFlag(cmd, &opts.dir)
+	ed.addCourseFlag(cmd)
 	addSandboxFlag(cmd, &opts.sandbox)
 	flags := cmd.Flags()
 	flags.StringVar(&opts.reference, "reference", "", "also compare speed with the solutions in `DIR`")

@@ -52,6 +52,7 @@ submission fell short, and with 2 if the command was wrong or grading broke down
 	}
 	var opts checkOptions
 	addDirFlag(cmd, &opts.dir)
+	ed.addCourseFlag(cmd)
 	addSandboxFlag(cmd, &opts.sandbox)
 	flags := cmd.Flags()
 	flags.BoolVar(&opts.json, "json", false, "print the report as JSON, and nothing else")

@@ -18,7 +18,8 @@ func (ed edition) completeExercises(_ *cobra.Command, args []string, typed strin
 			offers = append(offers, completion)
 		}
 	}
-	for _, e := range ed.catalogue().Exercises {
+	catalogue, _ := ed.catalogue() // the command itself will say what is wrong
+	for _, e := range catalogue.Exercises {
 		offer(e.Assignment(), "the whole assignment")
 		offer(e.ID, e.Title)
 	}

@@ -19,11 +19,16 @@ func newListCommand(ed edition) *cobra.Command {
 		Args: cobra.NoArgs,
 	}
 	asJSON := cmd.Flags().Bool("json", false, "print JSON")
+	ed.addCourseFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		if *asJSON {
-			return WriteJSON(cmd.OutOrStdout(), ed.catalogue().Exercises)
+		catalogue, err := ed.catalogue()
+		if err != nil {
+			return err
 		}
-		return list(cmd.OutOrStdout(), ed.catalogue().Exercises)
+		if *asJSON {
+			return WriteJSON(cmd.OutOrStdout(), catalogue.Exercises)
+		}
+		return list(cmd.OutOrStdout(), catalogue.Exercises)
 	}
 	return cmd
 }

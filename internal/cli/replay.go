@@ -31,6 +31,7 @@ It exits with 1 if the run still fails, and with 0 if it does not.`,
 	var dir string
 	var sandbox bool
 	addDirFlag(cmd, &dir)
+	ed.addCourseFlag(cmd)
 	addSandboxFlag(cmd, &sandbox)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(args) == 0 {
@@ -66,6 +67,9 @@ func (ed edition) replayCommand(dir string, sandbox bool) string {
 	command := ed.program + " replay"
 	if sandbox {
 		command += " --sandbox"
+	}
+	if ed.course != nil && *ed.course != "" {
+		command += " --course " + shellQuote(*ed.course)
 	}
 	if dir != "" {
 		command += " --dir " + shellQuote(dir)

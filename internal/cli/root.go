@@ -17,7 +17,7 @@ import (
 // Main runs the command line of this process and returns its exit code. The instructor's binary
 // extends the root with the commands that a student's lacks.
 func Main(extensions ...func(root *cobra.Command)) int {
-	root := newRoot(instructors)
+	root := newRoot(instructors())
 	for _, extend := range extensions {
 		extend(root)
 	}

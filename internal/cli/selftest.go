@@ -5,33 +5,36 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
-	"lockstep/assignments"
 	"lockstep/grader/selftest"
 	"lockstep/internal/exercise"
 )
 
 // AddSelftest adds the command selftest to root. A student's copy lacks this file.
-func AddSelftest(root *cobra.Command) { root.AddCommand(newSelftestCommand()) }
+func AddSelftest(root *cobra.Command) { root.AddCommand(newSelftestCommand(instructors())) }
 
-func newSelftestCommand() *cobra.Command {
+func newSelftestCommand(ed edition) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "selftest [PATTERN...]",
 		Short: "Test the grader on the reference solutions and their mutants",
 		Long: `Selftest checks that every reference and second solution gets full marks, that every
-starter compiles and counts as missing, and that every mutant gets the finding it names.`,
+starter compiles and counts as missing, and that every mutant gets the finding it names.
+
+In a course that has exercises of its own, no pattern means those.`,
 		Example: `  lockstep selftest
   lockstep selftest queues --solutions --seeds 20   look for false alarms
   lockstep selftest lists/lazy --name no-tail       run one mutant`,
-		ValidArgsFunction: instructors.completeExercises,
+		ValidArgsFunction: ed.completeExercises,
 	}
 	var opts selftest.Options
 	addSandboxFlag(cmd, &opts.Sandbox)
+	ed.addCourseFlag(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&opts.Reference, "reference", "./reference", "`folder` of solutions and mutants")
 	flags.IntVar(&opts.Seeds, "seeds", 1, "grade each case on `N` seeds")
@@ -46,9 +49,10 @@ starter compiles and counts as missing, and that every mutant gets the finding i
 		if opts.Seeds < 1 || opts.FirstSeed < 1 || opts.Effort <= 0 {
 			return usageError(cmd, errors.New("--seeds, --first-seed and --effort must be more than 0"))
 		}
-		if opts.Exercises, err = assignments.BuiltIn().Match(patterns...); err != nil {
+		if opts.Exercises, err = ed.toSelftest(patterns); err != nil {
 			return err
 		}
+		opts.Course = ed.courseFolder()
 		for _, name := range *skip {
 			opts.Skip = append(opts.Skip, exercise.Check(strings.TrimSpace(name)))
 		}
@@ -61,6 +65,18 @@ starter compiles and counts as missing, and that every mutant gets the finding i
 		return runSelftest(cmd.Context(), cmd.OutOrStdout(), opts)
 	}
 	return cmd
+}
+
+func (ed edition) toSelftest(patterns []string) ([]exercise.Exercise, error) {
+	catalogue, err := ed.catalogue()
+	if err != nil {
+		return nil, err
+	}
+	own := slices.DeleteFunc(slices.Clone(catalogue.Exercises), func(e exercise.Exercise) bool { return len(e.Own) == 0 })
+	if len(patterns) == 0 && len(own) > 0 {
+		return own, nil
+	}
+	return catalogue.Match(patterns...)
 }
 
 func runSelftest(ctx context.Context, out io.Writer, opts selftest.Options) error {

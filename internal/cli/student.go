@@ -2,17 +2,13 @@ package cli
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"os"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
-	"lockstep/assignments"
-	"lockstep/grader"
 	"lockstep/internal/exercise"
 	"lockstep/internal/report"
 )
@@ -20,10 +16,11 @@ import (
 // edition is what sets a student's copy of the commands apart from the instructor's.
 type edition struct {
 	exercise.Syllabus
-	program string // what a user types to run it
+	program string  // what a user types to run it
+	course  *string // the value of --course; nil in a student's copy
 }
 
-var instructors = edition{program: "lockstep"}
+func instructors() edition { return edition{program: "lockstep", course: new(string)} }
 
 // StudentMain is [Main] for a student's copy. syllabus is an [exercise.Syllabus] in JSON.
 func StudentMain(syllabus []byte) int {
@@ -32,6 +29,9 @@ func StudentMain(syllabus []byte) int {
 		fmt.Fprintf(os.Stderr, "lockstep: the course's terms are damaged (%v); restore the folder .lockstep with git\n", err)
 		return int(errNoVerdict)
 	}
+	for i, e := range ed.Exercises {
+		ed.Exercises[i].Own = ed.Own[e.ID]
+	}
 	root := newRoot(ed)
 	root.Annotations = map[string]string{cobra.CommandDisplayNameAnnotation: ed.program}
 	exampleStart := regexp.MustCompile(`(?m)^  lockstep `)
@@ -39,35 +39,6 @@ func StudentMain(syllabus []byte) int {
 		cmd.Example = exampleStart.ReplaceAllString(cmd.Example, "  "+ed.program+" ")
 	}
 	return execute(root)
-}
-
-func (ed edition) catalogue() assignments.Catalogue {
-	if len(ed.Exercises) == 0 {
-		return assignments.BuiltIn()
-	}
-	return assignments.Catalogue{Exercises: ed.Exercises}
-}
-
-// selectExercises is [grader.Select] within the edition, from the current folder.
-func (ed edition) selectExercises(dir string, patterns []string) (root string, exercises []exercise.Exercise, err error) {
-	cwd, err := os.Getwd()
-	if err != nil {
-		return "", nil, err
-	}
-	root, exercises, err = grader.Select(ed.catalogue(), dir, cwd, patterns)
-	if unknown, ok := errors.AsType[*assignments.UnknownError](err); ok && len(ed.Exercises) > 0 {
-		err = ed.notHandedOut(unknown)
-	}
-	return root, exercises, err
-}
-
-func (ed edition) notHandedOut(unknown *assignments.UnknownError) error {
-	guess := ""
-	if len(unknown.Guesses) > 0 {
-		guess = " did you mean " + strings.Join(unknown.Guesses, " or ") + "?"
-	}
-	return fmt.Errorf("your course has not handed out %s;%s `git pull` fetches what is new, and `%s list` shows what you have",
-		unknown.Pattern, guess, ed.program)
 }
 
 // settled drops the checks that the course leaves out, so that no score is provisional for them.

@@ -22,6 +22,10 @@ type Exercise struct {
 	WantsSchedule bool `json:"wants_schedule,omitempty"`
 	// Points, if nil, is 2 for sequential, and for safety what the promises leave of 10.
 	Points *Points `json:"points,omitempty"`
+	// Own holds whatever a course has of its own among the exercise's definition, starter and family.
+	Own Files `json:"-"`
+
+	set *setting // nil unless it is under a course's terms
 }
 
 // Bounds narrows what a family may ask of a solution. The zero value narrows nothing.

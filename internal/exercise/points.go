@@ -57,8 +57,33 @@ func (e Exercise) promisedPoints() (sum float64) {
 	return sum
 }
 
+// setting is how an exercise came by its points.
+type setting struct{ defaults, terms Terms }
+
+// Terms gives those that e was last put under.
+func (e Exercise) Terms() Terms {
+	if e.set == nil {
+		return Terms{}
+	}
+	return e.set.terms
+}
+
+// Defaults gives the terms that restore the points of e's definition, whatever it has been put under.
+func (e Exercise) Defaults() Terms {
+	if e.set != nil {
+		return e.set.defaults
+	}
+	parts := e.parts()
+	t := Terms{Sequential: &parts.Sequential, Safety: &parts.Safety, Promises: map[string]PromiseTerms{}}
+	for _, p := range e.Promises {
+		t.Promises[p.Name()] = PromiseTerms{Points: &p.Points}
+	}
+	return t
+}
+
 // Under gives e as a course sets it. Terms for a promise that e does not make are ignored.
 func (e Exercise) Under(t Terms) Exercise {
+	e.set = &setting{e.Defaults(), t}
 	parts := e.parts()
 	e.Points, e.Promises = &parts, slices.Clone(e.Promises)
 	set(&parts.Sequential, t.Sequential)

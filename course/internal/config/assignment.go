@@ -38,7 +38,7 @@ func (r *reader) assignments(root *node, c *Course) {
 				r.fail(cmp.Or(n.get("exercises"), n.get("id")),
 					"%s is already in the assignment %q, and may be in only one; list each assignment's own exercises", e.ID, owner)
 			}
-			owners[e.ID] = a.ID
+			owners[e.ID], c.references[e.ID] = a.ID, assignments.OwnReference(c.Dir, e.ID)
 		}
 		c.Assignments = append(c.Assignments, a)
 	}
@@ -61,7 +61,7 @@ func (r *reader) assignment(n *node, c *Course) Assignment {
 	}
 	known := len(r.problems)
 	if a.ID != "" {
-		a.Exercises = r.exercises(n, a.ID)
+		a.Exercises = r.exercises(n, a.ID, c.Catalogue)
 	}
 	if len(a.Exercises) > 0 && len(r.problems) == known {
 		r.terms(n, &a)
@@ -69,12 +69,12 @@ func (r *reader) assignment(n *node, c *Course) Assignment {
 	return a
 }
 
-func (r *reader) exercises(n *node, id string) (exercises []exercise.Exercise) {
+func (r *reader) exercises(n *node, id string, catalogue assignments.Catalogue) (exercises []exercise.Exercise) {
 	listed := n.get("exercises")
 	if listed == nil {
-		exercises, err := assignments.BuiltIn().Match(id)
+		exercises, err := catalogue.Match(id)
 		if err != nil {
-			r.fail(n.get("id"), "%v (An id of your own needs exercises = [\"…\"].)", err)
+			r.fail(n.get("id"), "%v (An id of your own needs exercises = [\"…\"], or an exercise that `lockstep new` starts.)", err)
 		}
 		return exercises
 	}
@@ -86,10 +86,10 @@ func (r *reader) exercises(n *node, id string) (exercises []exercise.Exercise) {
 		if name == "" {
 			continue
 		}
-		if index(assignments.All(), id+"/"+name) >= 0 {
+		if index(catalogue.Exercises, id+"/"+name) >= 0 {
 			name = id + "/" + name
 		}
-		matches, err := assignments.BuiltIn().Match(name)
+		matches, err := catalogue.Match(name)
 		if err != nil {
 			r.fail(item, "%v", err)
 		}

@@ -3,14 +3,16 @@
 package config
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
+	"lockstep/assignments"
 	"lockstep/internal/exercise"
 )
 
 // File is the name of the course file in a course's folder.
-const File = "course.toml"
+const File = assignments.CourseFile
 
 // Course is what an instructor has decided for a term.
 type Course struct {
@@ -27,7 +29,13 @@ type Course struct {
 	Skip        []exercise.Check // left out for good: they keep their points, and no score waits for them
 	GitHub      GitHub
 	Assignments []Assignment
+	Catalogue   assignments.Catalogue // the built-in one, under the course's own folders
+
+	references map[string]string // by exercise, where the course has its own
 }
+
+// ReferenceOf gives the folder of solutions for an exercise, or "" if there is none.
+func (c *Course) ReferenceOf(id string) string { return cmp.Or(c.references[id], c.Reference) }
 
 // GitHub says where the students' repositories are. Without Org, the course does not use GitHub.
 type GitHub struct {
@@ -58,6 +66,7 @@ type Assignment struct {
 	Title     string                    // the name of its column in Canvas and Moodle; ID by default
 	Exercises []exercise.Exercise       // under the course's terms
 	Terms     map[string]exercise.Terms // by exercise id, where the course changes any
+	Points    *float64                  // the total that the exercises share, if the course gives one
 	Release   time.Time                 // zero: from the start
 	Due       time.Time                 // the last second that is on time; zero: never late
 	Grace     time.Duration

@@ -17,6 +17,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"lockstep/assignments"
 	"lockstep/course/internal/roster"
 	"lockstep/internal/exercise"
 )
@@ -55,7 +56,11 @@ func decode(file string, data []byte) (*Course, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, c := new(reader), &Course{Dir: dir}
+	catalogue, err := assignments.OfCourse(filepath.Dir(file))
+	if err != nil {
+		return nil, err
+	}
+	r, c := new(reader), &Course{Dir: dir, Catalogue: catalogue, references: map[string]string{}}
 	// The parser names the line of any byte that is not UTF-8.
 	if data, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), data); err != nil {
 		return nil, fmt.Errorf("%s: %w; %s", file, err, wrongEncoding)

@@ -27,32 +27,32 @@ func (r *reader) terms(n *node, a *Assignment) {
 		}
 		a.Terms[meant[0].ID] = r.exerciseTerms(entry, meant[0])
 	}
-	if total := r.number(n.get("points"), 0, mostPoints); total != nil && !a.share(*total) {
+	a.Points = r.number(n.get("points"), 0, mostPoints)
+	if a.Set(a.Exercises); exercise.Round(valueOr(a.Points, 0)) > 0 && a.MaxPoints() == 0 {
 		r.fail(n.get("points"), "points cannot be shared among exercises that are all worth 0; give one of them points")
-	}
-	for i, e := range a.Exercises {
-		if terms, changed := a.Terms[e.ID]; changed {
-			a.Exercises[i] = e.Under(terms)
-		}
 	}
 }
 
-// share scales the exercises to a total. It rounds their running sum, so that no cent is lost.
-func (a *Assignment) share(total float64) (possible bool) {
+// Set gives a its exercises: those that are defined, put under its terms.
+func (a *Assignment) Set(defined []exercise.Exercise) {
+	a.Exercises = slices.Clone(defined)
 	sums := []float64{0}
-	for i, e := range a.Exercises {
-		sums = append(sums, sums[i]+e.Under(a.Terms[e.ID]).MaxPoints())
+	for i, e := range defined {
+		if terms, changed := a.Terms[e.ID]; changed {
+			a.Exercises[i] = e.Under(terms)
+		}
+		sums = append(sums, sums[i]+a.Exercises[i].MaxPoints())
 	}
-	whole := sums[len(a.Exercises)]
-	if whole == 0 {
-		return total == 0
+	whole := sums[len(defined)]
+	if a.Points == nil || whole == 0 {
+		return
 	}
-	for i, e := range a.Exercises {
+	// The shares of the total come from rounding a running sum, so that no cent is lost.
+	for i, e := range defined {
 		terms := a.Terms[e.ID]
-		terms.Points = new(exercise.Round(exercise.Round(total*sums[i+1]/whole) - exercise.Round(total*sums[i]/whole)))
-		a.Terms[e.ID] = terms
+		terms.Points = new(exercise.Round(exercise.Round(*a.Points*sums[i+1]/whole) - exercise.Round(*a.Points*sums[i]/whole)))
+		a.Exercises[i] = e.Under(terms)
 	}
-	return true
 }
 
 func (r *reader) exerciseTerms(n *node, e exercise.Exercise) exercise.Terms {

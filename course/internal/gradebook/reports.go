@@ -134,11 +134,8 @@ func (b *Book) Result(ctx context.Context, r *Report, e exercise.Exercise) (repo
 func (r *Report) Scored(e exercise.Exercise) report.Exercise { return r.scored(e, r.Verdict.Checks) }
 
 func (r *Report) scored(e exercise.Exercise, checks []report.Check) report.Exercise {
-	// A report cannot be held to promises that another version added.
-	same := func(a, b exercise.Promise) bool { return a.Name() == b.Name() && a.Defining == b.Defining }
-	if judged := r.Basis.Exercise; !slices.EqualFunc(judged.Promises, e.Promises, same) {
-		e = judged.Under(exercise.Terms{Points: new(e.MaxPoints())})
-	}
+	// The course's terms are today's, but the definition is the one that the report was made on.
+	e = r.Basis.Defined(e).Under(e.Terms()).Under(exercise.Terms{Points: new(e.MaxPoints())})
 	result := report.Scored(e, checks)
 	result.Provisional = r.Provisional()
 	return result

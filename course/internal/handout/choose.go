@@ -16,7 +16,8 @@ import (
 // Catalogue is the course of an instructor without a course file: every exercise, as it is.
 func Catalogue() *config.Course {
 	course := &config.Course{Name: "Concurrent algorithms", Zone: time.UTC, GitHub: config.GitHub{Actions: config.OnPush}}
-	for _, e := range assignments.All() {
+	course.Catalogue = assignments.BuiltIn()
+	for _, e := range course.Catalogue.Exercises {
 		if _, known := course.Assignment(e.Assignment()); !known {
 			course.Assignments = append(course.Assignments, config.Assignment{ID: e.Assignment()})
 		}
@@ -51,7 +52,7 @@ func Choose(course *config.Course, patterns []string, dir string, now time.Time)
 		wanted = Released(course, now)
 	}
 	for _, pattern := range patterns {
-		named, err := assignments.BuiltIn().Match(pattern)
+		named, err := course.Catalogue.Match(pattern)
 		if err != nil {
 			return nil, err
 		}

@@ -137,9 +137,9 @@ func TestTheCoursesTermsAreStatedAndCompiledIn(t *testing.T) {
 	for _, stated := range []string{"**Points:** 20 in all; 4 for", "| lock-free | at most 54,321 steps | 10 | yes |", "does not run `stress`", "`go tool lockstep check warmup/counter`"} {
 		assert.Contains(t, string(files["warmup/README.md"]), stated)
 	}
-	var syllabus exercise.Syllabus
-	require.NoError(t, json.Unmarshal(files[".lockstep/cmd/student/lockstep/syllabus.json"], &syllabus))
-	assert.Equal(t, exercise.Syllabus{Course: "Sample", Exercises: Released(course, time.Now()), Effort: 0.05, Skip: course.Skip}, syllabus)
+	syllabus, err := json.Marshal(exercise.Syllabus{Course: "Sample", Exercises: Released(course, time.Now()), Effort: 0.05, Skip: course.Skip})
+	require.NoError(t, err)
+	assert.JSONEq(t, string(syllabus), string(files[".lockstep/cmd/student/lockstep/syllabus.json"]))
 }
 
 func TestEveryLinkLeadsToAPage(t *testing.T) {

@@ -15,9 +15,10 @@ import (
 
 // adaptPages makes the handouts and the manual true of a student's repository.
 func (f Files) adaptPages(course *config.Course, exercises []exercise.Exercise) {
-	for _, e := range assignments.All() {
-		name := e.Assignment() + "/README.md"
-		if text, ok := f[name]; ok {
+	for _, e := range course.Catalogue.Exercises {
+		name := path.Join(e.Assignment(), assignments.HandoutFile)
+		text := f[name]
+		if _, described := assignments.Section(string(text), e); described || among(exercises)(e) {
 			f[name] = []byte(assignments.Restate(string(text), e, termsOf(course, exercises, e.ID)))
 		}
 	}

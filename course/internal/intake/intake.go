@@ -115,7 +115,7 @@ func (c *Collector) find(tree *work.Tree, d gradebook.Delivery) handIn {
 	for _, a := range c.Course.Assignments {
 		exercises = append(exercises, a.Exercises...)
 	}
-	return handIn{Delivery: d, Result: tree.Find(exercises)}
+	return handIn{Delivery: d, Result: tree.Find(exercises, c.Course.Catalogue.Exercises...)}
 }
 
 // Failed records that a student's work could not be looked at.

@@ -33,6 +33,8 @@ func Held(c *config.Course, l *gradebook.Ledger, a config.Assignment) (Hold, boo
 		switch {
 		case inForce == nil || inForce.Basis.Name == current.Name:
 		case !l.HasReports(inForce.Basis.Name) && len(inForce.Kept) == 0:
+		case inForce.Basis.Own != current.Own:
+			return Hold{a.ID, "the definition, starter or family of " + e.ID + " has been edited since it was judged"}, true
 		case inForce.Basis.Version != current.Version:
 			return Hold{a.ID, fmt.Sprintf("it was judged by Lockstep %s, and this is %s", inForce.Basis.Version, current.Version)}, true
 		default:

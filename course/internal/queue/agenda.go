@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"lockstep/assignments"
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/judging"
@@ -29,12 +30,13 @@ type Plan struct {
 // agenda is what a plan still wants done, kept up to date with a ledger.
 type agenda struct {
 	Plan
-	began    int64     // the revision up to which faults are those of earlier runs
-	revision int64     // that wants is true for
-	whole    time.Time // when every student was last looked at
-	bases    map[string]string
-	turns    []*turn
-	served   int
+	began      int64     // the revision up to which faults are those of earlier runs
+	revision   int64     // that wants is true for
+	whole      time.Time // when every student was last looked at
+	bases      map[string]string
+	references map[string]string // hashes, by exercise
+	turns      []*turn
+	served     int
 }
 
 // turn is one student's place in line.
@@ -51,7 +53,7 @@ type want struct {
 }
 
 func newAgenda(p Plan) *agenda {
-	a := &agenda{Plan: p, began: -1, bases: map[string]string{}}
+	a := &agenda{Plan: p, began: -1, bases: map[string]string{}, references: map[string]string{}}
 	for _, student := range p.Students {
 		a.turns = append(a.turns, &turn{student: student})
 	}
@@ -103,6 +105,12 @@ func (a *agenda) open(l *gradebook.Ledger) map[string]bool {
 		}
 	}
 	return open
+}
+
+// controlled reports whether an exercise's failures count only once the reference has shown that its family is sound.
+func (a *agenda) controlled(id string) bool {
+	e, _ := a.Course.Catalogue.Find(id)
+	return len(e.Own.In(assignments.FamiliesFolder)) > 0 && a.Course.ReferenceOf(id) != ""
 }
 
 func (a *agenda) rests(l *gradebook.Ledger, t gradebook.Task, now time.Time) bool {

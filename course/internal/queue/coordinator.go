@@ -14,7 +14,6 @@ import (
 
 	"lockstep/course/internal/gradebook"
 	"lockstep/grader"
-	"lockstep/internal/exercise"
 )
 
 const pollEvery = 50 * time.Millisecond
@@ -28,9 +27,7 @@ type Coordinator struct {
 	agenda *agenda
 	state  State
 
-	// These belong to the one goroutine that steps.
-	stepped    time.Time
-	references map[string]string // hashes, by folder and exercise
+	stepped time.Time // it belongs to the one goroutine that steps
 }
 
 // State is how grading stands.
@@ -48,7 +45,7 @@ func (s State) Idle() bool { return s.Checks+s.Benches == 0 }
 // Coordinate makes a coordinator, which does nothing until it is run.
 func (q *Queue) Coordinate(p Plan) (*Coordinator, error) {
 	client, err := river.NewClient(q.driver, &river.Config{Logger: q.logger})
-	return &Coordinator{queue: q, client: client, agenda: newAgenda(p), references: map[string]string{}}, err
+	return &Coordinator{queue: q, client: client, agenda: newAgenda(p)}, err
 }
 
 // Follow replaces the plan.
@@ -151,8 +148,8 @@ func (c *Coordinator) supply(ctx context.Context, a *agenda, state *State, mayBe
 	var jobs []river.InsertManyParams
 	for _, w := range a.next(room, benches, taken) {
 		j := job{Task: w.Task}
-		if w.Stage == gradebook.Compared {
-			if j.Reference, err = c.reference(ctx, a.Course.Reference, w.exercise); err != nil {
+		if w.Stage == gradebook.Compared || w.Stage == gradebook.Checked && a.controlled(w.exercise) {
+			if j.Reference, err = c.reference(ctx, a, w.exercise); err != nil {
 				return err
 			}
 		}
@@ -204,18 +201,19 @@ func (c *Coordinator) live(ctx context.Context, state *State) (tasks []gradebook
 }
 
 // reference puts an exercise's reference into the gradebook, where every worker can find it.
-func (c *Coordinator) reference(ctx context.Context, dir, id string) (string, error) {
-	if hash, known := c.references[dir+id]; known {
+func (c *Coordinator) reference(ctx context.Context, a *agenda, id string) (string, error) {
+	if hash, known := a.references[id]; known {
 		return hash, nil
 	}
 	// Where there is none, the snapshot is empty, and the report says so.
-	snapshot, _, err := grader.Capture(dir, exercise.Exercise{ID: id})
+	e, _ := a.Course.Catalogue.Find(id)
+	snapshot, _, err := grader.Capture(a.Course.ReferenceOf(id), e)
 	if err == nil {
 		err = c.queue.book.Write(ctx, func(tx *gradebook.Tx) error { return tx.Keep(ctx, snapshot) })
 	}
 	if err != nil {
 		return "", fmt.Errorf("the reference for %s: %w", id, err)
 	}
-	c.references[dir+id] = snapshot.Hash()
+	a.references[id] = snapshot.Hash()
 	return snapshot.Hash(), nil
 }

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"sync"
 
+	"lockstep/assignments"
 	"lockstep/course/internal/gradebook"
 	"lockstep/grader"
 	"lockstep/internal/exercise"
@@ -18,10 +20,12 @@ import (
 type Grader struct {
 	Book    *gradebook.Book
 	Session *grader.Session
+
+	controls sync.Map // of the reference's checks, by its task
 }
 
 // Examine implements [Examiner].
-func (g Grader) Examine(ctx context.Context, t gradebook.Task, reference string) ([]report.Check, error) {
+func (g *Grader) Examine(ctx context.Context, t gradebook.Task, reference string) ([]report.Check, error) {
 	basis, err := g.Book.Basis(ctx, t.Basis)
 	if err != nil {
 		return nil, err
@@ -47,11 +51,46 @@ func (g Grader) Examine(ctx context.Context, t gradebook.Task, reference string)
 			return nil, fmt.Errorf("%s cannot run here: %s", c.Name, c.Reason)
 		}
 	}
+	if err == nil && reference != "" {
+		err = g.control(ctx, basis, plan, checks, reference)
+	}
 	return checks, err
 }
 
+// control refuses a failure that the course's reference has no later. A wrong model or an endless
+// loop in a course's family fails everybody, and nothing else tells that from a student's mistake.
+func (g *Grader) control(ctx context.Context, basis *gradebook.Basis, plan grader.Plan, checks []report.Check, reference string) error {
+	failedRun := func(c report.Check) bool {
+		return c.Status == report.Fail && c.Name != exercise.Build && c.Name != exercise.Rules
+	}
+	if !slices.ContainsFunc(checks, failedRun) {
+		return nil
+	}
+	key := gradebook.Task{Basis: basis.Name, Source: reference}
+	known, ok := g.controls.Load(key)
+	if !ok {
+		source, err := g.Book.Source(ctx, reference)
+		if err != nil {
+			return err
+		}
+		attempt := g.Session.LoadSnapshot(ctx, source, basis.Exercise)
+		defer attempt.Close()
+		// Its own errors would quote its lines, and a fault can reach a student.
+		if known, err = verdicts(attempt.Grade(ctx, plan)); err != nil {
+			return fmt.Errorf("the course's reference cannot be graded; `lockstep selftest %s` shows why", basis.Exercise.ID)
+		}
+		g.controls.Store(key, known)
+	}
+	control := known.([]report.Check)
+	if i := slices.IndexFunc(control, failedRun); i >= 0 && slices.ContainsFunc(checks[i:], failedRun) {
+		return fmt.Errorf("the course's reference fails %s too, so the mistake may lie in %s/%s; `lockstep selftest %s` shows it",
+			control[i].Name, assignments.FamiliesFolder, basis.Exercise.Family, basis.Exercise.ID)
+	}
+	return nil
+}
+
 // bench completes the report that the first stage has left.
-func (g Grader) bench(ctx context.Context, attempt *grader.Attempt, plan grader.Plan, t gradebook.Task, reference string) ([]report.Check, error) {
+func (g *Grader) bench(ctx context.Context, attempt *grader.Attempt, plan grader.Plan, t gradebook.Task, reference string) ([]report.Check, error) {
 	checks, err := g.Book.Checks(ctx, gradebook.Task{Basis: t.Basis, Source: t.Source})
 	if err != nil {
 		return nil, err
@@ -78,7 +117,7 @@ func (g Grader) bench(ctx context.Context, attempt *grader.Attempt, plan grader.
 	return checks, nil
 }
 
-func (g Grader) unpack(ctx context.Context, hash string) (*scratch.Folder, error) {
+func (g *Grader) unpack(ctx context.Context, hash string) (*scratch.Folder, error) {
 	source, err := g.Book.Source(ctx, hash)
 	if err != nil {
 		return nil, err

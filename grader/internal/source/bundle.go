@@ -7,12 +7,14 @@ import (
 	"strconv"
 
 	"lockstep/grader/internal/toolchain"
+	"lockstep/internal/exercise"
 )
 
 // Bundle is a parsed program as plain data, with all that it takes to check its types.
 type Bundle struct {
 	Packages []BundledPackage
 	Standard toolchain.Standard
+	Own      exercise.Files
 }
 
 // BundledPackage is a [Package] without syntax or types.
@@ -25,9 +27,10 @@ type BundledPackage struct {
 // Bundle compiles the standard packages that p, its starter and the kit import. It looks at no
 // more than the imports of p, so no program can make it slow.
 func (p *Program) Bundle(ctx context.Context, tools *toolchain.Toolchain) (b Bundle, err error) {
+	b.Own = p.own
 	imports := p.standardImports()
 	for _, dir := range []string{p.Solution().Dir, "kit"} {
-		if own, err := Parse(Starters(), dir); err == nil {
+		if own, err := Parse(Starters(p.own), dir); err == nil {
 			imports = append(imports, own.standardImports()...)
 		}
 	}
@@ -57,7 +60,7 @@ func (p *Program) standardImports() (paths []string) {
 
 // Parse gives the program back, without its saved text.
 func (b Bundle) Parse() (*Program, error) {
-	p := &Program{Fset: token.NewFileSet()}
+	p := &Program{Fset: token.NewFileSet(), own: b.Own}
 	for _, bundled := range b.Packages {
 		pkg := &Package{Dir: bundled.Dir}
 		for i, text := range bundled.Texts {

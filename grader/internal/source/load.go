@@ -38,12 +38,12 @@ func Load(ctx context.Context, tools *toolchain.Toolchain, s Submission, dir str
 func Parse(s Submission, dir string) (*Program, error) { return parseInto(token.NewFileSet(), s, dir) }
 
 func parseInto(fset *token.FileSet, s Submission, dir string) (*Program, error) {
-	l := loader{submission: s, program: &Program{Fset: fset, Saved: map[string][]byte{}}}
+	l := loader{submission: s, program: &Program{Fset: fset, Saved: map[string][]byte{}, own: s.own}}
 	// Code that is given to be broken is read from the starter, whatever the submission's copy says.
-	if flawed := path.Join(dir, exercise.FlawedFolder); Starters().Has(flawed) {
-		given := loader{submission: Starters(), program: l.program}
+	if flawed := path.Join(dir, exercise.FlawedFolder); Starters(s.own).Has(flawed) {
+		given := loader{submission: Starters(s.own), program: l.program}
 		if err := given.loadPackage(flawed); err != nil {
-			return l.program, err
+			return l.program, notTheStudents(err)
 		}
 	}
 	return l.program, l.loadPackage(dir)

@@ -8,6 +8,7 @@ import (
 	"path"
 	"slices"
 
+	"lockstep/internal/exercise"
 	"lockstep/internal/job"
 	"lockstep/internal/report"
 )
@@ -23,6 +24,7 @@ type Program struct {
 	// student should be shown.
 	Saved map[string][]byte
 
+	own     exercise.Files // see [Submission.Given]
 	library *library
 }
 

@@ -33,8 +33,8 @@ func (p *Program) CheckSignatures() error {
 		return err
 	}
 	wanted, found := starter.Scope().Lookup("New"), solution.Types.Scope().Lookup("New")
-	if signatureOf(wanted) == nil {
-		return fmt.Errorf("the starter of %s has no function New", solution.Dir)
+	if signatureOf(wanted) == nil || signatureOf(wanted).Results().Len() != 1 {
+		return fmt.Errorf("assignments/%s: the starter needs a function New with one result", solution.Dir)
 	}
 	if signatureOf(found) == nil {
 		return fault(report.KindBuild, "no New", p.Site(solution.Files[0].Syntax.Name.Pos()),

@@ -90,9 +90,9 @@ func testSignatures(t *testing.T, file, shape string, typeParameters int, cases 
 }
 
 func TestUntouched(t *testing.T) {
-	names, err := fs.Glob(Starters().Files, "queues/lockfree/*.go")
+	names, err := fs.Glob(Starters(nil).Files, "queues/lockfree/*.go")
 	require.NoError(t, err)
-	starter, err := fs.ReadFile(Starters().Files, names[0])
+	starter, err := fs.ReadFile(Starters(nil).Files, names[0])
 	require.NoError(t, err)
 	for name, tc := range map[string]struct {
 		old, edited string

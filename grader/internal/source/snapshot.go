@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"testing/fstest"
 
+	"lockstep/internal/exercise"
 	"lockstep/internal/report"
 )
 
@@ -23,13 +24,15 @@ type Snapshot struct {
 	Refusal *report.Finding `json:"refusal,omitempty"`
 }
 
-// Capture takes the snapshot of the exercise in dir. It returns [ErrMissing] for an untouched
+// Capture takes the snapshot of an exercise. It returns [ErrMissing] for an untouched
 // starter too. Nothing above root is looked at, so the snapshot does not depend on where it lies.
-func Capture(root, dir string) (Snapshot, error) { return CaptureFrom(confined(root), dir) }
+func Capture(root string, e exercise.Exercise) (Snapshot, error) {
+	return CaptureFrom(confined(root), e)
+}
 
 // CaptureFrom is [Capture] for files that need not be on the disk.
-func CaptureFrom(files fs.FS, dir string) (Snapshot, error) {
-	s := standalone(files)
+func CaptureFrom(files fs.FS, e exercise.Exercise) (Snapshot, error) {
+	s, dir := standalone(files).Given(e.Own), e.ID
 	p, err := Parse(s, dir)
 	fault, faulty := errors.AsType[*Fault](err)
 	switch {
@@ -45,7 +48,7 @@ func CaptureFrom(files fs.FS, dir string) (Snapshot, error) {
 		}
 	}
 	if faulty {
-		_, err := Parse(snapshot.Submission(), dir)
+		_, err := Parse(snapshot.Submission().Given(e.Own), dir)
 		if again, ok := errors.AsType[*Fault](err); !ok || again.Finding.Message != fault.Finding.Message {
 			snapshot.Refusal = &fault.Finding
 		}

@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/mod/modfile"
 
+	"lockstep/internal/exercise"
 	"lockstep/internal/report"
 )
 
@@ -23,6 +24,8 @@ type Submission struct {
 	Files fs.FS
 	// ImportPath is what a go.mod in or above the folder calls it, if there is one.
 	ImportPath string
+
+	own exercise.Files // see [Submission.Given]
 }
 
 // Folder is the submission in a folder on disk.

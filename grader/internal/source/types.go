@@ -9,13 +9,15 @@ import (
 	"go/types"
 	"io"
 	"os"
+	"path"
 	"runtime"
 	"slices"
 	"strconv"
 	"strings"
 
-	"lockstep"
+	"lockstep/assignments"
 	"lockstep/grader/internal/toolchain"
+	"lockstep/internal/exercise"
 	"lockstep/internal/job"
 	"lockstep/internal/report"
 )
@@ -48,6 +50,9 @@ func TypeCheck(standard toolchain.Standard, p *Program) error {
 		complaints := lib.check(pkg, pkg.ImportPath())
 		if lib.failure != nil {
 			return lib.failure
+		}
+		if len(complaints) > 0 && path.Base(pkg.Dir) == exercise.FlawedFolder && Starters(p.own).Has(pkg.Dir) {
+			return notTheStudents(compileFault("does not compile", complaints))
 		}
 		if len(complaints) > 0 {
 			return compileFault("does not compile", complaints)
@@ -143,13 +148,18 @@ func (l *library) Import(path string) (pkg *types.Package, err error) {
 
 // importEmbedded type-checks the kit or a starter.
 func (l *library) importEmbedded(path string) (*types.Package, error) {
-	own, err := parseInto(l.program.Fset, Submission{Files: lockstep.Source}, strings.TrimPrefix(path, "lockstep/"))
+	own, err := parseInto(l.program.Fset, Submission{Files: assignments.Source(l.program.own)}, strings.TrimPrefix(path, "lockstep/"))
+	if errors.Is(err, ErrMissing) {
+		return nil, errors.New(path + " has no Go files") // not wrapped: it is not the student's that are missing
+	} else if err == nil {
+		err = own.CheckPackageName()
+	}
 	if err != nil {
-		return nil, errors.New(path + " cannot be read: " + err.Error()) // not wrapped: it is no Fault of the student's
+		return nil, notTheStudents(err)
 	}
 	pkg := own.Solution()
 	if complaints := l.check(pkg, path); len(complaints) > 0 {
-		return nil, errors.New(path + " does not compile: " + complaints[0].text)
+		return nil, notTheStudents(compileFault("does not compile", complaints))
 	}
 	return pkg.Types, nil
 }

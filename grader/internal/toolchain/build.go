@@ -28,6 +28,7 @@ type Child struct {
 	Solution       string            // the folder of the package with New, relative to the submission
 	TypeParameters int               // of New
 	Files          map[string][]byte // by their paths relative to the submission
+	Families       exercise.Files    // a course's own, by their paths in the module
 	Race           bool
 	Flawed         bool // the solution comes with code to break, whose New the family gets too
 }
@@ -123,9 +124,10 @@ func (c Child) entry(label string) (imports, call string) {
 	return imports, family + ".Main(" + arguments + ")"
 }
 
-// stored gives the submission's files by their paths in the module.
+// stored gives the submission's files and the course's by their paths in the module.
 func (c Child) stored(label string) map[string][]byte {
 	files := map[string][]byte{}
+	maps.Copy(files, c.Families)
 	// A number keeps the order of the files, and has no ending such as _linux.go for the go command
 	// to read. The directive gives each its name back, for messages and stack traces.
 	for i, name := range slices.Sorted(maps.Keys(c.Files)) {
@@ -149,6 +151,9 @@ func writeChild(dir string, files map[string][]byte) error {
 // addEngines adds the embedded packages that files import, and those that these import.
 func addEngines(files map[string][]byte) error {
 	added := map[string]bool{}
+	for name := range files {
+		added[path.Dir(name)] = true // a course's family hides the built-in one
+	}
 	for pending := slices.Collect(maps.Keys(files)); len(pending) > 0; pending = pending[1:] {
 		for _, dir := range ownImports(files[pending[0]]) {
 			if added[dir] {
