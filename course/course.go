@@ -11,7 +11,7 @@ func AddCommands(root *cobra.Command) {
 	extendDemo(root)
 	extendDoctor(root)
 	commands := []*cobra.Command{
-		newInitCommand(), newRosterCommand(), newHandoutCommand(), newPublishCommand(),
+		newInitCommand(), newRosterCommand(), newNewCommand(), newHandoutCommand(), newPublishCommand(),
 		newGradeCommand(), newWorkerCommand(), newServeCommand(), newTokenCommand(),
 		newShowCommand(), newExtendCommand(), newOverrideCommand(), newPostCommand(), newExportCommand(),
 		newRenameCommand(), newBackupCommand(),
