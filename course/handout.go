@@ -70,7 +70,9 @@ func writeHandout(ctx context.Context, out io.Writer, course *config.Course, dir
 		return err
 	}
 	for _, a := range course.Assignments {
-		given := slices.ContainsFunc(exercises, func(e exercise.Exercise) bool { return e.Assignment() == a.ID })
+		given := slices.ContainsFunc(a.Exercises, func(own exercise.Exercise) bool {
+			return slices.ContainsFunc(exercises, func(e exercise.Exercise) bool { return e.ID == own.ID })
+		})
 		switch {
 		case a.Released(now):
 		case given:

@@ -122,7 +122,7 @@ func TestOnlyWhatIsReleasedIsHandedOut(t *testing.T) {
 	assert.Equal(t, files["queues/lockfree/queue.go"], files[".lockstep/assignments/queues/lockfree/queue.go"])
 	assert.Contains(t, string(files["queues/lockfree/queue.go"]), "TODO")
 	assert.Contains(t, string(files["README.md"]), "| [queues](queues/README.md) | `lockfree` | 10 | 2027-03-28 23:59:59 UTC |")
-	assert.NotContains(t, string(files["README.md"]), "mutex")
+	assert.NotRegexp(t, "mutex/|peterson", string(files["README.md"]))
 	assert.Equal(t, 1, strings.Count(string(files["queues/README.md"]), "**Points:**"))
 	assert.Equal(t, files, repository(t, sample(t)), "a second run must give nothing to commit")
 

@@ -17,6 +17,9 @@ import (
 func (f Files) adaptPages(course *config.Course, exercises []exercise.Exercise) {
 	for _, e := range course.Catalogue.Exercises {
 		name := path.Join(e.Assignment(), assignments.HandoutFile)
+		if f[name] == nil && !among(exercises)(e) {
+			name = path.Join(Checker, assignments.Folder, name) // which has the warm-up in any case
+		}
 		text := f[name]
 		if _, described := assignments.Section(string(text), e); described || among(exercises)(e) {
 			f[name] = []byte(assignments.Restate(string(text), e, termsOf(course, exercises, e.ID)))

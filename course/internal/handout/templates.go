@@ -4,10 +4,10 @@ import (
 	"bytes"
 	"embed"
 	"slices"
-	"strings"
 	"text/template"
 
 	"lockstep/course/internal/config"
+	"lockstep/internal/english"
 	"lockstep/internal/exercise"
 )
 
@@ -22,22 +22,18 @@ type overview struct {
 	Name            string
 	OnPush, Actions bool
 	Assignments     []row
+	Dated           bool   // some assignment has a due date
+	SlipDays        string // for the term; "" if there are none
 	First           string // an exercise, for examples
-}
-
-type row struct {
-	ID, Exercises, Due string
-	Points             float64
 }
 
 func (f Files) addTemplates(course *config.Course, exercises []exercise.Exercise) error {
 	data := overview{Name: course.Name, Actions: course.GitHub.Actions != config.Off, First: exercises[0].ID}
 	data.OnPush = data.Actions && course.GitHub.Actions != config.Manual
-	for _, a := range course.Assignments {
-		a.Exercises = slices.DeleteFunc(slices.Clone(exercises), func(e exercise.Exercise) bool { return e.Assignment() != a.ID })
-		if len(a.Exercises) > 0 {
-			data.Assignments = append(data.Assignments, rowOf(course, a))
-		}
+	data.Assignments = schedule(course, exercises)
+	data.Dated = slices.ContainsFunc(course.Assignments, func(a config.Assignment) bool { return !a.Due.IsZero() })
+	if course.SlipDays > 0 {
+		data.SlipDays = english.Count(course.SlipDays, "slip day")
 	}
 	sources := map[string]string{"README.md": "README.md", ".gitignore": "gitignore", ".gitattributes": "gitattributes"}
 	if data.Actions {
@@ -51,16 +47,4 @@ func (f Files) addTemplates(course *config.Course, exercises []exercise.Exercise
 		f[name] = text.Bytes()
 	}
 	return nil
-}
-
-func rowOf(course *config.Course, a config.Assignment) row {
-	var names []string
-	for _, e := range a.Exercises {
-		names = append(names, "`"+e.Package()+"`")
-	}
-	r := row{ID: a.ID, Exercises: strings.Join(names, ", "), Points: a.MaxPoints(), Due: "not set"}
-	if !a.Due.IsZero() {
-		r.Due = course.Format(a.Due)
-	}
-	return r
 }

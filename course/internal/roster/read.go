@@ -22,9 +22,6 @@ type Roster struct {
 // Columns says which of a student's fields the files have at all.
 type Columns struct{ Name, Email, GitHub, Repo bool }
 
-// Load is [Read] for UTF-8.
-func Load(file, githubNames string) (*Roster, error) { return Read(file, githubNames, "") }
-
 // Read reads a roster, and adds the GitHub names and repositories of a second file, if one is named.
 // Text without a byte-order mark is in the named encoding, or with "", in UTF-8. The error has a
 // line for each wrong row.
