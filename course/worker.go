@@ -95,6 +95,7 @@ func (o workerOptions) prepare(ctx context.Context, book *gradebook.Book, jobs *
 	} else if err != nil {
 		return nil, err
 	}
+	session.ForgetSubmissions()
 	slots := o.workers
 	if slots < 0 {
 		slots = session.Cores() + 1 // one is always between two children

@@ -140,7 +140,7 @@ func (ed edition) check(ctx context.Context, stdout, stderr io.Writer, patterns 
 		}
 	}
 	result, err := gradeLive(ctx, stdout, stderr, grader.Options{
-		Dir: root, Exercises: exercises, Seed: opts.seed, Effort: opts.effort,
+		Dir: root, Exercises: exercises, Seed: opts.seed, Effort: opts.effort, Memory: memoryOf[opts.format],
 		Skip: append(opts.skipped(), ed.Skip...), Reference: opts.reference, Sandbox: opts.sandbox,
 	})
 	if err != nil {
@@ -151,6 +151,9 @@ func (ed edition) check(ctx context.Context, stdout, stderr io.Writer, patterns 
 		err = write(stdout, result)
 	} else {
 		err = save(stderr, opts.output, write, result)
+	}
+	if err == nil && opts.format == "classroom50" {
+		err = saveReleaseBody(stderr, filepath.Dir(opts.output), result, replayCommand)
 	}
 	if err == nil && opts.html != "" {
 		err = save(stderr, opts.html, func(w io.Writer, r report.Report) error { return render.HTML(w, r, replayCommand) }, result)

@@ -15,6 +15,9 @@ import (
 
 var checkFormats = []string{"text", "json", "github", "gradescope", "classroom50"}
 
+// memoryOf has the formats whose service kills a job that takes more.
+var memoryOf = map[string]int64{"gradescope": render.GradescopeMemory}
+
 // reportWriter writes a report in one of checkFormats.
 type reportWriter func(w io.Writer, r report.Report) error
 
@@ -54,6 +57,14 @@ func asJSON[T any](convert func(report.Report) (T, error)) reportWriter {
 		}
 		return WriteJSON(w, converted)
 	}
+}
+
+// saveReleaseBody writes what Classroom 50 shows a student: the findings, with their traces.
+func saveReleaseBody(stderr io.Writer, dir string, r report.Report, replayCommand string) error {
+	return save(stderr, filepath.Join(dir, render.Classroom50Body), func(w io.Writer, text string) error {
+		_, err := io.WriteString(w, text)
+		return err
+	}, render.Markdown(r, replayCommand, render.Classroom50BodyLimit))
 }
 
 // inWorkspace gives the submission's folder within the repository that a job has checked out.

@@ -65,7 +65,9 @@ func (t *Toolchain) build(ctx context.Context, files map[string][]byte, race boo
 		}
 		args = append(args, "-race")
 	}
-	_, err = t.run(ctx, dir, env, append(args, "./child")...)
+	if env, err = t.overlayCache(ctx, dir, files, race, env); err == nil {
+		_, err = t.run(ctx, dir, env, append(args, "./child")...)
+	}
 	if err != nil && race && raceTrouble.MatchString(err.Error()) && !errors.Is(err, ErrDiskFull) {
 		return "", fmt.Errorf("%w; see that `go build -race` works with your C compiler (%s)", ErrNoRaceDetector, t.settings["CC"])
 	}
