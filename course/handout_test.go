@@ -33,7 +33,8 @@ func enterCourse(t *testing.T) *gradebook.Book {
 	t.Setenv(databaseVariable, "")
 	const text = "name = 'A'\n[[assignment]]\nid = 'warmup'\n[[assignment]]\nid = 'mutex'\nrelease = '2999-01-01 09:00'\n"
 	require.NoError(t, os.WriteFile(config.File, []byte(text), 0o666))
-	book, err := gradebook.Create(t.Context(), config.DefaultDatabase)
+	mustType(t, newInitCommand(), ".")
+	book, err := gradebook.Open(t.Context(), config.DefaultDatabase)
 	require.NoError(t, err)
 	t.Cleanup(func() { book.Close() })
 	return book

@@ -73,9 +73,9 @@ func initCourse(ctx context.Context, out io.Writer, at place, backup string) err
 	}
 	site.Address = cmp.Or(at.address(), site.Usual)
 	// The course file comes last, so that an init that fails half-way can be run again.
-	if made, err := site.Found(ctx); err != nil {
+	if changed, err := site.Found(ctx); err != nil {
 		return err
-	} else if absent == nil && !made {
+	} else if absent == nil && !changed {
 		return fmt.Errorf("%s already exists, so nothing was changed; edit it, or give init another folder", courseFile)
 	}
 	if err := writeStartingFiles(out, at.dir, files); err != nil {

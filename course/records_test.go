@@ -96,7 +96,12 @@ func TestAnUnusedFileDoesNotTakeTheServersPlace(t *testing.T) {
 	server := coursetest.Postgres(t)
 	enterCourse(t)
 	coursetest.Open(t, server)
+	require.NoError(t, os.Remove(home.File))
+	assertRefused(t, newTokenCommand(), "list", "is empty, and there is no gradebook.id")
+	mustType(t, newInitCommand(), ".")
 	mustType(t, newTokenCommand(), "list")
+
+	require.NoError(t, os.Remove(home.File))
 	mustType(t, newTokenCommand(), "list --database "+server)
 	assertRefused(t, newTokenCommand(), "list", "is not this course's")
 }

@@ -128,6 +128,7 @@ func TestIDsChangePlacesButNeverMerge(t *testing.T) {
 			return other.Write(t.Context(), func(tx *gradebook.Tx) error { return tx.Rename(t.Context(), gradebook.OfStudent, ids, "me") })
 		}
 		require.ErrorContains(t, rename(map[string]string{"bob": "ada"}), "has records already")
+		require.ErrorContains(t, rename(map[string]string{"bob": "cy", "ada": "cy"}), "never merged")
 		require.Equal(t, []string{"a1"}, history(c, "a", "b"))
 		require.NoError(t, rename(map[string]string{"bob": "ada", "ada": "bob"}))
 		assert.Equal(t, []string{"b2"}, history(c, "a", "b"), "a process that was running sees it")

@@ -24,7 +24,7 @@ func (b *Book) Identity(ctx context.Context) (Identity, error) {
 		return Identity{}, err
 	}
 	id := Identity{Course: hex.EncodeToString(digest)}
-	err = b.DB.QueryRowContext(ctx, `SELECT moves, revision, revision > 0 OR EXISTS (SELECT 1 FROM github_repos) FROM book`).
+	err = b.DB.QueryRowContext(ctx, `SELECT moves, revision, revision > 0 OR EXISTS (SELECT 1 FROM github_repos UNION SELECT 1 FROM staff_tokens) FROM book`).
 		Scan(&id.Moves, &id.Revision, &id.Used)
 	return id, err
 }

@@ -31,7 +31,7 @@ func migrations() (steps []string) {
 
 // prepare brings the schema up to date. It writes nothing to a book that it cannot read.
 func (b *Book) prepare(ctx context.Context, steps []string, mayCreate bool) error {
-	return b.Exclusively(ctx, func() error {
+	err := b.Exclusively(ctx, func() error {
 		version, err := b.knownVersion(ctx, steps)
 		if err == nil && IsPostgres(b.address) {
 			err = b.checkPrivilege(ctx)
@@ -46,6 +46,10 @@ func (b *Book) prepare(ctx context.Context, steps []string, mayCreate bool) erro
 		}
 		return b.readSeed(ctx)
 	})
+	if errors.Is(err, fs.ErrPermission) && !IsPostgres(b.address) { // the lock is another user's
+		return fmt.Errorf("%w to you (%w), and this command writes to it; run it as the file's owner", errReadOnly, err)
+	}
+	return err
 }
 
 func (b *Book) checkPrivilege(ctx context.Context) error {

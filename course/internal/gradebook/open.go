@@ -12,7 +12,8 @@ import (
 	"strings"
 
 	_ "github.com/jackc/pgx/v5/stdlib" // the driver "pgx"
-	_ "modernc.org/sqlite"             // the driver "sqlite"
+	"modernc.org/sqlite"
+	sqlite3 "modernc.org/sqlite/lib"
 )
 
 var (
@@ -93,6 +94,9 @@ func (b *Book) start(mayCreate bool, prepare func() error) error {
 		if err = prepare(); err != nil {
 			b.DB.Close()
 		}
+	}
+	if failure, ok := errors.AsType[*sqlite.Error](err); ok && failure.Code()&0xff == sqlite3.SQLITE_CANTOPEN {
+		err = fmt.Errorf("%w; check that you may read the file, and any -wal and -shm beside it", err)
 	}
 	if err != nil {
 		return fmt.Errorf("gradebook %s: %w", b, err)

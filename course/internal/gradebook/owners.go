@@ -3,6 +3,7 @@ package gradebook
 import (
 	"cmp"
 	"context"
+	"database/sql"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -72,14 +73,15 @@ func (b *Book) Owners(ctx context.Context, kind Kind) (map[string]Owner, error) 
 	})
 }
 
-type idHolder struct{ table, column string }
+// idHolder is a column that holds ids, in the rows that meet a condition.
+type idHolder struct{ table, column, rows string }
 
 func idHolders(ctx context.Context, kind Kind) (holders []idHolder, err error) {
 	tables, err := schema(ctx, migrations())
 	for _, t := range tables {
 		for _, c := range t.columns {
 			if slices.Contains(idColumns[kind], c.name) {
-				holders = append(holders, idHolder{t.name, c.name})
+				holders = append(holders, idHolder{t.name, c.name, "TRUE"})
 			}
 		}
 	}
@@ -109,44 +111,52 @@ func (tx *Tx) Rename(ctx context.Context, kind Kind, ids map[string]string, who 
 	if err != nil {
 		return err
 	}
-	const aside = "\n" // begins no id
-	olds := slices.Sorted(maps.Keys(ids))
-	for _, old := range olds {
-		if err := tx.carry(ctx, kind, holders, old, aside+old); err != nil {
-			return err
+	start, taken := tx.revision, map[string]bool{}
+	for _, old := range slices.Sorted(maps.Keys(ids)) {
+		if taken[ids[old]] {
+			return errMerge(kind, ids[old])
 		}
-	}
-	for _, old := range olds {
-		if err := tx.carry(ctx, kind, holders, aside+old, ids[old]); err != nil {
-			return err
-		}
+		taken[ids[old]] = true
 		if _, err := tx.ExecContext(ctx, `INSERT INTO renames VALUES ($1, $2, $3, $4, $5, $6)`,
 			tx.NextID(), string(kind), old, ids[old], Text(who), time.Now().Unix()); err != nil {
 			return err
 		}
 	}
-	if kind == OfStudent {
-		return tx.renameKept(ctx, ids)
-	}
-	return nil
-}
-
-func (tx *Tx) carry(ctx context.Context, kind Kind, holders []idHolder, from, to string) error {
 	for _, h := range holders {
-		var taken bool
-		if err := tx.QueryRowContext(ctx, fmt.Sprintf(`SELECT EXISTS (SELECT 1 FROM %s WHERE %s = $1)`, h.table, h.column), to).Scan(&taken); err != nil {
-			return err
-		} else if taken {
-			return fmt.Errorf("the %s %s has records already, and two ids' are never merged; rename those to an unused id first", kind, to)
-		}
-		if _, err := tx.ExecContext(ctx, fmt.Sprintf(`UPDATE %s SET %s = $1 WHERE %[2]s = $2`, h.table, h.column), to, from); err != nil {
+		if err := h.rename(ctx, tx, kind, start); err != nil {
 			return err
 		}
 	}
-	if err := tx.Forget(ctx, kind, to); err != nil {
+	if _, err := tx.ExecContext(ctx, `DELETE FROM owners WHERE kind = $1 AND name IN
+		(SELECT new_name FROM renames WHERE id > $2 EXCEPT SELECT old_name FROM renames WHERE id > $2)`, string(kind), start); err != nil {
 		return err
 	}
-	_, err := tx.ExecContext(ctx, `UPDATE owners SET name = $3 WHERE kind = $1 AND name = $2`, string(kind), from, to)
+	if err := (idHolder{"owners", "name", "t.kind = '" + string(kind) + "'"}).rename(ctx, tx, kind, start); err != nil || kind != OfStudent {
+		return err
+	}
+	return tx.renameKept(ctx, ids)
+}
+
+func errMerge(kind Kind, id string) error {
+	return fmt.Errorf("the %s %s has records already, and those of two ids are never merged; rename them to an unused id first", kind, id)
+}
+
+// rename applies the renames that came after a revision.
+func (h idHolder) rename(ctx context.Context, tx *Tx, kind Kind, after int64) error {
+	const aside = "\n" // begins no id; a key must be unique after each row
+	statement := strings.NewReplacer("TABLE", h.table+" AS t", "COLUMN", h.column, "ROWS", h.rows).Replace
+	if _, err := tx.ExecContext(ctx, statement(`UPDATE TABLE SET COLUMN = $1 || r.new_name FROM renames r
+		WHERE r.id > $2 AND r.old_name = t.COLUMN AND ROWS`), aside, after); err != nil {
+		return err
+	}
+	var taken sql.NullString
+	if err := tx.QueryRowContext(ctx, statement(`SELECT min(COLUMN) FROM TABLE
+		WHERE ROWS AND COLUMN IN (SELECT new_name FROM renames WHERE id > $1)`), after).Scan(&taken); err != nil {
+		return err
+	} else if taken.Valid {
+		return errMerge(kind, taken.String)
+	}
+	_, err := tx.ExecContext(ctx, statement(`UPDATE TABLE SET COLUMN = substr(COLUMN, 2) WHERE substr(COLUMN, 1, 1) = $1`), aside)
 	return err
 }
 

@@ -19,7 +19,7 @@ type Site struct {
 
 // Found gives a course a gradebook, unless it is there already. It leaves behind none that holds
 // records which the new one lacks.
-func (s Site) Found(ctx context.Context) (made bool, err error) {
+func (s Site) Found(ctx context.Context) (changed bool, err error) {
 	n, err := readNote(s.Dir)
 	if err != nil {
 		return false, err
@@ -27,7 +27,7 @@ func (s Site) Found(ctx context.Context) (made bool, err error) {
 	there, err := identify(ctx, s.Address)
 	switch {
 	case err == nil && s.Backup == "":
-		return false, s.adopt(n, there)
+		return s.adopt(n, there)
 	case err == nil:
 		return false, fmt.Errorf("%s holds a gradebook, and a backup fills only an empty database; move it away, or name another with --database", gradebook.Redact(s.Address))
 	case !errors.Is(err, gradebook.ErrMissing):
@@ -63,18 +63,15 @@ func identify(ctx context.Context, address string) (gradebook.Identity, error) {
 }
 
 // adopt takes a gradebook that is there, as after an init that was cut short.
-func (s Site) adopt(n *note, id gradebook.Identity) error {
+func (s Site) adopt(n *note, id gradebook.Identity) (adopted bool, err error) {
 	switch {
 	case n != nil && id.Course == n.Course && id.Moves > n.Moves:
-		return writeNote(s.Dir, s.Address, id)
 	case n != nil:
-		return n.admit(s.Dir, s.Address, id)
+		return false, n.admit(s.Dir, s.Address, id)
 	case id.Used && short(s.Dir, s.Address) != short(s.Dir, s.Usual):
-		return fmt.Errorf("%s holds the gradebook of a course already; name an empty database, or unset $%s", gradebook.Redact(s.Address), Variable)
-	case id.Used:
-		return writeNote(s.Dir, s.Address, id)
+		return false, fmt.Errorf("%s holds the gradebook of a course already; name an empty database, or unset $%s", gradebook.Redact(s.Address), Variable)
 	}
-	return nil
+	return true, writeNote(s.Dir, s.Address, id)
 }
 
 func (s Site) checkLeftBehind(ctx context.Context, n *note, coming gradebook.Identity) error {

@@ -123,7 +123,8 @@ func explainMissing(dir, address string, err error) error {
 		"`lockstep init %s --from BACKUP` restores one, and `lockstep init %[3]s` makes an empty one", err, Variable, dir)
 }
 
-// Check refuses a gradebook that is not that of the course in dir. A course without a note adopts it.
+// Check refuses a gradebook that is not that of the course in dir. A course without a note adopts it,
+// unless it is an unused file.
 func Check(ctx context.Context, dir string, book *gradebook.Book) error {
 	n, err := readNote(dir)
 	if err != nil {
@@ -135,8 +136,10 @@ func Check(ctx context.Context, dir string, book *gradebook.Book) error {
 		return err
 	case n != nil:
 		return n.admit(dir, book.Address(), id)
-	case book.ReadOnly():
-	case id.Used || gradebook.IsPostgres(book.Address()): // the first release left an unused file beside every course
+	case !id.Used && !gradebook.IsPostgres(book.Address()): // the first release left such a file in every course, wherever its records went
+		return fmt.Errorf("gradebook %s is empty, and there is no %s to say that it is this course's. If the course's is elsewhere, "+
+			"name it in $%s or with --database.\nIf this is the one, run `lockstep init %s`", book, File, Variable, dir)
+	case !book.ReadOnly():
 		_ = writeNote(dir, book.Address(), id) // the folder may be read-only, and the next command tries again
 	}
 	return nil
