@@ -29,7 +29,7 @@ import (
 //go:embed families/*/*[^_]????.go families/*/*[^e]??.go families/*/*[^s]?.go
 //go:embed stress/*[^_]????.go stress/*[^e]??.go stress/*[^s]?.go
 //go:embed assignments/*[^.]?? grader/render/page grader/scaling/*.tmpl internal/cli/demo
-//go:embed go.mod go.sum embed.go cmd/student
+//go:embed go.mod go.sum embed.go families/families.go hardware/figures.go cmd/student
 //go:embed docs/bench.md docs/checks.md docs/commands.md docs/cost.md docs/history.md docs/kit.md
 //go:embed docs/student.md docs/submissions.md
 var Source embed.FS

@@ -1,7 +1,6 @@
 package assignments
 
 import (
-	"bytes"
 	_ "embed"
 	"encoding/json"
 	"maps"
@@ -100,18 +99,14 @@ func (doc *document) primitives(key string, names []string) exercise.Allowed {
 	return all
 }
 
-// options decodes them one by one, so that a mistake has its line.
+// options passes them on unread: only the family knows what they mean.
 func (doc *document) options(options map[string]any, e *exercise.Exercise) {
-	for _, key := range slices.Sorted(maps.Keys(options)) {
-		text, err := json.Marshal(map[string]any{key: options[key]})
-		if err == nil {
-			decoder := json.NewDecoder(bytes.NewReader(text))
-			decoder.DisallowUnknownFields()
-			err = decoder.Decode(&e.Bounds)
-		}
-		if err != nil {
-			doc.fail("options."+key, "no family takes the option %s = %v", key, options[key])
-		}
+	if len(options) == 0 {
+		return
+	}
+	var err error
+	if e.Options, err = json.Marshal(options); err != nil {
+		doc.fail("options", "options may be only numbers, strings, booleans, and lists and tables of them")
 	}
 }
 

@@ -98,22 +98,45 @@ func (p *Plan) renumberCallers(merge bool) {
 	}
 }
 
-// renumberArguments replaces the arguments, but for patiences, by 1, 2, 3, …, in the same order.
-func (p *Plan) renumberArguments(spec *history.Spec) {
-	var arguments []*int
-	var values []int
-	for _, ops := range p.scripts() {
-		for i, op := range *ops {
-			for a := range spec.Methods[op.Method].Args {
-				if !spec.Methods[op.Method].IsPatience(a) {
-					arguments, values = append(arguments, &(*ops)[i].Args[a]), append(values, op.Args[a])
-				}
-			}
+// dropRow removes one row from the list of a call.
+func (p *Plan) dropRow(script, at, row, width int) {
+	op := &(*p.scripts()[script])[at]
+	op.List = history.ListOf(slices.Delete(slices.Clone(op.List.Ints()), row*width, (row+1)*width))
+}
+
+// numbers lists those that stand for the arguments of s, each with its domain.
+func (t *Target) numbers(s Scenario) (numbers []int, domains []*domain) {
+	t.eachNumber(&s, func(d *domain, n int) int {
+		numbers, domains = append(numbers, n), append(domains, d)
+		return n
+	})
+	return numbers, domains
+}
+
+// setNumber changes one of those.
+func (t *Target) setNumber(s *Scenario, index, to int) {
+	t.eachNumber(s, func(_ *domain, n int) int {
+		if index--; index == -1 {
+			return to
 		}
-	}
-	values = slices.Compact(slices.Sorted(slices.Values(values)))
-	for _, argument := range arguments {
-		rank, _ := slices.BinarySearch(values, *argument)
-		*argument = rank + 1
-	}
+		return n
+	})
+}
+
+// renumber replaces the numbers of one domain by first, first+1, …, in the same order.
+func (t *Target) renumber(s *Scenario, in *domain, first int) {
+	var used []int
+	t.eachNumber(s, func(d *domain, n int) int {
+		if d == in {
+			used = append(used, n)
+		}
+		return n
+	})
+	used = slices.Compact(slices.Sorted(slices.Values(used)))
+	t.eachNumber(s, func(d *domain, n int) int {
+		if rank, _ := slices.BinarySearch(used, n); d == in {
+			return first + rank
+		}
+		return n
+	})
 }

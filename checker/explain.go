@@ -3,60 +3,61 @@ package checker
 import (
 	"cmp"
 	"fmt"
-	"path"
 	"slices"
 	"strings"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
+	"lockstep/checker/internal/trace"
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
-	"lockstep/checker/trace"
-	"lockstep/internal/report"
 )
 
+// Recorder records one run, for a trace.
+type Recorder = trace.Recorder
+
 // explain runs a failing plan once more, with a recorder, and puts the failure into words.
-func (j *judge) explain(plan Plan, kind report.Kind) *report.Finding {
-	patience := FullPatience
-	if kind == report.KindDeadlock || kind == report.KindLimit {
-		patience = j.patience // it is proven already, and a few turns show the loop
-	} else if j.try(&plan, j.replaying(&plan), j.patience).kind == kind {
-		patience = j.patience // threads that are left waiting need not be recorded for long
+func (j *judge) explain(plan Plan, kind failure.Kind) *failure.Failure {
+	limit := StuckLimit
+	if kind == failure.Deadlock || kind == failure.Limit {
+		limit = j.limit // it is proven already, and a few turns show the loop
+	} else if j.try(&plan, j.replaying(&plan), j.limit).kind == kind {
+		limit = j.limit // threads that are left waiting need not be recorded for long
 	}
 	var rec trace.Recorder
-	outcome := j.Play(&plan.Scenario, rec.Watch(j.options(&plan, j.replaying(&plan), patience)))
+	outcome := j.Play(&plan.Scenario, rec.Watch(j.options(&plan, j.replaying(&plan), limit)))
 
-	finding := &report.Finding{Kind: kind}
+	finding := &failure.Failure{Kind: kind}
 	switch {
 	case outcome == sched.Faulted:
 		j.ExplainFault(&rec, finding)
-	case kind == report.KindDeadlock:
+	case kind == failure.Deadlock:
 		j.ExplainDeadlock(&rec, finding)
-	case kind == report.KindLimit:
+	case kind == failure.Limit:
 		j.explainStuck(&rec, finding)
 		finding.Title = "too many steps"
-		finding.Message += fmt.Sprintf(" Too few runs finish: a call may take at most %d steps.", FullPatience.Steps)
+		finding.Message += fmt.Sprintf(" Too few runs finish: a call may take at most %d steps.", StuckLimit.Steps)
 	default:
-		why := j.Subject.Condition.Explain(j.History())
+		why := j.Target.Condition.Explain(j.History())
 		finding.Title, finding.Message, finding.Site = why.Title, why.Message, rec.BlameCalls(j.History(), why.Blamed)
 		finding.Site = cmp.Or(rec.BlameNote(why.Notes), finding.Site)
 		if why.Final {
 			rec.EndAtBlame()
 		}
-		if kind == report.KindResult {
+		if kind == failure.Result {
 			finding.Title = "wrong result with one thread"
 		}
 	}
-	finding.Trace = j.Trace(&rec)
+	var run Encoder
+	run.Plan(j.Target, plan)
+	finding.Trace, finding.Replay = j.Trace(&rec), failure.Token(run)
 	return finding
 }
 
 // Trace gives the latest run, which rec has watched, as it is to be shown.
-func (r *Runner) Trace(rec *trace.Recorder) *report.Trace {
-	t := rec.Trace(r.Subject.Spec, r.History(), r.Op)
-	t.Object = "New()"
-	if r.Subject.Sized {
-		t.Object = fmt.Sprintf("New(%d)", r.scenario.Size)
-	}
+func (r *Runner) Trace(rec *trace.Recorder) *failure.Trace {
+	t := rec.Trace(r.Target.Spec, r.History(), r.Op)
+	t.Object = r.Target.Constructor(r.scenario.Size)
 	return t
 }
 
@@ -65,28 +66,12 @@ func (r *Runner) Doing(rec *trace.Recorder, t *sched.Thread) string {
 	if !t.Call().Open {
 		return rec.Name(t)
 	}
-	return rec.Name(t) + "'s " + r.Subject.Spec.FormatOp(r.Op(t))
+	return rec.Name(t) + "'s " + r.Target.Spec.FormatOp(r.Op(t))
 }
 
-// At prints a site briefly, for a message.
-func At(site report.Site) string {
-	if site.File == "" {
-		return "an unknown line"
-	}
-	return fmt.Sprintf("%s:%d", path.Base(site.File), site.Line)
-}
-
-// Sentence gives text a capital and a full stop.
-func Sentence(text string) string {
-	return strings.ToUpper(text[:1]) + strings.TrimSuffix(text[1:], ".") + "."
-}
-
-func (r *Runner) explainRace(finding *report.Finding, rec *trace.Recorder, race *sched.Race) {
-	advice := "Make every access to this variable atomic, or hold one and the same lock for all of them."
-	describe := func(a sched.RaceAccess) (string, report.Site) {
+func (r *Runner) explainRace(finding *failure.Failure, rec *trace.Recorder, race *sched.Race) {
+	describe := func(a sched.RaceAccess) (string, failure.Site) {
 		access, verb := rec.BlameAccess(a), "reads"
-		name, _, _ := strings.Cut(access.Variable, "#")
-		advice = cmp.Or(r.Subject.RaceAdvice[name], advice)
 		if a.Write {
 			verb = "writes"
 		}
@@ -96,59 +81,62 @@ func (r *Runner) explainRace(finding *report.Finding, rec *trace.Recorder, race 
 		if access.Site.File == "" {
 			return fmt.Sprintf("%s %s %s in the code that called yours", access.Who, verb, access.Variable), access.Site
 		}
-		return fmt.Sprintf("%s %s %s at %s", access.Who, verb, access.Variable, At(access.Site)), access.Site
+		return fmt.Sprintf("%s %s %s at %s", access.Who, verb, access.Variable, access.Site.Brief()), access.Site
 	}
 	first, firstSite := describe(race.First)
 	second, secondSite := describe(race.Second)
 	finding.Title, finding.Site = "data race", cmp.Or(secondSite, firstSite)
-	finding.Message = Sentence(first+" and "+second+", and nothing orders the two") +
-		" The compiler and the processor may reorder or cache plain accesses, so even right logic can fail. " + advice
+	finding.Message = failure.Sentence(first+" and "+second+", and nothing orders the two") +
+		" The compiler and the processor may reorder or cache plain accesses, so even right logic can fail. "
+	finding.Message += r.Target.adviceOn(finding, "Make every access to this variable atomic, or hold one and the same lock for all of them.")
 }
 
 // ExplainFault describes the latest run, which rec has watched and a fault has ended.
-func (r *Runner) ExplainFault(rec *trace.Recorder, finding *report.Finding) {
+func (r *Runner) ExplainFault(rec *trace.Recorder, finding *failure.Failure) {
 	fault := r.Fault()
 	t := r.Thread(fault.Thread)
 	who := r.Doing(rec, t)
 	finding.Kind, finding.Site = fault.Kind, fault.Site
 	switch fault.Kind {
-	case report.KindRace:
+	case failure.Race:
 		r.explainRace(finding, rec, fault.Race)
-	case report.KindPanic:
+	case failure.Panic:
 		finding.Title = "panic"
-		finding.Message = Sentence(fmt.Sprintf("%s panics at %s: %s", who, At(fault.Site), fault.Message))
+		finding.Message = failure.Sentence(fmt.Sprintf("%s panics at %s: %s", who, fault.Site.Brief(), fault.Message))
 		rec.Fault(t, "panics", fault.Site)
-	case report.KindConsistency, report.KindResult:
+	case failure.Consistency, failure.Result:
 		finding.Title = "wrong behaviour"
-		finding.Message = fmt.Sprintf("In %s at %s: %s", who, At(fault.Site), fault.Message)
+		finding.Message = fmt.Sprintf("In %s at %s: %s", who, fault.Site.Brief(), fault.Message)
 		rec.Fault(t, "must not happen", fault.Site)
 	default:
 		finding.Title = "past a limit"
-		if fault.Kind == report.KindRule {
+		if fault.Kind == failure.Rule {
 			finding.Title = "breaks a rule"
 		}
-		finding.Message = fmt.Sprintf("In %s at %s: %s", who, At(fault.Site), fault.Message)
+		finding.Message = fmt.Sprintf("In %s at %s: %s", who, fault.Site.Brief(), fault.Message)
 		rec.Fault(t, "is stopped here", fault.Site)
 	}
 }
 
 // ExplainDeadlock describes the latest run, which rec has watched and in which nobody can finish.
-func (r *Runner) ExplainDeadlock(rec *trace.Recorder, finding *report.Finding) {
+func (r *Runner) ExplainDeadlock(rec *trace.Recorder, finding *failure.Failure) {
 	r.explainStuck(rec, finding)
-	finding.Kind, finding.Title = report.KindDeadlock, "deadlock"
+	finding.Kind, finding.Title = failure.Deadlock, "deadlock"
 	if r.onlyGoroutinesLeft() {
 		finding.Title = "goroutines never end"
 		finding.Message += " All calls have returned, so nothing will stop them now. Tell every goroutine to end, and wake those that sleep."
 		return
 	}
 	finding.Message += " No thread is left that could end the wait, so no call can ever return."
-	if overdue := r.Subject.Overdue; overdue != nil {
-		finding.Message = strings.TrimSpace(finding.Message + " " + overdue(r.History()))
+	var why string
+	if overdue := r.Target.overdue; overdue != nil {
+		why, _ = overdue(r.Target.Spec, r.History())
 	}
+	finding.Message = strings.TrimSpace(finding.Message + " " + r.Target.adviceOn(finding, why))
 }
 
 func (r *Runner) onlyGoroutinesLeft() bool {
-	return r.Subject.EndsGoroutines && len(r.calls) == r.scenario.Calls() && !slices.ContainsFunc(r.calls, history.Call.Pending)
+	return r.Target.endsGoroutines && len(r.calls) == r.scenario.Calls() && !slices.ContainsFunc(r.calls, history.Call.Pending)
 }
 
 func blame(t *sched.Thread) int {
@@ -158,7 +146,7 @@ func blame(t *sched.Thread) int {
 	return 0
 }
 
-func (r *Runner) explainStuck(rec *trace.Recorder, finding *report.Finding) {
+func (r *Runner) explainStuck(rec *trace.Recorder, finding *failure.Failure) {
 	var blocked, spinning []*sched.Thread
 	for _, t := range r.Threads() {
 		joining := t.Role == sched.Main && !t.Call().Open && (search.Worker(&r.Run, 0) != nil || r.onlyGoroutinesLeft())
@@ -170,7 +158,7 @@ func (r *Runner) explainStuck(rec *trace.Recorder, finding *report.Finding) {
 			blocked = append(blocked, t)
 		}
 	}
-	// A call that waits for the solution's goroutines is seldom the cause.
+	// A call that waits for the object's own goroutines is seldom the cause.
 	slices.SortStableFunc(blocked, func(a, b *sched.Thread) int { return cmp.Compare(blame(b), blame(a)) })
 	var states []string
 	loops := rec.Loops(spinning...)
@@ -180,9 +168,9 @@ func (r *Runner) explainStuck(rec *trace.Recorder, finding *report.Finding) {
 	}
 	for _, t := range blocked {
 		site := rec.Halted(t, "blocked for ever")
-		states = append(states, fmt.Sprintf("%s is blocked at %s", r.Doing(rec, t), At(site)))
+		states = append(states, fmt.Sprintf("%s is blocked at %s", r.Doing(rec, t), site.Brief()))
 		finding.Site = cmp.Or(finding.Site, site)
 	}
 	const maxStates = 5
-	finding.Message = Sentence(strings.Join(states[:min(len(states), maxStates)], ", and "))
+	finding.Message = failure.Sentence(strings.Join(states[:min(len(states), maxStates)], ", and "))
 }

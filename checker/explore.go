@@ -2,18 +2,16 @@ package checker
 
 import (
 	"cmp"
-	"fmt"
 	"math/rand/v2"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/search"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 const (
-	// schedulesBudget is the default effort of the schedules check, in steps.
+	// schedulesBudget is the default effort of [Schedules], in steps.
 	schedulesBudget = 32_000_000
-	// minRuns keeps a solution with a costly constructor from being hardly tested at all.
+	// minRuns keeps an implementation with a costly constructor from being hardly tested at all.
 	minRuns = 300
 	// The exhaustive search goes up to maxBound preemptions, but spends at most
 	// exhaustiveBudget steps on one scenario.
@@ -27,35 +25,32 @@ const (
 type explorer struct {
 	*judge
 	runs     int
-	coverage report.Coverage
+	coverage Coverage
 	seen     map[string]bool // scenarios that were searched exhaustively
 
 	failing *Plan
-	kind    report.Kind
+	kind    failure.Kind
 	cutOff  *Plan // the first run that was set aside
 }
 
 // Schedules runs many small scenarios under many schedules, and judges every history.
-func Schedules(subject *Subject, task job.Job, progress func(float64)) (report.Check, error) {
-	if task.Replay != "" {
-		return replay(subject, task.Replay)
+func Schedules(target *Target, o Options) (Result, error) {
+	if o.Replay != "" {
+		return replay(target, o.Replay)
 	}
-	e := explorer{judge: newJudge(subject), seen: map[string]bool{}}
+	e := explorer{judge: newJudge(target), seen: map[string]bool{}}
 	defer e.Close()
-	e.unjudged = task.Focus.Unjudged
+	e.unjudged = o.Unjudged
 	e.coverage.Exhausted = make([]int, maxBound+1)
 
-	mix := mixFor(subject, task)
-	if len(mix) == 0 {
-		return report.Check{}, fmt.Errorf("there is no strategy %q", task.Focus.Strategy)
-	}
-	random, spent := NewRand(task.Seed, "schedules"), make([]int, len(mix))
-	meter := NewMeter(schedulesBudget*max(subject.Budgets, 1), task.Effort, progress)
+	mix := target.Searches
+	random, spent := NewRand(o.Seed, "schedules"), make([]int, len(mix))
+	meter := NewMeter(schedulesBudget*target.effort, o)
 	for e.searching() && (meter.Allows(e.work) || e.runs < minRuns && e.cutOff == nil) {
-		// The campaign that is furthest behind its share goes next, so easy bugs are found early.
+		// The search that is furthest behind its share goes next, so easy bugs are found early.
 		next := 0
 		for i := range mix {
-			if spent[i]*mix[next].share < spent[next]*mix[i].share {
+			if spent[i]*mix[next].Share < spent[next]*mix[i].Share {
 				next = i
 			}
 		}
@@ -63,18 +58,18 @@ func Schedules(subject *Subject, task job.Job, progress func(float64)) (report.C
 		e.visit(mix[next], random)
 		spent[next] += e.work - before
 	}
-	return e.result(task)
+	return e.result()
 }
 
 // Sequential runs scenarios of one thread, under the scheduler so that a hang is seen for what it is.
-func Sequential(subject *Subject, task job.Job) (report.Check, error) {
-	if task.Replay != "" {
-		return replay(subject, task.Replay)
+func Sequential(target *Target, o Options) (Result, error) {
+	if o.Replay != "" {
+		return replay(target, o.Replay)
 	}
-	e := explorer{judge: newJudge(subject)}
+	e := explorer{judge: newJudge(target)}
 	defer e.Close()
-	random := NewRand(task.Seed, "sequential")
-	for _, scenario := range subject.Sequential(random) {
+	random := NewRand(o.Seed, "sequential")
+	for _, scenario := range target.Sequential(random) {
 		if e.searching() && e.cutOff == nil {
 			e.coverage.Scenarios++
 			e.run(&Plan{Scenario: scenario, Dice: random.Uint32(), Hold: defaultHold}, &search.Replay{})
@@ -83,22 +78,26 @@ func Sequential(subject *Subject, task job.Job) (report.Check, error) {
 	if e.cutOff != nil {
 		e.runs = 0 // there is no other schedule under which this scenario could finish
 	}
-	return e.result(task)
+	return e.result()
 }
 
 func (e *explorer) searching() bool { return e.failing == nil && e.undecided < maxUndecided }
 
-// visit makes one scenario and runs it the campaign's way.
-func (e *explorer) visit(c campaign, random *rand.Rand) {
-	shape := c.shapes[random.IntN(len(c.shapes))]
-	plan := Plan{Scenario: e.Subject.Generate(random, shape), Dice: random.Uint32(), Hold: max(c.hold, defaultHold)}
-	if c.strategy == nil {
+// visit makes one scenario and runs it the search's way.
+func (e *explorer) visit(c Search, random *rand.Rand) {
+	shape, generate := pick(random, c.Shapes...), c.Generate
+	if generate == nil {
+		generate = e.Target.Generate
+	}
+	holds := 1 + (c.Hold+defaultHold-1)/defaultHold
+	plan := Plan{Scenario: generate(random, shape), Dice: random.Uint32(), Hold: holds * defaultHold}
+	if c.Strategy == nil {
 		e.exhaust(&plan)
 		return
 	}
 	e.coverage.Scenarios++
-	strategy := &search.Lenient{Strategy: c.strategy(random), Rand: random}
-	for range c.runs {
+	strategy := &search.Lenient{Strategy: c.Strategy(random), Rand: random}
+	for range c.Runs {
 		plan.Dice = random.Uint32()
 		if strategy.Begin(); !e.run(&plan, strategy) {
 			return
@@ -108,17 +107,17 @@ func (e *explorer) visit(c campaign, random *rand.Rand) {
 
 func (e *explorer) exhaust(plan *Plan) {
 	var key Encoder
-	key.Scenario(e.Subject.Spec, plan.Scenario)
+	key.Scenario(e.Target, plan.Scenario)
 	if e.seen[string(key)] {
 		e.work += exhaustiveBudget / 20 // so that a family with few scenarios soon moves on
 		return
 	}
 	e.coverage.Scenarios++
-	limit, chance := e.work+exhaustiveBudget, false
+	until, chance := e.work+exhaustiveBudget, false
 	defer func() { e.seen[string(key)] = !chance }()
 	for bound := range maxBound + 1 {
 		for strategy := (&search.Exhaustive{Bound: bound}); strategy.Begin(); {
-			if e.work > limit || !e.run(plan, strategy) {
+			if e.work > until || !e.run(plan, strategy) {
 				return
 			}
 			chance = chance || e.Drew()
@@ -143,36 +142,31 @@ func (e *explorer) run(plan *Plan, strategy search.Strategy) bool {
 	return e.searching()
 }
 
-func (e *explorer) result(task job.Job) (report.Check, error) {
-	check := report.Check{Status: report.Pass, Schedules: e.runs, Coverage: &e.coverage}
+func (e *explorer) result() (result Result, err error) {
+	result = Result{Runs: e.runs, Coverage: &e.coverage}
 	switch {
 	case e.failing != nil:
-		finding, err := e.report(task, *e.failing, e.kind)
-		if err != nil {
-			return check, err
+		if result.Failure, err = e.shrinkAndExplain(*e.failing, e.kind); err == nil {
+			result.Failure.FoundIn = e.runs
 		}
-		finding.FoundIn = check.Schedules
-		check.Status, check.Finding = report.Fail, finding
-		return check, nil
+		return result, err
 	case e.cutOff != nil && e.runs < minRuns:
-		check.Status, check.Finding = report.Fail, e.explain(*e.cutOff, report.KindLimit)
-		check.Finding.Replay = e.token(task, *e.cutOff)
+		result.Failure = e.explain(*e.cutOff, failure.Limit)
 	}
-	return check, e.err()
+	return result, e.err()
 }
 
-func replay(subject *Subject, token string) (report.Check, error) {
+func replay(target *Target, token string) (Result, error) {
 	decoder := NewDecoder(token)
-	plan := decoder.Plan(subject)
+	plan := decoder.Plan(target)
 	if decoder.Err() != nil || plan.Endless {
-		return report.Check{}, job.ErrBadToken
+		return Result{}, failure.ErrBadToken
 	}
-	j := newJudge(subject)
+	j := newJudge(target)
 	defer j.Close()
-	check := report.Check{Status: report.Pass, Schedules: 1}
+	result := Result{Runs: 1}
 	if v := j.settle(&plan, j.replaying(&plan)); v.kind != "" || v.cutOff {
-		check.Status, check.Finding = report.Fail, j.explain(plan, cmp.Or(v.kind, report.KindLimit))
-		check.Finding.Replay = token
+		result.Failure = j.explain(plan, cmp.Or(v.kind, failure.Limit))
 	}
-	return check, j.err()
+	return result, j.err()
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
@@ -28,12 +29,12 @@ type parts struct {
 	plain        int
 }
 
-func counter(next func(p *parts, id int) int) *checker.Subject {
+func counter(next func(p *parts, id int) int) *checker.Target {
 	scripts := gen.Rounds{Round: []history.Method{spec.Next}}
-	return &checker.Subject{
-		Spec: spec.Counter, Sized: true, Condition: history.Linearizable(spec.Counter), Breach: report.KindConsistency,
+	return &checker.Target{
+		Spec: spec.Counter, Sized: true, Condition: history.Linearizable(spec.Counter), Breach: failure.Consistency,
 		Sequential: scripts.Sequential, Generate: scripts.Generate, Valid: scripts.Valid,
-		New: func(int) checker.Object {
+		New: func(int) checker.Instance {
 			p := checker.Built(new(parts))
 			return func(op history.Op) history.Result { return history.Result{Value: next(p, op.Thread)} }
 		},
@@ -74,9 +75,9 @@ func task(seed uint64) job.Job {
 	return job.Job{Exercise: exercise.Exercise{ID: "test/counter"}, Check: exercise.Schedules, Seed: seed, Effort: 0.05}
 }
 
-func schedules(t *testing.T, subject *checker.Subject, j job.Job) report.Check {
+func schedules(t *testing.T, target *checker.Target, j job.Job) report.Check {
 	t.Helper()
-	check, err := checker.Schedules(subject, j, func(float64) {})
+	check, err := checker.Schedules(target, j, func(float64) {})
 	require.NoError(t, err)
 	return check
 }
@@ -84,17 +85,17 @@ func schedules(t *testing.T, subject *checker.Subject, j job.Job) report.Check {
 func TestEachKindOfBugIsFoundShrunkAndReplayed(t *testing.T) {
 	for name, tc := range map[string]struct {
 		next  func(*parts, int) int
-		kind  report.Kind
+		kind  failure.Kind
 		calls int
 	}{
-		"a lost update":                     {lostUpdate, report.KindConsistency, 2},
-		"a retry that gives up":             {retrying(7), report.KindConsistency, 8},
-		"a wait that gives up":              {impatient(900), report.KindConsistency, 2},
-		"right logic on a plain variable":   {racy, report.KindRace, 2},
-		"locks taken in opposite orders":    {oppositeOrders, report.KindDeadlock, 2},
-		"a spin that nobody ends":           {spinsAfterALoss, report.KindDeadlock, 2},
-		"a loop that touches nothing":       {idlesAfterALoss, report.KindDeadlock, 2},
-		"a panic that needs three overlaps": {panicsInACrowd, report.KindPanic, 3},
+		"a lost update":                     {lostUpdate, failure.Consistency, 2},
+		"a retry that gives up":             {retrying(7), failure.Consistency, 8},
+		"a wait that gives up":              {impatient(900), failure.Consistency, 2},
+		"right logic on a plain variable":   {racy, failure.Race, 2},
+		"locks taken in opposite orders":    {oppositeOrders, failure.Deadlock, 2},
+		"a spin that nobody ends":           {spinsAfterALoss, failure.Deadlock, 2},
+		"a loop that touches nothing":       {idlesAfterALoss, failure.Deadlock, 2},
+		"a panic that needs three overlaps": {panicsInACrowd, failure.Panic, 3},
 	} {
 		t.Run(name, func(t *testing.T) {
 			finding := schedules(t, counter(tc.next), task(1)).Finding
@@ -191,7 +192,7 @@ func TestARunThatIsOnlyLongIsALimitNotADeadlock(t *testing.T) {
 		}
 	}), job.Job{Effort: 0.001})
 	require.Equal(t, report.Fail, check.Status)
-	assert.Equal(t, report.KindLimit, check.Finding.Kind)
+	assert.Equal(t, failure.Limit, check.Finding.Kind)
 	assert.Positive(t, check.Coverage.CutOff)
 }
 
@@ -207,14 +208,14 @@ func TestSequentialFindsAWrapAround(t *testing.T) {
 	check, err := checker.Sequential(counter(func(p *parts, _ int) int { return int(uint8(p.value.Add(1) - 1)) }), task(1))
 	require.NoError(t, err)
 	require.NotNil(t, check.Finding)
-	assert.Equal(t, report.KindResult, check.Finding.Kind)
+	assert.Equal(t, failure.Result, check.Finding.Kind)
 	assert.Equal(t, 257, check.Finding.Trace.Calls)
 }
 
 func TestAnUndecidedHistoryIsNeverAPass(t *testing.T) {
-	subject := counter(retrying(-1))
-	subject.Condition = undecided{}
-	_, err := checker.Schedules(subject, task(1), func(float64) {})
+	target := counter(retrying(-1))
+	target.Condition = undecided{}
+	_, err := checker.Schedules(target, task(1), func(float64) {})
 	require.ErrorContains(t, err, "too hard to decide")
 }
 
@@ -223,21 +224,21 @@ type undecided struct{ history.Condition }
 func (undecided) Judge(history.History) history.Verdict { return history.Undecided }
 
 func FuzzDecodePlan(f *testing.F) {
-	subject := counter(lostUpdate)
+	target := counter(lostUpdate)
 	var seed checker.Encoder
-	seed.Plan(subject.Spec, checker.Plan{Scenario: subject.Generate(rand.New(rand.NewPCG(1, 1)), checker.Shape{Threads: 3, Calls: 2})})
+	seed.Plan(target.Spec, checker.Plan{Scenario: target.Generate(rand.New(rand.NewPCG(1, 1)), checker.Shape{Threads: 3, Calls: 2})})
 	f.Add([]byte(seed))
 	f.Add(slices.Concat([]byte(seed[:len(seed)-1]), []byte{4, 2, 0, 6, 4, 2, 2}))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		decoder := checker.Decoder{Data: data}
-		plan := decoder.Plan(subject)
+		plan := decoder.Plan(target)
 		if decoder.Err() != nil {
 			return
 		}
 		var encoded checker.Encoder
-		encoded.Plan(subject.Spec, plan)
+		encoded.Plan(target.Spec, plan)
 		again := checker.Decoder{Data: encoded}
-		assert.Equal(t, plan, again.Plan(subject))
+		assert.Equal(t, plan, again.Plan(target))
 		require.NoError(t, again.Err())
 	})
 }

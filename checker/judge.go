@@ -4,21 +4,21 @@ import (
 	"errors"
 	"slices"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
-	"lockstep/internal/report"
 )
 
 // defaultHold is how many steps a strategy may spend without a call ending. Holds are multiples of it.
 const defaultHold = 500
 
 var (
-	// A run that exhausts firstPatience only seems stuck.
-	firstPatience = search.Patience{Steps: 2_500, Work: 20_000}
-	// FullPatience is how long threads must go round, in random bursts and each alone, before
+	// A run that exhausts firstLimit only seems stuck.
+	firstLimit = search.Limit{Steps: 2_500, Work: 20_000}
+	// StuckLimit is how long threads must go round, in random bursts and each alone, before
 	// they count as stuck for ever.
-	FullPatience = search.Patience{Steps: 500_000, Work: 8_000_000}
+	StuckLimit = search.Limit{Steps: 500_000, Work: 8_000_000}
 )
 
 // minRepeats is how often a thread must have come back to one word for its loop to be a spin,
@@ -27,9 +27,9 @@ const minRepeats = 200
 
 // verdict is what one run has shown.
 type verdict struct {
-	kind   report.Kind // "" if nothing is wrong
-	unsure bool        // it seems stuck, but needs more patience to prove
-	cutOff bool        // it reached the step limit without seeming stuck, so it proves nothing
+	kind   failure.Kind // "" if nothing is wrong
+	unsure bool         // it seems stuck, but needs a longer run to prove
+	cutOff bool         // it reached the step limit without seeming stuck, so it proves nothing
 }
 
 // judge runs plans and gives verdicts on them.
@@ -37,20 +37,20 @@ type judge struct {
 	*Runner
 	director  search.Director
 	replay    search.Replay
-	patience  search.Patience // grows when a run that seemed stuck goes on to finish
-	work      int             // spent so far
-	undecided int             // histories
-	mayRace   bool            // some run has got past the screen for races, so all later ones look for them in full
-	unjudged  bool            // see [lockstep/internal/job.Focus]
+	limit     search.Limit // grows when a run that seemed stuck goes on to finish
+	work      int          // spent so far
+	undecided int          // histories
+	mayRace   bool         // some run has got past the screen for races, so all later ones look for them in full
+	unjudged  bool         // see [Options]
 }
 
-func newJudge(subject *Subject) *judge {
-	return &judge{Runner: NewRunner(subject), patience: firstPatience}
+func newJudge(target *Target) *judge {
+	return &judge{Runner: NewRunner(target), limit: firstLimit}
 }
 
 // options directs the next run by a strategy, for which plan.Turns do not matter.
-func (j *judge) options(plan *Plan, strategy search.Strategy, patience search.Patience) sched.Options {
-	j.director.Strategy, j.director.Hold, j.director.Patience = strategy, plan.Hold, patience.Plus(plan.Hold)
+func (j *judge) options(plan *Plan, strategy search.Strategy, limit search.Limit) sched.Options {
+	j.director.Strategy, j.director.Hold, j.director.Limit = strategy, plan.Hold, limit.Plus(plan.Hold)
 	j.director.Reset()
 	return sched.Options{Picker: &j.director, Dice: plan.Dice, Races: !j.unjudged, Coasts: true}
 }
@@ -63,20 +63,20 @@ func (j *judge) replaying(plan *Plan) search.Strategy {
 // runOverhead is what starting and judging a run costs, in steps.
 const runOverhead = 25
 
-// try makes one run with the given patience.
-func (j *judge) try(plan *Plan, strategy search.Strategy, patience search.Patience) verdict {
-	outcome := j.play(plan, strategy, patience)
+// try makes one run with the given limit.
+func (j *judge) try(plan *Plan, strategy search.Strategy, limit search.Limit) verdict {
+	outcome := j.play(plan, strategy, limit)
 	j.work += j.Work() + runOverhead
 	if j.unjudged {
 		return verdict{}
 	}
-	return j.assess(&plan.Scenario, outcome, patience == FullPatience)
+	return j.assess(&plan.Scenario, outcome, limit == StuckLimit)
 }
 
 // play makes one run that finds any data race in it. Until a run may have had one, it only screens
 // for them, which is cheaper. That run is made again, and counts once.
-func (j *judge) play(plan *Plan, strategy search.Strategy, patience search.Patience) sched.Outcome {
-	options := j.options(plan, strategy, patience)
+func (j *judge) play(plan *Plan, strategy search.Strategy, limit search.Limit) sched.Outcome {
+	options := j.options(plan, strategy, limit)
 	if options.Races && !j.mayRace {
 		options.Races, options.Screen = false, true
 	}
@@ -85,18 +85,18 @@ func (j *judge) play(plan *Plan, strategy search.Strategy, patience search.Patie
 		return outcome
 	}
 	j.mayRace = true
-	return j.play(plan, &search.Replay{Turns: slices.Clone(j.director.Turns())}, patience)
+	return j.play(plan, &search.Replay{Turns: slices.Clone(j.director.Turns())}, limit)
 }
 
 // settle makes one run, and if it seems stuck, makes it again for long enough to be sure.
 func (j *judge) settle(plan *Plan, strategy search.Strategy) verdict {
-	v := j.try(plan, strategy, j.patience)
+	v := j.try(plan, strategy, j.limit)
 	if !v.unsure {
 		return v
 	}
 	again := j.recorded(plan)
-	if v = j.try(&again, j.replaying(&again), FullPatience); v.kind != report.KindDeadlock && !v.cutOff {
-		j.patience = search.Patience{Steps: min(2*j.patience.Steps, FullPatience.Steps), Work: min(2*j.patience.Work, FullPatience.Work)}
+	if v = j.try(&again, j.replaying(&again), StuckLimit); v.kind != failure.Deadlock && !v.cutOff {
+		j.limit = search.Limit{Steps: min(2*j.limit.Steps, StuckLimit.Steps), Work: min(2*j.limit.Work, StuckLimit.Work)}
 	}
 	return v
 }
@@ -111,22 +111,25 @@ func (j *judge) recorded(plan *Plan) Plan {
 	return made.Clone()
 }
 
-func (j *judge) assess(s *Scenario, outcome sched.Outcome, patient bool) verdict {
+func (j *judge) assess(s *Scenario, outcome sched.Outcome, long bool) verdict {
 	if outcome == sched.Faulted {
+		if fault := j.Fault(); fault.Kind == failure.Panic && fault.Site.File == "" {
+			j.Target.rehearse(s)
+		}
 		return verdict{kind: j.Fault().Kind}
 	}
-	if !j.decided(j.Subject.Condition.Judge(j.History())) {
+	if !j.decided(j.Target.Condition.Judge(j.History())) {
 		return verdict{kind: j.breach(s)}
 	}
 	switch {
 	case outcome == sched.Finished, j.decided(j.WaitsRightly()):
 		return verdict{}
 	case outcome == sched.Blocked:
-		return verdict{kind: report.KindDeadlock}
-	case !patient:
-		return verdict{kind: report.KindDeadlock, unsure: true}
+		return verdict{kind: failure.Deadlock}
+	case !long:
+		return verdict{kind: failure.Deadlock, unsure: true}
 	case j.allSpin():
-		return verdict{kind: report.KindDeadlock}
+		return verdict{kind: failure.Deadlock}
 	default:
 		return verdict{cutOff: true}
 	}
@@ -157,9 +160,9 @@ func (j *judge) allSpin() bool {
 }
 
 // breach tells a wrong answer to one thread from one that takes several.
-func (j *judge) breach(s *Scenario) report.Kind {
+func (j *judge) breach(s *Scenario) failure.Kind {
 	if len(s.Threads) == 0 {
-		return report.KindResult
+		return failure.Result
 	}
-	return j.Subject.BreachIn(j.History())
+	return j.Target.Breach(j.History())
 }

@@ -1,5 +1,7 @@
 package checker
 
+import "cmp"
+
 // Meter holds a search to its budget of steps, and tells the user how far it has come.
 type Meter struct {
 	budget   float64
@@ -7,19 +9,16 @@ type Meter struct {
 	reported float64
 }
 
-// NewMeter scales a budget by the effort that was asked for; 0 means the default.
-func NewMeter(budget int, effort float64, progress func(float64)) *Meter {
-	if effort <= 0 {
-		effort = 1
-	}
-	return &Meter{budget: float64(budget) * effort, progress: progress}
+// NewMeter scales a budget by the effort that was asked for.
+func NewMeter(budget int, o Options) *Meter {
+	return &Meter{budget: float64(budget) * cmp.Or(o.Effort, 1), progress: o.Progress}
 }
 
 // Allows reports whether a search that has done so much work may go on.
 func (m *Meter) Allows(work int) bool {
 	const notch = 0.04
 	fraction := float64(work) / m.budget
-	if fraction >= m.reported+notch && fraction < 1 {
+	if fraction >= m.reported+notch && fraction < 1 && m.progress != nil {
 		m.reported = fraction
 		m.progress(fraction)
 	}

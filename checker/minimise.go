@@ -5,9 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/search"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // Budgets of the stages of shrinking, in steps.
@@ -18,32 +17,24 @@ const (
 	diceBudget     = 3_000_000
 )
 
-// report shrinks a failing plan, makes sure that it fails again, and explains it.
-func (j *judge) report(task job.Job, plan Plan, kind report.Kind) (*report.Finding, error) {
+// shrinkAndExplain makes sure that the plan which it explains fails again.
+func (j *judge) shrinkAndExplain(plan Plan, kind failure.Kind) (*failure.Failure, error) {
 	small := j.minimise(plan, kind)
 	for _, candidate := range []Plan{small, plan} {
 		if j.settle(&candidate, j.replaying(&candidate)).kind == kind {
-			finding := j.explain(candidate, kind)
-			finding.Replay = j.token(task, candidate)
-			return finding, nil
+			return j.explain(candidate, kind), nil
 		}
 	}
 	return nil, fmt.Errorf("a run showed a failure of kind %q that did not happen again; "+
-		"the solution depends on something that the scheduler does not control", kind)
-}
-
-func (j *judge) token(task job.Job, plan Plan) string {
-	var run Encoder
-	run.Plan(j.Subject.Spec, plan)
-	return run.Token(task)
+		"the code depends on something that the scheduler does not control", kind)
 }
 
 // minimise first shrinks by replaying the same schedule, which is cheap. Smaller scenarios often
 // need another schedule, so it then shrinks again, searching each candidate afresh.
-func (j *judge) minimise(plan Plan, kind report.Kind) Plan {
+func (j *judge) minimise(plan Plan, kind failure.Kind) Plan {
 	m := minimiser{judge: j, kind: kind, random: NewRand(0, "shrinking")}
 	plan = m.shrink(plan, replayBudget, m.replays)
-	if j.Subject.Randomised && plan.Dice != 0 {
+	if j.Target.Randomised && plan.Dice != 0 {
 		plan = m.fewestSteps(m.shrink(plan, researchBudget, m.canFailWithAnyDice))
 	}
 	if len(plan.Threads) == 0 {
@@ -55,18 +46,18 @@ func (j *judge) minimise(plan Plan, kind report.Kind) Plan {
 
 type minimiser struct {
 	*judge
-	kind   report.Kind
+	kind   failure.Kind
 	random *rand.Rand
 }
 
 func (m *minimiser) shrink(plan Plan, budget int, fails func(Plan) (Plan, bool)) Plan {
-	limit := m.work + budget
-	shrinker := Shrinker{Subject: m.Subject, Fails: fails, Spent: func() bool { return m.work > limit }}
+	until := m.work + budget
+	shrinker := Shrinker{Target: m.Target, Fails: fails, Spent: func() bool { return m.work > until }}
 	return shrinker.Shrink(plan)
 }
 
 func (m *minimiser) replays(plan Plan) (Plan, bool) {
-	if m.try(&plan, m.replaying(&plan), m.patience).kind != m.kind {
+	if m.try(&plan, m.replaying(&plan), m.limit).kind != m.kind {
 		return plan, false
 	}
 	return m.recorded(&plan), true
@@ -87,8 +78,8 @@ func (m *minimiser) canFail(plan Plan) (Plan, bool) {
 }
 
 func (m *minimiser) find(plan Plan, strategy search.Strategy, budget int) (Plan, bool) {
-	for limit := m.work + budget; m.work < limit && strategy.Begin(); {
-		if m.try(&plan, strategy, m.patience).kind == m.kind {
+	for until := m.work + budget; m.work < until && strategy.Begin(); {
+		if m.try(&plan, strategy, m.limit).kind == m.kind {
 			return m.recorded(&plan), true
 		}
 	}
@@ -106,9 +97,9 @@ func (m *minimiser) canFailWithAnyDice(plan Plan) (Plan, bool) {
 
 // fewestSteps looks for dice that make the run shorter, as lower towers do.
 func (m *minimiser) fewestSteps(plan Plan) Plan {
-	for limit, found := m.work+diceBudget, true; found; {
+	for until, found := m.work+diceBudget, true; found; {
 		m.replays(plan)
-		plan, found = m.reroll(plan, limit-m.work, m.Steps())
+		plan, found = m.reroll(plan, until-m.work, m.Steps())
 	}
 	return plan
 }
@@ -117,14 +108,12 @@ func (m *minimiser) fewestSteps(plan Plan) Plan {
 func (m *minimiser) reroll(plan Plan, budget, steps int) (Plan, bool) {
 	candidate := plan
 	strategies := []search.Strategy{&search.Replay{Turns: plan.Turns}, &search.Ambush{Rand: m.random}}
-	if m.Subject.Collides {
-		strategies = append(strategies, &search.Collide{Rand: m.random})
-	}
-	for limit := m.work + budget; m.work < limit; {
+	strategies = append(strategies, m.Target.Leading(m.random)...)
+	for until := m.work + budget; m.work < until; {
 		strategy := strategies[m.random.IntN(len(strategies))]
 		strategy.Begin()
 		candidate.Dice = m.random.Uint32()
-		if m.try(&candidate, strategy, m.patience).kind == m.kind && m.Steps() < steps {
+		if m.try(&candidate, strategy, m.limit).kind == m.kind && m.Steps() < steps {
 			return m.recorded(&candidate), true
 		}
 	}

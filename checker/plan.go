@@ -4,10 +4,10 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
-	"lockstep/internal/job"
 )
 
 // Plan is all that it takes to repeat a run.
@@ -35,7 +35,8 @@ func (e *Encoder) Ints(numbers ...int) {
 }
 
 // Scenario appends a scenario.
-func (e *Encoder) Scenario(spec *history.Spec, s Scenario) {
+func (e *Encoder) Scenario(target *Target, s Scenario) {
+	spec := target.Spec
 	threads := 2 * len(s.Threads)
 	if s.Endless {
 		threads++
@@ -50,13 +51,17 @@ func (e *Encoder) Scenario(spec *history.Spec, s Scenario) {
 				e.Ints(op.Args[i] - previous.Args[i])
 				previous.Args[i] = op.Args[i]
 			}
+			if columns := target.methods[op.Method].columns(); columns != nil {
+				e.Ints(len(op.List.Ints())/len(columns) - 1)
+				e.Ints(op.List.Ints()...)
+			}
 		}
 	}
 }
 
 // Plan appends a plan.
-func (e *Encoder) Plan(spec *history.Spec, p Plan) {
-	e.Scenario(spec, p.Scenario)
+func (e *Encoder) Plan(target *Target, p Plan) {
+	e.Scenario(target, p.Scenario)
 	e.Ints(int(p.Dice), p.Hold/defaultHold, len(p.Turns))
 	reached := map[sched.ThreadID]sched.Position{}
 	for _, turn := range p.Turns {
@@ -69,11 +74,6 @@ func (e *Encoder) Plan(spec *history.Spec, p Plan) {
 	}
 }
 
-// Token makes a replay token of what has been written.
-func (e *Encoder) Token(task job.Job) string {
-	return job.Token{Exercise: task.Exercise.ID, Check: task.Check, Run: *e}.String()
-}
-
 // Decoder reads what an [Encoder] wrote. After a mistake it gives zeros, and Err tells.
 type Decoder struct {
 	Data []byte
@@ -82,8 +82,8 @@ type Decoder struct {
 
 // NewDecoder reads the run in a replay token.
 func NewDecoder(token string) *Decoder {
-	parsed, err := job.ParseToken(token)
-	return &Decoder{Data: parsed.Run, bad: err != nil}
+	run, err := failure.ParseToken(token)
+	return &Decoder{Data: run, bad: err != nil}
 }
 
 // Limits on what a token may ask for.
@@ -117,23 +117,24 @@ func (d *Decoder) Below(limit int) int {
 // Err reports whether the data was malformed or is not used up.
 func (d *Decoder) Err() error {
 	if d.bad || len(d.Data) > 0 {
-		return job.ErrBadToken
+		return failure.ErrBadToken
 	}
 	return nil
 }
 
-// Scenario reads a scenario that is valid for the subject.
-func (d *Decoder) Scenario(subject *Subject) Scenario {
+// Scenario reads a scenario that is valid for the target.
+func (d *Decoder) Scenario(target *Target) Scenario {
 	size, threads := d.Below(maxSize), d.Below(2*maxCallers)
-	s := Scenario{Size: size, Endless: threads%2 == 1, Before: d.ops(subject.Spec), After: d.ops(subject.Spec)}
+	s := Scenario{Size: size, Endless: threads%2 == 1, Before: d.ops(target), After: d.ops(target)}
 	for range threads / 2 {
-		s.Threads = append(s.Threads, d.ops(subject.Spec))
+		s.Threads = append(s.Threads, d.ops(target))
 	}
-	d.bad = d.bad || !subject.Accepts(s)
+	d.bad = d.bad || !target.Accepts(s)
 	return s
 }
 
-func (d *Decoder) ops(spec *history.Spec) []history.Op {
+func (d *Decoder) ops(target *Target) []history.Op {
+	spec := target.Spec
 	var ops []history.Op
 	var previous history.Op
 	for range d.Below(len(d.Data) + 1) {
@@ -143,14 +144,24 @@ func (d *Decoder) ops(spec *history.Spec) []history.Op {
 			previous.Args[i] += d.Int()
 			op.Args[i] = previous.Args[i]
 		}
-		ops = append(ops, op)
+		if list := target.methods[op.Method].list(); list.columns != nil {
+			rows := 1 + d.Below(1+min(list.rows, 1)*len(d.Data))
+			numbers := make([]int, rows*len(list.columns))
+			for i := range numbers {
+				numbers[i] = d.Int()
+			}
+			op.List = history.ListOf(numbers)
+		}
+		if ops = append(ops, op); d.bad {
+			break
+		}
 	}
 	return ops
 }
 
-// Plan reads a plan that is valid for the subject.
-func (d *Decoder) Plan(subject *Subject) Plan {
-	p := Plan{Scenario: d.Scenario(subject), Dice: uint32(d.Int()), Hold: d.Below(maxHolds) * defaultHold}
+// Plan reads a plan that is valid for the target.
+func (d *Decoder) Plan(target *Target) Plan {
+	p := Plan{Scenario: d.Scenario(target), Dice: uint32(d.Int()), Hold: d.Below(maxHolds) * defaultHold}
 	reached := map[sched.ThreadID]sched.Position{}
 	for range d.Below(len(d.Data) + 1) {
 		thread := sched.ThreadID(d.Below(sched.MaxThreads))

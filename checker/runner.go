@@ -2,18 +2,19 @@ package checker
 
 import (
 	"slices"
+	"time"
 
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 )
 
-// Runner runs scenarios on a subject under the scheduler. It reuses its memory from run to run.
+// Runner runs scenarios on a target under the scheduler. It reuses its memory from run to run.
 type Runner struct {
 	sched.Run
-	Subject *Subject
+	Target *Target
 
 	scenario *Scenario
-	object   Object
+	object   Instance
 	calls    []history.Call
 	open     []*history.Op // the latest call of each thread, by id
 	workers  []func()
@@ -21,8 +22,8 @@ type Runner struct {
 }
 
 // NewRunner returns a runner, which must be closed.
-func NewRunner(subject *Subject) *Runner {
-	r := &Runner{Subject: subject}
+func NewRunner(target *Target) *Runner {
+	r := &Runner{Target: target}
 	r.main = r.runMain
 	return r
 }
@@ -33,7 +34,7 @@ func (r *Runner) Play(s *Scenario, options sched.Options) sched.Outcome {
 	for i := len(r.workers); i < len(s.Threads); i++ {
 		r.workers = append(r.workers, r.worker(i))
 	}
-	options.Randomised = r.Subject.Randomised
+	options.Randomised = r.Target.Randomised
 	outcome := r.Execute(options, r.main)
 	for _, t := range r.Threads() {
 		if call := t.Call(); call.Open && call.Start > 0 {
@@ -52,14 +53,10 @@ func (r *Runner) History() history.History {
 // WaitsRightly judges a run that could not finish: it holds if the specification itself makes
 // all the unfinished calls wait.
 func (r *Runner) WaitsRightly() history.Verdict {
-	switch {
-	case len(r.calls) == 0 || !r.calls[len(r.calls)-1].Pending():
+	if len(r.calls) == 0 || !r.calls[len(r.calls)-1].Pending() {
 		return history.Violated
-	case r.Subject.MayWait != nil:
-		return r.Subject.MayWait(r.History())
-	default:
-		return history.MayWait(r.Subject.Spec, r.History())
 	}
+	return r.Target.MayWait(r.History())
 }
 
 // Scenario is the scenario of the latest run.
@@ -70,7 +67,7 @@ func (r *Runner) Op(t *sched.Thread) history.Op { return *r.open[t.ID] }
 
 func (r *Runner) runMain() {
 	s := r.scenario
-	r.object = r.Subject.New(s.Size)
+	r.object = r.Target.New(s.Size)
 	r.runCalls(s.Before)
 	if len(s.Threads) > 0 {
 		for _, worker := range r.workers[:len(s.Threads)] {
@@ -79,7 +76,7 @@ func (r *Runner) runMain() {
 		r.Join()
 	}
 	r.runCalls(s.After)
-	if r.Subject.EndsGoroutines {
+	if r.Target.endsGoroutines {
 		r.JoinGoroutines()
 	}
 }
@@ -100,7 +97,7 @@ func (r *Runner) runCalls(ops []history.Op) {
 	for len(r.open) <= id {
 		r.open = append(r.open, nil)
 	}
-	spec, gaveUp := r.Subject.Spec, false
+	spec, gaveUp := r.Target.Spec, false
 	for i := range ops {
 		op := &ops[i]
 		if gaveUp && spec.Methods[op.Method].Releases {
@@ -109,12 +106,15 @@ func (r *Runner) runCalls(ops []history.Op) {
 		}
 		r.open[id] = op
 		r.BeginCall(op.Thread, int(op.Method))
+		began := sched.Peek()
 		result := r.object(*op)
+		waited := time.Duration(sched.Peek() - began)
 		call, end := r.EndCall()
 		r.calls = slices.Grow(r.calls, 1)[:len(r.calls)+1]
 		c := &r.calls[len(r.calls)-1] // filled in place, since copying it is a good part of a run
 		c.Op, c.Result, c.Start, c.End, c.Hint = *op, result, call.Start, end, hint(call)
-		gaveUp = spec.GaveUp(c)
+		c.Waited, gaveUp = waited, spec.GaveUp(c)
+		r.Target.seen = r.Target.seen || call.Steps > 0
 	}
 }
 

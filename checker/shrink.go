@@ -6,7 +6,7 @@ import (
 
 // Shrinker makes a failing plan smaller: first in threads, then in calls, then in switches.
 type Shrinker struct {
-	Subject *Subject
+	Target *Target
 	// Fails reports whether a candidate still shows the failure. If so it gives the plan that
 	// did, whose turns and dice may differ from the candidate's.
 	Fails func(Plan) (Plan, bool)
@@ -24,9 +24,9 @@ func (s *Shrinker) Shrink(plan Plan) Plan {
 		again = s.dropCalls() || again
 		again = s.mergeThreads() || again
 		again = s.lowerAmounts() || again
-		again = s.simplify() || again
+		again = s.dropRows() || again
 		again = s.serialise() || again
-		again = s.dropTurns() || again
+		again = s.dropTurns() || again || s.lowerSize()
 	}
 	s.tidy()
 	return s.best
@@ -45,7 +45,7 @@ func (s *Shrinker) attempt(edit func(*Plan)) bool {
 		}
 	}
 	// Without threads, the failure would be of another kind.
-	if len(candidate.Threads) == 0 && len(s.best.Threads) > 0 || !s.Subject.Accepts(candidate.Scenario) {
+	if len(candidate.Threads) == 0 && len(s.best.Threads) > 0 || !s.Target.Accepts(candidate.Scenario) {
 		return false
 	}
 	failing, ok := s.Fails(candidate)
@@ -57,7 +57,7 @@ func (s *Shrinker) attempt(edit func(*Plan)) bool {
 
 func (s *Shrinker) dropThreads() (shrunk bool) {
 	for i := range slices.Backward(s.best.Threads) {
-		shrunk = s.Subject.Assembles && s.attempt(func(p *Plan) { p.dismiss(i) }) ||
+		shrunk = s.best.Size > 1 && s.Target.takesIDs() && s.attempt(func(p *Plan) { p.dismiss(i) }) ||
 			s.attempt(func(p *Plan) { p.dropThread(i) }) || shrunk
 	}
 	return shrunk
@@ -86,8 +86,8 @@ func (s *Shrinker) dropCalls() (shrunk bool) {
 			shrunk = s.dropRuns(script, size) || shrunk
 		}
 	}
-	const fewCalls = 24
-	return shrunk || s.best.Calls() <= fewCalls && s.dropPair()
+	const fewForPairs = 24
+	return shrunk || s.best.Calls() <= fewForPairs && s.dropPair()
 }
 
 func (s *Shrinker) dropRuns(script, size int) (shrunk bool) {
@@ -128,41 +128,53 @@ func (s *Shrinker) dropPair() bool {
 	return false
 }
 
-// lowerAmounts asks for less and simpler work in each call, and for a smaller object to do it.
+// fewCalls is how long a scenario may be for the edits that try each of its arguments.
+const fewCalls = 40
+
 func (s *Shrinker) lowerAmounts() (shrunk bool) {
-	if !s.Subject.Amounts {
+	if s.best.Calls() > fewCalls {
 		return false
 	}
-	lower := func(amount func(*Plan) *int) {
-		for *amount(&s.best) > 0 &&
-			(s.attempt(func(p *Plan) { *amount(p) /= 2 }) || s.attempt(func(p *Plan) { *amount(p)-- })) {
-			shrunk = true
-		}
-	}
-	lower(func(p *Plan) *int { return &p.Size })
-	for script, ops := range s.best.scripts() {
-		for at, op := range *ops {
-			if op.Method > 0 && s.attempt(func(p *Plan) { (*p.scripts()[script])[at].Method = 0 }) {
-				shrunk = true
+	numbers, domains := s.Target.numbers(s.best.Scenario)
+	for i, d := range domains {
+		lowers := func(to int) bool {
+			ok := s.attempt(func(p *Plan) { s.Target.setNumber(&p.Scenario, i, to) })
+			if ok {
+				numbers[i], shrunk = to, true
 			}
-			lower(func(p *Plan) *int { return &(*p.scripts()[script])[at].Args[0] })
+			return ok
+		}
+		for again := d.shrink == lower; again && numbers[i] > d.first; {
+			again = lowers(d.first) || lowers(d.first+(numbers[i]-d.first)/2) || lowers(numbers[i]-1)
 		}
 	}
 	return shrunk
 }
 
-// simplify takes the first of the family's simpler scenarios that still fails.
-func (s *Shrinker) simplify() bool {
-	const fewCalls = 40
-	if s.Subject.Simpler == nil || s.best.Calls() > fewCalls {
+// dropRows shortens the lists that calls take.
+func (s *Shrinker) dropRows() (shrunk bool) {
+	if s.best.Calls() > fewCalls {
 		return false
 	}
-	for simpler := range s.Subject.Simpler(s.best.Scenario) {
-		if s.attempt(func(p *Plan) { p.Scenario = simpler }) {
-			return true
+	for script, ops := range s.best.scripts() {
+		for at, op := range *ops {
+			width := len(s.Target.methods[op.Method].columns())
+			rows := len(op.List.Ints()) / max(width, 1)
+			for row := rows - 1; row >= 0 && rows > 1; row-- {
+				if s.attempt(func(p *Plan) { p.dropRow(script, at, row, width) }) {
+					rows, shrunk = rows-1, true
+				}
+			}
 		}
 	}
-	return false
+	return shrunk
+}
+
+func (s *Shrinker) lowerSize() (shrunk bool) {
+	for s.best.Size > 1 && (s.attempt(func(p *Plan) { p.Size /= 2 }) || s.attempt(func(p *Plan) { p.Size-- })) {
+		shrunk = true
+	}
+	return shrunk
 }
 
 // serialise moves calls that need not overlap any other into the set-up or the aftermath.
@@ -206,16 +218,18 @@ func (s *Shrinker) dropTurns() (shrunk bool) {
 	return shrunk
 }
 
-// tidy numbers the callers from 0 and the values from 1, and makes the object as small as it may be.
+// tidy numbers the callers from 0 and the values from the first, and makes the object as small as it may be.
 func (s *Shrinker) tidy() {
 	s.attempt(func(p *Plan) { p.renumberCallers(true) })
 	s.attempt(func(p *Plan) { p.renumberCallers(false) })
-	if !s.Subject.Amounts && s.Subject.Simpler == nil {
-		s.attempt(func(p *Plan) { p.renumberArguments(s.Subject.Spec) })
+	_, domains := s.Target.numbers(s.best.Scenario)
+	for i, d := range domains {
+		from := func(first int) bool { return s.attempt(func(p *Plan) { s.Target.renumber(&p.Scenario, d, first) }) }
+		if d.shrink == renumber && slices.Index(domains, d) == i && (d.first >= 0 || !from(1)) {
+			from(max(d.first, 0))
+		}
 	}
-	for smaller := true; smaller && s.best.Size > 1; {
-		smaller = s.attempt(func(p *Plan) { p.Size /= 2 }) || s.attempt(func(p *Plan) { p.Size-- })
-	}
+	s.lowerSize()
 	if s.best.Hold > defaultHold {
 		s.attempt(func(p *Plan) { p.Hold = defaultHold })
 	}

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"sync"
 
+	"lockstep/checker/failure"
+
 	"golang.org/x/sync/errgroup"
 
 	"lockstep/internal/exercise"
@@ -79,7 +81,7 @@ func Check(ctx context.Context, opts Options) (report.Report, error) {
 // rules and the token's check.
 func Replay(ctx context.Context, dir string, e exercise.Exercise, token job.Token, sandboxed bool) (report.Exercise, error) {
 	if e.ID != token.Exercise || token.Check == exercise.Build || token.Check == exercise.Rules || !slices.Contains(e.Checks(), token.Check) {
-		return report.Exercise{}, fmt.Errorf("%w (there is no run of %q in %q to repeat)", job.ErrBadToken, token.Check, token.Exercise)
+		return report.Exercise{}, fmt.Errorf("%w (there is no run of %q in %q to repeat)", failure.ErrBadToken, token.Check, token.Exercise)
 	}
 	session, err := open(ctx, sandboxed)
 	if err != nil {

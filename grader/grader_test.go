@@ -11,6 +11,8 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"lockstep/checker/failure"
+
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -223,7 +225,7 @@ func TestWhatStopsEveryExercise(t *testing.T) {
 	_, err := Check(t.Context(), Options{Skip: []exercise.Check{exercise.Rules}})
 	assert.ErrorContains(t, err, `cannot skip "rules"`)
 	_, err = Replay(t.Context(), ".", named("warmup")[0], job.Token{Exercise: "no/such", Check: exercise.Schedules}, false)
-	assert.ErrorIs(t, err, job.ErrBadToken)
+	assert.ErrorIs(t, err, failure.ErrBadToken)
 	t.Setenv("PATH", "")
 	_, err = Check(t.Context(), Options{})
 	assert.ErrorIs(t, err, toolchain.ErrNoGo)

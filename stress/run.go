@@ -12,13 +12,13 @@ import (
 	"lockstep/checker/history"
 )
 
-// tick is how often a run is looked at. Patience counts ticks that were seen, so time in which the
+// tick is how often a run is looked at. A hang is counted in ticks that were seen, so time in which the
 // whole process was off the processor does not count.
 const tick = 4 * time.Millisecond
 
 // run is one pass through a scenario, on a new object.
 type run struct {
-	subject *checker.Subject
+	target  *checker.Target
 	size    int
 	before  *script
 	threads []*script
@@ -44,9 +44,9 @@ func newScript(ops []history.Op) *script {
 }
 
 // start begins a run in the background, since any part of it may hang.
-func start(subject *checker.Subject, scenario checker.Scenario) *run {
+func start(target *checker.Target, scenario checker.Scenario) *run {
 	r := &run{
-		subject: subject, size: scenario.Size, done: make(chan struct{}),
+		target: target, size: scenario.Size, done: make(chan struct{}),
 		before: newScript(scenario.Before), after: newScript(scenario.After),
 	}
 	for _, ops := range scenario.Threads {
@@ -59,7 +59,7 @@ func start(subject *checker.Subject, scenario checker.Scenario) *run {
 func (r *run) play() {
 	made := false
 	defer r.catch(nil, &made)
-	object := r.subject.New(r.size)
+	object := r.target.New(r.size)
 	made = true
 	if !r.call(object, r.before, 0) {
 		return
@@ -91,9 +91,9 @@ func (r *run) startTogether() {
 }
 
 // call makes the calls of a script, and reports whether none of them panicked.
-func (r *run) call(object checker.Object, s *script, yieldPercent int) (ok bool) {
+func (r *run) call(object checker.Instance, s *script, yieldPercent int) (ok bool) {
 	defer r.catch(s, &ok)
-	made, spec := 0, r.subject.Spec
+	made, spec := 0, r.target.Spec
 	for _, op := range s.ops {
 		if made > 0 && spec.GaveUp(&s.calls[made-1]) && spec.Methods[op.Method].Releases {
 			continue
@@ -105,7 +105,12 @@ func (r *run) call(object checker.Object, s *script, yieldPercent int) (ok bool)
 		made++
 		c.Op, c.Start = op, r.clock.advance()
 		s.stamps.Add(1)
-		c.Result = object(c.Op)
+		if spec.Methods[op.Method].Timed {
+			began := time.Now()
+			c.Result, c.Waited = object(c.Op), time.Since(began)
+		} else {
+			c.Result = object(c.Op)
+		}
 		c.End = r.clock.advance()
 		s.stamps.Add(1)
 	}
@@ -130,8 +135,8 @@ func (r *run) catch(s *script, returned *bool) {
 }
 
 // wait reports whether the run came to an end, which includes a race, and waiting where it has to.
-func (r *run) wait(ticks <-chan time.Time, patience int) bool {
-	for last, idle := -1, 0; idle < patience; {
+func (r *run) wait(ticks <-chan time.Time, idleTicks int) bool {
+	for last, idle := -1, 0; idle < idleTicks; {
 		select {
 		case <-r.done:
 			return true
@@ -160,7 +165,7 @@ func (r *run) rightlyBlocked() bool {
 	if r.before.stamps.Load()%2 == 0 && slices.ContainsFunc(r.threads, betweenCalls) {
 		return false
 	}
-	return history.MayWait(r.subject.Spec, h) == history.Holds && r.clock.now() == now
+	return r.target.MayWait(h) == history.Holds && r.clock.now() == now
 }
 
 // history returns the calls up to this moment, even while threads are still running.

@@ -1,18 +1,18 @@
-// Package stress runs a solution, untouched, on real goroutines and judges the histories.
+// Package stress runs an implementation on real goroutines and judges the histories.
 //
 // It fails only on proof: a data race, an illegal history or a panic. A run that hangs proves
 // nothing on a machine that may be busy, so it is inconclusive.
 package stress
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"time"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 const (
@@ -23,72 +23,58 @@ const (
 	slowRun = 5 * time.Millisecond
 )
 
-// Check runs the job's search, or repeats the scenario of its replay token.
-func Check(subject *checker.Subject, j job.Job, progress func(float64)) (report.Check, error) {
-	s := newSession(subject, j.Exercise.ID, progress)
-	if j.Replay != "" {
-		token, err := job.ParseToken(j.Replay)
-		if err != nil {
-			return report.Check{}, err
-		}
-		// A child that died of a race could not say in which scenario, so its token holds none.
-		if len(token.Run) == 0 {
-			return s.search(checker.NewRand(j.Seed, "stress"), replayTime)
-		}
-		decoder := checker.Decoder{Data: token.Run}
-		scenario := decoder.Scenario(subject)
-		if err := decoder.Err(); err != nil {
-			return report.Check{}, err
-		}
-		return s.run(replayTime, func() checker.Scenario { return scenario })
-	}
-	return s.search(checker.NewRand(j.Seed, "stress"), time.Duration(j.Effort*float64(searchTime)))
-}
+// Promise is that no run on real goroutines shows a data race, a panic or an illegal history. Races
+// show only in a build with -race.
+var Promise = checker.Promise{Name: "stress", Judge: func(t checker.Trial) (checker.Result, error) { return Check(t.Target, t.Options) }}
 
-// Repeat runs one scenario again and again for a while. Benchmarks use it to compare plain stress
-// with the controlled scheduler: the result's Schedules is the number of runs judged.
-func Repeat(subject *checker.Subject, scenario checker.Scenario, budget time.Duration) (report.Check, error) {
-	return newSession(subject, "", func(float64) {}).run(budget, func() checker.Scenario { return scenario })
+// Check runs random scenarios, or repeats the one of a replay token.
+func Check(target *checker.Target, o checker.Options) (checker.Result, error) {
+	s, random := newSession(target, o.Progress), checker.NewRand(o.Seed, "stress")
+	if o.Replay == "" {
+		return s.search(random, time.Duration(cmp.Or(o.Effort, 1)*float64(searchTime)))
+	}
+	// A process that died of a race could not say in which scenario, so its token holds none.
+	decoder := checker.NewDecoder(o.Replay)
+	if decoder.Err() == nil {
+		return s.search(random, replayTime)
+	}
+	scenario := decoder.Scenario(target)
+	if err := decoder.Err(); err != nil {
+		return checker.Result{}, err
+	}
+	return s.run(replayTime, func() checker.Scenario { return scenario })
 }
 
 // session is one check in progress.
 type session struct {
-	subject   *checker.Subject
+	target    *checker.Target
 	condition history.Condition
-	exercise  string
-	progress  func(float64)
-	patience  int // ticks without a call starting or ending, after which a run has hung
+	progress  func(float64) // may be nil
+	idleTicks int           // without a call starting or ending, after which a run has hung
 
-	check report.Check
-	slow  bool // the last run was slow
+	result checker.Result
+	slow   bool // the last run was slow
 }
 
-func newSession(subject *checker.Subject, exercise string, progress func(float64)) *session {
-	return &session{
-		subject:   subject,
-		condition: history.ByPorcupine(subject.Condition),
-		exercise:  exercise,
-		progress:  progress,
-		patience:  int(2 * time.Second / tick),
-		check:     report.Check{Status: report.Pass},
-	}
+func newSession(target *checker.Target, progress func(float64)) *session {
+	return &session{target: target, condition: history.ByPorcupine(target.Condition), progress: progress, idleTicks: int(2 * time.Second / tick)}
 }
 
 // search starts with small scenarios, whose failures are the easiest to read.
-func (s *session) search(r *rand.Rand, budget time.Duration) (report.Check, error) {
+func (s *session) search(r *rand.Rand, budget time.Duration) (checker.Result, error) {
 	const smallRuns = 40 * repeats
 	return s.run(budget, func() checker.Scenario {
 		shape := checker.Shape{Threads: 2 + r.IntN(2), Calls: 1 + r.IntN(3)}
-		if medium := r.IntN(2) == 0; medium && !s.slow && s.check.Schedules >= smallRuns {
+		if medium := r.IntN(2) == 0; medium && !s.slow && s.result.Runs >= smallRuns {
 			shape = checker.Shape{Threads: 2 + r.IntN(3), Calls: 4 + r.IntN(5)}
 		}
 		shape.Finishing = true
-		return s.subject.Generate(r, shape)
+		return s.target.Generate(r, shape)
 	})
 }
 
 // run plays scenarios until the time is up or one of them settles the check.
-func (s *session) run(budget time.Duration, next func() checker.Scenario) (report.Check, error) {
+func (s *session) run(budget time.Duration, next func() checker.Scenario) (checker.Result, error) {
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
 	var scenario checker.Scenario
@@ -98,46 +84,46 @@ func (s *session) run(budget time.Duration, next func() checker.Scenario) (repor
 			scenario = next()
 		}
 		started := time.Now()
-		r := start(s.subject, scenario)
-		hung := !r.wait(ticker.C, s.patience)
+		r := start(s.target, scenario)
+		hung := !r.wait(ticker.C, s.idleTicks)
 		s.slow = time.Since(started) > slowRun
 
 		finding, err := s.judge(r)
 		switch {
 		case err != nil:
-			return report.Check{}, err
+			return checker.Result{}, err
 		case finding != nil:
 			finding.FoundIn, finding.Replay = runs+1, s.token(scenario)
-			s.check.Status, s.check.Reason, s.check.Finding = report.Fail, "", finding
-			return s.check, nil
+			s.result.Inconclusive, s.result.Failure = "", finding
+			return s.result, nil
 		case hung:
-			s.check.Status, s.check.Reason = report.Inconclusive, hangReason(s.subject.Spec, r.history())
-			return s.check, nil
+			s.result.Inconclusive = hangReason(s.target.Spec, r.history())
+			return s.result, nil
 		}
-		if spent := min(1, float64(time.Since(began))/float64(budget)); spent > reported+0.1 {
+		if spent := min(1, float64(time.Since(began))/float64(budget)); spent > reported+0.1 && s.progress != nil {
 			reported = spent
 			s.progress(spent)
 		}
 	}
-	return s.check, nil
+	return s.result, nil
 }
 
 // judge returns the proof that a run went wrong, if there is one.
-func (s *session) judge(r *run) (*report.Finding, error) {
+func (s *session) judge(r *run) (*failure.Failure, error) {
 	h := r.history()
 	verdict := s.condition.Judge(h)
 	if verdict == history.Undecided {
-		s.check.Status, s.check.Reason = report.Inconclusive, fmt.Sprintf("a history of %d calls was too hard to judge", len(h.Calls))
+		s.result.Inconclusive = fmt.Sprintf("a history of %d calls was too hard to judge", len(h.Calls))
 	} else {
-		s.check.Schedules++
+		s.result.Runs++
 	}
 	switch crash := r.crash.Load(); {
 	case raced(): // first, since a race explains whatever else happened
 		return raceFinding(), nil
 	case crash != nil:
-		return crash.finding(s.subject, r.history())
+		return crash.finding(s.target, r.history())
 	case verdict == history.Violated:
-		return breachFinding(s.subject, h), nil
+		return breachFinding(s.target, h), nil
 	default:
 		return nil, nil
 	}

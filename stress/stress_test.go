@@ -16,13 +16,13 @@ import (
 	"lockstep/checker/spec"
 	"lockstep/internal/exercise"
 	"lockstep/internal/job"
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
 )
 
 // subjectOf has each thread repeat the given methods.
-func subjectOf(s *history.Spec, newObject func(int) checker.Object, methods ...history.Method) *checker.Subject {
-	return &checker.Subject{
-		Spec: s, New: newObject, Condition: history.Linearizable(s), Breach: report.KindConsistency,
+func subjectOf(s *history.Spec, newObject func(int) checker.Instance, methods ...history.Method) *checker.Target {
+	return &checker.Target{
+		Spec: s, New: newObject, Condition: history.Linearizable(s), Breach: failure.Consistency,
 		Generate: func(r *rand.Rand, shape checker.Shape) checker.Scenario {
 			scenario := checker.Scenario{Size: shape.Threads, Threads: make([][]history.Op, shape.Threads)}
 			for thread := range scenario.Threads {
@@ -40,8 +40,8 @@ func subjectOf(s *history.Spec, newObject func(int) checker.Object, methods ...h
 }
 
 // locked is right by construction: it is the specification under a lock.
-func locked(s *history.Spec) func(int) checker.Object {
-	return func(int) checker.Object {
+func locked(s *history.Spec) func(int) checker.Instance {
+	return func(int) checker.Instance {
 		var state history.State
 		changed := sync.NewCond(new(sync.Mutex))
 		return func(op history.Op) history.Result {
@@ -59,10 +59,10 @@ func locked(s *history.Spec) func(int) checker.Object {
 	}
 }
 
-func check(t *testing.T, subject *checker.Subject, effort float64, replay string) report.Check {
+func check(t *testing.T, target *checker.Target, effort float64, replay string) report.Check {
 	t.Helper()
 	j := job.Job{Exercise: exercise.Exercise{ID: "a/b"}, Seed: 1, Effort: effort, Replay: replay}
-	result, err := Check(subject, j, func(float64) {})
+	result, err := Check(target, j, func(float64) {})
 	require.NoError(t, err)
 	return result
 }
@@ -77,7 +77,7 @@ func TestRightCodePasses(t *testing.T) {
 }
 
 func TestALostUpdateFailsAndReplays(t *testing.T) {
-	subject := subjectOf(spec.Counter, func(int) checker.Object {
+	target := subjectOf(spec.Counter, func(int) checker.Instance {
 		var count atomic.Int64
 		return func(history.Op) history.Result {
 			value := count.Load()
@@ -86,47 +86,47 @@ func TestALostUpdateFailsAndReplays(t *testing.T) {
 			return history.Result{Value: int(value)}
 		}
 	}, spec.Next)
-	result := check(t, subject, untilFound, "")
+	result := check(t, target, untilFound, "")
 	require.Equal(t, report.Fail, result.Status)
-	assert.Equal(t, report.KindConsistency, result.Finding.Kind)
+	assert.Equal(t, failure.Consistency, result.Finding.Kind)
 	assert.Contains(t, result.Finding.Message, "had to return")
 	last := result.Finding.Trace.Events[len(result.Finding.Trace.Events)-1]
-	assert.True(t, last.Blamed && last.Kind == report.EventReturn, "the trace ends at the fault")
+	assert.True(t, last.Blamed && last.Kind == failure.EventReturn, "the trace ends at the fault")
 
-	assert.Equal(t, report.Fail, check(t, subject, 1, result.Finding.Replay).Status)
+	assert.Equal(t, report.Fail, check(t, target, 1, result.Finding.Replay).Status)
 }
 
 func TestCallsThatOnlyLookAreLeftOut(t *testing.T) {
-	subject := subjectOf(spec.Set, func(int) checker.Object {
+	target := subjectOf(spec.Set, func(int) checker.Instance {
 		return func(history.Op) history.Result { return history.Result{} }
 	})
 	ops := []history.Op{{Method: spec.Contains}, {Method: spec.Remove}, {Method: spec.Add}, {Method: spec.Add}}
-	result, err := Repeat(subject, checker.Scenario{Before: ops}, 0)
+	result, err := Repeat(target, checker.Scenario{Before: ops}, 0)
 	require.NoError(t, err)
-	assert.Equal(t, []report.Event{
-		{Kind: report.EventCall, Text: "Add(0)", Blamed: true},
-		{Kind: report.EventReturn, Text: "false", Blamed: true},
+	assert.Equal(t, []failure.Event{
+		{Kind: failure.EventCall, Text: "Add(0)", Blamed: true},
+		{Kind: failure.EventReturn, Text: "false", Blamed: true},
 	}, result.Finding.Trace.Events)
 }
 
 func TestAPanicPointsAtTheStudentsLine(t *testing.T) {
-	result := check(t, subjectOf(spec.Counter, func(int) checker.Object { return studentCode }, spec.Next), 1, "")
+	result := check(t, subjectOf(spec.Counter, func(int) checker.Instance { return studentCode }, spec.Next), 1, "")
 	require.Equal(t, report.Fail, result.Status)
-	assert.Equal(t, report.KindPanic, result.Finding.Kind)
-	assert.Equal(t, report.Site{File: "a/b/counter.go", Line: 8}, result.Finding.Site)
+	assert.Equal(t, failure.Panic, result.Finding.Kind)
+	assert.Equal(t, failure.Site{File: "a/b/counter.go", Line: 8}, result.Finding.Site)
 	assert.Regexp(t, `^Next\(\d\) panicked: oops$`, result.Finding.Message)
 }
 
 func TestAPanicOfOursIsAnError(t *testing.T) {
-	subject := subjectOf(spec.Counter, func(int) checker.Object { panic("ours") }, spec.Next)
-	_, err := Check(subject, job.Job{Effort: 1}, func(float64) {})
+	target := subjectOf(spec.Counter, func(int) checker.Instance { panic("ours") }, spec.Next)
+	_, err := Check(target, job.Job{Effort: 1}, func(float64) {})
 	assert.ErrorContains(t, err, "outside the submission: ours")
 }
 
 func TestAHangIsInconclusive(t *testing.T) {
 	release := make(chan struct{})
 	defer close(release)
-	s := newSession(subjectOf(spec.Counter, func(int) checker.Object {
+	s := newSession(subjectOf(spec.Counter, func(int) checker.Instance {
 		return func(history.Op) history.Result { <-release; return history.Result{} }
 	}, spec.Next), "a/b", func(float64) {})
 	s.patience = 5
@@ -142,7 +142,7 @@ func TestWaitingForALockThatIsNeverReleasedIsNoHang(t *testing.T) {
 
 func TestASpinLockThatNeverYieldsEndsOnOneCore(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	subject := subjectOf(spec.Mutex, func(int) checker.Object {
+	target := subjectOf(spec.Mutex, func(int) checker.Instance {
 		var drawn, served atomic.Int64
 		return func(op history.Op) history.Result {
 			if op.Method == spec.Unlock {
@@ -155,22 +155,22 @@ func TestASpinLockThatNeverYieldsEndsOnOneCore(t *testing.T) {
 			return history.Result{}
 		}
 	}, spec.Lock, spec.Unlock)
-	assert.Equal(t, report.Pass, check(t, subject, 0.2, "").Status)
+	assert.Equal(t, report.Pass, check(t, target, 0.2, "").Status)
 }
 
 func TestADamagedTokenIsRefused(t *testing.T) {
 	token := job.Token{Exercise: "a/b", Check: exercise.Stress, Run: []byte{1}}
 	_, err := Check(subjectOf(spec.Queue, locked(spec.Queue)), job.Job{Replay: token.String()}, func(float64) {})
-	assert.ErrorIs(t, err, job.ErrBadToken)
+	assert.ErrorIs(t, err, failure.ErrBadToken)
 }
 
 // The check itself runs under the race detector, so give -race for its true rate.
 func BenchmarkJudgedSchedules(b *testing.B) {
-	subject := subjectOf(spec.Queue, locked(spec.Queue), spec.Enqueue, spec.Dequeue, spec.Enqueue)
-	scenario := subject.Generate(checker.NewRand(1, ""), checker.Shape{Threads: 3, Calls: 1})
+	target := subjectOf(spec.Queue, locked(spec.Queue), spec.Enqueue, spec.Dequeue, spec.Enqueue)
+	scenario := target.Generate(checker.NewRand(1, ""), checker.Shape{Threads: 3, Calls: 1})
 	judged := 0
 	for b.Loop() {
-		result, err := Repeat(subject, scenario, 100*time.Millisecond)
+		result, err := Repeat(target, scenario, 100*time.Millisecond)
 		require.NoError(b, err)
 		judged += result.Schedules
 	}

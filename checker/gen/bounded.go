@@ -1,7 +1,6 @@
 package gen
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -13,9 +12,14 @@ import (
 // and Take while it is empty. Capacities are tiny, so that several threads wait on each side.
 type Bounded Container
 
-// Generate makes a concurrent scenario. Most can finish under every schedule. The others leave
+// Scenarios gives all that an object needs.
+func (g Bounded) Scenarios() checker.Scenarios {
+	return checker.Scenarios{Generate: g.generate, Sequential: g.sequential}
+}
+
+// generate makes a concurrent scenario. Most can finish under every schedule. The others leave
 // calls waiting, since a later call would often make up for a wake-up that was lost.
-func (g Bounded) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+func (g Bounded) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	calls := shape.Threads * shape.Calls
 	s := checker.Scenario{Size: Pick(r, 1, 1, 1, 2, 2, 2, 3, 4), Endless: shape.Endless}
 	if shape.Threads == 2 && calls > 10 && OneIn(r, 2) {
@@ -34,8 +38,8 @@ func (g Bounded) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 		held, puts = twoSides(r, shape, s.Size)
 	}
 
-	c, values := Container(g), &items{r: r, repeated: calls <= 10 && OneIn(r, 8)}
-	for range Age(r, shape) {
+	c, values := Container(g), &Items{Rand: r, Repeated: calls <= 10 && OneIn(r, 8)}
+	for range shape.Age(r) {
 		s.Before = append(s.Before, c.call(0, true, values), c.call(0, false, values))
 	}
 	s.Before = append(s.Before, c.puts(held, values)...)
@@ -72,7 +76,7 @@ func surplus(puts [][]bool) (net int) {
 func anyCalls(r *rand.Rand, shape checker.Shape) [][]bool {
 	puts := make([][]bool, shape.Threads)
 	for i := range puts {
-		for range Length(r, shape, i) {
+		for range shape.Length(r, i) {
 			puts[i] = append(puts[i], OneIn(r, 2))
 		}
 	}
@@ -86,7 +90,7 @@ func alternating(r *rand.Rand, shape checker.Shape, capacity int) (held int, put
 		held++
 	}
 	for i := range shape.Threads {
-		puts = append(puts, slices.Repeat([]bool{putFirst, !putFirst}, (Length(r, shape, i)+1)/2))
+		puts = append(puts, slices.Repeat([]bool{putFirst, !putFirst}, (shape.Length(r, i)+1)/2))
 	}
 	return held, puts
 }
@@ -94,7 +98,7 @@ func alternating(r *rand.Rand, shape checker.Shape, capacity int) (held int, put
 // twoSides makes each thread a producer or a consumer. They can finish if what is left at the end fits.
 func twoSides(r *rand.Rand, shape checker.Shape, capacity int) (held int, puts [][]bool) {
 	for i := range shape.Threads {
-		puts = append(puts, slices.Repeat([]bool{OneIn(r, 2)}, Length(r, shape, i)))
+		puts = append(puts, slices.Repeat([]bool{OneIn(r, 2)}, shape.Length(r, i)))
 	}
 	for net := surplus(puts); ; net = surplus(puts) {
 		if -capacity <= net && net <= capacity {
@@ -110,32 +114,30 @@ func twoSides(r *rand.Rand, shape checker.Shape, capacity int) (held int, puts [
 	}
 }
 
-// Sequential fills, drains and wraps round. Each scenario ends with a call that has to wait.
-func (g Bounded) Sequential(r *rand.Rand) []checker.Scenario {
+// sequential fills, drains and wraps round. Each scenario ends with a call that has to wait.
+func (g Bounded) sequential(r *rand.Rand) []checker.Scenario {
 	c := Container(g)
 	var scenarios []checker.Scenario
-	add := func(capacity int, ops ...[]history.Op) {
-		scenarios = append(scenarios, checker.Scenario{Size: capacity, Before: slices.Concat(ops...)})
-	}
+	add := func(capacity int, ops ...[]history.Op) { scenarios = append(scenarios, Alone(capacity, ops...)) }
 	for _, capacity := range []int{1, 2, 3, 4, 5, 8, 13, 64, 300, 1100} {
 		add(capacity, c.takes(1))
-		add(capacity, c.puts(capacity+1, &items{}))
-		add(capacity, c.puts(capacity, &items{}), c.takes(capacity+1))
+		add(capacity, c.puts(capacity+1, &Items{}))
+		add(capacity, c.puts(capacity, &Items{}), c.takes(capacity+1))
 		for _, calls := range []int{6, 40, 600} {
-			values := &items{r: r, repeated: calls == 40}
+			values := &Items{Rand: r, Repeated: calls == 40}
 			ops, held := g.wander(r, capacity, calls, values)
 			add(capacity, ops, c.takes(held+1))
 			add(capacity, ops, c.puts(capacity-held+1, values))
 		}
 	}
-	for _, edge := range []int{0, -1, math.MinInt, math.MaxInt} {
-		add(3, []history.Op{Call(0, g.Put, edge), Call(0, g.Put, edge), Call(0, g.Put, 1)}, c.takes(4))
+	for _, edge := range Edges {
+		add(3, Each(g.Put, edge, edge, 1), c.takes(4))
 	}
 	return scenarios
 }
 
 // wander makes random calls, none of which has to wait.
-func (g Bounded) wander(r *rand.Rand, capacity, calls int, values *items) (ops []history.Op, held int) {
+func (g Bounded) wander(r *rand.Rand, capacity, calls int, values *Items) (ops []history.Op, held int) {
 	for range calls {
 		put := held == 0 || held < capacity && OneIn(r, 2)
 		if put {
@@ -155,7 +157,7 @@ func (g Bounded) Pairs() []checker.Scenario {
 	var pairs []checker.Scenario
 	for _, held := range []int{4, 5} {
 		for _, firstPuts := range []bool{true, false} {
-			values := &items{}
+			values := &Items{}
 			s := checker.Scenario{
 				Size: 2 * held, Before: c.puts(held, values), After: c.takes(held + 1),
 				Threads: [][]history.Op{{c.call(0, firstPuts, values)}, {c.call(1, !firstPuts, values)}},
@@ -179,6 +181,3 @@ func (g Bounded) OrderedPairs() []checker.Scenario {
 	}
 	return pairs
 }
-
-// Valid reports whether there is room for an item.
-func (Bounded) Valid(s checker.Scenario) bool { return s.Size > 0 }

@@ -1,7 +1,6 @@
 package gen
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -13,38 +12,27 @@ import (
 // calls never wait.
 type Container struct{ Put, Take history.Method }
 
-// items hands out the values of one scenario. Distinct ones show every reordering; repeated ones
-// show code that compares values, or takes 0 for "no item".
-type items struct {
-	r        *rand.Rand
-	repeated bool
-	last     int
+// Scenarios gives all that an object needs.
+func (g Container) Scenarios() checker.Scenarios {
+	return checker.Scenarios{Generate: g.generate, Sequential: g.sequential}
 }
 
-func (it *items) next() int {
-	if it.repeated {
-		return it.r.IntN(2)
-	}
-	it.last++
-	return it.last
-}
-
-func (g Container) call(thread int, put bool, values *items) history.Op {
+func (g Container) call(thread int, put bool, values *Items) history.Op {
 	if put {
-		return Call(thread, g.Put, values.next())
+		return Call(thread, g.Put, values.Next())
 	}
 	return Call(thread, g.Take)
 }
 
-func (g Container) puts(count int, values *items) []history.Op { return g.withPuts(nil, count, values) }
+func (g Container) puts(count int, values *Items) []history.Op { return g.withPuts(nil, count, values) }
 
 func (g Container) takes(count int) []history.Op { return g.withTakes(nil, count) }
 
 // withPuts and withTakes append calls by thread 0.
-func (g Container) withPuts(ops []history.Op, count int, values *items) []history.Op {
+func (g Container) withPuts(ops []history.Op, count int, values *Items) []history.Op {
 	ops = g.withTakes(ops, count)
 	for i := len(ops) - count; i < len(ops); i++ {
-		ops[i].Method, ops[i].Args[0] = g.Put, values.next()
+		ops[i].Method, ops[i].Args[0] = g.Put, values.Next()
 	}
 	return ops
 }
@@ -57,12 +45,8 @@ func (g Container) withTakes(ops []history.Op, count int) []history.Op {
 	return ops
 }
 
-// Generate makes a concurrent scenario.
-func (g Container) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	if shape.Churning {
-		return g.churning(r, shape.Calls)
-	}
-	values := &items{r: r, repeated: shape.Threads*shape.Calls <= 10 && OneIn(r, 8)}
+func (g Container) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	values := &Items{Rand: r, Repeated: shape.Threads*shape.Calls <= 10 && OneIn(r, 8)}
 	s := checker.Scenario{Endless: shape.Endless}
 	held, wantsPut := Pick(r, 0, 0, 1, 1, 2, 3), g.mood(r, shape)
 	if shape.Contended {
@@ -73,7 +57,7 @@ func (g Container) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 	}
 
 	// Items that have come and gone leave nodes to reuse; items that stay fill a table.
-	switch age := Age(r, shape); {
+	switch age := shape.Age(r); {
 	case age > 2 && OneIn(r, 2):
 		held += age
 	case OneIn(r, 2):
@@ -89,10 +73,10 @@ func (g Container) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 	puts, takes := 0, 0
 	s.Threads = make([][]history.Op, shape.Threads)
 	for thread := range s.Threads {
-		ops := g.takes(Length(r, shape, thread))
+		ops := g.takes(shape.Length(r, thread))
 		for i := range ops {
 			if ops[i].Thread = thread; wantsPut(thread, i) {
-				ops[i].Method, ops[i].Args[0] = g.Put, values.next()
+				ops[i].Method, ops[i].Args[0] = g.Put, values.Next()
 				puts++
 			} else {
 				takes++
@@ -107,16 +91,16 @@ func (g Container) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 	return s
 }
 
-// churning keeps the container nearly empty and leaves it nodes to spare, so that they go round
+// Churning is for [Churn]. It keeps the container nearly empty and leaves it nodes to spare, so that they go round
 // quickly. At the end it puts first, since a node that is both free and in use shows only then.
-func (g Container) churning(r *rand.Rand, calls int) checker.Scenario {
-	values, spare, least := &items{}, r.IntN(4), Pick(r, 0, 0, 1)
+func (g Container) Churning(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	values, spare, least := &Items{}, r.IntN(4), Pick(r, 0, 0, 1)
 	held, most := least+Pick(r, 0, 0, 1), least+Pick(r, 1, 2, 2, 3)
 	s := checker.Scenario{Before: slices.Concat(g.puts(spare+held, values), g.takes(spare)), Threads: make([][]history.Op, 2)}
 	for range Pick(r, 1, 2, 2) {
 		s.Threads[0] = append(s.Threads[0], g.call(0, OneIn(r, 2), values))
 	}
-	for range calls {
+	for range shape.Calls {
 		put := held == least || held < most && OneIn(r, 2)
 		if held--; put {
 			held += 2
@@ -147,32 +131,30 @@ func (Container) mood(r *rand.Rand, shape checker.Shape) func(thread, call int) 
 	return func(int, int) bool { return r.IntN(100) < percent }
 }
 
-// Sequential makes every sequence of up to six calls, then long ones that fill and drain.
-func (g Container) Sequential(r *rand.Rand) []checker.Scenario {
+// sequential makes every sequence of up to six calls, then long ones that fill and drain.
+func (g Container) sequential(r *rand.Rand) []checker.Scenario {
 	var scenarios []checker.Scenario
-	add := func(ops ...[]history.Op) {
-		scenarios = append(scenarios, checker.Scenario{Before: slices.Concat(ops...)})
-	}
+	add := func(ops ...[]history.Op) { scenarios = append(scenarios, Alone(0, ops...)) }
 	const short = 6
 	for pattern := range 1 << short {
-		values, ops := &items{}, make([]history.Op, short)
+		values, ops := &Items{}, make([]history.Op, short)
 		for i := range ops {
 			ops[i] = g.call(0, pattern>>i&1 == 1, values)
 		}
 		add(ops, g.takes(short+1))
 	}
-	for _, edge := range []int{0, -1, math.MinInt, math.MaxInt} {
-		add([]history.Op{Call(0, g.Put, edge), Call(0, g.Put, edge), Call(0, g.Put, 1)}, g.takes(4))
+	for _, edge := range Edges {
+		add(Each(g.Put, edge, edge, 1), g.takes(4))
 	}
 	for _, calls := range []int{40, 300, 3000} {
-		values, ops := &items{r: r, repeated: calls == 300}, make([]history.Op, calls)
+		values, ops := &Items{Rand: r, Repeated: calls == 300}, make([]history.Op, calls)
 		for i := range ops {
 			ops[i] = g.call(0, r.IntN(calls) > i/2+calls/4, values)
 		}
 		add(ops, g.takes(calls/4))
 	}
 	for _, count := range []int{70, 2100} {
-		values := &items{}
+		values := &Items{}
 		add(g.puts(count, values), g.takes(count+1), g.puts(3, values), g.takes(4))
 	}
 	return scenarios
@@ -184,7 +166,7 @@ func (g Container) Pairs() []checker.Scenario {
 	const held = 4
 	var pairs []checker.Scenario
 	for _, firstPuts := range []bool{true, false} {
-		values := &items{}
+		values := &Items{}
 		pairs = append(pairs, checker.Scenario{
 			Before:  slices.Concat(g.puts(held+1, values), g.takes(1)),
 			Threads: [][]history.Op{{g.call(0, firstPuts, values)}, {g.call(1, !firstPuts, values)}},

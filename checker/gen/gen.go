@@ -1,8 +1,10 @@
-// Package gen holds the scenario generators that families share. Each aims at the places
-// where its kind of object goes wrong: repeated values, neighbouring keys, reuse and wrap-around.
+// Package gen holds scenarios and searches for common kinds of object. Each aims at the places where
+// its kind goes wrong: repeated values, neighbouring keys, reuse and wrap-around.
 package gen
 
 import (
+	"cmp"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -10,11 +12,33 @@ import (
 	"lockstep/checker/history"
 )
 
-// Call makes an invocation.
+// Call makes an invocation, from the numbers of its arguments.
 func Call(thread int, method history.Method, args ...int) history.Op {
 	op := history.Op{Thread: thread, Method: method}
 	copy(op.Args[:], args)
 	return op
+}
+
+// CallWith makes an invocation of a method that takes a [checker.List] or [checker.Fields].
+func CallWith[Row any](thread int, method history.Method, rows ...Row) history.Op {
+	return history.Op{Thread: thread, Method: method, List: history.ListOf(rows)}
+}
+
+// Each has thread 0 call a method with each of some arguments.
+func Each(method history.Method, args ...int) []history.Op {
+	ops := make([]history.Op, len(args))
+	for i, arg := range args {
+		ops[i] = Call(0, method, arg)
+	}
+	return ops
+}
+
+// Repeat makes the same calls so many times.
+func Repeat(times int, ops ...history.Op) []history.Op { return slices.Repeat(ops, times) }
+
+// Alone makes a scenario without threads.
+func Alone(size int, ops ...[]history.Op) checker.Scenario {
+	return checker.Scenario{Size: size, Before: slices.Concat(ops...)}
 }
 
 // OneIn is true once in n times.
@@ -23,47 +47,18 @@ func OneIn(r *rand.Rand, n int) bool { return r.IntN(n) == 0 }
 // Pick draws one of some values.
 func Pick[T any](r *rand.Rand, values ...T) T { return values[r.IntN(len(values))] }
 
-// Length is how many calls thread i of a shape makes. Threads often differ, since many bugs need
-// one slow call beside several quick ones.
-func Length(r *rand.Rand, shape checker.Shape, i int) int {
-	switch {
-	case shape.Contended && i == 0:
-		return 1
-	case shape.Contended || shape.Even || shape.Calls == 1 || !OneIn(r, 3):
-		return shape.Calls
-	default:
-		return 1 + r.IntN(shape.Calls+1)
-	}
+// Shuffled puts values into a random order, and returns them.
+func Shuffled[T any](r *rand.Rand, values []T) []T {
+	r.Shuffle(len(values), func(i, j int) { values[i], values[j] = values[j], values[i] })
+	return values
 }
 
-// Age is how many rounds of use an object gets before the threads start. It is mostly tiny. Now
-// and then it stops just short of a power of two, so that the threads meet at a wrap-around.
-func Age(r *rand.Rand, shape checker.Shape) int {
-	switch calls := shape.Threads * shape.Calls; {
-	case calls > 4 && OneIn(r, 24):
-		return 1<<(2+r.IntN(3+r.IntN(5))) - r.IntN(4)
-	case OneIn(r, 3):
-		return 1 + r.IntN(2)
-	default:
-		return 0
-	}
+// Threads is the size of an object for so many threads, or for any number if that is 0.
+func Threads(fixed int) checker.Arg[int] {
+	return checker.Between(max(fixed, 1), cmp.Or(fixed, math.MaxInt))
 }
 
-// Callers draws the ids of a shape's threads, for an object made for n threads. The exercise may
-// fix n; otherwise n is sometimes larger than the number of threads that turn up.
-func Callers(r *rand.Rand, shape checker.Shape, fixed int) (n int, ids []int) {
-	switch {
-	case fixed > 0:
-		n = fixed
-	case OneIn(r, 4):
-		n = shape.Threads + 1 + r.IntN(3)
-	default:
-		n = shape.Threads
-	}
-	return n, r.Perm(n)[:min(shape.Threads, n)]
-}
-
-// Sizes lists the numbers of threads for sequential scenarios, unless the exercise fixes one.
+// Sizes lists the numbers of threads for sequential scenarios, unless there is a fixed one.
 func Sizes(fixed int) []int {
 	if fixed > 0 {
 		return []int{fixed}
@@ -71,29 +66,21 @@ func Sizes(fixed int) []int {
 	return []int{2, 1, 3, 4, 5, 8, 13, 64}
 }
 
-// All lists every call of a scenario.
-func All(s checker.Scenario) []history.Op {
-	return slices.Concat(s.Before, slices.Concat(s.Threads...), s.After)
+// Edges are the items that are most easily mishandled.
+var Edges = []int{0, -1, math.MinInt, math.MaxInt}
+
+// Items hands out the values of one scenario. Distinct ones show every reordering; repeated ones
+// show code that compares values, or takes 0 for "no item".
+type Items struct {
+	Rand     *rand.Rand // needed only if Repeated
+	Repeated bool
+	Count    int // handed out so far
 }
 
-// HasValidIDs reports whether all ids lie below the size, and no two threads share one.
-func HasValidIDs(s checker.Scenario, fixed int) bool {
-	taken := map[int]bool{}
-	for _, ops := range s.Threads {
-		id := ops[0].Thread
-		if taken[id] || slices.ContainsFunc(ops, func(op history.Op) bool { return op.Thread != id }) {
-			return false
-		}
-		taken[id] = true
+// Next gives 1, 2, 3, …, or else 0 and 1 at random.
+func (it *Items) Next() int {
+	if it.Count++; it.Repeated {
+		return it.Rand.IntN(2)
 	}
-	outside := func(op history.Op) bool { return op.Thread >= s.Size }
-	return (fixed == 0 || s.Size == fixed) && s.Size > 0 && !slices.ContainsFunc(All(s), outside)
-}
-
-// Maybe makes the result of a call that returns (value, ok). The value beside a false means nothing.
-func Maybe(value int, ok bool) history.Result {
-	if !ok {
-		return history.Result{}
-	}
-	return history.Result{Value: value, OK: true}
+	return it.Count
 }

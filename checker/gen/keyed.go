@@ -6,7 +6,6 @@ import (
 
 	"lockstep/checker"
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
 )
 
 // Keyed makes scenarios for a set.
@@ -17,46 +16,42 @@ type Keyed struct {
 	Edges []int
 }
 
-func each(method history.Method, keys ...int) []history.Op {
-	ops := make([]history.Op, len(keys))
-	for i, key := range keys {
-		ops[i] = Call(0, method, key)
-	}
-	return ops
-}
+// The methods of a set, in the order that [Keyed] needs.
+const (
+	Add history.Method = iota
+	Remove
+	Contains
+)
 
 // Generate makes a concurrent scenario on a few keys.
 func (g Keyed) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	if shape.Contended {
 		return g.contended(r, shape)
 	}
-	if shape.Staged {
-		return g.staged(r, shape)
-	}
 	keys := g.Keys(r, Pick(r, 1, 2, 2, 2, 3, 3, 4)+shape.Calls/6)
 	s := checker.Scenario{Endless: shape.Endless}
 	initial := make([]bool, len(keys))
-	for range min(Age(r, shape), 2) {
+	for range min(shape.Age(r), 2) {
 		key := Pick(r, keys...)
-		s.Before = append(s.Before, Call(0, spec.Add, key), Call(0, spec.Remove, key))
+		s.Before = append(s.Before, Call(0, Add, key), Call(0, Remove, key))
 	}
 	for _, k := range r.Perm(len(keys)) {
 		if initial[k] = r.IntN(5) < 3; initial[k] {
-			s.Before = append(s.Before, Call(0, spec.Add, keys[k]))
+			s.Before = append(s.Before, Call(0, Add, keys[k]))
 		}
 	}
 	for thread := range shape.Threads {
-		ops, present := make([]history.Op, Length(r, shape, thread)), slices.Clone(initial)
+		ops, present := make([]history.Op, shape.Length(r, thread)), slices.Clone(initial)
 		for i := range ops {
 			k := r.IntN(len(keys))
 			ops[i] = Call(thread, likelyMethod(r, present[k]), keys[k])
-			present[k] = ops[i].Method == spec.Add || present[k] && ops[i].Method != spec.Remove
+			present[k] = ops[i].Method == Add || present[k] && ops[i].Method != Remove
 		}
 		s.Threads = append(s.Threads, ops)
 	}
 	// Removing shows a key that is in twice, and a lock that was never given up.
-	if s.After = each(spec.Contains, keys...); OneIn(r, 2) {
-		s.After = slices.Concat(each(spec.Remove, keys...), s.After)
+	if s.After = Each(Contains, keys...); OneIn(r, 2) {
+		s.After = slices.Concat(Each(Remove, keys...), s.After)
 	}
 	return s
 }
@@ -65,11 +60,11 @@ func (g Keyed) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 func likelyMethod(r *rand.Rand, present bool) history.Method {
 	switch draw := r.IntN(10); {
 	case draw < 2:
-		return spec.Contains
+		return Contains
 	case present == (draw < 8):
-		return spec.Remove
+		return Remove
 	default:
-		return spec.Add
+		return Add
 	}
 }
 
@@ -77,29 +72,29 @@ func likelyMethod(r *rand.Rand, present bool) history.Method {
 func (g Keyed) contended(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	keys := g.Keys(r, shape.Threads)
 	own := Pick(r, len(keys)-1, len(keys)-1, r.IntN(len(keys)))
-	victim := Call(0, Pick(r, spec.Add, spec.Add, spec.Remove, spec.Remove, spec.Contains), keys[own])
-	s := checker.Scenario{Threads: [][]history.Op{{victim}}, After: each(spec.Contains, keys...), Endless: shape.Endless}
-	if victim.Method != spec.Add {
-		s.Before = each(spec.Add, keys[own])
+	victim := Call(0, Pick(r, Add, Add, Remove, Remove, Contains), keys[own])
+	s := checker.Scenario{Threads: [][]history.Op{{victim}}, After: Each(Contains, keys...), Endless: shape.Endless}
+	if victim.Method != Add {
+		s.Before = Each(Add, keys[own])
 	}
 	for i, key := range slices.Delete(slices.Clone(keys), own, own+1) {
-		toggle := []history.Op{Call(i+1, spec.Add, key), Call(i+1, spec.Remove, key)}
+		toggle := []history.Op{Call(i+1, Add, key), Call(i+1, Remove, key)}
 		s.Threads = append(s.Threads, slices.Repeat(toggle, (shape.Calls+1)/2))
 	}
 	return s
 }
 
-// staged has the rivals ask for the victim's key, and change its neighbours, while the victim adds or
+// Staged is for [Interrupt]. It has the rivals ask for the victim's key, and change its neighbours, while the victim adds or
 // removes it. A node that this leaves half linked gets in the way of later updates to its right.
-func (g Keyed) staged(r *rand.Rand, shape checker.Shape) checker.Scenario {
+func (g Keyed) Staged(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	keys := g.Keys(r, Pick(r, 2, 2, 3))
 	own, present := r.IntN(len(keys)), make([]bool, len(keys))
 	var s checker.Scenario
 	toggle := func(thread, k int) history.Op {
 		if present[k] = !present[k]; present[k] {
-			return Call(thread, spec.Add, keys[k])
+			return Call(thread, Add, keys[k])
 		}
-		return Call(thread, spec.Remove, keys[k])
+		return Call(thread, Remove, keys[k])
 	}
 	for _, k := range r.Perm(len(keys)) {
 		if r.IntN(5) < 2 {
@@ -110,7 +105,7 @@ func (g Keyed) staged(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	s.Threads[0] = []history.Op{toggle(0, own)}
 	for thread := 1; thread < shape.Threads; thread++ {
 		for range shape.Calls {
-			op := Call(thread, Pick(r, spec.Add, spec.Remove, spec.Remove, spec.Contains, spec.Contains), keys[own])
+			op := Call(thread, Pick(r, Add, Remove, Remove, Contains, Contains), keys[own])
 			if k := r.IntN(len(keys)); k != own && !OneIn(r, 3) {
 				op = toggle(thread, k)
 			}
@@ -118,7 +113,7 @@ func (g Keyed) staged(r *rand.Rand, shape checker.Shape) checker.Scenario {
 		}
 	}
 	last := len(keys) - 1
-	s.After = slices.Concat([]history.Op{toggle(0, last)}, each(Pick(r, spec.Remove, spec.Contains), keys...))
+	s.After = slices.Concat([]history.Op{toggle(0, last)}, Each(Pick(r, Remove, Contains), keys...))
 	return s
 }
 
@@ -126,12 +121,12 @@ func (g Keyed) staged(r *rand.Rand, shape checker.Shape) checker.Scenario {
 func (g Keyed) Sequential(r *rand.Rand) []checker.Scenario {
 	var scenarios []checker.Scenario
 	add := func(keys []int, ops ...[]history.Op) {
-		scenarios = append(scenarios, checker.Scenario{Before: append(slices.Concat(ops...), each(spec.Contains, keys...)...)})
+		scenarios = append(scenarios, Alone(0, slices.Concat(ops...), Each(Contains, keys...)))
 	}
 	random := func(keys []int, calls int) []history.Op {
 		ops := make([]history.Op, calls)
 		for i := range ops {
-			ops[i] = Call(0, Pick(r, spec.Add, spec.Add, spec.Remove, spec.Contains), Pick(r, keys...))
+			ops[i] = Call(0, Pick(r, Add, Add, Remove, Contains), Pick(r, keys...))
 		}
 		return ops
 	}
@@ -139,7 +134,7 @@ func (g Keyed) Sequential(r *rand.Rand) []checker.Scenario {
 		keys := g.Keys(r, 1+i/15)
 		add(keys, random(keys, 4+i/4))
 	}
-	add(g.Edges, each(spec.Contains, g.Edges...), each(spec.Remove, g.Edges...))
+	add(g.Edges, Each(Contains, g.Edges...), Each(Remove, g.Edges...))
 	for range 10 {
 		add(g.Edges, random(g.Edges, 40))
 	}
@@ -148,6 +143,6 @@ func (g Keyed) Sequential(r *rand.Rand) []checker.Scenario {
 		add(keys, random(keys, 12*count))
 	}
 	keys := g.Keys(r, 300)
-	add(keys, each(spec.Add, keys...), each(spec.Contains, keys...), each(spec.Remove, keys...))
+	add(keys, Each(Add, keys...), Each(Contains, keys...), Each(Remove, keys...))
 	return scenarios
 }

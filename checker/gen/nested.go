@@ -13,12 +13,9 @@ type Nested struct {
 	MaxDepth    int
 }
 
-// Valid reports whether the ids are in order, each caller closes only what it has opened, and
+// Valid reports whether each caller closes only what it has opened, and
 // makes other calls only outside its sections. Only a scenario without threads may leave one open.
 func (g Nested) Valid(s checker.Scenario) bool {
-	if !HasValidIDs(s, 0) {
-		return false
-	}
 	depths := make([]int, s.Size)
 	for _, ops := range slices.Concat([][]history.Op{s.Before}, s.Threads, [][]history.Op{s.After}) {
 		for _, op := range ops {
@@ -42,6 +39,3 @@ func (g Nested) Valid(s checker.Scenario) bool {
 func (g Nested) Sections(id, opens, closes int) []history.Op {
 	return slices.Concat(Repeat(opens, Call(id, g.Open)), Repeat(closes, Call(id, g.Close)))
 }
-
-// Repeat makes the same calls so many times.
-func Repeat(times int, ops ...history.Op) []history.Op { return slices.Repeat(ops, times) }

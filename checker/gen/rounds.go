@@ -18,6 +18,11 @@ type Rounds struct {
 	Others [][]history.Method
 }
 
+// Scenarios gives all that an object needs.
+func (g Rounds) Scenarios() checker.Scenarios {
+	return checker.Scenarios{Generate: g.Generate, Sequential: g.Sequential, Valid: g.Valid}
+}
+
 // Vary lets change rewrite each round of some scripts in place.
 func (g Rounds) Vary(change func(round []history.Op), scripts ...[]history.Op) {
 	for _, ops := range scripts {
@@ -38,9 +43,9 @@ func (g Rounds) add(ops []history.Op, id, rounds int) []history.Op {
 
 // Generate makes a concurrent scenario.
 func (g Rounds) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	n, ids := Callers(r, shape, g.Threads)
+	n, ids := shape.Callers(r, g.Threads)
 	s := checker.Scenario{Size: n, Endless: shape.Endless}
-	age := Age(r, shape)
+	age := shape.Age(r)
 	if shape.Calls >= 8 && !shape.Contended && OneIn(r, 4) {
 		age = Pick(r, 128, 256) - r.IntN(shape.Calls) // a count of rounds that is kept in a byte overflows
 	}
@@ -48,7 +53,7 @@ func (g Rounds) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 		s.Before = g.add(s.Before, r.IntN(n), 1)
 	}
 	for i, id := range ids {
-		s.Threads = append(s.Threads, g.add(nil, id, Length(r, shape, i)))
+		s.Threads = append(s.Threads, g.add(nil, id, shape.Length(r, i)))
 	}
 	s.After = g.add(nil, Pick(r, ids...), 1)
 	return s
@@ -72,7 +77,7 @@ func (g Rounds) Sequential(r *rand.Rand) []checker.Scenario {
 	return scenarios
 }
 
-// Valid reports whether the ids are in order and every round is whole.
+// Valid reports whether every round is whole.
 func (g Rounds) Valid(s checker.Scenario) bool {
 	for _, ops := range append([][]history.Op{s.Before, s.After}, s.Threads...) {
 		for round := range slices.Chunk(ops, len(g.Round)) {
@@ -81,7 +86,7 @@ func (g Rounds) Valid(s checker.Scenario) bool {
 			}
 		}
 	}
-	return HasValidIDs(s, g.Threads)
+	return true
 }
 
 func (g Rounds) whole(round []history.Op) bool {

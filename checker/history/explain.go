@@ -104,6 +104,12 @@ func (d *diagnosis) probe(act func(State) (State, bool)) (State, Verdict) {
 			}
 			return watch(s)
 		}
+		spec.Choices = func(s State, op Op) []Result {
+			if op.Method != marker {
+				return d.spec.Choices(s, op)
+			}
+			return nil // the culprit has returned, and only pending calls are asked about
+		}
 	}
 	if spec.ReadOnly != nil {
 		spec.ReadOnly = func(op Op, got Result) bool { return op.Method != marker && d.spec.ReadOnly(op, got) }

@@ -2,7 +2,10 @@
 // specification. Time is logical: only the order of two stamps means anything.
 package history
 
-import "math"
+import (
+	"math"
+	"time"
+)
 
 // Method is an index into [Spec.Methods].
 type Method int
@@ -11,8 +14,12 @@ type Method int
 type Op struct {
 	Thread int // the id that the caller goes by
 	Method Method
-	Args   [2]int
+	Args   Args
+	List   List // the argument that takes more than one number, if there is one
 }
+
+// Args are the numbers that stand for a call's arguments. Those that a method does not use stay zero.
+type Args [3]int
 
 // Result is what a call returned. Fields that the method does not use stay zero, and so does
 // Value when a (value, ok) pair is not ok.
@@ -39,6 +46,8 @@ type Call struct {
 	// Hint guesses when the call took effect, such as the time of its last write. It speeds up
 	// judging and never changes a verdict. Zero means no guess.
 	Hint int
+	// Waited is how long the call lasted by its own clock, if its method has a patience.
+	Waited time.Duration
 }
 
 // Pending reports whether the call has not returned.
@@ -66,7 +75,7 @@ const (
 // Explanation says why a history violates a condition.
 type Explanation struct {
 	Title   string // such as "not linearizable"
-	Message string // a sentence or two for a student
+	Message string // a sentence or two
 	Blamed  []int  // indices of the calls at fault, the one that cannot be placed first
 	Final   bool   // nothing that happens after those calls have returned is part of the proof
 	// Notes, if set, are successive notes of the first blamed call. It went wrong just before the last.

@@ -29,27 +29,16 @@ func (s *search) guess(h History) {
 	if !small {
 		slices.SortStableFunc(likely, func(a, b guess) int { return cmp.Compare(a.when, b.when) })
 	}
-	s.start = s.initial(h.Size)
-}
-
-// initial saves the allocation that Init makes.
-func (s *search) initial(size int) State {
-	if s.spec.Init == nil {
-		return nil
+	if s.start == nil || s.size != h.Size {
+		s.size, s.start = h.Size, s.spec.initial(h.Size)
 	}
-	state, ok := s.inits[size]
-	if !ok {
-		if s.inits == nil {
-			s.inits = map[int]State{}
-		}
-		state = s.spec.Init(size)
-		s.inits[size] = state
-	}
-	return state
 }
 
 // guessIsLegal tries the likeliest order alone, on one state that it never copies.
 func (s *search) guessIsLegal() bool {
+	if player := s.spec.Player; player != nil && s.final == nil {
+		return s.plays(player)
+	}
 	s.buffer = append(s.buffer[:0], s.start...)
 	state := s.buffer
 	for _, g := range s.likely {
@@ -67,4 +56,14 @@ func (s *search) guessIsLegal() bool {
 		s.buffer = state
 	}
 	return s.final == nil || s.final(state)
+}
+
+func (s *search) plays(player Player) bool {
+	player.Reset(s.size)
+	for _, g := range s.likely {
+		if c := &s.calls[g.call]; c.End != Never && !player.Play(c) {
+			return false
+		}
+	}
+	return true
 }

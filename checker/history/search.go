@@ -13,7 +13,7 @@ type search struct {
 	likely []guess
 	start  State
 	buffer State
-	inits  map[int]State
+	size   int // that start is for
 
 	entries   []entry // entries[0] heads the ring of calls that are still to be placed
 	lastTimed int     // the entries after this one are pending, with no guess of when they took effect

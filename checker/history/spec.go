@@ -21,9 +21,11 @@ type Spec struct {
 	// ready is false and s is untouched.
 	Apply func(s State, op Op) (next State, result Result, ready bool)
 	// Accept is set where more than one result can be right. It performs op if got is one of
-	// them, and otherwise leaves s untouched. A pending call is tried with the result of Apply,
-	// with true, false and empty, and with each number in s and in its arguments.
-	Accept func(s State, op Op, got Result) (next State, ok bool)
+	// them, and otherwise leaves s untouched. Choices, which goes with it, lists them all.
+	Accept  func(s State, op Op, got Result) (next State, ok bool)
+	Choices func(s State, op Op) []Result
+	// Player, if set, is a quicker way than Apply to try one order of calls.
+	Player Player
 	// ReadOnly, if set, reports whether op changes nothing in every state where it returns got.
 	// It only shortens searches.
 	ReadOnly func(op Op, got Result) bool
@@ -34,14 +36,22 @@ type Spec struct {
 	Describe func(State) string
 }
 
+// Player makes calls one after another on an object that is never copied.
+type Player interface {
+	Reset(size int)
+	// Play reports whether c is sure to be right. After false, only Reset may follow.
+	Play(c *Call) bool
+}
+
 // Signature describes a method, for printing and parsing.
 type Signature struct {
 	Name    string
 	TakesID bool // the caller's id comes before the arguments; otherwise it must not matter
 	Args    int
 	Returns Returns
+	// Tries says that the call has given up if its result is not OK.
+	Tries bool
 	// Timed says that the last argument is a patience: the time.Duration after which the call gives up.
-	// A call without arguments has no patience.
 	Timed bool
 	// Releases says that the call gives back what the one before it in its script took. It is
 	// left out if that one gave up.
@@ -51,16 +61,13 @@ type Signature struct {
 	ShowResult func(Result) string
 }
 
-// GaveUp reports whether c has returned because its patience was over.
-func (s *Spec) GaveUp(c *Call) bool { return s.Methods[c.Method].Timed && !c.Pending() && !c.Result.OK }
-
-// IsPatience reports whether the method's argument with that index is its patience.
-func (sig Signature) IsPatience(arg int) bool { return sig.Timed && arg == sig.Args-1 }
+// GaveUp reports whether c has returned without doing what it tried.
+func (s *Spec) GaveUp(c *Call) bool { return s.Methods[c.Method].Tries && !c.Pending() && !c.Result.OK }
 
 // Patience gives the patience of op, if its method has one.
 func (s *Spec) Patience(op Op) (patience time.Duration, timed bool) {
 	if sig := s.Methods[op.Method]; sig.Timed {
-		return time.Duration(op.Args[max(sig.Args-1, 0)]), true
+		return time.Duration(op.Args[sig.Args-1]), true
 	}
 	return 0, false
 }
@@ -77,7 +84,7 @@ const (
 	Ints               // Values
 )
 
-// FormatOp prints an invocation as the student would write it.
+// FormatOp prints an invocation as it is written in Go.
 func (s *Spec) FormatOp(op Op) string {
 	sig := s.Methods[op.Method]
 	if sig.ShowArgs != nil {
@@ -87,12 +94,8 @@ func (s *Spec) FormatOp(op Op) string {
 	if sig.TakesID {
 		args = append(args, strconv.Itoa(op.Thread))
 	}
-	for i, arg := range op.Args[:sig.Args] {
-		if sig.IsPatience(i) {
-			args = append(args, time.Duration(arg).String())
-		} else {
-			args = append(args, strconv.Itoa(arg))
-		}
+	for _, arg := range op.Args[:sig.Args] {
+		args = append(args, strconv.Itoa(arg))
 	}
 	return sig.Name + "(" + strings.Join(args, ", ") + ")"
 }
@@ -108,9 +111,7 @@ func (s *Spec) FormatResult(m Method, r Result) string {
 	case Bool:
 		return strconv.FormatBool(r.OK)
 	case IntOrEmpty:
-		if !r.OK && s.Methods[m].Timed {
-			return "timed out"
-		} else if !r.OK {
+		if !r.OK {
 			return "empty"
 		}
 		return strconv.Itoa(r.Value)

@@ -26,16 +26,13 @@ func (s *Spec) repeat(state State, c *Call) (next State, ok bool) {
 
 // results lists what op can return in a state; nothing if it must wait.
 func (s *Spec) results(state State, op Op) []Result {
-	var results []Result
+	if s.Choices != nil {
+		return s.Choices(state, op)
+	}
 	if _, result, ready := s.Apply(slices.Clone(state), op); ready {
-		results = append(results, result)
+		return []Result{result}
 	}
-	for _, guess := range s.guesses(state, op) {
-		if _, ok := s.Accept(slices.Clone(state), op, guess); ok && !slices.ContainsFunc(results, guess.Equal) {
-			results = append(results, guess)
-		}
-	}
-	return results
+	return nil
 }
 
 // outcomes lists the states in which a call whose result is unknown can leave the object.
@@ -47,27 +44,6 @@ func (s *Spec) outcomes(state State, op Op) []State {
 		}
 	}
 	return states
-}
-
-// guesses lists the results that Accept might take besides the one of Apply.
-func (s *Spec) guesses(state State, op Op) []Result {
-	if s.Accept == nil {
-		return nil
-	}
-	var results []Result
-	returns := s.Methods[op.Method].Returns
-	if returns == Int || returns == IntOrEmpty {
-		for _, value := range slices.Concat(state, op.Args[:s.Methods[op.Method].Args]) {
-			results = append(results, Result{Value: value, OK: returns == IntOrEmpty})
-		}
-	}
-	if returns == Bool {
-		results = append(results, Result{OK: true})
-	}
-	if returns != Ints {
-		results = append(results, Result{})
-	}
-	return results
 }
 
 func containsState(states []State, state State) bool {

@@ -3,6 +3,7 @@ package history
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -59,19 +60,22 @@ func (d *diagnosis) remark() string {
 	if !d.spec.returnsValue(culprit) {
 		return ""
 	}
-	value, putIn := culprit.Result.Value, 0
-	for _, c := range d.past.Calls {
-		if slices.Contains(c.Args[:d.spec.Methods[c.Method].Args], value) {
-			putIn++
-		}
-	}
+	value, start := culprit.Result.Value, d.spec.initial(d.past.Size)
+	putIn := slices.DeleteFunc(slices.Clone(d.past.Calls), func(c Call) bool {
+		return !slices.Contains(c.Args[:d.spec.Methods[c.Method].Args], value)
+	})
 	storesValues := slices.ContainsFunc(d.spec.Methods, func(m Signature) bool { return m.Args > 0 && m.ShowArgs == nil })
-	if putIn == 0 && storesValues && !slices.Contains(d.spec.initial(d.past.Size), value) {
+	if _, fromStart := d.spec.perform(slices.Clone(start), culprit.Op, culprit.Result); len(putIn) == 0 && storesValues && !fromStart {
 		return fmt.Sprintf("Nobody had put %d into the %s. ", value, d.spec.Name)
 	}
-	consumes := d.spec.ReadOnly != nil && !d.spec.ReadOnly(culprit.Op, culprit.Result)
+	// Whether a value is used up shows on a new object that has been given only that value.
+	if len(putIn) == 1 {
+		start, _, _ = d.spec.Apply(start, putIn[0].Op)
+	}
+	after, first, _ := d.spec.Apply(start, culprit.Op)
+	_, twice := d.spec.perform(after, culprit.Op, first)
 	for _, i := range d.causes {
-		if c := d.past.Calls[i]; consumes && putIn <= 1 && d.spec.returnsValue(c) && c.Result.Value == value {
+		if c := d.past.Calls[i]; !twice && len(putIn) <= 1 && d.spec.returnsValue(c) && c.Result.Value == value {
 			return fmt.Sprintf("Two calls returned %d, which the %s can hand out only once. ", value, d.spec.Name)
 		}
 	}
@@ -87,7 +91,7 @@ func (s *Spec) nameIn(calls []Call, i int) string {
 	rank, own, foreign := 1, 0, 0
 	for _, other := range calls {
 		switch {
-		case other.Method != c.Method || other.Args != c.Args:
+		case other.Method != c.Method || other.Args != c.Args || other.List != c.List:
 		case other.Thread == c.Thread:
 			own++
 			if other.Start < c.Start {
@@ -176,4 +180,22 @@ func capitalize(sentence string) string {
 		return sentence
 	}
 	return strings.ToUpper(sentence[:1]) + sentence[1:]
+}
+
+// Held describes a collection, as in "held [1, 2]". It leaves out the middle of a long one.
+func Held(items []int, opening, closing string) string {
+	const shown = 4 // at each end
+	if len(items) == 0 {
+		return "was empty"
+	}
+	var texts []string
+	for i, item := range items {
+		switch {
+		case i < shown || i >= len(items)-shown || len(items) == 2*shown+1:
+			texts = append(texts, strconv.Itoa(item))
+		case i == shown:
+			texts = append(texts, "… "+strconv.Itoa(len(items)-2*shown)+" more …")
+		}
+	}
+	return "held " + opening + strings.Join(texts, ", ") + closing
 }

@@ -4,11 +4,11 @@ import (
 	"math/rand/v2"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
+	"lockstep/checker/internal/trace"
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
-	"lockstep/checker/trace"
-	"lockstep/internal/report"
 )
 
 // attack is one run: the plan's turns lead to a state, and then an adversary takes over. The
@@ -40,10 +40,10 @@ const (
 	starve
 	overtake
 	keepTime
-	gather
-	crowd
-	dither
-	matchMake
+	holdReaders
+	starveWriter
+	keepUndecided
+	watchPartners
 	tacticCount
 )
 
@@ -58,7 +58,7 @@ type adversary interface {
 type ending interface {
 	broken() bool
 	// explain annotates the run that broke the promise, and fills in the finding.
-	explain(*trace.Recorder, *report.Finding)
+	explain(*trace.Recorder, *failure.Failure)
 }
 
 // contest is what all adversaries have in common.
@@ -99,7 +99,7 @@ func (c *contest) exceeds(measure, allowance int) bool {
 
 // idledOut reports that threads have looped for very long without touching shared memory.
 func (c *contest) idledOut() bool {
-	return c.QuietWork() > checker.FullPatience.Work/max(int(c.promise.Bound)/c.limit, 1)
+	return c.QuietWork() > checker.StuckLimit.Work/max(int(c.promise.Bound)/c.limit, 1)
 }
 
 func (t *trial) adversary(m manner, limit float64) adversary {
@@ -111,18 +111,18 @@ func (t *trial) adversary(m manner, limit float64) adversary {
 		return &freezer{contest: c, inLockStep: true}
 	case outrun:
 		return &outrunner{contest: c}
-	case dither:
-		return &ditherer{contest: c}
+	case keepUndecided:
+		return &bivalenceKeeper{contest: c}
 	case starve:
 		return &starver{contest: c}
 	case keepTime:
 		return &timekeeper{contest: c}
-	case matchMake:
-		return &matchmaker{contest: c}
-	case gather:
-		return &gatherer{contest: c}
-	case crowd:
-		return &crowder{starver: starver{contest: c, onlyReaders: true}}
+	case watchPartners:
+		return &partnerWatcher{contest: c}
+	case holdReaders:
+		return &readerHolder{contest: c}
+	case starveWriter:
+		return &writerStarver{starver: starver{contest: c, onlyReaders: true}}
 	default:
 		return &overtaker{contest: c}
 	}
@@ -159,9 +159,9 @@ func (t *trial) loadsDice(m manner) bool {
 func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace.Recorder) ending {
 	adversary := t.adversary(a.manner, limit)
 	t.director.Strategy, t.director.Finale = prefix, finale{adversary}
-	t.director.Hold, t.director.Patience = prefixHold, checker.FullPatience
+	t.director.Hold, t.director.Limit = prefixHold, checker.StuckLimit
 	t.director.Reset()
-	options := sched.Options{Picker: &t.director, Dice: a.Dice, Fair: t.kind == report.KindStarvation, Loaded: t.loadsDice(a.manner)}
+	options := sched.Options{Picker: &t.director, Dice: a.Dice, Fair: t.kind == failure.Starvation, Loaded: t.loadsDice(a.manner)}
 	if rec != nil {
 		options = rec.Watch(options)
 	}
@@ -182,11 +182,11 @@ func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace
 }
 
 // mishap is a panic or a deadlock that an adversary has come upon. It breaks any promise.
-type mishap func(*trace.Recorder, *report.Finding)
+type mishap func(*trace.Recorder, *failure.Failure)
 
 func (mishap) broken() bool { return true }
 
-func (m mishap) explain(rec *trace.Recorder, finding *report.Finding) { m(rec, finding) }
+func (m mishap) explain(rec *trace.Recorder, finding *failure.Failure) { m(rec, finding) }
 
 func (t *trial) rerun(a *attack, limit float64, rec *trace.Recorder) ending {
 	return t.run(a, &search.Replay{Turns: a.Turns}, limit, rec)
@@ -209,8 +209,8 @@ func (t *trial) shrink(a attack) attack {
 	const budget = 12_000_000
 	limit := t.work + budget
 	shrinker := checker.Shrinker{
-		Subject: t.Subject,
-		Spent:   func() bool { return t.work > limit },
+		Target: t.Target,
+		Spent:  func() bool { return t.work > limit },
 		Fails: func(plan checker.Plan) (checker.Plan, bool) {
 			candidate := attack{plan, a.manner}
 			if !t.rerun(&candidate, t.shortLimit(), nil).broken() || !t.rerun(&candidate, t.promise.Bound, nil).broken() {
@@ -224,9 +224,9 @@ func (t *trial) shrink(a attack) attack {
 }
 
 // explain puts an attack that breaks the promise into words.
-func (t *trial) explain(a attack) *report.Finding {
+func (t *trial) explain(a attack) *failure.Failure {
 	var rec trace.Recorder
-	finding := &report.Finding{Kind: t.kind, Title: "not " + string(t.promise.Property)}
+	finding := &failure.Failure{Kind: t.kind, Title: "not " + t.promise.Name}
 	limit := t.shortLimit()
 	if _, late := t.rerun(&a, t.promise.Bound, nil).(mishap); late || !t.rerun(&a, limit, nil).broken() {
 		limit = t.promise.Bound
@@ -236,15 +236,15 @@ func (t *trial) explain(a attack) *report.Finding {
 
 	var token checker.Encoder
 	token.Ints(t.index, int(a.tactic), a.seed)
-	token.Plan(t.Subject.Spec, a.Plan)
-	finding.Replay = token.Token(t.task)
+	token.Plan(t.Target, a.Plan)
+	finding.Replay = failure.Token(token)
 	return finding
 }
 
-func (t *trial) replay(token *checker.Decoder) (*report.Finding, error) {
+func (t *trial) replay(token *checker.Decoder) (*failure.Failure, error) {
 	a := attack{manner: manner{tactic(token.Below(int(tacticCount))), token.Below(mannerSeeds)}}
-	a.Plan = token.Plan(t.Subject)
-	if token.Err() == nil && len(a.Threads) > 0 && a.tactic == dither && !t.planDithering(&a) {
+	a.Plan = token.Plan(t.Target)
+	if token.Err() == nil && len(a.Threads) > 0 && a.tactic == keepUndecided && !t.planBivalence(&a) {
 		return nil, nil
 	}
 	if err := token.Err(); err != nil || len(a.Threads) == 0 || !t.rerun(&a, t.promise.Bound, nil).broken() {

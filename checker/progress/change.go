@@ -78,13 +78,13 @@ const keepAll = -1
 // them when that returns.
 func (t *trial) alone(pair checker.Scenario, dice uint32, undo int) ([]write, sched.Outcome) {
 	pair.Threads = pair.Threads[:1]
-	director := undoDirector{Director: search.Director{Strategy: &search.Replay{}, Hold: prefixHold, Patience: checker.FullPatience}}
+	director := undoDirector{Director: search.Director{Strategy: &search.Replay{}, Hold: prefixHold, Limit: checker.StuckLimit}}
 	watcher := &writeWatcher{}
 	watcher.updated = func() {
 		if undo != keepAll && undo < len(watcher.writes) {
 			watcher.undo(watcher.writes[undo])
 			watcher.writes = nil // or each step of a call that now hangs would look through them all
-			director.Patience, director.undone = search.Patience{}.Plus(int(t.promise.Bound)), true
+			director.Limit, director.undone = search.Limit{}.Plus(int(t.promise.Bound)), true
 		}
 	}
 	outcome := t.Play(&pair, sched.Options{Picker: &director, Observer: watcher, Dice: dice})

@@ -6,11 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"lockstep/checker"
+	"lockstep/checker/failure"
+	"lockstep/checker/internal/trace"
 	"lockstep/checker/sched"
-	"lockstep/checker/trace"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // freezer runs the victim alone, or a few threads in lock-step, and freezes all the others.
@@ -120,11 +118,11 @@ func (f *freezer) allBound() bool {
 	return unfinished
 }
 
-func (f *freezer) explain(rec *trace.Recorder, finding *report.Finding) {
+func (f *freezer) explain(rec *trace.Recorder, finding *failure.Failure) {
 	var frozen, stuck []string
 	for _, t := range f.workers[len(f.runners):] {
 		if !t.Done() && t.Call().Start > 0 {
-			frozen = append(frozen, fmt.Sprintf("%s is frozen at %s", f.Doing(rec, t), checker.At(rec.Halted(t, "frozen here"))))
+			frozen = append(frozen, fmt.Sprintf("%s is frozen at %s", f.Doing(rec, t), rec.Halted(t, "frozen here").Brief()))
 		}
 	}
 	spinning := slices.DeleteFunc(slices.Clone(f.runners), func(t *sched.Thread) bool { return !t.Enabled() })
@@ -135,7 +133,7 @@ func (f *freezer) explain(rec *trace.Recorder, finding *report.Finding) {
 			finding.Site = cmp.Or(finding.Site, loops[t].Site)
 		} else if !t.Done() {
 			site := rec.Halted(t, "blocked")
-			stuck = append(stuck, fmt.Sprintf("%s blocks at %s", f.Doing(rec, t), checker.At(site)))
+			stuck = append(stuck, fmt.Sprintf("%s blocks at %s", f.Doing(rec, t), site.Brief()))
 			finding.Site = cmp.Or(finding.Site, site)
 		}
 	}
@@ -150,12 +148,12 @@ func (f *freezer) explain(rec *trace.Recorder, finding *report.Finding) {
 	case len(spinning) > 0:
 		story += fmt.Sprintf(", and does not end within %.0f steps although it runs alone", f.promise.Bound)
 	}
-	finding.Message = checker.Sentence(story) + " " + f.lesson(len(stuck) > 1)
+	finding.Message = failure.Sentence(story) + " " + f.lesson(len(stuck) > 1)
 }
 
 func (f *freezer) lesson(livelock bool) string {
 	switch {
-	case f.promise.Property == exercise.Parallel.Property:
+	case f.pairs != nil:
 		return "Updates that are far apart must not wait for each other, but no pair that was tried could overlap."
 	case livelock:
 		return "Whatever the schedule, some running call must end: one may fail only because another has made progress."

@@ -4,10 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"lockstep/checker"
+	"lockstep/checker/failure"
+	"lockstep/checker/internal/trace"
 	"lockstep/checker/sched"
-	"lockstep/checker/trace"
-	"lockstep/internal/report"
 )
 
 // outrunner lets rivals get whole calls in between the victim's steps, for ever. The promise is
@@ -109,10 +108,10 @@ func (o *outrunner) Pick(*sched.Run) sched.ThreadID {
 	return victim.ID
 }
 
-func (o *outrunner) explain(rec *trace.Recorder, finding *report.Finding) {
+func (o *outrunner) explain(rec *trace.Recorder, finding *failure.Failure) {
 	loop := o.victimsLoop(rec)
 	finding.Site = loop.Site
-	finding.Message = checker.Sentence(fmt.Sprintf("%s goes round the loop at %s for more than %.0f steps of its own, while the others complete call after call",
+	finding.Message = failure.Sentence(fmt.Sprintf("%s goes round the loop at %s for more than %.0f steps of its own, while the others complete call after call",
 		o.Doing(rec, o.workers[0]), loop, o.promise.Bound)) +
 		" A wait-free call must end within a bound on its own steps, however often its rivals get in first."
 	if o.Loaded && o.Drew() {

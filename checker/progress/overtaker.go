@@ -5,11 +5,10 @@ import (
 	"slices"
 	"time"
 
-	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
+	"lockstep/checker/internal/trace"
 	"lockstep/checker/sched"
-	"lockstep/checker/trace"
-	"lockstep/internal/report"
 )
 
 // overtaker runs the victim alone until it is waiting its turn, and then favours the others.
@@ -93,7 +92,7 @@ func (o *overtaker) mayLeave(t *sched.Thread) bool {
 	return timed && patience < longPatience
 }
 
-func (o *overtaker) acquires(m history.Method) bool { return slices.Contains(o.Subject.Acquires, m) }
+func (o *overtaker) acquires(m history.Method) bool { return slices.Contains(o.acquiring, m) }
 
 // choose picks an awake rival if there is one, a spinning one for as long as patience lasts, and
 // only then the victim.
@@ -137,19 +136,19 @@ func (o *overtaker) look() {
 		switch {
 		case c.Thread == o.Scenario().Threads[0][0].Thread:
 			o.left = 0
-		case !c.Pending() && o.acquires(c.Method) && c.Start > o.waiting && !o.Subject.Spec.GaveUp(&c):
+		case !c.Pending() && o.acquires(c.Method) && c.Start > o.waiting && !o.Target.Spec.GaveUp(&c):
 			o.breach, o.cheat = true, c
 		}
 	}
 }
 
-func (o *overtaker) explain(rec *trace.Recorder, finding *report.Finding) {
+func (o *overtaker) explain(rec *trace.Recorder, finding *failure.Failure) {
 	victim := o.workers[0]
 	who := o.Doing(rec, victim)
 	cheat := slices.IndexFunc(o.History().Calls, func(c history.Call) bool { return c.Start == o.cheat.Start })
 	rec.BlameCalls(o.History(), []int{cheat})
 	finding.Title, finding.Site = "not first come, first served", rec.Halted(victim, "still waiting here")
-	finding.Message = checker.Sentence(fmt.Sprintf("%s was already waiting at %s, well past any doorway, when thread %d called %s, yet the newcomer got in first",
-		who, checker.At(finding.Site), o.cheat.Thread, o.Subject.Spec.FormatOp(o.cheat.Op))) +
+	finding.Message = failure.Sentence(fmt.Sprintf("%s was already waiting at %s, well past any doorway, when thread %d called %s, yet the newcomer got in first",
+		who, finding.Site.Brief(), o.cheat.Thread, o.Target.Spec.FormatOp(o.cheat.Op))) +
 		" A thread must take its place in line before it starts to wait, and nobody who arrives later may pass it."
 }

@@ -6,21 +6,21 @@ import (
 	"slices"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
-	"lockstep/internal/report"
 )
 
 // judgeParallel looks for one pair of updates in which the second ends while the first is frozen
 // as it makes its change. The pairs are fixed, so a replay simply tries them all again.
-func (t *trial) judgeParallel() (*report.Finding, error) {
-	if t.Subject.Pairs == nil {
-		return nil, errors.New("the family has no pairs of updates for the promise \"parallel\"")
+func (t *trial) judgeParallel() (*failure.Failure, error) {
+	if len(t.pairs) == 0 {
+		return nil, errors.New("the promise \"parallel\" has no pairs of updates")
 	}
 	var example *attack
 	// Only if no update's change can be told for sure does any write that may be one get the benefit of the doubt.
 	for _, changes := range []func(checker.Scenario, uint32) [][]write{t.provenChange, t.possibleChanges} {
-		for i, pair := range t.Subject.Pairs() {
+		for i, pair := range t.pairs {
 			dice := sched.UniformDice(uint32(i))
 			for _, change := range changes(pair, dice) {
 				blocked := t.blockedAround(pair, dice, change)
@@ -34,7 +34,7 @@ func (t *trial) judgeParallel() (*report.Finding, error) {
 			return t.explain(*example), nil
 		}
 	}
-	return &report.Finding{
+	return &failure.Failure{
 		Kind: t.kind, Title: "not parallel",
 		Message: "No update writes to the object itself, so all of them wait for whatever does it for them.",
 	}, nil

@@ -16,7 +16,7 @@ import (
 	"lockstep/checker/spec"
 	"lockstep/internal/exercise"
 	"lockstep/internal/job"
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
 )
 
 // cells is a set of the keys 0 and 1, with more locks than it needs.
@@ -87,14 +87,14 @@ func TestParallelLooksAtTheWriteThatMakesTheChange(t *testing.T) {
 	}
 }
 
-func (g guard) subject() *checker.Subject {
+func (g guard) subject() *checker.Target {
 	pair := checker.Scenario{
 		Threads: [][]history.Op{{gen.Call(0, spec.Add, 0)}, {gen.Call(1, spec.Add, 1)}},
 		After:   []history.Op{gen.Call(0, spec.Contains, 0)},
 	}
-	return &checker.Subject{
+	return &checker.Target{
 		Spec: spec.Set, Pairs: func() []checker.Scenario { return []checker.Scenario{pair} },
-		New: func(int) checker.Object {
+		New: func(int) checker.Instance {
 			c := checker.Built(sched.Made(new(cells), ""))
 			return func(op history.Op) (result history.Result) {
 				g(c, op.Args[0], func() {

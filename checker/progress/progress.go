@@ -1,22 +1,16 @@
-// Package progress judges what an algorithm promises beyond right results: that calls end, and
-// in what order. It brings the object into a random state and then hands it to an adversary.
-//
-// Adversaries see only behaviour, never names or primitives, so a lock made of atomics is a lock.
 package progress
 
 import (
-	"fmt"
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
-	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // promiseBudget is the default effort for one promise, in steps.
@@ -24,11 +18,16 @@ const promiseBudget = 5_000_000
 
 // property says how to attack one kind of promise.
 type property struct {
-	kind report.Kind
-	unit string
+	kind failure.Kind // "" means progress
 	// tactics are drawn from at random, to go with a scenario of one of the shapes.
 	tactics []tactic
 	shapes  []checker.Shape
+
+	// What the promise was built with.
+	agrees    bool
+	acquiring []history.Method
+	readLock  history.Method
+	pairs     []checker.Scenario
 }
 
 var (
@@ -37,106 +36,47 @@ var (
 		{Threads: 2, Calls: 2, Endless: true}, {Threads: 3, Calls: 2, Endless: true}, {Threads: 4, Calls: 2, Endless: true},
 		{Threads: 2, Calls: 4, Endless: true, Contended: true}, {Threads: 3, Calls: 4, Endless: true, Contended: true},
 	}
-
-	properties = map[exercise.Property]property{
-		exercise.ObstructionFree.Property: {report.KindProgress, "steps", []tactic{solo}, finite},
-		exercise.LockFree.Property:        {report.KindProgress, "steps", []tactic{solo, lockStep}, finite},
-		exercise.WaitFree.Property:        {report.KindProgress, "steps", []tactic{solo, outrun, outrun}, endless},
-		exercise.StarvationFree.Property:  {report.KindStarvation, "rounds", []tactic{starve}, endless},
-		exercise.FCFS.Property:            {report.KindOrder, "", []tactic{overtake}, endless},
-		exercise.GivesUpInTime.Property:   {report.KindProgress, "steps", []tactic{keepTime}, throngs},
-		exercise.TimesOut.Property:        {report.KindProgress, "steps", []tactic{keepTime}, loners},
-		exercise.PartnersMeet.Property:    {report.KindProgress, "steps", []tactic{matchMake}, parties},
-		exercise.ReadersShare.Property:    {report.KindProgress, "steps", []tactic{gather}, gatherings},
-		exercise.NoWriterStarves.Property: {report.KindStarvation, "rounds", []tactic{crowd}, endless},
-		exercise.Parallel.Property:        {kind: report.KindProgress, unit: "steps"},
-	}
 )
 
-// Check judges the progress promises of the job's exercise.
-func Check(subject *checker.Subject, task job.Job, progress func(float64)) (report.Check, error) {
-	runner := checker.NewRunner(subject)
-	defer runner.Close()
-	promises := task.Exercise.PromisesOf(exercise.Progress)
-	var token *checker.Decoder
-	if task.Replay != "" {
-		token = checker.NewDecoder(task.Replay)
-	}
-
-	var results []report.Promise
-	runs, replayed := 0, -1
-	if token != nil {
-		replayed = token.Below(len(promises))
-	}
-	for i, promise := range promises {
-		if token != nil && i != replayed {
-			continue
-		}
-		t, err := newTrial(runner, task, i, promise)
-		if err != nil {
-			return report.Check{}, err
-		}
-		result, err := t.judge(token, func(done float64) { progress((float64(i) + done) / float64(len(promises))) })
-		if err != nil {
-			return report.Check{}, err
-		}
-		results, runs = append(results, result), runs+t.runs
-	}
-	check := report.Promised(exercise.Progress, results)
-	check.Schedules = runs
-	return check, nil
+func (p property) promise(name string, bound float64, unit string) checker.Promise {
+	p.kind = cmp.Or(p.kind, failure.Progress)
+	return checker.Promise{Name: name, Bound: bound, Unit: unit, Judge: p.judge}
 }
 
 // trial is the judging of one promise.
 type trial struct {
 	*checker.Runner
 	property
-	task    job.Job
+	options checker.Options
 	index   int // of the promise
-	promise exercise.Promise
+	promise checker.Promise
 	binds   []bool // by method
 
 	director   search.Director
-	dithering  dithering
+	undecided  undecided
 	runs, work int
 	worst      int // the highest measure of any run
 }
 
-func newTrial(runner *checker.Runner, task job.Job, index int, promise exercise.Promise) (*trial, error) {
-	p, known := properties[promise.Property]
-	if !known {
-		return nil, fmt.Errorf("the progress check knows no promise %q", promise.Property)
-	}
-	methods := runner.Subject.Spec.Methods
-	t := &trial{Runner: runner, property: p, task: task, index: index, promise: promise}
-	t.binds = slices.Repeat([]bool{len(promise.Methods) == 0}, len(methods))
-	for _, name := range promise.Methods {
-		m := slices.IndexFunc(methods, func(s history.Signature) bool { return s.Name == name })
-		if m < 0 {
-			return nil, fmt.Errorf("the promise %q names a method that the family lacks", promise.Name())
-		}
-		t.binds[m] = true
-	}
-	return t, nil
-}
-
 // judge searches for a breach of the promise, or with a token, repeats one.
-func (t *trial) judge(token *checker.Decoder, progress func(float64)) (result report.Promise, err error) {
-	var finding *report.Finding
-	switch {
-	case t.promise.Property == exercise.Parallel.Property:
-		finding, err = t.judgeParallel()
-	case token != nil:
-		finding, err = t.replay(token)
+func (p property) judge(given checker.Trial) (result checker.Result, err error) {
+	t := &trial{Runner: checker.NewRunner(given.Target), property: p, options: given.Options, index: given.Index, promise: given.Promise}
+	defer t.Close()
+	for m := range t.Target.Spec.Methods {
+		t.binds = append(t.binds, given.Binds(history.Method(m)))
+	}
+	switch token := checker.NewDecoder(t.options.Replay); {
+	case t.options.Replay != "" && token.Int() != t.index:
+		return result, checker.ErrOtherPromise
+	case p.tactics == nil:
+		result.Failure, err = t.judgeParallel()
+	case t.options.Replay != "":
+		result.Failure, err = t.replay(token)
 	default:
-		finding = t.search(checker.NewMeter(promiseBudget, t.task.Effort, progress))
+		result.Failure = t.search(checker.NewMeter(promiseBudget, t.options))
 	}
-	result = report.Promise{Name: t.promise.Name(), Status: report.Pass, Finding: finding}
-	if t.unit != "" {
-		result.Measured, result.Bound, result.Unit = float64(t.worst), t.promise.Bound, t.unit
-	}
-	if finding != nil {
-		result.Status = report.Fail
+	if result.Runs = t.runs; t.promise.Unit != "" {
+		result.Measured, result.Bound = float64(t.worst), t.promise.Bound
 	}
 	return result, err
 }
@@ -155,8 +95,8 @@ func (t *trial) tooFewAttacks() bool {
 	return t.runs < fewest || t.runs < minAttacks && t.work < mostWork
 }
 
-func (t *trial) search(meter *checker.Meter) *report.Finding {
-	random := checker.NewRand(t.task.Seed, t.promise.Name())
+func (t *trial) search(meter *checker.Meter) *failure.Failure {
+	random := checker.NewRand(t.options.Seed, t.promise.String())
 	var found *attack
 	for found == nil && (meter.Allows(t.work) || t.tooFewAttacks()) {
 		shape, tactics := t.shapes[random.IntN(len(t.shapes))], t.tactics
@@ -166,7 +106,7 @@ func (t *trial) search(meter *checker.Meter) *report.Finding {
 		found = t.besiege(random, shape, tactics)
 	}
 	if found == nil {
-		return t.dither()
+		return t.keepUndecided()
 	}
 	runs := t.runs
 	finding := t.explain(t.shrink(t.withTwoThreads(random, *found)))
@@ -190,7 +130,7 @@ func (t *trial) withTwoThreads(random *rand.Rand, a attack) attack {
 
 // besiege makes several attacks on one scenario, and gives the first that breaks the promise.
 func (t *trial) besiege(random *rand.Rand, shape checker.Shape, tactics []tactic) *attack {
-	scenario := t.Subject.Generate(random, shape)
+	scenario := t.Target.Generate(random, shape)
 	scenario.After = nil
 	for i := range attacksPerScenario {
 		a := attack{Plan: checker.Plan{Scenario: scenario, Dice: random.Uint32()}, manner: randomManner(random, tactics)}
@@ -218,10 +158,10 @@ func (t *trial) randomPrefix(random *rand.Rand) search.Strategy {
 	if random.IntN(2) == 0 {
 		prefix.Strategy = &search.Ambush{Rand: random}
 	}
-	if t.Subject.Collides && random.IntN(3) > 0 {
-		prefix.Strategy = &search.Collide{Rand: random}
+	if leading := t.Target.Leading(random); len(leading) > 0 && random.IntN(3) > 0 {
+		prefix.Strategy = leading[prefix.Steps%len(leading)]
 	}
-	if t.Subject.Randomised && random.IntN(2) == 0 { // a search from a tall head outlasts most prefixes
+	if t.Target.Randomised && random.IntN(2) == 0 { // a search from a tall head outlasts most prefixes
 		prefix.Steps, prefix.OnlyWrites = 1+random.IntN(4<<random.IntN(3)), true
 		if random.IntN(2) == 0 {
 			prefix.Strategy = &search.Replay{Turns: []search.Turn{{Thread: firstRival, Until: sched.Position{Call: math.MaxInt}}}}

@@ -16,7 +16,7 @@ import (
 	"lockstep/checker/spec"
 	"lockstep/internal/exercise"
 	"lockstep/internal/job"
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
 )
 
 // parts is what the counters in these tests are made of.
@@ -74,11 +74,11 @@ func mutex(p *parts, _ int) {
 	defer p.mutex.Unlock()
 }
 
-func counter(next func(*parts, int)) *checker.Subject {
+func counter(next func(*parts, int)) *checker.Target {
 	scripts := gen.Rounds{Round: []history.Method{spec.Next}}
-	return &checker.Subject{
+	return &checker.Target{
 		Spec: spec.Counter, Generate: scripts.Generate, Valid: scripts.Valid, Acquires: []history.Method{spec.Next},
-		New: func(int) checker.Object {
+		New: func(int) checker.Instance {
 			p := checker.Built(new(parts))
 			return func(op history.Op) history.Result {
 				next(p, op.Thread)
@@ -93,10 +93,10 @@ func judge(t *testing.T, next func(*parts, int), promise exercise.Promise, token
 	return judgeSubject(t, counter(next), promise, token)
 }
 
-func judgeSubject(t *testing.T, subject *checker.Subject, promise exercise.Promise, token string) report.Check {
+func judgeSubject(t *testing.T, target *checker.Target, promise exercise.Promise, token string) report.Check {
 	t.Helper()
 	e := exercise.Exercise{ID: "test/counter", Promises: []exercise.Promise{promise}}
-	check, err := progress.Check(subject, job.Job{Exercise: e, Check: exercise.Progress, Seed: 1, Effort: 0.05, Replay: token}, func(float64) {})
+	check, err := progress.Check(target, job.Job{Exercise: e, Check: exercise.Progress, Seed: 1, Effort: 0.05, Replay: token}, func(float64) {})
 	require.NoError(t, err)
 	return check
 }
@@ -147,13 +147,13 @@ func TestAnAttackOnALogThatIsReplayedEndsBeforeItGrowsHuge(t *testing.T) {
 }
 
 func TestACostlyConstructorSparesNoCall(t *testing.T) {
-	subject := counter(retry)
-	cheap := subject.New
-	subject.New = func(size int) checker.Object {
+	target := counter(retry)
+	cheap := target.New
+	target.New = func(size int) checker.Instance {
 		sched.Charge(400_000)
 		return cheap(size)
 	}
-	assert.Equal(t, report.Fail, judgeSubject(t, subject, exercise.WaitFree, "").Status)
+	assert.Equal(t, report.Fail, judgeSubject(t, target, exercise.WaitFree, "").Status)
 }
 
 func TestOnlyAQueueIsFirstComeFirstServed(t *testing.T) {
@@ -161,7 +161,7 @@ func TestOnlyAQueueIsFirstComeFirstServed(t *testing.T) {
 	for name, next := range map[string]func(*parts, int){"a flag": flag, "a mutex": mutex} {
 		finding := judge(t, next, exercise.FCFS, "").Finding
 		require.NotNil(t, finding, name)
-		assert.Equal(t, report.KindOrder, finding.Kind, name)
+		assert.Equal(t, failure.Order, finding.Kind, name)
 	}
 }
 
@@ -177,6 +177,6 @@ func TestAPanicUnderAnAdversaryIsAFinding(t *testing.T) {
 		})
 	}, exercise.WaitFree, "").Finding
 	require.NotNil(t, finding)
-	assert.Equal(t, report.KindPanic, finding.Kind)
+	assert.Equal(t, failure.Panic, finding.Kind)
 	assert.Contains(t, finding.Message, "worn out")
 }

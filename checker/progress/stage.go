@@ -1,8 +1,6 @@
 package progress
 
 import (
-	"slices"
-
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 )
@@ -10,7 +8,7 @@ import (
 // This file holds what the adversaries of a readers-writers lock know about its callers.
 
 // shares reports whether op takes a lock for reading.
-func (t *trial) shares(op history.Op) bool { return slices.Contains(t.Subject.Shares, op.Method) }
+func (t *trial) shares(op history.Op) bool { return op.Method == t.readLock }
 
 // stage is where a worker is in its round of taking the lock and releasing it.
 type stage int

@@ -3,10 +3,9 @@ package progress
 import (
 	"fmt"
 
-	"lockstep/checker"
+	"lockstep/checker/failure"
+	"lockstep/checker/internal/trace"
 	"lockstep/checker/sched"
-	"lockstep/checker/trace"
-	"lockstep/internal/report"
 )
 
 // starver plays rounds in which every thread that can takes from 1 to maxRoundSteps steps, and
@@ -114,10 +113,10 @@ func (s *starver) goesOn(t *sched.Thread, h habit) bool {
 	return true
 }
 
-func (s *starver) explain(rec *trace.Recorder, finding *report.Finding) {
+func (s *starver) explain(rec *trace.Recorder, finding *failure.Failure) {
 	loop := s.victimsLoop(rec)
 	finding.Site = loop.Site
-	finding.Message = checker.Sentence(fmt.Sprintf("%s is still waiting at %s after %.0f rounds, in each of which every thread that could took a step",
+	finding.Message = failure.Sentence(fmt.Sprintf("%s is still waiting at %s after %.0f rounds, in each of which every thread that could took a step",
 		s.Doing(rec, s.workers[0]), loop, s.promise.Bound))
 	if s.Quiet() < s.Steps()/2 {
 		finding.Message += " The others get in ahead of it again and again. Under a fair schedule, every call must end."

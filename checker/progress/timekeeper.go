@@ -6,11 +6,10 @@ import (
 	"time"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
+	"lockstep/checker/internal/trace"
 	"lockstep/checker/sched"
-	"lockstep/checker/trace"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // timekeeper freezes all but the victim, and times its calls on a steady clock. The promise is
@@ -39,15 +38,15 @@ const (
 	maxTimed = 24 * time.Hour
 )
 
-// throngs are large enough to take up every place in a lock that has room for only so many waiters.
-var throngs = slices.Concat(finite, []checker.Shape{{Threads: 8, Calls: 3}, {Threads: 40, Calls: 3}})
+// manyWaiters are large enough to take up every place in a lock that has room for only so many waiters.
+var manyWaiters = slices.Concat(finite, []checker.Shape{{Threads: 8, Calls: 3}, {Threads: 40, Calls: 3}})
 
 // loners leave nobody to freeze, for an object whose calls may wait for one that has engaged them.
 var loners = []checker.Shape{{Threads: 1, Calls: 1}, {Threads: 1, Calls: 3}}
 
 // patienceOf gives the patience of the call that th is in, if it has one.
 func (t *trial) patienceOf(th *sched.Thread) (patience time.Duration, timed bool) {
-	return t.Subject.Spec.Patience(t.Op(th))
+	return t.Target.Spec.Patience(t.Op(th))
 }
 
 func (k *timekeeper) Pick(*sched.Run) sched.ThreadID {
@@ -84,7 +83,7 @@ func (k *timekeeper) pileUp() *sched.Thread {
 	const settlingSteps = 40
 	for ; k.arrived+1 < len(k.workers); k.arrived, k.arriving = k.arrived+1, 0 {
 		t := k.workers[k.arrived+1]
-		if t.Enabled() && k.arriving < settlingSteps && !k.Subject.Spec.Methods[t.Call().Method].Releases {
+		if t.Enabled() && k.arriving < settlingSteps && !k.Target.Spec.Methods[t.Call().Method].Releases {
 			k.arriving++
 			return t
 		}
@@ -107,10 +106,11 @@ func (k *timekeeper) pace() time.Duration {
 	return max(k.patience/readingsPerPatience, minPace)
 }
 
-func (k *timekeeper) late() bool      { return k.elapsed > exercise.Latest(k.patience) }
-func (k *timekeeper) overslept() bool { return k.jump > exercise.LongestSleep(k.patience) }
+func (k *timekeeper) allowed() time.Duration { return 3*k.patience + checker.PatienceSlack }
+func (k *timekeeper) late() bool             { return k.elapsed > k.allowed() }
+func (k *timekeeper) overslept() bool        { return k.jump > k.patience/2+checker.PatienceSlack }
 
-func (k *timekeeper) explain(rec *trace.Recorder, finding *report.Finding) {
+func (k *timekeeper) explain(rec *trace.Recorder, finding *failure.Failure) {
 	story := ""
 	for _, t := range k.workers[1:] {
 		if !t.Done() && t.Position() != (sched.Position{}) {
@@ -118,7 +118,7 @@ func (k *timekeeper) explain(rec *trace.Recorder, finding *report.Finding) {
 			story = "with the other threads frozen, "
 		}
 	}
-	story += fmt.Sprintf("thread %d's %s ", k.op.Thread, k.Subject.Spec.FormatOp(k.op))
+	story += fmt.Sprintf("thread %d's %s ", k.op.Thread, k.Target.Spec.FormatOp(k.op))
 	lesson := "Every loop in which it can wait for another thread must look at the clock, and end when the patience is over."
 	finding.Title = "does not give up in time"
 	switch victim := k.workers[0]; {
@@ -128,20 +128,20 @@ func (k *timekeeper) explain(rec *trace.Recorder, finding *report.Finding) {
 		lesson = "It must notice soon when the wait is over, and when its patience is, so keep each sleep short."
 	case k.late():
 		finding.Site = k.blame(rec)
-		story += fmt.Sprintf("has lasted %v by the clock, and the promise allows %v", k.elapsed, exercise.Latest(k.patience))
+		story += fmt.Sprintf("has lasted %v by the clock, and the promise allows %v", k.elapsed, k.allowed())
 	case victim.Enabled():
 		loop := rec.Loops(victim)[victim]
 		finding.Site = loop.Site
 		story += fmt.Sprintf("goes round the loop at %s, and does not end within %.0f steps", loop, k.promise.Bound)
 	default:
 		finding.Site = rec.Halted(victim, "blocked")
-		story += "blocks at " + checker.At(finding.Site)
+		story += "blocks at " + finding.Site.Brief()
 	}
-	finding.Message = checker.Sentence(story) + " " + lesson
+	finding.Message = failure.Sentence(story) + " " + lesson
 }
 
 // blame marks the call that was timed, which may have returned since.
-func (k *timekeeper) blame(rec *trace.Recorder) report.Site {
+func (k *timekeeper) blame(rec *trace.Recorder) failure.Site {
 	victim := k.workers[0]
 	if victim.Position().Call == k.call && !k.overslept() {
 		return rec.Halted(victim, fmt.Sprintf("still here after %v", k.elapsed))
@@ -151,5 +151,5 @@ func (k *timekeeper) blame(rec *trace.Recorder) report.Site {
 			return rec.BlameCalls(k.History(), []int{i})
 		}
 	}
-	return report.Site{}
+	return failure.Site{}
 }

@@ -6,8 +6,7 @@ import (
 	"strings"
 	"unsafe"
 
-	"lockstep/internal/job"
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
 )
 
 // Observer is told everything that happens in a run, on the stack of the thread that does it.
@@ -87,16 +86,16 @@ func Show[T any](value T) string {
 }
 
 // Here is the innermost line of the student's on the running stack, if there is one. It needs no run.
-func Here() report.Site {
+func Here() failure.Site {
 	var pcs [128]uintptr
 	frames := runtime.CallersFrames(pcs[:runtime.Callers(2, pcs[:])])
 	for {
 		frame, more := frames.Next()
-		if _, file, ok := strings.Cut(frame.File, job.SubmissionPrefix); ok {
-			return report.Site{File: file, Line: frame.Line}
+		if _, file, ok := strings.Cut(frame.File, failure.SourceRoot); ok {
+			return failure.Site{File: file, Line: frame.Line}
 		}
 		if !more {
-			return report.Site{}
+			return failure.Site{}
 		}
 	}
 }

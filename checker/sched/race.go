@@ -3,7 +3,7 @@ package sched
 import (
 	"unsafe"
 
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
 )
 
 // access is a past access to some bytes of a cell that a later one may yet race with. With no
@@ -117,6 +117,6 @@ func (r *Run) ordered(addr unsafe.Pointer, past, now access) bool {
 
 func (r *Run) raced(addr unsafe.Pointer, past, now access) {
 	race := &Race{Addr: addr, First: past.public(), Second: now.public()}
-	r.fail(Fault{Kind: report.KindRace, Thread: running.ID, Race: race})
+	r.fail(Fault{Kind: failure.Race, Thread: running.ID, Race: race})
 	panic(unwinding{})
 }

@@ -7,7 +7,7 @@
 // run they do nothing, so that package initialisers work.
 package sched
 
-import "lockstep/internal/report"
+import "lockstep/checker/failure"
 
 // Picker decides which thread takes the next step.
 type Picker interface {
@@ -59,10 +59,10 @@ const (
 
 // Fault is a failure that ends a run on the spot.
 type Fault struct {
-	Kind    report.Kind
+	Kind    failure.Kind
 	Message string
 	Thread  ThreadID
-	Site    report.Site
+	Site    failure.Site
 	Race    *Race // set if Kind is race
 }
 

@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
-	"lockstep/internal/report"
 )
 
 type pickFunc func(*sched.Run) sched.ThreadID
@@ -96,7 +96,7 @@ func TestABlockedRunIsUnwoundPastRecover(t *testing.T) {
 func TestAPanicIsAFault(t *testing.T) {
 	run := newRun(t)
 	require.Equal(t, sched.Faulted, sideBySide(run, lowest, func() {}, func() { panic("oops") }))
-	assert.Equal(t, sched.Fault{Kind: report.KindPanic, Message: "oops", Thread: 2}, run.Fault())
+	assert.Equal(t, sched.Fault{Kind: failure.Panic, Message: "oops", Thread: 2}, run.Fault())
 }
 
 func TestASpinnerIsSetAsideUntilItsWordChanges(t *testing.T) {

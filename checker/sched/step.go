@@ -3,7 +3,7 @@ package sched
 import (
 	"unsafe"
 
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
 )
 
 // Kind classifies a step by what the hardware would do.
@@ -178,7 +178,7 @@ func PoolOwner() ThreadID {
 func Active() bool { return current != nil }
 
 // Fail ends the run with a finding that no recover can swallow, as the runtime's fatal errors do.
-func Fail(kind report.Kind, message string) {
+func Fail(kind failure.Kind, message string) {
 	r := current
 	if r == nil {
 		panic(message)
@@ -192,7 +192,7 @@ func Fail(kind report.Kind, message string) {
 func Recovered[V any](value V) V {
 	live()
 	if leak, ok := any(value).(Leak); ok {
-		Fail(report.KindRule, leak.Rule)
+		Fail(failure.Rule, leak.Rule)
 	}
 	return value
 }

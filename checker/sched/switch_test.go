@@ -5,8 +5,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
-	"lockstep/internal/report"
 )
 
 func coasting(run *sched.Run, pick pickFunc, bodies ...func()) sched.Outcome {
@@ -93,7 +93,7 @@ func TestTheLastWorkerCanStillRace(t *testing.T) {
 		*sched.Write(plain)++
 	}
 	assert.Equal(t, sched.Faulted, coasting(run, lowest, write, write))
-	assert.Equal(t, report.KindRace, run.Fault().Kind)
+	assert.Equal(t, failure.Race, run.Fault().Kind)
 }
 
 func TestAChangeWakesEverySpinnerHoweverManyThereAre(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"slices"
 
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
 )
 
 // ThreadID numbers the threads of a run from 0, the main thread, in the order of their creation.
@@ -59,7 +59,7 @@ func (t *Thread) runBody() *Thread {
 	r := current
 	defer func() {
 		if value := recover(); value != nil && !r.over {
-			r.fail(Fault{Kind: report.KindPanic, Message: panicText(value), Thread: t.ID, Site: Here()})
+			r.fail(Fault{Kind: failure.Panic, Message: panicText(value), Thread: t.ID, Site: Here()})
 		}
 	}()
 	t.body()
@@ -120,7 +120,7 @@ func (r *Run) vacantThread() *Thread {
 		}
 	}
 	if r.count == MaxThreads {
-		Fail(report.KindLimit, fmt.Sprintf("More than %d goroutines and timers are alive at once.", MaxThreads))
+		Fail(failure.Limit, fmt.Sprintf("More than %d goroutines and timers are alive at once.", MaxThreads))
 	}
 	if r.count == len(r.pool) {
 		r.pool = append(r.pool, &Thread{ID: ThreadID(r.count), bit: 1 << (r.count % watcherBits)})
@@ -137,6 +137,9 @@ func (r *Run) Spawn(body func()) {
 	r.startLull()
 	r.spawn(Worker, body)
 }
+
+// Spawned reports whether the run in progress has had any thread but the main one.
+func Spawned() bool { return current != nil && current.count > 1 }
 
 // Join makes the main thread wait until every worker has finished.
 func (r *Run) Join() {

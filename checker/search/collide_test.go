@@ -17,7 +17,7 @@ func lateArrivals(strategy search.Strategy) (count int) {
 	defer run.Close()
 	for range 300 {
 		strategy.Begin()
-		director := search.Director{Strategy: strategy, Hold: 1000, Patience: search.Patience{Steps: 2000, Work: 20_000}}
+		director := search.Director{Strategy: strategy, Hold: 1000, Limit: search.Limit{Steps: 2000, Work: 20_000}}
 		var slot atomic.Int64
 		run.Execute(sched.Options{Picker: &director}, func() {
 			run.Spawn(func() {

@@ -27,14 +27,14 @@ type Turn struct {
 	Until  sched.Position
 }
 
-// Patience is how long a run may go on without any call ending. Long local loops count as work.
-type Patience struct{ Steps, Work int }
+// Limit is how long a run may go on without any call ending. Long local loops count as work.
+type Limit struct{ Steps, Work int }
 
-// Plus returns a patience that is longer by some steps.
-func (p Patience) Plus(steps int) Patience { return Patience{p.Steps + steps, p.Work + 8*steps} }
+// Plus returns a limit that is longer by some steps.
+func (p Limit) Plus(steps int) Limit { return Limit{p.Steps + steps, p.Work + 8*steps} }
 
 // Exceeded reports whether r has gone on for longer than that.
-func (p Patience) Exceeded(r *sched.Run) bool { return r.Quiet() > p.Steps || r.QuietWork() > p.Work }
+func (p Limit) Exceeded(r *sched.Run) bool { return r.Quiet() > p.Steps || r.QuietWork() > p.Work }
 
 // Director is the picker of one run. It follows a strategy, records its turns, and steps in
 // whenever the strategy would let a spinner keep the others from running for ever.
@@ -42,8 +42,8 @@ type Director struct {
 	Strategy Strategy
 	// Hold is how many steps the strategy may spend without a call ending.
 	Hold int
-	// Patience stops the run.
-	Patience Patience
+	// Limit stops the run.
+	Limit Limit
 	// Finale, if set, takes over for good once the strategy is done.
 	Finale sched.Picker
 
@@ -60,7 +60,7 @@ func (d *Director) Reset() {
 
 // Pick implements [sched.Picker].
 func (d *Director) Pick(r *sched.Run) sched.ThreadID {
-	if d.done || d.Patience.Exceeded(r) || onlyMain(r) || d.mustStir(r) {
+	if d.done || d.Limit.Exceeded(r) || onlyMain(r) || d.mustStir(r) {
 		return d.stepIn(r)
 	}
 	id := d.Strategy.Pick(r)
@@ -80,7 +80,7 @@ func (d *Director) stepIn(r *sched.Run) sched.ThreadID {
 	switch {
 	case d.done && d.Finale != nil:
 		return d.Finale.Pick(r)
-	case d.Patience.Exceeded(r):
+	case d.Limit.Exceeded(r):
 		return sched.Stop
 	case onlyMain(r):
 		return 0

@@ -17,7 +17,7 @@ func TestInterruptOftenStopsBetweenTwoLinksAfterALongSearch(t *testing.T) {
 	strategy, halfDone := &search.Interrupt{Rand: rand.New(rand.NewPCG(1, 2))}, 0
 	for range 200 {
 		strategy.Begin()
-		director := search.Director{Strategy: strategy, Hold: 1000, Patience: search.Patience{Steps: 2000, Work: 20_000}}
+		director := search.Director{Strategy: strategy, Hold: 1000, Limit: search.Limit{Steps: 2000, Work: 20_000}}
 		var links, fresh [64]atomic.Int64
 		run.Execute(sched.Options{Picker: &director}, func() {
 			run.Spawn(func() {

@@ -34,7 +34,7 @@ func addAndWait(run *sched.Run, seed uint64, strategy search.Strategy, coasts bo
 		run.EndCall()
 	}
 	strategy.Begin()
-	director := search.Director{Strategy: strategy, Hold: 500, Patience: search.Patience{Steps: 1000, Work: 1000}}
+	director := search.Director{Strategy: strategy, Hold: 500, Limit: search.Limit{Steps: 1000, Work: 1000}}
 	run.Execute(sched.Options{Picker: &director, Coasts: coasts}, func() {
 		for thread := range uint64(3) {
 			lengths := rand.New(rand.NewPCG(seed, thread))

@@ -18,7 +18,7 @@ func rereaderCanWin(strategy search.Strategy) (won bool) {
 	for range 100 {
 		strategy.Begin()
 		rivalEnded := false
-		director := search.Director{Strategy: strategy, Hold: 100, Patience: search.Patience{Steps: 1000, Work: 1000}}
+		director := search.Director{Strategy: strategy, Hold: 100, Limit: search.Limit{Steps: 1000, Work: 1000}}
 		run.Execute(sched.Options{Picker: &director}, func() {
 			run.Spawn(func() {
 				word := new(int)

@@ -18,7 +18,7 @@ import (
 func interleave(run *sched.Run, strategy search.Strategy, threads, steps int) (string, []search.Turn) {
 	var order strings.Builder
 	word := new(int)
-	director := search.Director{Strategy: strategy, Hold: 100, Patience: search.Patience{Steps: 1000, Work: 1000}}
+	director := search.Director{Strategy: strategy, Hold: 100, Limit: search.Limit{Steps: 1000, Work: 1000}}
 	run.Execute(sched.Options{Picker: &director}, func() {
 		for i := range threads {
 			run.Spawn(func() {
@@ -87,7 +87,7 @@ func TestTheDirectorFreesALoopThatCountsItsTurns(t *testing.T) {
 	var run sched.Run
 	defer run.Close()
 	spin := func(turns int) sched.Outcome {
-		director := search.Director{Strategy: &search.Replay{}, Hold: 10, Patience: search.Patience{Steps: 5000, Work: 50_000}}
+		director := search.Director{Strategy: &search.Replay{}, Hold: 10, Limit: search.Limit{Steps: 5000, Work: 50_000}}
 		return run.Execute(sched.Options{Picker: &director}, func() {
 			run.Spawn(func() {
 				for word := new(int); turns > 0; turns-- {
@@ -118,7 +118,7 @@ func TestANapLetsWholeCallsInBetweenTwoSteps(t *testing.T) {
 			run.EndCall()
 		}
 		strategy.Begin()
-		director := search.Director{Strategy: strategy, Hold: 100, Patience: search.Patience{Steps: 1000, Work: 1000}}
+		director := search.Director{Strategy: strategy, Hold: 100, Limit: search.Limit{Steps: 1000, Work: 1000}}
 		run.Execute(sched.Options{Picker: &director}, func() {
 			run.Spawn(func() { call('a', 3) })
 			run.Spawn(func() {
@@ -149,7 +149,7 @@ func poll(run *sched.Run, pollers, looks int) sched.Outcome {
 		}
 		held = false
 	}
-	director := search.Director{Strategy: &search.Replay{}, Patience: search.Patience{Steps: 500_000, Work: 8_000_000}}
+	director := search.Director{Strategy: &search.Replay{}, Limit: search.Limit{Steps: 500_000, Work: 8_000_000}}
 	return run.Execute(sched.Options{Picker: &director}, func() {
 		for range pollers {
 			run.Spawn(func() {

@@ -7,13 +7,13 @@ import (
 	"lockstep/checker/history"
 )
 
-// solveQueue orders a queue's calls without backtracking. A search would have to guess the order
+// SolveQueue orders a queue's calls without backtracking. A search would have to guess the order
 // of overlapping Enqueues long before the Dequeues show it.
 //
 // It places each Dequeue as soon as it fits, and each Enqueue as late as it may: when time runs
 // out for it or its Dequeue, or for an item that must leave after it. If the items are distinct
 // and no Dequeue is pending, getting stuck proves that there is no order.
-func solveQueue(calls []history.Call) ([]int, history.Verdict) {
+func SolveQueue(calls []history.Call) ([]int, history.Verdict) {
 	f := fifo{calls: calls, put: map[int]int{}, taken: map[int]int{}}
 	stuck := history.Violated
 	for i, c := range calls {

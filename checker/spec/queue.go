@@ -16,9 +16,9 @@ var Queue = &history.Spec{
 		Dequeue: {Name: "Dequeue", Returns: history.IntOrEmpty},
 	},
 	Apply:    applyQueue,
-	Solve:    solveQueue,
+	Solve:    SolveQueue,
 	ReadOnly: func(op history.Op, got history.Result) bool { return op.Method == Dequeue && !got.OK },
-	Describe: func(s history.State) string { return describeItems(s, "[", "]") },
+	Describe: func(s history.State) string { return history.Held(s, "[", "]") },
 }
 
 func applyQueue(s history.State, op history.Op) (history.State, history.Result, bool) {

@@ -32,5 +32,5 @@ var Set = &history.Spec{
 		return s, history.Result{OK: present != (op.Method == Add)}, true
 	},
 	ReadOnly: func(op history.Op, got history.Result) bool { return op.Method == Contains || !got.OK },
-	Describe: func(s history.State) string { return describeItems(s, "{", "}") },
+	Describe: func(s history.State) string { return history.Held(s, "{", "}") },
 }

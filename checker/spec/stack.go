@@ -30,15 +30,15 @@ var Stack = &history.Spec{
 			return s[:len(s)-1], history.Result{Value: s[len(s)-1], OK: true}, true
 		}
 	},
-	Solve:    solveStack,
+	Solve:    SolveStack,
 	ReadOnly: func(op history.Op, got history.Result) bool { return op.Method == Pop && !got.OK },
-	Describe: func(s history.State) string { return describeItems(s, "[", "]") },
+	Describe: func(s history.State) string { return history.Held(s, "[", "]") },
 }
 
-// solveStack asks [Plan], since a search would have to guess the order of overlapping Pushes long
+// SolveStack asks [Plan], since a search would have to guess the order of overlapping Pushes long
 // before the Pops show it. If the items are distinct and no Pop is pending, the planner finds an
 // order wherever there is one.
-func solveStack(calls []history.Call) ([]int, history.Verdict) {
+func SolveStack(calls []history.Call) ([]int, history.Verdict) {
 	const deadEnds = 100
 	places, byStart := make([]int, len(calls)), make([]history.Call, len(calls))
 	stuck, pushed := history.Violated, map[int]bool{}

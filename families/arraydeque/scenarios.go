@@ -10,21 +10,11 @@ import (
 	"lockstep/checker/history"
 )
 
-// dealer makes the calls of one scenario. Distinct items show every reordering; repeated ones show
-// code that compares items, or takes 0 for "no item".
-type dealer struct {
-	r        *rand.Rand
-	repeated bool
-	pushed   int
-}
+// dealer makes the calls of one scenario.
+type dealer struct{ gen.Items }
 
 func (d *dealer) push(thread, end int) history.Op {
-	d.pushed++
-	item := d.pushed
-	if d.repeated {
-		item = d.r.IntN(2)
-	}
-	return gen.Call(thread, pushLeft+history.Method(end), item)
+	return gen.Call(thread, pushLeft+history.Method(end), d.Next())
 }
 
 func pop(thread, end int) history.Op { return gen.Call(thread, popLeft+history.Method(end)) }
@@ -39,24 +29,42 @@ func (d *dealer) call(thread, end int, pushing bool) history.Op {
 // drain pushes first, now and then, since that shows an end that has been left in a bad state.
 func (d *dealer) drain(capacity int) (ops []history.Op) {
 	for end := range 2 {
-		if gen.OneIn(d.r, 3) {
+		if gen.OneIn(d.Rand, 3) {
 			ops = append(ops, d.push(0, end))
 		}
 	}
-	return append(ops, slices.Repeat([]history.Op{pop(0, d.r.IntN(2))}, min(d.pushed, capacity)+1)...)
+	return append(ops, slices.Repeat([]history.Op{pop(0, d.Rand.IntN(2))}, min(d.Count, capacity)+1)...)
 }
 
-// generate keeps the deque tiny, so that the two ends meet each other and the ends of the array.
-func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	d := &dealer{r: r, repeated: shape.Threads*shape.Calls <= 20 && gen.OneIn(r, 6)}
-	s := checker.Scenario{Size: gen.Pick(r, 2, 4, 4, 6, 8), Endless: shape.Endless}
-	if shape.Churning && gen.OneIn(r, 3) {
+// start keeps the deque tiny, so that the two ends meet each other and the ends of the array.
+func start(r *rand.Rand, shape checker.Shape) (*dealer, checker.Scenario) {
+	d := &dealer{gen.Items{Rand: r, Repeated: shape.Threads*shape.Calls <= 20 && gen.OneIn(r, 6)}}
+	return d, checker.Scenario{Size: gen.Pick(r, 2, 4, 4, 6, 8), Endless: shape.Endless}
+}
+
+func seesaw(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	d, s := start(r, shape)
+	return d.sliding(s, shape)
+}
+
+func churning(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	switch d, s := start(r, shape); r.IntN(3) {
+	case 0:
 		return d.borrowing(s)
-	}
-	if shape.Seesaw || shape.Churning && gen.OneIn(r, 2) || shape.Calls > 1 && gen.OneIn(r, 8) {
+	case 1:
 		return d.sliding(s, shape)
 	}
-	for end, age := r.IntN(2), gen.Age(r, shape); age > 0; age-- {
+	s := generate(r, shape)
+	s.Threads[0] = s.Threads[0][:1]
+	return s
+}
+
+func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	d, s := start(r, shape)
+	if shape.Calls > 1 && gen.OneIn(r, 8) {
+		return d.sliding(s, shape)
+	}
+	for end, age := r.IntN(2), shape.Age(r); age > 0; age-- {
 		s.Before = append(s.Before, d.push(0, end), pop(0, gen.Pick(r, end, end, 1-end)))
 	}
 	for range gen.Pick(r, 0, 0, 1, 1, 1, 2, 2, 3) {
@@ -64,10 +72,7 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	}
 	next := d.mood(shape)
 	for thread := range shape.Threads {
-		ops := make([]history.Op, gen.Length(r, shape, thread))
-		if shape.Churning && thread == 0 {
-			ops = ops[:1]
-		}
+		ops := make([]history.Op, shape.Length(r, thread))
 		for i := range ops {
 			ops[i] = next(thread, i)
 		}
@@ -80,16 +85,16 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 // sliding has the rivals move the items to and fro in a deque that is nearly empty or nearly full.
 // Thread 0 can then see each slot as it would be in an empty or full deque, though there never is one.
 func (d *dealer) sliding(s checker.Scenario, shape checker.Shape) checker.Scenario {
-	nearlyFull, from := gen.OneIn(d.r, 3), d.r.IntN(2)
+	nearlyFull, from := gen.OneIn(d.Rand, 3), d.Rand.IntN(2)
 	s.Before = []history.Op{d.push(0, from)}
 	if nearlyFull {
-		s.Size, s.Before = gen.Pick(d.r, 2, 2, 4), nil
+		s.Size, s.Before = gen.Pick(d.Rand, 2, 2, 4), nil
 		for i := range s.Size - 1 {
 			s.Before = append(s.Before, d.push(0, (from+i)%2))
 		}
 	}
 	s.Threads = make([][]history.Op, shape.Threads)
-	s.Threads[0] = []history.Op{d.call(0, gen.Pick(d.r, from, 1-from, 1-from), nearlyFull)}
+	s.Threads[0] = []history.Op{d.call(0, gen.Pick(d.Rand, from, 1-from, 1-from), nearlyFull)}
 	for rival := 1; rival < shape.Threads; rival++ {
 		for call := range shape.Calls {
 			end, pushing := (from+rival)%2, (rival+call)%2 == 1
@@ -107,12 +112,12 @@ func (d *dealer) sliding(s checker.Scenario, shape checker.Shape) checker.Scenar
 // then borrowed, and the two have fought over the last slot. While thread 0 pushes at the other
 // end, its rival moves the free slot there, so the deque is never full.
 func (d *dealer) borrowing(s checker.Scenario) checker.Scenario {
-	from := d.r.IntN(2)
-	s.Size = gen.Pick(d.r, 2, 2, 4)
+	from := d.Rand.IntN(2)
+	s.Size = gen.Pick(d.Rand, 2, 2, 4)
 	for range s.Size {
 		s.Before = append(s.Before, d.push(0, from))
 	}
-	s.Before = append(s.Before, d.push(0, d.r.IntN(2)), pop(0, from))
+	s.Before = append(s.Before, d.push(0, d.Rand.IntN(2)), pop(0, from))
 	s.Threads = [][]history.Op{{d.push(0, 1-from)}, {pop(1, 1-from), d.push(1, from)}}
 	s.After = d.drain(s.Size)
 	return s
@@ -120,7 +125,7 @@ func (d *dealer) borrowing(s checker.Scenario) checker.Scenario {
 
 // mood decides, for one scenario, which ends the calls use and which of them push.
 func (d *dealer) mood(shape checker.Shape) func(thread, call int) history.Op {
-	r, busy := d.r, d.r.IntN(2)
+	r, busy := d.Rand, d.Rand.IntN(2)
 	if shape.Contended {
 		victimPushes, phase := gen.OneIn(r, 2), r.IntN(2)
 		return func(thread, call int) history.Op {
@@ -145,7 +150,7 @@ func sequential(r *rand.Rand) (scenarios []checker.Scenario) {
 	const short = 4
 	for _, capacity := range []int{4, 2} {
 		for pattern := range 1 << (2 * short) {
-			d, ops := &dealer{r: r}, make([]history.Op, short)
+			d, ops := &dealer{gen.Items{Rand: r}}, make([]history.Op, short)
 			for i := range ops {
 				ops[i] = d.call(0, pattern>>(2*i)&1, pattern>>(2*i)&2 == 0)
 			}
@@ -153,10 +158,10 @@ func sequential(r *rand.Rand) (scenarios []checker.Scenario) {
 		}
 	}
 	for _, edge := range []int{0, -1, -2, math.MinInt, math.MaxInt} {
-		add(&dealer{r: r, pushed: 2}, 4, []history.Op{gen.Call(0, pushLeft, edge), gen.Call(0, pushRight, edge)})
+		add(&dealer{gen.Items{Rand: r, Count: 2}}, 4, []history.Op{gen.Call(0, pushLeft, edge), gen.Call(0, pushRight, edge)})
 	}
 	for _, capacity := range []int{2, 4, 6, 10, 16, 140} {
-		d := &dealer{r: r, repeated: capacity == 4}
+		d := &dealer{gen.Items{Rand: r, Repeated: capacity == 4}}
 		var ops []history.Op
 		for range 60 {
 			end, pushing := r.IntN(2), gen.OneIn(r, 2)
@@ -175,14 +180,14 @@ func pairs() (pairs []checker.Scenario) {
 	const capacity = 16
 	for first := range popRight + 1 {
 		for _, pushing := range []bool{true, false} {
-			d, end := &dealer{}, endOf(first)
+			d, end := &dealer{}, int(first)%2
 			var before []history.Op
 			for range capacity/4 + 1 {
 				before = append(before, d.push(0, left), d.push(0, right))
 			}
 			pairs = append(pairs, checker.Scenario{
 				Size: capacity, Before: append(before, pop(0, left), pop(0, right)),
-				Threads: [][]history.Op{{d.call(0, end, pushes(first))}, {d.call(1, 1-end, pushing)}},
+				Threads: [][]history.Op{{d.call(0, end, first < popLeft)}, {d.call(1, 1-end, pushing)}},
 			})
 		}
 	}

@@ -5,9 +5,8 @@ package barrier
 import (
 	"lockstep/checker"
 	"lockstep/checker/history"
-	"lockstep/grader/harness"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
+	"lockstep/families"
+	"lockstep/hardware/workload"
 )
 
 // Barrier holds up each of the threads with the ids 0 to n-1 until all of them have arrived.
@@ -17,38 +16,17 @@ type Barrier interface {
 
 const await history.Method = 0
 
-// spec says nothing about waiting, which no order of whole calls could express. See [rounds].
-var spec = &history.Spec{
-	Name:    "barrier",
-	Methods: []history.Signature{await: {Name: "Await", TakesID: true}},
-	Apply: func(s history.State, _ history.Op) (history.State, history.Result, bool) {
-		return s, history.Result{}, true
-	},
+// Object describes a barrier. It has no model, since no order of whole calls could say who waits.
+var Object = checker.Object[Barrier]{
+	Name: "barrier", Size: checker.AtLeast(1), Ops: []checker.Op[Barrier]{await: checker.Do1("Await", Barrier.Await, checker.Caller)},
+	Condition: func(*history.Spec) history.Condition { return new(rounds) }, Overdue: overdue,
+	Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential, Valid: valid},
 }
 
-// Main grades the solution that newBarrier makes.
-func Main[B Barrier](newBarrier func(n int) B) {
-	harness.Main(harness.Family{
-		Subject:   func(exercise.Bounds) *checker.Subject { return subject(bind(newBarrier)) },
-		Workloads: workloads, Baseline: bind(newBaseline),
-	})
-}
-
-func bind[B Barrier](newBarrier func(n int) B) func(int) checker.Object {
-	return func(n int) checker.Object {
-		barrier := checker.Built(newBarrier(n))
-		return func(op history.Op) history.Result {
-			barrier.Await(op.Thread)
-			return history.Result{}
-		}
-	}
-}
-
-func subject(newObject func(int) checker.Object) *checker.Subject {
-	condition := &rounds{}
-	return &checker.Subject{
-		Spec: spec, New: newObject, Sized: true, Assembles: true,
-		Condition: condition, Breach: report.KindConsistency, MayWait: condition.mayWait, Overdue: condition.overdue,
-		Sequential: sequential, Generate: generate, Valid: valid,
+// Bind grades the solution that newBarrier makes.
+func Bind[B Barrier](newBarrier func(n int) B) families.Family {
+	return families.Family{
+		Target: Object.Bind(func(n int) Barrier { return newBarrier(n) }), Baseline: Object.Bind(newBaseline),
+		Workloads: []workload.Workload{{Name: "rounds", Begin: begin}},
 	}
 }

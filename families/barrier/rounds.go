@@ -2,6 +2,7 @@ package barrier
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"lockstep/checker/history"
@@ -67,7 +68,6 @@ func (r *rounds) firstEscape(h history.History) (escape, bool) {
 	}
 }
 
-// Judge implements [history.Condition].
 func (r *rounds) Judge(h history.History) history.Verdict {
 	if _, found := r.firstEscape(h); found {
 		return history.Violated
@@ -75,45 +75,29 @@ func (r *rounds) Judge(h history.History) history.Verdict {
 	return history.Holds
 }
 
-// Explain implements [history.Condition].
 func (r *rounds) Explain(h history.History) history.Explanation {
 	e, _ := r.firstEscape(h)
-	op := h.Calls[e.call].Op
 	return history.Explanation{
 		Title: "left the barrier too early",
-		Message: fmt.Sprintf("%s returned from round %d while thread %d had not yet arrived at that round. "+
-			"Nobody may leave a round before all %d threads have called Await for it.", spec.FormatOp(op), e.round+1, e.late, h.Size),
+		Message: fmt.Sprintf("Await(%d) returned from round %d while thread %d had not yet arrived at that round. "+
+			"Nobody may leave a round before all %d threads have called Await for it.", h.Calls[e.call].Thread, e.round+1, e.late, h.Size),
 		Blamed: []int{e.call}, Final: true,
 	}
 }
 
-// firstOverdue gives the earliest round at which all have arrived and somebody still waits.
-func (r *rounds) firstOverdue(h history.History) (round, thread int, found bool) {
+// overdue finds the earliest round at which all have arrived and somebody still waits.
+func overdue(_ *history.Spec, h history.History) (why string, found bool) {
+	var r rounds
 	r.sort(h)
+	earliest := math.MaxInt
 	for id, own := range r.calls {
-		latest := len(own) - 1
-		if latest < 0 || !h.Calls[own[latest]].Pending() || found && latest >= round {
+		round := len(own) - 1
+		if round < 0 || !h.Calls[own[round]].Pending() || round >= earliest {
 			continue
 		}
-		if _, arrival := r.lastArrival(h, latest); arrival != history.Never {
-			round, thread, found = latest, id, true
+		if _, arrival := r.lastArrival(h, round); arrival != history.Never {
+			earliest, why = round, fmt.Sprintf("Every thread has arrived at round %d, so thread %d had to leave it.", round+1, id)
 		}
 	}
-	return round, thread, found
-}
-
-// mayWait holds if each unfinished call still lacks a thread for its round.
-func (r *rounds) mayWait(h history.History) history.Verdict {
-	if _, _, found := r.firstOverdue(h); found {
-		return history.Violated
-	}
-	return history.Holds
-}
-
-func (r *rounds) overdue(h history.History) string {
-	round, thread, found := r.firstOverdue(h)
-	if !found {
-		return ""
-	}
-	return fmt.Sprintf("Every thread has arrived at round %d, so thread %d had to leave it.", round+1, thread)
+	return why, why != ""
 }

@@ -2,7 +2,6 @@ package barrier
 
 import (
 	"math/rand/v2"
-	"slices"
 
 	"lockstep/checker"
 	"lockstep/checker/gen"
@@ -15,7 +14,7 @@ const (
 )
 
 func awaits(thread, rounds int) []history.Op {
-	return slices.Repeat([]history.Op{gen.Call(thread, await)}, rounds)
+	return gen.Repeat(rounds, gen.Call(thread, await))
 }
 
 // sequential uses barriers for one thread, since on any other a lone thread has to wait.
@@ -50,5 +49,5 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 // call by call. The others are then right to wait.
 func valid(s checker.Scenario) bool {
 	alone := s.Size == 1 && len(s.Threads) == 0
-	return gen.HasValidIDs(s, 0) && len(s.After) == 0 && (alone || len(s.Before) == 0)
+	return len(s.After) == 0 && (alone || len(s.Before) == 0)
 }

@@ -9,12 +9,7 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/hardware/workload"
-	"lockstep/internal/exercise"
 )
-
-func workloads(exercise.Bounds) []workload.Workload {
-	return []workload.Workload{{Name: "rounds", Begin: begin}}
-}
 
 // team is threads that do nothing but meet.
 type team struct {
@@ -28,7 +23,7 @@ type member struct {
 	escape  error
 }
 
-func begin(_ checker.Object, threads int, _ *rand.Rand) workload.Run {
+func begin(_ checker.Instance, threads int, _ *rand.Rand) workload.Run {
 	t := &team{members: make([]member, threads)}
 	run := workload.Run{Finish: t.finish, Audit: t.audit}
 	for id := range threads {
@@ -60,7 +55,7 @@ func (t *team) finish(id int, core workload.Core) {
 	}
 }
 
-func (t *team) audit(checker.Object) error {
+func (t *team) audit(checker.Instance) error {
 	for i := range t.members {
 		if err := t.members[i].escape; err != nil {
 			return err
@@ -76,7 +71,7 @@ type baseline struct {
 	open       chan struct{}
 }
 
-func newBaseline(n int) *baseline { return &baseline{n: n, open: make(chan struct{})} }
+func newBaseline(n int) Barrier { return &baseline{n: n, open: make(chan struct{})} }
 
 func (b *baseline) Await(int) {
 	b.mu.Lock()

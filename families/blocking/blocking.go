@@ -1,14 +1,15 @@
 // Package blocking is the family of bounded queues whose calls wait: Put for room, and Take for an
-// item. Items leave first in, first out, unless the exercise's bounds allow any order.
+// item. Items leave first in, first out, unless the exercise allows any order.
 package blocking
 
 import (
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/grader/harness"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
+	"lockstep/checker/progress"
+	"lockstep/families"
+	"lockstep/hardware/cost"
+	"lockstep/hardware/workload"
 )
 
 // Queue is graded with items of type int.
@@ -17,37 +18,45 @@ type Queue interface {
 	Take() int
 }
 
-// Main grades the solution that newQueue makes.
-func Main[Q Queue](newQueue func(capacity int) Q) {
-	harness.Main(harness.Family{
-		Subject:   func(bounds exercise.Bounds) *checker.Subject { return subject(bind(newQueue), bounds) },
-		Workloads: workloads, Baseline: bind(newBaseline),
+const (
+	put history.Method = iota
+	take
+)
+
+var scripts = gen.Bounded{Put: put, Take: take}
+
+// Object describes a blocking queue.
+var Object = checker.Object[Queue]{
+	Name: "queue", Size: checker.AtLeast(1), Model: func(capacity int) Queue { return &Model{Capacity: capacity} },
+	Ops:       []checker.Op[Queue]{put: checker.Do1("Put", Queue.Put, checker.Item), take: checker.Ask("Take", Queue.Take)},
+	Scenarios: scripts.Scenarios(),
+	Overdue: func(spec *history.Spec, h history.History) (string, bool) {
+		return Overdue(spec, h, "If it waits on a condition, its wake-up was never sent, came before it slept, or went to another thread.")
+	},
+}
+
+type options struct {
+	AnyOrder bool `json:"any_order"` // Take may hand out any item, as a pool does
+}
+
+// Bind grades the solution that newQueue makes.
+func Bind[Q Queue](newQueue func(capacity int) Q) families.Family {
+	return families.With(func(o options) families.Family {
+		object, pairs := Object, scripts.OrderedPairs()
+		if o.AnyOrder {
+			object.Name, pairs = "pool", scripts.Pairs()
+			object.Model = func(capacity int) Queue { return &pool{Model: Model{Capacity: capacity}} }
+		}
+		return families.Family{
+			Target: object.Bind(func(n int) Queue { return newQueue(n) }), Baseline: object.Bind(func(n int) Queue { return make(baseline, n) }),
+			Promises:  []checker.Promise{progress.Parallel(pairs), cost.Local(pairs)},
+			Workloads: []workload.Workload{workload.Pairs{Name: "pairs", Put: put, Take: take, Held: 64}.Workload()},
+		}
 	})
 }
 
-func bind[Q Queue](newQueue func(capacity int) Q) func(int) checker.Object {
-	return func(capacity int) checker.Object {
-		queue := checker.Built(newQueue(capacity))
-		return func(op history.Op) history.Result {
-			if op.Method == put {
-				queue.Put(op.Args[0])
-				return history.Result{}
-			}
-			return history.Result{Value: queue.Take()}
-		}
-	}
-}
+// baseline is Go's own blocking queue.
+type baseline chan int
 
-func subject(newObject func(int) checker.Object, bounds exercise.Bounds) *checker.Subject {
-	spec, scripts := queueSpec, gen.Bounded{Put: put, Take: take}
-	pairs := scripts.OrderedPairs
-	if bounds.AnyOrder {
-		spec, pairs = poolSpec, scripts.Pairs
-	}
-	return &checker.Subject{
-		Spec: spec, New: newObject, Sized: true,
-		Condition: history.Linearizable(spec), Breach: report.KindConsistency,
-		MayWait: mayWait, Overdue: func(h history.History) string { return overdue(spec, h) },
-		Sequential: scripts.Sequential, Generate: scripts.Generate, Valid: scripts.Valid, Pairs: pairs,
-	}
-}
+func (b baseline) Put(item int) { b <- item }
+func (b baseline) Take() int    { return <-b }

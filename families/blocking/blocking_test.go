@@ -15,7 +15,7 @@ import (
 )
 
 func puts(item int) history.Call {
-	return history.Call{Op: history.Op{Method: put, Args: [2]int{item}}}
+	return history.Call{Op: history.Op{Method: put, Args: history.Args{item}}}
 }
 
 func takes(item int) history.Call {

@@ -6,21 +6,21 @@ import (
 	"slices"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
-	"lockstep/internal/report"
 )
 
 const notBroken = "the code survives this schedule"
 
 // attempt runs a schedule, and describes the run whether or not it has broken the object.
-func (t target) attempt(steps []Step) (finding *report.Finding, broken bool, err error) {
-	f := &follower{Runner: checker.NewRunner(t.subject()), plan: t.plan(steps)}
+func (t flawed) attempt(steps []Step) (finding *failure.Failure, broken bool, err error) {
+	f := &follower{Runner: checker.NewRunner(t.Target), plan: t.plan(steps)}
 	defer f.Close()
 	f.recorder.Verbatim = true
 	outcome := f.Play(&f.plan.Scenario, f.recorder.Watch(sched.Options{Picker: f}))
 
-	finding = &report.Finding{Kind: report.KindResult}
+	finding = &failure.Failure{Kind: failure.Result}
 	switch {
 	case outcome == sched.Faulted: // flawed code never panics, so this is in the student's initialisers
 		f.ExplainFault(&f.recorder, finding)
@@ -38,25 +38,15 @@ func (t target) attempt(steps []Step) (finding *report.Finding, broken bool, err
 	return finding, broken, err
 }
 
-func (t target) subject() *checker.Subject {
-	return &checker.Subject{Spec: t.spec, Condition: history.Linearizable(t.spec), New: func(int) checker.Object {
-		call := t.newObject()
-		return func(op history.Op) history.Result {
-			sched.Step(sched.Idle, nil, 0)
-			return call(op)
-		}
-	}}
-}
-
 // judge fills in the finding for a run that has followed the whole schedule.
-func (f *follower) judge(outcome sched.Outcome, finding *report.Finding) (broken bool, err error) {
-	h, condition := f.History(), f.Subject.Condition
+func (f *follower) judge(outcome sched.Outcome, finding *failure.Failure) (broken bool, err error) {
+	h, condition := f.History(), f.Target.Condition
 	switch verdict := condition.Judge(h); {
 	case verdict == history.Undecided:
 		return false, errors.New("the history was too hard to decide")
 	case verdict == history.Violated:
 		why := condition.Explain(h)
-		finding.Kind, finding.Title, finding.Message = report.KindConsistency, why.Title, why.Message
+		finding.Kind, finding.Title, finding.Message = failure.Consistency, why.Title, why.Message
 		f.recorder.BlameCalls(h, why.Blamed)
 		return true, nil
 	case outcome == sched.Finished:
@@ -72,14 +62,14 @@ func (f *follower) judge(outcome sched.Outcome, finding *report.Finding) (broken
 	if f.WaitsRightly() == history.Violated {
 		return true, nil
 	}
-	finding.Kind, finding.Title = report.KindResult, notBroken
+	finding.Kind, finding.Title = failure.Result, notBroken
 	finding.Message = "Every step was possible, and a thread is left waiting. But it waits for a lock that the other has taken " +
 		"and not released, as it should. In a deadlock, a thread waits for ever though nobody holds the lock."
 	return false, nil
 }
 
 // markImpossible ends a trace with the step that could not be taken, in its thread's column.
-func markImpossible(t *report.Trace, number int, step Step) {
+func markImpossible(t *failure.Trace, number int, step Step) {
 	if step.Thread < 0 || step.Thread >= threads {
 		return
 	}
@@ -93,7 +83,7 @@ func markImpossible(t *report.Trace, number int, step Step) {
 			}
 		}
 	}
-	t.Events = append(t.Events, report.Event{
-		Kind: report.EventNote, Thread: column, Number: number, Text: fmt.Sprintf("%.40s is impossible here", step.Do), Blamed: true,
+	t.Events = append(t.Events, failure.Event{
+		Kind: failure.EventNote, Thread: column, Number: number, Text: fmt.Sprintf("%.40s is impossible here", step.Do), Blamed: true,
 	})
 }

@@ -6,12 +6,12 @@ package breakit
 import (
 	"fmt"
 
+	"lockstep/families"
+
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
-	"lockstep/grader/harness"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // Step is one entry of a schedule. Do is a call to begin, such as "Push(7)", or the atomic
@@ -24,53 +24,41 @@ type Step = struct {
 // maxSteps is some hundred times what any flaw needs.
 const maxSteps = 10_000
 
-// Main grades the schedule that newSchedule makes, on the object that newFlawed makes.
-func Main[L ~[]S, S ~Step, F any](newSchedule func() L, newFlawed func() F) {
+// Bind grades the schedule that newSchedule makes, on the object that newFlawed makes.
+func Bind[L ~[]S, S ~Step, F any](newSchedule func() L, newFlawed func() F) families.Family {
 	schedule := func() (steps []Step) {
 		for _, step := range newSchedule() {
 			steps = append(steps, Step(step))
 		}
 		return steps
 	}
-	harness.Main(harness.Family{Check: func(j job.Job) (report.Check, error) {
-		target, err := targetOf(newFlawed)
+	return families.Family{Answer: func() (*failure.Failure, bool, error) {
+		flawed, err := flawedOf(newFlawed)
 		if err != nil {
-			return report.Check{}, err
+			return nil, false, err
 		}
-		check, err := grade(target, schedule)
-		if check.Finding != nil {
-			check.Finding.Replay = job.Token{Exercise: j.Exercise.ID, Check: j.Check}.String()
+		steps, finding := collect(schedule)
+		if finding != nil {
+			return finding, false, nil
 		}
-		return check, err
-	}})
-}
-
-func grade(t target, schedule func() []Step) (report.Check, error) {
-	steps, finding := collect(schedule)
-	if finding != nil {
-		return report.Check{Status: report.Fail, Finding: finding}, nil
-	}
-	finding, broken, err := t.attempt(steps)
-	if broken {
-		return report.Check{Status: report.Pass, Schedules: 1, Exhibit: finding}, err
-	}
-	return report.Check{Status: report.Fail, Schedules: 1, Finding: finding}, err
+		return flawed.attempt(steps)
+	}}
 }
 
 // collect calls the student's New under the scheduler, which rewritten code needs. All chance in
 // it falls the same way on every seed.
-func collect(schedule func() []Step) (steps []Step, finding *report.Finding) {
+func collect(schedule func() []Step) (steps []Step, finding *failure.Failure) {
 	var run sched.Run
 	defer run.Close()
-	director := &search.Director{Patience: checker.FullPatience}
+	director := &search.Director{Limit: checker.StuckLimit}
 	switch outcome := run.Execute(sched.Options{Picker: director}, func() { steps = schedule() }); {
 	case outcome == sched.Faulted:
 		fault := run.Fault()
-		return nil, &report.Finding{Kind: fault.Kind, Title: "no schedule", Site: fault.Site, Message: checker.Sentence("New failed: " + fault.Message)}
+		return nil, &failure.Failure{Kind: fault.Kind, Title: "no schedule", Site: fault.Site, Message: failure.Sentence("New failed: " + fault.Message)}
 	case outcome != sched.Finished:
-		return nil, &report.Finding{Kind: report.KindLimit, Title: "no schedule", Message: "New does not return. Look for a loop that never ends."}
+		return nil, &failure.Failure{Kind: failure.Limit, Title: "no schedule", Message: "New does not return. Look for a loop that never ends."}
 	case len(steps) > maxSteps:
-		return nil, &report.Finding{Kind: report.KindLimit, Title: "too many steps", Message: fmt.Sprintf(
+		return nil, &failure.Failure{Kind: failure.Limit, Title: "too many steps", Message: fmt.Sprintf(
 			"Your schedule has %d steps, and the limit is %d. It need not spell out a wait: unfinished calls are run on after it.", len(steps), maxSteps)}
 	}
 	return steps, nil

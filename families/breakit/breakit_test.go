@@ -14,14 +14,14 @@ import (
 	"lockstep/checker/sched"
 	"lockstep/checker/sim/atomic"
 	"lockstep/checker/spec"
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
 )
 
 // The objects here are those of no exercise, so their schedules give nothing away.
 
 // counter reads and then writes, or with a swap tries again until that works.
 func counter(swaps bool) target {
-	return target{spec: spec.Counter, newObject: func() checker.Object {
+	return target{spec: spec.Counter, newObject: func() checker.Instance {
 		value := checker.Built(sched.Made(new(atomic.Int64), "value"))
 		return func(history.Op) history.Result {
 			seen := value.Load()
@@ -65,11 +65,11 @@ func TestVerdicts(t *testing.T) {
 	for name, tc := range map[string]struct {
 		target target
 		steps  string
-		breaks report.Kind // empty if the attempt fails
+		breaks failure.Kind // empty if the attempt fails
 		says   string
 	}{
-		"a lost update":                 {lossy, "0Next(0) 1Next(1) 0Load 1Load 1Store 0Store", report.KindConsistency, ""},
-		"unfinished calls run on":       {lossy, "1Next(1) 1Load 0Next(0)", report.KindConsistency, ""},
+		"a lost update":                 {lossy, "0Next(0) 1Next(1) 0Load 1Load 1Store 0Store", failure.Consistency, ""},
+		"unfinished calls run on":       {lossy, "1Next(1) 1Load 0Next(0)", failure.Consistency, ""},
 		"in the order of their threads": {lossy, "0Next(0) 0Load 1Next(1)", "", "every call returned"},
 		"no steps":                      {lossy, "", "", "has no steps"},
 		"another operation":             {lossy, "0Next(0) 0Store 7Load", "", `Step 2 of your schedule is {0, "Store"}, but the next step of thread 0's Next(0) is a Load`},
@@ -79,7 +79,7 @@ func TestVerdicts(t *testing.T) {
 		"another thread's id":           {lossy, "0Next(1)", "", `thread 0 can only begin "Next(0)"`},
 		"a third thread":                {lossy, "2Next(2)", "", "only the threads 0 and 1"},
 		"a break and then nonsense":     {lossy, "0Next(0) 1Next(1) 0Load 1Load 1Store 0Store 0Store", "", "Step 7"},
-		"waiting for a free lock":       {lock, "0Lock(0) 0CompareAndSwap 0Unlock(0) 1Lock(1)", report.KindDeadlock, "goes round the loop"},
+		"waiting for a free lock":       {lock, "0Lock(0) 0CompareAndSwap 0Unlock(0) 1Lock(1)", failure.Deadlock, "goes round the loop"},
 		"waiting for a held lock":       {lock, "0Lock(0) 0CompareAndSwap 1Lock(1) 1CompareAndSwap", "", "as it should"},
 		"locking twice":                 {lock, "0Lock(0) 0CompareAndSwap 0Lock(0)", "", "lock and unlock in turn"},
 		"unlocking the other's lock":    {lock, "0Lock(0) 0CompareAndSwap 1Unlock(1)", "", "lock and unlock in turn"},
@@ -87,7 +87,7 @@ func TestVerdicts(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			check, err := grade(tc.target, schedule(tc.steps))
 			require.NoError(t, err)
-			shown, status, kind := check.Finding, report.Fail, report.KindResult
+			shown, status, kind := check.Finding, report.Fail, failure.Result
 			if tc.breaks != "" {
 				shown, status, kind = check.Exhibit, report.Pass, tc.breaks
 			}
@@ -103,19 +103,19 @@ func TestTheTraceNumbersEveryStepUpToTheImpossibleOne(t *testing.T) {
 	check, err := grade(counter(false), schedule("1Next(1) 1Load 1Store 0Load"))
 	require.NoError(t, err)
 	assert.Equal(t, []string{"thread 0", "thread 1"}, check.Finding.Trace.Threads)
-	assert.Equal(t, []report.Event{
-		{Kind: report.EventCall, Thread: 1, Number: 1, Text: "Next(1)"},
-		{Kind: report.EventStep, Thread: 1, Number: 2, Text: "value.Load() → 0"},
-		{Kind: report.EventStep, Thread: 1, Number: 3, Text: "value.Store(1)"},
-		{Kind: report.EventReturn, Thread: 1, Text: "0"},
-		{Kind: report.EventNote, Thread: 0, Number: 4, Text: "Load is impossible here", Blamed: true},
+	assert.Equal(t, []failure.Event{
+		{Kind: failure.EventCall, Thread: 1, Number: 1, Text: "Next(1)"},
+		{Kind: failure.EventStep, Thread: 1, Number: 2, Text: "value.Load() → 0"},
+		{Kind: failure.EventStep, Thread: 1, Number: 3, Text: "value.Store(1)"},
+		{Kind: failure.EventReturn, Thread: 1, Text: "0"},
+		{Kind: failure.EventNote, Thread: 0, Number: 4, Text: "Load is impossible here", Blamed: true},
 	}, check.Finding.Trace.Events)
 }
 
 func TestANewThatGivesNoSchedule(t *testing.T) {
-	for kind, newSchedule := range map[report.Kind]func() []Step{
-		report.KindPanic: func() []Step { panic("TODO") },
-		report.KindLimit: func() []Step { return slices.Repeat([]Step{{0, "Load"}}, maxSteps+1) },
+	for kind, newSchedule := range map[failure.Kind]func() []Step{
+		failure.Panic: func() []Step { panic("TODO") },
+		failure.Limit: func() []Step { return slices.Repeat([]Step{{0, "Load"}}, maxSteps+1) },
 	} {
 		check, err := grade(counter(false), newSchedule)
 		require.NoError(t, err)

@@ -4,10 +4,9 @@ import (
 	"fmt"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
-	"lockstep/checker/trace"
-	"lockstep/internal/report"
 )
 
 // leastWait is how many steps pass without a call ending before a run is taken to be stuck. No
@@ -19,10 +18,10 @@ const leastWait = 1000
 type follower struct {
 	*checker.Runner
 	plan
-	recorder trace.Recorder
-	taken    int         // moves
-	obstacle string      // to the next step
-	at       report.Site // where its thread is, if that is in a call
+	recorder checker.Recorder
+	taken    int          // moves
+	obstacle string       // to the next step
+	at       failure.Site // where its thread is, if that is in a call
 }
 
 // Pick implements [sched.Picker].
@@ -53,10 +52,10 @@ func (f *follower) follow(m move) sched.ThreadID {
 		f.obstacle = fmt.Sprintf("thread %d has not begun a call", m.thread)
 	case !inCall && m.kind != sched.Idle:
 		f.obstacle = fmt.Sprintf("thread %d's %s has returned, and it has not begun another call",
-			m.thread, f.Subject.Spec.FormatOp(f.plan.Threads[m.thread][m.calls-1]))
+			m.thread, f.Target.Spec.FormatOp(f.plan.Threads[m.thread][m.calls-1]))
 	case inCall && m.kind != next:
 		f.at = f.recorder.Waiting(t)
-		f.obstacle = fmt.Sprintf("the next step of %s is a %s, at %s", f.Doing(&f.recorder, t), operations[next], checker.At(f.at))
+		f.obstacle = fmt.Sprintf("the next step of %s is a %s, at %s", f.Doing(&f.recorder, t), operations[next], f.at.Brief())
 	default:
 		f.taken++
 		f.recorder.Number = f.taken

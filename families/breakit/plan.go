@@ -11,8 +11,7 @@ import (
 	"lockstep/checker/sched"
 )
 
-// operations names the steps that flawed code may take. A call begins with an Idle step of its own,
-// so that it starts where the schedule says.
+// operations names the steps that flawed code may take. A call begins with an Idle one.
 var operations = map[sched.Kind]string{sched.Load: "Load", sched.Store: "Store", sched.Update: "CompareAndSwap"}
 
 // move is a step that is well formed.
@@ -29,7 +28,7 @@ type plan struct {
 	flaw  string // of the step after the moves, if there is one
 }
 
-func (t target) plan(steps []Step) plan {
+func (t flawed) plan(steps []Step) plan {
 	p := plan{Scenario: checker.Scenario{Before: t.before, Threads: make([][]history.Op, threads)}}
 	calls := [threads]map[string]history.Op{t.callsOf(0), t.callsOf(1)}
 	for _, step := range steps {
@@ -37,12 +36,12 @@ func (t target) plan(steps []Step) plan {
 			p.flaw = "there are only the threads 0 and 1"
 			break
 		}
-		if p.flaw = p.add(t.spec, step, calls[step.Thread]); p.flaw != "" {
+		if p.flaw = p.add(t.Spec, step, calls[step.Thread]); p.flaw != "" {
 			break
 		}
 	}
 	if t.after != nil {
-		p.After = t.after(gen.All(p.Scenario))
+		p.After = t.after(p.Scenario.All())
 	}
 	return p
 }
@@ -69,12 +68,12 @@ func (p *plan) add(spec *history.Spec, step Step, calls map[string]history.Op) (
 }
 
 // callsOf lists every call that a thread may begin, by the text that a trace shows for it.
-func (t target) callsOf(thread int) map[string]history.Op {
+func (t flawed) callsOf(thread int) map[string]history.Op {
 	calls := map[string]history.Op{}
-	for method, signature := range t.spec.Methods {
+	for method, signature := range t.Spec.Methods {
 		for argument := range 1 + signature.Args*maxArgument {
 			op := gen.Call(thread, history.Method(method), argument)
-			calls[t.spec.FormatOp(op)] = op
+			calls[t.Spec.FormatOp(op)] = op
 		}
 	}
 	return calls

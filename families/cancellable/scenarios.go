@@ -9,27 +9,34 @@ import (
 	"lockstep/checker/history"
 )
 
-// bounded makes calls with the context background, which is number 0.
-var bounded = gen.Bounded{Put: put, Take: take}
+const background = 0
+
+var bounded = gen.Bounded{Put: put, Take: take}.Scenarios()
+
+// inBackground gives the calls of a blocking queue's scenario a context that never ends.
+func inBackground(s checker.Scenario) checker.Scenario {
+	for _, ops := range append([][]history.Op{s.Before, s.After}, s.Threads...) {
+		for i, op := range ops {
+			ops[i].Args = history.Args{background, op.Args[0]}
+		}
+	}
+	return s
+}
 
 // mostWatchers limits the calls that may be cancelled, since each can leave a callback behind, and
 // cancel starts them all at once.
 const mostWatchers = 40
 
 func within(ctx int, op history.Op) history.Op {
-	if op.Method == put {
-		return gen.Call(op.Thread, put, op.Args[0], ctx)
-	}
-	return gen.Call(op.Thread, op.Method, ctx)
+	op.Args[0] = ctx
+	return op
 }
-
-func anyContext(r *rand.Rand) int { return 1 + r.IntN(contextCount-1) }
 
 func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	if !shape.Finishing && !shape.Contended && shape.Threads > 2 && gen.OneIn(r, 2) {
 		return rivalWaiters(r, shape)
 	}
-	s := bounded.Generate(r, shape)
+	s := inBackground(bounded.Generate(r, shape))
 	if !gen.OneIn(r, 8) {
 		interrupt(r, &s, shape.Finishing)
 	}
@@ -40,7 +47,7 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 // may leave its partner waiting, so for a scenario to finish, all of them must be cancelled.
 func interrupt(r *rand.Rand, s *checker.Scenario, all bool) {
 	var cancels []history.Op
-	contexts, watchers := 1+r.IntN(contextCount-1), 0
+	contexts, watchers := 1+r.IntN(checker.Contexts), 0
 	for _, ops := range s.Threads {
 		for i, op := range ops {
 			if all || watchers < mostWatchers && !gen.OneIn(r, 3) {
@@ -66,8 +73,10 @@ func interrupt(r *rand.Rand, s *checker.Scenario, all bool) {
 func rivalWaiters(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	s, items := checker.Scenario{Size: gen.Pick(r, 1, 1, 2)}, 0
 	call := func(thread int, method history.Method, ctx int) history.Op {
-		items++
-		return within(ctx, gen.Call(thread, method, items))
+		if items++; method == take {
+			return gen.Call(thread, take, ctx)
+		}
+		return gen.Call(thread, put, ctx, items)
 	}
 	waits, serves := take, put
 	if gen.OneIn(r, 2) {
@@ -81,7 +90,7 @@ func rivalWaiters(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	for thread := range server {
 		ctx := 1
 		if thread > 0 {
-			ctx = r.IntN(contextCount)
+			ctx = r.IntN(1 + checker.Contexts)
 		}
 		s.Threads = append(s.Threads, []history.Op{call(thread, waits, ctx)})
 		if ctx > 1 && gen.OneIn(r, 3) {
@@ -93,7 +102,7 @@ func rivalWaiters(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	}
 	if gen.OneIn(r, 2) { // the cancellation races with the service
 		at := slices.IndexFunc(moves, func(op history.Op) bool { return op.Method == cancel })
-		s.Threads = append(s.Threads, []history.Op{gen.Call(server+1, cancel, contextOf(moves[at]))})
+		s.Threads = append(s.Threads, []history.Op{gen.Call(server+1, cancel, moves[at].Args[0])})
 		moves = slices.Delete(moves, at, at+1)
 	}
 	s.Threads = append(s.Threads, moves)
@@ -107,7 +116,7 @@ func rivalWaiters(r *rand.Rand, shape checker.Shape) checker.Scenario {
 func sequential(r *rand.Rand) []checker.Scenario {
 	var scenarios []checker.Scenario
 	for _, s := range bounded.Sequential(r) {
-		ctx, ops := anyContext(r), slices.Clone(s.Before)
+		ctx, ops := 1+r.IntN(checker.Contexts), slices.Clone(inBackground(s).Before)
 		for i := max(len(ops)-mostWatchers, 0); i < len(ops); i++ {
 			ops[i] = within(ctx, ops[i])
 		}
@@ -116,18 +125,11 @@ func sequential(r *rand.Rand) []checker.Scenario {
 		if waiter.Method == put {
 			cancelled = append(cancelled, gen.Repeat(s.Size, gen.Call(0, take))...)
 		}
-		cancelled = append(cancelled, gen.Call(0, put, 1), gen.Call(0, take), gen.Call(0, take))
+		cancelled = append(cancelled, gen.Call(0, put, background, 1), gen.Call(0, take), gen.Call(0, take))
 		if gen.OneIn(r, 2) {
 			s.Before = ops
 		}
 		scenarios = append(scenarios, s, checker.Scenario{Size: s.Size, Before: cancelled})
 	}
 	return scenarios
-}
-
-func valid(s checker.Scenario) bool {
-	return bounded.Valid(s) && !slices.ContainsFunc(gen.All(s), func(op history.Op) bool {
-		ctx := contextOf(op)
-		return ctx < 0 || ctx >= contextCount || op.Method == cancel && ctx == background
-	})
 }

@@ -9,7 +9,7 @@ import (
 
 // condition is validity and agreement: every call returns a value that had been proposed by then,
 // and all return the same.
-type condition struct{}
+type condition struct{ spec *history.Spec }
 
 // invalid gives the index of a call that returned what nobody had proposed yet, or -1.
 func invalid(calls []history.Call) int {
@@ -34,16 +34,16 @@ func dissent(calls []history.Call) (first, second int, found bool) {
 	return first, second, second >= 0
 }
 
-func (condition) Judge(h history.History) history.Verdict {
+func (c condition) Judge(h history.History) history.Verdict {
 	if _, _, found := dissent(h.Calls); found || invalid(h.Calls) >= 0 {
 		return history.Violated
 	}
 	return history.Holds
 }
 
-func (condition) Explain(h history.History) history.Explanation {
+func (c condition) Explain(h history.History) history.Explanation {
 	returned := func(i int) string {
-		return fmt.Sprintf("%s returned %d", specification.FormatOp(h.Calls[i].Op), h.Calls[i].Result.Value)
+		return fmt.Sprintf("%s returned %d", c.spec.FormatOp(h.Calls[i].Op), h.Calls[i].Result.Value)
 	}
 	if culprit := invalid(h.Calls); culprit >= 0 {
 		return history.Explanation{

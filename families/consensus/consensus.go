@@ -3,10 +3,10 @@ package consensus
 
 import (
 	"lockstep/checker"
+	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/grader/harness"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
+	"lockstep/checker/progress"
+	"lockstep/families"
 )
 
 // Protocol serves threads with the ids 0 to n-1, each of which calls Decide at most once.
@@ -16,32 +16,23 @@ type Protocol interface {
 
 const decide history.Method = 0
 
-// The state is the decision, once there is one.
-var specification = &history.Spec{
-	Name:    "protocol",
-	Methods: []history.Signature{decide: {Name: "Decide", TakesID: true, Args: 1, Returns: history.Int}},
-	Apply: func(s history.State, op history.Op) (history.State, history.Result, bool) {
-		if len(s) == 0 {
-			s = append(s, op.Args[0])
-		}
-		return s, history.Result{Value: s[0]}, true
-	},
+type options struct {
+	Threads int `json:"threads"` // the only number that the protocol supports
 }
 
-// Main grades the solution that newProtocol makes.
-func Main[P Protocol](newProtocol func(n int) P) {
-	newObject := func(n int) checker.Object {
-		protocol := checker.Built(newProtocol(n))
-		return func(op history.Op) history.Result {
-			return history.Result{Value: protocol.Decide(op.Thread, op.Args[0])}
+// Bind grades the solution that newProtocol makes.
+func Bind[P Protocol](newProtocol func(n int) P) families.Family {
+	return families.With(func(o options) families.Family {
+		scripts := scenarios{threads: o.Threads}
+		object := checker.Object[Protocol]{
+			Name: "protocol", Size: gen.Threads(o.Threads),
+			Ops:       []checker.Op[Protocol]{decide: checker.Ask2("Decide", Protocol.Decide, checker.Caller, checker.Item)},
+			Condition: func(spec *history.Spec) history.Condition { return condition{spec} },
+			Scenarios: checker.Scenarios{Generate: scripts.generate, Sequential: scripts.sequential, Valid: valid},
 		}
-	}
-	harness.Main(harness.Family{Subject: func(bounds exercise.Bounds) *checker.Subject {
-		scripts := scenarios{threads: bounds.Threads}
-		return &checker.Subject{
-			Spec: specification, New: newObject, Sized: true, Agrees: true,
-			Condition: condition{}, Breach: report.KindConsistency,
-			Sequential: scripts.sequential, Generate: scripts.generate, Valid: scripts.valid,
+		return families.Family{
+			Target:   object.Bind(func(n int) Protocol { return newProtocol(n) }),
+			Promises: []checker.Promise{progress.WaitFreeConsensus},
 		}
-	}})
+	})
 }

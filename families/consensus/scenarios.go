@@ -37,7 +37,7 @@ func proposals(r *rand.Rand, ids []int) []history.Op {
 }
 
 func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	n, racers := gen.Callers(r, shape, g.threads)
+	n, racers := shape.Callers(r, g.threads)
 	if g.threads == 0 && gen.OneIn(r, 32) {
 		n = gen.Pick(r, 9, 17, 33) // just too many for a fixed array, or for a few bits of a word
 	}
@@ -73,13 +73,13 @@ func (g scenarios) sequential(r *rand.Rand) []checker.Scenario {
 	return all
 }
 
-func (g scenarios) valid(s checker.Scenario) bool {
+func valid(s checker.Scenario) bool {
 	var ids []int
-	for _, op := range gen.All(s) {
+	for _, op := range s.All() {
 		if slices.Contains(ids, op.Thread) {
 			return false
 		}
 		ids = append(ids, op.Thread)
 	}
-	return !s.Endless && gen.HasValidIDs(s, g.threads)
+	return !s.Endless
 }

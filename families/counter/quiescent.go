@@ -6,14 +6,18 @@ import (
 	"slices"
 
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
 )
 
 // quiescent is quiescent consistency, explained as what it comes to for a counter: no number is
 // handed out twice, and whenever no call is running, none has been skipped.
-type quiescent struct{ history.Condition }
+type quiescent struct {
+	history.Condition
+	spec *history.Spec
+}
 
-func newQuiescent() quiescent { return quiescent{history.QuiescentlyConsistent(spec.Counter)} }
+func newQuiescent(spec *history.Spec) history.Condition {
+	return quiescent{history.QuiescentlyConsistent(spec), spec}
+}
 
 func (q quiescent) Explain(h history.History) history.Explanation {
 	why := q.Condition.Explain(h)
@@ -42,7 +46,7 @@ func (q quiescent) Explain(h history.History) history.Explanation {
 			why.Blamed = []int{byStart[stray]}
 			why.Message = fmt.Sprintf("When no call was running any more, the calls so far had to have returned each number below %d. "+
 				"But %s returned %d, and nobody had got %d.",
-				at+1, spec.Counter.FormatOp(h.Calls[byStart[stray]].Op), h.Calls[byStart[stray]].Result.Value, leastMissing(got))
+				at+1, q.spec.FormatOp(h.Calls[byStart[stray]].Op), h.Calls[byStart[stray]].Result.Value, leastMissing(got))
 			return why
 		}
 	}

@@ -16,10 +16,6 @@ type condition struct {
 	indices []int // of calls, in the whole history
 }
 
-func newCondition(stealMayFail bool) *condition {
-	return &condition{linearizable: history.Linearizable(workDeque), stealMayFail: stealMayFail}
-}
-
 func (c *condition) Judge(h history.History) history.Verdict {
 	return c.linearizable.Judge(c.counted(h))
 }

@@ -3,12 +3,12 @@
 package deque
 
 import (
+	"slices"
+
 	"lockstep/checker"
-	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/grader/harness"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
+	"lockstep/families"
+	"lockstep/hardware/workload"
 )
 
 // Deque is graded with items of type int.
@@ -18,29 +18,58 @@ type Deque interface {
 	Steal() (item int, ok bool)
 }
 
-// Main grades the solution that newDeque makes.
-func Main[D Deque](newDeque func(capacity int) D) {
-	harness.Main(harness.Family{
-		Subject:   func(bounds exercise.Bounds) *checker.Subject { return subject(bind(newDeque), bounds) },
-		Workloads: workloads, Baseline: bind(newBaseline),
+const (
+	push history.Method = iota
+	pop
+	steal
+)
+
+type options struct {
+	FixedArray   bool `json:"fixed_array"`    // at most its capacity of pushes follow each pop that fails
+	StealMayFail bool `json:"steal_may_fail"` // whenever it overlaps another removal
+}
+
+// Bind grades the solution that newDeque makes.
+func Bind[D Deque](newDeque func(capacity int) D) families.Family {
+	return families.With(func(o options) families.Family {
+		scripts := scripts{fixed: o.FixedArray}
+		object := checker.Object[Deque]{
+			Name: "deque", Size: checker.AtLeast(minCapacity), Model: func(int) Deque { return new(model) },
+			Ops: []checker.Op[Deque]{
+				push:  checker.Do1("PushBottom", Deque.PushBottom, checker.Item),
+				pop:   checker.Try("PopBottom", Deque.PopBottom).ReadsIfFalse(),
+				steal: checker.Try("Steal", Deque.Steal).ReadsIfFalse(),
+			},
+			Condition: func(spec *history.Spec) history.Condition {
+				return &condition{linearizable: history.Linearizable(spec), stealMayFail: o.StealMayFail}
+			},
+			Scenarios: checker.Scenarios{Generate: scripts.generate, Sequential: scripts.sequential, Valid: valid},
+		}
+		target := object.Bind(func(n int) Deque { return newDeque(n) })
+		if o.FixedArray {
+			target.New = rationed(target.New)
+		}
+		return families.Family{
+			Target: target, Baseline: object.Bind(func(int) Deque { return new(baseline) }),
+			Workloads: []workload.Workload{workload.Stealing{Name: "stealing", Push: push, Pop: pop, Steal: steal}.Workload()},
+		}
 	})
 }
 
-func bind[D Deque](newDeque func(capacity int) D) func(int) checker.Object {
-	return func(capacity int) checker.Object {
-		deque := checker.Built(newDeque(capacity))
-		return func(op history.Op) history.Result {
-			switch op.Method {
-			case push:
-				deque.PushBottom(op.Args[0])
-				return history.Result{}
-			case pop:
-				return gen.Maybe(deque.PopBottom())
-			default:
-				return gen.Maybe(deque.Steal())
-			}
-		}
+// model has the items from the top, which is the oldest, to the bottom.
+type model struct{ items []int }
+
+func (m *model) PushBottom(item int)    { m.items = append(m.items, item) }
+func (m *model) PopBottom() (int, bool) { return m.remove(len(m.items) - 1) }
+func (m *model) Steal() (int, bool)     { return m.remove(0) }
+func (m *model) Describe() string       { return history.Held(m.items, "[", "]") }
+
+func (m *model) remove(at int) (item int, ok bool) {
+	if ok = len(m.items) > 0; ok {
+		item = m.items[at]
+		m.items = slices.Delete(m.items, at, at+1)
 	}
+	return item, ok
 }
 
 // withheld is the result of a push that was never made.
@@ -48,8 +77,8 @@ var withheld = history.Result{OK: true}
 
 // rationed makes at most capacity pushes after each failed pop. Whether a pop fails depends on the
 // schedule, so no script could both keep that contract and go right up to its limit.
-func rationed(newObject func(int) checker.Object) func(int) checker.Object {
-	return func(capacity int) checker.Object {
+func rationed(newObject func(int) checker.Instance) func(int) checker.Instance {
+	return func(capacity int) checker.Instance {
 		object, left := newObject(capacity), capacity // only the owner touches left
 		return func(op history.Op) history.Result {
 			if op.Method == push {
@@ -64,17 +93,5 @@ func rationed(newObject func(int) checker.Object) func(int) checker.Object {
 			}
 			return result
 		}
-	}
-}
-
-func subject(newObject func(int) checker.Object, bounds exercise.Bounds) *checker.Subject {
-	if bounds.FixedArray {
-		newObject = rationed(newObject)
-	}
-	scripts := scripts{fixed: bounds.FixedArray}
-	return &checker.Subject{
-		Spec: workDeque, New: newObject, Sized: true,
-		Condition: newCondition(bounds.StealMayFail), Breach: report.KindConsistency,
-		Sequential: scripts.sequential, Generate: scripts.generate, Valid: valid,
 	}
 }

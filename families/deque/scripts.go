@@ -19,9 +19,7 @@ const minCapacity = 2
 // valid reports whether the capacity is a power of two and every thread keeps to its own end.
 func valid(s checker.Scenario) bool {
 	wrongEnd := func(op history.Op) bool { return (op.Thread == owner) == (op.Method == steal) }
-	callers := s
-	callers.Size = math.MaxInt // the capacity does not limit the ids
-	return s.Size == capacityFor(s.Size) && gen.HasValidIDs(callers, 0) && !slices.ContainsFunc(gen.All(s), wrongEnd)
+	return s.Size == capacityFor(s.Size) && s.HasIDsBelow(math.MaxInt) && !s.Any(wrongEnd)
 }
 
 func capacityFor(items int) int { return 1 << bits.Len(uint(max(items, minCapacity)-1)) }
@@ -70,7 +68,7 @@ func (g scripts) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	// Items that have come and gone move the indices on, towards the end of a circular array.
 	// Items that stay fill the array, so that the threads meet as it grows.
 	held, gone := gen.Pick(r, 0, 1, 1, 1, 2, 2, 3, 4), gen.Pick(r, 0, 0, 0, 1, 2, 3)
-	if age := gen.Age(r, shape); gen.OneIn(r, 2) {
+	if age := shape.Age(r); gen.OneIn(r, 2) {
 		held = max(held, age)
 	} else {
 		gone = max(gone, age)
@@ -92,7 +90,7 @@ func (g scripts) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 
 func threads(r *rand.Rand, shape checker.Shape, w *writer) (scripts [][]history.Op) {
 	for i := range shape.Threads {
-		scripts = append(scripts, thief(firstThief+i, gen.Length(r, shape, i)))
+		scripts = append(scripts, thief(firstThief+i, shape.Length(r, i)))
 	}
 	switch {
 	case shape.Endless:
@@ -141,7 +139,7 @@ func (g scripts) sequential(r *rand.Rand) (scenarios []checker.Scenario) {
 		}
 		add(2, w.repeat(1, methods...), w.repeat(2, push), w.repeat(4, steal, pop))
 	}
-	for _, edge := range []int{0, -1, math.MinInt, math.MaxInt} {
+	for _, edge := range gen.Edges {
 		add(4, slices.Repeat([]history.Op{gen.Call(owner, push, edge)}, 3), new(writer).repeat(2, steal, pop))
 	}
 	for _, calls := range []int{40, 300, 3000} {

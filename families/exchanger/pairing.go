@@ -5,27 +5,22 @@ import (
 	"fmt"
 	"slices"
 
-	"lockstep/checker/gen"
 	"lockstep/checker/history"
 )
 
 // pairing is the condition that the calls which succeed form pairs, in which the two overlap and
-// each returns the other's value, and that no call gives up early. It is not linearizability: in no
-// order of single calls could the first of a pair return the value of the second.
+// each returns the other's value. It is not linearizability: in no order of single calls could
+// the first of a pair return the value of the second.
 type pairing struct {
+	spec *history.Spec
 	free []int // the calls that could still be a partner, by their ends
 }
 
 func (p *pairing) Judge(h history.History) history.Verdict {
-	if quitter(h) >= 0 || p.single(h) >= 0 {
+	if p.single(h) >= 0 {
 		return history.Violated
 	}
 	return history.Holds
-}
-
-// quitter finds a call that gave up early, or returns -1.
-func quitter(h history.History) int {
-	return slices.IndexFunc(h.Calls, func(c history.Call) bool { return gen.Early(specification, &c) })
 }
 
 // single finds a call that succeeded and is left without a partner, or returns -1. It gives the call
@@ -62,12 +57,9 @@ func got(c, giver history.Call) bool { return c.Result.OK && c.Result.Value == g
 
 func (p *pairing) Explain(h history.History) history.Explanation {
 	i := p.single(h)
-	if i < 0 {
-		return gen.ExplainEarly(specification, h, quitter(h))
-	}
 	c := h.Calls[i]
 	why := history.Explanation{Title: "not a swap", Blamed: []int{i}}
-	why.Message = fmt.Sprintf("Thread %d's %s returned %d, ", c.Thread, specification.FormatOp(c.Op), c.Result.Value)
+	why.Message = fmt.Sprintf("Thread %d's %s returned %d, ", c.Thread, p.spec.FormatOp(c.Op), c.Result.Value)
 	j := giverOf(h, i)
 	if j < 0 {
 		why.Message += "which no other call offered. A call succeeds only together with a partner, and returns that partner's value."
@@ -75,7 +67,7 @@ func (p *pairing) Explain(h history.History) history.Explanation {
 	}
 	giver := h.Calls[j]
 	why.Blamed = append(why.Blamed, j)
-	why.Message += fmt.Sprintf("but thread %d's %s, which offered that, ", giver.Thread, specification.FormatOp(giver.Op))
+	why.Message += fmt.Sprintf("but thread %d's %s, which offered that, ", giver.Thread, p.spec.FormatOp(giver.Op))
 	switch {
 	case giver.Precedes(c):
 		why.Message += "had returned before it began. A call must leave no offer behind."

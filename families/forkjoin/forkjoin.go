@@ -2,9 +2,8 @@
 package forkjoin
 
 import (
-	"lockstep/checker"
+	"lockstep/families"
 	"lockstep/families/tasks"
-	"lockstep/grader/harness"
 )
 
 // Pool runs a task, which may fork others and joins each of them before it ends.
@@ -13,11 +12,8 @@ type Pool interface {
 	Fork(worker int, task func(worker int) int) (join func() int)
 }
 
-// Main grades the solution that newPool makes.
-func Main[P Pool](newPool func(workers int) P) {
-	bind := func(workers int) tasks.Pool {
-		pool := checker.Built(newPool(workers))
-		return tasks.Pool{Run: pool.Run, Fork: pool.Fork, Joins: true}
-	}
-	harness.Main(tasks.Family(bind, tasks.Call(tasks.Fibonacci, 15), tasks.Call(tasks.Matrix, 3)))
+// Bind grades the solution that newPool makes.
+func Bind[P Pool](newPool func(workers int) P) families.Family {
+	asPool := func(pool P) tasks.Pool { return tasks.Pool{Run: pool.Run, Fork: pool.Fork, Joins: true} }
+	return tasks.Family(newPool, asPool, tasks.Call(tasks.Fibonacci, 15), tasks.Call(tasks.Matrix, 3))
 }

@@ -5,11 +5,10 @@ import (
 	"fmt"
 	"slices"
 
+	"lockstep/families"
+
 	"lockstep/checker"
 	"lockstep/checker/history"
-	"lockstep/grader/harness"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // Future is graded with a value of type int.
@@ -18,73 +17,48 @@ type Future interface {
 	Get() int
 }
 
-// Main grades the solution that newFuture makes.
-func Main[F Future](newFuture func() F) {
-	harness.Main(harness.Family{Subject: func(exercise.Bounds) *checker.Subject { return subject(bind(newFuture)) }})
-}
-
 const (
 	set history.Method = iota
 	get
 )
 
-// The state is the value, or empty.
-var specification = &history.Spec{
-	Name:    "future",
-	Methods: []history.Signature{set: {Name: "Set", Args: 1, Returns: history.Bool}, get: {Name: "Get", Returns: history.Int}},
-	Apply: func(s history.State, op history.Op) (history.State, history.Result, bool) {
-		switch {
-		case op.Method == set && len(s) == 0:
-			return append(s, op.Args[0]), history.Result{OK: true}, true
-		case op.Method == get && len(s) > 0:
-			return s, history.Result{Value: s[0]}, true
-		default:
-			return s, history.Result{}, op.Method == set
-		}
-	},
-	ReadOnly: func(op history.Op, got history.Result) bool { return op.Method == get || !got.OK },
-	Describe: func(s history.State) string {
-		if len(s) == 0 {
-			return "was not set"
-		}
-		return fmt.Sprint("held ", s[0])
-	},
+// Object describes a future.
+var Object = checker.Object[Future]{
+	Name: "future", Model: func(int) Future { return new(model) },
+	Ops:     []checker.Op[Future]{set: checker.Ask1("Set", Future.Set, checker.Item).ReadsIfFalse(), get: checker.Ask("Get", Future.Get).Reads()},
+	Overdue: overdue, Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential},
 }
 
-func bind[F Future](newFuture func() F) func(int) checker.Object {
-	return func(int) checker.Object {
-		future := checker.Built(newFuture())
-		return func(op history.Op) history.Result {
-			if op.Method == set {
-				return history.Result{OK: future.Set(op.Args[0])}
-			}
-			return history.Result{Value: future.Get()}
-		}
-	}
+// Bind grades the solution that newFuture makes.
+func Bind[F Future](newFuture func() F) families.Family {
+	return families.Family{Target: Object.Bind(func(int) Future { return newFuture() })}
 }
 
-func subject(newObject func(int) checker.Object) *checker.Subject {
-	return &checker.Subject{
-		Spec: specification, New: newObject,
-		Condition: history.Linearizable(specification), Breach: report.KindConsistency,
-		MayWait: mayWait, Overdue: overdue,
-		Sequential: sequential, Generate: generate,
-	}
+type model struct {
+	checker.Waits
+	value []int // at most one
 }
 
-// mayWait holds only if no Set has begun: one that has must end, and so must every Get.
-func mayWait(h history.History) history.Verdict {
-	if slices.ContainsFunc(h.Calls, func(c history.Call) bool { return c.Method == set }) {
-		return history.Violated
+func (m *model) Get() int { m.WaitUntil(len(m.value) > 0); return m.value[0] }
+
+func (m *model) Set(v int) (first bool) {
+	if first = len(m.value) == 0; first {
+		m.value = append(m.value, v)
 	}
-	return history.Holds
+	return first
 }
 
-func overdue(h history.History) string {
-	winner := slices.IndexFunc(h.Calls, func(c history.Call) bool { return c.Result.OK })
-	if winner < 0 {
-		return ""
+func (m *model) Describe() string {
+	if len(m.value) == 0 {
+		return "was not set"
 	}
-	return fmt.Sprintf("%s has returned true, so no call has a reason to wait. Set must find every waiter that has not seen the value.",
-		specification.FormatOp(h.Calls[winner].Op))
+	return fmt.Sprint("held ", m.value[0])
+}
+
+// overdue lets calls wait only if no Set has begun: one that has must end, and so must every Get.
+func overdue(spec *history.Spec, h history.History) (why string, overdue bool) {
+	if winner := slices.IndexFunc(h.Calls, func(c history.Call) bool { return c.Result.OK }); winner >= 0 {
+		why = spec.FormatOp(h.Calls[winner].Op) + " has returned true, so no call has a reason to wait. Set must find every waiter that has not seen the value."
+	}
+	return why, slices.ContainsFunc(h.Calls, func(c history.Call) bool { return c.Method == set })
 }

@@ -35,7 +35,7 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	setter, rivalry := gen.Pick(r, 0, r.IntN(threads), threads-1), gen.Pick(r, 0, 0, 1, 2)
 	for thread := range threads {
 		ops := []history.Op{next(thread, thread == setter || r.IntN(threads) < rivalry)}
-		for range min(gen.Length(r, shape, thread), mostCalls) - 1 {
+		for range min(shape.Length(r, thread), mostCalls) - 1 {
 			ops = append(ops, next(thread, gen.OneIn(r, 3)))
 		}
 		s.Threads = append(s.Threads, ops)

@@ -7,7 +7,6 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
 )
 
 // growth makes scenarios for a set that takes any number of keys. Most of them fill it to the
@@ -16,8 +15,8 @@ type growth struct {
 	observed func() []int // see [observeResizes]
 }
 
-func newGrowth(newObject func(int) checker.Object) growth {
-	return growth{sync.OnceValue(func() []int { return observeResizes(newObject) })}
+func newGrowth(target *checker.Target) growth {
+	return growth{sync.OnceValue(func() []int { return observeResizes(target) })}
 }
 
 func (g growth) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
@@ -65,13 +64,13 @@ func addNewcomers(r *rand.Rand, s *checker.Scenario, shape checker.Shape, fresh 
 	for thread, ops := range s.Threads {
 		for i := range ops {
 			if thread == grower || !shape.Contended && gen.OneIn(r, 4) {
-				ops[i] = gen.Call(thread, spec.Add, fresh())
-				s.After = append(s.After, gen.Call(0, spec.Contains, ops[i].Args[0]))
+				ops[i] = gen.Call(thread, gen.Add, fresh())
+				s.After = append(s.After, gen.Call(0, gen.Contains, ops[i].Args[0]))
 			}
 		}
 	}
 	// A slow resize may hide the newest key for a moment only.
 	if ops := s.Threads[grower]; len(ops) > 2 && gen.OneIn(r, 2) {
-		s.Threads[grower] = append(ops, gen.Call(grower, gen.Pick(r, spec.Contains, spec.Add, spec.Remove), ops[len(ops)-1].Args[0]))
+		s.Threads[grower] = append(ops, gen.Call(grower, gen.Pick(r, gen.Contains, gen.Add, gen.Remove), ops[len(ops)-1].Args[0]))
 	}
 }

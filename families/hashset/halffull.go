@@ -8,7 +8,6 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
 )
 
 // This file makes scenarios for a fixed table, whose callers promise that the keys present and the
@@ -20,7 +19,7 @@ func demand(s checker.Scenario) int {
 	alone := present.apply(s.Before)
 	// Once the threads have started, any Remove may come too early to make room.
 	later := slices.Concat(slices.Concat(s.Threads...), s.After)
-	present.apply(slices.DeleteFunc(later, func(op history.Op) bool { return op.Method == spec.Remove }))
+	present.apply(slices.DeleteFunc(later, func(op history.Op) bool { return op.Method == gen.Remove }))
 	return max(alone+1, len(present)+len(s.Threads))
 }
 
@@ -39,8 +38,8 @@ type halfFull struct {
 	colliding func() []int // see [observeCollisions]
 }
 
-func newHalfFull(newObject func(int) checker.Object) halfFull {
-	return halfFull{sync.OnceValue(func() []int { return observeCollisions(newObject) })}
+func newHalfFull(target *checker.Target) halfFull {
+	return halfFull{sync.OnceValue(func() []int { return observeCollisions(target) })}
 }
 
 func (h halfFull) keys(r *rand.Rand, count int) []int {
@@ -52,22 +51,22 @@ func (h halfFull) keys(r *rand.Rand, count int) []int {
 
 // duel has the threads fight over one key, while another comes and goes in its way.
 func (h halfFull) duel(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	two := shuffled(r, h.keys(r, 2))
+	two := gen.Shuffled(r, h.keys(r, 2))
 	prize, obstacle := two[0], two[1]
-	s := checker.Scenario{Endless: shape.Endless, After: slices.Concat(each(spec.Remove, two), each(spec.Contains, two))}
+	s := checker.Scenario{Endless: shape.Endless, After: slices.Concat(gen.Each(gen.Remove, two...), gen.Each(gen.Contains, two...))}
 	obstructed := gen.OneIn(r, 2)
 	if obstructed {
-		s.Before = each(spec.Add, two[1:])
+		s.Before = gen.Each(gen.Add, two[1:]...)
 	}
 	for thread := range shape.Threads {
 		var ops []history.Op
 		present := map[int]bool{obstacle: obstructed}
-		for range gen.Length(r, shape, thread) {
-			key, method := gen.Pick(r, prize, prize, obstacle), spec.Add
+		for range shape.Length(r, thread) {
+			key, method := gen.Pick(r, prize, prize, obstacle), gen.Add
 			if present[key] && (key == obstacle || !gen.OneIn(r, 3)) {
-				method = spec.Remove
+				method = gen.Remove
 			}
-			ops, present[key] = append(ops, gen.Call(thread, method, key)), method == spec.Add
+			ops, present[key] = append(ops, gen.Call(thread, method, key)), method == gen.Add
 		}
 		s.Threads = append(s.Threads, ops)
 	}
@@ -89,7 +88,7 @@ func (h halfFull) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 		var past []history.Op
 		for range s.Size {
 			key := fresh()
-			past = append(past, gen.Call(0, spec.Add, key), gen.Call(0, spec.Remove, key))
+			past = append(past, gen.Call(0, gen.Add, key), gen.Call(0, gen.Remove, key))
 		}
 		s.Before = append(past, s.Before...)
 		s.Size = capacityFor(demand(s))

@@ -5,16 +5,15 @@ package hashset
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
+
+	"lockstep/checker/progress"
+	"lockstep/families"
+	"lockstep/hardware/cost"
 
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
 	"lockstep/families/set"
-	"lockstep/grader/harness"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // A capacity is a power of two, leastCapacity or more. Keys run from 0 to maxKey.
@@ -23,35 +22,39 @@ const (
 	maxKey        = math.MaxInt32
 )
 
-// Main grades the solution that newSet makes.
-func Main[S set.Set](newSet func(capacity int) S) {
-	harness.Main(harness.Family{
-		Subject:   func(bounds exercise.Bounds) *checker.Subject { return subject(bind(newSet), bounds) },
-		Workloads: workloads, Baseline: bind(newBaseline),
+type options struct {
+	HalfFull bool `json:"half_full"` // the keys present and the threads never exceed half the capacity
+}
+
+// Bind grades the solution that newSet makes.
+func Bind[S set.Set](newSet func(capacity int) S) families.Family {
+	return families.With(func(o options) families.Family {
+		solution := func(capacity int) set.Set { return newSet(capacity) }
+		object, workloads := describe(solution, o), set.Workloads()
+		for i := range workloads {
+			workloads[i].Size = func(threads int) int { return capacityFor(set.WorkloadKeys + threads) }
+		}
+		return families.Family{
+			Target: object.Bind(solution), Baseline: object.Bind(newBaseline),
+			Promises: []checker.Promise{progress.Parallel(pairs()), cost.Local(pairs())}, Workloads: workloads,
+		}
 	})
 }
 
-func bind[S set.Set](newSet func(int) S) func(int) checker.Object {
-	return func(capacity int) checker.Object { return set.Object(newSet(capacity)) }
-}
-
-func subject(newObject func(int) checker.Object, bounds exercise.Bounds) *checker.Subject {
-	s := &checker.Subject{
-		Spec: spec.Set, New: newObject, Sized: true,
-		Condition: history.Linearizable(spec.Set), Breach: report.KindConsistency,
-		Sequential: sequential, Generate: newGrowth(newObject).generate, Valid: valid, Pairs: pairs,
+// describe needs the solution, since the scenarios aim at where it is seen to be weak.
+func describe(solution func(int) set.Set, o options) checker.Object[set.Set] {
+	object := set.Describe(checker.Between(0, maxKey))
+	object.Size = checker.AtLeast(leastCapacity)
+	observed, valid := object.Bind(solution), func(s checker.Scenario) bool { return s.Size&(s.Size-1) == 0 }
+	object.Scenarios = checker.Scenarios{Generate: newGrowth(observed).generate, Sequential: sequential, Valid: valid}
+	if o.HalfFull {
+		object.Effort = 4 // a slot must be filled, emptied and filled again while a helper stands still
+		object.Scenarios = checker.Scenarios{
+			Generate: newHalfFull(observed).generate, Sequential: halfFullSequential,
+			Valid: func(s checker.Scenario) bool { return valid(s) && s.Size >= capacityFor(demand(s)) },
+		}
 	}
-	if bounds.HalfFull {
-		s.Sequential, s.Generate = halfFullSequential, newHalfFull(newObject).generate
-		s.Budgets = 4 // a slot must be filled, emptied and filled again while a helper stands still
-		s.Valid = func(s checker.Scenario) bool { return valid(s) && s.Size >= capacityFor(demand(s)) }
-	}
-	return s
-}
-
-func valid(s checker.Scenario) bool {
-	outside := func(op history.Op) bool { return op.Args[0] < 0 || op.Args[0] > maxKey }
-	return s.Size >= leastCapacity && s.Size&(s.Size-1) == 0 && !slices.ContainsFunc(gen.All(s), outside)
+	return object
 }
 
 func sequential(r *rand.Rand) []checker.Scenario {
@@ -65,15 +68,15 @@ func sequential(r *rand.Rand) []checker.Scenario {
 // turnovers pass many keys through a set, a few at a time, until every slot has held one.
 func turnovers(r *rand.Rand) (scenarios []checker.Scenario) {
 	for _, present := range []int{1, 1, 2, 3, 3, 7, 7, 15} {
-		passing := shuffled(r, keys(r, 24*present))
+		passing := gen.Shuffled(r, keys(r, 24*present))
 		var ops []history.Op
 		for i, key := range passing {
 			if i >= present {
-				ops = append(ops, gen.Call(0, spec.Remove, passing[i-present]))
+				ops = append(ops, gen.Call(0, gen.Remove, passing[i-present]))
 			}
-			ops = append(ops, gen.Call(0, spec.Add, key), gen.Call(0, spec.Contains, gen.Pick(r, passing...)))
+			ops = append(ops, gen.Call(0, gen.Add, key), gen.Call(0, gen.Contains, gen.Pick(r, passing...)))
 		}
-		scenarios = append(scenarios, checker.Scenario{Before: append(ops, each(spec.Contains, passing)...)})
+		scenarios = append(scenarios, checker.Scenario{Before: append(ops, gen.Each(gen.Contains, passing...)...)})
 	}
 	return scenarios
 }
@@ -85,24 +88,16 @@ func pairs() (scenarios []checker.Scenario) {
 	for i := range 24 {
 		four := []int{i, i + 1, i + 2, i + 3}
 		if i >= 8 {
-			four = shuffled(r, randomKeys(r, 4))
+			four = gen.Shuffled(r, randomKeys(r, 4))
 		}
-		first, second := gen.Call(0, spec.Add, four[0]), gen.Call(1, spec.Add, four[1])
+		first, second := gen.Call(0, gen.Add, four[0]), gen.Call(1, gen.Add, four[1])
 		if i%2 == 1 {
-			first, second = gen.Call(0, spec.Remove, four[2]), gen.Call(1, spec.Remove, four[3])
+			first, second = gen.Call(0, gen.Remove, four[2]), gen.Call(1, gen.Remove, four[3])
 		}
 		scenarios = append(scenarios, checker.Scenario{
-			Size: 16 << (i % 3 * 2), Before: each(spec.Add, four[2:]), Threads: [][]history.Op{{first}, {second}},
-			After: each(spec.Contains, first.Args[:1]),
+			Size: 16 << (i % 3 * 2), Before: gen.Each(gen.Add, four[2:]...), Threads: [][]history.Op{{first}, {second}},
+			After: gen.Each(gen.Contains, first.Args[:1]...),
 		})
 	}
 	return scenarios
-}
-
-func each(method history.Method, keys []int) []history.Op {
-	ops := make([]history.Op, len(keys))
-	for i, key := range keys {
-		ops[i] = gen.Call(0, method, key)
-	}
-	return ops
 }

@@ -17,8 +17,8 @@ import (
 
 // resizingAt makes an object that solves nothing, but takes many steps in the Add that finds so
 // many keys before it.
-func resizingAt(brink int) func(int) checker.Object {
-	return func(int) checker.Object {
+func resizingAt(brink int) func(int) checker.Instance {
+	return func(int) checker.Instance {
 		var calls atomic.Int64
 		return func(history.Op) history.Result {
 			if calls.Add(1) == int64(brink+1) {
@@ -96,7 +96,7 @@ func TestKeysCollideUnderCommonHashFunctions(t *testing.T) {
 
 func TestCollisionsAreFoundUnderAnyHashFunction(t *testing.T) {
 	home := func(key int) int { return workload.Scatter(key) % 32 }
-	colliding := observeCollisions(func(int) checker.Object {
+	colliding := observeCollisions(func(int) checker.Instance {
 		var visits [32]atomic.Int64
 		return func(op history.Op) history.Result {
 			for range visits[home(op.Args[0])].Add(1) {

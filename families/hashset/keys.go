@@ -7,7 +7,6 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
 )
 
 // edges trip up a set that takes 0 for "empty", or borrows the high bits of a key for itself.
@@ -23,7 +22,7 @@ const goldenStride = 46368
 func keys(r *rand.Rand, count int) []int {
 	switch {
 	case count <= len(edges) && gen.OneIn(r, 16):
-		return slices.Sorted(slices.Values(shuffled(r, slices.Clone(edges))[:count]))
+		return slices.Sorted(slices.Values(gen.Shuffled(r, slices.Clone(edges))[:count]))
 	case gen.OneIn(r, 12):
 		return randomKeys(r, count)
 	}
@@ -44,15 +43,10 @@ func randomKeys(r *rand.Rand, count int) []int {
 	return keys
 }
 
-func shuffled(r *rand.Rand, keys []int) []int {
-	r.Shuffle(len(keys), func(i, j int) { keys[i], keys[j] = keys[j], keys[i] })
-	return keys
-}
-
 // freshKeys returns a source of keys that s does not use, and that mostly follow its pattern.
 func freshKeys(r *rand.Rand, s checker.Scenario) func() int {
 	used := map[int]bool{}
-	ops := gen.All(s)
+	ops := s.All()
 	for _, op := range ops {
 		used[op.Args[0]] = true
 	}
@@ -73,9 +67,9 @@ type keySet map[int]bool
 func (present keySet) apply(ops []history.Op) (most int) {
 	for _, op := range ops {
 		switch op.Method {
-		case spec.Add:
+		case gen.Add:
 			present[op.Args[0]] = true
-		case spec.Remove:
+		case gen.Remove:
 			delete(present, op.Args[0])
 		}
 		most = max(most, len(present))
@@ -90,6 +84,6 @@ func addBystanders(s *checker.Scenario, count int, fresh func() int) {
 	for range count {
 		bystanders = append(bystanders, fresh())
 	}
-	s.Before = append(each(spec.Add, bystanders), s.Before...)
-	s.After = append(s.After, each(spec.Contains, bystanders)...)
+	s.Before = append(gen.Each(gen.Add, bystanders...), s.Before...)
+	s.After = append(s.After, gen.Each(gen.Contains, bystanders...)...)
 }

@@ -3,11 +3,12 @@ package hashset
 import (
 	"slices"
 
+	"lockstep/checker/gen"
+
 	"lockstep/checker"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
-	"lockstep/checker/spec"
 	"lockstep/hardware/workload"
 )
 
@@ -19,33 +20,34 @@ type observer struct {
 	work []int // of each call of the latest run
 }
 
-func newObserver(newObject func(int) checker.Object) *observer {
-	o := new(observer)
-	o.Runner = checker.NewRunner(&checker.Subject{Spec: spec.Set, New: func(capacity int) checker.Object {
-		object := newObject(capacity)
+func newObserver(target *checker.Target) *observer {
+	o, watched := new(observer), *target
+	watched.New = func(capacity int) checker.Instance {
+		object := target.New(capacity)
 		return func(op history.Op) history.Result {
 			before := o.Work()
 			result := object(op)
 			o.work = append(o.work, o.Work()-before)
 			return result
 		}
-	}})
+	}
+	o.Runner = checker.NewRunner(&watched)
 	return o
 }
 
 // add puts keys into a new set, and gives the work of each Add that returns.
 func (o *observer) add(capacity int, keys ...int) []int {
 	o.work = nil
-	director := &search.Director{Strategy: &search.Replay{}, Patience: checker.FullPatience}
-	o.Play(&checker.Scenario{Size: capacity, Before: each(spec.Add, keys)}, sched.Options{Picker: director})
+	director := &search.Director{Strategy: &search.Replay{}, Limit: checker.StuckLimit}
+	o.Play(&checker.Scenario{Size: capacity, Before: gen.Each(gen.Add, keys...)}, sched.Options{Picker: director})
 	return o.work
 }
 
 // observeResizes fills a set of the least capacity, and gives the first few numbers of keys at
 // which an Add did far more work than those before it.
-func observeResizes(newObject func(int) checker.Object) (brinks []int) {
+func observeResizes(target *checker.Target) (brinks []int) {
 	const mostKeys, mostBrinks = 700, 4
-	o := newObserver(newObject)
+	o := newObserver(target)
 	defer o.Close()
 	keys := make([]int, mostKeys)
 	for i := range keys {
@@ -63,9 +65,9 @@ func observeResizes(newObject func(int) checker.Object) (brinks []int) {
 
 // observeCollisions gives, in rising order, 0 and the small keys that are dearer than most to add
 // after it. Keys that share a home in one table nearly always do so in a smaller one too.
-func observeCollisions(newObject func(int) checker.Object) []int {
+func observeCollisions(target *checker.Target) []int {
 	const capacity, tries = 32, 400
-	o := newObserver(newObject)
+	o := newObserver(target)
 	defer o.Close()
 	var costs []int
 	for key := 1; key <= tries; key++ {

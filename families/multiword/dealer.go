@@ -1,8 +1,11 @@
 package multiword
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
+
+	"lockstep/checker"
 
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
@@ -21,13 +24,13 @@ const (
 // drawn, so that it can guess what a call will find.
 type Dealer struct {
 	*rand.Rand
-	// Width is the most entries that a call should have.
+	// Width is the most rows that a call should have.
 	Width int
 
-	spec       *history.Spec
+	model      checker.Instance
 	hot        []int // the words in use
 	mood       mood
-	now, start history.State // start is what the threads begin with
+	now, start []int // the model's words; start is what the threads begin with
 	written    int
 }
 
@@ -36,13 +39,12 @@ func (d *Dealer) Word() int { return gen.Pick(d.Rand, d.hot...) }
 
 // Words draws different words in any order, seldom only one.
 func (d *Dealer) Words() []int {
-	drawn := slices.Clone(d.hot)
-	d.Shuffle(len(drawn), func(i, j int) { drawn[i], drawn[j] = drawn[j], drawn[i] })
+	drawn := gen.Shuffled(d.Rand, slices.Clone(d.hot))
 	most := min(d.Width, len(drawn))
 	return drawn[:1+max(d.IntN(most), d.IntN(most))]
 }
 
-// Found guesses what a call will find at an index of the state.
+// Found guesses what a call will find at an index of the model's words.
 func (d *Dealer) Found(index int) int {
 	switch {
 	case !gen.OneIn(d.Rand, 4):
@@ -62,15 +64,15 @@ func (d *Dealer) Replacement(old int) int {
 	case d.mood == toggling:
 		return 1 - old
 	case d.mood == extreme && gen.OneIn(d.Rand, 2):
-		return gen.Pick(d.Rand, edges[:]...)
+		return gen.Pick(d.Rand, -1, math.MaxInt/2+1, math.MinInt, math.MaxInt)
 	default:
 		d.written++
-		return d.written % smallValues
+		return d.written
 	}
 }
 
 // play takes a call that has been drawn to be the next one made.
 func (d *Dealer) play(op history.Op) history.Op {
-	d.now, _, _ = d.spec.Apply(d.now, op)
+	d.model(op)
 	return op
 }

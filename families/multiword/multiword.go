@@ -1,23 +1,29 @@
+// Package multiword is what the families of operations on several words of an array share: scenarios
+// in which such calls collide.
 package multiword
 
 import (
 	"fmt"
-	"math/rand/v2"
+	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/grader/harness"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
+	"lockstep/checker/progress"
+	"lockstep/families"
+	"lockstep/hardware/cost"
 )
+
+// Word and Value are the columns of a call's rows.
+var Word, Value = checker.AtLeast(0), checker.Between(math.MinInt, math.MaxInt)
+
+// MostRows is how many words one call may name.
+const MostRows = 6
 
 // Kind is one family's calls. The constructor's argument is the number of words.
 type Kind struct {
-	Spec *history.Spec
 	// Crowds lists how many words the threads of a scenario may fight over.
 	Crowds []int
 	// Update and Look draw a call that is meant to change something, and one that is not.
@@ -27,36 +33,34 @@ type Kind struct {
 	// Move gives a call that uses words a and b alone, and takes a from one value to another. It
 	// succeeds if all earlier calls on those two words were Moves with the same a and b.
 	Move func(thread, a, b, from, to int) history.Op
-	// NearMiss, if set, gives a [checker.Shape.Seesaw] scenario for words that Move cannot change.
-	// Its rivals make so many calls each.
-	NearMiss func(r *rand.Rand, calls int) checker.Scenario
-	// Valid reports whether a call of a method may have these entries, of which there are some.
-	Valid func(history.Method, []Entry) bool
+	// NearMiss, if set, gives a scenario for [gen.Seesaw] on words that Move cannot change.
+	NearMiss checker.Generator
+	// Words lists those that a call names, or none if it is malformed.
+	Words func(history.Op) []int
+
+	// model makes calls on the model of so many words, and lays open what it holds.
+	model func(size int) (checker.Instance, []int)
 }
 
-// Family binds a solution, whose histories must meet the condition.
-func (k *Kind) Family(newObject func(size int) checker.Object, condition history.Condition) harness.Family {
-	subject := func(exercise.Bounds) *checker.Subject {
-		return &checker.Subject{
-			Spec: k.Spec, New: newObject, Sized: true,
-			Condition: condition, Breach: report.KindConsistency, MayWait: gen.NeverWaits,
-			Sequential: k.sequential, Generate: k.generate, Churns: true, Seesaws: true,
-			Valid: k.valid, Simpler: simpler, Pairs: k.pairs, Disjoint: true,
-		}
+// Family binds a solution to an object of this kind. newModel also gives the slice that holds the model's words.
+func Family[T any](k Kind, object checker.Object[T], newModel func(size int) (T, []int), newObject func(size int) T) families.Family {
+	k.model = func(size int) (checker.Instance, []int) {
+		model, words := newModel(size)
+		return object.On(model), words
 	}
-	return harness.Family{Subject: subject, Workloads: k.workloads, Baseline: gen.Locked(k.Spec)}
+	object.Size, object.Model = checker.AtLeast(1), func(size int) T { model, _ := newModel(size); return model }
+	object.Scenarios = checker.Scenarios{Generate: k.generate, Sequential: k.sequential, Valid: k.valid}
+	object.Searches = []checker.Search{gen.Seesaw(k.seesawOrNearMiss), gen.Churn(k.churning)}
+	target := object.Bind(newObject)
+	return families.Family{
+		Target: target, Workloads: k.workloads(target.Spec),
+		Promises: []checker.Promise{cost.Disjoint(k.pairs()), cost.DisjointButClock(k.pairs()), progress.Parallel(k.pairs())},
+	}
 }
 
 func (k *Kind) valid(s checker.Scenario) bool {
-	outside := func(e Entry) bool { return e.Word >= s.Size }
-	return s.Size > 0 && !slices.ContainsFunc(gen.All(s), func(op history.Op) bool {
-		entries := Entries(op)
-		return len(entries) == 0 || slices.ContainsFunc(entries, outside) || !k.Valid(op.Method, entries)
-	})
+	return !s.Any(func(op history.Op) bool { words := k.Words(op); return len(words) == 0 || slices.Max(words) >= s.Size })
 }
-
-// ShowWord prints the argument of a call that names one word.
-func ShowWord(entries []Entry) string { return strconv.Itoa(entries[0].Word) }
 
 // Show prints the values of all words, or of many words only those that are not 0.
 func Show(values []int) string {
@@ -72,9 +76,3 @@ func Show(values []int) string {
 	}
 	return "{" + strings.Join(append(texts, "others: 0"), ", ") + "}"
 }
-
-// Zeros is the state of a new array of words.
-func Zeros(size int) history.State { return make(history.State, size) }
-
-// Describe is [history.Spec.Describe] for such a state.
-func Describe(s history.State) string { return "held " + Show(s) }

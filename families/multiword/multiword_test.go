@@ -27,7 +27,7 @@ func TestEntriesSurvivePacking(t *testing.T) {
 func FuzzEntries(f *testing.F) {
 	f.Add(-1, 1<<20)
 	f.Fuzz(func(t *testing.T, first, second int) {
-		entries := Entries(history.Op{Args: [2]int{first, second}})
+		entries := Entries(history.Op{Args: history.Args{first, second}})
 		require.Equal(t, entries, Entries(Call(0, 0, entries...)))
 	})
 }

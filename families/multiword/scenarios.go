@@ -13,7 +13,9 @@ import (
 func (k *Kind) newDealer(r *rand.Rand, count, stride int, m mood) (d *Dealer, size int) {
 	const width = 3
 	size = (count-1)*stride + 1
-	d = &Dealer{Rand: r, Width: width, spec: k.Spec, mood: m, now: k.Spec.Init(size), start: k.Spec.Init(size)}
+	d = &Dealer{Rand: r, Width: width, mood: m}
+	d.model, d.now = k.model(size)
+	d.start = slices.Clone(d.now)
 	for i := range count {
 		d.hot = append(d.hot, i*stride)
 	}
@@ -36,20 +38,38 @@ func (k *Kind) observe(d *Dealer) (ops []history.Op) {
 }
 
 func (k *Kind) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	m, stride := gen.Pick(r, distinct, toggling), 1
-	switch {
-	case shape.Seesaw && k.NearMiss != nil && gen.OneIn(r, 2):
-		return k.NearMiss(r, shape.Calls)
-	case shape.Seesaw, shape.Contended && !gen.OneIn(r, 4), shape.Churning && gen.OneIn(r, 4):
-		return k.seesaw(r, shape)
-	case shape.Contended || shape.Churning:
-		m = toggling
+	switch m := gen.Pick(r, distinct, toggling); {
+	case shape.Contended && !gen.OneIn(r, 4):
+		return k.seesaw(r, shape, (shape.Threads-1)*shape.Calls/2)
+	case shape.Contended:
+		return k.mixed(r, shape, toggling, 1, true)
 	case gen.OneIn(r, 24):
-		stride = 8 << r.IntN(4) // words that a table of stripes takes for one
+		return k.mixed(r, shape, m, 8<<r.IntN(4), false) // words that a table of stripes takes for one
+	default:
+		return k.mixed(r, shape, m, 1, false)
 	}
+}
+
+func (k *Kind) churning(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	if gen.OneIn(r, 4) {
+		return k.seesaw(r, shape, shape.Calls/2)
+	}
+	return k.mixed(r, shape, toggling, 1, true)
+}
+
+// seesawOrNearMiss has a move for each step of a call that reads both words several times.
+func (k *Kind) seesawOrNearMiss(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	if k.NearMiss != nil && gen.OneIn(r, 2) {
+		return k.NearMiss(r, shape)
+	}
+	return k.seesaw(r, shape, (shape.Threads-1)*shape.Calls)
+}
+
+// mixed draws updates and looks. With a victim, thread 0 makes a single call, which is drawn first.
+func (k *Kind) mixed(r *rand.Rand, shape checker.Shape, m mood, stride int, victim bool) checker.Scenario {
 	d, size := k.newDealer(r, gen.Pick(r, k.Crowds...), stride, m)
 	s := checker.Scenario{Size: size, Endless: shape.Endless, Threads: make([][]history.Op, shape.Threads)}
-	for range gen.Age(r, shape) {
+	for range shape.Age(r) {
 		s.Before = append(s.Before, k.deal(d, 0, 100))
 	}
 	copy(d.start, d.now)
@@ -62,14 +82,14 @@ func (k *Kind) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	}
 	var turns []int
 	for thread := range shape.Threads {
-		length := gen.Length(r, shape, thread)
-		if shape.Churning && thread == 0 {
+		length := shape.Length(r, thread)
+		if victim && thread == 0 {
 			length = 1
 		}
 		turns = append(turns, slices.Repeat([]int{thread}, length)...)
 	}
-	if !shape.Contended && !shape.Churning {
-		r.Shuffle(len(turns), func(i, j int) { turns[i], turns[j] = turns[j], turns[i] })
+	if !victim {
+		gen.Shuffled(r, turns)
 	}
 	for _, thread := range turns {
 		s.Threads[thread] = append(s.Threads[thread], k.deal(d, thread, updates[thread]))
@@ -81,16 +101,12 @@ func (k *Kind) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 // seesaw has the rival of one call move two words up and down together, so that each word comes
 // back while that call looks at the other. Or it writes what is there already, so that the call
 // may lose again and again, and still has to succeed.
-func (k *Kind) seesaw(r *rand.Rand, shape checker.Shape) checker.Scenario {
+func (k *Kind) seesaw(r *rand.Rand, shape checker.Shape, rounds int) checker.Scenario {
 	d, size := k.newDealer(r, 2, 1, toggling)
 	s := checker.Scenario{Size: size, Endless: shape.Endless, After: k.observe(d)}
 	up, victim := 1, k.deal(d, 0, 25)
 	if shape.Contended && !gen.OneIn(r, 3) {
 		up, victim = 0, k.Move(0, 0, 1, 0, 1)
-	}
-	rounds := (shape.Threads - 1) * shape.Calls / 2
-	if shape.Seesaw {
-		rounds *= 2 // a move for each step of a call that reads both words several times
 	}
 	s.Threads = [][]history.Op{{victim}, slices.Repeat([]history.Op{k.Move(1, 0, 1, 0, up), k.Move(1, 0, 1, up, 0)}, rounds)}
 	return s
@@ -100,7 +116,7 @@ func (k *Kind) seesaw(r *rand.Rand, shape checker.Shape) checker.Scenario {
 func (k *Kind) sequential(r *rand.Rand) (scenarios []checker.Scenario) {
 	add := func(count, calls int, m mood) {
 		d, size := k.newDealer(r, count, 1, m)
-		d.Width = min(calls, MaxEntries)
+		d.Width = min(calls, MostRows)
 		ops := make([]history.Op, calls)
 		for i := range ops {
 			ops[i] = k.deal(d, 0, 70)

@@ -4,15 +4,21 @@ import (
 	"fmt"
 	"slices"
 
+	"lockstep/checker/failure"
+
 	"lockstep/checker/history"
 )
 
 // Exclusion holds if no two threads, readers aside, are ever in the critical section at once. A
 // thread is in it from the return of a call that takes the lock to the call that releases it.
-// One that takes it again must release it as often.
-type Exclusion struct {
-	Spec   *history.Spec
-	Shares []history.Method // the methods that take the lock for reading
+// One that takes it again must release it as often. Shares are the methods that take it for reading.
+func Exclusion(shares ...history.Method) func(*history.Spec) history.Condition {
+	return func(spec *history.Spec) history.Condition { return &exclusion{spec: spec, shares: shares} }
+}
+
+type exclusion struct {
+	spec   *history.Spec
+	shares []history.Method
 
 	crossings []crossing
 	inside    []int // the calls that let in those who are there
@@ -24,12 +30,12 @@ type crossing struct {
 	entry      bool
 }
 
-func (e *Exclusion) findCrossings(h history.History) {
+func (e *exclusion) findCrossings(h history.History) {
 	e.crossings = e.crossings[:0]
 	for i := range h.Calls {
-		if c := &h.Calls[i]; e.Spec.Methods[c.Method].Releases {
+		if c := &h.Calls[i]; e.spec.Methods[c.Method].Releases {
 			e.crossings = append(e.crossings, crossing{time: c.Start, call: i})
-		} else if !c.Pending() && !e.Spec.GaveUp(c) {
+		} else if !c.Pending() && !e.spec.GaveUp(c) {
 			e.crossings = append(e.crossings, crossing{time: c.End, call: i, entry: true})
 		}
 	}
@@ -37,10 +43,10 @@ func (e *Exclusion) findCrossings(h history.History) {
 }
 
 // overlap finds two calls whose critical sections overlap, and may not.
-func (e *Exclusion) overlap(h history.History) (holder, intruder int, found bool) {
+func (e *exclusion) overlap(h history.History) (holder, intruder int, found bool) {
 	e.findCrossings(h)
 	e.inside = e.inside[:0]
-	reads := func(call int) bool { return slices.Contains(e.Shares, h.Calls[call].Method) }
+	reads := func(call int) bool { return slices.Contains(e.shares, h.Calls[call].Method) }
 	for _, x := range e.crossings {
 		switch {
 		case !x.entry:
@@ -55,7 +61,7 @@ func (e *Exclusion) overlap(h history.History) (holder, intruder int, found bool
 }
 
 // leave undoes a thread's latest entry.
-func (e *Exclusion) leave(h history.History, thread int) {
+func (e *exclusion) leave(h history.History, thread int) {
 	for i, call := range slices.Backward(e.inside) {
 		if h.Calls[call].Thread == thread {
 			e.inside = slices.Delete(e.inside, i, i+1)
@@ -64,22 +70,22 @@ func (e *Exclusion) leave(h history.History, thread int) {
 	}
 }
 
-// Judge implements [history.Condition].
-func (e *Exclusion) Judge(h history.History) history.Verdict {
+func (*exclusion) Kind(history.History) failure.Kind { return failure.Exclusion }
+
+func (e *exclusion) Judge(h history.History) history.Verdict {
 	if _, _, found := e.overlap(h); found {
 		return history.Violated
 	}
 	return history.Holds
 }
 
-// Explain implements [history.Condition].
-func (e *Exclusion) Explain(h history.History) history.Explanation {
+func (e *exclusion) Explain(h history.History) history.Explanation {
 	holder, intruder, _ := e.overlap(h)
 	first, second := h.Calls[holder].Op, h.Calls[intruder].Op
 	return history.Explanation{
 		Title: "no mutual exclusion",
 		Message: fmt.Sprintf("%s had taken the lock and thread %d had not released it, yet %s took it too, "+
-			"so both threads were in the critical section at once.", e.Spec.FormatOp(first), first.Thread, e.Spec.FormatOp(second)),
+			"so both threads were in the critical section at once.", e.spec.FormatOp(first), first.Thread, e.spec.FormatOp(second)),
 		Blamed: []int{intruder, holder},
 	}
 }

@@ -8,37 +8,12 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
-	"lockstep/internal/report"
 )
-
-// The state of reentrantSpec has the holder's id once for each Lock that it has yet to undo.
-var reentrantSpec = &history.Spec{
-	Name: spec.Mutex.Name, Methods: spec.Mutex.Methods, Describe: spec.Mutex.Describe,
-	Apply: func(s history.State, op history.Op) (history.State, history.Result, bool) {
-		switch {
-		case op.Method == spec.Unlock:
-			return s[:max(len(s)-1, 0)], history.Result{}, true
-		case len(s) > 0 && s[0] != op.Thread:
-			return s, history.Result{}, false
-		default:
-			return append(s, op.Thread), history.Result{}, true
-		}
-	},
-}
 
 var (
-	plainRounds = gen.Rounds{Round: []history.Method{spec.Lock, spec.Unlock}}
-	nested      = gen.Nested{Open: spec.Lock, Close: spec.Unlock, MaxDepth: math.MaxInt}
+	plainRounds = gen.Rounds{Round: Round}
+	nested      = gen.Nested{Open: Lock, Close: Unlock, MaxDepth: math.MaxInt}
 )
-
-func reentrantSubject(newObject func(int) checker.Object) *checker.Subject {
-	return &checker.Subject{
-		Spec: reentrantSpec, New: newObject, Sized: true,
-		Condition: &Exclusion{Spec: reentrantSpec}, Breach: report.KindExclusion,
-		Sequential: nestedSequential, Generate: generateNested, Valid: nested.Valid,
-	}
-}
 
 // deepen has the holder of each round take the lock again up to twice, nested or in a row.
 func deepen(r *rand.Rand, rounds []history.Op) (ops []history.Op) {

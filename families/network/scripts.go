@@ -3,7 +3,6 @@ package network
 import (
 	"math/bits"
 	"math/rand/v2"
-	"slices"
 
 	"lockstep/checker"
 	"lockstep/checker/gen"
@@ -48,9 +47,9 @@ func (g scripts) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 		width, wires = gen.Pick(r, 2, 2, 4), 1
 	}
 	t := g.traffic(r, width, wires)
-	s := checker.Scenario{Size: width, Endless: shape.Endless, Before: t.calls(0, gen.Age(r, shape)+r.IntN(2)*r.IntN(width))}
+	s := checker.Scenario{Size: width, Endless: shape.Endless, Before: t.calls(0, shape.Age(r)+r.IntN(2)*r.IntN(width))}
 	for thread := range shape.Threads {
-		s.Threads = append(s.Threads, t.calls(thread, gen.Length(r, shape, thread)))
+		s.Threads = append(s.Threads, t.calls(thread, shape.Length(r, thread)))
 	}
 	// A toggle that was left wrong shows only when the next token comes its way.
 	s.After = t.calls(0, gen.Pick(r, 1, 2, min(width, 4)))
@@ -79,9 +78,6 @@ func (g scripts) sequential(r *rand.Rand) []checker.Scenario {
 	return scenarios
 }
 
-func (g scripts) valid(s checker.Scenario) bool {
-	illegal := func(op history.Op) bool {
-		return !isWire(op.Args[0], s.Size) || op.Method == antitraverse && !g.antitokens
-	}
-	return 2 <= s.Size && s.Size <= widest && bits.OnesCount(uint(s.Size)) == 1 && !slices.ContainsFunc(gen.All(s), illegal)
+func valid(s checker.Scenario) bool {
+	return bits.OnesCount(uint(s.Size)) == 1 && !s.Any(func(op history.Op) bool { return op.Args[0] >= s.Size })
 }

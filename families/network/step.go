@@ -11,6 +11,7 @@ import (
 // stepProperty holds if, whenever no call is running, the output wires' counts of tokens less
 // anti-tokens never rise from one wire to the next, and fall by at most one in all.
 type stepProperty struct {
+	spec    *history.Spec
 	byStart []int
 	counts  []int // by output wire
 }
@@ -83,7 +84,7 @@ func (p *stepProperty) Explain(h history.History) history.Explanation {
 	if c := h.Calls[calls[0]]; !isWire(c.Result.Value, h.Size) {
 		return history.Explanation{
 			Title: "no such wire", Blamed: calls,
-			Message: fmt.Sprintf("%s returned %d, but the output wires are 0 to %d.", spec.FormatOp(c.Op), c.Result.Value, h.Size-1),
+			Message: fmt.Sprintf("%s returned %d, but the output wires are 0 to %d.", p.spec.FormatOp(c.Op), c.Result.Value, h.Size-1),
 		}
 	}
 	step, counted := stepOf(p.counts), "tokens"
@@ -97,7 +98,7 @@ func (p *stepProperty) Explain(h history.History) history.Explanation {
 		for (step[missed]-p.counts[missed])*weight(c.Method) <= 0 {
 			missed++
 		}
-		message = fmt.Sprintf("The last %s ran alone and had to leave on wire %d, not %d. %s", spec.FormatOp(c.Op), missed, c.Result.Value, message)
+		message = fmt.Sprintf("The last %s ran alone and had to leave on wire %d, not %d. %s", p.spec.FormatOp(c.Op), missed, c.Result.Value, message)
 	}
 	strays := slices.DeleteFunc(slices.Clone(calls), func(i int) bool {
 		wire := h.Calls[i].Result.Value

@@ -8,24 +8,13 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/history"
 	"lockstep/hardware/workload"
-	"lockstep/internal/exercise"
 )
-
-// workloads keeps the two kinds apart. Mixed evenly, they cancel out and all leave by the same few
-// wires, so that even a right network has a hot balancer.
-func workloads(bounds exercise.Bounds) []workload.Workload {
-	loads := []workload.Workload{load("tokens", traverse)}
-	if bounds.Antitokens {
-		loads = append(loads, load("antitokens", antitraverse))
-	}
-	return loads
-}
 
 // load has every thread call one method, on random wires of the widest network.
 func load(name string, method history.Method) workload.Workload {
-	begin := func(_ checker.Object, threads int, r *rand.Rand) workload.Run {
+	begin := func(_ checker.Instance, threads int, r *rand.Rand) workload.Run {
 		senders := make([]sender, threads)
-		run := workload.Run{Audit: func(checker.Object) error { return audit(senders) }}
+		run := workload.Run{Audit: func(checker.Instance) error { return audit(senders) }}
 		for id := range senders {
 			senders[id] = sender{id: id, method: method, dice: *rand.NewPCG(r.Uint64(), r.Uint64())}
 			run.Rounds = append(run.Rounds, senders[id].round)
@@ -45,7 +34,7 @@ type sender struct {
 }
 
 func (s *sender) round(core workload.Core) int {
-	op := history.Op{Thread: s.id, Method: s.method, Args: [2]int{int(s.dice.Uint64() % widest)}}
+	op := history.Op{Thread: s.id, Method: s.method, Args: history.Args{int(s.dice.Uint64() % widest)}}
 	if wire := core.Call(op).Value; isWire(wire, widest) {
 		s.counts[wire] += weight(s.method)
 	} else {
@@ -76,7 +65,7 @@ type baseline struct {
 	mask   int64
 }
 
-func newBaseline(width int) *baseline { return &baseline{mask: int64(width - 1)} }
+func newBaseline(width int) Network { return &baseline{mask: int64(width - 1)} }
 
 func (b *baseline) Traverse(int) int     { return int((b.tokens.Add(1) - 1) & b.mask) }
 func (b *baseline) Antitraverse(int) int { return int(b.tokens.Add(-1) & b.mask) }

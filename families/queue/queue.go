@@ -5,10 +5,11 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
+	"lockstep/checker/progress"
 	"lockstep/checker/spec"
-	"lockstep/grader/harness"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
+	"lockstep/families"
+	"lockstep/hardware/cost"
+	"lockstep/hardware/workload"
 )
 
 // Queue is graded with items of type int.
@@ -17,32 +18,40 @@ type Queue interface {
 	Dequeue() (item int, ok bool)
 }
 
-// Main grades the solution that newQueue makes.
-func Main[Q Queue](newQueue func() Q) {
-	harness.Main(harness.Family{
-		Subject:   func(exercise.Bounds) *checker.Subject { return subject(bind(newQueue)) },
-		Workloads: workloads, Baseline: bind(newBaseline),
-	})
+const (
+	enqueue history.Method = iota
+	dequeue
+)
+
+var scripts = gen.Container{Put: enqueue, Take: dequeue}
+
+// Object describes a queue.
+var Object = checker.Object[Queue]{
+	Name: "queue", Model: func(int) Queue { return new(model) }, Solve: spec.SolveQueue,
+	Ops: []checker.Op[Queue]{
+		enqueue: checker.Do1("Enqueue", Queue.Enqueue, checker.Item),
+		dequeue: checker.Try("Dequeue", Queue.Dequeue).ReadsIfFalse(),
+	},
+	Scenarios: scripts.Scenarios(), Searches: []checker.Search{gen.Churn(scripts.Churning)},
 }
 
-func bind[Q Queue](newQueue func() Q) func(int) checker.Object {
-	return func(int) checker.Object {
-		queue := checker.Built(newQueue())
-		return func(op history.Op) history.Result {
-			if op.Method == spec.Enqueue {
-				queue.Enqueue(op.Args[0])
-				return history.Result{}
-			}
-			return gen.Maybe(queue.Dequeue())
-		}
+// Bind grades the solution that newQueue makes.
+func Bind[Q Queue](newQueue func() Q) families.Family {
+	return families.Family{
+		Target: Object.Bind(func(int) Queue { return newQueue() }), Baseline: Object.Bind(func(int) Queue { return new(baseline) }),
+		Promises:  []checker.Promise{progress.Parallel(scripts.Pairs()), cost.Local(scripts.Pairs())},
+		Workloads: []workload.Workload{workload.Pairs{Name: "pairs", Put: enqueue, Take: dequeue, Held: 64}.Workload()},
 	}
 }
 
-func subject(newObject func(int) checker.Object) *checker.Subject {
-	scripts := gen.Container{Put: spec.Enqueue, Take: spec.Dequeue}
-	return &checker.Subject{
-		Spec: spec.Queue, New: newObject,
-		Condition: history.Linearizable(spec.Queue), Breach: report.KindConsistency,
-		Sequential: scripts.Sequential, Generate: scripts.Generate, Churns: true, Pairs: scripts.Pairs,
+type model struct{ items []int }
+
+func (m *model) Enqueue(item int) { m.items = append(m.items, item) }
+func (m *model) Describe() string { return history.Held(m.items, "[", "]") }
+
+func (m *model) Dequeue() (item int, ok bool) {
+	if ok = len(m.items) > 0; ok {
+		item, m.items = m.items[0], m.items[1:]
 	}
+	return item, ok
 }

@@ -69,22 +69,19 @@ func (g *gracePeriods) Explain(h history.History) history.Explanation {
 	}
 }
 
-// mayWait holds if only calls of Synchronize are stuck, behind a section that never ends.
-func mayWait(h history.History) history.Verdict {
+// overdue lets only calls of Synchronize be stuck, behind a section that never ends.
+func overdue(_ *history.Spec, h history.History) (string, bool) {
 	open := 0
 	for _, c := range h.Calls {
 		switch {
 		case c.Method == synchronize:
 		case c.Pending():
-			return history.Violated
+			return "", true
 		case c.Method == readLock:
 			open++
 		default:
 			open--
 		}
 	}
-	if open == 0 {
-		return history.Violated
-	}
-	return history.Holds
+	return "", open == 0
 }

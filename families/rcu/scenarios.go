@@ -29,9 +29,9 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	if shape.Threads > 2 && !shape.Endless && !shape.Contended && !shape.Finishing && gen.OneIn(r, 4) {
 		return rivalUpdaters(r, shape)
 	}
-	n, ids := gen.Callers(r, shape, 0)
+	n, ids := shape.Callers(r, 0)
 	s := checker.Scenario{Size: n, Endless: shape.Endless, After: rounds(r, ids[0], 1, 0)}
-	for range gen.Age(r, shape) {
+	for range shape.Age(r) {
 		s.Before = append(s.Before, rounds(r, r.IntN(n), 1, 50)...)
 	}
 	first := gen.Pick(r, 0, 100)
@@ -42,7 +42,7 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 		} else if !shape.Endless { // it is there to show whether readers can starve a lone updater
 			percent = gen.Pick(r, 0, 0, 0, 100, 50)
 		}
-		s.Threads = append(s.Threads, rounds(r, id, gen.Length(r, shape, i), percent))
+		s.Threads = append(s.Threads, rounds(r, id, shape.Length(r, i), percent))
 	}
 	return s
 }

@@ -7,14 +7,13 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/hardware/workload"
-	"lockstep/internal/exercise"
 )
 
 // workloads has only readers, which is the case that RCU is for. They return nothing to audit, but
 // a grace period must still end after them.
-func workloads(exercise.Bounds) []workload.Workload {
-	begin := func(_ checker.Object, threads int, _ *rand.Rand) workload.Run {
-		run := workload.Run{Audit: func(object checker.Object) error {
+func workloads() []workload.Workload {
+	begin := func(_ checker.Instance, threads int, _ *rand.Rand) workload.Run {
+		run := workload.Run{Audit: func(object checker.Instance) error {
 			object(gen.Call(0, synchronize))
 			return nil
 		}}
@@ -40,8 +39,6 @@ func readRound(core workload.Core, id int) int {
 
 // baseline is Go's own readers-writers lock.
 type baseline struct{ mu sync.RWMutex }
-
-func newBaseline(int) *baseline { return new(baseline) }
 
 func (b *baseline) ReadLock(int)   { b.mu.RLock() }
 func (b *baseline) ReadUnlock(int) { b.mu.RUnlock() }

@@ -3,35 +3,54 @@ package record
 
 import (
 	"fmt"
-	"slices"
+
+	"lockstep/checker/gen"
+	"lockstep/families"
 
 	"lockstep/checker"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
-	"lockstep/grader/harness"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // Record holds a fixed number of words, at first zeros. The slices are that long, and stay the
-// caller's. One thread writes, unless the exercise's bounds allow many.
+// caller's. One thread writes, unless the exercise allows many.
 type Record interface {
 	Read(dst []int)
 	Write(src []int)
-}
-
-// Main grades the solution that newRecord makes.
-func Main[R Record](newRecord func(words int) R) {
-	harness.Main(harness.Family{
-		Subject:   func(bounds exercise.Bounds) *checker.Subject { return subject(bind(newRecord), bounds) },
-		Workloads: workloads, Baseline: bind(newBaseline),
-	})
 }
 
 const (
 	read history.Method = iota
 	write
 )
+
+// whole is a record as a caller sees it who brings the slices.
+type whole interface {
+	Read() []int
+	Write(value int)
+}
+
+type options struct {
+	ManyWriters bool `json:"many_writers"`
+}
+
+// Bind grades the solution that newRecord makes.
+func Bind[R Record](newRecord func(words int) R) families.Family {
+	return families.With(func(o options) families.Family {
+		scripts := scenarios{manyWriters: o.ManyWriters}
+		value := checker.Item.Shown(func(v int) string { return fmt.Sprintf("[%d …]", fill([]int{0}, v)[0]) })
+		object := checker.Object[whole]{
+			Name: "record", Size: checker.AtLeast(1), Model: func(n int) whole { return &model{make([]int, n)} },
+			Ops:       []checker.Op[whole]{read: checker.Ask("Read", whole.Read).Reads(), write: checker.Do1("Write", whole.Write, value)},
+			Scenarios: checker.Scenarios{Generate: scripts.generate, Sequential: sequential, Valid: scripts.valid},
+			Searches:  []checker.Search{gen.Lap(lapping, 6, 256), gen.Lap(lapping, 10, 4096)},
+		}
+		return families.Family{
+			Target:   object.Bind(func(n int) whole { return caller{sched.Built(newRecord(n)), n} }),
+			Baseline: object.Bind(func(n int) whole { return caller{&baseline{words: make([]int, n)}, n} }), Workloads: workloads(),
+		}
+	})
+}
 
 // fill spells out the value that Write's argument stands for: 2 is [21 22 23 …], and 0 is zeros.
 func fill(words []int, value int) []int {
@@ -42,23 +61,27 @@ func fill(words []int, value int) []int {
 	return words
 }
 
-var specification = &history.Spec{
-	Name: "record",
-	Methods: []history.Signature{
-		read: {Name: "Read", Returns: history.Ints},
-		write: {Name: "Write", Args: 1, ShowArgs: func(op history.Op) string {
-			return fmt.Sprintf("[%d …]", fill([]int{0}, op.Args[0])[0])
-		}},
-	},
-	Init: func(words int) history.State { return make(history.State, words) },
-	Apply: func(s history.State, op history.Op) (history.State, history.Result, bool) {
-		if op.Method == read {
-			return s, history.Result{Values: history.ListOf(slices.Clone(s))}, true
-		}
-		return fill(s, op.Args[0]), history.Result{}, true
-	},
-	ReadOnly: func(op history.Op, _ history.Result) bool { return op.Method == read },
-	Describe: func(s history.State) string { return fmt.Sprint("held ", s) },
+type model struct{ words []int }
+
+func (m *model) Read() []int      { return m.words }
+func (m *model) Write(value int)  { fill(m.words, value) }
+func (m *model) Describe() string { return fmt.Sprint("held ", m.words) }
+
+type caller struct {
+	record Record
+	words  int
+}
+
+func (c caller) Read() []int {
+	dst := spoil(sched.MadeSlice(make([]int, c.words), "dst"))
+	c.record.Read(dst)
+	return dst
+}
+
+func (c caller) Write(value int) {
+	src := fill(sched.MadeSlice(make([]int, c.words), "src"), value)
+	c.record.Write(src)
+	spoil(src)
 }
 
 // junk is in the caller's slice before a Read and after a Write, to show a word that is not
@@ -70,30 +93,4 @@ func spoil(words []int) []int {
 		words[i] = junk
 	}
 	return words
-}
-
-func bind[R Record](newRecord func(words int) R) func(int) checker.Object {
-	return func(words int) checker.Object {
-		record := checker.Built(newRecord(words))
-		return func(op history.Op) history.Result {
-			if op.Method == read {
-				dst := spoil(sched.MadeSlice(make([]int, words), "dst"))
-				record.Read(dst)
-				return history.Result{Values: history.ListOf(dst)}
-			}
-			src := fill(sched.MadeSlice(make([]int, words), "src"), op.Args[0])
-			record.Write(src)
-			spoil(src)
-			return history.Result{}
-		}
-	}
-}
-
-func subject(newObject func(int) checker.Object, bounds exercise.Bounds) *checker.Subject {
-	g := scenarios{manyWriters: bounds.ManyWriters}
-	return &checker.Subject{
-		Spec: specification, New: newObject, Sized: true,
-		Condition: history.Linearizable(specification), Breach: report.KindConsistency,
-		Sequential: sequential, Generate: g.generate, Valid: g.valid, Laps: true,
-	}
 }

@@ -11,7 +11,7 @@ import (
 	"lockstep/checker/history"
 	"lockstep/internal/exercise"
 	"lockstep/internal/job"
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
 )
 
 func TestAReadGivesAWholeValue(t *testing.T) {
@@ -38,7 +38,7 @@ type keeper struct{ *baseline }
 func (k keeper) Write(src []int) { k.words = src }
 
 func TestTheSliceStaysTheCallers(t *testing.T) {
-	status := func(newObject func(int) checker.Object) report.Status {
+	status := func(newObject func(int) checker.Instance) report.Status {
 		check, err := checker.Sequential(subject(newObject, exercise.Bounds{}), job.Job{Seed: 1})
 		require.NoError(t, err)
 		return check.Status

@@ -29,9 +29,6 @@ func (v *values) write(thread int) history.Op {
 // generate lets the last threads write. An endless scenario has one writer, since it is there to
 // show whether readers can hold a writer up.
 func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	if shape.Lapping {
-		return lapping(r, shape.Calls)
-	}
 	s := checker.Scenario{Size: gen.Pick(r, 2, 2, 2, 3, 3, 4), Endless: shape.Endless, After: []history.Op{gen.Call(0, read)}}
 	if gen.OneIn(r, 16) {
 		s.Size = gen.Pick(r, 1, 5, 9, 17)
@@ -41,11 +38,11 @@ func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 		writers = 2 + r.IntN(shape.Threads-1)
 	}
 	v := values{toggles: gen.OneIn(r, 4)}
-	for range gen.Age(r, shape) {
+	for range shape.Age(r) {
 		s.Before = append(s.Before, v.write(shape.Threads-1))
 	}
 	for thread := range shape.Threads {
-		writes, count := thread >= shape.Threads-writers, gen.Length(r, shape, thread)
+		writes, count := thread >= shape.Threads-writers, shape.Length(r, thread)
 		if !writes {
 			count = min(count, mostReads)
 		}
@@ -61,9 +58,9 @@ func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 }
 
 // lapping makes a power of two of writes, or one more, since the first may end before the Read begins.
-func lapping(r *rand.Rand, calls int) checker.Scenario {
+func lapping(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	var v values
-	writes := make([]history.Op, calls>>r.IntN(2)+r.IntN(2))
+	writes := make([]history.Op, shape.Calls>>r.IntN(2)+r.IntN(2))
 	for i := range writes {
 		writes[i] = v.write(1)
 	}
@@ -80,7 +77,7 @@ func (g scenarios) valid(s checker.Scenario) bool {
 			writers++
 		}
 	}
-	return s.Size > 0 && (writers <= 1 || g.manyWriters)
+	return writers <= 1 || g.manyWriters
 }
 
 // sequential has values that repeat, and words that need all their bits.

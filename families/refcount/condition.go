@@ -9,17 +9,17 @@ import (
 
 // releasedOnce holds if exactly one Put releases the object once every reference is put, and no
 // call says that the object is gone while a reference is held, or is yet to be handed out.
-type releasedOnce struct{}
+type releasedOnce struct{ spec *history.Spec }
 
-func (releasedOnce) Judge(h history.History) history.Verdict {
-	if _, found := breach(h.Calls); found {
+func (r releasedOnce) Judge(h history.History) history.Verdict {
+	if _, found := r.breach(h.Calls); found {
 		return history.Violated
 	}
 	return history.Holds
 }
 
-func (releasedOnce) Explain(h history.History) history.Explanation {
-	why, _ := breach(h.Calls)
+func (r releasedOnce) Explain(h history.History) history.Explanation {
+	why, _ := r.breach(h.Calls)
 	return why
 }
 
@@ -29,9 +29,11 @@ func acquires(c history.Call) bool {
 
 func releases(c history.Call) bool { return c.Method == put && c.Result.OK }
 
-func saysGone(c history.Call) bool { return releases(c) || specification.GaveUp(&c) }
+func saysGone(c history.Call) bool {
+	return releases(c) || c.Method == tryGet && !c.Pending() && !c.Result.OK
+}
 
-func breach(calls []history.Call) (history.Explanation, bool) {
+func (r releasedOnce) breach(calls []history.Call) (history.Explanation, bool) {
 	// The call that is the first to say so leaves the least time for the Puts.
 	first, releaser, newest, lastPut := -1, -1, -1, -1
 	for i, c := range calls {
@@ -53,7 +55,7 @@ func breach(calls []history.Call) (history.Explanation, bool) {
 		}
 	}
 	if first >= 0 && held(calls, history.Never, calls[first].End) > 0 {
-		return notGone(calls, first, newest), true
+		return r.notGone(calls, first, newest), true
 	}
 	if releaser < 0 && held(calls, history.Never, history.Never) == 0 && !slices.ContainsFunc(calls, history.Call.Pending) {
 		return history.Explanation{Title: "never released", Blamed: []int{lastPut}, Message: "Every reference has been put, " +
@@ -75,9 +77,9 @@ func held(calls []history.Call, handedOutBy, putBy int) int {
 	return count
 }
 
-func notGone(calls []history.Call, witness, newest int) history.Explanation {
+func (r releasedOnce) notGone(calls []history.Call, witness, newest int) history.Explanation {
 	c := calls[witness]
-	says := fmt.Sprintf("Thread %d's %s returned %t, which says that the last reference is gone", c.Thread, specification.FormatOp(c.Op), c.Result.OK)
+	says := fmt.Sprintf("Thread %d's %s returned %t, which says that the last reference is gone", c.Thread, r.spec.FormatOp(c.Op), c.Result.OK)
 	if count := held(calls, c.End, c.End); count > 0 {
 		why := history.Explanation{Title: "released too early", Blamed: []int{witness}}
 		if c.Method == tryGet {
@@ -88,5 +90,5 @@ func notGone(calls []history.Call, witness, newest int) history.Explanation {
 	}
 	return history.Explanation{Title: "revived", Blamed: []int{newest, witness}, Message: fmt.Sprintf(
 		"%s, yet thread %d's %s handed out a new one, to an object that may be freed already. Once the count has been seen to be zero, "+
-			"it must stay so.", says, calls[newest].Thread, specification.FormatOp(calls[newest].Op))}
+			"it must stay so.", says, calls[newest].Thread, r.spec.FormatOp(calls[newest].Op))}
 }

@@ -4,9 +4,7 @@ package refcount
 import (
 	"lockstep/checker"
 	"lockstep/checker/history"
-	"lockstep/grader/harness"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
+	"lockstep/families"
 )
 
 // Ref counts the references to an object. Its maker holds the first.
@@ -16,61 +14,26 @@ type Ref interface {
 	Put() (last bool) // gives one up
 }
 
-// Main grades the solution that newRef makes.
-func Main[R Ref](newRef func() R) {
-	harness.Main(harness.Family{Subject: func(exercise.Bounds) *checker.Subject { return subject(bind(newRef)) }})
-}
-
 const (
 	get history.Method = iota
 	tryGet
 	put
 )
 
-// Get and Put both need a reference, so a script leaves them out after a TryGet that has failed.
-var specification = &history.Spec{
+// Object describes a reference count. Get and Put both need a reference, so they are left out after
+// a TryGet that has failed.
+var Object = checker.Object[Ref]{
 	Name: "reference count",
-	Methods: []history.Signature{
-		get:    {Name: "Get", Releases: true},
-		tryGet: {Name: "TryGet", Returns: history.Bool, Timed: true},
-		put:    {Name: "Put", Returns: history.Bool, Releases: true},
+	Ops: []checker.Op[Ref]{
+		get:    checker.Do("Get", Ref.Get).Releases(),
+		tryGet: checker.Ask("TryGet", Ref.TryGet).Tries(),
+		put:    checker.Ask("Put", Ref.Put).Releases(),
 	},
-	Init: func(int) history.State { return history.State{1} },
-	Apply: func(s history.State, op history.Op) (history.State, history.Result, bool) {
-		var result history.Result
-		switch {
-		case op.Method == put:
-			s[0]--
-			result.OK = s[0] == 0
-		case s[0] > 0:
-			s[0]++
-			result.OK = op.Method == tryGet
-		}
-		return s, result, true
-	},
+	Condition: func(spec *history.Spec) history.Condition { return releasedOnce{spec} },
+	Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential, Valid: valid},
 }
 
-func bind[R Ref](newRef func() R) func(int) checker.Object {
-	return func(int) checker.Object {
-		ref := checker.Built(newRef())
-		return func(op history.Op) history.Result {
-			switch op.Method {
-			case get:
-				ref.Get()
-				return history.Result{}
-			case tryGet:
-				return history.Result{OK: ref.TryGet()}
-			default:
-				return history.Result{OK: ref.Put()}
-			}
-		}
-	}
-}
-
-func subject(newObject func(int) checker.Object) *checker.Subject {
-	return &checker.Subject{
-		Spec: specification, New: newObject,
-		Condition: releasedOnce{}, Breach: report.KindConsistency,
-		Sequential: sequential, Generate: generate, Valid: valid,
-	}
+// Bind grades the solution that newRef makes.
+func Bind[R Ref](newRef func() R) families.Family {
+	return families.Family{Target: Object.Bind(func(int) Ref { return newRef() })}
 }

@@ -22,7 +22,7 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 			owned = 1
 		}
 		handed += owned
-		s.Threads = append(s.Threads, calls(r, thread, owned, gen.Length(r, shape, thread)))
+		s.Threads = append(s.Threads, calls(r, thread, owned, shape.Length(r, thread)))
 	}
 	kept := r.IntN(4) / 3
 	s.Before = gen.Repeat(handed+kept-1, gen.Call(0, get))

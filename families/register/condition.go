@@ -5,22 +5,15 @@ import (
 	"slices"
 
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
-	"lockstep/internal/exercise"
 )
 
-func condition(bounds exercise.Bounds) history.Condition {
-	var c history.Condition
-	switch bounds.Strength {
-	case exercise.Safe:
-		c = history.SafeRegister()
-	case exercise.Regular:
-		c = history.RegularRegister()
-	default:
-		c = history.Linearizable(spec.Register)
-	}
-	if bounds.Values > 0 {
-		return inRange{c, bounds.Values}
+func (o options) condition(spec *history.Spec) history.Condition {
+	c := map[string]history.Condition{"": history.Linearizable(spec), "safe": history.SafeRegister(), "regular": history.RegularRegister()}[o.Strength]
+	switch {
+	case c == nil:
+		panic(fmt.Sprintf(`the option strength is %q; make it "safe" or "regular", or leave it out`, o.Strength))
+	case o.Values > 0:
+		return inRange{c, o.Values}
 	}
 	return c
 }
@@ -51,11 +44,11 @@ func (c inRange) Explain(h history.History) history.Explanation {
 	if culprit < 0 {
 		return c.Condition.Explain(h)
 	}
-	read := h.Calls[culprit]
+	stray := h.Calls[culprit]
 	return history.Explanation{
 		Title: "value out of range",
-		Message: fmt.Sprintf("%s returned %d, but the register holds only 0 to %d. Even a Read that overlaps a Write must return one of those.",
-			spec.Register.FormatOp(read.Op), read.Result.Value, c.values-1),
+		Message: fmt.Sprintf("Read(%d) returned %d, but the register holds only 0 to %d. Even a Read that overlaps a Write must return one of those.",
+			stray.Thread, stray.Result.Value, c.values-1),
 		Blamed: []int{culprit},
 	}
 }

@@ -2,12 +2,13 @@
 package register
 
 import (
+	"cmp"
+	"fmt"
+	"math"
+
 	"lockstep/checker"
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
-	"lockstep/grader/harness"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
+	"lockstep/families"
 )
 
 // Register holds one number, at first 0, for threads with the ids 0 to n-1. Unless the exercise
@@ -17,32 +18,43 @@ type Register interface {
 	Write(id, v int)
 }
 
-// Main grades the solution that newRegister makes.
-func Main[R Register](newRegister func(n int) R) {
-	harness.Main(harness.Family{
-		Subject:   func(bounds exercise.Bounds) *checker.Subject { return subject(bind(newRegister), bounds) },
-		Workloads: workloads, Baseline: bind(newBaseline),
+const (
+	read history.Method = iota
+	write
+)
+
+type options struct {
+	Threads int `json:"threads"` // the only number that the construction supports
+	// Strength is "safe" or "regular", which are Lamport's conditions for one writer. None means atomic.
+	Strength    string `json:"strength"`
+	Values      int    `json:"values"`       // how many it holds, from 0 up; none means every int
+	ManyWriters bool   `json:"many_writers"` // every thread may both read and write
+}
+
+// Bind grades the solution that newRegister makes.
+func Bind[R Register](newRegister func(n int) R) families.Family {
+	return families.With(func(o options) families.Family {
+		value, scripts := checker.Item, scenarios{o}
+		if o.Values > 0 {
+			value = checker.Between(0, o.Values-1)
+		}
+		object := checker.Object[Register]{
+			Name: "register", Size: checker.Between(max(o.Threads, 2), cmp.Or(o.Threads, math.MaxInt)), Model: func(int) Register { return new(model) },
+			Ops: []checker.Op[Register]{
+				read:  checker.Ask1("Read", Register.Read, checker.Caller).Reads(),
+				write: checker.Do2("Write", Register.Write, checker.Caller, value),
+			},
+			Condition: o.condition, Scenarios: checker.Scenarios{Generate: scripts.generate, Sequential: scripts.sequential, Valid: scripts.valid},
+		}
+		return families.Family{
+			Target:   object.Bind(func(n int) Register { return newRegister(n) }),
+			Baseline: object.Bind(func(int) Register { return new(baseline) }), Workloads: workloads(o),
+		}
 	})
 }
 
-func bind[R Register](newRegister func(n int) R) func(int) checker.Object {
-	return func(n int) checker.Object {
-		register := checker.Built(newRegister(n))
-		return func(op history.Op) history.Result {
-			if op.Method == spec.Read {
-				return history.Result{Value: register.Read(op.Thread)}
-			}
-			register.Write(op.Thread, op.Args[0])
-			return history.Result{}
-		}
-	}
-}
+type model struct{ value int }
 
-func subject(newObject func(int) checker.Object, bounds exercise.Bounds) *checker.Subject {
-	scripts := scenarios{bounds}
-	return &checker.Subject{
-		Spec: spec.Register, New: newObject, Sized: true,
-		Condition: condition(bounds), Breach: report.KindConsistency,
-		Sequential: scripts.sequential, Generate: scripts.generate, Valid: scripts.valid,
-	}
-}
+func (m *model) Read(int) int     { return m.value }
+func (m *model) Write(_, v int)   { m.value = v }
+func (m *model) Describe() string { return fmt.Sprint("held ", m.value) }

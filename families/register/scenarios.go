@@ -8,15 +8,13 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
-	"lockstep/internal/exercise"
 )
 
 // writer is the id of the only writer, where there is only one.
 const writer = 0
 
-// scenarios makes and checks scenarios within an exercise's bounds.
-type scenarios struct{ exercise.Bounds }
+// scenarios makes and checks scenarios within an exercise's options.
+type scenarios struct{ options }
 
 // caller makes the calls of one scenario.
 type caller struct {
@@ -34,7 +32,7 @@ func (c *caller) call(id, writePercent int) history.Op {
 	}
 	switch {
 	case !writes:
-		return gen.Call(id, spec.Read)
+		return gen.Call(id, read)
 	case c.pool != nil:
 		c.last = gen.Pick(c.r, c.pool...)
 	case gen.OneIn(c.r, 2):
@@ -42,7 +40,7 @@ func (c *caller) call(id, writePercent int) history.Op {
 	default:
 		c.last = -max(c.last, -c.last) - 1 // so that a later value is not always a larger one
 	}
-	return gen.Call(id, spec.Write, c.last)
+	return gen.Call(id, write, c.last)
 }
 
 func (c *caller) calls(id, count, writePercent int) []history.Op {
@@ -71,7 +69,7 @@ func (g scenarios) callers(r *rand.Rand, shape checker.Shape) (n int, ids []int)
 	if !g.ManyWriters && shape.Threads < 4 && gen.OneIn(r, 2) {
 		shape.Threads++ // it takes three readers to pass news on
 	}
-	n, ids = gen.Callers(r, shape, g.Threads)
+	n, ids = shape.Callers(r, g.Threads)
 	if !g.ManyWriters {
 		ids[max(slices.Index(ids, writer), 0)] = ids[0]
 		ids[0] = writer
@@ -84,7 +82,7 @@ func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 	s := checker.Scenario{Size: n, Endless: shape.Endless}
 	c := caller{scenarios: g, r: r, pool: g.pool(r)}
 	// Earlier calls leave stamps that differ, and stale copies of older values.
-	for range gen.Age(r, shape) + r.IntN(2)*r.IntN(3) {
+	for range shape.Age(r) + r.IntN(2)*r.IntN(3) {
 		s.Before = append(s.Before, c.call(ids[0], 100))
 		if gen.OneIn(r, 3) {
 			s.Before = append(s.Before, c.call(gen.Pick(r, ids...), 50))
@@ -94,12 +92,12 @@ func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 		s.Threads = c.contended(ids, shape)
 	} else {
 		for thread, id := range ids {
-			s.Threads = append(s.Threads, c.calls(id, gen.Length(r, shape, thread), gen.Pick(r, 0, 50, 50, 100)))
+			s.Threads = append(s.Threads, c.calls(id, shape.Length(r, thread), gen.Pick(r, 0, 50, 50, 100)))
 		}
 	}
 	for _, id := range ids {
 		if g.ManyWriters || id != writer {
-			s.After = append(s.After, gen.Call(id, spec.Read))
+			s.After = append(s.After, gen.Call(id, read))
 		}
 	}
 	return s
@@ -131,7 +129,7 @@ func (g scenarios) sequential(r *rand.Rand) []checker.Scenario {
 			}
 			s.Before = append(s.Before, c.call(id, 50))
 		}
-		s.Before = append(s.Before, gen.Call(n-1, spec.Read))
+		s.Before = append(s.Before, gen.Call(n-1, read))
 		all = append(all, s)
 	}
 	sizes := []int{2, 3, 4, 5, 8, 13, 70}
@@ -152,18 +150,7 @@ func (g scenarios) sequential(r *rand.Rand) []checker.Scenario {
 	return all
 }
 
-// valid reports whether every caller keeps to its role, and every value is in range.
+// valid reports whether every caller keeps to its role.
 func (g scenarios) valid(s checker.Scenario) bool {
-	return s.Size >= 2 && gen.HasValidIDs(s, g.Threads) && !slices.ContainsFunc(gen.All(s), g.forbids)
-}
-
-func (g scenarios) forbids(op history.Op) bool {
-	switch op.Method {
-	case spec.Read:
-		return !g.ManyWriters && op.Thread == writer
-	case spec.Write:
-		return !g.ManyWriters && op.Thread != writer || g.Values > 0 && (op.Args[0] < 0 || op.Args[0] >= g.Values)
-	default:
-		return true
-	}
+	return g.ManyWriters || !s.Any(func(op history.Op) bool { return (op.Method == write) != (op.Thread == writer) })
 }

@@ -4,11 +4,12 @@ package ring
 
 import (
 	"lockstep/checker"
-	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/grader/harness"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
+	"lockstep/checker/progress"
+	"lockstep/families"
+	"lockstep/families/blocking"
+	"lockstep/hardware/cost"
+	"lockstep/hardware/workload"
 )
 
 // Ring is graded with items of type int.
@@ -17,30 +18,41 @@ type Ring interface {
 	Poll() (item int, ok bool)
 }
 
-// Main grades the solution that newRing makes.
-func Main[R Ring](newRing func(capacity int) R) {
-	harness.Main(harness.Family{
-		Subject:   func(exercise.Bounds) *checker.Subject { return subject(bind(newRing)) },
-		Workloads: workloads, Baseline: bind(newBaseline),
-	})
+const (
+	offer history.Method = iota
+	poll
+)
+
+// Object describes a ring.
+var Object = checker.Object[Ring]{
+	Name: "ring", Size: checker.AtLeast(1), Model: func(n int) Ring { return &model{blocking.Model{Capacity: n}} },
+	Ops:       []checker.Op[Ring]{offer: checker.Ask1("Offer", Ring.Offer, checker.Item).ReadsIfFalse(), poll: checker.Try("Poll", Ring.Poll).ReadsIfFalse()},
+	Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential, Valid: valid},
 }
 
-func bind[R Ring](newRing func(capacity int) R) func(int) checker.Object {
-	return func(capacity int) checker.Object {
-		ring := checker.Built(newRing(capacity))
-		return func(op history.Op) history.Result {
-			if op.Method == offer {
-				return history.Result{OK: ring.Offer(op.Args[0])}
-			}
-			return gen.Maybe(ring.Poll())
-		}
+// Bind grades the solution that newRing makes.
+func Bind[R Ring](newRing func(capacity int) R) families.Family {
+	return families.Family{
+		Target: Object.Bind(func(n int) Ring { return newRing(n) }), Baseline: Object.Bind(func(n int) Ring { return make(baseline, n) }),
+		Promises:  []checker.Promise{cost.Apart(pair()), progress.Parallel([]checker.Scenario{pair()})},
+		Workloads: []workload.Workload{{Name: "stream", Size: func(int) int { return streamCapacity }, MaxThreads: 2, Begin: beginStream}},
 	}
 }
 
-func subject(newObject func(int) checker.Object) *checker.Subject {
-	return &checker.Subject{
-		Spec: ringSpec, New: newObject, Sized: true,
-		Condition: history.Linearizable(ringSpec), Breach: report.KindConsistency,
-		Sequential: sequential, Generate: generate, Valid: valid, Pairs: pairs,
+type model struct{ queue blocking.Model }
+
+func (m *model) Describe() string { return m.queue.Describe() }
+
+func (m *model) Offer(item int) (ok bool) {
+	if ok = !m.queue.Full(); ok {
+		m.queue.Put(item)
 	}
+	return ok
+}
+
+func (m *model) Poll() (item int, ok bool) {
+	if ok = len(m.queue.Items) > 0; ok {
+		item = m.queue.Take()
+	}
+	return item, ok
 }

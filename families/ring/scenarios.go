@@ -1,7 +1,6 @@
 package ring
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -31,7 +30,7 @@ func (f *feeder) offers(count int) []history.Op {
 }
 
 func polls(count int) []history.Op {
-	return slices.Repeat([]history.Op{gen.Call(consumer, poll)}, count)
+	return gen.Repeat(count, gen.Call(consumer, poll))
 }
 
 // generate has two threads whatever the shape. Rings are tiny and start at any slot, so the two
@@ -39,7 +38,7 @@ func polls(count int) []history.Op {
 func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	f := &feeder{repeated: gen.OneIn(r, 8)}
 	s := checker.Scenario{Size: gen.Pick(r, 1, 1, 2, 2, 2, 3, 3, 4, 5+r.IntN(12)), Endless: shape.Endless}
-	for range gen.Age(r, shape) + r.IntN(2)*r.IntN(s.Size+1) {
+	for range shape.Age(r) + r.IntN(2)*r.IntN(s.Size+1) {
 		s.Before = slices.Concat(s.Before, f.offers(1), polls(1))
 	}
 	s.Before = append(s.Before, f.offers(gen.Pick(r, 0, s.Size, r.IntN(s.Size+1)))...)
@@ -47,7 +46,7 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	shape.Calls = (shape.Threads*shape.Calls + 1) / 2
 	first := r.IntN(2)
 	for i := range 2 {
-		if calls := gen.Length(r, shape, i); i == first {
+		if calls := shape.Length(r, i); i == first {
 			s.Threads = append(s.Threads, f.offers(calls))
 		} else {
 			s.Threads = append(s.Threads, polls(calls))
@@ -60,9 +59,7 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 // sequential fills, drains and wraps round rings of many capacities.
 func sequential(r *rand.Rand) []checker.Scenario {
 	var scenarios []checker.Scenario
-	add := func(capacity int, ops ...[]history.Op) {
-		scenarios = append(scenarios, checker.Scenario{Size: capacity, Before: slices.Concat(ops...)})
-	}
+	add := func(capacity int, ops ...[]history.Op) { scenarios = append(scenarios, gen.Alone(capacity, ops...)) }
 	for _, capacity := range []int{2, 1, 3, 4, 5, 8, 13, 64, 300, 1100} {
 		f := &feeder{}
 		add(capacity, polls(1), f.offers(capacity+1), polls(capacity+1), f.offers(capacity+1), polls(capacity+1))
@@ -75,13 +72,13 @@ func sequential(r *rand.Rand) []checker.Scenario {
 			add(capacity, ops, f.offers(capacity+1), polls(capacity+1))
 		}
 	}
-	for _, edge := range []int{0, -1, math.MinInt, math.MaxInt} {
+	for _, edge := range gen.Edges {
 		add(2, slices.Repeat([]history.Op{gen.Call(producer, offer, edge)}, 3), polls(3))
 	}
 	return scenarios
 }
 
-// valid reports whether there is room for an item, and each side has one thread to itself.
+// valid reports whether each side has one thread to itself.
 func valid(s checker.Scenario) bool {
 	var taken [2]bool
 	for _, ops := range s.Threads {
@@ -91,15 +88,15 @@ func valid(s checker.Scenario) bool {
 		}
 		taken[side] = true
 	}
-	return s.Size > 0
+	return true
 }
 
-// pairs sets the two sides against each other on a half-full ring.
-func pairs() []checker.Scenario {
+// pair sets the two sides against each other on a half-full ring.
+func pair() checker.Scenario {
 	const held = 8
 	f := &feeder{}
-	return []checker.Scenario{{
+	return checker.Scenario{
 		Size: 2 * held, Before: f.offers(held),
 		Threads: [][]history.Op{f.offers(1), polls(1)}, After: polls(held + 1),
-	}}
+	}
 }

@@ -8,14 +8,9 @@ import (
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/hardware/workload"
-	"lockstep/internal/exercise"
 )
 
 const streamCapacity = 256
-
-func workloads(exercise.Bounds) []workload.Workload {
-	return []workload.Workload{{Name: "stream", Size: func(int) int { return streamCapacity }, MaxThreads: 2, Begin: beginStream}}
-}
 
 // stream sends 1, 2, 3, … through the ring. Only calls that succeed count as operations. The
 // padding keeps the stream from adding false sharing of its own.
@@ -28,7 +23,7 @@ type stream struct {
 	_        [128]byte
 }
 
-func beginStream(_ checker.Object, threads int, _ *rand.Rand) workload.Run {
+func beginStream(_ checker.Instance, threads int, _ *rand.Rand) workload.Run {
 	s := new(stream)
 	run := workload.Run{Rounds: []workload.Round{s.send, s.receive}, Audit: s.audit}
 	if threads == 1 {
@@ -56,7 +51,7 @@ func (s *stream) receive(core workload.Core) int {
 	return 1
 }
 
-func (s *stream) audit(object checker.Object) error {
+func (s *stream) audit(object checker.Instance) error {
 	for range streamCapacity + 1 {
 		s.receive(workload.Core{Call: object})
 	}
@@ -68,8 +63,6 @@ func (s *stream) audit(object checker.Object) error {
 
 // baseline is a channel that nobody waits on.
 type baseline chan int
-
-func newBaseline(capacity int) baseline { return make(baseline, capacity) }
 
 func (b baseline) Offer(item int) bool {
 	select {

@@ -3,15 +3,16 @@ package rwmutex
 
 import (
 	"math/rand/v2"
+	"sync"
+
+	"lockstep/checker/progress"
+	"lockstep/families"
+	"lockstep/hardware/workload"
 
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
 	"lockstep/families/mutex"
-	"lockstep/grader/harness"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // RWMutex lets in one writer, or any number of readers.
@@ -21,47 +22,47 @@ type RWMutex interface {
 	RUnlock(id int)
 }
 
-// Main grades the solution that newMutex makes.
-func Main[M RWMutex](newMutex func(n int) M) {
-	harness.Main(harness.Family{
-		Subject:   func(exercise.Bounds) *checker.Subject { return subject(bind(newMutex)) },
-		Workloads: workloads, Baseline: bind(newBaseline),
-	})
-}
+const (
+	rLock = mutex.Unlock + 1 + iota
+	rUnlock
+)
 
-func bind[M RWMutex](newMutex func(n int) M) func(int) checker.Object {
-	return func(n int) checker.Object {
-		lock := checker.Built(newMutex(n))
-		return func(op history.Op) history.Result {
-			switch op.Method {
-			case spec.Lock:
-				lock.Lock(op.Thread)
-			case spec.Unlock:
-				lock.Unlock(op.Thread)
-			case rLock:
-				lock.RLock(op.Thread)
-			default:
-				lock.RUnlock(op.Thread)
-			}
-			return history.Result{}
-		}
+var rounds = gen.Rounds{Round: mutex.Round, Others: [][]history.Method{{rLock, rUnlock}}}
+
+// Bind grades the solution that newMutex makes.
+func Bind[M RWMutex](newMutex func(n int) M) families.Family {
+	object := mutex.Describe(func(int) RWMutex { return new(model) }, rounds)
+	object.Ops = append(object.Ops,
+		checker.Do1("RLock", RWMutex.RLock, checker.Caller), checker.Do1("RUnlock", RWMutex.RUnlock, checker.Caller).Releases())
+	object.Condition, object.Scenarios.Generate, object.Scenarios.Sequential = mutex.Exclusion(rLock), generate, sequential
+	readMostly := workload.Sections{
+		Name: "read-mostly", Lock: mutex.Lock, Unlock: mutex.Unlock, RLock: rLock, RUnlock: rUnlock, ReadPercent: 90, Inside: 500, Outside: 50,
+	}
+	return families.Family{
+		Target: object.Bind(func(n int) RWMutex { return newMutex(n) }), Baseline: object.Bind(func(int) RWMutex { return new(baseline) }),
+		Promises:  []checker.Promise{progress.ReadersShare(rLock), progress.NoWriterStarves(rLock)},
+		Workloads: []workload.Workload{readMostly.Workload()},
 	}
 }
 
-var rounds = gen.Rounds{
-	Round:  []history.Method{spec.Lock, spec.Unlock},
-	Others: [][]history.Method{{rLock, rUnlock}},
+type model struct {
+	checker.Waits
+	written bool
+	readers int
 }
 
-func subject(newObject func(int) checker.Object) *checker.Subject {
-	shares := []history.Method{rLock}
-	return &checker.Subject{
-		Spec: rwSpec, New: newObject, Sized: true,
-		Condition: &mutex.Exclusion{Spec: rwSpec, Shares: shares}, Breach: report.KindExclusion,
-		Sequential: sequential, Generate: generate, Valid: rounds.Valid,
-		Shares: shares,
-	}
-}
+func (m *model) Lock(int)    { m.WaitUntil(!m.written && m.readers == 0); m.written = true }
+func (m *model) Unlock(int)  { m.written = false }
+func (m *model) RLock(int)   { m.WaitUntil(!m.written); m.readers++ }
+func (m *model) RUnlock(int) { m.readers-- }
+
+// baseline is Go's own readers-writers lock.
+type baseline struct{ mu sync.RWMutex }
+
+func (b *baseline) Lock(int)    { b.mu.Lock() }
+func (b *baseline) Unlock(int)  { b.mu.Unlock() }
+func (b *baseline) RLock(int)   { b.mu.RLock() }
+func (b *baseline) RUnlock(int) { b.mu.RUnlock() }
 
 // reads turns about so many rounds in a hundred into those of a reader.
 func reads(r *rand.Rand, percent int, scripts ...[]history.Op) {

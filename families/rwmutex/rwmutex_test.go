@@ -14,7 +14,7 @@ import (
 	"lockstep/checker/spec"
 	"lockstep/internal/exercise"
 	"lockstep/internal/job"
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
 )
 
 // library is Go's own lock, under the scheduler.
@@ -32,7 +32,7 @@ func (e *exclusive) RLock(id int)   { e.Lock(id) }
 func (e *exclusive) RUnlock(id int) { e.Unlock(id) }
 
 func TestPromisesOnGosOwnLocks(t *testing.T) {
-	judge := func(newObject func(int) checker.Object) []report.Promise {
+	judge := func(newObject func(int) checker.Instance) []report.Promise {
 		promises := []exercise.Promise{exercise.ReadersShare, exercise.NoWriterStarves}
 		task := job.Job{Exercise: exercise.Exercise{Promises: promises}, Check: exercise.Progress, Seed: 1, Effort: 0.02}
 		check, err := progress.Check(subject(newObject), task, func(float64) {})

@@ -3,16 +3,16 @@ package set
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
+
+	"lockstep/checker/progress"
+	"lockstep/families"
+	"lockstep/hardware/cost"
+	"lockstep/hardware/workload"
 
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
-	"lockstep/grader/harness"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // Set holds keys that lie strictly between math.MinInt and math.MaxInt.
@@ -22,88 +22,66 @@ type Set interface {
 	Contains(key int) bool
 }
 
-// Main grades the solution that newSet makes.
-func Main[S Set](newSet func() S) {
-	harness.Main(harness.Family{
-		Subject:   func(bounds exercise.Bounds) *checker.Subject { return subject(bind(newSet), bounds) },
-		Workloads: workloads, Baseline: bind(newBaseline),
+// Describe describes a set with such keys.
+func Describe(key checker.Arg[int]) checker.Object[Set] {
+	return checker.Object[Set]{Name: "set", Model: func(int) Set { return new(model) }, Ops: []checker.Op[Set]{
+		gen.Add:      checker.Ask1("Add", Set.Add, key).ReadsIfFalse(),
+		gen.Remove:   checker.Ask1("Remove", Set.Remove, key).ReadsIfFalse(),
+		gen.Contains: checker.Ask1("Contains", Set.Contains, key).Reads(),
+	}}
+}
+
+type options struct {
+	Towers bool `json:"towers"` // each key is linked on several levels, so an update can be met half done
+}
+
+// Bind grades the solution that newSet makes.
+func Bind[S Set](newSet func() S) families.Family {
+	return families.With(func(o options) families.Family {
+		object, scripts := Describe(checker.Between(math.MinInt+1, math.MaxInt-1)), gen.Keyed{Keys: keys, Edges: edges}
+		object.Scenarios, object.Randomised = checker.Scenarios{Generate: scripts.Generate, Sequential: scripts.Sequential}, true
+		if o.Towers { // every search comes down from the top of the head, so runs are long
+			object.Searches, object.Effort = []checker.Search{gen.Interrupt(scripts.Staged)}, 2
+		}
+		return families.Family{
+			Target: object.Bind(func(int) Set { return newSet() }), Baseline: object.Bind(func(int) Set { return new(baseline) }),
+			Promises: []checker.Promise{progress.Parallel(pairs()), cost.Local(pairs())}, Workloads: Workloads(),
+		}
 	})
 }
 
-func bind[S Set](newSet func() S) func(int) checker.Object {
-	return func(int) checker.Object { return Object(newSet()) }
+// WorkloadKeys is how many keys the workloads use.
+const WorkloadKeys = 128
+
+// Workloads are a mix that mostly reads, and one that mostly writes.
+func Workloads() []workload.Workload {
+	mix := workload.Mix{Name: "read-mostly", Add: gen.Add, Remove: gen.Remove, Contains: gen.Contains, Adds: 9, Removes: 1, Keys: WorkloadKeys}
+	heavy := mix
+	heavy.Name, heavy.Adds, heavy.Removes = "write-heavy", 45, 45
+	return []workload.Workload{mix.Workload(), heavy.Workload()}
 }
 
-// Object makes calls on a set that has just been built.
-func Object[S Set](set S) checker.Object {
-	checker.Built(set)
-	return func(op history.Op) history.Result {
-		switch key := op.Args[0]; op.Method {
-		case spec.Add:
-			return history.Result{OK: set.Add(key)}
-		case spec.Remove:
-			return history.Result{OK: set.Remove(key)}
-		default:
-			return history.Result{OK: set.Contains(key)}
-		}
-	}
+type model struct{ sorted []int }
+
+func (m *model) Describe() string { return history.Held(m.sorted, "{", "}") }
+
+func (m *model) Contains(key int) bool {
+	_, present := slices.BinarySearch(m.sorted, key)
+	return present
 }
 
-var edges = []int{math.MinInt + 1, math.MinInt32, -1, 0, 1, math.MaxInt32, 1 << 32, math.MaxInt - 1}
-
-func subject(newObject func(int) checker.Object, bounds exercise.Bounds) *checker.Subject {
-	scripts := gen.Keyed{Keys: keys, Edges: edges}
-	s := &checker.Subject{
-		Spec: spec.Set, New: newObject,
-		Condition: history.Linearizable(spec.Set), Breach: report.KindConsistency,
-		Sequential: scripts.Sequential, Generate: scripts.Generate, Pairs: pairs, Randomised: true,
+func (m *model) Add(key int) bool {
+	at, present := slices.BinarySearch(m.sorted, key)
+	if !present {
+		m.sorted = slices.Insert(m.sorted, at, key)
 	}
-	if bounds.Towers {
-		s.Stages, s.Budgets = true, 2 // every search comes down from the top of the head, so runs are long
-	}
-	return s
+	return !present
 }
 
-// keys are mostly 1, 2, 3, …, since in an ordered set only their order matters.
-func keys(r *rand.Rand, count int) []int {
-	keys := make([]int, count)
-	for i := range keys {
-		keys[i] = i + 1
+func (m *model) Remove(key int) bool {
+	at, present := slices.BinarySearch(m.sorted, key)
+	if present {
+		m.sorted = slices.Delete(m.sorted, at, at+1)
 	}
-	if count > 1 && count <= len(edges) && gen.OneIn(r, 16) {
-		for i, k := range r.Perm(len(edges))[:count] {
-			keys[i] = edges[k]
-		}
-		slices.Sort(keys)
-	}
-	return keys
-}
-
-// pairs freezes an update near the end of a list, and tries one near its start. The other way
-// round, hand-over-hand locking could never pass. In a short skip list any two towers may share a
-// predecessor by chance, so most pairs have long lists, and keys of their own.
-func pairs() []checker.Scenario {
-	scenarios := pairsAmong(8, 2, 7)
-	for i := range 8 {
-		scenarios = append(scenarios, pairsAmong(64+i, 10+i, 62-i)...)
-	}
-	return scenarios
-}
-
-// pairsAmong fills a set with 10, 20, 30, …, and updates it at or next to two of those, by rank.
-func pairsAmong(count, first, second int) []checker.Scenario {
-	var before []history.Op
-	for key := range count {
-		before = append(before, gen.Call(0, spec.Add, 10*(key+1)))
-	}
-	var scenarios []checker.Scenario
-	for _, late := range []history.Op{gen.Call(0, spec.Add, 10*second+5), gen.Call(0, spec.Remove, 10*second)} {
-		for _, early := range []history.Op{gen.Call(1, spec.Add, 10*first-5), gen.Call(1, spec.Remove, 10*first)} {
-			scenarios = append(scenarios, checker.Scenario{
-				Before: before, Threads: [][]history.Op{{late}, {early}},
-				After: []history.Op{gen.Call(0, spec.Contains, late.Args[0])},
-			})
-		}
-	}
-	return scenarios
+	return present
 }

@@ -28,10 +28,10 @@ func (u *updater) next(id int) history.Op {
 }
 
 func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	n, ids := gen.Callers(r, shape, 0)
+	n, ids := shape.Callers(r, 0)
 	s := checker.Scenario{Size: n, Endless: shape.Endless}
 	u := updater{toggles: len(ids) > 2 && gen.OneIn(r, 2), latest: make([]int, n)}
-	for range gen.Age(r, shape) {
+	for range shape.Age(r) {
 		if id := gen.Pick(r, ids...); gen.OneIn(r, 4) {
 			s.Before = append(s.Before, gen.Call(id, scan))
 		} else {
@@ -41,7 +41,7 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 
 	scans := mood(r, shape, u.toggles)
 	for thread, id := range ids {
-		calls := gen.Length(r, shape, thread)
+		calls := shape.Length(r, thread)
 		if u.toggles && thread > 0 && shape.Calls > 1 {
 			calls = max(calls, 4+2*r.IntN(3)) // two slots must move three times each to fool two collects
 		}

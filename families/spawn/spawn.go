@@ -2,9 +2,8 @@
 package spawn
 
 import (
-	"lockstep/checker"
+	"lockstep/families"
 	"lockstep/families/tasks"
-	"lockstep/grader/harness"
 )
 
 // Pool runs a task, and all that it spawns, directly or not.
@@ -13,13 +12,12 @@ type Pool interface {
 	Spawn(worker int, task func(worker int))
 }
 
-// Main grades the solution that newPool makes.
-func Main[P Pool](newPool func(workers int) P) {
-	bind := func(workers int) tasks.Pool { return withoutResults(checker.Built(newPool(workers))) }
-	harness.Main(tasks.Family(bind, tasks.Call(tasks.Fan, 1000), tasks.Call(tasks.Strands, 256)))
+// Bind grades the solution that newPool makes.
+func Bind[P Pool](newPool func(workers int) P) families.Family {
+	return tasks.Family(newPool, withoutResults, tasks.Call(tasks.Fan, 1000), tasks.Call(tasks.Strands, 256))
 }
 
-func withoutResults(pool Pool) tasks.Pool {
+func withoutResults[P Pool](pool P) tasks.Pool {
 	return tasks.Pool{
 		Run: func(task tasks.Task) int {
 			pool.Run(func(worker int) { task(worker) })

@@ -13,8 +13,6 @@ type node struct {
 	below *node
 }
 
-func newBaseline() *baseline { return new(baseline) }
-
 func (b *baseline) Push(item int) {
 	b.mu.Lock()
 	defer b.mu.Unlock()

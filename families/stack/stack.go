@@ -6,10 +6,8 @@ import (
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/spec"
-	"lockstep/grader/harness"
+	"lockstep/families"
 	"lockstep/hardware/workload"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // Stack is graded with items of type int.
@@ -18,37 +16,40 @@ type Stack interface {
 	Pop() (item int, ok bool)
 }
 
-// Main grades the solution that newStack makes.
-func Main[S Stack](newStack func() S) {
-	harness.Main(harness.Family{
-		Subject:   func(exercise.Bounds) *checker.Subject { return subject(bind(newStack)) },
-		Workloads: workloads, Baseline: bind(newBaseline),
-	})
+// The methods.
+const (
+	Push history.Method = iota
+	Pop
+)
+
+var scripts = gen.Container{Put: Push, Take: Pop}
+
+// Object describes a stack.
+var Object = checker.Object[Stack]{
+	Name: "stack", Model: func(int) Stack { return new(model) }, Solve: spec.SolveStack,
+	Ops: []checker.Op[Stack]{
+		Push: checker.Do1("Push", Stack.Push, checker.Item),
+		Pop:  checker.Try("Pop", Stack.Pop).ReadsIfFalse(),
+	},
+	Scenarios: scripts.Scenarios(), Searches: []checker.Search{gen.Churn(scripts.Churning), gen.Collide}, Randomised: true,
 }
 
-func bind[S Stack](newStack func() S) func(int) checker.Object {
-	return func(int) checker.Object {
-		stack := checker.Built(newStack())
-		return func(op history.Op) history.Result {
-			if op.Method == spec.Push {
-				stack.Push(op.Args[0])
-				return history.Result{}
-			}
-			return gen.Maybe(stack.Pop())
-		}
+// Bind grades the solution that newStack makes.
+func Bind[S Stack](newStack func() S) families.Family {
+	return families.Family{
+		Target: Object.Bind(func(int) Stack { return newStack() }), Baseline: Object.Bind(func(int) Stack { return new(baseline) }),
+		Workloads: []workload.Workload{workload.Pairs{Name: "pairs", Put: Push, Take: Pop, Held: 64}.Workload()},
 	}
 }
 
-func subject(newObject func(int) checker.Object) *checker.Subject {
-	scripts := gen.Container{Put: spec.Push, Take: spec.Pop}
-	return &checker.Subject{
-		Spec: spec.Stack, New: newObject,
-		Condition: history.Linearizable(spec.Stack), Breach: report.KindConsistency,
-		Sequential: scripts.Sequential, Generate: scripts.Generate,
-		Churns: true, Collides: true, Randomised: true,
-	}
-}
+type model struct{ items []int }
 
-func workloads(exercise.Bounds) []workload.Workload {
-	return []workload.Workload{workload.Pairs{Name: "pairs", Put: spec.Push, Take: spec.Pop, Held: 64}.Workload()}
+func (m *model) Push(item int)    { m.items = append(m.items, item) }
+func (m *model) Describe() string { return history.Held(m.items, "[", "]") }
+
+func (m *model) Pop() (item int, ok bool) {
+	if top := len(m.items) - 1; top >= 0 {
+		item, ok, m.items = m.items[top], true, m.items[:top]
+	}
+	return item, ok
 }

@@ -1,16 +1,15 @@
 package tasks
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"runtime"
 	"slices"
 	"sync/atomic"
 
-	"lockstep/checker"
-	"lockstep/checker/history"
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
-	"lockstep/internal/report"
 )
 
 // The states of a task.
@@ -24,15 +23,15 @@ const (
 type execution struct {
 	Pool
 	tree
-	breach report.Kind
+	breach failure.Kind
 	first  atomic.Pointer[mistake]
 	moved  int // counted only under the scheduler
 }
 
-func newExecution(pool Pool, op history.Op) *execution {
-	e := &execution{Pool: pool, tree: newTree(op), breach: report.KindConsistency}
+func newExecution(pool Pool, tasks tree) *execution {
+	e := &execution{Pool: pool, tree: tasks, breach: failure.Consistency}
 	if t := sched.Running(); t != nil && t.Role == sched.Main {
-		e.breach = report.KindResult
+		e.breach = failure.Result
 	}
 	return e
 }
@@ -40,7 +39,7 @@ func newExecution(pool Pool, op history.Op) *execution {
 // value differs from task to task, and is 0 for one, which shows code that takes 0 for "not done".
 func (t *task) value() int { return t.id - 1 }
 
-func (e *execution) run() history.Result {
+func (e *execution) run() outcome {
 	root := e.tree[0]
 	got := e.Run(e.body(root))
 	for _, t := range e.tree {
@@ -51,7 +50,7 @@ func (e *execution) run() history.Result {
 	if e.Joins && got != root.value() {
 		e.notice(mistake{what: runValue, detail: got})
 	}
-	return history.Result{Value: e.moved, Values: history.ListOf(e.first.Load().encode())}
+	return outcome{e.moved, *cmp.Or(e.first.Load(), &mistake{})}
 }
 
 func (e *execution) notice(m mistake) { e.first.CompareAndSwap(nil, &m) }
@@ -85,7 +84,7 @@ func (e *execution) begin(t *task) bool {
 	}
 	again := mistake{what: ranTwice, task: t.id}
 	if sched.Active() {
-		sched.Fail(e.breach, checker.Sentence(again.Error())+" "+again.advice())
+		sched.Fail(e.breach, failure.Sentence(again.Error())+" "+again.advice())
 	}
 	e.notice(again)
 	return false
@@ -126,7 +125,7 @@ func (e *execution) dawdle() {
 func (e *execution) unfinished() string {
 	for _, state := range []int32{waiting, begun} {
 		if i := slices.IndexFunc(e.tree, func(t *task) bool { return t.state.Load() == state }); i >= 0 {
-			return checker.Sentence(fmt.Sprintf("task %d has %s", i, lack(int(state))))
+			return failure.Sentence(fmt.Sprintf("task %d has %s", i, lack(int(state))))
 		}
 	}
 	return "Every task has ended, so Run had to return."

@@ -4,38 +4,37 @@ import (
 	"fmt"
 	"slices"
 
+	"lockstep/checker/failure"
+
 	"lockstep/checker"
 	"lockstep/checker/history"
 )
 
-// mistake is something that a pool has done wrong. It travels in the Values of Run's result.
+// outcome is the result of a call of Run.
+type outcome struct {
+	moved int // tasks that ran on another thread than their maker
+	first mistake
+}
+
+// String keeps it out of traces.
+func (outcome) String() string { return "" }
+
+var outcomes = checker.ResultsOf[outcome]()
+
+// mistake is something that a pool has done wrong.
 type mistake struct {
 	what, task int
 	detail     int // the task's state, or the wrong value
 }
 
 const (
-	ranTwice = iota
+	none = iota
+	ranTwice
 	runEarly
 	runValue
 	joinEarly
 	joinValue
 )
-
-func (m *mistake) encode() []int {
-	if m == nil {
-		return nil
-	}
-	return []int{m.what, m.task, m.detail}
-}
-
-func mistakeIn(r history.Result) (m mistake, found bool) {
-	values := r.Values.Ints()
-	if len(values) == 0 {
-		return m, false
-	}
-	return mistake{values[0], values[1], values[2]}, true
-}
 
 func (m mistake) Error() string {
 	value := (&task{id: m.task}).value()
@@ -74,7 +73,7 @@ func (m mistake) advice() string {
 // flawless holds if no task has seen a mistake.
 type flawless struct{}
 
-func flawed(c history.Call) bool { return len(c.Result.Values.Ints()) > 0 }
+func flawed(c history.Call) bool { return !c.Pending() && outcomes.Decode(c.Result).first.what != none }
 
 func (flawless) Judge(h history.History) history.Verdict {
 	if slices.ContainsFunc(h.Calls, flawed) {
@@ -85,6 +84,6 @@ func (flawless) Judge(h history.History) history.Verdict {
 
 func (flawless) Explain(h history.History) history.Explanation {
 	culprit := slices.IndexFunc(h.Calls, flawed)
-	m, _ := mistakeIn(h.Calls[culprit].Result)
-	return history.Explanation{Title: "wrong behaviour", Message: checker.Sentence(m.Error()) + " " + m.advice(), Blamed: []int{culprit}}
+	m := outcomes.Decode(h.Calls[culprit].Result).first
+	return history.Explanation{Title: "wrong behaviour", Message: failure.Sentence(m.Error()) + " " + m.advice(), Blamed: []int{culprit}}
 }

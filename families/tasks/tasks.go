@@ -7,14 +7,13 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"lockstep/families"
+
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
-	"lockstep/grader/harness"
-	"lockstep/hardware/workload"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // Task is told which worker runs it.
@@ -28,63 +27,43 @@ type Pool struct {
 	Joins bool
 }
 
-// Family binds a pool. Its promises are judged on the given computations.
-func Family(newPool func(workers int) Pool, computations ...history.Op) harness.Family {
-	return harness.Family{
-		Subject:   func(exercise.Bounds) *checker.Subject { return subject(newPool) },
-		Workloads: func(exercise.Bounds) []workload.Workload { return workloads(computations) },
-		Baseline:  subject(newBaseline).New,
+// Family binds a solution, which asPool adapts. Its promises are judged on the given computations.
+func Family[P any](newPool func(workers int) P, asPool func(P) Pool, computations ...history.Op) families.Family {
+	return families.Family{
+		Target:   describe(asPool).Bind(newPool),
+		Baseline: describe(func(p Pool) Pool { return p }).Bind(newBaseline), Workloads: workloads(computations),
 	}
 }
 
-// spec serves to print calls. They never wait, and [flawless] judges their results.
-var spec = &history.Spec{
-	Name: "pool", Methods: signatures(),
-	Apply: func(s history.State, _ history.Op) (history.State, history.Result, bool) {
-		return s, history.Result{}, true
-	},
-}
-
-func signatures() (methods []history.Signature) {
-	for _, shape := range shapes {
-		methods = append(methods, history.Signature{Name: "Run " + shape.name, Args: 1})
-	}
-	return methods
-}
-
-func subject(newPool func(workers int) Pool) *checker.Subject {
+func describe[P any](asPool func(P) Pool) checker.Object[P] {
+	const maxWorkers, largest = 64, 5000
 	var latest *execution // under the scheduler
-	newObject := func(workers int) checker.Object {
-		pool := newPool(workers)
-		return func(op history.Op) history.Result {
-			e := newExecution(pool, op)
-			if sched.Active() {
-				latest = e
+	run := func(pool P, shape, size int) outcome {
+		e := newExecution(asPool(pool), newTree(shape, size))
+		if sched.Active() {
+			latest = e
+		}
+		return e.run()
+	}
+	shape := checker.Amount(0, len(shapes)-1).Shown(func(shape int) string { return shapes[shape].name })
+	return checker.Object[P]{
+		Name: "pool", Size: checker.Between(1, maxWorkers), Ops: []checker.Op[P]{checker.Ask2("Run", run, shape, checker.Amount(0, largest))},
+		Condition: func(*history.Spec) history.Condition { return flawless{} }, EndsGoroutines: true,
+		Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential, Valid: valid},
+		Advice: func(f *failure.Failure) string {
+			if f.Kind != failure.Deadlock || latest == nil {
+				return ""
 			}
-			return e.run()
-		}
-	}
-	overdue := func(h history.History) string {
-		if !slices.ContainsFunc(h.Calls, history.Call.Pending) {
-			return ""
-		}
-		return latest.unfinished()
-	}
-	return &checker.Subject{
-		Spec: spec, New: newObject, Sized: true, Amounts: true, EndsGoroutines: true,
-		Condition: flawless{}, Breach: report.KindConsistency, Overdue: overdue,
-		Sequential: sequential, Generate: generate, Valid: valid,
+			return latest.unfinished()
+		},
 	}
 }
 
 // Call makes a call of Run on a computation of some shape and size.
-func Call(shape history.Method, size int) history.Op { return gen.Call(0, shape, size) }
-
-const maxWorkers = 64
+func Call(shape, size int) history.Op { return gen.Call(0, 0, shape, size) }
 
 func valid(s checker.Scenario) bool {
-	outside := func(op history.Op) bool { return op.Args[0] < 0 || op.Args[0] > shapes[op.Method].largest }
-	return s.Size >= 1 && s.Size <= maxWorkers && len(s.Threads) <= 1 && !slices.ContainsFunc(gen.All(s), outside)
+	return len(s.Threads) <= 1 && !s.Any(func(op history.Op) bool { return op.Args[1] > shapes[op.Args[0]].largest })
 }
 
 // generate gives the pool a worker for each of the shape's threads, and a task or so for each call.

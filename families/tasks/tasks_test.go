@@ -11,7 +11,7 @@ import (
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/internal/job"
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
 )
 
 type fork = func(worker int, task Task) func() int
@@ -29,19 +29,19 @@ var inline = newBaseline(1).Fork
 func TestWhatAPoolDoesWrongIsNamedAndShrunk(t *testing.T) {
 	for name, tc := range map[string]struct {
 		fork fork
-		kind report.Kind
+		kind failure.Kind
 		says string
 	}{
 		"runs a task twice": {func(w int, task Task) func() int { task(w); return inline(w, task) },
-			report.KindResult, "Task 1 began a second time"},
+			failure.Result, "Task 1 began a second time"},
 		"drops a task": {func(int, Task) func() int { return func() int { return 0 } },
-			report.KindResult, "task 1 returned although that task had not begun"},
+			failure.Result, "task 1 returned although that task had not begun"},
 		"changes a result": {func(w int, task Task) func() int { task(w); return func() int { return 7 } },
-			report.KindResult, "task 1 returned 7, but that task had returned 0"},
+			failure.Result, "task 1 returned 7, but that task had returned 0"},
 		"waits for a task that nobody runs": {func(int, Task) func() int { return func() int { block(); return 0 } },
-			report.KindDeadlock, "Task 1 has not begun"},
+			failure.Deadlock, "Task 1 has not begun"},
 		"leaves a goroutine behind": {func(w int, task Task) func() int { sched.Go(sched.Goroutine, block); return inline(w, task) },
-			report.KindDeadlock, "All calls have returned"},
+			failure.Deadlock, "All calls have returned"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := subject(forkingBy(tc.fork))

@@ -2,8 +2,6 @@ package tasks
 
 import (
 	"sync/atomic"
-
-	"lockstep/checker/history"
 )
 
 // task computes for a while, and makes its subtasks in phases. Where there are joins, it joins all
@@ -17,14 +15,14 @@ type task struct {
 	state atomic.Int32
 }
 
-// The shapes of computation. Each is a method in a history, and its argument is a size.
+// The shapes of computation. Each has a size, n.
 const (
-	Fan       history.Method = iota // one task makes n others
-	Chain                           // each of n tasks makes the next
-	Fibonacci                       // the recursion for the nth number
-	Waves                           // one task makes two others, n times over, so that workers fall idle in between
-	Matrix                          // the product of two matrices of 2ⁿ by 2ⁿ blocks
-	Strands                         // one task begins n chains
+	Fan       = iota // one task makes n others
+	Chain            // each of n tasks makes the next
+	Fibonacci        // the recursion for the nth number
+	Waves            // one task makes two others, n times over, so that workers fall idle in between
+	Matrix           // the product of two matrices of 2ⁿ by 2ⁿ blocks
+	Strands          // one task begins n chains
 )
 
 var shapes = []struct {
@@ -49,8 +47,8 @@ const (
 // tree lists the tasks of one computation by id. The first is the root.
 type tree []*task
 
-func newTree(op history.Op) (t tree) {
-	shapes[op.Method].grow(&t, op.Args[0])
+func newTree(shape, size int) (t tree) {
+	shapes[shape].grow(&t, size)
 	return t
 }
 

@@ -7,17 +7,18 @@ import (
 
 func workloads(computations []history.Op) (all []workload.Workload) {
 	for _, op := range computations {
-		t := newTree(op)
+		shape := op.Args[0]
+		t := newTree(shape, op.Args[1])
 		all = append(all, workload.Computation{
-			Name: shapes[op.Method].name, Call: op, Audit: audit,
-			Tasks: len(t), Work: t.work(), Span: t[0].span(), Lopsided: op.Method == Fan,
+			Name: shapes[shape].name, Call: op, Audit: audit, Moved: func(r history.Result) int { return outcomes.Decode(r).moved },
+			Tasks: len(t), Work: t.work(), Span: t[0].span(), Lopsided: shape == Fan,
 		}.Workload())
 	}
 	return all
 }
 
 func audit(r history.Result) error {
-	if m, found := mistakeIn(r); found {
+	if m := outcomes.Decode(r).first; m.what != none {
 		return m
 	}
 	return nil

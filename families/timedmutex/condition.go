@@ -1,76 +1,57 @@
 package timedmutex
 
 import (
-	"slices"
 	"time"
 
-	"lockstep/checker/gen"
+	"lockstep/checker"
+
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
 	"lockstep/families/mutex"
-	"lockstep/internal/report"
 )
 
-const tryLock = spec.Unlock + 1
-
-// timedSpec lets TryLock fail in any state. Whether it was right to is a matter of time, which
-// [condition] judges.
-var timedSpec = &history.Spec{
-	Name: spec.Mutex.Name,
-	Methods: slices.Concat(spec.Mutex.Methods,
-		[]history.Signature{{Name: "TryLock", TakesID: true, Args: 1, Returns: history.Bool, Timed: true}}),
-	Apply: func(s history.State, op history.Op) (history.State, history.Result, bool) {
-		next, _, ready := spec.Mutex.Apply(s, op)
-		return next, history.Result{OK: ready && op.Method == tryLock}, ready || op.Method == tryLock
-	},
-	Accept: func(s history.State, op history.Op, got history.Result) (history.State, bool) {
-		if op.Method == tryLock && !got.OK {
-			return s, true
-		}
-		next, _, ready := spec.Mutex.Apply(s, op)
-		return next, ready
-	},
-	Describe: spec.Mutex.Describe,
+// condition is mutual exclusion, and that a TryLock gets a lock which nobody else wants.
+type condition struct {
+	history.Condition
+	spec *history.Spec
 }
 
-// condition is mutual exclusion, and that no TryLock gives up without cause.
-type condition struct{ exclusion mutex.Exclusion }
+func newCondition(spec *history.Spec) history.Condition {
+	return condition{mutex.Exclusion()(spec), spec}
+}
 
-func newCondition() *condition { return &condition{mutex.Exclusion{Spec: timedSpec}} }
-
-func (c *condition) Judge(h history.History) history.Verdict {
+func (c condition) Judge(h history.History) history.Verdict {
 	if quitter(h) >= 0 {
 		return history.Violated
 	}
-	return c.exclusion.Judge(h)
+	return c.Condition.Judge(h)
 }
 
-func (c *condition) classify(h history.History) report.Kind {
+func (condition) Kind(h history.History) failure.Kind {
 	if quitter(h) >= 0 {
-		return report.KindConsistency
+		return failure.Consistency
 	}
-	return report.KindExclusion
+	return failure.Exclusion
 }
 
-func (c *condition) Explain(h history.History) history.Explanation {
+func (c condition) Explain(h history.History) history.Explanation {
 	i := quitter(h)
 	if i < 0 {
-		return c.exclusion.Explain(h)
+		return c.Condition.Explain(h)
 	}
-	call := &h.Calls[i]
-	why := gen.ExplainEarly(timedSpec, h, i)
-	if !gen.Early(timedSpec, call) {
-		why.Title = "misses a free lock"
-		why.Message = timedSpec.FormatOp(call.Op) + " returned false, although the lock was free all that time and nobody else was using it."
+	return history.Explanation{
+		Title: "misses a free lock", Blamed: []int{i},
+		Message: c.spec.FormatOp(h.Calls[i].Op) + " returned false, although the lock was free all that time and nobody else was using it.",
 	}
-	return why
 }
+
+func gaveUp(c *history.Call) bool { return c.Method == tryLock && !c.Pending() && !c.Result.OK }
 
 // quitter finds a TryLock that had no right to fail, or returns -1. The virtual clock can run past
 // any ordinary patience within a few readings, so only an endless one is sure to get a free lock.
 func quitter(h history.History) int {
 	for i := range h.Calls {
-		if c := &h.Calls[i]; timedSpec.GaveUp(c) && (gen.Early(timedSpec, c) || time.Duration(c.Args[0]) == forever && unopposed(h, c)) {
+		if c := &h.Calls[i]; gaveUp(c) && time.Duration(c.Args[0]) == checker.Forever && unopposed(h, c) {
 			return i
 		}
 	}
@@ -85,9 +66,9 @@ func unopposed(h history.History, c *history.Call) bool {
 		case other == c, c.Precedes(*other):
 		case !other.Precedes(*c):
 			return false
-		case other.Method == spec.Unlock:
+		case other.Method == mutex.Unlock:
 			holders--
-		case !timedSpec.GaveUp(other):
+		case !gaveUp(other):
 			holders++
 		}
 	}

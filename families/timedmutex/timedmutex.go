@@ -3,16 +3,17 @@ package timedmutex
 
 import (
 	"math/rand/v2"
+	"runtime"
 	"time"
+
+	"lockstep/checker/progress"
+	"lockstep/families"
+	"lockstep/hardware/workload"
 
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
 	"lockstep/families/mutex"
-	"lockstep/grader/harness"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // Mutex is a lock that a thread may also wait for only as long as its patience lasts.
@@ -21,61 +22,58 @@ type Mutex interface {
 	TryLock(id int, patience time.Duration) bool
 }
 
-// Main grades the solution that newMutex makes.
-func Main[M Mutex](newMutex func(n int) M) {
-	harness.Main(harness.Family{
-		Subject:   func(exercise.Bounds) *checker.Subject { return subject(bind(newMutex)) },
-		Workloads: workloads, Baseline: bind(newBaseline),
-	})
+const tryLock = mutex.Unlock + 1
+
+var rounds = gen.Rounds{Round: mutex.Round, Others: [][]history.Method{{tryLock, mutex.Unlock}}}
+
+// Bind grades the solution that newMutex makes.
+func Bind[M Mutex](newMutex func(n int) M) families.Family {
+	object := mutex.Describe(func(int) Mutex { return new(model) }, rounds)
+	object.Ops = append(object.Ops, checker.Ask2("TryLock", Mutex.TryLock, checker.Caller, checker.Patience))
+	object.Condition, object.Scenarios.Generate, object.Scenarios.Sequential = newCondition, generate, sequential
+	patient := mutex.Contended
+	patient.Name, patient.Lock, patient.Patience = "patient", tryLock, time.Second
+	return families.Family{
+		Target: object.Bind(func(n int) Mutex { return newMutex(n) }), Baseline: object.Bind(func(int) Mutex { return new(baseline) }),
+		Promises:  []checker.Promise{progress.FCFS(mutex.Lock, tryLock)},
+		Workloads: []workload.Workload{mutex.Contended.Workload(), patient.Workload()},
+	}
 }
 
-// bind gives a TryLock that fails the time that it waited as its result's Value.
-func bind[M Mutex](newMutex func(n int) M) func(int) checker.Object {
-	return func(n int) checker.Object {
-		lock := checker.Built(newMutex(n))
-		return func(op history.Op) history.Result {
-			switch op.Method {
-			case spec.Lock:
-				lock.Lock(op.Thread)
-			case spec.Unlock:
-				lock.Unlock(op.Thread)
-			default:
-				began := gen.Now()
-				if lock.TryLock(op.Thread, time.Duration(op.Args[0])) {
-					return history.Result{OK: true}
-				}
-				return history.Result{Value: int(gen.Now() - began)}
-			}
-			return history.Result{}
+// model lets TryLock fail in any state. Whether it was right to is a matter of time.
+type model struct {
+	mutex.Model
+	checker.Chooses
+}
+
+func (m *model) TryLock(id int, _ time.Duration) bool {
+	if len(m.Holders) > 0 || m.Choose(2) == 1 {
+		return false
+	}
+	m.Lock(id)
+	return true
+}
+
+// baseline is Go's own lock, which can wait with a patience only by polling.
+type baseline struct{ mutex.Baseline }
+
+func (b *baseline) TryLock(_ int, patience time.Duration) bool {
+	for start := time.Now(); !b.Mutex.TryLock(); runtime.Gosched() {
+		if time.Since(start) >= patience {
+			return false
 		}
 	}
+	return true
 }
 
-var rounds = gen.Rounds{
-	Round:  []history.Method{spec.Lock, spec.Unlock},
-	Others: [][]history.Method{{tryLock, spec.Unlock}},
-}
-
-func subject(newObject func(int) checker.Object) *checker.Subject {
-	c := newCondition()
-	return &checker.Subject{
-		Spec: timedSpec, New: newObject, Sized: true,
-		Condition: c, Breach: report.KindExclusion, Classify: c.classify,
-		Sequential: sequential, Generate: generate, Valid: valid,
-		Acquires: []history.Method{spec.Lock, tryLock},
-	}
-}
-
-const forever = gen.Forever
-
-var long = []time.Duration{time.Millisecond, time.Minute, time.Hour, forever}
+var long = []time.Duration{time.Millisecond, time.Minute, time.Hour, checker.Forever}
 
 // mix turns most rounds into tries. A queue breaks where some waiters leave and others stay.
 func mix(r *rand.Rand, s checker.Scenario) {
 	leavers := gen.Pick(r, 2, 5, 8) // of ten
 	try := func(round []history.Op) {
 		if r.IntN(10) < leavers {
-			round[0] = gen.Call(round[0].Thread, tryLock, int(gen.Pick(r, gen.ShortPatiences...)))
+			round[0] = gen.Call(round[0].Thread, tryLock, int(gen.Pick(r, checker.ShortPatiences...)))
 		} else if gen.OneIn(r, 2) {
 			round[0] = gen.Call(round[0].Thread, tryLock, int(gen.Pick(r, long...)))
 		}
@@ -97,13 +95,4 @@ func sequential(r *rand.Rand) []checker.Scenario {
 		mix(r, s)
 	}
 	return scenarios
-}
-
-func valid(s checker.Scenario) bool {
-	for _, op := range gen.All(s) {
-		if patience := time.Duration(op.Args[0]); patience < 0 || patience > forever {
-			return false
-		}
-	}
-	return rounds.Valid(s)
 }

@@ -12,7 +12,7 @@ import (
 	"lockstep/checker/history"
 	"lockstep/checker/spec"
 	"lockstep/internal/job"
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
 )
 
 func TestWhenTryLockMayFail(t *testing.T) {
@@ -41,14 +41,14 @@ func TestWhenTryLockMayFail(t *testing.T) {
 			}
 			require.Equal(t, history.Violated, c.Judge(h))
 			assert.Equal(t, tc.title, c.Explain(h).Title)
-			assert.Equal(t, report.KindConsistency, c.classify(h))
+			assert.Equal(t, failure.Consistency, c.classify(h))
 		})
 	}
 }
 
 func TestUnlockFollowsOnlyASuccess(t *testing.T) {
 	refusals := 0
-	s := subject(func(int) checker.Object {
+	s := subject(func(int) checker.Instance {
 		held := false
 		return func(op history.Op) history.Result {
 			assert.Equal(t, op.Method == spec.Unlock, held)

@@ -2,12 +2,15 @@
 package universal
 
 import (
+	"slices"
+	"strings"
+	"unsafe"
+
 	"lockstep/assignments/kit"
 	"lockstep/checker"
-	"lockstep/checker/history"
-	"lockstep/grader/harness"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
+	"lockstep/checker/sched"
+	"lockstep/families"
 )
 
 // Object serves threads with the ids 0 to n-1. It is graded with operations and results of type
@@ -16,17 +19,54 @@ type Object interface {
 	Apply(id, op int) int
 }
 
-// Main grades the solution that newObject makes.
-func Main[O Object](newObject func(n int, initial kit.Sequential[int, int]) O) {
-	bound := func(n int) checker.Object {
-		object := checker.Built(newObject(n, newSequential(nil)))
-		return func(op history.Op) history.Result { return resultOf(op.Method, object.Apply(op.Thread, pack(op))) }
-	}
-	harness.Main(harness.Family{Subject: func(exercise.Bounds) *checker.Subject {
-		return &checker.Subject{
-			Spec: anyKind, New: bound, Sized: true,
-			Condition: newCondition(), Breach: report.KindConsistency, RaceAdvice: raceAdvice,
-			Sequential: sequentialScenarios, Generate: generate, Valid: valid,
+var description = checker.Object[Object]{
+	Name: "object", Size: checker.AtLeast(1), Model: func(int) Object { return new(model) },
+	Ops: []checker.Op[Object]{checker.Ask2("Apply", func(o Object, id, op int) answer { return answer{op, o.Apply(id, op)} },
+		checker.Caller, checker.Between(1, len(operations)-1).Shown(func(op int) string { return operations[op].text }))},
+	Scenarios: checker.Scenarios{Generate: generate, Sequential: sequentialScenarios, Valid: valid},
+	Advice: func(f *failure.Failure) string {
+		if f.Kind != failure.Race || !strings.Contains(f.Message, copyName) {
+			return ""
 		}
-	}})
+		return "Apply changes a sequential object in place, so call it only on a Clone that no other thread can see yet."
+	},
+}
+
+// Bind grades the solution that newObject makes.
+func Bind[O Object](newObject func(n int, initial kit.Sequential[int, int]) O) families.Family {
+	return families.Family{Target: description.Bind(func(n int) Object { return newObject(n, newSequential(model{})) })}
+}
+
+// answer is what an operation has returned.
+type answer struct{ op, number int }
+
+func (a answer) String() string { return operations[a.op].show(a.number) }
+
+// sequential is one copy of the object that a solution is given. Its code is not rewritten, so it
+// reports its own accesses to the race detector.
+type sequential struct{ state model }
+
+// copyName is what traces call one.
+const copyName = "sequential object"
+
+func newSequential(state model) *sequential {
+	state.items = slices.Clone(state.items)
+	s := &sequential{state}
+	s.touch(true)
+	return s
+}
+
+func (s *sequential) touch(write bool) { sched.Opaque(unsafe.Pointer(s), copyName, write) }
+
+func (s *sequential) Apply(op int) int {
+	s.touch(true)
+	if op < 1 || op >= len(operations) {
+		panic("the sequential object was given an operation that no caller passed to Apply, such as the zero Op of a sentinel")
+	}
+	return s.state.Apply(0, op)
+}
+
+func (s *sequential) Clone() kit.Sequential[int, int] {
+	s.touch(false)
+	return newSequential(s.state)
 }

@@ -7,11 +7,16 @@ import (
 	"runtime/debug"
 	"time"
 
+	"lockstep/checker"
+	"lockstep/families"
+	"lockstep/hardware/cost"
+
 	"lockstep/internal/job"
 )
 
-// Main serves jobs until standard input closes. [Connect] must have been called.
-func Main(family Family) {
+// Main serves jobs until standard input closes. [Connect] must have been called. bind joins the
+// solution to its family, afresh for each job.
+func Main(bind func() families.Family) {
 	defer func() {
 		if value := recover(); value != nil {
 			panic(value)
@@ -19,28 +24,35 @@ func Main(family Family) {
 		os.Exit(1) // the student's code has called runtime.Goexit
 	}()
 	for j := range parent.jobs {
-		parent.send(serve(family, j, func(fraction float64) { parent.send(job.Reply{Fraction: fraction}) }))
+		parent.send(serve(bind, j, func(fraction float64) { parent.send(job.Reply{Fraction: fraction}) }))
 	}
 }
 
-func serve(family Family, j job.Job, progress func(float64)) (reply job.Reply) {
+func serve(bind func() families.Family, j job.Job, progress func(float64)) (reply job.Reply) {
 	defer func() {
-		// The engines catch the student's panics, so this one is ours.
+		// The engines catch the student's panics, so this one is ours or the family's.
 		if value := recover(); value != nil {
 			reply = job.Reply{Error: fmt.Sprintf("the %s check crashed: %v\n%s", j.Check, value, debug.Stack())}
 		}
 	}()
-	if j.Timing != nil {
+	began, options := time.Now(), checker.Options{Seed: j.Seed, Effort: j.Effort, Progress: progress, Unjudged: j.Focus.Unjudged}
+	switch family, err := bind().Under(j.Exercise.Options); {
+	case err != nil:
+		return job.Reply{Error: fmt.Sprintf("assignments/%s/exercise.toml: %v", j.Exercise.ID, err)}
+	case j.Timing != nil:
 		return serveTiming(family, j)
+	case j.Model != nil:
+		rows, err := cost.Figures(family.Target, family.Workloads, j.Model.Cores, j.Model.Sockets, options)
+		if err != nil {
+			return job.Reply{Error: err.Error()}
+		}
+		return job.Reply{Model: rows}
+	default:
+		check, err := checking{family, j}.run(options)
+		if err != nil {
+			return job.Reply{Error: err.Error()}
+		}
+		check.Name, check.Seconds = j.Check, time.Since(began).Round(time.Millisecond).Seconds()
+		return job.Reply{Check: &check}
 	}
-	if j.Model != nil {
-		return serveModel(family, j, progress)
-	}
-	began := time.Now()
-	check, err := runCheck(family, j, progress)
-	if err != nil {
-		return job.Reply{Error: err.Error()}
-	}
-	check.Name, check.Seconds = j.Check, time.Since(began).Round(time.Millisecond).Seconds()
-	return job.Reply{Check: &check}
 }

@@ -5,14 +5,16 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"lockstep/families"
+
 	"lockstep/hardware/timed"
 	"lockstep/hardware/workload"
 	"lockstep/internal/job"
 )
 
 // serveTiming does one piece of a benchmark.
-func serveTiming(family Family, j job.Job) job.Reply {
-	request, workloads := j.Timing, family.workloads(j.Exercise.Bounds)
+func serveTiming(family families.Family, j job.Job) job.Reply {
+	request, workloads := j.Timing, family.Workloads
 	var answer job.Timed
 	switch request.Task {
 	case job.ListWorkloads:
@@ -26,9 +28,11 @@ func serveTiming(family Family, j job.Job) job.Reply {
 		if i < 0 {
 			return job.Reply{Error: fmt.Sprintf("the family has no workload %q", request.Workload)}
 		}
-		slice := timed.Slice{New: family.Baseline, Workload: workloads[i], Threads: request.Threads, Duration: request.Duration}
+		slice := timed.Slice{New: family.Target.Locked, Workload: workloads[i], Threads: request.Threads, Duration: request.Duration}
 		if request.Task == job.TimeSolution {
-			slice.New = family.Subject(j.Exercise.Bounds).New
+			slice.New = family.Target.New
+		} else if family.Baseline != nil {
+			slice.New = family.Baseline.New
 		}
 		answer.Throughput, answer.Finding = slice.Run(rand.New(rand.NewPCG(j.Seed, 0)))
 	default:

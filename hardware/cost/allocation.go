@@ -4,17 +4,17 @@ import (
 	"reflect"
 	"unsafe"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/heap"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
-	"lockstep/internal/report"
 )
 
 const allocationCores = 8
 
-// noAllocation judges [exercise.NoAllocation].
+// noAllocation judges [NoAllocation].
 func noAllocation(t *trial, w workload.Workload) (verdict, error) {
 	l := t.newLab(model.Config{})
 	made := watch(l, newAllocations(l))
@@ -40,8 +40,8 @@ type allocations struct {
 
 	private map[*heap.Object]birth
 	written []write // since the latest step; a plain write is reported before it is made
-	sites   map[reflect.Type]report.Site
-	shared  ranking[report.Site]
+	sites   map[reflect.Type]failure.Site
+	shared  ranking[failure.Site]
 	bytes   int // of the shared ones
 	reach   reach
 }
@@ -54,7 +54,7 @@ type write struct {
 }
 
 func newAllocations(l *lab) *allocations {
-	a := &allocations{lab: l, private: map[*heap.Object]birth{}, sites: map[reflect.Type]report.Site{}}
+	a := &allocations{lab: l, private: map[*heap.Object]birth{}, sites: map[reflect.Type]failure.Site{}}
 	a.reach = reach{objects: &l.machine.Heap, enter: a.publish}
 	return a
 }

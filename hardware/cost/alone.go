@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"fmt"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
-	"lockstep/internal/report"
 )
 
 // meter measures one call at a time, of a thread that runs alone.
@@ -21,7 +21,7 @@ type meter interface {
 // reading is a count for some calls, what it is to be divided by, and a line that adds to it.
 type reading struct {
 	count, per int
-	site       report.Site
+	site       failure.Site
 }
 
 func (r *reading) mean() float64 { return ratio(r.count, r.per) }
@@ -38,7 +38,7 @@ type outcome struct {
 }
 
 func (t *trial) describe(o outcome) string {
-	if t.Subject.Spec.Methods[o.method].Returns != history.Bool {
+	if t.Target.Spec.Methods[o.method].Returns != history.Bool {
 		return t.methodName(o.method)
 	}
 	return fmt.Sprintf("%s that returns %t", t.methodName(o.method), o.ok)

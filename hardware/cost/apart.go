@@ -1,26 +1,23 @@
 package cost
 
 import (
-	"errors"
 	"slices"
 	"unsafe"
 
+	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
-	"lockstep/internal/report"
 )
 
 // apartCalls is how often each side repeats its call. A slot or a cached copy of the other side's
 // index is not written so many times in a row.
 const apartCalls = 3
 
-// apart judges [exercise.Apart] on the family's first pair, whose updates are the two sides.
-func apart(t *trial) (verdict, error) {
-	if t.Subject.Pairs == nil {
-		return verdict{}, errors.New("the family has no pairs of updates")
-	}
-	pair, l := t.Subject.Pairs()[0], t.newLab(model.Config{})
+// apart judges [Apart].
+func apart(t *trial, pair checker.Scenario) (verdict, error) {
+	l := t.newLab(model.Config{})
 	found := watch(l, &indices{})
 	var sides [][]index
 	err := l.complete(pair.Size, func() {
@@ -55,7 +52,7 @@ func apart(t *trial) (verdict, error) {
 type index struct {
 	addr unsafe.Pointer
 	line *model.Line
-	site report.Site
+	site failure.Site
 }
 
 // indices finds the words, plain or atomic, that every call of one thread writes.

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"unsafe"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
-	"lockstep/internal/report"
 )
 
 // A thread that has used a word so many times, and learnt nothing, rests until there is news.
@@ -46,7 +46,7 @@ type timedStep struct {
 	beat           int
 	caller, writer int
 	addr           unsafe.Pointer
-	site           report.Site
+	site           failure.Site
 	after          *timedStep
 }
 

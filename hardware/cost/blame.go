@@ -6,18 +6,18 @@ import (
 	"strings"
 	"unsafe"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
-	"lockstep/internal/report"
 )
 
 // explainMisses runs a load again, to find the line and the fields that its misses come from.
-func (t *trial) explainMisses(config model.Config, ld load) (report.Site, string, error) {
+func (t *trial) explainMisses(config model.Config, ld load) (failure.Site, string, error) {
 	l := t.newLab(config)
 	b := watch(l, newBlame(l))
 	ld.rounds, ld.audit = ld.rounds/3, false // finding the student's line for every miss is slow
 	if _, err := l.apply(ld); err != nil {
-		return report.Site{}, "", err
+		return failure.Site{}, "", err
 	}
 	site, cause := b.explain()
 	return site, cause, nil
@@ -45,7 +45,7 @@ type use struct {
 
 // suspect is a line of code that uses a field.
 type suspect struct {
-	site  report.Site
+	site  failure.Site
 	field string
 	kind  sched.Kind
 }
@@ -90,7 +90,7 @@ func (b *blame) missed(a model.Access) {
 	}
 }
 
-func (b *blame) explain() (report.Site, string) {
+func (b *blame) explain() (failure.Site, string) {
 	// Padding is the cure only if false sharing is most of the trouble.
 	if s := b.falselyShared.first; 2*b.falselyShared.total > b.all.total && b.neighbours[s].apart(b.lab) {
 		return s.site, b.sharing(s)

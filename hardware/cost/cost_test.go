@@ -17,7 +17,7 @@ import (
 	"lockstep/hardware/workload"
 	"lockstep/internal/exercise"
 	"lockstep/internal/job"
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
 )
 
 // The objects here solve nothing: they only run up the costs that a judge looks for. They call the
@@ -27,7 +27,7 @@ import (
 type toy func() func(history.Op)
 
 func (newToy toy) solution() Solution {
-	subject := &checker.Subject{Spec: spec.Set, New: func(int) checker.Object {
+	target := &checker.Target{Spec: spec.Set, New: func(int) checker.Instance {
 		call := newToy()
 		return func(op history.Op) history.Result {
 			call(op)
@@ -35,7 +35,7 @@ func (newToy toy) solution() Solution {
 		}
 	}}
 	mix := workload.Mix{Name: "mix", Add: spec.Add, Remove: spec.Remove, Contains: spec.Contains, Adds: 10, Removes: 40, Keys: 64}
-	return Solution{Subject: subject, Workloads: []workload.Workload{mix.Workload()}}
+	return Solution{Target: target, Workloads: []workload.Workload{mix.Workload()}}
 }
 
 func jobFor(p exercise.Promise) job.Job {
@@ -189,7 +189,7 @@ func TestJudges(t *testing.T) {
 				return
 			}
 			require.NotNil(t, got.Finding, "measured %g", got.Measured)
-			assert.Equal(t, report.KindCost, got.Finding.Kind)
+			assert.Equal(t, failure.Cost, got.Finding.Kind)
 			assert.Contains(t, got.Finding.Message, tc.says)
 			assert.Greater(t, got.Measured, got.Bound)
 		})
@@ -213,7 +213,7 @@ func TestAPromiseBindsOnlyItsMethods(t *testing.T) {
 func TestPairsOfUpdates(t *testing.T) {
 	status := func(promise exercise.Promise, newToy toy) report.Status {
 		s := newToy.solution()
-		s.Subject.Pairs = func() []checker.Scenario {
+		s.Target.Pairs = func() []checker.Scenario {
 			return []checker.Scenario{{Threads: [][]history.Op{{{Thread: 0}}, {{Thread: 1}}}}}
 		}
 		return check(t, s, jobFor(promise)).Status
@@ -225,7 +225,7 @@ func TestPairsOfUpdates(t *testing.T) {
 }
 
 func TestReadOnly(t *testing.T) {
-	finding := func(lookUp func(busy *atomic.Int64)) *report.Finding {
+	finding := func(lookUp func(busy *atomic.Int64)) *failure.Failure {
 		s := toy(func() func(history.Op) {
 			busy := root[atomic.Int64]()
 			return func(op history.Op) {
@@ -237,7 +237,7 @@ func TestReadOnly(t *testing.T) {
 				busy.Add(-1)
 			}
 		}).solution()
-		s.Subject.Generate = func(*rand.Rand, checker.Shape) checker.Scenario {
+		s.Target.Generate = func(*rand.Rand, checker.Shape) checker.Scenario {
 			update := history.Op{Thread: 1, Method: spec.Add}
 			return checker.Scenario{Threads: [][]history.Op{{{Method: spec.Contains}}, {update, update}}}
 		}
@@ -262,8 +262,8 @@ func TestSleeps(t *testing.T) {
 				}
 			}
 		}).solution()
-		s.Subject.Spec = spec.Mutex
-		s.Subject.Generate = func(*rand.Rand, checker.Shape) checker.Scenario {
+		s.Target.Spec = spec.Mutex
+		s.Target.Generate = func(*rand.Rand, checker.Shape) checker.Scenario {
 			return checker.Scenario{Size: 2, Threads: [][]history.Op{{{Thread: 0, Method: spec.Lock}}, {{Thread: 1, Method: spec.Lock}}}}
 		}
 		return check(t, s, jobFor(exercise.Sleeps)).Status
@@ -288,8 +288,8 @@ func TestEveryWaiterMustSleep(t *testing.T) {
 			}
 		}
 	}).solution()
-	s.Subject.Spec = spec.Mutex
-	s.Subject.Generate = func(*rand.Rand, checker.Shape) checker.Scenario {
+	s.Target.Spec = spec.Mutex
+	s.Target.Generate = func(*rand.Rand, checker.Shape) checker.Scenario {
 		return checker.Scenario{Size: 3, Threads: [][]history.Op{{{Thread: 0}}, {{Thread: 1}}, {{Thread: 2}}}}
 	}
 	assert.Equal(t, report.Fail, check(t, s, jobFor(exercise.Sleeps)).Status)
@@ -298,10 +298,10 @@ func TestEveryWaiterMustSleep(t *testing.T) {
 func blockForEver() { sched.Await(func() bool { return false }) }
 
 func TestARunThatCannotFinishBreaksThePromise(t *testing.T) {
-	for kind, call := range map[report.Kind]func(){
-		report.KindPanic:    func() { panic("too many threads") },
-		report.KindDeadlock: blockForEver,
-		report.KindLimit: func() {
+	for kind, call := range map[failure.Kind]func(){
+		failure.Panic:    func() { panic("too many threads") },
+		failure.Deadlock: blockForEver,
+		failure.Limit: func() {
 			for {
 				sched.Now()
 			}

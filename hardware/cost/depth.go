@@ -4,17 +4,17 @@ import (
 	"slices"
 	"unsafe"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
-	"lockstep/internal/report"
 )
 
 // depthRounds sends a dozen tokens through each balancer of a network of width 64.
 const depthRounds = 384
 
-// depth judges [exercise.Depth], on one core. A balancer is known by what it does: it is a word
+// depth judges [Depth], on one core. A balancer is known by what it does: it is a word
 // that calls change, and then go different ways from. So a count of the tokens on a wire is none.
 func depth(t *trial, w workload.Workload) (verdict, error) {
 	l := t.newLab(model.Config{})
@@ -34,7 +34,7 @@ func depth(t *trial, w workload.Workload) (verdict, error) {
 	}
 	return v.because(routes.ways[deepest.words[int(v.bound)]].site, "too deep", "After New(%d), %s passes %d balancers, and the promise allows %.0f. "+
 		"Every balancer on the way costs every token a cache miss. Count your layers: is there a stage too many, or a deeper construction than the one asked for?",
-		w.SizeFor(1), t.Subject.Spec.FormatOp(deepest.op), len(deepest.words), v.bound), nil
+		w.SizeFor(1), t.Target.Spec.FormatOp(deepest.op), len(deepest.words), v.bound), nil
 }
 
 // routes records the atomic words that each call of one thread changes.
@@ -58,7 +58,7 @@ type way struct {
 
 // ways is what is known of the ways on from one word.
 type ways struct {
-	site  report.Site
+	site  failure.Site
 	first *way
 	fork  bool
 }

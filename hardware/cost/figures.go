@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"time"
 
+	"lockstep/checker"
+	"lockstep/hardware"
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // A table has many rows and costs no mark, so each gets a smaller budget than a judge's run.
@@ -17,16 +17,15 @@ const (
 	roundsPerCore = 48
 )
 
-// Figures answers a job's [job.ModelRequest], with a row for each workload and number of cores.
-func Figures(solution Solution, j job.Job, progress func(float64)) ([]report.Modelled, error) {
-	sockets := max(j.Model.Sockets, 1)
-	if sockets > model.MaxSockets {
+// Figures runs workloads in the model, and gives a row for each workload and number of cores.
+func Figures(target *checker.Target, workloads []workload.Workload, coreCounts []int, sockets int, o checker.Options) ([]hardware.Modelled, error) {
+	if sockets = max(sockets, 1); sockets > model.MaxSockets {
 		return nil, fmt.Errorf("the cache model has 1 or %d sockets, not %d", model.MaxSockets, sockets)
 	}
-	t := &trial{Solution: solution, dice: diceOf(j.Seed)}
-	var rows []report.Modelled
-	for _, w := range solution.Workloads {
-		for _, cores := range j.Model.Cores {
+	t := &trial{Trial: checker.Trial{Target: target}, dice: diceOf(o.Seed)}
+	var rows []hardware.Modelled
+	for _, w := range workloads {
+		for _, cores := range coreCounts {
 			if cores < 1 || cores > model.MaxCores {
 				return nil, fmt.Errorf("the cache model has 1 to %d cores, not %d", model.MaxCores, cores)
 			}
@@ -41,20 +40,20 @@ func Figures(solution Solution, j job.Job, progress func(float64)) ([]report.Mod
 			}
 			row.Workload, row.Cores, row.Sockets = w.Name, cores, sockets
 			rows = append(rows, row)
-			progress(ratio(len(rows), len(solution.Workloads)*len(j.Model.Cores)))
+			o.Progress(ratio(len(rows), len(workloads)*len(coreCounts)))
 		}
 	}
 	return rows, nil
 }
 
-func (t *trial) figures(w workload.Workload, cores, sockets int) (report.Modelled, error) {
+func (t *trial) figures(w workload.Workload, cores, sockets int) (hardware.Modelled, error) {
 	l := t.newLab(model.Config{Sockets: sockets})
 	counts, made, heat := watch(l, &tally{lab: l}), watch(l, newAllocations(l)), watch(l, newHeat(l))
 	window, err := l.apply(load{Workload: w, cores: cores, rounds: standardRounds + roundsPerCore*cores, budget: figureBudget})
 	if err != nil {
-		return report.Modelled{}, err
+		return hardware.Modelled{}, err
 	}
-	return report.Modelled{
+	return hardware.Modelled{
 		Calls:            window.calls,
 		Throughput:       float64(window.calls) / time.Duration(max(window.until-window.began, 1)).Seconds(),
 		Misses:           window.perCall(counts.misses),

@@ -1,20 +1,18 @@
 package cost
 
 import (
+	"lockstep/checker/failure"
 	"lockstep/checker/heap"
-	"lockstep/checker/spec"
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // Few keys show a huge first table, some more a huge second one, and many a wasteful one.
 var weighedSizes = []int{16, 256, 4096}
 
-// grows judges [exercise.Grows].
+// grows judges [Grows].
 func grows(t *trial) (verdict, error) {
-	if t.Subject.Spec != spec.Set {
+	if _, isSet := t.setMethods(); !isSet {
 		return eachWorkload(growsUnderLoad)(t)
 	}
 	v, err := growsWithKeys(t)
@@ -56,13 +54,13 @@ func growsWithKeys(t *trial) (v verdict, err error) {
 // weighMemory gives the worse of an earlier verdict and one on the object as it is now.
 func (l *lab) weighMemory(earlier verdict, keys, capacity int) verdict {
 	bytes, largest := l.reachable()
-	v := l.weigh(max(earlier.measured, ratio(bytes-exercise.GrowsSlack, keys+capacity)))
+	v := l.weigh(max(earlier.measured, ratio(bytes-growsSlack, keys+capacity)))
 	if !v.over() {
 		return v
 	}
-	return v.because(report.Site{}, "takes too much memory", "With at most %d keys in it, the object holds %d bytes; the largest part "+
+	return v.because(failure.Site{}, "takes too much memory", "With at most %d keys in it, the object holds %d bytes; the largest part "+
 		"is `%s`, with %d. The promise allows %d bytes, and %g more for each key. Start small, and grow as the keys come.",
-		keys, bytes, l.machine.Heap.Field(largest.Addr), largest.Size(), exercise.GrowsSlack, v.bound)
+		keys, bytes, l.machine.Heap.Field(largest.Addr), largest.Size(), growsSlack, v.bound)
 }
 
 // growsWithTime weighs a set that many keys have passed through, a few at a time.
@@ -74,11 +72,11 @@ func growsWithTime(t *trial) (verdict, error) {
 		return verdict{}, err
 	}
 	bytes, largest := l.reachable()
-	v := t.weigh(max(0, ratio(bytes-exercise.GrowsSlack, keys+leastCapacity)))
-	return v.because(report.Site{}, "grows with the keys that have left", "After %d keys have come and gone, never more than %d at a time, "+
+	v := t.weigh(max(0, ratio(bytes-growsSlack, keys+leastCapacity)))
+	return v.because(failure.Site{}, "grows with the keys that have left", "After %d keys have come and gone, never more than %d at a time, "+
 		"the set holds %d bytes; the largest part is `%s`, with %d. The promise allows %d bytes, and %g more for each key. "+
 		"Do removed keys still count towards the size of the table, or stay reachable?",
-		passingKeys, keys, bytes, l.machine.Heap.Field(largest.Addr), largest.Size(), exercise.GrowsSlack, v.bound), nil
+		passingKeys, keys, bytes, l.machine.Heap.Field(largest.Addr), largest.Size(), growsSlack, v.bound), nil
 }
 
 // reachable weighs all that the object and the solution's package-level variables lead to.

@@ -4,10 +4,10 @@ import (
 	"fmt"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
-	"lockstep/internal/report"
 )
 
 // Budgets are in [lab.work], of which a processor gets through a few million a second.
@@ -23,7 +23,7 @@ type lab struct {
 	machine  *model.Machine
 	picker   sched.Picker // the machine, unless a judge needs another order
 	watchers watchers
-	object   checker.Object // makes a call as the running thread
+	object   checker.Instance // makes a call as the running thread
 
 	setupBudget int
 	globals     int // how many objects there were before the constructor ran
@@ -31,7 +31,7 @@ type lab struct {
 	measuring   bool // the warm-up is over
 	limit       int  // of the run's work
 	halted      bool
-	overrun     *report.Site // where a thread was when the work ran out
+	overrun     *failure.Site // where a thread was when the work ran out
 }
 
 func (t *trial) newLab(config model.Config) *lab {
@@ -52,7 +52,7 @@ func (l *lab) execute(size int, main func()) (sched.Outcome, error) {
 	options.Picker = l
 	outcome := l.run.Execute(options, func() {
 		l.globals = len(l.machine.Heap.Objects())
-		l.object = l.watched(l.Subject.New(size))
+		l.object = l.watched(l.Target.New(size))
 		main()
 	})
 	if outcome == sched.Faulted {
@@ -67,7 +67,7 @@ func (l *lab) complete(size int, main func()) error {
 	outcome, err := l.execute(size, main)
 	switch {
 	case outcome == sched.Blocked:
-		return l.stopped(report.KindDeadlock, report.Site{}, "every thread came to wait for another, and none could go on.")
+		return l.stopped(failure.Deadlock, failure.Site{}, "every thread came to wait for another, and none could go on.")
 	case l.overrun != nil:
 		return l.outOfSteps()
 	default:
@@ -76,16 +76,16 @@ func (l *lab) complete(size int, main func()) error {
 }
 
 func (l *lab) outOfSteps() error {
-	return l.stopped(report.KindLimit, *l.overrun, "too few calls ended within the budget of steps for anything to be measured. "+
+	return l.stopped(failure.Limit, *l.overrun, "too few calls ended within the budget of steps for anything to be measured. "+
 		"A thread was still in this loop: does it ever end, and is its delay bounded?")
 }
 
-func (l *lab) stopped(kind report.Kind, site report.Site, what string) error {
+func (l *lab) stopped(kind failure.Kind, site failure.Site, what string) error {
 	setting := "In the cost model, "
 	if l.threads > 1 {
 		setting += fmt.Sprintf("with %d threads, ", l.threads)
 	}
-	return &stoppedError{report.Finding{Kind: kind, Message: setting + what, Site: site}}
+	return &stoppedError{failure.Failure{Kind: kind, Message: setting + what, Site: site}}
 }
 
 // together runs body on each of so many cores, and waits for them all.
@@ -119,7 +119,7 @@ func (l *lab) Pick(r *sched.Run) sched.ThreadID {
 	return l.picker.Pick(r)
 }
 
-func (l *lab) watched(object checker.Object) checker.Object {
+func (l *lab) watched(object checker.Instance) checker.Instance {
 	return func(op history.Op) history.Result {
 		l.run.BeginCall(op.Thread, int(op.Method))
 		result := object(op)
@@ -134,12 +134,12 @@ func (l *lab) watched(object checker.Object) checker.Object {
 // counts reports whether what t is doing now goes towards the promise.
 func (l *lab) counts(t *sched.Thread) bool {
 	if t.Role != sched.Worker {
-		return l.measuring && len(l.promise.Methods) == 0
+		return l.measuring && len(l.Promise.Methods) == 0
 	}
 	return t.Call().Open && l.countsCall(history.Method(t.Call().Method))
 }
 
-func (l *lab) countsCall(m history.Method) bool { return l.measuring && l.binds(m) }
+func (l *lab) countsCall(m history.Method) bool { return l.measuring && l.Binds(m) }
 
 // watch attaches a watcher to a lab.
 func watch[W watcher](l *lab, w W) W {

@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"unsafe"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
-	"lockstep/internal/report"
 )
 
 // load says how to keep an object busy. The first third of its rounds or of its budget,
@@ -72,7 +72,7 @@ func (l *lab) apply(ld load) (*window, error) {
 		}
 	})
 	if wrong != nil {
-		return nil, l.stopped(l.Subject.Breach, report.Site{}, wrong.Error()+".")
+		return nil, l.stopped(l.Target.Breach(history.History{}), failure.Site{}, wrong.Error()+".")
 	}
 	if ranOut(err) && w.measured >= fewestRounds {
 		err = nil
@@ -83,7 +83,7 @@ func (l *lab) apply(ld load) (*window, error) {
 // ranOut reports whether a run was stopped because its budget was used up.
 func ranOut(err error) bool {
 	stopped, ok := errors.AsType[*stoppedError](err)
-	return ok && stopped.Kind == report.KindLimit
+	return ok && stopped.Kind == failure.Limit
 }
 
 // core gives a workload its modelled processor. A cycle of its work takes a nanosecond.
@@ -101,7 +101,7 @@ func (l *lab) core() workload.Core {
 }
 
 func (w *window) returned(_ *sched.Thread, op history.Op, _ history.Result) {
-	if len(w.lab.promise.Methods) > 0 && w.lab.countsCall(op.Method) {
+	if len(w.lab.Promise.Methods) > 0 && w.lab.countsCall(op.Method) {
 		w.calls++
 	}
 }
@@ -114,7 +114,7 @@ func (w *window) roundEnded(t *sched.Thread, operations int) {
 	case l.measuring:
 		w.measured++
 		w.until = max(w.until, l.machine.Now(t))
-		if len(l.promise.Methods) == 0 {
+		if len(l.Promise.Methods) == 0 {
 			w.calls += operations
 		}
 		if w.ended >= w.rounds {

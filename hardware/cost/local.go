@@ -7,26 +7,28 @@ import (
 	"unsafe"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/heap"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
-// local judges [exercise.Local] and [exercise.LocalButClock].
-func local(t *trial) (verdict, error) {
-	if t.Subject.Pairs == nil {
-		return verdict{}, errors.New("the family has no pairs of updates")
-	}
+// locality is what the updates of some pairs may have in common.
+type locality struct {
+	pairs    []checker.Scenario
+	disjoint bool // reading another thread's writes and objects counts too
+	clocked  bool // the first such word is excused, unless it is in a new object
+}
+
+func (rule locality) judge(t *trial) (verdict, error) {
 	var clashes []clash
 	pairs := 0
-	for _, pair := range t.Subject.Pairs() {
-		if !t.binds(pair.Threads[0][0].Method) || !t.binds(pair.Threads[1][0].Method) {
+	for _, pair := range rule.pairs {
+		if !t.Binds(pair.Threads[0][0].Method) || !t.Binds(pair.Threads[1][0].Method) {
 			continue
 		}
 		pairs++
-		c, err := t.clashOf(pair)
+		c, err := t.clashOf(pair, rule)
 		if err != nil {
 			return verdict{}, err
 		}
@@ -35,13 +37,13 @@ func local(t *trial) (verdict, error) {
 		}
 	}
 	if pairs == 0 {
-		return verdict{}, errors.New("the family has no pair of these methods")
+		return verdict{}, errors.New("there is no pair of these methods")
 	}
 	v := t.weigh(ratio(len(clashes), pairs))
 	if !v.over() {
 		return v, nil
 	}
-	c, spec := clashes[0], t.Subject.Spec
+	c, spec := clashes[0], t.Target.Spec
 	title, fault := "distant updates write the same word", fmt.Sprintf("both write `%s`, the second at this line", c.word)
 	if c.reads {
 		title, fault = "distant updates share memory", fmt.Sprintf("at this line the second reads `%s`, which the first wrote", c.word)
@@ -60,13 +62,13 @@ type clash struct {
 	pair        checker.Scenario
 	word, clock string
 	reads       bool
-	site        report.Site
+	site        failure.Site
 }
 
 // clashOf runs the updates one after the other, so that neither has to help the other along.
-func (t *trial) clashOf(pair checker.Scenario) (*clash, error) {
+func (t *trial) clashOf(pair checker.Scenario, rule locality) (*clash, error) {
 	l := t.newLab(model.Config{})
-	f := watch(l, &footprints{disjoint: t.Subject.Disjoint, clocked: t.promise.Property == exercise.LocalButClock.Property})
+	f := watch(l, &footprints{locality: rule})
 	err := l.complete(pair.Size, func() {
 		l.run.OwnPools = true
 		for _, op := range pair.Before {
@@ -89,13 +91,12 @@ func (t *trial) clashOf(pair checker.Scenario) (*clash, error) {
 // footprints finds the first word that two threads both write.
 type footprints struct {
 	blind
-	disjoint bool // reading another thread's writes and objects counts too
-	clocked  bool // the first such word is excused, unless it is in a new object
+	locality
 
 	written       []footprint
 	clock, common unsafe.Pointer
 	reads         bool
-	site          report.Site
+	site          failure.Site
 }
 
 type footprint struct {

@@ -11,7 +11,7 @@ import (
 	"lockstep/checker/sim/atomic"
 	"lockstep/checker/sim/sync"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
 )
 
 func TestDisjointUpdates(t *testing.T) {
@@ -45,8 +45,8 @@ func TestDisjointUpdates(t *testing.T) {
 			o := root[object]()
 			return func(op history.Op) { tc.update(o, op.Thread) }
 		}).solution()
-		s.Subject.Disjoint = true
-		s.Subject.Pairs = func() []checker.Scenario {
+		s.Target.Disjoint = true
+		s.Target.Pairs = func() []checker.Scenario {
 			return []checker.Scenario{{Threads: [][]history.Op{{{Thread: 0}}, {{Thread: 1}}}}}
 		}
 		assert.Equal(t, tc.local, check(t, s, jobFor(exercise.Local)).Status, name)

@@ -8,7 +8,7 @@ import (
 
 const fewKeys, manyKeys = 32, 512
 
-// fewLocks judges [exercise.FewLocks].
+// fewLocks judges [FewLocks].
 func fewLocks(t *trial, w workload.Workload) (verdict, error) {
 	newMeter := func(*lab) meter { return &lockMeter{} }
 	few, err := t.alone(w, fewKeys, newMeter)

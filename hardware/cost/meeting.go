@@ -6,10 +6,11 @@ import (
 	"strings"
 	"unsafe"
 
+	"lockstep/checker/failure"
+	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
-	"lockstep/internal/report"
 )
 
 // This file judges objects at which all threads meet, round after round.
@@ -52,12 +53,12 @@ func (t *trial) meet(w workload.Workload, threads int, timesWrites bool) (meetin
 		wrong = run.Audit(l.object)
 	})
 	if wrong != nil {
-		err = l.stopped(l.Subject.Breach, report.Site{}, wrong.Error()+".")
+		err = l.stopped(l.Target.Breach(history.History{}), failure.Site{}, wrong.Error()+".")
 	}
 	return dearest, err
 }
 
-// shortPath judges [exercise.ShortPath].
+// shortPath judges [ShortPath].
 func shortPath(t *trial, w workload.Workload) (verdict, error) {
 	few, err := t.meet(w, fewThreads, true)
 	if err != nil {
@@ -78,7 +79,7 @@ func shortPath(t *trial, w workload.Workload) (verdict, error) {
 		many.beats, model.MaxCores, few.beats, fewThreads, v.bound, suspects.most, suspects.first.field), nil
 }
 
-// fewestStages judges [exercise.FewestStages], on the smallest size that breaks it.
+// fewestStages judges [FewestStages], on the smallest size that breaks it.
 func fewestStages(t *trial, w workload.Workload) (worst verdict, err error) {
 	for _, threads := range []int{2, 3, 4, 5, 8, 13, 32, 33, model.MaxCores} {
 		m, err := t.meet(w, threads, false)
@@ -107,7 +108,7 @@ func (m meeting) tellChain() string {
 	return strings.Join(links, ", ")
 }
 
-// linearTraffic judges [exercise.LinearTraffic].
+// linearTraffic judges [LinearTraffic].
 func linearTraffic(t *trial, w workload.Workload) (verdict, error) {
 	m, err := t.meet(w, model.MaxCores, true)
 	if err != nil {

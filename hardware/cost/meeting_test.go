@@ -20,7 +20,7 @@ import (
 type gossip func(id, n int) (sources []int)
 
 func (sources gossip) solution() Solution {
-	subject := &checker.Subject{Spec: spec.Set, New: func(n int) checker.Object {
+	target := &checker.Target{Spec: spec.Set, New: func(n int) checker.Instance {
 		words := &root[struct{ said [64]atomic.Int64 }]().said
 		return func(op history.Op) history.Result {
 			round := words[op.Thread].Load() + 1
@@ -33,8 +33,8 @@ func (sources gossip) solution() Solution {
 			return history.Result{}
 		}
 	}}
-	begin := func(_ checker.Object, threads int, _ *rand.Rand) workload.Run {
-		run := workload.Run{Audit: func(checker.Object) error { return nil }}
+	begin := func(_ checker.Instance, threads int, _ *rand.Rand) workload.Run {
+		run := workload.Run{Audit: func(checker.Instance) error { return nil }}
 		for id := range threads {
 			run.Rounds = append(run.Rounds, func(core workload.Core) int {
 				core.Call(history.Op{Thread: id})
@@ -43,7 +43,7 @@ func (sources gossip) solution() Solution {
 		}
 		return run
 	}
-	return Solution{Subject: subject, Workloads: []workload.Workload{{Begin: begin}}}
+	return Solution{Target: target, Workloads: []workload.Workload{{Begin: begin}}}
 }
 
 func neighbour(id, n int) []int { return []int{(id + 1) % n} }

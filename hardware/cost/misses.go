@@ -5,12 +5,11 @@ import (
 
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
-	"lockstep/internal/exercise"
 )
 
 const fewCores = 4
 
-// flat judges [exercise.Flat].
+// flat judges [Flat].
 func flat(t *trial, w workload.Workload) (verdict, error) {
 	many, err := t.missesPerCall(model.Config{}, standardLoad(w, model.MaxCores))
 	if err != nil {
@@ -24,10 +23,10 @@ func flat(t *trial, w workload.Workload) (verdict, error) {
 	rule := fmt.Sprintf("The promise allows %g.", v.bound)
 	if !v.over() {
 		// Growth from next to nothing is no growth to speak of.
-		if v.bound = exercise.FlatGrowth * max(few, 1); !v.over() {
+		if v.bound = flatGrowth * max(few, 1); !v.over() {
 			return t.weigh(many), nil
 		}
-		rule = fmt.Sprintf("The promise allows them to grow %g times.", exercise.FlatGrowth)
+		rule = fmt.Sprintf("The promise allows them to grow %g times.", flatGrowth)
 	}
 	site, cause, err := t.explainMisses(model.Config{}, standardLoad(w, model.MaxCores))
 	return v.because(site, "too many cache misses", "A call costs %.1f cache misses on %d cores, and %.1f on %d. %s %s",
@@ -38,7 +37,7 @@ func flat(t *trial, w workload.Workload) (verdict, error) {
 // they last this many times longer, which makes any real backoff long enough. A plain spin stays one.
 const delayStretch = 256
 
-// fewMisses judges [exercise.FewMisses].
+// fewMisses judges [FewMisses].
 func fewMisses(t *trial, w workload.Workload) (verdict, error) {
 	config, ld := model.Config{Stretch: delayStretch}, standardLoad(w, model.MaxCores)
 	misses, err := t.missesPerCall(config, ld)

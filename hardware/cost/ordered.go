@@ -5,15 +5,14 @@ import (
 	"slices"
 	"unsafe"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
-	"lockstep/checker/spec"
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
-	"lockstep/internal/report"
 )
 
-// ordered judges [exercise.Ordered]. A search that only compares keys cannot tell two absent ones
+// ordered judges [Ordered]. A search that only compares keys cannot tell two absent ones
 // apart unless a key of the set lies between them, so it takes the same way for both.
 func ordered(t *trial) (verdict, error) {
 	const count = 200
@@ -27,7 +26,7 @@ func ordered(t *trial) (verdict, error) {
 	s, way := l.newSetUser(), watch(l, &wayMeter{})
 	lookUp := func(key int) map[unsafe.Pointer]bool {
 		way.words = map[unsafe.Pointer]bool{}
-		l.object(history.Op{Method: spec.Contains, Args: [2]int{key}})
+		l.object(history.Op{Method: s.contains, Args: history.Args{key}})
 		return way.words
 	}
 	var strays [][2]int
@@ -56,7 +55,7 @@ func ordered(t *trial) (verdict, error) {
 type wayMeter struct {
 	blind
 	words map[unsafe.Pointer]bool
-	site  report.Site // of the first
+	site  failure.Site // of the first
 }
 
 func (m *wayMeter) Accessed(a model.Access) {

@@ -3,11 +3,11 @@ package cost
 import (
 	"fmt"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
-	"lockstep/internal/report"
 )
 
 const (
@@ -37,7 +37,7 @@ func (l *lab) compute(w workload.Workload, workers int) (c computed, err error) 
 		return c, err
 	}
 	if wrong := w.Computation.Audit(c.result); wrong != nil {
-		return c, l.stopped(l.Subject.Breach, report.Site{}, wrong.Error()+".")
+		return c, l.stopped(l.Target.Breach(history.History{}), failure.Site{}, wrong.Error()+".")
 	}
 	return c, nil
 }
@@ -62,7 +62,7 @@ func (s *stopwatch) returned(t *sched.Thread, _ history.Op, _ history.Result) {
 	s.latest, s.stopped = s.machine.Now(t), true
 }
 
-// speedup judges [exercise.Speedup].
+// speedup judges [Speedup].
 func speedup(t *trial, w workload.Workload) (verdict, error) {
 	l := t.newPoolLab()
 	run, err := l.compute(w, poolWorkers)
@@ -80,13 +80,13 @@ func speedup(t *trial, w workload.Workload) (verdict, error) {
 		took = "had not ended after"
 	}
 	const microsecond = 1000
-	return v.because(report.Site{}, "too slow for its workers", "On %d workers, the computation %q %s %d µs of modelled time. "+
+	return v.because(failure.Site{}, "too slow for its workers", "On %d workers, the computation %q %s %d µs of modelled time. "+
 		"Its %d tasks have %d µs of work and a span of %d µs, so work/P + span is %d µs. Workers must have been idle or in each "+
 		"other's way while tasks were waiting. Can every idle worker get at every queue, and soon? Is a lock held while a task runs?",
 		poolWorkers, c.Name, took, run.nanos/microsecond, c.Tasks, c.Work/microsecond, c.Span/microsecond, ideal/microsecond), nil
 }
 
-// affinity judges [exercise.Affinity].
+// affinity judges [Affinity].
 func affinity(t *trial, w workload.Workload) (verdict, error) {
 	if w.Computation != nil && w.Computation.Lopsided {
 		return t.weigh(0), nil
@@ -95,14 +95,14 @@ func affinity(t *trial, w workload.Workload) (verdict, error) {
 	if err != nil {
 		return verdict{}, err
 	}
-	moved, tasks := run.result.Value, w.Computation.Tasks
-	return t.weigh(ratio(moved, tasks)).because(report.Site{}, "moves too many tasks", "In the computation %q, which has enough work "+
+	moved, tasks := w.Computation.Moved(run.result), w.Computation.Tasks
+	return t.weigh(ratio(moved, tasks)).because(failure.Site{}, "moves too many tasks", "In the computation %q, which has enough work "+
 		"for all %d workers, %d of %d tasks ran on another goroutine than the one that made them, far from the cache that has their "+
 		"data. Give each worker a queue of its own, put new tasks there, and move them only when another worker is short of work.",
 		w.Name, poolWorkers, moved, tasks), nil
 }
 
-// fewGoroutines judges [exercise.FewGoroutines]. A small pool shows a number that is built in.
+// fewGoroutines judges [FewGoroutines]. A small pool shows a number that is built in.
 func fewGoroutines(t *trial, w workload.Workload) (v verdict, err error) {
 	for _, workers := range []int{2, poolWorkers} {
 		l := t.newPoolLab()
@@ -123,7 +123,7 @@ func fewGoroutines(t *trial, w workload.Workload) (v verdict, err error) {
 // goroutines counts those that the solution starts, by line.
 type goroutines struct {
 	blind
-	ranking[report.Site]
+	ranking[failure.Site]
 }
 
 func (g *goroutines) Spawned(child *sched.Thread) {

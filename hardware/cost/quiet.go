@@ -15,7 +15,7 @@ const (
 	quietBudget  = 300_000
 )
 
-// quietWaiting judges [exercise.QuietWaiting]. Thread 0 is frozen in its first critical section.
+// quietWaiting judges [QuietWaiting]. Thread 0 is frozen in its first critical section.
 func quietWaiting(t *trial, w workload.Workload) (verdict, error) {
 	// A waiter may try again every so many turns, and a parked one would never get that far.
 	l := t.newLab(model.Config{NeverPark: true})

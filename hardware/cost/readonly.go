@@ -4,12 +4,11 @@ import (
 	"fmt"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/heap"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
-	"lockstep/checker/trace"
-	"lockstep/internal/report"
 )
 
 const (
@@ -20,10 +19,10 @@ const (
 
 var readOnlyShapes = []checker.Shape{{Threads: 2, Calls: 2}, {Threads: 3, Calls: 2}, {Threads: 3, Calls: 3}}
 
-// readOnly judges [exercise.ReadOnly]. A lookup may write only when it meets an update that is half
+// readOnly judges [ReadOnly]. A lookup may write only when it meets an update that is half
 // done, which a steady load seldom brings about. So this judge searches schedules instead.
 func readOnly(t *trial) (verdict, error) {
-	s := &writeSearch{trial: t, runner: checker.NewRunner(t.Subject)}
+	s := &writeSearch{trial: t, runner: checker.NewRunner(t.Target)}
 	defer s.runner.Close()
 	r := t.rand()
 	for _, c := range []struct {
@@ -37,7 +36,7 @@ func readOnly(t *trial) (verdict, error) {
 		{&search.Loser{Rand: r}, []checker.Shape{{Threads: 2, Calls: 1200, Contended: true}}, readOnlyBudget / 2},
 	} {
 		for limit := s.work + c.budget; s.work < limit; {
-			plan := checker.Plan{Scenario: t.Subject.Generate(r, c.shapes[r.IntN(len(c.shapes))]), Dice: r.Uint32()}
+			plan := checker.Plan{Scenario: t.Target.Generate(r, c.shapes[r.IntN(len(c.shapes))]), Dice: r.Uint32()}
 			for range runsPerScenario {
 				c.strategy.Begin()
 				t.runs++
@@ -62,7 +61,7 @@ type writeSearch struct {
 	scratch perThread[heap.Map] // what each thread's call has allocated
 	wroteAt int                 // the run's steps at the write, or 0
 	call    history.Op
-	site    report.Site
+	site    failure.Site
 }
 
 // run reports whether there was such a write, and gives the plan that repeats the run.
@@ -75,7 +74,7 @@ func (s *writeSearch) run(plan checker.Plan, strategy search.Strategy) (checker.
 
 func (s *writeSearch) play(plan checker.Plan, strategy search.Strategy, options sched.Options) {
 	const overhead = 40
-	s.director = search.Director{Strategy: strategy, Hold: readOnlyHold, Patience: checker.FullPatience}
+	s.director = search.Director{Strategy: strategy, Hold: readOnlyHold, Limit: checker.StuckLimit}
 	options.Picker, options.Dice = s, plan.Dice
 	s.runner.Play(&plan.Scenario, options)
 	s.work += s.runner.Work() + overhead
@@ -90,7 +89,7 @@ func (s *writeSearch) Pick(r *sched.Run) sched.ThreadID {
 }
 
 func (s *writeSearch) bound(t *sched.Thread) bool {
-	return t.Call().Open && s.binds(history.Method(t.Call().Method))
+	return t.Call().Open && s.Binds(history.Method(t.Call().Method))
 }
 
 func (s *writeSearch) Allocated(t *sched.Thread, a sched.Allocation) {
@@ -110,21 +109,21 @@ func (s *writeSearch) Stepped(t *sched.Thread) {
 func (s *writeSearch) shrink(plan checker.Plan) checker.Plan {
 	limit := s.work + readOnlyBudget
 	shrinker := checker.Shrinker{
-		Subject: s.Subject,
-		Spent:   func() bool { return s.work > limit },
-		Fails:   func(p checker.Plan) (checker.Plan, bool) { return s.run(p, &search.Replay{Turns: p.Turns}) },
+		Target: s.Target,
+		Spent:  func() bool { return s.work > limit },
+		Fails:  func(p checker.Plan) (checker.Plan, bool) { return s.run(p, &search.Replay{Turns: p.Turns}) },
 	}
 	return shrinker.Shrink(plan.Clone())
 }
 
-func (s *writeSearch) explain(plan checker.Plan) *report.Finding {
-	var rec trace.Recorder
+func (s *writeSearch) explain(plan checker.Plan) *failure.Failure {
+	var rec checker.Recorder
 	s.run(plan, &search.Replay{Turns: plan.Turns})
 	s.play(plan, &search.Replay{Turns: plan.Turns}, rec.Watch(sched.Options{}))
-	return &report.Finding{
-		Kind: report.KindCost, Title: "a reader writes", Site: s.site, Trace: s.runner.Trace(&rec),
+	return &failure.Failure{
+		Kind: failure.Cost, Title: "a reader writes", Site: s.site, Trace: s.runner.Trace(&rec),
 		Message: fmt.Sprintf("%s writes shared memory at this line, or tries to. That takes the cache line away from every other "+
 			"reader, even if nothing changes. This call must only read: it steps over what others have left half done, or tries again, and leaves "+
-			"the tidying up to the updates.", s.Subject.Spec.FormatOp(s.call)),
+			"the tidying up to the updates.", s.Target.Spec.FormatOp(s.call)),
 	}
 }

@@ -11,14 +11,14 @@ import (
 // filling is a set of some capacity with so many keys in it.
 type filling struct{ capacity, keys int }
 
-// scales judges [exercise.Scales].
+// scales judges [Scales].
 func scales(t *trial) (verdict, error) {
 	return t.compareSteps(
 		[]filling{{leastCapacity, 100}, {leastCapacity, 1000}, {leastCapacity, 10_000}, {leastCapacity, 100_000}},
 		"calls grow with the keys", func(f filling) string { return fmt.Sprintf("among %d keys", f.keys) })
 }
 
-// loadFactor judges [exercise.LoadFactor].
+// loadFactor judges [LoadFactor].
 func loadFactor(t *trial) (verdict, error) {
 	return t.compareSteps(
 		[]filling{{16, 32}, {512, 1024}, {16_384, 32_768}},
@@ -34,7 +34,7 @@ func (t *trial) compareSteps(sets []filling, title string, describe func(filling
 			break
 		}
 		var call reading
-		call, err = t.typicalCall(f, t.promise.Bound*max(base.mean(), 1))
+		call, err = t.typicalCall(f, t.Promise.Bound*max(base.mean(), 1))
 		v = t.weigh(max(v.measured, call.mean()/max(base.mean(), 1)))
 		v = v.because(call.site, title, "A call takes %.0f steps %s, and %.0f %s. "+
 			"The promise allows %g times as many. Each word that a call reads or writes is a step.",

@@ -13,7 +13,7 @@ import (
 	"lockstep/checker/sim/atomic"
 	"lockstep/checker/spec"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
 )
 
 // toySet gets its results from a map that the model cannot see, and then runs up some cost.
@@ -36,7 +36,7 @@ func (s *toySet) hold(bytes int) {
 // setThat makes a set which pays a cost for each key that it takes in.
 func setThat(pay func(*toySet)) Solution {
 	solution := toy(nil).solution()
-	solution.Subject.New = func(capacity int) checker.Object {
+	solution.Target.New = func(capacity int) checker.Instance {
 		s, present := root[toySet](), map[int]bool{}
 		s.capacity = capacity
 		return func(op history.Op) history.Result {
@@ -112,7 +112,7 @@ func TestJudgesOfSets(t *testing.T) {
 				return
 			}
 			require.NotNil(t, got.Finding, "measured %g", got.Measured)
-			assert.Equal(t, report.KindCost, got.Finding.Kind)
+			assert.Equal(t, failure.Cost, got.Finding.Kind)
 			assert.Contains(t, got.Finding.Message, tc.says)
 		})
 	}
@@ -127,7 +127,7 @@ func TestOnlyASearchByComparisonIsOrdered(t *testing.T) {
 		"by hash": {func(key int, _ []int) int { return key }, report.Fail},
 	} {
 		solution := toy(nil).solution()
-		solution.Subject.New = func(int) checker.Object {
+		solution.Target.New = func(int) checker.Instance {
 			var present []int
 			words := root[[64]atomic.Int64]()
 			return func(op history.Op) history.Result {
@@ -146,6 +146,6 @@ func TestOnlyASearchByComparisonIsOrdered(t *testing.T) {
 func TestAWrongResultInALargeSetBreaksThePromise(t *testing.T) {
 	got := check(t, toy(oneCounter).solution(), jobFor(exercise.Scales))
 	require.NotNil(t, got.Finding)
-	assert.Equal(t, report.KindResult, got.Finding.Kind)
+	assert.Equal(t, failure.Result, got.Finding.Kind)
 	assert.Contains(t, got.Finding.Message, "Add(0) returned false")
 }

@@ -4,22 +4,35 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
 	"lockstep/hardware/workload"
-	"lockstep/internal/report"
 )
 
 const (
 	leastCapacity = 2
-	// passingKeys is more keys than [exercise.GrowsSlack] and a small table could remember.
+	// passingKeys is more keys than growsSlack and a small table could remember.
 	passingKeys = 12_000
 )
+
+type setMethods struct{ add, remove, contains history.Method }
+
+func (t *trial) setMethods() (methods setMethods, isSet bool) {
+	find := func(name string) history.Method {
+		return history.Method(slices.IndexFunc(t.Target.Spec.Methods, func(m history.Signature) bool {
+			return m.Name == name && m.Args == 1 && m.Returns == history.Bool
+		}))
+	}
+	methods = setMethods{find("Add"), find("Remove"), find("Contains")}
+	return methods, min(methods.add, methods.remove, methods.contains) >= 0
+}
 
 // setUser calls a set from one thread, and checks every result. Keys leave in the order in which
 // they came, and never return.
 type setUser struct {
+	setMethods
 	lab            *lab
 	random         *rand.Rand
 	added, removed int    // the keys in between are present
@@ -28,25 +41,26 @@ type setUser struct {
 }
 
 func (l *lab) newSetUser() *setUser {
-	return &setUser{lab: l, random: l.rand(), allowance: setupPerKey}
+	methods, _ := l.setMethods()
+	return &setUser{setMethods: methods, lab: l, random: l.rand(), allowance: setupPerKey}
 }
 
 // use builds a set and runs script as the main thread, which is fast since nobody watches it.
 func (s *setUser) use(capacity int, script func()) error {
-	if s.lab.Subject.Spec != spec.Set {
-		return errors.New("the promise is for sets only")
+	if _, isSet := s.lab.setMethods(); !isSet {
+		return errors.New("it is for a set of ints, with the methods Add, Remove and Contains")
 	}
 	s.lab.setupBudget = runBudget // each update brings more
 	err := s.lab.complete(capacity, script)
-	if stopped, ok := errors.AsType[*stoppedError](err); ok && stopped.Kind == report.KindLimit {
-		stopped.Kind, stopped.Title = report.KindCost, "too slow to measure"
+	if stopped, ok := errors.AsType[*stoppedError](err); ok && stopped.Kind == failure.Limit {
+		stopped.Kind, stopped.Title = failure.Cost, "too slow to measure"
 		stopped.Message = fmt.Sprintf("Adding %d keys and removing %d took more than %d steps a call, and one was at this line when the "+
 			"steps ran out. Does a search pass only a few of the keys? If a table resizes, does it grow by a factor, so that resizes "+
 			"become ever rarer?",
 			s.added, s.removed, s.allowance)
 	}
 	if s.wrong != "" {
-		return s.lab.stopped(report.KindResult, report.Site{}, s.wrong)
+		return s.lab.stopped(failure.Result, failure.Site{}, s.wrong)
 	}
 	return err
 }
@@ -60,7 +74,7 @@ func (s *setUser) onCore(part func()) {
 
 func (s *setUser) expect(method history.Method, nthKey int, want bool) {
 	l, key := s.lab, workload.Scatter(nthKey)
-	if l.object(history.Op{Method: method, Args: [2]int{key}}).OK != want && s.wrong == "" {
+	if l.object(history.Op{Method: method, Args: history.Args{key}}).OK != want && s.wrong == "" {
 		l.halted = true
 		s.wrong = fmt.Sprintf("after one thread had added %d different keys and removed %d of them, %s(%d) returned %t where %t is right.",
 			s.added, s.removed, l.methodName(method), key, !want, want)
@@ -69,21 +83,21 @@ func (s *setUser) expect(method history.Method, nthKey int, want bool) {
 
 func (s *setUser) addNew() {
 	s.lab.limit += s.allowance
-	s.expect(spec.Add, s.added, true)
+	s.expect(s.add, s.added, true)
 	s.added++
 }
 
 func (s *setUser) removeOldest() {
 	s.lab.limit += s.allowance
-	s.expect(spec.Remove, s.removed, true)
+	s.expect(s.remove, s.removed, true)
 	s.removed++
 }
 
 func (s *setUser) findPresent() {
-	s.expect(spec.Contains, s.removed+s.random.IntN(s.added-s.removed), true)
+	s.expect(s.contains, s.removed+s.random.IntN(s.added-s.removed), true)
 }
 
-func (s *setUser) findAbsent() { s.expect(spec.Contains, s.added+s.random.IntN(1<<20), false) }
+func (s *setUser) findAbsent() { s.expect(s.contains, s.added+s.random.IntN(1<<20), false) }
 
 // fill adds keys until so many are present.
 func (s *setUser) fill(keys int) {

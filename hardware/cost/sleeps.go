@@ -6,23 +6,23 @@ import (
 	"slices"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
-	"lockstep/internal/report"
 )
 
 const sleepScenarios = 64
 
-// sleeps judges [exercise.Sleeps]. It plays the family's scenarios one call at a time, up to the
+// sleeps judges [Sleeps]. It plays the object's scenarios one call at a time, up to the
 // first that the specification says must wait. That call and the others that must wait there then
 // run with nobody to wake them, since a solution may have room for only one sleeper.
 func sleeps(t *trial) (verdict, error) {
 	r, waits, worst := t.rand(), 0, t.weigh(0)
 	for range sleepScenarios {
-		scenario := t.Subject.Generate(r, checker.Shape{Threads: 3 + r.IntN(2), Calls: 3})
-		before, waiters := untilAWait(t.Subject.Spec, scenario, r)
-		if waiters = slices.DeleteFunc(waiters, func(op history.Op) bool { return !t.binds(op.Method) }); len(waiters) == 0 {
+		scenario := t.Target.Generate(r, checker.Shape{Threads: 3 + r.IntN(2), Calls: 3})
+		before, waiters := untilAWait(t.Target.Spec, scenario, r)
+		if waiters = slices.DeleteFunc(waiters, func(op history.Op) bool { return !t.Binds(op.Method) }); len(waiters) == 0 {
 			continue
 		}
 		waits++
@@ -35,7 +35,7 @@ func sleeps(t *trial) (verdict, error) {
 		}
 	}
 	if waits == 0 {
-		return verdict{}, errors.New("no call in the family's scenarios has to wait")
+		return verdict{}, errors.New("no call in the object's scenarios has to wait")
 	}
 	return worst, nil
 }
@@ -86,12 +86,12 @@ func (t *trial) waitInVain(size int, before, waiters []history.Op) (verdict, err
 			l.object(op)
 		}
 		began = l.work()
-		l.together(len(waiters), 2*int(t.promise.Bound)*len(waiters), func(id int) { l.object(waiters[id]) })
+		l.together(len(waiters), 2*int(t.Promise.Bound)*len(waiters), func(id int) { l.object(waiters[id]) })
 	})
 	if err != nil {
 		return verdict{}, err
 	}
-	var site report.Site
+	var site failure.Site
 	if outcome == sched.Stopped {
 		site = *l.overrun
 	}
@@ -101,5 +101,5 @@ func (t *trial) waitInVain(size int, before, waiters []history.Op) (verdict, err
 	}
 	return t.weigh(float64(steps)).because(site, "spins while it waits", "%s%s %d steps and more. "+
 		"A waiting thread should block until another one wakes it. Yielding or sleeping in a loop is still spinning.",
-		t.Subject.Spec.FormatOp(waiters[0]), story, steps), nil
+		t.Target.Spec.FormatOp(waiters[0]), story, steps), nil
 }

@@ -3,11 +3,11 @@ package cost
 import (
 	"unsafe"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/heap"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
-	"lockstep/internal/report"
 )
 
 // In a steady queue, threads come round in a fixed order. With as many slots as threads, each
@@ -20,7 +20,7 @@ const (
 // A thread waits on a word once it has found it unchanged so many times in a row.
 const looksInAWait = 4
 
-// localSpinning judges [exercise.LocalSpinning].
+// localSpinning judges [LocalSpinning].
 func localSpinning(t *trial, w workload.Workload) (verdict, error) {
 	l := t.newLab(model.Config{})
 	waits := watch(l, &waits{lab: l, makers: map[*heap.Object]sched.ThreadID{}, words: map[unsafe.Pointer]*awaited{}})
@@ -73,12 +73,12 @@ type look struct {
 	written bool
 	changes int // of the word, at the latest look
 	times   int // in a row that it was unchanged
-	site    report.Site
+	site    failure.Site
 }
 
 type wait struct {
 	addr        unsafe.Pointer
-	site        report.Site
+	site        failure.Site
 	madeByOther bool
 }
 

@@ -3,14 +3,14 @@ package cost
 import (
 	"unsafe"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
-	"lockstep/internal/report"
 )
 
-// spread judges [exercise.Spread]. Whether threads meet in a prism or an exchanger depends on how
+// spread judges [Spread]. Whether threads meet in a prism or an exchanger depends on how
 // long they wait, and nobody can tune that for the model. So a solution that fails on the usual
 // machine gets a second run on the ideal one, which suits any length of wait.
 func spread(t *trial, w workload.Workload) (verdict, error) {
@@ -49,10 +49,10 @@ type heat struct {
 	lab     *lab
 	current perThread[changes]
 	words   ranking[unsafe.Pointer]
-	sites   map[unsafe.Pointer]report.Site // of each word's second change; most words have only one
+	sites   map[unsafe.Pointer]failure.Site // of each word's second change; most words have only one
 }
 
-func newHeat(l *lab) *heat { return &heat{lab: l, sites: map[unsafe.Pointer]report.Site{}} }
+func newHeat(l *lab) *heat { return &heat{lab: l, sites: map[unsafe.Pointer]failure.Site{}} }
 
 // changes are the words that a thread has changed in its current round.
 type changes struct {
@@ -64,7 +64,7 @@ type changes struct {
 type changers struct{ calls, latest int }
 
 func (h *heat) Changed(t *sched.Thread, addr unsafe.Pointer, _ uintptr) {
-	if !t.Call().Open || !h.lab.binds(history.Method(t.Call().Method)) {
+	if !t.Call().Open || !h.lab.Binds(history.Method(t.Call().Method)) {
 		return
 	}
 	if _, known := h.sites[addr]; !known && h.words.counts[addr] > 0 {

@@ -9,7 +9,7 @@ import (
 // steadyRounds outlasts any likely batch of nodes.
 const steadyRounds = 30_000
 
-// steadyMemory judges [exercise.SteadyMemory]. It weighs what noAllocation counts, since one
+// steadyMemory judges [SteadyMemory]. It weighs what noAllocation counts, since one
 // allocation can hold a thousand nodes.
 func steadyMemory(t *trial, w workload.Workload) (verdict, error) {
 	l := t.newLab(model.Config{})

@@ -2,10 +2,9 @@ package cost
 
 import (
 	"lockstep/hardware/model"
-	"lockstep/internal/exercise"
 )
 
-// reusesSlots judges [exercise.ReusesSlots]. A set that fills up with removed keys gives wrong
+// reusesSlots judges [ReusesSlots]. A set that fills up with removed keys gives wrong
 // results or hangs. One that avoids this by fresh nodes, fresh tables or a huge one is weighed here.
 func reusesSlots(t *trial) (verdict, error) {
 	const capacity, keys = 16, 7
@@ -19,14 +18,14 @@ func reusesSlots(t *trial) (verdict, error) {
 	if err != nil {
 		return verdict{}, err
 	}
-	v := t.weigh(max(0, ratio(first+made.bytes-exercise.GrowsSlack, capacity)))
+	v := t.weigh(max(0, ratio(first+made.bytes-growsSlack, capacity)))
 	return v.because(made.shared.first, "does not reuse its slots", "New(%d) made %d bytes, and the calls added %d more while %d keys came "+
 		"and went, never more than %d at a time. The promise allows %d bytes in all, and %g more for each slot. "+
 		"Let a new key take the slot of one that has left.",
-		capacity, first, made.bytes, passingKeys, keys, exercise.GrowsSlack, v.bound), nil
+		capacity, first, made.bytes, passingKeys, keys, growsSlack, v.bound), nil
 }
 
-// onlyTables judges [exercise.OnlyTables]. A table that grows by a factor is made ever more rarely,
+// onlyTables judges [OnlyTables]. A table that grows by a factor is made ever more rarely,
 // so whatever comes with a share of the calls is something else.
 func onlyTables(t *trial) (verdict, error) {
 	const keys = 4500 // clear of the usual load limits, just below which a table may be rebuilt very often

@@ -8,7 +8,7 @@ import (
 
 const traversalKeys = 256
 
-// oneTraversal judges [exercise.OneTraversal].
+// oneTraversal judges [OneTraversal].
 func oneTraversal(t *trial, w workload.Workload) (verdict, error) {
 	r, err := t.alone(w, traversalKeys, func(l *lab) meter { return &visitMeter{lab: l, latest: map[node]int{}} })
 	if err != nil {

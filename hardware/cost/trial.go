@@ -1,64 +1,92 @@
 package cost
 
 import (
+	"cmp"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/hardware/workload"
-	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
+
+// judge sets up a lab, attaches watchers that count what it needs, and runs a workload or a script of its own.
+type judge func(*trial) (verdict, error)
 
 // trial is the judging of one promise.
 type trial struct {
-	Solution
-	promise exercise.Promise
-	dice    uint32
-	runs    int
+	checker.Trial
+	workloads []workload.Workload
+	dice      uint32 // seeds all chance in its runs
+	runs      int
 }
 
-// binds reports whether the promise is about method m.
-func (t *trial) binds(m history.Method) bool {
-	return len(t.promise.Methods) == 0 || slices.Contains(t.promise.Methods, t.methodName(m))
+// A replay token holds the dice, and then the promise's name.
+const diceBytes = 4
+
+func diceOf(seed uint64) uint32 { return checker.NewRand(seed, "cost").Uint32() }
+
+func promise(name string, bound float64, unit string, measure judge) checker.Promise {
+	return checker.Promise{Name: name, Bound: bound, Unit: unit, Judge: measure.run}
 }
 
-func (t *trial) methodName(m history.Method) string { return t.Subject.Spec.Methods[m].Name }
+func (measure judge) run(given checker.Trial) (checker.Result, error) {
+	t, name := &trial{Trial: given, dice: diceOf(given.Options.Seed)}, given.Promise.String()
+	if token := given.Options.Replay; token != "" {
+		run, err := failure.ParseToken(token)
+		if err != nil || len(run) < diceBytes || string(run[diceBytes:]) != name {
+			return checker.Result{}, cmp.Or(err, checker.ErrOtherPromise)
+		}
+		t.dice = binary.BigEndian.Uint32(run)
+	}
+	v, err := measure(t)
+	if stopped, ok := errors.AsType[*stoppedError](err); ok {
+		v = verdict{bound: t.Promise.Bound, finding: &stopped.Failure}
+	} else if err != nil {
+		return checker.Result{}, fmt.Errorf("judging the promise %q: %w", name, err)
+	}
+	if v.finding != nil {
+		v.finding.Replay = failure.Token(append(binary.BigEndian.AppendUint32(nil, t.dice), name...))
+	}
+	return checker.Result{Failure: v.finding, Runs: t.runs, Measured: rounded(v.measured), Bound: rounded(v.bound)}, nil
+}
+
+func (t *trial) methodName(m history.Method) string { return t.Target.Spec.Methods[m].Name }
 
 func (t *trial) rand() *rand.Rand { return checker.NewRand(uint64(t.dice), "workload") }
 
 // verdict is a measurement beside its ceiling. The promise is broken if there is a finding.
 type verdict struct {
 	measured, bound float64
-	finding         *report.Finding
+	finding         *failure.Failure
 }
 
 // weigh sets a measurement beside the promise's bound. A judge must explain one that is over it.
 func (t *trial) weigh(measured float64) verdict {
-	return verdict{measured: measured, bound: t.promise.Bound}
+	return verdict{measured: measured, bound: t.Promise.Bound}
 }
 
 func (v verdict) over() bool { return v.measured > v.bound }
 
 // because adds the finding, if the measurement is over its bound.
-func (v verdict) because(site report.Site, title, format string, args ...any) verdict {
+func (v verdict) because(site failure.Site, title, format string, args ...any) verdict {
 	if v.over() {
-		v.finding = &report.Finding{Kind: report.KindCost, Title: title, Message: fmt.Sprintf(format, args...), Site: site}
+		v.finding = &failure.Failure{Kind: failure.Cost, Title: title, Message: fmt.Sprintf(format, args...), Site: site}
 	}
 	return v
 }
 
 // eachWorkload makes a judge that gives the first broken verdict, or else the highest.
-func eachWorkload(measure func(*trial, workload.Workload) (verdict, error)) func(*trial) (verdict, error) {
+func eachWorkload(measure func(*trial, workload.Workload) (verdict, error)) judge {
 	return func(t *trial) (worst verdict, err error) {
-		if len(t.Workloads) == 0 {
-			return verdict{}, errors.New("the family has no workload")
+		if len(t.workloads) == 0 {
+			return verdict{}, errors.New("there is no workload to judge it on")
 		}
-		for _, w := range t.Workloads {
+		for _, w := range t.workloads {
 			v, err := measure(t, w)
 			if err != nil || v.finding != nil {
 				return v, err
@@ -72,7 +100,7 @@ func eachWorkload(measure func(*trial, workload.Workload) (verdict, error)) func
 }
 
 // stoppedError is a run that the solution did not let finish. It breaks the promise on trial.
-type stoppedError struct{ report.Finding }
+type stoppedError struct{ failure.Failure }
 
 func (e *stoppedError) Error() string { return e.Message }
 

@@ -1,14 +1,14 @@
 package cost
 
 import (
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
-	"lockstep/internal/report"
 )
 
-// fewUpdates judges [exercise.FewUpdates].
+// fewUpdates judges [FewUpdates].
 func fewUpdates(t *trial, w workload.Workload) (verdict, error) {
 	l := t.newLab(model.Config{})
 	u := watch(l, &updaters{lab: l})
@@ -28,7 +28,7 @@ type updaters struct {
 	blind
 	lab     *lab
 	counted bool // the current call
-	calls   ranking[report.Site]
+	calls   ranking[failure.Site]
 }
 
 func (u *updaters) Accessed(a model.Access) {

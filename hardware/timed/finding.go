@@ -3,8 +3,8 @@ package timed
 import (
 	"fmt"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
-	"lockstep/internal/report"
 )
 
 func (s Slice) setting() string {
@@ -15,9 +15,9 @@ func (s Slice) setting() string {
 }
 
 // panicked must be called while the panicking frames are still on the stack.
-func (s Slice) panicked(value any) *report.Finding {
-	return &report.Finding{
-		Kind: report.KindPanic, Title: "panic under load",
+func (s Slice) panicked(value any) *failure.Failure {
+	return &failure.Failure{
+		Kind: failure.Panic, Title: "panic under load",
 		Message: fmt.Sprintf("%s, the code panicked: %v.", s.setting(), value),
 		Site:    sched.Here(),
 	}

@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/hardware/workload"
-	"lockstep/internal/report"
 )
 
 // gcPercent lets the heap grow to 16 MB between collections. With the default of 4 MB and next
@@ -21,7 +21,7 @@ const gcPercent = 400
 
 // Slice is one measurement, on an object of its own.
 type Slice struct {
-	New      func(size int) checker.Object
+	New      func(size int) checker.Instance
 	Workload workload.Workload
 	Threads  int
 	Duration time.Duration
@@ -30,7 +30,7 @@ type Slice struct {
 // Run gives the operations a second of all threads together, or a finding if the object panicked
 // or failed its audit. Threads may still be stuck in the object after a finding, and Run never
 // returns if the object hangs, so the caller should be a process that can be killed.
-func (s Slice) Run(r *rand.Rand) (throughput float64, finding *report.Finding) {
+func (s Slice) Run(r *rand.Rand) (throughput float64, finding *failure.Failure) {
 	defer takeCores(s.Threads)()
 	defer runtime.GC() // or this slice's garbage would be collected during the other program's
 	defer debug.SetGCPercent(debug.SetGCPercent(gcPercent))
@@ -46,8 +46,8 @@ func (s Slice) Run(r *rand.Rand) (throughput float64, finding *report.Finding) {
 		return 0, finding
 	}
 	if err := run.Audit(object); err != nil {
-		return 0, &report.Finding{
-			Kind: report.KindResult, Title: "wrong results under load",
+		return 0, &failure.Failure{
+			Kind: failure.Result, Title: "wrong results under load",
 			Message: fmt.Sprintf("%s, %v.", s.setting(), err),
 		}
 	}
@@ -64,7 +64,7 @@ func takeCores(threads int) (restore func()) {
 // lap is what one thread did.
 type lap struct {
 	operations int
-	panicked   *report.Finding
+	panicked   *failure.Failure
 }
 
 // flag has its cache lines to itself, since every thread reads it in every round.
@@ -74,7 +74,7 @@ type flag struct {
 	_ [128]byte
 }
 
-func (s Slice) race(object checker.Object, run workload.Run) (float64, *report.Finding) {
+func (s Slice) race(object checker.Instance, run workload.Run) (float64, *failure.Failure) {
 	core, rounds := workload.Core{Call: object, Work: work}, run.Rounds
 	start, stop, laps := newStart(len(rounds)), new(flag), make(chan lap, len(rounds))
 	for thread := range rounds {

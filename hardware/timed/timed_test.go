@@ -12,13 +12,13 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/history"
 	"lockstep/hardware/workload"
-	"lockstep/internal/report"
+	"lockstep/checker/failure"
 )
 
-func timeCounter(next func() int) (float64, *report.Finding) {
+func timeCounter(next func() int) (float64, *failure.Failure) {
 	object := func(history.Op) history.Result { return history.Result{Value: next()} }
 	slice := Slice{
-		New:      func(int) checker.Object { return object },
+		New:      func(int) checker.Instance { return object },
 		Workload: workload.Tickets(0), Threads: 2, Duration: 2 * time.Millisecond,
 	}
 	return slice.Run(rand.New(rand.NewPCG(1, 2)))
@@ -36,7 +36,7 @@ func TestThroughputIsCallsOverTime(t *testing.T) {
 func TestFastAndWrongEarnsNothing(t *testing.T) {
 	throughput, finding := timeCounter(func() int { return 0 })
 	require.NotNil(t, finding)
-	assert.Equal(t, report.KindResult, finding.Kind)
+	assert.Equal(t, failure.Result, finding.Kind)
 	assert.Contains(t, finding.Message, "With 2 threads on the tickets workload")
 	assert.Zero(t, throughput)
 }
@@ -53,7 +53,7 @@ func TestAPanicIsReportedThoughOtherThreadsAreStuck(t *testing.T) {
 		return 0
 	})
 	require.NotNil(t, finding)
-	assert.Equal(t, report.KindPanic, finding.Kind)
+	assert.Equal(t, failure.Panic, finding.Kind)
 	assert.Contains(t, finding.Message, "oops")
 }
 

@@ -7,8 +7,7 @@ import (
 	"lockstep/checker/history"
 )
 
-// Computation is one call that keeps all the workers of a task pool busy. The Value of its result
-// counts the tasks that ran on another thread than the one that made them.
+// Computation is one call that keeps all the workers of a task pool busy.
 type Computation struct {
 	Name  string
 	Call  history.Op
@@ -19,11 +18,13 @@ type Computation struct {
 	// Lopsided says that one task makes nearly all the others, so that they have to move.
 	Lopsided bool
 	Audit    func(history.Result) error
+	// Moved counts the tasks that ran on another thread than the one that made them.
+	Moved func(history.Result) int
 }
 
 // Workload has one thread make the call again and again. The pool gets a worker for each core.
 func (c Computation) Workload() Workload {
-	begin := func(checker.Object, int, *rand.Rand) Run {
+	begin := func(checker.Instance, int, *rand.Rand) Run {
 		var wrong error
 		round := func(core Core) int {
 			if err := c.Audit(core.Call(c.Call)); err != nil {
@@ -31,7 +32,7 @@ func (c Computation) Workload() Workload {
 			}
 			return c.Tasks
 		}
-		return Run{Rounds: []Round{round}, Audit: func(checker.Object) error { return wrong }}
+		return Run{Rounds: []Round{round}, Audit: func(checker.Instance) error { return wrong }}
 	}
 	return Workload{Name: c.Name, Begin: begin, Computation: &c}
 }

@@ -33,11 +33,11 @@ func (m Mix) withKeys(keys int) Workload {
 }
 
 // args gives the arguments of a call on the i-th key.
-func (m *Mix) args(i int) [2]int {
+func (m *Mix) args(i int) history.Args {
 	if !m.scattered {
-		return [2]int{i}
+		return history.Args{i}
 	}
-	return [2]int{Scatter(i)}
+	return history.Args{Scatter(i)}
 }
 
 // Scatter gives the i-th of a row of distinct keys, below 2³¹, that look random.
@@ -49,9 +49,9 @@ func Scatter(i int) int {
 	return int(x ^ x>>16)
 }
 
-func (m Mix) begin(object checker.Object, threads int, r *rand.Rand) Run {
+func (m Mix) begin(object checker.Instance, threads int, r *rand.Rand) Run {
 	clients := make([]client, threads)
-	run := Run{Audit: func(object checker.Object) error { return m.audit(object, clients) }}
+	run := Run{Audit: func(object checker.Instance) error { return m.audit(object, clients) }}
 	for id := range clients {
 		// The spare capacity is padding.
 		net := make([]int, m.Keys, m.Keys+len(padding{}))
@@ -86,13 +86,13 @@ func (c *client) round(core Core) int {
 	return 1
 }
 
-func (c *client) update(object checker.Object, method history.Method, key, change int) {
+func (c *client) update(object checker.Instance, method history.Method, key, change int) {
 	if object(history.Op{Thread: c.id, Method: method, Args: c.args(key)}).OK {
 		c.net[key] += change
 	}
 }
 
-func (m Mix) audit(object checker.Object, clients []client) error {
+func (m Mix) audit(object checker.Instance, clients []client) error {
 	for key := range m.Keys {
 		net := 0
 		for i := range clients {

@@ -21,9 +21,9 @@ func (p Pairs) Workload() Workload {
 	return Workload{Name: p.Name, Size: func(threads int) int { return 2*p.Held + threads }, Begin: p.begin}
 }
 
-func (p Pairs) begin(object checker.Object, threads int, _ *rand.Rand) Run {
+func (p Pairs) begin(object checker.Instance, threads int, _ *rand.Rand) Run {
 	porters := make([]porter, threads)
-	run := Run{Audit: func(object checker.Object) error { return p.audit(object, porters) }}
+	run := Run{Audit: func(object checker.Instance) error { return p.audit(object, porters) }}
 	for id := range porters {
 		porters[id] = porter{Pairs: p, id: id, item: id + 1, stride: threads}
 		run.Rounds = append(run.Rounds, porters[id].round)
@@ -48,19 +48,19 @@ func (p *porter) round(core Core) int {
 	return 2
 }
 
-func (p *porter) put(object checker.Object) {
-	object(history.Op{Thread: p.id, Method: p.Put, Args: [2]int{p.item}})
+func (p *porter) put(object checker.Instance) {
+	object(history.Op{Thread: p.id, Method: p.Put, Args: history.Args{p.item}})
 	p.in.add(p.item)
 	p.item += p.stride
 }
 
-func (p *porter) take(object checker.Object) {
+func (p *porter) take(object checker.Instance) {
 	if item := object(history.Op{Thread: p.id, Method: p.Take}).Value; item != 0 {
 		p.out.add(item)
 	}
 }
 
-func (p Pairs) audit(object checker.Object, porters []porter) error {
+func (p Pairs) audit(object checker.Instance, porters []porter) error {
 	for range p.Held {
 		porters[0].take(object)
 	}

@@ -28,10 +28,10 @@ type Sections struct {
 // Workload makes the workload that s describes.
 func (s Sections) Workload() Workload { return Workload{Name: s.Name, Begin: s.begin} }
 
-func (s Sections) begin(_ checker.Object, threads int, r *rand.Rand) Run {
+func (s Sections) begin(_ checker.Instance, threads int, r *rand.Rand) Run {
 	shared := new(guarded)
 	visitors := make([]visitor, threads)
-	run := Run{Audit: func(checker.Object) error { return auditSections(visitors, shared) }}
+	run := Run{Audit: func(checker.Instance) error { return auditSections(visitors, shared) }}
 	for id := range visitors {
 		visitors[id] = visitor{Sections: s, id: id, shared: shared, dice: *rand.NewPCG(r.Uint64(), r.Uint64())}
 		run.Rounds = append(run.Rounds, visitors[id].round)
@@ -76,7 +76,7 @@ func (v *visitor) read(core Core) {
 }
 
 func (v *visitor) write(core Core) {
-	lock := history.Op{Thread: v.id, Method: v.Lock, Args: [2]int{int(v.Patience)}}
+	lock := history.Op{Thread: v.id, Method: v.Lock, Args: history.Args{int(v.Patience)}}
 	for held := false; !held; {
 		held = core.Call(lock).OK || v.Patience == 0
 	}

@@ -30,9 +30,9 @@ type handler struct {
 	in, out tally
 }
 
-func (s Stealing) begin(_ checker.Object, threads int, _ *rand.Rand) Run {
+func (s Stealing) begin(_ checker.Instance, threads int, _ *rand.Rand) Run {
 	handlers := make([]handler, threads)
-	run := Run{Audit: func(checker.Object) error { return auditHandlers(handlers) }}
+	run := Run{Audit: func(checker.Instance) error { return auditHandlers(handlers) }}
 	for id := range handlers {
 		handlers[id] = handler{Stealing: s, id: id}
 		run.Rounds = append(run.Rounds, handlers[id].round)
@@ -58,15 +58,15 @@ func (h *handler) round(core Core) (operations int) {
 	return h.in.count + h.out.count - before
 }
 
-func (h *handler) push(object checker.Object, items int) {
+func (h *handler) push(object checker.Instance, items int) {
 	for range items {
 		item := h.in.count + 1
-		object(history.Op{Thread: h.id, Method: h.Push, Args: [2]int{item}})
+		object(history.Op{Thread: h.id, Method: h.Push, Args: history.Args{item}})
 		h.in.add(item)
 	}
 }
 
-func (h *handler) take(object checker.Object, method history.Method) bool {
+func (h *handler) take(object checker.Instance, method history.Method) bool {
 	result := object(history.Op{Thread: h.id, Method: method})
 	if result.OK {
 		h.out.add(result.Value)
@@ -90,7 +90,7 @@ func auditHandlers(handlers []handler) error {
 // through it from bottom to top. One thread plays both parts.
 func (s Stealing) streaming(items int) Workload {
 	const smallest, perRound = 2, 64
-	begin := func(object checker.Object, _ int, _ *rand.Rand) Run {
+	begin := func(object checker.Instance, _ int, _ *rand.Rand) Run {
 		handlers := []handler{{Stealing: s}, {Stealing: s, id: 1}}
 		owner, thief := &handlers[0], &handlers[1]
 		owner.push(object, items)
@@ -101,7 +101,7 @@ func (s Stealing) streaming(items int) Workload {
 			}
 			return 2 * perRound
 		}
-		return Run{Rounds: []Round{round}, Audit: func(object checker.Object) error {
+		return Run{Rounds: []Round{round}, Audit: func(object checker.Instance) error {
 			for range items {
 				owner.take(object, s.Pop)
 			}

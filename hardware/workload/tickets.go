@@ -11,9 +11,9 @@ import (
 // Tickets has every thread draw numbers from a counter. Together they must draw 0, 1, 2, …,
 // each once.
 func Tickets(next history.Method) Workload {
-	begin := func(_ checker.Object, threads int, _ *rand.Rand) Run {
+	begin := func(_ checker.Instance, threads int, _ *rand.Rand) Run {
 		drawers := make([]drawer, threads)
-		run := Run{Audit: func(checker.Object) error { return auditTickets(drawers) }}
+		run := Run{Audit: func(checker.Instance) error { return auditTickets(drawers) }}
 		for id := range drawers {
 			drawers[id].next = history.Op{Thread: id, Method: next}
 			run.Rounds = append(run.Rounds, drawers[id].round)

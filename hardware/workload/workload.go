@@ -17,7 +17,7 @@ type Workload struct {
 	Size       func(threads int) int
 	MaxThreads int // 0 means any number
 	// Begin fills a new object, as thread 0, and prepares the threads that will share it.
-	Begin func(object checker.Object, threads int, r *rand.Rand) Run
+	Begin func(object checker.Instance, threads int, r *rand.Rand) Run
 	// WithKeys gives the same workload on so many keys, scattered between 0 and 2³¹, and on an
 	// object that starts at its smallest. It is nil if the workload has no keys.
 	WithKeys func(keys int) Workload
@@ -34,7 +34,7 @@ type Run struct {
 	Finish func(thread int, core Core)
 	// Audit reports wrong results, in words for a student. It is called once, as thread 0,
 	// when no round is under way.
-	Audit func(checker.Object) error
+	Audit func(checker.Instance) error
 }
 
 // Round makes a few calls that belong together, such as a Lock and its Unlock. It returns how
@@ -43,7 +43,7 @@ type Round func(Core) (operations int)
 
 // Core is what a thread runs on, real or modelled.
 type Core struct {
-	Call checker.Object
+	Call checker.Instance
 	Work func(cycles int) // spends about that long away from the object
 	// Guarded stands for the data that a lock protects, which moves to each new holder's cache.
 	// It is nil on a real core, where the workload's own variables do that.
@@ -68,4 +68,39 @@ func (w Workload) Within(threads int) Workload {
 		w.MaxThreads, w.Size = threads, func(int) int { return threads }
 	}
 	return w
+}
+
+// Thread is one thread's part in a workload.
+type Thread struct {
+	Round Round
+	Audit func(checker.Instance) error // as in [Run]; it may be nil
+}
+
+// Each is the Begin of a workload whose threads share nothing but the object.
+func Each(thread func(id, threads int, r *rand.Rand) Thread) func(checker.Instance, int, *rand.Rand) Run {
+	return func(_ checker.Instance, threads int, r *rand.Rand) (run Run) {
+		all := make([]Thread, threads)
+		for id := range all {
+			all[id] = thread(id, threads, r)
+			run.Rounds = append(run.Rounds, all[id].Round)
+		}
+		run.Audit = func(object checker.Instance) (err error) {
+			for _, t := range all {
+				if err == nil && t.Audit != nil {
+					err = t.Audit(object)
+				}
+			}
+			return err
+		}
+		return run
+	}
+}
+
+// Private makes a variable for one thread, on cache lines that no other thread's is on.
+func Private[T any]() *T {
+	return &new(struct {
+		_     padding
+		value T
+		_     padding
+	}).value
 }

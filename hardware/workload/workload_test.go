@@ -17,7 +17,7 @@ const (
 )
 
 // play lets three threads take turns on one goroutine.
-func play(w Workload, object checker.Object) error {
+func play(w Workload, object checker.Instance) error {
 	run := w.Begin(object, 3, rand.New(rand.NewPCG(1, 2)))
 	for range 500 {
 		for _, round := range run.Rounds {
@@ -28,7 +28,7 @@ func play(w Workload, object checker.Object) error {
 }
 
 // spoil changes what some calls of take return, counted from 1.
-func spoil(object checker.Object, changes map[int]func(*history.Result)) checker.Object {
+func spoil(object checker.Instance, changes map[int]func(*history.Result)) checker.Instance {
 	calls := 0
 	return func(op history.Op) history.Result {
 		result := object(op)
@@ -46,7 +46,7 @@ type changes = map[int]func(*history.Result)
 func plus(n int) func(*history.Result) { return func(r *history.Result) { r.Value += n } }
 
 func TestTicketsMustBeDistinct(t *testing.T) {
-	counter := func() checker.Object {
+	counter := func() checker.Instance {
 		next := -1
 		return func(history.Op) history.Result { next++; return history.Result{Value: next} }
 	}
@@ -56,7 +56,7 @@ func TestTicketsMustBeDistinct(t *testing.T) {
 }
 
 func TestItemsMustBeNeitherLostNorDoubled(t *testing.T) {
-	queue := func() checker.Object {
+	queue := func() checker.Instance {
 		items := make(chan int, 100)
 		return func(op history.Op) history.Result {
 			if op.Method == put {
@@ -75,7 +75,7 @@ func TestItemsMustBeNeitherLostNorDoubled(t *testing.T) {
 
 func TestKeysMustBeConserved(t *testing.T) {
 	calls := map[history.Method]int{}
-	set := func() checker.Object {
+	set := func() checker.Instance {
 		var present [64]bool
 		return func(op history.Op) history.Result {
 			calls[op.Method]++

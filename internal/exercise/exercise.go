@@ -3,6 +3,7 @@
 package exercise
 
 import (
+	"encoding/json"
 	"path"
 	"slices"
 )
@@ -12,12 +13,13 @@ const FlawedFolder = "flawed"
 
 // Exercise is one task of the catalogue.
 type Exercise struct {
-	ID       string    `json:"id"` // "<assignment>/<exercise>", also its folder in a submission
-	Title    string    `json:"title"`
-	Family   string    `json:"family"` // a package under families
-	Allows   Allowed   `json:"allows"`
-	Bounds   Bounds    `json:"bounds"`
-	Promises []Promise `json:"promises"`
+	ID     string  `json:"id"` // "<assignment>/<exercise>", also its folder in a submission
+	Title  string  `json:"title"`
+	Family string  `json:"family"` // a package under families
+	Allows Allowed `json:"allows"`
+	// Options is a JSON object that only the family reads, or empty.
+	Options  json.RawMessage `json:"options,omitempty"`
+	Promises []Promise       `json:"promises"`
 	// WantsSchedule says that the code is given, and a solution is a schedule that breaks it.
 	WantsSchedule bool `json:"wants_schedule,omitempty"`
 	// Points, if nil, is 2 for sequential, and for safety what the promises leave of 10.
@@ -27,42 +29,6 @@ type Exercise struct {
 
 	set *setting // nil unless it is under a course's terms
 }
-
-// Bounds narrows what a family may ask of a solution. The zero value narrows nothing.
-type Bounds struct {
-	Threads int `json:"threads,omitempty"` // the only number of threads that the algorithm supports
-	// AnyOrder lets a container hand out any of its items, as a pool does.
-	AnyOrder bool `json:"any_order,omitempty"`
-	// Quiescent asks for quiescent consistency in place of linearizability.
-	Quiescent bool `json:"quiescent,omitempty"`
-	// Antitokens gives a network the method Antitraverse.
-	Antitokens bool `json:"antitokens,omitempty"`
-	// FixedArray gives a work deque at most its capacity of pushes after each pop that fails.
-	FixedArray bool `json:"fixed_array,omitempty"`
-	// StealMayFail lets a work deque's Steal fail whenever it overlaps another removal.
-	StealMayFail bool `json:"steal_may_fail,omitempty"`
-	// HalfFull says that the keys present and the threads never exceed half of a set's capacity.
-	HalfFull bool `json:"half_full,omitempty"`
-	// Towers says that a set links each key on several levels, so that an update can be met half done.
-	Towers bool `json:"towers,omitempty"`
-	// Strength is what a register promises of a read that overlaps a write. None means atomic.
-	Strength Strength `json:"strength,omitempty"`
-	// Values is how many values a register holds, from 0 up. None means every int.
-	Values int `json:"values,omitempty"`
-	// ManyWriters lets every thread both read and write a register or a record.
-	ManyWriters bool `json:"many_writers,omitempty"`
-	// Reentrant lets the holder of a mutex lock it again.
-	Reentrant bool `json:"reentrant,omitempty"`
-}
-
-// Strength names one of Lamport's conditions for a register.
-type Strength string
-
-// The strengths below atomic. Both are defined for one writer only.
-const (
-	Safe    Strength = "safe"
-	Regular Strength = "regular"
-)
 
 // Assignment is the name of the assignment that e belongs to.
 func (e Exercise) Assignment() string { return path.Dir(e.ID) }

@@ -7,12 +7,13 @@
 package job
 
 import (
+	"lockstep/checker/failure"
 	"lockstep/internal/exercise"
 	"lockstep/internal/report"
 )
 
 // SubmissionPrefix starts the import path, and so the file name, of all student code in a child.
-const SubmissionPrefix = "lockstep/submission/"
+const SubmissionPrefix = failure.SourceRoot
 
 // Job asks for one check.
 type Job struct {

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/checker/failure"
 	"lockstep/internal/exercise"
 	"lockstep/internal/job"
 )
@@ -25,7 +26,7 @@ func TestEveryTruncatedTokenIsRefused(t *testing.T) {
 	text := job.Token{Exercise: "mutex/peterson", Check: exercise.Progress, Run: []byte("some schedule")}.String()
 	for length := range len(text) {
 		_, err := job.ParseToken(text[:length])
-		require.ErrorIs(t, err, job.ErrBadToken, text[:length])
+		require.ErrorIs(t, err, failure.ErrBadToken, text[:length])
 	}
 }
 

@@ -1,76 +1,41 @@
 package report
 
-// Kind classifies a finding.
-type Kind string
+import "lockstep/checker/failure"
 
-// The kinds of finding.
-const (
-	KindBuild       Kind = "build"
-	KindRule        Kind = "rule"
-	KindResult      Kind = "result"
-	KindPanic       Kind = "panic"
-	KindDeadlock    Kind = "deadlock"
-	KindExclusion   Kind = "exclusion"
-	KindConsistency Kind = "consistency"
-	KindRace        Kind = "race"
-	KindProgress    Kind = "progress"
-	KindStarvation  Kind = "starvation"
-	KindOrder       Kind = "order"
-	KindCost        Kind = "cost"
-	KindSpeed       Kind = "speed"
-	KindLimit       Kind = "limit"
+// A report holds the checker's failures as they are.
+type (
+	Finding   = failure.Failure
+	Kind      = failure.Kind
+	Site      = failure.Site
+	Trace     = failure.Trace
+	Event     = failure.Event
+	EventKind = failure.EventKind
+	Source    = failure.Source
 )
 
-// Finding is the proof that a check failed.
-type Finding struct {
-	Kind    Kind   `json:"kind"`
-	Title   string `json:"title,omitempty"` // a few words, such as "not linearizable"
-	Message string `json:"message"`         // sentences that say why this cannot be right
-	Site
-	FoundIn int    `json:"found_in,omitempty"` // the number of the first schedule that showed it
-	Replay  string `json:"replay,omitempty"`
-	Trace   *Trace `json:"trace,omitempty"`
-}
-
-// Site is a line of the student's code. File is relative to the submission, with slashes.
-type Site struct {
-	File string `json:"file,omitempty"`
-	Line int    `json:"line,omitempty"`
-}
-
-// Trace is one run, as the student should see it.
-type Trace struct {
-	Object  string   `json:"object,omitempty"` // the constructor call, such as "New(2)"
-	Threads []string `json:"threads"`          // column titles
-	Events  []Event  `json:"events"`           // in the order in which they happened
-	Calls   int      `json:"calls,omitempty"`  // how many the run began; Events may fold some into a note
-	Legend  []string `json:"legend,omitempty"` // what the names in it stand for: "node#2 has key 5"
-	Sources []Source `json:"sources,omitempty"`
-}
-
-// EventKind tells the rows of a trace apart.
-type EventKind string
-
-// The kinds of event. A call without a later return in its column never ended.
+// The kinds of finding: the grader's own two, and the checker's.
 const (
-	EventCall   EventKind = "call"   // Text is "Dequeue()"
-	EventReturn EventKind = "return" // Text is the result, such as "empty", or "" if there is none
-	EventStep   EventKind = "step"   // Text is "head.Load() → node#1"
-	EventNote   EventKind = "note"   // Text is "frozen here" or "these 2 steps repeat for ever"
+	KindBuild Kind = "build"
+	KindSpeed Kind = "speed"
+
+	KindRule = failure.Rule
+	KindResult = failure.Result
+	KindPanic = failure.Panic
+	KindDeadlock = failure.Deadlock
+	KindExclusion = failure.Exclusion
+	KindConsistency = failure.Consistency
+	KindRace = failure.Race
+	KindProgress = failure.Progress
+	KindStarvation = failure.Starvation
+	KindOrder = failure.Order
+	KindCost = failure.Cost
+	KindLimit = failure.Limit
 )
 
-// Event is one row of a trace.
-type Event struct {
-	Kind   EventKind `json:"kind"`
-	Thread int       `json:"thread"` // an index into Trace.Threads
-	Text   string    `json:"text"`
-	Site
-	Number int  `json:"number,omitempty"` // its place in a schedule that the student wrote, from 1
-	Blamed bool `json:"blamed,omitempty"` // the message is about this row
-}
-
-// Source is a file of the student's that a trace points into.
-type Source struct {
-	File  string   `json:"file"`
-	Lines []string `json:"lines"`
-}
+// The kinds of event.
+const (
+	EventCall = failure.EventCall
+	EventReturn = failure.EventReturn
+	EventStep = failure.EventStep
+	EventNote = failure.EventNote
+)

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
-	"lockstep/internal/report"
 )
 
 // Consensus is the twin of the kit's Consensus.
@@ -65,7 +65,7 @@ func (d *dequeuers) admit(caller int) {
 		return
 	}
 	if len(*d) == 2 {
-		sched.Fail(report.KindRule, fmt.Sprintf("A kit.Queue has two dequeuers, but threads %d, %d and %d all dequeue from this one. "+
+		sched.Fail(failure.Rule, fmt.Sprintf("A kit.Queue has two dequeuers, but threads %d, %d and %d all dequeue from this one. "+
 			"Give each pair of threads a queue of its own.", (*d)[0], (*d)[1], caller))
 	}
 	*d = append(*d, caller)

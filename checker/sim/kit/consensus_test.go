@@ -6,9 +6,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
 	"lockstep/checker/sim/internal/simtest"
-	"lockstep/internal/report"
 )
 
 // hierarchy is the part of [objects] that the consensus exercises build on.
@@ -61,7 +61,7 @@ func TestAQueueHasTwoDequeuers(t *testing.T) {
 		dequeue := func() { queue.Dequeue() }
 		simtest.Together(r, dequeue, dequeue, dequeue)
 	}, func(r *sched.Run, _ sched.Outcome) {
-		require.Equal(t, report.KindRule, r.Fault().Kind)
+		require.Equal(t, failure.Rule, r.Fault().Kind)
 		require.Contains(t, r.Fault().Message, "two dequeuers")
 	})
 }

@@ -3,8 +3,8 @@ package kit
 import (
 	"unsafe"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
-	"lockstep/internal/report"
 )
 
 // Parker is the twin of the kit's Parker.
@@ -17,7 +17,7 @@ func (p *Parker) Park() {
 	w := sched.Step(sched.Update, unsafe.Pointer(p), unsafe.Sizeof(*p))
 	sched.Describe("Park()")
 	if p.parked {
-		sched.Fail(report.KindRule, "A kit.Parker is for one thread at a time, but another is parked on this one already. "+
+		sched.Fail(failure.Rule, "A kit.Parker is for one thread at a time, but another is parked on this one already. "+
 			"Give each waiter a Parker of its own.")
 	}
 	if !p.permit {

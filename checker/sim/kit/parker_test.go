@@ -6,9 +6,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
 	"lockstep/checker/sim/internal/simtest"
-	"lockstep/internal/report"
 )
 
 type parker interface {
@@ -39,5 +39,5 @@ func TestTwoThreadsMayNotParkAtOnce(t *testing.T) {
 	simtest.Explore(sched.Options{}, func(r *sched.Run) {
 		p := new(Parker)
 		simtest.Together(r, p.Park, p.Park)
-	}, func(r *sched.Run, _ sched.Outcome) { require.Equal(t, report.KindRule, r.Fault().Kind) })
+	}, func(r *sched.Run, _ sched.Outcome) { require.Equal(t, failure.Rule, r.Fault().Kind) })
 }

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"reflect"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
-	"lockstep/internal/report"
 )
 
 // kind says what a base register promises.
@@ -85,7 +85,7 @@ func (r *register[T]) step(k *kind, access sched.Kind) (*sched.Word, *usage[T]) 
 	if !u.known {
 		*u = usage[T]{known: true, reader: sched.NoCaller, writer: sched.NoCaller}
 		if t := reflect.TypeFor[T](); hasPointers(t) {
-			sched.Fail(report.KindRule, fmt.Sprintf("A %s cannot hold a %v: a base register holds no pointers, "+
+			sched.Fail(failure.Rule, fmt.Sprintf("A %s cannot hold a %v: a base register holds no pointers, "+
 				"slices, strings or maps. Use numbers and Booleans, or a struct or an array of them.", k.name, t))
 		}
 	}
@@ -136,7 +136,7 @@ func (k *kind) bind(holder *int, role, done string) {
 		return
 	}
 	if *holder != sched.NoCaller && *holder != caller {
-		sched.Fail(report.KindRule, fmt.Sprintf("A %s has one %s, but this one is %s by thread %d and by thread %d. "+
+		sched.Fail(failure.Rule, fmt.Sprintf("A %s has one %s, but this one is %s by thread %d and by thread %d. "+
 			"Give each %s a register of its own.", k.name, role, done, *holder, caller, role))
 	}
 	*holder = caller

@@ -8,9 +8,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
 	"lockstep/checker/sim/internal/simtest"
-	"lockstep/internal/report"
 )
 
 // readsDuring lists what two reads in a row can return, while value replaces T's zero.
@@ -66,7 +66,7 @@ func TestRegistersKeepTheirLimits(t *testing.T) {
 					require.Equal(t, sched.Finished, outcome)
 					return
 				}
-				require.Equal(t, report.KindRule, r.Fault().Kind)
+				require.Equal(t, failure.Rule, r.Fault().Kind)
 				require.Contains(t, r.Fault().Message, tc.complaint)
 			})
 		})

@@ -7,8 +7,8 @@ import (
 	"log"
 	"strings"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
-	"lockstep/internal/report"
 )
 
 type settings = log.Logger
@@ -58,5 +58,5 @@ func Panicf(format string, v ...any) { panic(fmt.Sprintf(format, v...)) }
 func Panicln(v ...any)               { panic(fmt.Sprintln(v...)) }
 
 func fatal(message string) {
-	sched.Fail(report.KindPanic, "log.Fatal: "+strings.TrimSuffix(message, "\n"))
+	sched.Fail(failure.Panic, "log.Fatal: "+strings.TrimSuffix(message, "\n"))
 }

@@ -6,8 +6,8 @@ import (
 	"sync"
 	"unsafe"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
-	"lockstep/internal/report"
 )
 
 // Locker is the standard interface.
@@ -95,7 +95,7 @@ func (m *Mutex) Unlock() {
 	w := step(sched.Unlock, m)
 	sched.Describe("Unlock()")
 	if !m.gate.held {
-		sched.Fail(report.KindPanic, "sync: unlock of unlocked mutex")
+		sched.Fail(failure.Panic, "sync: unlock of unlocked mutex")
 	}
 	m.gate.held = false
 	w.Stored(true)

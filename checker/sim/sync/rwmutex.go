@@ -1,8 +1,8 @@
 package sync
 
 import (
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
-	"lockstep/internal/report"
 )
 
 // RWMutex stands in for the standard RWMutex. As there, a writer that waits blocks new readers,
@@ -54,7 +54,7 @@ func (rw *RWMutex) Unlock() {
 	w := step(sched.Unlock, rw)
 	sched.Describe("Unlock()")
 	if !rw.writing {
-		sched.Fail(report.KindPanic, "sync: Unlock of unlocked RWMutex")
+		sched.Fail(failure.Panic, "sync: Unlock of unlocked RWMutex")
 	}
 	rw.writing, rw.writer.held = false, false
 	rw.readers, rw.blocked = rw.blocked, 0
@@ -95,7 +95,7 @@ func (rw *RWMutex) RUnlock() {
 	w := step(sched.Unlock, rw)
 	sched.Describe("RUnlock()")
 	if rw.readers == 0 {
-		sched.Fail(report.KindPanic, "sync: RUnlock of unlocked RWMutex")
+		sched.Fail(failure.Panic, "sync: RUnlock of unlocked RWMutex")
 	}
 	rw.readers--
 	sched.State[rwOrder](w).readers.Release()

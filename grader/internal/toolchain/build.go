@@ -94,6 +94,8 @@ const mainSource = `package main
 
 import (
 	_ "lockstep/checker/sched"
+	"lockstep/families"
+	"lockstep/grader/harness"
 	%s
 )
 
@@ -123,7 +125,7 @@ func (c Child) entry(label string) (imports, call string) {
 	if c.Flawed {
 		arguments += ", " + use("flawed", path.Join(solution, exercise.FlawedFolder)) + ".New"
 	}
-	return imports, family + ".Main(" + arguments + ")"
+	return imports, "harness.Main(func() families.Family { return " + family + ".Bind(" + arguments + ") })"
 }
 
 // stored gives the submission's files and the course's by their paths in the module.

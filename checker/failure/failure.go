@@ -1,0 +1,79 @@
+// Package failure describes what a check has found: what went wrong, at which line, and the run
+// that shows it. It is plain data, whose JSON form only ever gains fields.
+package failure
+
+// Kind classifies a failure.
+type Kind string
+
+// The kinds of failure.
+const (
+	Rule        Kind = "rule"   // a primitive was used against its contract
+	Result      Kind = "result" // a wrong answer to a single thread
+	Panic       Kind = "panic"
+	Deadlock    Kind = "deadlock"
+	Exclusion   Kind = "exclusion"
+	Consistency Kind = "consistency"
+	Race        Kind = "race"
+	Progress    Kind = "progress"
+	Starvation  Kind = "starvation"
+	Order       Kind = "order"
+	Cost        Kind = "cost"
+	Limit       Kind = "limit"
+)
+
+// SourceRoot starts the import path, and so the file name, of the code under test. Sites lie in it.
+const SourceRoot = "lockstep/submission/"
+
+// Failure is the proof that a check failed.
+type Failure struct {
+	Kind    Kind   `json:"kind"`
+	Title   string `json:"title,omitempty"` // a few words, such as "not linearizable"
+	Message string `json:"message"`         // sentences that say why this cannot be right
+	Site
+	FoundIn int    `json:"found_in,omitempty"` // the number of the first schedule that showed it
+	Replay  string `json:"replay,omitempty"`
+	Trace   *Trace `json:"trace,omitempty"`
+}
+
+// Site is a line of the code under test. File is relative to [SourceRoot], with slashes.
+type Site struct {
+	File string `json:"file,omitempty"`
+	Line int    `json:"line,omitempty"`
+}
+
+// Trace is one run, as its reader should see it.
+type Trace struct {
+	Object  string   `json:"object,omitempty"` // the constructor call, such as "New(2)"
+	Threads []string `json:"threads"`          // column titles
+	Events  []Event  `json:"events"`           // in the order in which they happened
+	Calls   int      `json:"calls,omitempty"`  // how many the run began; Events may fold some into a note
+	Legend  []string `json:"legend,omitempty"` // what the names in it stand for: "node#2 has key 5"
+	Sources []Source `json:"sources,omitempty"`
+}
+
+// EventKind tells the rows of a trace apart.
+type EventKind string
+
+// The kinds of event. A call without a later return in its column never ended.
+const (
+	EventCall   EventKind = "call"   // Text is "Dequeue()"
+	EventReturn EventKind = "return" // Text is the result, such as "empty", or "" if there is none
+	EventStep   EventKind = "step"   // Text is "head.Load() → node#1"
+	EventNote   EventKind = "note"   // Text is "frozen here" or "these 2 steps repeat for ever"
+)
+
+// Event is one row of a trace.
+type Event struct {
+	Kind   EventKind `json:"kind"`
+	Thread int       `json:"thread"` // an index into Trace.Threads
+	Text   string    `json:"text"`
+	Site
+	Number int  `json:"number,omitempty"` // its place in a schedule written by hand, from 1
+	Blamed bool `json:"blamed,omitempty"` // the message is about this row
+}
+
+// Source is a file of the code under test that a trace points into.
+type Source struct {
+	File  string   `json:"file"`
+	Lines []string `json:"lines"`
+}

@@ -1,0 +1,162 @@
+package trace
+
+import (
+	"cmp"
+	"fmt"
+	"path"
+	"slices"
+
+	"lockstep/checker/failure"
+	"lockstep/checker/sched"
+)
+
+// shape is what two turns of a loop have in common, though their values may differ.
+type shape struct {
+	thread *sched.Thread
+	kind   failure.EventKind
+	site   failure.Site
+	field  string
+	method int
+}
+
+func (r *row) shape() shape {
+	s := shape{thread: r.thread, kind: r.Kind, site: r.Site, field: r.field}
+	if r.call != nil {
+		s.method = r.call.method
+	}
+	return s
+}
+
+// Loop is the part of the source that a thread repeats.
+type Loop struct {
+	Site        failure.Site // of its first step
+	first, last int          // lines in that file
+}
+
+// LoopAt is the place of a thread that waits without moving.
+func LoopAt(site failure.Site) Loop { return Loop{site, site.Line, site.Line} }
+
+// String gives the loop's place, such as "lock.go:21-24".
+func (l Loop) String() string {
+	if l.Site.File == "" {
+		return "an unknown line"
+	}
+	if l.first == l.last {
+		return fmt.Sprintf("%s:%d", path.Base(l.Site.File), l.first)
+	}
+	return fmt.Sprintf("%s:%d-%d", path.Base(l.Site.File), l.first, l.last)
+}
+
+// cycle is the steady state of one thread.
+type cycle struct {
+	thread       *sched.Thread
+	shapes       map[shape]bool
+	from         int // the row from which on the thread does nothing else
+	writes       bool
+	synchronises bool // some of its steps are not plain accesses
+	returns      bool // it ends call after call, so no one line is the place of its loop
+}
+
+// Loops cuts a run in which some threads go round for ever down to one turn of each, notes that
+// they repeat, and says where.
+func (rec *Recorder) Loops(threads ...*sched.Thread) map[*sched.Thread]Loop {
+	var cycles []cycle
+	settled, anyWrites := 0, false
+	for _, t := range threads {
+		c := rec.cycleOf(t)
+		cycles, settled, anyWrites = append(cycles, c), max(settled, c.from), anyWrites || c.writes
+	}
+	for i, r := range rec.rows {
+		if !slices.Contains(threads, r.thread) {
+			settled = max(settled, i+1)
+		}
+	}
+
+	loops, ends, lastEnd := map[*sched.Thread]Loop{}, map[*sched.Thread]int{}, 0
+	for _, c := range cycles {
+		loops[c.thread], ends[c.thread] = rec.oneTurn(c, settled)
+		lastEnd = max(lastEnd, ends[c.thread])
+	}
+	// Where the loops write, one thread's values make sense only beside the others' steps.
+	kept := rec.rows[:0]
+	for i, r := range rec.rows {
+		if i < settled || i < ends[r.thread] || anyWrites && i < lastEnd {
+			kept = append(kept, r)
+		}
+	}
+	rec.rows = kept
+	for _, c := range cycles {
+		note := failure.Event{Text: "and so on, for ever", Site: loops[c.thread].Site, Blamed: true}
+		if c.returns {
+			note.Text, note.Site = "and so on, call after call", failure.Site{}
+		}
+		rec.noteAfter(len(rec.rows)-1, c.thread, note)
+	}
+	return loops
+}
+
+// cycleOf takes all that t did in the second half of its rows to be its loop.
+func (rec *Recorder) cycleOf(t *sched.Thread) cycle {
+	var own []int
+	for i, r := range rec.rows {
+		if r.thread == t {
+			own = append(own, i)
+		}
+	}
+	c := cycle{thread: t, shapes: map[shape]bool{}}
+	for n, i := range slices.Backward(own) {
+		r := rec.rows[i]
+		if n >= len(own)/2 {
+			c.shapes[r.shape()] = true
+			c.writes = c.writes || r.writes
+			c.synchronises = c.synchronises || r.Kind == failure.EventStep && !r.plain && r.subject != ""
+			c.returns = c.returns || r.Kind == failure.EventReturn
+		} else if !c.shapes[r.shape()] {
+			break
+		}
+		c.from = i
+	}
+	return c
+}
+
+// oneTurn finds the first full turn of a loop from the row at start, and where that turn ends.
+func (rec *Recorder) oneTurn(c cycle, start int) (loop Loop, end int) {
+	var sites []failure.Site
+	var lesser []*row // plain accesses, and the later turns of inner loops
+	seen, stepped := map[shape]bool{}, map[shape]bool{}
+	for end = start; end < len(rec.rows) && len(seen) < len(c.shapes); end++ {
+		if r := rec.rows[end]; r.thread == c.thread {
+			if r.plain || stepped[r.shape()] {
+				lesser = append(lesser, r)
+			}
+			seen[r.shape()], stepped[r.shape()] = true, stepped[r.shape()] || !r.plain
+			if r.call != nil && !r.call.ended {
+				// Plain reads mostly just find the way to the word that the loop is about.
+				incidental := r.plain && !r.writes && c.synchronises
+				r.call.blamed, r.Blamed = true, r.Kind == failure.EventStep && !incidental
+			}
+		}
+	}
+	// Blamed rows are never folded or hidden, so a long turn must make do with few.
+	if len(lesser) > 2*minFolded {
+		for _, r := range lesser {
+			r.Blamed = false
+		}
+	}
+	for s := range c.shapes {
+		if s.site.File != "" {
+			sites = append(sites, s.site)
+		}
+	}
+	if len(sites) == 0 {
+		sites = append(sites, rec.state(c.thread).site)
+	}
+	slices.SortFunc(sites, func(a, b failure.Site) int { return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line) })
+	loop = Loop{Site: sites[0], first: sites[0].Line}
+	for _, site := range sites {
+		if site.File == loop.Site.File {
+			loop.last = site.Line
+		}
+	}
+	return loop, end
+}

@@ -1,0 +1,175 @@
+// Package trace turns one run into the rows that a student reads: calls, the steps that matter,
+// and notes, with repetition folded away.
+package trace
+
+import (
+	"reflect"
+	"unsafe"
+
+	"lockstep/checker/failure"
+	"lockstep/checker/heap"
+	"lockstep/checker/sched"
+)
+
+// row is an event with what it takes to decide whether to show it.
+type row struct {
+	failure.Event
+	thread  *sched.Thread
+	call    *call  // nil outside a call
+	field   string // the variable touched, whichever object it is in
+	place   sched.Place
+	plain   bool
+	writes  bool // a plain write, or a step that changed its word
+	locking bool // it takes a lock or gives one up
+	subject string
+}
+
+// call ties rows to a call of the history.
+type call struct {
+	caller, method int
+	start          int
+	ended, blamed  bool
+}
+
+// Recorder records one run. Its zero value is ready.
+type Recorder struct {
+	// Verbatim shows every step of the workers, however long the run.
+	Verbatim bool
+	// Number goes on the next step or call. A picker sets it; see [failure.Event.Number].
+	Number int
+
+	heap    heap.Map
+	rows    []*row
+	marked  []*row // see [sched.Tracer.Mark]
+	threads map[*sched.Thread]*threadState
+}
+
+type threadState struct {
+	call  *call
+	early []*row       // plain accesses before the call's first step
+	step  *row         // the latest
+	site  failure.Site // of the next step
+}
+
+// Watch returns options that make a run report to the recorder.
+func (rec *Recorder) Watch(options sched.Options) sched.Options {
+	rec.threads = map[*sched.Thread]*threadState{}
+	options.Observer, options.Tracer = observer{rec: rec}, tracer{rec}
+	return options
+}
+
+// state also notices when t has begun a new call.
+func (rec *Recorder) state(t *sched.Thread) *threadState {
+	s := rec.threads[t]
+	if s == nil {
+		s = &threadState{}
+		rec.threads[t] = s
+	}
+	if c := t.Call(); c.Open && s.call == nil {
+		s.call = &call{caller: c.Caller, method: c.Method}
+	}
+	return s
+}
+
+func (rec *Recorder) add(t *sched.Thread, r *row) *row {
+	s := rec.state(t)
+	r.thread, r.call = t, s.call
+	if s.call != nil && s.call.start == 0 {
+		s.early = append(s.early, r)
+	} else {
+		rec.rows = append(rec.rows, r)
+	}
+	rec.marked = append(rec.marked, r)
+	return r
+}
+
+type observer struct {
+	sched.Unconcerned
+	rec *Recorder
+}
+
+func (o observer) Started(t *sched.Thread) {
+	s := o.rec.state(t)
+	s.call.start = t.Call().Start
+	o.rec.add(t, &row{Event: failure.Event{Kind: failure.EventCall, Number: o.rec.Number}})
+	o.rec.rows, s.early = append(o.rec.rows, s.early...), nil
+}
+
+func (o observer) Returned(t *sched.Thread) {
+	s := o.rec.state(t)
+	s.call.ended = true
+	o.rec.add(t, &row{Event: failure.Event{Kind: failure.EventReturn}})
+	s.call = nil
+}
+
+func (o observer) Stepped(t *sched.Thread) {
+	s := o.rec.state(t)
+	s.step = &row{Event: failure.Event{Kind: failure.EventStep, Site: s.site, Number: o.rec.Number}}
+	if kind, w := t.Next(); w != nil {
+		s.step.locking = kind == sched.Lock || kind == sched.Unlock
+		s.step.subject, s.step.field = o.rec.heap.Name(sched.Place{Addr: w.Addr()}), o.rec.heap.Field(w.Addr())
+		s.step.Text = s.step.subject
+	}
+	o.rec.add(t, s.step)
+}
+
+func (o observer) Changed(t *sched.Thread, _ *sched.Word) {
+	if step := o.rec.state(t).step; step != nil {
+		step.writes = true
+	}
+}
+
+// Accessed makes sure that every access has a row, since any may turn out to race.
+func (o observer) Accessed(t *sched.Thread, addr unsafe.Pointer, _ uintptr, write bool) {
+	if n := len(o.rec.marked); n == 0 || o.rec.marked[n-1].place.Addr != addr || o.rec.marked[n-1].writes != write {
+		tracer{o.rec}.Accessed(t, sched.Place{Addr: addr}, write)
+	}
+}
+
+type tracer struct{ rec *Recorder }
+
+func (tr tracer) Reached(t *sched.Thread) {
+	tr.rec.state(t).site = sched.Here()
+}
+
+func (tr tracer) Described(t *sched.Thread, text string) {
+	if step := tr.rec.state(t).step; step != nil {
+		step.Text = text
+		if step.subject != "" {
+			step.Text = step.subject + "." + text
+		}
+	}
+}
+
+func (tr tracer) Noted(t *sched.Thread, text string) {
+	tr.rec.add(t, &row{Event: failure.Event{Kind: failure.EventNote, Text: text}, field: text})
+}
+
+func (tr tracer) Accessed(t *sched.Thread, place sched.Place, write bool) {
+	rec := tr.rec
+	r := rec.add(t, &row{
+		Event: failure.Event{Kind: failure.EventStep, Site: sched.Here()},
+		place: place, plain: true, writes: write, subject: rec.heap.Name(place), field: rec.heap.Field(place.Addr),
+	})
+	r.Text = accessText(r)
+	switch {
+	case place.Type == nil || place.Type.Kind() == reflect.Array: // a map, or the elements of a slice
+	case write:
+		r.Text = r.subject + " = " + rec.heap.Show(place)
+	default:
+		r.Text = r.subject + " → " + rec.heap.Show(place)
+	}
+}
+
+func accessText(r *row) string {
+	if r.writes {
+		return "writes " + r.subject
+	}
+	return "reads " + r.subject
+}
+
+func (tr tracer) Allocated(a sched.Allocation) { tr.rec.heap.Add(a) }
+
+func (tr tracer) Show(place sched.Place) string { return tr.rec.heap.Show(place) }
+
+func (tr tracer) Mark() int { return len(tr.rec.marked) - 1 }

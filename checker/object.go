@@ -1,0 +1,119 @@
+// Package checker runs a concurrent object one step at a time, under many schedules, and judges
+// every run against a plain sequential model. Each failure comes shrunk, explained, and with a
+// token that replays it. A pass covers only the schedules tried.
+//
+// Describe a kind of object with an [Object], and call its Check method on an implementation. That
+// code must report its steps to the scheduler: either it has been rewritten, as the grader does, or
+// it imports the stand-ins under checker/sim in place of sync and sync/atomic.
+//
+// The scheduler is global, so a process checks one object at a time.
+package checker
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"lockstep/checker/failure"
+	"lockstep/checker/history"
+	"lockstep/checker/sched"
+)
+
+// Object describes a kind of concurrent object, whose methods are those of T. Most need only the
+// first four fields.
+type Object[T any] struct {
+	Name string // a noun for messages, such as "queue"
+	// Size is the constructor's argument, if it has one. Where a method takes the [Caller], it is the
+	// number of threads.
+	Size Arg[int]
+	Ops  []Op[T]
+	// Model makes the object as it behaves with one thread: a pointer to numbers, strings, slices, maps
+	// and structs. It may embed [Waits] and [Chooses], and have a method Describe() string whose words
+	// can follow "the queue". An object with a Condition may do without.
+	Model func(size int) T
+
+	// Condition makes the rule that histories must meet. Nil means linearizability.
+	Condition func(*history.Spec) history.Condition
+	// Solve is a quicker way to decide linearizability; see [history.Spec].
+	Solve func([]history.Call) ([]int, history.Verdict)
+	// Overdue judges a run in which the pending calls are stuck. It reports whether one of them had to
+	// return, and may say why. Nil leaves that to the model.
+	Overdue func(*history.Spec, history.History) (why string, overdue bool)
+	// Advice may give the last sentence of a race's or a deadlock's message, in place of the usual one.
+	Advice func(*failure.Failure) string
+
+	Scenarios Scenarios // the zero value draws them at random
+	Searches  []Search  // beside the general ones
+	Effort    int       // how many times the usual budget the search gets, where bugs lie deep
+	// Randomised says that implementations draw heights, slots or delays. See [sched.Options].
+	Randomised bool
+	// EndsGoroutines says that an implementation's goroutines must end once all calls have returned.
+	EndsGoroutines bool
+}
+
+// Scenarios says which calls to try, for an object whose bugs random calls would seldom reach. A call
+// names its method by its place in [Object.Ops], and its arguments by their numbers; see [Arg].
+type Scenarios struct {
+	Generate Generator
+	// Sequential gives scenarios without threads, from tiny to thousands of calls.
+	Sequential func(*rand.Rand) []Scenario
+	// Valid reports whether a scenario keeps the caller's side of the contract, beyond what the
+	// arguments say. Shrinking needs it.
+	Valid func(Scenario) bool
+}
+
+// Generator makes a scenario of about the given shape.
+type Generator func(*rand.Rand, Shape) Scenario
+
+// Instance makes calls on one object.
+type Instance func(history.Op) history.Result
+
+// On makes calls on an object that exists already.
+func (o Object[T]) On(object T) Instance {
+	if !slices.ContainsFunc(o.Ops, func(op Op[T]) bool { return op.contexts }) {
+		return on(o.Ops, object, nil)
+	}
+	call := on(o.withCancel(), object, newContexts())
+	return func(op history.Op) history.Result {
+		sched.MakeRoom(mostCallbacks)
+		return call(op)
+	}
+}
+
+func on[T any](ops []Op[T], object T, c *contexts) Instance {
+	return func(op history.Op) history.Result { return ops[op.Method].call(object, op, c) }
+}
+
+// withCancel lists the ops and, if any takes a context, the one that cancels it.
+func (o Object[T]) withCancel() []Op[T] {
+	if slices.ContainsFunc(o.Ops, func(op Op[T]) bool { return op.contexts }) {
+		return append(slices.Clip(o.Ops), Op[T]{cancelMethod, cancel[T]})
+	}
+	return o.Ops
+}
+
+// Bind joins the description to an implementation. It panics if the description is faulty, with a
+// message that says where.
+func (o Object[T]) Bind(newObject func(size int) T) *Target {
+	t := &Target{
+		Spec:      &history.Spec{Name: o.Name, Solve: o.Solve},
+		New:       func(size int) Instance { return o.On(sched.Built(newObject(size))) },
+		Scenarios: o.Scenarios, Searches: slices.Concat(generalSearches(), o.Searches), Randomised: o.Randomised,
+		size: o.Size.domain, effort: max(o.Effort, 1), endsGoroutines: o.EndsGoroutines, overdue: o.Overdue, advice: o.Advice,
+	}
+	for _, op := range o.withCancel() {
+		if op.mistake != nil {
+			panic(op.mistake)
+		}
+		t.methods, t.Spec.Methods = append(t.methods, op.method), append(t.Spec.Methods, op.signature())
+	}
+	t.Spec.ReadOnly = func(op history.Op, got history.Result) bool {
+		readOnly := t.methods[op.Method].readOnly
+		return readOnly != nil && readOnly(op, got)
+	}
+	if err := o.specify(t); err != nil {
+		panic(fmt.Errorf("%s: the %s: %w", t.declaredAt(), o.Name, err))
+	}
+	t.fillIn(o.Condition)
+	return t
+}

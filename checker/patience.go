@@ -1,0 +1,88 @@
+package checker
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"lockstep/checker/failure"
+	"lockstep/checker/history"
+)
+
+// Patience is how long a call keeps trying before it returns false. It must be the last argument, and
+// its number is its nanoseconds. A call that gives up long before that is a failure.
+var Patience = Arg[time.Duration]{
+	value: func(n int) time.Duration { return time.Duration(n) },
+	param: param{domain: &domain{last: int(Forever), shrink: keep, deal: dealPatiences}},
+}
+
+// Forever is a patience that no run outlasts, yet a deadline in Unix nanoseconds can hold.
+const Forever = 100 * 365 * 24 * time.Hour
+
+var (
+	// ShortPatiences run out on different turns of a loop, since the virtual clock doubles its pace with each reading.
+	ShortPatiences = []time.Duration{0, 0, 1, 50, 100, 200, time.Microsecond}
+	// middling patiences are long enough for real goroutines to meet, and short enough to sit through.
+	middling = []time.Duration{2 * time.Microsecond, 20 * time.Microsecond, 200 * time.Microsecond}
+	long     = []time.Duration{time.Millisecond, time.Second, time.Minute}
+)
+
+// dealPatiences lets a call wait for ever only under an adversary, which ends the run.
+func dealPatiences(r *rand.Rand, shape Shape) func() int {
+	hasty := pick(r, 2, 5, 8) // of ten
+	return func() int {
+		switch {
+		case r.IntN(10) < hasty:
+			return int(pick(r, ShortPatiences...))
+		case shape.Patient:
+			return int(Forever)
+		case shape.Finishing || oneIn(r, 2):
+			return int(pick(r, middling...))
+		default:
+			return int(pick(r, long...))
+		}
+	}
+}
+
+// PatienceSlack is far more than the longest pause of any sensible backoff.
+const PatienceSlack = 300 * time.Millisecond
+
+// patient adds to a condition that no call gives up before about half of its patience is over.
+type patient struct {
+	history.Condition
+	spec *history.Spec
+}
+
+func (p patient) quitter(h history.History) int {
+	return slices.IndexFunc(h.Calls, func(c history.Call) bool {
+		patience, timed := p.spec.Patience(c.Op)
+		return timed && p.spec.GaveUp(&c) && c.Waited < patience/2-PatienceSlack
+	})
+}
+
+func (p patient) Judge(h history.History) history.Verdict {
+	if p.quitter(h) >= 0 {
+		return history.Violated
+	}
+	return p.Condition.Judge(h)
+}
+
+func (p patient) Kind(h history.History) failure.Kind {
+	if p.quitter(h) >= 0 {
+		return failure.Consistency
+	}
+	return kindOf(p.Condition, h)
+}
+
+func (p patient) Explain(h history.History) history.Explanation {
+	i := p.quitter(h)
+	if i < 0 {
+		return p.Condition.Explain(h)
+	}
+	return history.Explanation{
+		Title: "gives up too soon", Blamed: []int{i},
+		Message: fmt.Sprintf("%s returned false after %v. It must keep trying until its patience is over.",
+			p.spec.FormatOp(h.Calls[i].Op), h.Calls[i].Waited),
+	}
+}
