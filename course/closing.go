@@ -18,9 +18,17 @@ import (
 
 // close prints the class's scores, and then whatever needs somebody's attention.
 func (b *batch) close(ctx context.Context, out io.Writer, holds []judging.Hold) error {
-	terms, err := b.terms(ctx, b.plan.Students)
+	left, err := b.printScores(ctx, out)
 	if err != nil {
 		return err
+	}
+	return left.shortfall(holds)
+}
+
+func (b *batch) printScores(ctx context.Context, out io.Writer) (left leftOver, err error) {
+	terms, err := b.terms(ctx, b.plan.Students)
+	if err != nil {
+		return left, err
 	}
 	heading := []string{"student", "name"}
 	for _, a := range b.plan.Assignments {
@@ -29,7 +37,6 @@ func (b *batch) close(ctx context.Context, out io.Writer, holds []judging.Hold) 
 	scores := tty.NewTable(out)
 	scores.Row(heading...)
 	var remarks []string
-	var left leftOver
 	for i, s := range b.students {
 		row := []string{s.ID, s.Name}
 		var totals []*standing.Assignment
@@ -50,7 +57,7 @@ func (b *batch) close(ctx context.Context, out io.Writer, holds []judging.Hold) 
 	if len(remarks) > 0 {
 		fmt.Fprintf(out, "\n%s\n", strings.Join(remarks, "\n"))
 	}
-	return left.shortfall(holds)
+	return left, nil
 }
 
 // leftOver counts the students whose work needs somebody's attention, by the cause.

@@ -14,6 +14,7 @@ func AddCommands(root *cobra.Command) {
 		newInitCommand(), newRosterCommand(), newNewCommand(), newHandoutCommand(), newPublishCommand(),
 		newGradeCommand(), newWorkerCommand(), newServeCommand(), newTokenCommand(),
 		newShowCommand(), newExtendCommand(), newOverrideCommand(), newPostCommand(), newExportCommand(),
+		newUnreadCommand(), newAssignCommand(), newDismissCommand(), newRedateCommand(),
 		newRenameCommand(), newBackupCommand(),
 	}
 	root.AddGroup(&cobra.Group{ID: "anyone", Title: "Checking code:"}, &cobra.Group{ID: "course", Title: "Running a course:"})

@@ -21,7 +21,7 @@ import (
 	"lockstep/internal/tty"
 )
 
-// decisionOptions is what extend and override have in common.
+// decisionOptions is what the commands that record a decision have in common.
 type decisionOptions struct {
 	place
 	by, reason string
@@ -29,10 +29,15 @@ type decisionOptions struct {
 }
 
 func (o *decisionOptions) addFlags(cmd *cobra.Command) {
+	o.addReasonFlags(cmd)
+	cmd.Flags().BoolVar(&o.clear, "clear", false, "withdraw the one in force")
+}
+
+// addReasonFlags is addFlags for a decision that cannot be withdrawn.
+func (o *decisionOptions) addReasonFlags(cmd *cobra.Command) {
 	o.place.addFlags(cmd)
 	addByFlag(cmd, &o.by)
 	cmd.Flags().StringVar(&o.reason, "reason", "", "record `WHY`; required")
-	cmd.Flags().BoolVar(&o.clear, "clear", false, "withdraw the one in force")
 }
 
 func addByFlag(cmd *cobra.Command, by *string) {

@@ -150,6 +150,9 @@ func grade(ctx context.Context, stdout, stderr io.Writer, names []string, opts g
 	if err != nil || opts.dryRun {
 		return err
 	}
+	if err := c.mentionRedate(ctx, stderr, names, opts); err != nil {
+		return err
+	}
 	if err = b.close(ctx, stdout, holds); opts.post {
 		err = errors.Join(err, c.post(ctx, stdout, students))
 	}

@@ -215,6 +215,16 @@ func TestMovedWorkKeepsThePackagesThatItImports(t *testing.T) {
 	}
 }
 
+func TestAHandoutsOwnFilesAreUnreadOnlyOnceChanged(t *testing.T) {
+	sample := "Like this:\n" + begun(counter)
+	for notes, unread := range map[string]int{sample: 0, strings.ReplaceAll(sample, "\n", "\r\n"): 0, sample + "var mine int": 1} {
+		tree, err := Read(files{"x/warmup/notes.md": notes, "x/warmup/figure.png": "PNG", "x/warmup/README.md": sample}.write(t))
+		require.NoError(t, err)
+		tree.Given = os.DirFS(files{"assignments/warmup/notes.md": sample, "assignments/warmup/figure.png": "PNG"}.write(t))
+		assert.Len(t, tree.Find(pick(counter)).Unread, unread)
+	}
+}
+
 func TestATreeIsBounded(t *testing.T) {
 	many := files{}
 	for i := range maxGoFiles + 1 {

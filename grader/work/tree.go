@@ -36,6 +36,9 @@ var oversized = bytes.Repeat([]byte{' '}, MaxFileBytes+1)
 // Tree holds what was handed in, in memory, so that every system tells names apart alike.
 // A zip appears as a folder of its own name. The zero value is empty.
 type Tree struct {
+	// Given, if set, holds the files that were handed out, as [assignments.Catalogue] has them.
+	Given fs.FS
+
 	files                                       map[string]file
 	entries, goFiles, goBytes, others, zipBytes int64
 }

@@ -4,12 +4,14 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"fmt"
+	"io/fs"
 	"path"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"lockstep/assignments"
 	"lockstep/grader/internal/source"
 	"lockstep/internal/exercise"
 )
@@ -42,7 +44,7 @@ func (f *finder) unread(found map[string]Found) (all []Unread) {
 		return len(u.Exercises) > 0
 	}
 	for _, d := range f.doubtful {
-		if !f.accounted[d.files[0]] && len(all) <= maxUnread && keep(Unread{Path: d.files[0], Reason: d.reason, Vague: d.vague}, d.exercises) {
+		if !f.accounted[d.files[0]] && len(all) <= maxUnread && !f.isGiven(d.files[0]) && keep(Unread{Path: d.files[0], Reason: d.reason, Vague: d.vague}, d.exercises) {
 			u := &all[len(all)-1]
 			u.Source, _ = f.capture(d.piece, exercise.Exercise{ID: limbo}) // what cannot be captured is still unread
 			u.Digest = u.Source.Hash()
@@ -53,7 +55,7 @@ func (f *finder) unread(found map[string]Found) (all []Unread) {
 	}
 	var documents []string
 	for _, name := range f.searched() {
-		if f.accounted[name] || len(all) > maxUnread {
+		if f.accounted[name] || len(all) > maxUnread || f.isGiven(name) {
 			continue
 		}
 		if u, exercises := f.suspect(name); u.Document {
@@ -70,6 +72,22 @@ func (f *finder) unread(found map[string]Found) (all []Unread) {
 		keep(f.documents(documents), missing)
 	}
 	return all
+}
+
+// isGiven reports whether a file is a handout's own, such as a figure or a page with sample code.
+func (f *finder) isGiven(name string) bool {
+	folder := path.Base(path.Dir(name))
+	if path.Base(name) == "README.md" && slices.ContainsFunc(f.known, func(e exercise.Exercise) bool { return e.Assignment() == folder }) {
+		return true // a course restates its terms there, so there is no one text to compare with
+	}
+	own := f.files[name]
+	unixLines := func(text []byte) []byte { return bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")) }
+	for rest := name; f.Given != nil && strings.Contains(rest, "/"); _, rest, _ = strings.Cut(rest, "/") {
+		if given, err := fs.ReadFile(f.Given, path.Join(assignments.Folder, rest)); err == nil {
+			return bytes.Equal(unixLines(given), unixLines(own.data)) || own.data == nil && own.size == int64(len(given))
+		}
+	}
+	return false
 }
 
 // suspect judges a file that is part of no package which looks like an exercise.

@@ -13,7 +13,8 @@ import (
 	"lockstep/internal/exercise"
 )
 
-// changedSince keeps the exercises whose source in root differs from that at a git commit.
+// changedSince keeps the exercises whose source in root differs from that at a git commit, and
+// those whose work is not in its place, which no change of theirs would bring up.
 func changedSince(ctx context.Context, root, commit string, exercises []exercise.Exercise) ([]exercise.Exercise, error) {
 	var folders []string
 	for _, args := range [][]string{
@@ -36,5 +37,8 @@ func changedSince(ctx context.Context, root, commit string, exercises []exercise
 		}
 	}
 	folders = slices.Compact(folders)
-	return slices.DeleteFunc(exercises, func(e exercise.Exercise) bool { return !grader.Affected(root, e, folders) }), nil
+	layout := grader.Survey(root, exercises)
+	return slices.DeleteFunc(exercises, func(e exercise.Exercise) bool {
+		return !layout.Moved(e) && layout.UnreadFor(e) == nil && !grader.Affected(root, e, folders)
+	}), nil
 }

@@ -14,7 +14,7 @@ import (
 // This file holds what the commands that read a submission have in common.
 
 func addDirFlag(cmd *cobra.Command, dir *string) {
-	cmd.Flags().StringVar(dir, "dir", "", "the submission is in `DIR` (default: the one that the current folder is in)")
+	cmd.Flags().StringVar(dir, "dir", "", "the submission is `DIR`, or a zip or a .go file (default: the one that the current folder is in)")
 	cobra.CheckErr(cmd.MarkFlagDirname("dir"))
 }
 

@@ -22,14 +22,15 @@ type entry struct {
 
 // notice is what one commit should say.
 type notice struct {
-	commit  string
-	at      time.Time
-	order   int64
-	entries []entry                // what it handed in
-	leads   []*standing.Assignment // those of which it is the newest result
-	newest  bool                   // it is the student's newest result, and so tells the whole standing
-	state   hub.State
-	remark  string // in place of a result
+	commit    string
+	at        time.Time
+	order     int64
+	entries   []entry                // what it handed in
+	leads     []*standing.Assignment // those of which it is the newest result
+	newest    bool                   // it is the student's newest result, and so tells the whole standing
+	state     hub.State
+	remark    string              // in place of a result
+	misplaced []*gradebook.Unread // what it holds that was not graded
 	// facts name what it says. It is posted when one of them is new, so a commit that has only
 	// been overtaken is left in peace.
 	facts []string
@@ -45,7 +46,7 @@ func fact(parts ...any) string {
 	return fmt.Sprintf("%.6x", sha256.Sum256(fmt.Appendln(nil, parts...)))
 }
 
-// notices gives one for each commit that handed something in, newest first.
+// notices gives one for each commit that handed something in or holds misplaced work, newest first.
 func notices(term *standing.Term) []*notice {
 	all := byCommit(term)
 	led := map[*standing.Assignment]bool{}
@@ -74,23 +75,25 @@ func reportID(r *gradebook.Report) int64 {
 
 func byCommit(term *standing.Term) (all []*notice) {
 	index := map[string]*notice{}
+	noticeOf := func(commit string) *notice {
+		if index[commit] == nil {
+			index[commit] = &notice{commit: commit}
+			all = append(all, index[commit])
+		}
+		return index[commit]
+	}
 	for i := range term.Assignments {
 		a := &term.Assignments[i]
 		for j := range a.Work {
 			w := &a.Work[j]
 			for k := range slices.Backward(w.Submissions) {
-				s := &w.Submissions[k]
-				if s.Commit == "" {
-					continue
+				if s := &w.Submissions[k]; s.Commit != "" {
+					noticeOf(s.Commit).add(entry{a, w, s})
 				}
-				if index[s.Commit] == nil {
-					index[s.Commit] = &notice{commit: s.Commit}
-					all = append(all, index[s.Commit])
-				}
-				index[s.Commit].add(entry{a, w, s})
 			}
 		}
 	}
+	markMisplaced(term, noticeOf)
 	slices.SortFunc(all, func(a, b *notice) int { return cmp.Or(b.at.Compare(a.at), cmp.Compare(b.order, a.order)) })
 	return all
 }
@@ -124,6 +127,7 @@ func (n *notice) judge() {
 	default:
 		n.say(hub.Neutral, superseded)
 	}
+	n.flagMisplaced()
 }
 
 func (n *notice) say(state hub.State, remark string) {

@@ -53,7 +53,7 @@ func (r Room) arrears(ctx context.Context, student string, live bool) (a arrears
 		if n.newest {
 			n.facts = append(n.facts, r.wholeFact(&a.term, n))
 		}
-		wanted := marked || n.newest || len(n.leads) > 0 || live && i == 0 ||
+		wanted := marked || n.newest || len(n.leads) > 0 || i == 0 && (live || len(n.misplaced) > 0) ||
 			n.remark == "" && slices.ContainsFunc(pushes, func(p push) bool { return p.After == n.commit })
 		if wanted && n.isNews(facts) {
 			a.notices = append(a.notices, n)

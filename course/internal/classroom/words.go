@@ -39,6 +39,10 @@ func (r Room) word(ctx context.Context, term *standing.Term, n *notice) (Post, e
 		return p, nil
 	}
 	p.Title, p.Summary = r.headline(term, n), r.handedIn(n)
+	if directions := n.directions(); len(directions) > 0 {
+		p.Title = directions[0] + " " + p.Title
+		p.Summary += "\n" + render.CodeBlock(strings.Join(directions, "\n"), hub.MaxText/8)
+	}
 	if len(n.leads) > 0 {
 		p.Summary += r.standing(term)
 	}

@@ -3,6 +3,7 @@ package dashboard
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -53,7 +54,7 @@ type total struct {
 // tooLate is the status of work that is missing only because it came after the late window.
 const tooLate standing.Status = "too-late"
 
-// problem is work that could not be fetched or graded, and that a score still depends on.
+// problem is work that could not be fetched, read or graded, and that a score still depends on.
 type problem struct {
 	Student      roster.Student
 	Work, Reason string
@@ -106,6 +107,9 @@ func rowOf(s roster.Student, term standing.Term) *row {
 		sum := total{Score: a.SoFar, Scored: a.Score != nil, Complete: a.Score != nil, Overridden: a.Override != nil}
 		if a.Fetch != nil && slices.Contains(a.Doubts, a.Fetch.Problem) {
 			r.problems = append(r.problems, problem{s, a.ID, a.Fetch.Problem})
+		}
+		for _, u := range a.Holding() {
+			r.problems = append(r.problems, problem{s, a.ID, fmt.Sprintf("%s: %s (unread work %s)", u.Name, u.Reason, u.Code)})
 		}
 		for _, e := range a.Work {
 			c := cellOf(&a, e)

@@ -112,7 +112,7 @@ func (g *Grades) CheckFinal() error {
 		for _, s := range g.students {
 			a := s.totals[i]
 			for _, doubt := range a.Doubts {
-				reason := a.ID + ": " + tty.Line(doubt)
+				reason := a.ID + ": " + tty.Line(forStaff(a, doubt))
 				if affected[reason] == nil {
 					reasons = append(reasons, reason)
 				}
@@ -127,8 +127,18 @@ func (g *Grades) CheckFinal() error {
 		reasons[i] = fmt.Sprintf("%s (%s)", reason, strings.Join(abridge(affected[reason], mostStudents), ", "))
 	}
 	return fmt.Errorf("the grades are not final, so nothing was written:\n  %s\n"+
-		"Run `lockstep grade`, settle a total with `lockstep override`, or name only the assignments that are over",
+		"Run `lockstep grade`, see `lockstep unread`, settle a total with `lockstep override`, or name only the assignments that are over",
 		strings.Join(abridge(reasons, mostReasons), "\n  "))
+}
+
+// forStaff names the entry behind a doubt, which a student's own statement leaves out.
+func forStaff(a *standing.Assignment, doubt string) string {
+	for _, u := range a.Holding() {
+		if u.Student == "" && u.Summary() == doubt {
+			return u.Name + ": " + doubt
+		}
+	}
+	return doubt
 }
 
 func abridge(items []string, most int) []string {

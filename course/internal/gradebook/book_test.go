@@ -10,7 +10,6 @@ import (
 	"slices"
 	"sync"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -128,7 +127,9 @@ func TestEverySchemaUpgradesWithItsData(t *testing.T) {
 			old, err := gradebook.OpenWith(t.Context(), address, steps[:version])
 			require.NoError(t, err)
 			require.NoError(t, old.Write(t.Context(), func(tx *gradebook.Tx) error {
-				_, err := tx.Submit(t.Context(), "ada", dekker, coursetest.Source("a"), gradebook.Delivery{At: time.Unix(86400, 0)})
+				require.NoError(t, tx.Keep(t.Context(), coursetest.Source("a")))
+				_, err := tx.ExecContext(t.Context(), `INSERT INTO submissions VALUES ($1, 'ada', $2, $3, '', '', 86400, 'push', 0)`,
+					tx.NextID(), dekker, coursetest.Source("a").Hash())
 				return err
 			}))
 			require.NoError(t, old.Close())

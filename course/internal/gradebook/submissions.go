@@ -46,8 +46,14 @@ func (tx *Tx) Submit(ctx context.Context, student, exercise string, snapshot gra
 	hash := snapshot.Hash()
 	// Among submissions of the same second, one with this source comes first: it has been recorded before.
 	var before string
-	err = tx.QueryRowContext(ctx, `SELECT source FROM submissions WHERE student = $1 AND exercise = $2 AND at <= $3
-		ORDER BY at DESC, (at = $3 AND source = $4 AND commit_id = $5 AND clock = 'push') DESC, id DESC LIMIT 1`,
+	// So does one that was given this time before a correction, which must not be undone.
+	err = tx.QueryRowContext(ctx, `SELECT source FROM (
+			SELECT id, source, commit_id, clock, at AS first_at,
+				coalesce((SELECT handed_in FROM redatings WHERE subject = s.id ORDER BY id DESC LIMIT 1), at) AS at
+			FROM submissions s WHERE student = $1 AND exercise = $2) AS dated
+		WHERE at <= $3 OR first_at = $3 AND source = $4
+		ORDER BY (at <> first_at AND first_at = $3 AND source = $4) DESC, at DESC,
+			(at = $3 AND source = $4 AND commit_id = $5 AND clock = 'push') DESC, id DESC LIMIT 1`,
 		student, exercise, Seconds(d.At), hash, d.Commit).Scan(&before)
 	if before == hash || err != nil && !errors.Is(err, sql.ErrNoRows) {
 		return false, err

@@ -21,6 +21,7 @@ var templates = template.Must(template.New("").Delims("<%", "%>").ParseFS(templa
 type overview struct {
 	Name            string
 	OnPush, Actions bool
+	Pushes          bool // work is handed in on GitHub
 	Assignments     []row
 	Dated           bool   // some assignment has a due date
 	SlipDays        string // for the term; "" if there are none
@@ -28,7 +29,7 @@ type overview struct {
 }
 
 func (f Files) addTemplates(course *config.Course, exercises []exercise.Exercise) error {
-	data := overview{Name: course.Name, Actions: course.GitHub.Actions != config.Off, First: exercises[0].ID}
+	data := overview{Name: course.Name, Actions: course.GitHub.Actions != config.Off, First: exercises[0].ID, Pushes: course.GitHub.Org != ""}
 	data.OnPush = data.Actions && course.GitHub.Actions != config.Manual
 	data.Assignments = schedule(course, exercises)
 	data.Dated = slices.ContainsFunc(course.Assignments, func(a config.Assignment) bool { return !a.Due.IsZero() })

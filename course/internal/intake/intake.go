@@ -115,6 +115,7 @@ func (c *Collector) find(tree *work.Tree, d gradebook.Delivery) handIn {
 	for _, a := range c.Course.Assignments {
 		exercises = append(exercises, a.Exercises...)
 	}
+	tree.Given = c.Course.Catalogue.Files
 	return handIn{Delivery: d, Result: tree.Find(exercises, c.Course.Catalogue.Exercises...)}
 }
 

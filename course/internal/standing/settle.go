@@ -25,7 +25,7 @@ func (a *Assignment) settle(c *config.Course) {
 	}
 	a.Status = a.sumUp()
 	graded := !slices.ContainsFunc(a.Work, func(e Exercise) bool {
-		return e.blocker() != nil || e.Score == nil && e.Status != Missing && a.unreadStatus(&e) != ""
+		return e.blocker() != nil || e.Score == nil && e.Status != Missing && a.HasUnread(e.ID)
 	})
 	handedIn := slices.ContainsFunc(a.Work, func(e Exercise) bool { return e.Counted != nil || e.Override != nil })
 	if graded && (handedIn || !slices.ContainsFunc(a.Work, func(e Exercise) bool { return e.Score == nil })) {

@@ -12,10 +12,10 @@ import (
 type Unread struct {
 	// Unread is the sighting that is best for the student, with the exercises of them all.
 	gradebook.Unread
-	Commits []string            // those in which it lay misplaced
-	Rulings []*gradebook.Ruling // those that bear on this student, oldest first
-	Outcome gradebook.Outcome   // Assigned, Dismissed, or empty
-	Holds   []string            // the exercises whose score it could still change
+	InCommits []*gradebook.Unread // the sightings of it as misplaced work in a repository
+	Rulings   []*gradebook.Ruling // those that bear on this student, oldest first
+	Outcome   gradebook.Outcome   // Assigned, Dismissed, or empty
+	Holds     []string            // the exercises whose score it could still change
 }
 
 // UnreadOf merges the sightings on an assignment, as they bear on a student.
@@ -40,8 +40,11 @@ func (u *Unread) rule(student string, rulings []*gradebook.Ruling) {
 		if r.Student != "" && r.Student != student && (r.Outcome != gradebook.Assigned || u.Kind != gradebook.Nameless) {
 			continue
 		}
-		if u.Rulings, u.Outcome = append(u.Rulings, r), r.Outcome; r.Outcome == gradebook.Reopened {
+		if u.Outcome = r.Outcome; r.Outcome == gradebook.Reopened {
 			u.Outcome = ""
+		}
+		if r.Student == "" || r.Student == student { // the reason for another's is not theirs to read
+			u.Rulings = append(u.Rulings, r)
 		}
 	}
 }
@@ -61,7 +64,7 @@ func (u *Unread) merge(s *gradebook.Unread) {
 		u.Unread = *s
 	}
 	if u.Exercises, u.Student = exercises, student; s.Kind == gradebook.Misplaced && s.Commit != "" {
-		u.Commits = append(u.Commits, s.Commit)
+		u.InCommits = append(u.InCommits, s)
 	}
 }
 
@@ -74,7 +77,8 @@ func (u *Unread) Summary() string {
 }
 
 // weighUnread finds what each piece of unread work could still change. An entry of nobody's is
-// dropped unless it could change something, or has been found to be this student's.
+// dropped unless it could change something, or has been found to be this student's. So is work that
+// only waited for a time, once it has one.
 func (a *Assignment) weighUnread(c *config.Course) {
 	for i := range a.Unread {
 		u := &a.Unread[i]
@@ -85,8 +89,14 @@ func (a *Assignment) weighUnread(c *config.Course) {
 		}
 	}
 	a.Unread = slices.DeleteFunc(a.Unread, func(u Unread) bool {
-		return u.Student == "" && len(u.Holds) == 0 && !slices.ContainsFunc(u.Rulings, func(r *gradebook.Ruling) bool { return r.Student == a.student })
+		return u.hasBeenDated(a) || u.Student == "" && len(u.Holds) == 0 && !slices.ContainsFunc(u.Rulings, func(r *gradebook.Ruling) bool { return r.Student == a.student })
 	})
+}
+
+func (u *Unread) hasBeenDated(a *Assignment) bool {
+	e := a.Exercise(u.Exercises[0])
+	return u.Kind == gradebook.Untimed && len(u.Rulings) == 0 && e != nil &&
+		slices.ContainsFunc(e.Submissions, func(s Submission) bool { return s.Source == u.Source })
 }
 
 func (u *Unread) couldChange(c *config.Course, a *Assignment, e *Exercise) bool {
@@ -119,6 +129,11 @@ func (a *Assignment) Holding() (holding []*Unread) {
 		}
 	}
 	return holding
+}
+
+// HasUnread reports whether unread work could still change an exercise's score.
+func (a *Assignment) HasUnread(exercise string) bool {
+	return slices.ContainsFunc(a.Unread, func(u Unread) bool { return slices.Contains(u.Holds, exercise) })
 }
 
 // unreadStatus is the status that unread work gives an exercise without a score, or "" if there is none.

@@ -33,6 +33,7 @@ type assignment struct {
 	SlipDays   int         `json:"slip_days"`
 	Extensions []extension `json:"extensions,omitempty"`
 	Overrides  []override  `json:"overrides,omitempty"`
+	Unread     []unread    `json:"unread,omitempty"`
 	Exercises  []exercise  `json:"exercises"`
 }
 
@@ -76,6 +77,13 @@ type submission struct {
 	Earned      *float64        `json:"earned"`
 	Penalty     float64         `json:"penalty_percent"`
 	Score       *float64        `json:"score"`
+	Redatings   []redating      `json:"redatings,omitempty"`
+}
+
+type redating struct {
+	Was time.Time `json:"was"`
+	Now time.Time `json:"now"`
+	decision
 }
 
 // Data gives the statement as plain data, with times in the course's zone.
@@ -93,6 +101,9 @@ func (s Statement) Data() Data {
 		}
 		for _, o := range s.overridesOf(a) {
 			data.Overrides = append(data.Overrides, override{o.Target, o.Score, o.OutOf, decision{o.Who, o.Why, o.At.In(zone)}})
+		}
+		for _, u := range a.Unread {
+			data.Unread = append(data.Unread, unreadData(u, zone))
 		}
 		for i := range a.Work {
 			data.Exercises = append(data.Exercises, exerciseData(&a.Work[i], zone))
@@ -112,6 +123,9 @@ func exerciseData(e *standing.Exercise, zone *time.Location) exercise {
 		}
 		if row.Earned, row.Score = earnings(s); s.Report != nil {
 			row.Version = s.Report.Basis.Version
+		}
+		for _, r := range s.Redatings {
+			row.Redatings = append(row.Redatings, redating{r.Was.In(zone), r.Now.In(zone), decision{r.Who, r.Why, r.At.In(zone)}})
 		}
 		data.Submissions[i] = row
 	}

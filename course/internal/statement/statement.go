@@ -97,6 +97,7 @@ func (s Statement) writeTerms(out io.Writer, a *standing.Assignment) {
 	if f := a.Fetch; f != nil && f.Problem != "" {
 		say(out, "  The last try, at %s, failed: %s.", s.Course.Format(f.Tried), f.Problem)
 	}
+	s.writeUnread(out, a)
 }
 
 func (s Statement) writeDecisions(out io.Writer, a *standing.Assignment) {
@@ -121,6 +122,18 @@ func (s Statement) writeDecisions(out io.Writer, a *standing.Assignment) {
 			record("Override of "+o.Target+" to "+english.Points(o.Score), o.Decision)
 		default:
 			record("Override of "+o.Target+" to "+english.Points(o.Score)+" of what were then "+english.Points(&o.OutOf), o.Decision)
+		}
+	}
+	for _, u := range a.Unread {
+		for _, r := range u.Rulings {
+			record("Unread work "+u.Code+" "+string(r.Outcome), r.Decision)
+		}
+	}
+	for _, e := range a.Work {
+		for _, submission := range e.Submissions {
+			for _, r := range submission.Redatings {
+				record(fmt.Sprintf("Time of %s corrected from %s to %s", e.ID, s.Course.Format(r.Was), s.Course.Format(r.Now)), r.Decision)
+			}
 		}
 	}
 }

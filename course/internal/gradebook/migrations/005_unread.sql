@@ -37,6 +37,7 @@ CREATE TABLE redatings (
 	why       TEXT NOT NULL,
 	at        BIGINT NOT NULL
 );
+CREATE INDEX redatings_by_subject ON redatings (subject);
 
 -- What was seen before was searched by exact paths alone, so the next fetch reads it again.
 UPDATE fetches SET mark = '';

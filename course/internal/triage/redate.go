@@ -1,0 +1,125 @@
+package triage
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"lockstep/course/internal/gradebook"
+)
+
+// stated is a submission or unread work with a time that staff gave.
+type stated struct {
+	student string
+	id      int64
+	at      time.Time
+}
+
+func (s Scope) stated(l *gradebook.Ledger) (all []stated) {
+	add := func(student string, id int64, d gradebook.Delivery) {
+		if d.Clock == gradebook.Stated {
+			all = append(all, stated{student, id, d.At})
+		}
+	}
+	for _, a := range s.Assignments {
+		var unread []*gradebook.Unread
+		if s.Everybody {
+			unread = slices.Clone(l.Unowned())
+		}
+		for _, student := range s.Students {
+			record := l.Record(student)
+			unread = append(unread, record.Unread...)
+			for _, e := range a.Exercises {
+				for _, submission := range record.Submissions[e.ID] {
+					add(student, submission.ID, submission.Delivery)
+				}
+			}
+		}
+		for _, u := range unread {
+			if u.Assignment == a.ID {
+				add(u.Student, u.ID, u.Delivery)
+			}
+		}
+	}
+	return all
+}
+
+// StatedTimes lists the times that staff have given work in a scope, the earliest first.
+func (s Scope) StatedTimes(l *gradebook.Ledger) (times []time.Time) {
+	for _, work := range s.stated(l) {
+		times = append(times, work.at)
+	}
+	slices.SortFunc(times, time.Time.Compare)
+	return slices.CompactFunc(times, time.Time.Equal)
+}
+
+// Redate moves the work that staff dated at was to another time, and gives the students whose it
+// is. Was may be zero if only one time was ever given.
+func (s Scope) Redate(ctx context.Context, book *gradebook.Book, was, to time.Time, d gradebook.Decision) (students []string, err error) {
+	var wrong []stated
+	var fetches []gradebook.Fetch
+	err = book.View(ctx, func(l *gradebook.Ledger) error {
+		if was, err = s.pick(s.StatedTimes(l), was, to); err != nil {
+			return err
+		}
+		wrong = slices.DeleteFunc(s.stated(l), func(work stated) bool { return !work.at.Equal(was) })
+		fetches = s.outrun(l, was, to)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	err = book.Write(ctx, func(tx *gradebook.Tx) error {
+		for _, work := range wrong {
+			if work.student != "" && !slices.Contains(students, work.student) {
+				students = append(students, work.student)
+			}
+			if err := tx.Redate(ctx, work.student, work.id, to, d); err != nil {
+				return err
+			}
+		}
+		for _, f := range fetches {
+			if err := tx.Fetched(ctx, f); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	return students, err
+}
+
+func (s Scope) pick(times []time.Time, was, to time.Time) (time.Time, error) {
+	if was.IsZero() && len(times) == 1 {
+		was = times[0]
+	}
+	var given []string
+	for _, t := range times {
+		given = append(given, s.Course.Format(t))
+	}
+	switch {
+	case len(times) == 0:
+		return was, errors.New("none of this work has its time from --at; to forgive lateness, use `lockstep extend`")
+	case !slices.ContainsFunc(times, was.Equal):
+		return was, fmt.Errorf("say with --was which time is wrong: %s", strings.Join(given, " or "))
+	case was.Equal(to):
+		return was, fmt.Errorf("the work is dated %s already", s.Course.Format(to))
+	}
+	return was, nil
+}
+
+// outrun corrects the fetches that a time in the future made seem later than they were.
+func (s Scope) outrun(l *gradebook.Ledger, was, to time.Time) (fetches []gradebook.Fetch) {
+	for _, student := range s.Students {
+		for _, a := range s.Assignments {
+			if f := l.Record(student).Fetches[a.ID]; f != nil && f.Reached.Equal(was) && was.After(f.Tried) {
+				mended := *f
+				mended.Reached = slices.MaxFunc([]time.Time{f.Tried, to}, time.Time.Compare)
+				fetches = append(fetches, mended)
+			}
+		}
+	}
+	return fetches
+}
