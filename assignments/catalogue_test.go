@@ -65,9 +65,11 @@ points = 1
 		{"check": "progress", "property": "wait-free", "methods": ["Dequeue"], "bound": 5000, "unit": "steps", "points": 2.5, "defining": true},
 		{"check": "cost", "property": "fair", "bound": 7, "unit": "turns", "points": 1}]}`, string(asJSON))
 
-	fromWindows, err := loadOne("\ufeff" + strings.ReplaceAll(text, "\n", "\r\n"))
-	require.NoError(t, err)
-	assert.Equal(t, e, fromWindows)
+	for _, lineEnd := range []string{"\r\n", "\r"} {
+		saved, err := loadOne("\ufeff" + strings.ReplaceAll(text, "\n", lineEnd))
+		require.NoError(t, err)
+		assert.Equal(t, e, saved)
+	}
 }
 
 func TestAMistakeHasItsFileAndLine(t *testing.T) {

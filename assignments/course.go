@@ -204,3 +204,17 @@ func OwnReference(dir, id string) string {
 	}
 	return ""
 }
+
+// Watched lists the files of the course in dir whose change could change how it is graded.
+func Watched(dir string) (files []string) {
+	for _, pattern := range []string{
+		Folder + "/*/*/" + DefinitionFile, Folder + "/*/*/*.go", Folder + "/*/*/" + exercise.FlawedFolder + "/*.go",
+		FamiliesFolder + "/*/*.go", FamiliesFolder + "/*/*/*.go", ReferenceFolder + "/*/*/*.go",
+	} {
+		names, _ := fs.Glob(os.DirFS(dir), pattern) // the patterns are well formed
+		for _, name := range slices.DeleteFunc(names, isLitter) {
+			files = append(files, filepath.Join(dir, filepath.FromSlash(name)))
+		}
+	}
+	return files
+}

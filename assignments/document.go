@@ -43,7 +43,7 @@ var forms = map[string]string{
 
 // decode reports whether text is TOML with only the keys and types of d.
 func (doc *document) decode(text []byte, d *definition) bool {
-	doc.text = plainText(text)
+	doc.text = bytes.ReplaceAll(plainText(text), []byte("\r"), []byte("\n"))
 	if !utf8.Valid(doc.text) || bytes.IndexByte(doc.text, 0) >= 0 {
 		line := slices.IndexFunc(bytes.Split(doc.text, []byte("\n")), func(l []byte) bool { return !utf8.Valid(l) })
 		doc.mistakes = append(doc.mistakes, mistake{max(line+1, 1), "this is not UTF-8; save the file again in that encoding"})

@@ -97,6 +97,9 @@ func exportGrades(ctx context.Context, out, notes io.Writer, names []string, opt
 	if c.owns(opts.output) {
 		return fmt.Errorf("%s is one of the course's own files; give --output another name", opts.output)
 	}
+	if err := c.takeInForce(ctx); err != nil {
+		return err
+	}
 	assignments, err := c.assignments(names)
 	if err != nil {
 		return err

@@ -17,6 +17,7 @@ import (
 	"lockstep/course/internal/hub"
 	"lockstep/course/internal/owners"
 	"lockstep/course/internal/roster"
+	"lockstep/course/internal/standing"
 	"lockstep/internal/spelling"
 )
 
@@ -111,17 +112,28 @@ func (c *class) openBook(ctx context.Context, open home.Opener) (err error) {
 	if c.Book, err = home.Open(ctx, c.Dir, c.Database, open); err != nil {
 		return err
 	}
-	worth := map[string]float64{}
-	for _, a := range c.Assignments {
-		worth[a.ID] = a.MaxPoints()
-		for _, e := range a.Exercises {
-			worth[e.ID] = e.MaxPoints()
+	worth := func(l *gradebook.Ledger) map[string]float64 {
+		most := map[string]float64{}
+		for _, a := range standing.InForce(c.Course, l).Assignments {
+			most[a.ID] = a.MaxPoints()
+			for _, e := range a.Exercises {
+				most[e.ID] = e.MaxPoints()
+			}
 		}
+		return most
 	}
 	if err := c.Book.FixShares(ctx, worth); err != nil {
 		return errors.Join(err, c.Book.Close())
 	}
 	return nil
+}
+
+// takeInForce makes c's course the one that scores go by, for a command that grades nothing.
+func (c *class) takeInForce(ctx context.Context) error {
+	return c.Book.View(ctx, func(l *gradebook.Ledger) error {
+		c.Course = standing.InForce(c.Course, l)
+		return nil
+	})
 }
 
 func (c *class) checkIDs(ctx context.Context) error {

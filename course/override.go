@@ -57,6 +57,9 @@ func override(ctx context.Context, out io.Writer, name string, o gradebook.Overr
 		return err
 	}
 	defer c.Book.Close()
+	if err := c.takeInForce(ctx); err != nil {
+		return err
+	}
 	o.Student = s.ID
 	assignment, most, err := c.target(o.Target)
 	if err != nil {

@@ -16,6 +16,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
+	"lockstep/assignments"
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/dashboard"
 	"lockstep/course/internal/gradebook"
@@ -205,9 +206,10 @@ func (s *server) reread(ctx context.Context) error {
 
 // stamp changes when one of the course's files does.
 func (c *class) stamp() (stamp string) {
-	for _, name := range []string{filepath.Join(c.Dir, config.File), filepath.Join(c.Dir, home.File), c.Roster, c.GitHubNames} {
+	names := []string{filepath.Join(c.Dir, config.File), filepath.Join(c.Dir, home.File), c.Roster, c.GitHubNames}
+	for _, name := range append(names, assignments.Watched(c.Dir)...) {
 		if info, err := os.Stat(name); err == nil {
-			stamp += fmt.Sprintln(info.ModTime().UnixNano(), info.Size())
+			stamp += fmt.Sprintln(name, info.ModTime().UnixNano(), info.Size())
 		}
 	}
 	return stamp

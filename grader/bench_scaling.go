@@ -34,7 +34,7 @@ func Scaling(ctx context.Context, opts Options, sockets int) ([]scaling.Result, 
 	}
 	defer session.Close()
 
-	layout := Survey(opts.Dir, opts.Exercises)
+	layout := Survey(opts.Dir, opts.Exercises, opts.Known...)
 	results := make([]scaling.Result, len(opts.Exercises))
 	var group errgroup.Group
 	group.SetLimit(session.Cores())

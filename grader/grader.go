@@ -21,6 +21,7 @@ import (
 type Options struct {
 	Dir       string // the submission
 	Exercises []exercise.Exercise
+	Known     []exercise.Exercise // a course's catalogue, so that work on its other exercises is not taken for these
 	Seed      uint64
 	Effort    float64 // scales every budget; 0 means 1
 	Skip      []exercise.Check
@@ -54,7 +55,7 @@ func Check(ctx context.Context, opts Options) (report.Report, error) {
 		session.fitInto(opts.Memory)
 	}
 
-	layout := Survey(opts.Dir, opts.Exercises)
+	layout := Survey(opts.Dir, opts.Exercises, opts.Known...)
 	results := make([]report.Exercise, len(opts.Exercises))
 	var group errgroup.Group
 	group.SetLimit(session.Cores())

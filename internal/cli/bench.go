@@ -83,7 +83,7 @@ func (ed edition) bench(ctx context.Context, stdout, stderr io.Writer, patterns 
 	}
 	progress, stop := showProgress(stdout, stderr, len(exercises))
 	results, err := grader.Scaling(ctx, grader.Options{
-		Dir: root, Exercises: exercises, Seed: 1, Reference: opts.reference, Sandbox: opts.sandbox, Progress: progress,
+		Dir: root, Exercises: exercises, Known: ed.known(), Seed: 1, Reference: opts.reference, Sandbox: opts.sandbox, Progress: progress,
 	}, opts.sockets)
 	stop()
 	if err != nil {

@@ -53,6 +53,12 @@ func (ed edition) catalogue() (assignments.Catalogue, error) {
 	}
 }
 
+// known lists the edition's exercises, where a mistake in them is for some other step to report.
+func (ed edition) known() []exercise.Exercise {
+	catalogue, _ := ed.catalogue()
+	return catalogue.Exercises
+}
+
 // selectExercises is [grader.Select] within the edition, from the current folder.
 func (ed edition) selectExercises(dir string, patterns []string) (root string, exercises []exercise.Exercise, err error) {
 	cwd, err := os.Getwd()

@@ -140,7 +140,7 @@ func (ed edition) check(ctx context.Context, stdout, stderr io.Writer, patterns 
 		}
 	}
 	result, err := gradeLive(ctx, stdout, stderr, grader.Options{
-		Dir: root, Exercises: exercises, Seed: opts.seed, Effort: opts.effort, Memory: memoryOf[opts.format],
+		Dir: root, Exercises: exercises, Known: ed.known(), Seed: opts.seed, Effort: opts.effort, Memory: memoryOf[opts.format],
 		Skip: append(opts.skipped(), ed.Skip...), Reference: opts.reference, Sandbox: opts.sandbox,
 	})
 	if err != nil {

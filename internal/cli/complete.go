@@ -18,8 +18,7 @@ func (ed edition) completeExercises(_ *cobra.Command, args []string, typed strin
 			offers = append(offers, completion)
 		}
 	}
-	catalogue, _ := ed.catalogue() // the command itself will say what is wrong
-	for _, e := range catalogue.Exercises {
+	for _, e := range ed.known() {
 		offer(e.Assignment(), "the whole assignment")
 		offer(e.ID, e.Title)
 	}

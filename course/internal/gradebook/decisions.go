@@ -3,6 +3,7 @@ package gradebook
 import (
 	"context"
 	"database/sql"
+	"slices"
 	"time"
 
 	"lockstep/internal/exercise"
@@ -53,25 +54,26 @@ func (o *Override) Under(most float64) *Override {
 
 // FixShares gives the overrides that were stored without a maximum the one that their target has
 // now. Call it before the first view. A book that may only be read is left as it is.
-func (b *Book) FixShares(ctx context.Context, worth map[string]float64) error {
+func (b *Book) FixShares(ctx context.Context, worthIn func(*Ledger) map[string]float64) error {
 	var targets []string
 	rows, err := b.DB.QueryContext(ctx, `SELECT DISTINCT target FROM overrides WHERE out_of IS NULL AND score > 0`)
 	if err != nil {
 		return err
 	}
 	if err := Each(rows, func() error {
-		var target string
-		err := rows.Scan(&target)
-		if worth[target] > 0 {
-			targets = append(targets, target)
-		}
-		return err
-	}); err != nil {
+		targets = append(targets, "")
+		return rows.Scan(&targets[len(targets)-1])
+	}); err != nil || len(targets) == 0 || b.ReadOnly() {
 		return err
 	}
-	if len(targets) == 0 || b.ReadOnly() {
+	var worth map[string]float64
+	if err := b.View(ctx, func(l *Ledger) error { worth = worthIn(l); return nil }); err != nil {
+		return err
+	}
+	if targets = slices.DeleteFunc(targets, func(target string) bool { return worth[target] == 0 }); len(targets) == 0 {
 		return nil
 	}
+	b.ledger = newLedger() // it would not notice that old rows change
 	return b.Write(ctx, func(tx *Tx) error {
 		for _, target := range targets {
 			if _, err := tx.ExecContext(ctx, `UPDATE overrides SET out_of = $1 WHERE target = $2 AND out_of IS NULL`, worth[target], target); err != nil {

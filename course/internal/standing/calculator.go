@@ -32,6 +32,7 @@ type markKey struct {
 
 // New makes a calculator that goes by the judgings in force, except where proposed ones replace them.
 func New(course *config.Course, ledger *gradebook.Ledger, proposed ...gradebook.Judging) *Calculator {
+	course = InForce(course, ledger, proposed...)
 	c := &Calculator{course: course, ledger: ledger, judgings: map[string]*gradebook.Judging{}, marks: map[markKey]mark{}}
 	for i, a := range course.Assignments {
 		c.byDue = append(c.byDue, i)
@@ -125,7 +126,7 @@ func (s *Submission) next(c *config.Course) (task gradebook.Task, left bool) {
 	if s.Report == nil {
 		return task, s.basis != ""
 	}
-	if task.Stage = gradebook.Timed; c.Reference != "" {
+	if task.Stage = gradebook.Timed; c.ReferenceOf(s.Exercise) != "" {
 		task.Stage = gradebook.Compared
 	}
 	return task, s.Provisional && s.Report.Stage < task.Stage
