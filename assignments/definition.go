@@ -101,7 +101,7 @@ func (doc *document) primitives(key string, names []string) exercise.Allowed {
 
 // options passes them on unread: only the family knows what they mean.
 func (doc *document) options(options map[string]any, e *exercise.Exercise) {
-	if len(options) == 0 {
+	if e.Options = json.RawMessage("{}"); len(options) == 0 {
 		return
 	}
 	var err error

@@ -17,8 +17,8 @@ type Exercise struct {
 	Title  string  `json:"title"`
 	Family string  `json:"family"` // a package under families
 	Allows Allowed `json:"allows"`
-	// Options is a JSON object that only the family reads, or empty.
-	Options  json.RawMessage `json:"options,omitempty"`
+	// Options is a JSON object that only the family reads, or empty. Its key is that of the first release.
+	Options  json.RawMessage `json:"bounds"`
 	Promises []Promise       `json:"promises"`
 	// WantsSchedule says that the code is given, and a solution is a schedule that breaks it.
 	WantsSchedule bool `json:"wants_schedule,omitempty"`
