@@ -49,7 +49,7 @@ func Vet(ctx context.Context, exercises []exercise.Exercise) error {
 }
 
 // familyMayImport lists the folders of ours that a family may build on. The rest can change in any release.
-var familyMayImport = []string{"checker", "stress", "hardware", assignments.FamiliesFolder, "assignments/kit", "internal", "grader/harness"}
+var familyMayImport = []string{"checker", "stress", "hardware", assignments.FamiliesFolder, "assignments/kit"}
 
 // checkFamily refuses what the compiler would accept in a course's family, or explain badly.
 func checkFamily(e exercise.Exercise) error {

@@ -19,7 +19,8 @@ import (
 )
 
 // Write starts the exercise id in the course in dir, and lists the files that it wrote. It copies
-// the exercise that like names. It adds to the assignment's handout, and changes no other file.
+// the exercise that like names, or else an example with a family of its own. It adds to the assignment's handout,
+// and changes no other file.
 func Write(dir, id, like string) (written []string, err error) {
 	if _, err := os.Stat(filepath.Join(dir, assignments.CourseFile)); err != nil {
 		return nil, fmt.Errorf("%s: no such file; give --course the folder of a course, or make one with `lockstep init DIR`",
@@ -32,12 +33,12 @@ func Write(dir, id, like string) (written []string, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if _, builtIn := assignments.BuiltIn().Find(id); builtIn && assignments.Tidy(like) != id {
+		return nil, fmt.Errorf("%s is built in; choose another name, or to change it, run: lockstep new %[1]s --like %[1]s", id)
+	}
 	from, err := choose(catalogue, dir, id, like)
 	if err != nil {
 		return nil, err
-	}
-	if taken, ok := catalogue.Find(id); ok && taken.ID != from.ID && len(taken.Own) == 0 {
-		return nil, fmt.Errorf("%s is built in; choose another name, or to change it, run: lockstep new %[1]s --like %[1]s", id)
 	}
 	files, err := from.copyAs(id)
 	if err != nil {
@@ -89,8 +90,10 @@ func (o original) copyAs(id string) (exercise.Files, error) {
 	copyFolder := func(from fs.FS, folder, old, name string) error {
 		dir := path.Join(folder, old)
 		return fs.WalkDir(from, dir, func(file string, entry fs.DirEntry, err error) error {
-			if errors.Is(err, fs.ErrNotExist) || err == nil && entry.IsDir() {
+			if errors.Is(err, fs.ErrNotExist) {
 				return nil
+			} else if err != nil || entry.IsDir() {
+				return err
 			}
 			text, err := fs.ReadFile(from, file)
 			files[path.Join(folder, name, strings.TrimPrefix(file, dir))] = renamed(text, old, name)

@@ -46,6 +46,24 @@ func TestACopyIsTheSameExerciseUnderAnotherName(t *testing.T) {
 	}
 }
 
+func TestTheExampleTakesAnyNameAndHidesNoFamily(t *testing.T) {
+	dir := course(t)
+	for _, tc := range []struct{ id, like, family string }{
+		{"mine/bank", "", "bank"}, {"mine/queue", "", "queue2"}, {"lab-2/bank", "", "bank2"}, {"mine/vault", "mine/bank", "bank"},
+	} {
+		_, err := Write(dir, tc.id, tc.like)
+		require.NoError(t, err)
+		c, err := assignments.OfCourse(dir)
+		require.NoError(t, err)
+		e, _ := c.Find(tc.id)
+		assert.Equal(t, tc.family, e.Family)
+		assert.Contains(t, read(t, dir, "families/"+tc.family+"/bank.go"), "\npackage "+tc.family+"\n")
+		assert.Contains(t, read(t, dir, "reference/"+tc.id+"/bank.go"), "\npackage "+e.Package()+"\n")
+		assert.FileExists(t, filepath.Join(dir, "reference/mutants", tc.id, "stores.txtar"))
+		assert.Contains(t, read(t, dir, "assignments/"+e.Assignment()+"/README.md"), "Edit `"+tc.id+"/bank.go`")
+	}
+}
+
 func TestAHandoutOnlyGains(t *testing.T) {
 	dir := course(t)
 	for _, id := range []string{"queues/a", "queues/b"} {
