@@ -133,6 +133,7 @@ func TestAStudentsPageHasAllThatShowHas(t *testing.T) {
 		s.grade(tx, "1", counter, 0, "data race")
 		s.grade(tx, "1", counter, 3, "")
 		s.fetch(tx, "1", "lab1", counter)
+		require.NoError(t, tx.Finalise(t.Context(), gradebook.Final{Student: "1", Assignment: "lab1", Score: 2, OutOf: 10, At: due}))
 		s.override(tx, "1", counter, new(1.0), "a misunderstanding")
 		s.override(tx, "1", counter, nil, "cleared up")
 		for _, e := range []gradebook.Extension{{Assignment: "lab1", Days: 2}, {Assignment: "lab1"}, {Assignment: "lab2", Days: 5}} {
@@ -154,7 +155,8 @@ func TestAStudentsPageHasAllThatShowHas(t *testing.T) {
 			sentences++
 		}
 	}
-	assert.GreaterOrEqual(t, sentences, 15)
+	assert.GreaterOrEqual(t, sentences, 16)
+	assert.Contains(t, page, f.Term.Assignments[0].Change())
 	counted := f.Term.Assignments[0].Work[0].Counted
 	for _, part := range []string{"Extension withdrawn", "withdrawn, by grace", "lab1 pass final", "pushed", counted.Source[:7], "data race schedules, consistency"} {
 		assert.Contains(t, page, part)

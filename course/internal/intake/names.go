@@ -7,11 +7,11 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/agnivade/levenshtein"
 	"golang.org/x/text/unicode/norm"
 
 	"lockstep/course/internal/roster"
 	"lockstep/grader/work"
+	"lockstep/internal/spelling"
 )
 
 // How the two systems name downloads. Moodle's number is not the student's id.
@@ -125,7 +125,6 @@ func resembles(entry string, s roster.Student) bool {
 		return true
 	}
 	// Ids are left out here: neighbours on a roster differ by one digit.
-	return slices.ContainsFunc(append(spellings(s.Name), squash(s.GitHub)), func(known string) bool {
-		return len(known) >= 4 && (strings.Contains(name, known) || levenshtein.ComputeDistance(name, known) <= min(2, len(known)/2-1)+len(known)/12)
-	})
+	known := slices.DeleteFunc(append(spellings(s.Name), squash(s.GitHub)), func(known string) bool { return len(known) < 4 })
+	return len(spelling.NearestOf(name, known)) > 0
 }

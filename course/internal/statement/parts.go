@@ -15,8 +15,8 @@ func (s Statement) Terms(a *standing.Assignment) []string { return sentences(s.w
 // Decisions lists what staff have decided in an assignment, withdrawn decisions too.
 func (s Statement) Decisions(a *standing.Assignment) []string { return sentences(s.writeDecisions, a) }
 
-// Total gives the sum that makes an assignment's score.
-func (Statement) Total(a *standing.Assignment) string { return total(a) }
+// Total gives the sum that makes an assignment's score, and what was exported as final.
+func (s Statement) Total(a *standing.Assignment) []string { return sentences(s.writeTotal, a) }
 
 // Arithmetic says how the submission that counts comes to its score.
 func (Statement) Arithmetic(a *standing.Assignment, counted *standing.Submission) string {

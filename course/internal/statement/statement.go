@@ -44,15 +44,20 @@ func (s Statement) Write(out io.Writer) {
 		for i := range a.Work {
 			s.writeExercise(out, a, &a.Work[i])
 		}
-		say(out, "\n  Total: %s", total(a))
-		if change := a.Change(); change != "" {
-			say(out, "  It %s.", change)
-		} else if a.Given != nil {
-			say(out, "  Exported as final at %s.", s.Course.Format(a.Given.At))
-		}
+		fmt.Fprintln(out)
+		s.writeTotal(out, a)
 		for _, doubt := range a.Doubts {
 			say(out, "  Not final: %s.", doubt)
 		}
+	}
+}
+
+func (s Statement) writeTotal(out io.Writer, a *standing.Assignment) {
+	say(out, "  Total: %s", total(a))
+	if change := a.Change(); change != "" {
+		say(out, "  It %s.", change)
+	} else if a.Given != nil {
+		say(out, "  Exported as final at %s.", s.Course.Format(a.Given.At))
 	}
 }
 
