@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -53,15 +54,17 @@ func assertKeeps(t *testing.T, want, got, where string) {
 	assert.Equal(t, wanted, gotten, where)
 }
 
+// omittedIfEmpty are fields that the release had too, so one that appears is a change.
+var omittedIfEmpty = strings.Fields("doubts provisional kept too_late counted override overrides extension extensions")
+
 func dropAdded(want, got any) {
 	switch got := got.(type) {
 	case map[string]any:
 		fields, _ := want.(map[string]any)
 		for key := range got {
-			// These are left out when they are false or empty, so one that appears is a change.
 			if field, had := fields[key]; had {
 				dropAdded(field, got[key])
-			} else if !strings.Contains(" doubts provisional kept too_late counted override overrides extension extensions ", " "+key+" ") {
+			} else if !slices.Contains(omittedIfEmpty, key) {
 				delete(got, key)
 			}
 		}

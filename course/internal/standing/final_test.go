@@ -173,6 +173,21 @@ func TestIdenticalSourceGetsOneScore(t *testing.T) {
 	assert.Contains(t, c.first("ada").Change(), "is now 2 of 20, after Pat ran a regrade")
 }
 
+func TestAReportKeptForOneStudentServesAllFromTheNextRegrade(t *testing.T) {
+	c := newClass(t, mutex)
+	c.handIn("ada", dekker, "right", onTime)
+	old := c.Task(dekker, "right", gradebook.Checked)
+	c.Edit("effort = 2\n" + mutex)
+	require.NoError(t, judging.Adopt(t.Context(), c.Book, []gradebook.Judging{{ // as the first release did
+		Basis: judging.Current(c.Course, c.Exercise(dekker)), Kept: map[string]map[string]string{"ada": {old.Source: old.Basis}},
+	}}))
+	c.Grade(dekker, "right", exercise.Schedules)
+	c.Submit("bob", dekker, "right", onTime)
+	require.Equal(t, []string{"10", "2"}, []string{c.score("ada"), c.score("bob")})
+	c.regrade(t, "2", nil)
+	assert.Equal(t, []string{"10", "10"}, []string{c.score("ada"), c.score("bob")})
+}
+
 func TestAKeptReportNeverStandsInTheWayOfABetterOne(t *testing.T) {
 	c := newClass(t, mutex)
 	c.handIn("ada", dekker, "wronged", "2027-03-20")
