@@ -32,7 +32,8 @@ func newCheckCommand(ed edition) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "check [PATTERN...]",
 		Short: "Grade a submission",
-		Long: `Check grades the solutions in a folder, each in <assignment>/<exercise>/*.go.
+		Long: `Check grades the solutions in a folder, each in <assignment>/<exercise>/*.go. One that lies
+elsewhere, or in a zip, is found by its folder or package.
 
 A pattern is an assignment (queues) or an exercise (queues/lockfree). With none, it
 checks what the folder holds, or the exercise that the current folder is in.
@@ -132,13 +133,15 @@ func (ed edition) check(ctx context.Context, stdout, stderr io.Writer, patterns 
 	if err != nil {
 		return err
 	}
+	layout := grader.Survey(root, exercises, ed.known()...)
 	if opts.since != "" {
-		if exercises, err = changedSince(ctx, root, opts.since, exercises); err != nil {
+		if exercises, err = changedSince(ctx, root, opts.since, layout, exercises); err != nil {
 			return err
 		} else if len(exercises) == 0 {
 			fmt.Fprintf(stderr, "No exercise has changed since %s.\n", opts.since)
 		}
 	}
+	unread := mentionLayout(stderr, layout, exercises)
 	result, err := gradeLive(ctx, stdout, stderr, grader.Options{
 		Dir: root, Exercises: exercises, Known: ed.known(), Seed: opts.seed, Effort: opts.effort, Memory: memoryOf[opts.format],
 		Skip: append(opts.skipped(), ed.Skip...), Reference: opts.reference, Sandbox: opts.sandbox,
@@ -161,7 +164,11 @@ func (ed edition) check(ctx context.Context, stdout, stderr io.Writer, patterns 
 	if err != nil {
 		return err
 	}
-	return verdict(result.Exercises, len(patterns) > 0)
+	err = verdict(result.Exercises, len(patterns) > 0)
+	if err == nil && unread {
+		return errFellShort
+	}
+	return err
 }
 
 // save writes a file, or leaves it alone if write fails.

@@ -15,7 +15,7 @@ import (
 
 // changedSince keeps the exercises whose source in root differs from that at a git commit, and
 // those whose work is not in its place, which no change of theirs would bring up.
-func changedSince(ctx context.Context, root, commit string, exercises []exercise.Exercise) ([]exercise.Exercise, error) {
+func changedSince(ctx context.Context, root, commit string, layout grader.Layout, exercises []exercise.Exercise) ([]exercise.Exercise, error) {
 	var folders []string
 	for _, args := range [][]string{
 		{"ls-files", "-z", "--others", "--exclude-standard"},
@@ -37,7 +37,6 @@ func changedSince(ctx context.Context, root, commit string, exercises []exercise
 		}
 	}
 	folders = slices.Compact(folders)
-	layout := grader.Survey(root, exercises)
 	return slices.DeleteFunc(exercises, func(e exercise.Exercise) bool {
 		return !layout.Moved(e) && layout.UnreadFor(e) == nil && !grader.Affected(root, e, folders)
 	}), nil

@@ -62,13 +62,13 @@ func (c *Collector) survey(ctx context.Context, d *Downloads) error {
 }
 
 // concerns lists the assignments that unread work is kept for: those that the download is about,
-// if it might be one of them.
+// if it might be one of them. What points to no exercise is not for one that has yet to be released.
 func (c *Collector) concerns(d *Downloads, u work.Unread) []config.Assignment {
 	all := c.mightBe(u)
 	if about := slices.DeleteFunc(slices.Clone(all), func(a config.Assignment) bool { return !d.about[a.ID] }); len(about) > 0 {
 		return about
 	}
-	return all
+	return slices.DeleteFunc(all, func(a config.Assignment) bool { return u.Vague && !a.Released(time.Now()) })
 }
 
 // dating gives a hand-in's time for an assignment, and reports whether it is still to be given.
@@ -148,7 +148,7 @@ func (c *Collector) takeEntry(ctx context.Context, tx *gradebook.Tx, d *Download
 	h.Delivery, undated = c.dating(d, h, a, b.windows[a.ID])
 	var sightings []sighting
 	for _, u := range h.Unread {
-		if !(u.Document && readable) && slices.ContainsFunc(c.concerns(d, u), func(other config.Assignment) bool { return other.ID == a.ID }) {
+		if (!u.Document || !readable) && slices.ContainsFunc(c.concerns(d, u), func(other config.Assignment) bool { return other.ID == a.ID }) {
 			sightings = append(sightings, sighting{u, kindOf(u), h.Delivery, undated})
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"lockstep/assignments"
 	"lockstep/course/internal/roster"
 	"lockstep/grader/work"
 )
@@ -82,8 +83,7 @@ func (d *Downloads) suspect(entry fs.DirEntry, class []roster.Student) {
 			near = append(near, s.ID)
 		}
 	}
-	_, uploaded := uploadedAs(name)
-	if len(near) == 0 && entry.Type().IsRegular() && !uploaded && !work.IsArchive(name) && !strings.Contains(strings.ToLower(name), ".go") {
+	if _, uploaded := uploadedAs(name); len(near) == 0 && !uploaded && entry.Type().IsRegular() && isDocument(filepath.Join(d.dir, name)) {
 		return
 	}
 	d.Unclaimed = append(d.Unclaimed, name)
@@ -91,6 +91,15 @@ func (d *Downloads) suspect(entry fs.DirEntry, class []roster.Student) {
 	if len(near) > 0 {
 		d.nameless = append(d.nameless, nameless{name, near, "its name fits nobody, but comes close to this student's"})
 	}
+}
+
+// isDocument reports whether a file shows no sign of work on any exercise.
+func isDocument(onDisk string) bool {
+	if work.IsArchive(onDisk) || filepath.Ext(onDisk) == ".go" {
+		return false
+	}
+	tree, err := work.Read(onDisk)
+	return err == nil && !slices.ContainsFunc(tree.Find(assignments.All()).Unread, func(u work.Unread) bool { return !u.Document })
 }
 
 // Fetches reports whether the download counts as a fetch of an assignment, so that no entry means no work.

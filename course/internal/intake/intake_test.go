@@ -67,8 +67,8 @@ func newFixture(t *testing.T, course string) fixture {
 	return fixture{c, &Collector{Course: c.Course, Book: c.Book, Assignments: c.Course.Assignments}}
 }
 
-func (f fixture) of(student string) (*gradebook.Fetch, []standing.Submission) {
-	a := f.Term(student).Assignments[0]
+func (f fixture) adas() (*gradebook.Fetch, []standing.Submission) {
+	a := f.Term("ada").Assignments[0]
 	return a.Fetch, a.Work[0].Submissions
 }
 
@@ -104,7 +104,7 @@ func TestARepositoryCountsAtTheTimeOfFetching(t *testing.T) {
 	f, r := newFixture(t, open), newRepo(t)
 	fetch := func() (*gradebook.Fetch, []standing.Submission) {
 		require.NoError(t, f.FromRemote(t.Context(), "ada", r.remote()))
-		return f.of("ada")
+		return f.adas()
 	}
 	status, _ := fetch()
 	assert.Equal(t, "the repository is empty", status.Note)
@@ -135,7 +135,7 @@ func TestAfterTheDueDateSomebodyMustGiveTheTime(t *testing.T) {
 	fetch := func(at time.Time) (*gradebook.Fetch, []standing.Submission) {
 		f.At = at
 		require.NoError(t, f.FromRemote(t.Context(), "ada", r.remote()))
-		return f.of("ada")
+		return f.adas()
 	}
 	status, submissions := fetch(time.Time{})
 	assert.True(t, status.Untimed)
@@ -158,7 +158,7 @@ func TestEachPushIsASubmissionAndALostOneSpoilsNoOther(t *testing.T) {
 	at := func(day int) time.Time { return f.Time(fmt.Sprint("2020-01-0", day)) }
 	pushes := []Push{{r.commit(files{counter: attempt(1)}), at(1)}, {strings.Repeat("e", 40), at(2)}, {r.commit(files{counter: attempt(2)}), at(3)}}
 	require.NoError(t, f.FromPushes(t.Context(), "ada", r.remote(), pushes, time.Now()))
-	status, submissions := f.of("ada")
+	status, submissions := f.adas()
 	assert.Contains(t, status.Note, "the push of eeeeeee was left out")
 	require.Len(t, submissions, 2)
 	assert.Equal(t, 2, submissions[1].DaysLate)
@@ -172,7 +172,7 @@ func TestEachPushIsASubmissionAndALostOneSpoilsNoOther(t *testing.T) {
 
 	require.NoError(t, os.RemoveAll(r.dir))
 	require.NoError(t, f.FromPushes(t.Context(), "ada", r.remote(), pushes, time.Now()))
-	status, submissions = f.of("ada")
+	status, submissions = f.adas()
 	assert.Empty(t, status.Problem, "what was taken is not fetched again")
 	assert.Len(t, submissions, 3)
 }
@@ -184,7 +184,7 @@ func TestSourceIsTheFolderAndWhatItImports(t *testing.T) {
 		"work/" + counter: "package counter\nimport _ \"example.edu/me/util\"\n", "work/big.go": strings.Repeat("/", 2*work.MaxFileBytes),
 	})
 	require.NoError(t, f.FromRemote(t.Context(), "ada", r.remote()))
-	_, submissions := f.of("ada")
+	_, submissions := f.adas()
 	source, err := f.Class.Book.Source(t.Context(), submissions[0].Source)
 	require.NoError(t, err)
 	assert.ElementsMatch(t, []string{"go.mod", "util/u.go", counter}, slices.Collect(maps.Keys(source.Files)))
@@ -195,7 +195,7 @@ func TestSourceIsTheFolderAndWhatItImports(t *testing.T) {
 	}
 	r.commit(nil)
 	require.NoError(t, f.FromRemote(t.Context(), "ada", r.remote()))
-	_, submissions = f.of("ada")
+	_, submissions = f.adas()
 	source, err = f.Class.Book.Source(t.Context(), submissions[1].Source)
 	require.NoError(t, err)
 	assert.Equal(t, "link out of the submission", source.Refusal.Title)

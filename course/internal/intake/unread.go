@@ -54,11 +54,10 @@ func keepAll(ctx context.Context, tx *gradebook.Tx, student string, a config.Ass
 	return nil
 }
 
-// mightBe lists the assignments that unread work might be for. What points to no exercise is not
-// for one that has yet to be released.
+// mightBe lists the assignments that unread work might be for.
 func (c *Collector) mightBe(u work.Unread) []config.Assignment {
 	return slices.DeleteFunc(slices.Clone(c.Assignments), func(a config.Assignment) bool {
-		return u.Vague && !a.Released(time.Now()) || !slices.ContainsFunc(exerciseIDs(a), func(id string) bool { return slices.Contains(u.Exercises, id) })
+		return !slices.ContainsFunc(exerciseIDs(a), func(id string) bool { return slices.Contains(u.Exercises, id) })
 	})
 }
 
@@ -76,7 +75,7 @@ func (c *Collector) sightings(a config.Assignment, b before, h haul) (all []sigh
 	for _, w := range h.works {
 		undated := w.Clock == gradebook.Fetched && b.windows[a.ID].DaysLate(w.At) > 0 && !b.sawAll(a, h)
 		for _, u := range w.Unread {
-			if !(u.Document && len(w.Found) > 0) && (!u.Vague || a.Released(time.Now())) {
+			if (!u.Document || len(w.Found) == 0) && (!u.Vague || a.Released(time.Now())) {
 				all = append(all, sighting{u, kindOf(u), w.Delivery, undated})
 			}
 		}

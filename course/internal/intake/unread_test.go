@@ -144,6 +144,13 @@ func TestAnEntryOfNobodysHoldsWhoeverLacksTheWork(t *testing.T) {
 	assert.Empty(t, f.total(li).Unread, "it is no copy of Li's, though the source is the same")
 }
 
+func TestCodeIsNobodysWorkWhateverItsFileIsCalled(t *testing.T) {
+	f := newFixture(t, overdue)
+	d := f.download(t, files{"0043.go": begun(t, counter), "untitled.txt": begun(t, counter), "grades.csv": "id,name"}, due, true)
+	assert.Equal(t, []string{"untitled.txt"}, d.Unclaimed)
+	f.assertHeld(t, kim, "an entry whose name fits nobody")
+}
+
 func TestADownloadIsAFetchOfWhatHalfOfItHolds(t *testing.T) {
 	code, rmw := begun(t, counter), begun(t, "consensus/rmw/protocol.go")
 	entries := files{"0042/" + counter: code, "0042/rmw.go": rmw, "0042.pdf": "", "0043.go": code, "0044.zip": "damaged"}
