@@ -32,6 +32,9 @@ func (b *batch) printScores(ctx context.Context, out io.Writer) (left leftOver, 
 	}
 	heading := []string{"student", "name"}
 	for _, a := range b.plan.Assignments {
+		if len(terms) > 0 {
+			a = *terms[0].Assignment(a.ID).Assignment // as it is in force
+		}
 		heading = append(heading, a.ID+" /"+english.Points(new(a.MaxPoints())))
 	}
 	scores := tty.NewTable(out)

@@ -8,6 +8,7 @@ import (
 	"path"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"lockstep/assignments"
@@ -67,14 +68,21 @@ func checkFamily(e exercise.Exercise) error {
 	return nil
 }
 
-// familysPanic gives an error if a check reports a panic with none of the submission's code under way.
+// familysPanic gives an error if a check reports a panic with none of the submission's code under
+// way. The engines report a family's other panics themselves, so this one came from making the object.
 func familysPanic(e exercise.Exercise, check report.Check) error {
-	for _, f := range check.Findings() {
-		if f.Kind == report.KindPanic && f.File == "" && len(e.Own.In(assignments.FamiliesFolder)) > 0 {
-			return fmt.Errorf("%s/%s broke down outside the submission: %s", assignments.FamiliesFolder, e.Family, f.Message)
+	files := e.Own.In(assignments.FamiliesFolder)
+	i := slices.IndexFunc(check.Findings(), func(f *report.Finding) bool { return f.Kind == report.KindPanic && f.File == "" })
+	if i < 0 || len(files) == 0 {
+		return nil
+	}
+	place := path.Join(assignments.FamiliesFolder, e.Family)
+	for name, text := range files.In(place) {
+		if before, _, found := strings.Cut(string(text), "\nfunc Bind"); found {
+			place = fmt.Sprintf("%s:%d", name, strings.Count(before, "\n")+2)
 		}
 	}
-	return nil
+	return fmt.Errorf("the code that Bind gives the checker (%s) broke down outside the submission: %s", place, check.Findings()[i].Message)
 }
 
 var (
@@ -96,6 +104,9 @@ func locateMistake(e exercise.Exercise, err error) error {
 		if e.Own[match[1]] != nil {
 			return at(match[0])
 		}
+	}
+	if promises := e.PromisesOf(exercise.Bench); errors.Is(err, errNoWorkload) && len(promises) > 0 {
+		text = strconv.Quote(string(promises[0].Property))
 	}
 	file := path.Join(assignments.Folder, e.ID, assignments.DefinitionFile)
 	misfit := strings.Contains(text, "child/main.go:")

@@ -18,7 +18,8 @@ import (
 
 // class is the standing of everybody on the roster, in brief. It never changes once it is made.
 type class struct {
-	course   *config.Course
+	given    *config.Course // as it was read
+	course   *config.Course // as it is in force
 	roster   []roster.Student
 	revision int64
 	rows     []*row // by name
@@ -66,7 +67,7 @@ func (d *dashboard) class(ctx context.Context) (*class, error) {
 	defer d.mu.Unlock()
 	course, students := d.Class()
 	before, now := d.latest, *d.latest
-	same := before.course == course && slices.Equal(before.roster, students)
+	same := before.given == course && slices.Equal(before.roster, students)
 	err := d.Book.View(ctx, func(ledger *gradebook.Ledger) error {
 		calculator := standing.New(course, ledger)
 		if same {
@@ -77,13 +78,13 @@ func (d *dashboard) class(ctx context.Context) (*class, error) {
 				}
 			}
 		} else {
-			now = class{course: course, roster: slices.Clone(students)}
+			now = class{given: course, roster: slices.Clone(students)}
 			for _, s := range students {
 				now.rows = append(now.rows, rowOf(s, calculator.Term(s.ID)))
 			}
 			slices.SortFunc(now.rows, func(a, b *row) int { return strings.Compare(a.sortKey, b.sortKey) })
 		}
-		now.revision = ledger.Revision()
+		now.course, now.revision = standing.InForce(course, ledger), ledger.Revision()
 		return nil
 	})
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -223,4 +224,42 @@ func read(t *testing.T, dir, name string) string {
 	text, err := os.ReadFile(filepath.Join(dir, name))
 	require.NoError(t, err)
 	return string(text)
+}
+
+// withFiles is the sample course with some files in its folder.
+func withFiles(t *testing.T, texts map[string]string) *config.Course {
+	t.Helper()
+	dir, files := sample(t).Dir, fstest.MapFS{}
+	for name, text := range texts {
+		files[name] = &fstest.MapFile{Data: []byte(text)}
+	}
+	require.NoError(t, os.CopyFS(dir, files))
+	course, err := config.Load(dir)
+	require.NoError(t, err)
+	return course
+}
+
+func TestACoursesHandoutAndStarterTakeThePlaceOfOurs(t *testing.T) {
+	files := repository(t, withFiles(t, map[string]string{
+		"assignments/queues/README.md": "# Ours\n", "assignments/queues/lockfree/ours.go": "package lockfree // starter",
+		"assignments/queues/lockfree/ours.go~": "secret", "assignments/mutex/README.md": "secret", "families/unused/u.go": "secret",
+		"reference/queues/lockfree/ours.go": "package lockfree // secret",
+	}))
+	assert.Regexp(t, "^# Ours\n\n## `queues/lockfree`(?s).*at most 100,000 steps", string(files["queues/README.md"]))
+	assert.NotContains(t, files, "queues/lockfree/queue.go")
+	assert.Equal(t, "package lockfree // starter", string(files["queues/lockfree/ours.go"]))
+	var syllabus exercise.Syllabus
+	require.NoError(t, json.Unmarshal(files[syllabusFile], &syllabus))
+	assert.Equal(t, map[string]exercise.Files{"queues/lockfree": {"assignments/queues/lockfree/ours.go": files["queues/lockfree/ours.go"]}}, syllabus.Own)
+	for name, text := range files {
+		assert.False(t, strings.HasSuffix(string(text), "secret"), name)
+	}
+}
+
+func TestAReferenceAmongTheStartersIsRefused(t *testing.T) {
+	course := withFiles(t, map[string]string{
+		"assignments/queues/lockfree/answer/q.go": "package lockfree // solved\r\n", "reference/queues/lockfree/q.go": "package lockfree // solved\n",
+	})
+	_, err := Repository(course, Released(course, time.Now()))
+	assert.ErrorContains(t, err, "assignments/queues/lockfree/answer/q.go is the solution")
 }
