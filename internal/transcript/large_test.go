@@ -44,9 +44,9 @@ func (l load) text(r *rand.Rand, swaps int) []byte {
 		switch {
 		case c.phase == 0 && begun < l.calls:
 			begun, running, c.phase = begun+1, running+1, 1
-			c.op = history.Op{Method: history.Method(r.IntN(len(s.Methods))), Args: [2]int{begun}}
+			c.op = history.Op{Method: history.Method(r.IntN(len(s.Methods))), Args: history.Args{begun}}
 			if l.values > 0 {
-				c.op.Args = [2]int{r.IntN(l.values), r.IntN(l.values)}
+				c.op.Args = history.Args{r.IntN(l.values), r.IntN(l.values)}
 			}
 			lines = append(lines, thread+" "+s.FormatOp(c.op))
 		case c.phase == 0:

@@ -52,7 +52,7 @@ func (c *Client) retry(ctx context.Context, op func() error) error {
 		if !s.limited || !s.write || c.Clock.Now().Sub(began) > patience {
 			counted++
 		}
-		backoff := time.Duration(1) << min(try, tries-2)
+		doublings := min(try, tries-2)
 		switch {
 		case err != nil && ctx.Err() != nil:
 			return context.Cause(ctx)
@@ -63,9 +63,9 @@ func (c *Client) retry(ctx context.Context, op func() error) error {
 		case counted == tries:
 			return fmt.Errorf("GitHub failed %d times (%s); try again later", tries, err.Error())
 		case s.limited && !s.told:
-			c.pace.hold(min(backoff*time.Minute, longestPause), s.spam)
+			c.pace.hold(min(time.Minute<<doublings, longestPause), s.spam)
 		}
-		if err := c.Clock.Sleep(ctx, backoff*time.Second/2); err != nil {
+		if err := c.Clock.Sleep(ctx, time.Second<<doublings/2); err != nil {
 			return err
 		}
 	}
