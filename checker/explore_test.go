@@ -1,7 +1,6 @@
 package checker_test
 
 import (
-	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -15,10 +14,6 @@ import (
 	"lockstep/checker/sched"
 	"lockstep/checker/sim/atomic"
 	"lockstep/checker/sim/sync"
-	"lockstep/checker/spec"
-	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // parts is what the counters in these tests are made of. They call the hooks that the rewriter
@@ -29,16 +24,27 @@ type parts struct {
 	plain        int
 }
 
+type nexter interface{ Next(id int) int }
+
+type count int
+
+func (c *count) Next(int) int { *c++; return int(*c - 1) }
+
+type assembled struct {
+	parts
+	next func(*parts, int) int
+}
+
+func (a *assembled) Next(id int) int { return a.next(&a.parts, id) }
+
+var counterObject = checker.Object[nexter]{
+	Name: "counter", Size: checker.AtLeast(1), Model: func(int) nexter { return new(count) },
+	Ops:       []checker.Op[nexter]{checker.Ask1("Next", nexter.Next, checker.Caller)},
+	Scenarios: gen.Rounds{Round: []history.Method{0}}.Scenarios(),
+}
+
 func counter(next func(p *parts, id int) int) *checker.Target {
-	scripts := gen.Rounds{Round: []history.Method{spec.Next}}
-	return &checker.Target{
-		Spec: spec.Counter, Sized: true, Condition: history.Linearizable(spec.Counter), Breach: failure.Consistency,
-		Sequential: scripts.Sequential, Generate: scripts.Generate, Valid: scripts.Valid,
-		New: func(int) checker.Instance {
-			p := checker.Built(new(parts))
-			return func(op history.Op) history.Result { return history.Result{Value: next(p, op.Thread)} }
-		},
-	}
+	return counterObject.Bind(func(int) nexter { return &assembled{next: next} })
 }
 
 // retrying gives up, with a wrong answer, after so many lost races.
@@ -71,15 +77,13 @@ func lostUpdate(p *parts, _ int) int {
 	return int(v)
 }
 
-func task(seed uint64) job.Job {
-	return job.Job{Exercise: exercise.Exercise{ID: "test/counter"}, Check: exercise.Schedules, Seed: seed, Effort: 0.05}
-}
+func task(seed uint64) checker.Options { return checker.Options{Seed: seed, Effort: 0.05} }
 
-func schedules(t *testing.T, target *checker.Target, j job.Job) report.Check {
+func schedules(t *testing.T, target *checker.Target, o checker.Options) checker.Result {
 	t.Helper()
-	check, err := checker.Schedules(target, j, func(float64) {})
+	result, err := checker.Schedules(target, o)
 	require.NoError(t, err)
-	return check
+	return result
 }
 
 func TestEachKindOfBugIsFoundShrunkAndReplayed(t *testing.T) {
@@ -98,7 +102,7 @@ func TestEachKindOfBugIsFoundShrunkAndReplayed(t *testing.T) {
 		"a panic that needs three overlaps": {panicsInACrowd, failure.Panic, 3},
 	} {
 		t.Run(name, func(t *testing.T) {
-			finding := schedules(t, counter(tc.next), task(1)).Finding
+			finding := schedules(t, counter(tc.next), task(1)).Failure
 			require.NotNil(t, finding)
 			assert.Equal(t, tc.kind, finding.Kind, finding.Message)
 			assert.Equal(t, tc.calls, finding.Trace.Calls)
@@ -107,17 +111,18 @@ func TestEachKindOfBugIsFoundShrunkAndReplayed(t *testing.T) {
 			again := task(2)
 			again.Replay = finding.Replay
 			finding.FoundIn = 0
-			assert.Equal(t, finding, schedules(t, counter(tc.next), again).Finding)
-			assert.Equal(t, report.Pass, schedules(t, counter(retrying(-1)), again).Status, "mended code passes the replay")
+			assert.Equal(t, finding, schedules(t, counter(tc.next), again).Failure)
+			assert.Nil(t, schedules(t, counter(retrying(-1)), again).Failure, "mended code passes the replay")
 		})
 	}
 }
 
 func TestRivalsThatDoNotOverlapBecomeOneThread(t *testing.T) {
 	for seed := range uint64(5) {
-		j := task(seed)
-		j.Focus.Strategy = "crowd" // whose scenarios have three threads
-		finding := schedules(t, counter(retrying(2)), j).Finding
+		target := counter(retrying(2))
+		// The scenarios of this search have three threads.
+		target.Searches = slices.DeleteFunc(target.Searches, func(s checker.Search) bool { return s.Name != "crowd" })
+		finding := schedules(t, target, task(seed)).Failure
 		require.NotNil(t, finding)
 		assert.Len(t, finding.Trace.Threads, 2)
 	}
@@ -178,8 +183,8 @@ func TestRightCodePasses(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			check := schedules(t, counter(next), task(1))
-			assert.Equal(t, report.Pass, check.Status)
-			assert.GreaterOrEqual(t, check.Schedules, 300)
+			assert.Nil(t, check.Failure)
+			assert.GreaterOrEqual(t, check.Runs, 300)
 		})
 	}
 }
@@ -190,9 +195,9 @@ func TestARunThatIsOnlyLongIsALimitNotADeadlock(t *testing.T) {
 			sched.Tick()
 			new(atomic.Int64).Store(1)
 		}
-	}), job.Job{Effort: 0.001})
-	require.Equal(t, report.Fail, check.Status)
-	assert.Equal(t, failure.Limit, check.Finding.Kind)
+	}), checker.Options{Effort: 0.001})
+	require.NotNil(t, check.Failure)
+	assert.Equal(t, failure.Limit, check.Failure.Kind)
 	assert.Positive(t, check.Coverage.CutOff)
 }
 
@@ -207,38 +212,18 @@ func TestTheSeedAloneDecidesTheReport(t *testing.T) {
 func TestSequentialFindsAWrapAround(t *testing.T) {
 	check, err := checker.Sequential(counter(func(p *parts, _ int) int { return int(uint8(p.value.Add(1) - 1)) }), task(1))
 	require.NoError(t, err)
-	require.NotNil(t, check.Finding)
-	assert.Equal(t, failure.Result, check.Finding.Kind)
-	assert.Equal(t, 257, check.Finding.Trace.Calls)
+	require.NotNil(t, check.Failure)
+	assert.Equal(t, failure.Result, check.Failure.Kind)
+	assert.Equal(t, 257, check.Failure.Trace.Calls)
 }
 
 func TestAnUndecidedHistoryIsNeverAPass(t *testing.T) {
 	target := counter(retrying(-1))
 	target.Condition = undecided{}
-	_, err := checker.Schedules(target, task(1), func(float64) {})
+	_, err := checker.Schedules(target, task(1))
 	require.ErrorContains(t, err, "too hard to decide")
 }
 
 type undecided struct{ history.Condition }
 
 func (undecided) Judge(history.History) history.Verdict { return history.Undecided }
-
-func FuzzDecodePlan(f *testing.F) {
-	target := counter(lostUpdate)
-	var seed checker.Encoder
-	seed.Plan(target.Spec, checker.Plan{Scenario: target.Generate(rand.New(rand.NewPCG(1, 1)), checker.Shape{Threads: 3, Calls: 2})})
-	f.Add([]byte(seed))
-	f.Add(slices.Concat([]byte(seed[:len(seed)-1]), []byte{4, 2, 0, 6, 4, 2, 2}))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		decoder := checker.Decoder{Data: data}
-		plan := decoder.Plan(target)
-		if decoder.Err() != nil {
-			return
-		}
-		var encoded checker.Encoder
-		encoded.Plan(target.Spec, plan)
-		again := checker.Decoder{Data: encoded}
-		assert.Equal(t, plan, again.Plan(target))
-		require.NoError(t, again.Err())
-	})
-}

@@ -91,7 +91,7 @@ func TestExplanations(t *testing.T) {
 			"Two calls returned 0, which the counter can hand out only once. Next(1) returned 0 while Next(0) ran, so the counter was at 1, and Next(0) had to return 1, not 0.",
 		},
 		"two threads hold a lock": {
-			history.Linearizable(spec.Mutex), calls{by(0, spec.Lock).at(1, 3), by(1, spec.Lock).at(2, 4)}, 1,
+			history.Linearizable(mutex), calls{by(0, lock).at(1, 3), by(1, lock).at(2, 4)}, 1,
 			"Lock(0) returned while Lock(1) ran, so the lock was held by thread 0, and Lock(1) had to wait, not return.",
 		},
 		"reads go from new to old": {
@@ -100,7 +100,7 @@ func TestExplanations(t *testing.T) {
 		},
 		"a pool has a choice": {
 			history.Linearizable(pool), inTurn(by(0, 0, 1), by(0, 0, 2), by(0, 0, 3), by(0, 1).value(2), by(1, 1).value(2)), 4,
-			"Thread 0's Take() → 2 had returned before thread 1's Take() began, so the pool held [1, 3], and thread 1's Take() had to return 1 or 3, not 2.",
+			"Two calls returned 2, which the pool can hand out only once. Thread 0's Take() → 2 had returned before thread 1's Take() began, so the pool held [1, 3], and thread 1's Take() had to return 1 or 3, not 2.",
 		},
 		"a thread misses its own write": {
 			history.SequentiallyConsistent(spec.Register), inTurn(by(0, spec.Write, 1), by(0, spec.Read)), 1,

@@ -3,6 +3,7 @@ package history_test
 import (
 	"math/rand/v2"
 	"slices"
+	"strconv"
 
 	"lockstep/checker/history"
 	"lockstep/checker/spec"
@@ -31,10 +32,46 @@ var pool = &history.Spec{
 		}
 		return slices.Delete(s, at, at+1), true
 	},
+	Choices: func(s history.State, op history.Op) (results []history.Result) {
+		if op.Method == 0 {
+			return []history.Result{{}}
+		}
+		for _, item := range slices.Compact(slices.Sorted(slices.Values(s))) {
+			results = append(results, history.Result{Value: item})
+		}
+		return results
+	},
 	Describe: spec.Queue.Describe,
 }
 
-var allSpecs = []*history.Spec{spec.Counter, spec.Mutex, spec.Queue, spec.Stack, spec.Set, spec.Register, pool}
+const (
+	lock history.Method = iota
+	unlock
+)
+
+// mutex lets in one thread at a time. Its state is the holder's id, or empty.
+var mutex = &history.Spec{
+	Name:    "lock",
+	Methods: []history.Signature{lock: {Name: "Lock", TakesID: true}, unlock: {Name: "Unlock", TakesID: true, Releases: true}},
+	Apply: func(s history.State, op history.Op) (history.State, history.Result, bool) {
+		switch {
+		case op.Method == unlock:
+			return s[:0], history.Result{}, true
+		case len(s) > 0:
+			return s, history.Result{}, false
+		default:
+			return append(s, op.Thread), history.Result{}, true
+		}
+	},
+	Describe: func(s history.State) string {
+		if len(s) == 0 {
+			return "was free"
+		}
+		return "was held by thread " + strconv.Itoa(s[0])
+	},
+}
+
+var allSpecs = []*history.Spec{spec.Counter, mutex, spec.Queue, spec.Stack, spec.Set, spec.Register, pool}
 
 const testValues = 3
 

@@ -8,15 +8,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/progress"
 	"lockstep/checker/sched"
 	"lockstep/checker/sim/atomic"
-	"lockstep/checker/spec"
-	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/checker/failure"
 )
 
 // election is what two threads share. Each returns the id of the winner.
@@ -49,33 +46,27 @@ func dawdle(e *election, id int) int {
 	return int(e[0].Load() - 1)
 }
 
-func elect(t *testing.T, protocol func(*election, int) int, agrees bool, token string) *failure.Failure {
+func elect(t *testing.T, protocol func(*election, int) int, promise checker.Promise, token string) *failure.Failure {
 	t.Helper()
-	target := &checker.Target{
-		Spec: spec.Counter, Agrees: agrees,
-		Generate: func(*rand.Rand, checker.Shape) checker.Scenario {
-			return checker.Scenario{Size: 2, Threads: [][]history.Op{{gen.Call(0, spec.Next)}, {gen.Call(1, spec.Next)}}}
-		},
-		New: func(int) checker.Instance {
-			e := checker.Built(new(election))
-			return func(op history.Op) history.Result { return history.Result{Value: protocol(e, op.Thread)} }
-		},
-	}
-	e := exercise.Exercise{ID: "test/election", Promises: []exercise.Promise{exercise.WaitFree.Within(200)}}
-	check, err := progress.Check(target, job.Job{Exercise: e, Check: exercise.Progress, Seed: 1, Effort: 0.01, Replay: token}, func(float64) {})
-	require.NoError(t, err)
-	return check.Finding
+	target := checker.Object[*election]{
+		Name: "election", Size: checker.Between(2, 2), Condition: anything,
+		Ops: []checker.Op[*election]{checker.Ask1("Next", protocol, checker.Caller)},
+		Scenarios: checker.Scenarios{Generate: func(*rand.Rand, checker.Shape) checker.Scenario {
+			return checker.Scenario{Size: 2, Threads: [][]history.Op{{gen.Call(0, 0)}, {gen.Call(1, 0)}}}
+		}},
+	}.Bind(func(int) *election { return new(election) })
+	return breach(t, target, promise.Within(200), checker.Options{Seed: 1, Effort: 0.01, Replay: token})
 }
 
 func TestRegistersAndCoinsNeverSettleARace(t *testing.T) {
-	require.Nil(t, elect(t, tossUp, false, ""), "the other adversaries are no match for it")
-	finding := elect(t, tossUp, true, "")
+	require.Nil(t, elect(t, tossUp, progress.WaitFree, ""), "the other adversaries are no match for it")
+	finding := elect(t, tossUp, progress.WaitFreeConsensus, "")
 	require.NotNil(t, finding)
 	assert.Equal(t, failure.Progress, finding.Kind)
 	assert.Contains(t, finding.Message, "two values could still win")
 
 	finding.FoundIn = 0
-	assert.Equal(t, finding, elect(t, tossUp, true, finding.Replay))
-	assert.Nil(t, elect(t, dawdle, true, finding.Replay))
-	assert.Nil(t, elect(t, dawdle, true, ""))
+	assert.Equal(t, finding, elect(t, tossUp, progress.WaitFreeConsensus, finding.Replay))
+	assert.Nil(t, elect(t, dawdle, progress.WaitFreeConsensus, finding.Replay))
+	assert.Nil(t, elect(t, dawdle, progress.WaitFreeConsensus, ""))
 }

@@ -4,7 +4,6 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
 	"lockstep/checker/gen"
@@ -13,10 +12,6 @@ import (
 	"lockstep/checker/sched"
 	"lockstep/checker/sim/atomic"
 	"lockstep/checker/sim/sync"
-	"lockstep/checker/spec"
-	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/checker/failure"
 )
 
 // cells is a set of the keys 0 and 1, with more locks than it needs.
@@ -65,46 +60,49 @@ func TestParallelLooksAtTheWriteThatMakesTheChange(t *testing.T) {
 		access()
 		mutexOf(shared)(c, key, func() { c.calls.Add(1) })
 	}
+	pair := checker.Scenario{
+		Threads: [][]history.Op{{gen.Call(0, add, 0)}, {gen.Call(1, add, 1)}},
+		After:   []history.Op{gen.Call(0, contains, 0)},
+	}
 	for name, tc := range map[string]struct {
 		guard guard
-		want  report.Status
+		keeps bool
 	}{
-		"a mutex each":                     {mutexOf(own), report.Pass},
-		"a ticket lock each":               {ticketOf(own), report.Pass},
-		"a shared count under each lock":   {mutexOf(own).around(counted), report.Pass},
-		"a count with a lock of its own":   {ticketOf(own).around(countedUnderOneLock), report.Pass},
-		"one mutex":                        {mutexOf(shared), report.Fail},
-		"one ticket lock":                  {ticketOf(shared), report.Fail},
-		"a count outside one lock":         {guard(counted).around(mutexOf(shared)), report.Fail},
-		"a lock each, and then one shared": {ticketOf(own).around(mutexOf(shared)), report.Fail},
+		"a mutex each":                     {mutexOf(own), true},
+		"a ticket lock each":               {ticketOf(own), true},
+		"a shared count under each lock":   {mutexOf(own).around(counted), true},
+		"a count with a lock of its own":   {ticketOf(own).around(countedUnderOneLock), true},
+		"one mutex":                        {mutexOf(shared), false},
+		"one ticket lock":                  {ticketOf(shared), false},
+		"a count outside one lock":         {guard(counted).around(mutexOf(shared)), false},
+		"a lock each, and then one shared": {ticketOf(own).around(mutexOf(shared)), false},
 	} {
 		t.Run(name, func(t *testing.T) {
-			e := exercise.Exercise{ID: "test/cells", Promises: []exercise.Promise{exercise.Parallel}}
-			check, err := progress.Check(tc.guard.subject(), job.Job{Exercise: e, Check: exercise.Progress}, func(float64) {})
-			require.NoError(t, err)
-			assert.Equal(t, tc.want, check.Status)
+			finding := breach(t, tc.guard.target(), progress.Parallel([]checker.Scenario{pair}), checker.Options{})
+			assert.Equal(t, tc.keeps, finding == nil, finding)
 		})
 	}
 }
 
-func (g guard) subject() *checker.Target {
-	pair := checker.Scenario{
-		Threads: [][]history.Op{{gen.Call(0, spec.Add, 0)}, {gen.Call(1, spec.Add, 1)}},
-		After:   []history.Op{gen.Call(0, spec.Contains, 0)},
+const (
+	add history.Method = iota
+	contains
+)
+
+func (g guard) target() *checker.Target {
+	visit := func(adds bool) func(*cells, int) bool {
+		return func(c *cells, key int) (present bool) {
+			g(c, key, func() {
+				if present = *sched.Read(&c.present[key]) == 1; adds {
+					*sched.Write(&c.present[key]) = 1
+				}
+			})
+			return present
+		}
 	}
-	return &checker.Target{
-		Spec: spec.Set, Pairs: func() []checker.Scenario { return []checker.Scenario{pair} },
-		New: func(int) checker.Instance {
-			c := checker.Built(sched.Made(new(cells), ""))
-			return func(op history.Op) (result history.Result) {
-				g(c, op.Args[0], func() {
-					cell := &c.present[op.Args[0]]
-					if result.OK = *sched.Read(cell) == 1; op.Method == spec.Add {
-						*sched.Write(cell) = 1
-					}
-				})
-				return result
-			}
-		},
-	}
+	key := checker.Between(0, 1)
+	return checker.Object[*cells]{
+		Name: "set", Condition: anything,
+		Ops: []checker.Op[*cells]{add: checker.Ask1("Add", visit(true), key), contains: checker.Ask1("Contains", visit(false), key).Reads()},
+	}.Bind(func(int) *cells { return sched.Made(new(cells), "") })
 }

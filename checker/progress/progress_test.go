@@ -7,16 +7,13 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/progress"
 	"lockstep/checker/sched"
 	"lockstep/checker/sim/atomic"
 	"lockstep/checker/sim/sync"
-	"lockstep/checker/spec"
-	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/checker/failure"
 )
 
 // parts is what the counters in these tests are made of.
@@ -74,35 +71,31 @@ func mutex(p *parts, _ int) {
 	defer p.mutex.Unlock()
 }
 
+// anything stands in for a model, since no promise here is about results.
+func anything(spec *history.Spec) history.Condition { return history.Linearizable(spec) }
+
 func counter(next func(*parts, int)) *checker.Target {
-	scripts := gen.Rounds{Round: []history.Method{spec.Next}}
-	return &checker.Target{
-		Spec: spec.Counter, Generate: scripts.Generate, Valid: scripts.Valid, Acquires: []history.Method{spec.Next},
-		New: func(int) checker.Instance {
-			p := checker.Built(new(parts))
-			return func(op history.Op) history.Result {
-				next(p, op.Thread)
-				return history.Result{}
-			}
-		},
-	}
+	return checker.Object[*parts]{
+		Name: "counter", Size: checker.AtLeast(1), Condition: anything,
+		Ops:       []checker.Op[*parts]{checker.Do1("Next", next, checker.Caller)},
+		Scenarios: gen.Rounds{Round: []history.Method{0}}.Scenarios(),
+	}.Bind(func(int) *parts { return new(parts) })
 }
 
-func judge(t *testing.T, next func(*parts, int), promise exercise.Promise, token string) report.Check {
+func judge(t *testing.T, next func(*parts, int), promise checker.Promise, token string) *failure.Failure {
 	t.Helper()
-	return judgeSubject(t, counter(next), promise, token)
+	return breach(t, counter(next), promise, checker.Options{Seed: 1, Effort: 0.05, Replay: token})
 }
 
-func judgeSubject(t *testing.T, target *checker.Target, promise exercise.Promise, token string) report.Check {
+func breach(t *testing.T, target *checker.Target, promise checker.Promise, o checker.Options) *failure.Failure {
 	t.Helper()
-	e := exercise.Exercise{ID: "test/counter", Promises: []exercise.Promise{promise}}
-	check, err := progress.Check(target, job.Job{Exercise: e, Check: exercise.Progress, Seed: 1, Effort: 0.05, Replay: token}, func(float64) {})
+	result, err := checker.Keeps(target, promise, 0, o)
 	require.NoError(t, err)
-	return check
+	return result.Failure
 }
 
 func TestEachAlgorithmHasItsPlaceInTheHierarchy(t *testing.T) {
-	promises := []exercise.Promise{exercise.WaitFree, exercise.LockFree, exercise.ObstructionFree, exercise.StarvationFree}
+	promises := []checker.Promise{progress.WaitFree, progress.LockFree, progress.ObstructionFree, progress.StarvationFree}
 	for name, tc := range map[string]struct {
 		next  func(*parts, int)
 		keeps [4]bool // in the order of promises
@@ -116,16 +109,16 @@ func TestEachAlgorithmHasItsPlaceInTheHierarchy(t *testing.T) {
 		"a mutex":                {mutex, [4]bool{false, false, false, true}},
 	} {
 		for i, promise := range promises {
-			t.Run(name+"/"+promise.Name(), func(t *testing.T) {
+			t.Run(name+"/"+promise.Name, func(t *testing.T) {
 				promise.Bound = 3000
-				check := judge(t, tc.next, promise, "")
-				require.Equal(t, tc.keeps[i], check.Status == report.Pass, check.Finding)
-				if finding := check.Finding; finding != nil {
+				finding := judge(t, tc.next, promise, "")
+				require.Equal(t, tc.keeps[i], finding == nil, finding)
+				if finding != nil {
 					assert.Len(t, finding.Trace.Threads, 2, "shrunk to two threads")
 					assert.Less(t, len(finding.Trace.Events), 60)
 					finding.FoundIn = 0
-					assert.Equal(t, finding, judge(t, tc.next, promise, finding.Replay).Finding)
-					assert.Equal(t, report.Pass, judge(t, fetchAndAdd, promise, finding.Replay).Status)
+					assert.Equal(t, finding, judge(t, tc.next, promise, finding.Replay))
+					assert.Nil(t, judge(t, fetchAndAdd, promise, finding.Replay))
 				}
 			})
 		}
@@ -142,7 +135,7 @@ func TestAnAttackOnALogThatIsReplayedEndsBeforeItGrowsHuge(t *testing.T) {
 		longest = max(longest, length)
 		until(func() bool { length--; return p.other.Load() != 0 || length == 0 })
 	}
-	assert.Equal(t, report.Pass, judge(t, replayLog, exercise.WaitFree, "").Status)
+	assert.Nil(t, judge(t, replayLog, progress.WaitFree, ""))
 	assert.Less(t, longest, int64(3000))
 }
 
@@ -153,13 +146,13 @@ func TestACostlyConstructorSparesNoCall(t *testing.T) {
 		sched.Charge(400_000)
 		return cheap(size)
 	}
-	assert.Equal(t, report.Fail, judgeSubject(t, target, exercise.WaitFree, "").Status)
+	assert.NotNil(t, breach(t, target, progress.WaitFree, checker.Options{Seed: 1, Effort: 0.05}))
 }
 
 func TestOnlyAQueueIsFirstComeFirstServed(t *testing.T) {
-	assert.Equal(t, report.Pass, judge(t, tickets, exercise.FCFS, "").Status)
+	assert.Nil(t, judge(t, tickets, progress.FCFS(0), ""))
 	for name, next := range map[string]func(*parts, int){"a flag": flag, "a mutex": mutex} {
-		finding := judge(t, next, exercise.FCFS, "").Finding
+		finding := judge(t, next, progress.FCFS(0), "")
 		require.NotNil(t, finding, name)
 		assert.Equal(t, failure.Order, finding.Kind, name)
 	}
@@ -175,7 +168,7 @@ func TestAPanicUnderAnAdversaryIsAFinding(t *testing.T) {
 			v := p.value.Load()
 			return p.value.CompareAndSwap(v, v+1)
 		})
-	}, exercise.WaitFree, "").Finding
+	}, progress.WaitFree, "")
 	require.NotNil(t, finding)
 	assert.Equal(t, failure.Panic, finding.Kind)
 	assert.Contains(t, finding.Message, "worn out")

@@ -8,16 +8,15 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
+	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/checker/sim/atomic"
 	"lockstep/checker/sim/kit"
 	"lockstep/checker/sim/sync"
-	"lockstep/checker/spec"
+	"lockstep/hardware"
 	"lockstep/hardware/workload"
-	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/checker/failure"
 )
 
 // The objects here solve nothing: they only run up the costs that a judge looks for. They call the
@@ -26,33 +25,54 @@ import (
 // toy makes an object, whose calls return nothing.
 type toy func() func(history.Op)
 
-func (newToy toy) solution() Solution {
-	target := &checker.Target{Spec: spec.Set, New: func(int) checker.Instance {
+// loose has no model, since no judge here asks for one.
+func loose(spec *history.Spec) history.Condition { return history.Linearizable(spec) }
+
+// set only names the methods. Toys take the calls directly, since they tell threads apart.
+var set = checker.Object[struct{}]{Name: "set", Condition: loose, Ops: []checker.Op[struct{}]{
+	gen.Add: keyed("Add"), gen.Remove: keyed("Remove"), gen.Contains: keyed("Contains"),
+}}
+
+func keyed(name string) checker.Op[struct{}] {
+	return checker.Ask1(name, func(struct{}, int) bool { return false }, checker.Item)
+}
+
+var mix = workload.Mix{Name: "mix", Add: gen.Add, Remove: gen.Remove, Contains: gen.Contains, Adds: 10, Removes: 40, Keys: 64}.Workload()
+
+func targetOf(newObject func(size int) checker.Instance) *checker.Target {
+	target := set.Bind(nil)
+	target.New = newObject
+	return target
+}
+
+func (newToy toy) target() *checker.Target {
+	return targetOf(func(int) checker.Instance {
 		call := newToy()
 		return func(op history.Op) history.Result {
 			call(op)
 			return history.Result{}
 		}
-	}}
-	mix := workload.Mix{Name: "mix", Add: spec.Add, Remove: spec.Remove, Contains: spec.Contains, Adds: 10, Removes: 40, Keys: 64}
-	return Solution{Target: target, Workloads: []workload.Workload{mix.Workload()}}
+	})
 }
 
-func jobFor(p exercise.Promise) job.Job {
-	return job.Job{Exercise: exercise.Exercise{ID: "toys/toy", Promises: []exercise.Promise{p}}, Seed: 1}
-}
-
-func check(t *testing.T, s Solution, j job.Job) report.Promise {
+func check(t *testing.T, target *checker.Target, p checker.Promise) checker.Result {
 	t.Helper()
-	result, err := Check(s, j, func(float64) {})
+	result, err := checker.Keeps(target, p, 0, checker.Options{Seed: 1})
 	require.NoError(t, err)
-	require.Len(t, result.Promises, 1)
-	return result.Promises[0]
+	return result
 }
+
+func keeps(t *testing.T, target *checker.Target, p checker.Promise) bool {
+	t.Helper()
+	return check(t, target, p).Failure == nil
+}
+
+// oneCallEach is a pair of updates.
+var oneCallEach = []checker.Scenario{{Threads: [][]history.Op{{{Thread: 0}}, {{Thread: 1}}}}}
 
 func made[T any]() *T { return sched.Made(new(T), "") }
 
-func root[T any]() *T { return checker.Built(made[T]()) }
+func root[T any]() *T { return sched.Built(made[T]()) }
 
 func oneCounter() func(history.Op) {
 	object := root[struct{ calls atomic.Int64 }]()
@@ -124,7 +144,7 @@ func walking(passes, most int, visit func(*sync.Mutex)) toy {
 	return func() func(history.Op) {
 		var nodes []*sync.Mutex
 		return func(op history.Op) {
-			if op.Method == spec.Add && len(nodes) < most {
+			if op.Method == gen.Add && len(nodes) < most {
 				nodes = append(nodes, made[sync.Mutex]())
 			}
 			for range passes {
@@ -155,42 +175,42 @@ func batches() func(history.Op) {
 
 func TestJudges(t *testing.T) {
 	for name, tc := range map[string]struct {
-		promise exercise.Promise
+		promise checker.Promise
 		toy     toy
 		says    string // in the finding; empty if the promise is kept
 	}{
-		"words of one's own are flat":  {exercise.Flat, counterPerThread[[64]byte], ""},
-		"false sharing is named":       {exercise.Flat.Within(0.5), counterPerThread[struct{}], "`calls` of different threads share a cache line"},
-		"true sharing is named":        {exercise.Flat.Within(0.5), oneCounter, "100% of the misses are on `calls`"},
-		"a word per thread is spread":  {exercise.Spread, counterPerThread[struct{}], ""},
-		"one word is hot":              {exercise.Spread, oneCounter, "100% of the calls change `calls`"},
-		"a sync.Pool is not":           {exercise.Spread, pooling, ""},
-		"brief waits still pair off":   {exercise.Spread.Within(0.8), pairingOff, ""},
-		"toggles in a row are deep":    {exercise.Depth.Within(3), forking(4), "passes 4 balancers"},
-		"a tally on the way is not":    {exercise.Depth.Within(3), forking(3), ""},
-		"scratch memory is free":       {exercise.NoAllocation, publishing(func(_ *link, l *link) { sched.Write(l).next = made[link]() }), ""},
-		"a plain write publishes":      {exercise.NoAllocation, publishing(func(o *link, l *link) { sched.Write(o).next = l }), "new objects"},
-		"a marked reference publishes": {exercise.NoAllocation, publishing(func(o *kit.Marked[link], l *link) { o.Store(l, true) }), "new objects"},
-		"an atomic.Value publishes":    {exercise.NoAllocation, publishing(func(o *atomic.Value, l *link) { o.Store(link{l}) }), "new objects"},
-		"a kit's box is no allocation": {exercise.NoAllocation, publishing(func(o *kit.Cell[int], _ *link) { o.Store(1) }), ""},
-		"reuse keeps memory steady":    {exercise.SteadyMemory, oneCounter, ""},
-		"a rare, large batch does not": {exercise.SteadyMemory, batches, "bytes of new memory"},
-		"a few locks are few":          {exercise.FewLocks, walking(1, 4, lock), ""},
-		"a lock on each node is not":   {exercise.FewLocks, walking(1, 1e6, lock), "Among 512 keys"},
-		"one pass is one traversal":    {exercise.OneTraversal, walking(1, 1e6, lock), ""},
-		"two passes are two":           {exercise.OneTraversal, walking(2, 1e6, read), "2.0 times"},
-		"looking back a little is not": {exercise.OneTraversal, walking(3, 8, read), ""},
+		"words of one's own are flat":  {Flat(mix), counterPerThread[[64]byte], ""},
+		"false sharing is named":       {Flat(mix).Within(0.5), counterPerThread[struct{}], "`calls` of different threads share a cache line"},
+		"true sharing is named":        {Flat(mix).Within(0.5), oneCounter, "100% of the misses are on `calls`"},
+		"a word per thread is spread":  {Spread(mix), counterPerThread[struct{}], ""},
+		"one word is hot":              {Spread(mix), oneCounter, "100% of the calls change `calls`"},
+		"a sync.Pool is not":           {Spread(mix), pooling, ""},
+		"brief waits still pair off":   {Spread(mix).Within(0.8), pairingOff, ""},
+		"toggles in a row are deep":    {Depth(mix).Within(3), forking(4), "passes 4 balancers"},
+		"a tally on the way is not":    {Depth(mix).Within(3), forking(3), ""},
+		"scratch memory is free":       {NoAllocation(mix), publishing(func(_ *link, l *link) { sched.Write(l).next = made[link]() }), ""},
+		"a plain write publishes":      {NoAllocation(mix), publishing(func(o *link, l *link) { sched.Write(o).next = l }), "new objects"},
+		"a marked reference publishes": {NoAllocation(mix), publishing(func(o *kit.Marked[link], l *link) { o.Store(l, true) }), "new objects"},
+		"an atomic.Value publishes":    {NoAllocation(mix), publishing(func(o *atomic.Value, l *link) { o.Store(link{l}) }), "new objects"},
+		"a kit's box is no allocation": {NoAllocation(mix), publishing(func(o *kit.Cell[int], _ *link) { o.Store(1) }), ""},
+		"reuse keeps memory steady":    {SteadyMemory(mix), oneCounter, ""},
+		"a rare, large batch does not": {SteadyMemory(mix), batches, "bytes of new memory"},
+		"a few locks are few":          {FewLocks(mix), walking(1, 4, lock), ""},
+		"a lock on each node is not":   {FewLocks(mix), walking(1, 1e6, lock), "Among 512 keys"},
+		"one pass is one traversal":    {OneTraversal(mix), walking(1, 1e6, lock), ""},
+		"two passes are two":           {OneTraversal(mix), walking(2, 1e6, read), "2.0 times"},
+		"looking back a little is not": {OneTraversal(mix), walking(3, 8, read), ""},
 	} {
 		t.Run(name, func(t *testing.T) {
-			got := check(t, tc.toy.solution(), jobFor(tc.promise))
+			got := check(t, tc.toy.target(), tc.promise)
 			if tc.says == "" {
-				assert.Nil(t, got.Finding)
+				assert.Nil(t, got.Failure)
 				assert.LessOrEqual(t, got.Measured, got.Bound)
 				return
 			}
-			require.NotNil(t, got.Finding, "measured %g", got.Measured)
-			assert.Equal(t, failure.Cost, got.Finding.Kind)
-			assert.Contains(t, got.Finding.Message, tc.says)
+			require.NotNil(t, got.Failure, "measured %g", got.Measured)
+			assert.Equal(t, failure.Cost, got.Failure.Kind)
+			assert.Contains(t, got.Failure.Message, tc.says)
 			assert.Greater(t, got.Measured, got.Bound)
 		})
 	}
@@ -200,28 +220,22 @@ func TestAPromiseBindsOnlyItsMethods(t *testing.T) {
 	hotAdds := toy(func() func(history.Op) {
 		count := oneCounter()
 		return func(op history.Op) {
-			if op.Method == spec.Add {
+			if op.Method == gen.Add {
 				count(op)
 			}
 		}
-	}).solution()
-	assert.InDelta(t, 0.1, check(t, hotAdds, jobFor(exercise.Spread)).Measured, 0.03)
-	assert.InDelta(t, 1, check(t, hotAdds, jobFor(exercise.Spread.On("Add"))).Measured, 0.03)
-	assert.Zero(t, check(t, hotAdds, jobFor(exercise.Spread.On("Contains"))).Measured)
+	}).target()
+	assert.InDelta(t, 0.1, check(t, hotAdds, Spread(mix)).Measured, 0.03)
+	assert.InDelta(t, 1, check(t, hotAdds, Spread(mix).On("Add")).Measured, 0.03)
+	assert.Zero(t, check(t, hotAdds, Spread(mix).On("Contains")).Measured)
 }
 
 func TestPairsOfUpdates(t *testing.T) {
-	status := func(promise exercise.Promise, newToy toy) report.Status {
-		s := newToy.solution()
-		s.Target.Pairs = func() []checker.Scenario {
-			return []checker.Scenario{{Threads: [][]history.Op{{{Thread: 0}}, {{Thread: 1}}}}}
-		}
-		return check(t, s, jobFor(promise)).Status
-	}
-	assert.Equal(t, report.Pass, status(exercise.Local, counterPerThread[struct{}]))
-	assert.Equal(t, report.Fail, status(exercise.Local, oneCounter))
-	assert.Equal(t, report.Pass, status(exercise.Apart, counterPerThread[[60]byte]))
-	assert.Equal(t, report.Fail, status(exercise.Apart, counterPerThread[struct{}]))
+	local, apart := Local(oneCallEach), Apart(oneCallEach[0])
+	assert.True(t, keeps(t, toy(counterPerThread[struct{}]).target(), local))
+	assert.False(t, keeps(t, toy(oneCounter).target(), local))
+	assert.True(t, keeps(t, toy(counterPerThread[[60]byte]).target(), apart))
+	assert.False(t, keeps(t, toy(counterPerThread[struct{}]).target(), apart))
 }
 
 func TestReadOnly(t *testing.T) {
@@ -229,19 +243,19 @@ func TestReadOnly(t *testing.T) {
 		s := toy(func() func(history.Op) {
 			busy := root[atomic.Int64]()
 			return func(op history.Op) {
-				if op.Method == spec.Contains {
+				if op.Method == gen.Contains {
 					lookUp(busy)
 					return
 				}
 				busy.Add(1)
 				busy.Add(-1)
 			}
-		}).solution()
-		s.Target.Generate = func(*rand.Rand, checker.Shape) checker.Scenario {
-			update := history.Op{Thread: 1, Method: spec.Add}
-			return checker.Scenario{Threads: [][]history.Op{{{Method: spec.Contains}}, {update, update}}}
+		}).target()
+		s.Generate = func(*rand.Rand, checker.Shape) checker.Scenario {
+			update := history.Op{Thread: 1, Method: gen.Add}
+			return checker.Scenario{Threads: [][]history.Op{{{Method: gen.Contains}}, {update, update}}}
 		}
-		return check(t, s, jobFor(exercise.ReadOnly.On("Contains"))).Finding
+		return check(t, s, ReadOnly.On("Contains")).Failure
 	}
 	assert.Nil(t, finding(func(busy *atomic.Int64) { made[atomic.Int64]().Store(busy.Load()) }), "scratch memory is free")
 	helps := finding(func(busy *atomic.Int64) {
@@ -253,23 +267,40 @@ func TestReadOnly(t *testing.T) {
 	assert.Len(t, helps.Trace.Threads, 2)
 }
 
+type gate struct {
+	checker.Waits
+	taken bool
+}
+
+// waitingAt makes a lock that so many threads ask for at once. Each runs what newWait has made.
+func waitingAt(threads int, newWait toy) *checker.Target {
+	target := checker.Object[*gate]{
+		Name: "lock", Size: checker.AtLeast(1), Model: func(int) *gate { return new(gate) },
+		Ops: []checker.Op[*gate]{checker.Do1("Lock", func(g *gate, _ int) { g.WaitUntil(!g.taken); g.taken = true }, checker.Caller)},
+		Scenarios: checker.Scenarios{Generate: func(*rand.Rand, checker.Shape) checker.Scenario {
+			s := checker.Scenario{Size: threads}
+			for id := range threads {
+				s.Threads = append(s.Threads, []history.Op{{Thread: id}})
+			}
+			return s
+		}},
+	}.Bind(nil)
+	target.New = newWait.target().New
+	return target
+}
+
 func TestSleeps(t *testing.T) {
-	status := func(wait func()) report.Status {
-		s := toy(func() func(history.Op) {
+	sleeps := func(wait func()) bool {
+		return keeps(t, waitingAt(2, func() func(history.Op) {
 			return func(history.Op) {
 				if sched.Running().Role == sched.Worker {
 					wait()
 				}
 			}
-		}).solution()
-		s.Target.Spec = spec.Mutex
-		s.Target.Generate = func(*rand.Rand, checker.Shape) checker.Scenario {
-			return checker.Scenario{Size: 2, Threads: [][]history.Op{{{Thread: 0, Method: spec.Lock}}, {{Thread: 1, Method: spec.Lock}}}}
-		}
-		return check(t, s, jobFor(exercise.Sleeps)).Status
+		}), Sleeps)
 	}
-	assert.Equal(t, report.Pass, status(blockForEver))
-	assert.Equal(t, report.Fail, status(func() {
+	assert.True(t, sleeps(blockForEver))
+	assert.False(t, sleeps(func() {
 		for {
 			sched.SleepUntil(sched.Peek() + 1e9)
 		}
@@ -277,7 +308,7 @@ func TestSleeps(t *testing.T) {
 }
 
 func TestEveryWaiterMustSleep(t *testing.T) {
-	s := toy(func() func(history.Op) {
+	assert.False(t, keeps(t, waitingAt(3, func() func(history.Op) {
 		waiters := made[atomic.Int64]()
 		return func(history.Op) {
 			if sched.Running().Role == sched.Worker && waiters.Add(1) == 1 {
@@ -287,12 +318,7 @@ func TestEveryWaiterMustSleep(t *testing.T) {
 				sched.Yield()
 			}
 		}
-	}).solution()
-	s.Target.Spec = spec.Mutex
-	s.Target.Generate = func(*rand.Rand, checker.Shape) checker.Scenario {
-		return checker.Scenario{Size: 3, Threads: [][]history.Op{{{Thread: 0}}, {{Thread: 1}}, {{Thread: 2}}}}
-	}
-	assert.Equal(t, report.Fail, check(t, s, jobFor(exercise.Sleeps)).Status)
+	}), Sleeps))
 }
 
 func blockForEver() { sched.Await(func() bool { return false }) }
@@ -308,31 +334,34 @@ func TestARunThatCannotFinishBreaksThePromise(t *testing.T) {
 		},
 	} {
 		t.Run(string(kind), func(t *testing.T) {
-			got := check(t, toy(func() func(history.Op) { return func(history.Op) { call() } }).solution(), jobFor(exercise.Flat))
-			assert.Equal(t, report.Fail, got.Status)
-			assert.Equal(t, kind, got.Finding.Kind)
+			got := check(t, toy(func() func(history.Op) { return func(history.Op) { call() } }).target(), Flat(mix))
+			require.NotNil(t, got.Failure)
+			assert.Equal(t, kind, got.Failure.Kind)
 		})
 	}
 }
 
 func TestATokenMeasuresAgain(t *testing.T) {
-	j := jobFor(exercise.Spread)
-	first := check(t, toy(oneCounter).solution(), j)
-	j.Seed, j.Replay = 99, first.Finding.Replay
-	j.Exercise.Promises = []exercise.Promise{exercise.Flat, exercise.Spread}
-	assert.Equal(t, first, check(t, toy(oneCounter).solution(), j))
-	assert.Equal(t, report.Pass, check(t, toy(counterPerThread[struct{}]).solution(), j).Status)
+	replay := func(newToy toy, p checker.Promise, token string) (checker.Result, error) {
+		return checker.Keeps(newToy.target(), p, 0, checker.Options{Seed: 99, Replay: token})
+	}
+	first := check(t, toy(oneCounter).target(), Spread(mix))
+	again, err := replay(oneCounter, Spread(mix), first.Failure.Replay)
+	require.NoError(t, err)
+	assert.Equal(t, first, again)
+	mended, err := replay(counterPerThread[struct{}], Spread(mix), first.Failure.Replay)
+	require.NoError(t, err)
+	assert.Nil(t, mended.Failure)
 
-	for _, run := range []string{"", "1234no such promise"} {
-		j.Replay = job.Token{Exercise: "toys/toy", Check: exercise.Cost, Run: []byte(run)}.String()
-		_, err := Check(toy(oneCounter).solution(), j, func(float64) {})
-		assert.Error(t, err)
+	for _, token := range []string{first.Failure.Replay, failure.Token(nil), failure.Token([]byte("1234no such promise"))} {
+		_, err := replay(oneCounter, Flat(mix), token)
+		assert.ErrorIs(t, err, checker.ErrOtherPromise)
 	}
 }
 
 func TestFigures(t *testing.T) {
-	figures := func(newToy toy, request job.ModelRequest) ([]report.Modelled, error) {
-		return Figures(newToy.solution(), job.Job{Model: &request}, func(float64) {})
+	figures := func(newToy toy, sockets int, cores ...int) ([]hardware.Modelled, error) {
+		return Figures(newToy.target(), []workload.Workload{mix}, cores, sockets, checker.Options{})
 	}
 	everything := toy(func() func(history.Op) {
 		object := root[struct {
@@ -344,7 +373,7 @@ func TestFigures(t *testing.T) {
 			lock(&object.mu)
 		}
 	})
-	rows, err := figures(everything, job.ModelRequest{Cores: []int{1, 8}, Sockets: 2})
+	rows, err := figures(everything, 2, 1, 8)
 	require.NoError(t, err)
 	for _, row := range rows {
 		assert.InDeltaSlice(t, []float64{1, 1, 1, 1}, []float64{row.ReadModifyWrites, row.Locks, row.Allocations, row.HottestShare}, 0.02)
@@ -354,12 +383,12 @@ func TestFigures(t *testing.T) {
 	assert.Positive(t, rows[1].RemoteMisses)
 	assert.Less(t, rows[1].Throughput, rows[0].Throughput)
 
-	rows, err = figures(counterPerThread[[64]byte], job.ModelRequest{Cores: []int{1, 64}})
+	rows, err = figures(counterPerThread[[64]byte], 0, 1, 64)
 	require.NoError(t, err)
 	assert.InEpsilon(t, 64, rows[1].Throughput/rows[0].Throughput, 0.05)
 
-	for _, request := range []job.ModelRequest{{Cores: []int{0}}, {Cores: []int{65}}, {Cores: []int{1}, Sockets: 3}} {
-		_, err = figures(oneCounter, request)
+	for _, request := range []struct{ sockets, cores int }{{0, 0}, {0, 65}, {3, 1}} {
+		_, err = figures(oneCounter, request.sockets, request.cores)
 		assert.Error(t, err)
 	}
 }

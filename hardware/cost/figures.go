@@ -40,7 +40,9 @@ func Figures(target *checker.Target, workloads []workload.Workload, coreCounts [
 			}
 			row.Workload, row.Cores, row.Sockets = w.Name, cores, sockets
 			rows = append(rows, row)
-			o.Progress(ratio(len(rows), len(workloads)*len(coreCounts)))
+			if o.Progress != nil {
+				o.Progress(ratio(len(rows), len(workloads)*len(coreCounts)))
+			}
 		}
 	}
 	return rows, nil

@@ -11,16 +11,14 @@ import (
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/checker/sim/atomic"
-	"lockstep/checker/spec"
 	"lockstep/hardware/workload"
-	"lockstep/internal/exercise"
 )
 
 // gossip is no barrier: each thread only raises its own word and then waits for those of some others.
 type gossip func(id, n int) (sources []int)
 
-func (sources gossip) solution() Solution {
-	target := &checker.Target{Spec: spec.Set, New: func(n int) checker.Instance {
+func (sources gossip) target() *checker.Target {
+	return targetOf(func(n int) checker.Instance {
 		words := &root[struct{ said [64]atomic.Int64 }]().said
 		return func(op history.Op) history.Result {
 			round := words[op.Thread].Load() + 1
@@ -32,8 +30,11 @@ func (sources gossip) solution() Solution {
 			}
 			return history.Result{}
 		}
-	}}
-	begin := func(_ checker.Instance, threads int, _ *rand.Rand) workload.Run {
+	})
+}
+
+var rounds = workload.Workload{
+	Begin: func(_ checker.Instance, threads int, _ *rand.Rand) workload.Run {
 		run := workload.Run{Audit: func(checker.Instance) error { return nil }}
 		for id := range threads {
 			run.Rounds = append(run.Rounds, func(core workload.Core) int {
@@ -42,8 +43,7 @@ func (sources gossip) solution() Solution {
 			})
 		}
 		return run
-	}
-	return Solution{Target: target, Workloads: []workload.Workload{{Begin: begin}}}
+	},
 }
 
 func neighbour(id, n int) []int { return []int{(id + 1) % n} }
@@ -57,27 +57,27 @@ func everybody(_, n int) (all []int) {
 
 func TestMeetings(t *testing.T) {
 	for name, tc := range map[string]struct {
-		promise  exercise.Promise
+		promise  UnderLoad
 		sources  gossip
 		measured float64
 		says     string // in the finding; empty if the promise is kept
 	}{
-		"one source is a short path": {exercise.ShortPath, neighbour, 1, ""},
-		"all sources are a long one": {exercise.ShortPath, everybody, 8, "64 steps long with 64 threads, and 8 with 8"},
-		"one source is one stage":    {exercise.FewestStages, neighbour, 0, ""},
-		"each source is a stage":     {exercise.FewestStages, everybody, 1, "With 4 threads a round takes 3 stages, and ⌈log2 4⌉ is 2"},
-		"a signal costs two misses":  {exercise.LinearTraffic, neighbour, 2, ""},
-		"each reader adds one to it": {exercise.LinearTraffic, everybody, 64, "costs 4096 cache misses"},
+		"one source is a short path": {ShortPath, neighbour, 1, ""},
+		"all sources are a long one": {ShortPath, everybody, 8, "64 steps long with 64 threads, and 8 with 8"},
+		"one source is one stage":    {FewestStages, neighbour, 0, ""},
+		"each source is a stage":     {FewestStages, everybody, 1, "With 4 threads a round takes 3 stages, and ⌈log2 4⌉ is 2"},
+		"a signal costs two misses":  {LinearTraffic, neighbour, 2, ""},
+		"each reader adds one to it": {LinearTraffic, everybody, 64, "costs 4096 cache misses"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			got := check(t, tc.sources.solution(), jobFor(tc.promise))
+			got := check(t, tc.sources.target(), tc.promise(rounds))
 			assert.Equal(t, tc.measured, got.Measured)
 			if tc.says == "" {
-				assert.Nil(t, got.Finding)
+				assert.Nil(t, got.Failure)
 				return
 			}
-			require.NotNil(t, got.Finding)
-			assert.Contains(t, got.Finding.Message, tc.says)
+			require.NotNil(t, got.Failure)
+			assert.Contains(t, got.Failure.Message, tc.says)
 		})
 	}
 }

@@ -8,12 +8,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
+	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/checker/sim/atomic"
-	"lockstep/checker/spec"
-	"lockstep/internal/exercise"
-	"lockstep/checker/failure"
 )
 
 // toySet gets its results from a map that the model cannot see, and then runs up some cost.
@@ -34,26 +33,24 @@ func (s *toySet) hold(bytes int) {
 }
 
 // setThat makes a set which pays a cost for each key that it takes in.
-func setThat(pay func(*toySet)) Solution {
-	solution := toy(nil).solution()
-	solution.Target.New = func(capacity int) checker.Instance {
+func setThat(pay func(*toySet)) *checker.Target {
+	return targetOf(func(capacity int) checker.Instance {
 		s, present := root[toySet](), map[int]bool{}
 		s.capacity = capacity
 		return func(op history.Op) history.Result {
 			s.steps(1)
 			key := op.Args[0]
 			was := present[key]
-			if op.Method == spec.Remove {
+			if op.Method == gen.Remove {
 				delete(present, key)
-			} else if op.Method == spec.Add && !was {
+			} else if op.Method == gen.Add && !was {
 				present[key] = true
 				s.keys, s.added = len(present), s.added+1
 				pay(s)
 			}
-			return history.Result{OK: was != (op.Method == spec.Add)}
+			return history.Result{OK: was != (op.Method == gen.Add)}
 		}
-	}
-	return solution
+	})
 }
 
 func TestJudgesOfSets(t *testing.T) {
@@ -88,32 +85,32 @@ func TestJudgesOfSets(t *testing.T) {
 	nodes := func(s *toySet) { s.hold(16) }
 
 	for name, tc := range map[string]struct {
-		promise exercise.Promise
+		promise checker.Promise
 		pay     func(*toySet)
 		says    string
 	}{
-		"a resize among the metered calls is forgiven": {exercise.Scales, resizesOnce, ""},
-		"dear resizes between them are not":            {exercise.Scales, resizesOften, "grow by a factor"},
-		"fixed buckets do not scale":                   {exercise.Scales, chains, "among 100 keys"},
-		"but follow the load factor":                   {exercise.LoadFactor, chains, ""},
-		"one list does not":                            {exercise.LoadFactor, oneList, "after New(512)"},
-		"a table may double":                           {exercise.Grows, doubles, ""},
-		"but not start huge":                           {exercise.Grows, startsHuge, "the largest part is `table`, with 1048576"},
-		"or count the keys that have left":             {exercise.Grows, neverShrinks, "have come and gone"},
-		"a set that makes nothing reuses its slots":    {exercise.ReusesSlots, chains, ""},
-		"fresh nodes are no reuse":                     {exercise.ReusesSlots, nodes, "Let a new key take the slot"},
-		"doubling allocates only tables":               {exercise.OnlyTables, doubles, ""},
-		"a node for each key is more":                  {exercise.OnlyTables, nodes, "in the table's own slots"},
+		"a resize among the metered calls is forgiven": {Scales, resizesOnce, ""},
+		"dear resizes between them are not":            {Scales, resizesOften, "grow by a factor"},
+		"fixed buckets do not scale":                   {Scales, chains, "among 100 keys"},
+		"but follow the load factor":                   {LoadFactor, chains, ""},
+		"one list does not":                            {LoadFactor, oneList, "after New(512)"},
+		"a table may double":                           {Grows(mix), doubles, ""},
+		"but not start huge":                           {Grows(mix), startsHuge, "the largest part is `table`, with 1048576"},
+		"or count the keys that have left":             {Grows(mix), neverShrinks, "have come and gone"},
+		"a set that makes nothing reuses its slots":    {ReusesSlots, chains, ""},
+		"fresh nodes are no reuse":                     {ReusesSlots, nodes, "Let a new key take the slot"},
+		"doubling allocates only tables":               {OnlyTables, doubles, ""},
+		"a node for each key is more":                  {OnlyTables, nodes, "in the table's own slots"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			got := check(t, setThat(tc.pay), jobFor(tc.promise))
+			got := check(t, setThat(tc.pay), tc.promise)
 			if tc.says == "" {
-				assert.Nil(t, got.Finding)
+				assert.Nil(t, got.Failure)
 				return
 			}
-			require.NotNil(t, got.Finding, "measured %g", got.Measured)
-			assert.Equal(t, failure.Cost, got.Finding.Kind)
-			assert.Contains(t, got.Finding.Message, tc.says)
+			require.NotNil(t, got.Failure, "measured %g", got.Measured)
+			assert.Equal(t, failure.Cost, got.Failure.Kind)
+			assert.Contains(t, got.Failure.Message, tc.says)
 		})
 	}
 }
@@ -121,31 +118,30 @@ func TestJudgesOfSets(t *testing.T) {
 func TestOnlyASearchByComparisonIsOrdered(t *testing.T) {
 	for name, tc := range map[string]struct {
 		place func(key int, present []int) int
-		want  report.Status
+		keeps bool
 	}{
-		"by rank": {func(key int, present []int) int { rank, _ := slices.BinarySearch(present, key); return rank }, report.Pass},
-		"by hash": {func(key int, _ []int) int { return key }, report.Fail},
+		"by rank": {func(key int, present []int) int { rank, _ := slices.BinarySearch(present, key); return rank }, true},
+		"by hash": {func(key int, _ []int) int { return key }, false},
 	} {
-		solution := toy(nil).solution()
-		solution.Target.New = func(int) checker.Instance {
+		target := targetOf(func(int) checker.Instance {
 			var present []int
 			words := root[[64]atomic.Int64]()
 			return func(op history.Op) history.Result {
 				words[tc.place(op.Args[0], present)%len(words)].Load()
-				if op.Method == spec.Add {
+				if op.Method == gen.Add {
 					present = append(present, op.Args[0])
 					slices.Sort(present)
 				}
-				return history.Result{OK: op.Method == spec.Add}
+				return history.Result{OK: op.Method == gen.Add}
 			}
-		}
-		assert.Equal(t, tc.want, check(t, solution, jobFor(exercise.Ordered)).Status, name)
+		})
+		assert.Equal(t, tc.keeps, keeps(t, target, Ordered), name)
 	}
 }
 
 func TestAWrongResultInALargeSetBreaksThePromise(t *testing.T) {
-	got := check(t, toy(oneCounter).solution(), jobFor(exercise.Scales))
-	require.NotNil(t, got.Finding)
-	assert.Equal(t, failure.Result, got.Finding.Kind)
-	assert.Contains(t, got.Finding.Message, "Add(0) returned false")
+	got := check(t, toy(oneCounter).target(), Scales)
+	require.NotNil(t, got.Failure)
+	assert.Equal(t, failure.Result, got.Failure.Kind)
+	assert.Contains(t, got.Failure.Message, "Add(0) returned false")
 }
