@@ -74,7 +74,7 @@ func (r *courseReader) exercise(id string) {
 	assignment := path.Join(Folder, path.Dir(id))
 	if !slices.Contains(r.seen, assignment) {
 		r.seen = append(r.seen, assignment)
-		r.walk(assignment, func(name string, isDir bool) bool { return !isDir })
+		r.walk(assignment, func(_ string, isDir bool) bool { return !isDir })
 	}
 	r.walk(path.Join(Folder, id), func(string, bool) bool { return true })
 }

@@ -29,7 +29,7 @@ func isSource(name string) bool {
 func isLitter(name string) bool {
 	base := path.Base(name)
 	return strings.ContainsAny(base[:1], "._#~") || strings.HasSuffix(base, "~") || base == "Thumbs.db" ||
-		strings.Contains(" .bak .orig .rej .swp .tmp ", " "+path.Ext(base)+" ")
+		slices.Contains([]string{".bak", ".orig", ".rej", ".swp", ".tmp"}, path.Ext(base))
 }
 
 // layers is a course's files over others. A file hides the one of its name, and a Go package hides
