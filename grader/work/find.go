@@ -261,18 +261,29 @@ func mentions(dir, name string) bool {
 	return slices.ContainsFunc(strings.Split(strings.ToLower(dir), "/"), func(part string) bool { return strings.TrimSuffix(part, ".zip") == name })
 }
 
-// outranks reports whether p is the work on e, and q only a copy.
-func (p *piece) outranks(q *piece, e exercise.Exercise) bool {
-	if p.evidence != byPath || q.evidence != byPath {
-		return p.evidence < q.evidence
+// strongest keeps the claims on e that have the best evidence. Of those with a full path, it drops
+// any that lies below another, or beside one that has the exact name.
+func strongest(claims []*piece, e exercise.Exercise) []*piece {
+	isExact := func(p *piece) bool { return strings.HasSuffix("/"+p.dir, "/"+e.ID) }
+	best, exactAt := byPackage, map[string]bool{}
+	for _, p := range claims {
+		if best = min(best, p.evidence); p.evidence == byPath {
+			exactAt[p.top()] = exactAt[p.top()] || isExact(p)
+		}
 	}
-	if p.top() == q.top() {
-		return holdsAtEnd(p.dir, e.ID) && !holdsAtEnd(q.dir, e.ID)
-	}
-	return holds(p.top(), q.top())
+	return slices.DeleteFunc(slices.Clone(claims), func(p *piece) bool {
+		if p.evidence != byPath {
+			return p.evidence != best
+		}
+		for dir := p.top(); dir != "."; {
+			dir = path.Dir(dir)
+			if _, above := exactAt[dir]; above {
+				return true
+			}
+		}
+		return exactAt[p.top()] && !isExact(p)
+	})
 }
-
-func holdsAtEnd(dir, id string) bool { return strings.HasSuffix("/"+dir, "/"+id) }
 
 // top is the folder that holds the assignments, for a piece that was claimed by its path.
 func (p *piece) top() string { return path.Dir(path.Dir(p.dir)) }
@@ -280,9 +291,7 @@ func (p *piece) top() string { return path.Dir(path.Dir(p.dir)) }
 // decide takes the best claim on an exercise, if it has no rival that differs from it.
 func (f *finder) decide(e exercise.Exercise) (Found, bool) {
 	claims := f.claims[e.ID]
-	best := slices.DeleteFunc(slices.Clone(claims), func(q *piece) bool {
-		return slices.ContainsFunc(claims, func(p *piece) bool { return p.outranks(q, e) })
-	})
+	best := strongest(claims, e)
 	untouched := func(p *piece) bool { return p.sameAs(f.starter(e)) }
 	reason := "the work was handed in more than once"
 	if i := slices.IndexFunc(best, untouched); i >= 0 {

@@ -91,6 +91,7 @@ func TestWorkIsFoundByWhatItIs(t *testing.T) {
 		"backslashes and litter":   {"w.zip": files{`r\warmup\counter\counter.go`: work, "__MACOSX/r/._counter.go": "junk"}.zip(t)},
 		"the same twice":           {"a/counter.go": work, "b/counter.go": work},
 		"the path before the rest": {counter + "/counter.go": work, "counter.go": work + "var old int", "old/warmup/counter/c.go": work + "var older int"},
+		"the exact name first":     {"w.zip": files{counter + "/counter.go": work, "Warmup/counter/c.go": work + "var old int"}.zip(t)},
 		"a link within":            {"w.zip": files{counter + "/counter.go": "-> ../../x.txt", "x.txt": work}.zip(t)},
 		"beside a report":          {"counter.go": work, "report.pdf": "%PDF", "try/main.go": "package main\nfunc main() {}", "counter.go.bak": work + "var old int"},
 	} {

@@ -16,8 +16,11 @@ import (
 	"lockstep/internal/exercise"
 )
 
-// maxUnread bounds what is kept of one tree. One more item stands for the rest.
-const maxUnread = 100
+// Bounds on what is kept of one tree.
+const (
+	maxUnread    = 100     // one more item stands for the rest
+	maxKeptBytes = 2 << 20 // of Go packages; past this, they are known by their names alone
+)
 
 var (
 	packageClause = regexp.MustCompile(`\bpackage(?:\s|&nbsp;)+(\w+)`)
@@ -43,11 +46,17 @@ func (f *finder) unread(found map[string]Found) (all []Unread) {
 		}
 		return len(u.Exercises) > 0
 	}
+	kept := 0
 	for _, d := range f.doubtful {
 		if !f.accounted[d.files[0]] && len(all) <= maxUnread && !f.isGiven(d.files[0]) && keep(Unread{Path: d.files[0], Reason: d.reason, Vague: d.vague}, d.exercises) {
 			u := &all[len(all)-1]
-			u.Source, _ = f.capture(d.piece, exercise.Exercise{ID: limbo}) // what cannot be captured is still unread
-			u.Digest = u.Source.Hash()
+			if kept < maxKeptBytes {
+				u.Source, _ = f.capture(d.piece, exercise.Exercise{ID: limbo}) // what cannot be captured is still unread
+			}
+			for _, text := range u.Source.Files {
+				kept += len(text)
+			}
+			u.Digest = f.digest(d.files...) + u.Source.Hash()
 		}
 	}
 	for _, d := range f.doubtful {
