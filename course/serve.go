@@ -2,6 +2,7 @@ package course
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -44,7 +45,7 @@ stopped. It follows changes to the course file and the roster.
 In a course on GitHub it also takes each push as it comes, and posts its result: by a webhook
 to /webhook whose secret is in $` + secretVariable + `, or with --poll, by asking.
 
-On any address but loopback, each visitor needs a token from ` + "`lockstep token add`.",
+It prints a link that logs you in. Anybody else needs a token from ` + "`lockstep token add`.",
 		Example:           "  lockstep serve",
 		Args:              cobra.NoArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
@@ -55,7 +56,7 @@ On any address but loopback, each visitor needs a token from ` + "`lockstep toke
 	opts.pushOptions.addFlags(cmd)
 	addReferenceFlag(cmd, &opts.reference)
 	cmd.Flags().StringVar(&opts.listen, "listen", "127.0.0.1:8080", "listen on `HOST:PORT`")
-	cmd.Flags().BoolVar(&opts.requireTokens, "require-tokens", false, "ask for a staff token on loopback too, as behind a proxy or a tunnel")
+	cmd.Flags().BoolVar(&opts.requireTokens, "require-tokens", false, "print no link that logs in, as where the output goes to a log")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		return serve(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), opts)
 	}
@@ -76,6 +77,7 @@ func serve(ctx context.Context, stdout, stderr io.Writer, opts serveOptions) err
 		return err
 	}
 	defer c.Book.Close()
+	stamp := c.stamp() // now, so that an edit while the server starts is not missed
 	jobs, err := queue.Open(ctx, c.Book)
 	if err != nil {
 		return err
@@ -98,25 +100,35 @@ func serve(ctx context.Context, stdout, stderr io.Writer, opts serveOptions) err
 		return fmt.Errorf("%w; name another address with --listen HOST:PORT", err)
 	}
 	defer listener.Close()
-	routes.Handle("/", dashboard.New(dashboard.Options{
-		Book: c.Book, Class: s.members, Queue: s.queue, Listener: listener.Addr(), RequireTokens: opts.requireTokens,
-	}))
+	pages := dashboard.Options{Book: c.Book, Class: s.members, Queue: s.queue}
+	if !opts.requireTokens {
+		pages.OwnerToken = rand.Text()
+	}
+	routes.Handle("/", dashboard.New(pages))
 	work, err := opts.prepare(ctx, c.Book, jobs)
 	if err != nil {
 		return fmt.Errorf("%w\nTo see the dashboard without grading here, give --workers 0", err)
 	}
 
-	fmt.Fprintf(stdout, "The dashboard is at http://%s/. Ctrl-C stops it.\n", listener.Addr())
-	if address, ok := listener.Addr().(*net.TCPAddr); opts.requireTokens || ok && !address.IP.IsLoopback() {
-		fmt.Fprintln(stdout, "Each visitor needs a token, which `lockstep token add NAME` makes.")
-	}
+	announce(stdout, listener.Addr(), pages.OwnerToken)
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return work(ctx) })
 	group.Go(func() error { s.coordinator.Run(ctx, s.complain); return nil })
 	group.Go(func() error { takePushes(ctx); return nil })
-	group.Go(func() error { return s.watchFiles(ctx) })
+	group.Go(func() error { return s.watchFiles(ctx, stamp) })
 	group.Go(func() error { return s.answer(ctx, listener, routes) })
 	return group.Wait()
+}
+
+func announce(out io.Writer, listener net.Addr, ownerToken string) {
+	link, access := "http://"+listener.String()+"/", "Each visitor needs a token"
+	if address, ok := listener.(*net.TCPAddr); ok && address.IP.IsUnspecified() {
+		link = fmt.Sprintf("http://localhost:%d/", address.Port)
+	}
+	if ownerToken != "" {
+		link, access = link+"?token="+ownerToken, "That link logs you in, so keep it to yourself. Others need a token"
+	}
+	fmt.Fprintf(out, "The dashboard is at %s\n%s, which `lockstep token add NAME` makes. Ctrl-C stops it.\n", link, access)
 }
 
 func (s *server) complain(err error) { s.log.Print(err) }
@@ -162,8 +174,8 @@ func (s *server) follow(ctx context.Context, c *class) error {
 
 // watchFiles follows the course's files. While one has a mistake, the last good course stands.
 // It fails if the course moves to another gradebook, since whatever came into this one would be lost.
-func (s *server) watchFiles(ctx context.Context) error {
-	seen, complaint := s.class.Load().stamp(), ""
+func (s *server) watchFiles(ctx context.Context, seen string) error {
+	complaint := ""
 	for polls := time.Tick(time.Second); ; {
 		select {
 		case <-ctx.Done():

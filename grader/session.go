@@ -3,6 +3,7 @@ package grader
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"runtime"
 	"sync/atomic"
 
@@ -48,10 +49,13 @@ func Open(ctx context.Context) (*Session, error) {
 	}, nil
 }
 
+// TrySandbox says why this machine has no sandbox, or gives nil if it has one.
+func TrySandbox(ctx context.Context) error { return sandbox.Check(ctx) }
+
 // OpenSandboxed is [Open] for code that is not trusted. It fails where the sandbox cannot be had.
 func OpenSandboxed(ctx context.Context) (*Session, error) {
-	if err := sandbox.Check(ctx); err != nil {
-		return nil, err
+	if err := TrySandbox(ctx); err != nil {
+		return nil, fmt.Errorf("the sandbox is not available, so no code was run: %w", err)
 	}
 	s, err := Open(ctx)
 	if err == nil {

@@ -13,6 +13,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sys/unix"
+
+	"lockstep/grader"
 )
 
 func lockstep(t *testing.T, args ...string) (stdout, stderr string, code int) {
@@ -53,6 +55,42 @@ func TestWithoutASandboxNoCodeRuns(t *testing.T) {
 			}
 		})
 	}
+}
+
+// quickRuns are the commands that run code, each on right work.
+var quickRuns = [][]string{
+	{"check", "--dir", "../../reference", "--effort", "0.01", "--skip", "stress,bench", "warmup"},
+	{"bench", "--dir", "../../reference", "warmup"},
+	{"replay", "--dir", "../../reference", "warmup/counter:sequential:aabaaaqaaaaaeagqli"},
+}
+
+func TestWhereThereIsNoSandboxTheCommandsSaySo(t *testing.T) {
+	lacking(t, "landlock_create_ruleset")
+	for _, args := range quickRuns {
+		_, stderr, code := lockstep(t, args...)
+		assert.Zero(t, code, stderr)
+		assert.Regexp(t, "There is no sandbox here, so the code runs with all your rights: .*offers no Landlock", stderr, args)
+	}
+	_, stderr, code := lockstep(t, append(quickRuns[0], "--no-sandbox")...)
+	assert.Zero(t, code)
+	assert.Empty(t, stderr)
+}
+
+func TestTheSandboxIsUsedUnlessDeclined(t *testing.T) {
+	if err := grader.TrySandbox(t.Context()); err != nil {
+		t.Skip(err)
+	}
+	lacking(t, "execveat") // only the sandbox starts a program so
+	for _, args := range quickRuns {
+		stdout, _, code := lockstep(t, args...)
+		assert.Equal(t, 2, code, args)
+		assert.Regexp(t, `function\s+not\s+implemented`, stdout, args)
+	}
+	_, stderr, code := lockstep(t, append(quickRuns[0], "--no-sandbox")...)
+	assert.Zero(t, code, stderr)
+	_, stderr, code = lockstep(t, append(quickRuns[0], "--no-sandbox", "--sandbox")...)
+	assert.Equal(t, 2, code)
+	assert.Contains(t, stderr, "[sandbox no-sandbox]")
 }
 
 func TestRightWorkPassesInTheSandbox(t *testing.T) {

@@ -17,7 +17,7 @@ import (
 type benchOptions struct {
 	dir, reference, format, html, svg string
 	sockets                           int
-	sandbox                           bool
+	sandbox                           sandboxFlags
 }
 
 var benchFormats = map[string]func(io.Writer, scaling.Result) error{"text": scaling.WriteText, "go": scaling.WriteGo}
@@ -42,7 +42,7 @@ build, gives wrong results, or is named and missing.`,
 	var opts benchOptions
 	addDirFlag(cmd, &opts.dir)
 	ed.addCourseFlag(cmd)
-	addSandboxFlag(cmd, &opts.sandbox)
+	opts.sandbox.add(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&opts.reference, "reference", "", "also compare speed with the solutions in `DIR`")
 	flags.StringVar(&opts.format, "format", "text", "print in `FORMAT`: text, or go for Go's benchmark format")
@@ -81,9 +81,10 @@ func (ed edition) bench(ctx context.Context, stdout, stderr io.Writer, patterns 
 	if err != nil {
 		return err
 	}
+	sandboxed := ed.confines(ctx, stderr, opts.sandbox)
 	progress, stop := showProgress(stdout, stderr, len(exercises))
 	results, err := grader.Scaling(ctx, grader.Options{
-		Dir: root, Exercises: exercises, Known: ed.known(), Seed: 1, Reference: opts.reference, Sandbox: opts.sandbox, Progress: progress,
+		Dir: root, Exercises: exercises, Known: ed.known(), Seed: 1, Reference: opts.reference, Sandbox: sandboxed, Progress: progress,
 	}, opts.sockets)
 	stop()
 	if err != nil {

@@ -22,7 +22,8 @@ import (
 type checkOptions struct {
 	dir, reference, html  string
 	format, output, since string
-	json, sandbox         bool
+	json                  bool
+	sandbox               sandboxFlags
 	seed                  uint64
 	effort                float64
 	skip                  []string
@@ -45,7 +46,7 @@ submission fell short, and with 2 if the command was wrong or grading broke down
   lockstep check --dir ~/coursework mutex one assignment, in another folder
   lockstep check --skip stress,bench      a quick look, without the real machine
   lockstep check --effort 20 --seed 7     a long hunt through other schedules
-  lockstep check --sandbox --dir alice    code that you do not trust
+  lockstep check --sandbox --dir alice    in the sandbox, or not at all
   lockstep check --html report.html       a page that walks through each failure
   lockstep check --since origin/main      what you have changed and not pushed
   lockstep check --format gradescope --output results.json`,
@@ -54,7 +55,7 @@ submission fell short, and with 2 if the command was wrong or grading broke down
 	var opts checkOptions
 	addDirFlag(cmd, &opts.dir)
 	ed.addCourseFlag(cmd)
-	addSandboxFlag(cmd, &opts.sandbox)
+	opts.sandbox.add(cmd)
 	flags := cmd.Flags()
 	flags.BoolVar(&opts.json, "json", false, "print the report as JSON, and nothing else")
 	flags.StringVar(&opts.format, "format", "text", "print the report in `FORMAT`: "+strings.Join(checkFormats, ", "))
@@ -128,7 +129,7 @@ func (ed edition) check(ctx context.Context, stdout, stderr io.Writer, patterns 
 	if err != nil {
 		return err
 	}
-	replayCommand := ed.replayCommand(opts.dir, opts.sandbox)
+	replayCommand := ed.replayCommand(opts.dir, opts.sandbox.required)
 	write, err := writerOf(opts.format, root, replayCommand)
 	if err != nil {
 		return err
@@ -144,7 +145,7 @@ func (ed edition) check(ctx context.Context, stdout, stderr io.Writer, patterns 
 	unread := mentionLayout(stderr, layout, exercises)
 	result, err := gradeLive(ctx, stdout, stderr, grader.Options{
 		Dir: root, Exercises: exercises, Known: ed.known(), Seed: opts.seed, Effort: opts.effort, Memory: memoryOf[opts.format],
-		Skip: append(opts.skipped(), ed.Skip...), Reference: opts.reference, Sandbox: opts.sandbox,
+		Skip: append(opts.skipped(), ed.Skip...), Reference: opts.reference, Sandbox: ed.confines(ctx, stderr, opts.sandbox),
 	})
 	if err != nil {
 		return err

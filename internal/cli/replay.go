@@ -29,21 +29,21 @@ It exits with 1 if the run still fails, and with 0 if it does not.`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	var dir string
-	var sandbox bool
+	var sandbox sandboxFlags
 	addDirFlag(cmd, &dir)
 	ed.addCourseFlag(cmd)
-	addSandboxFlag(cmd, &sandbox)
+	sandbox.add(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(args) == 0 {
 			return usageError(cmd, errors.New("replay needs the token that a finding ends with"))
 		}
 		// A token that was wrapped in a message arrives in pieces.
-		return ed.replay(cmd.Context(), cmd.OutOrStdout(), dir, strings.Join(args, ""), sandbox)
+		return ed.replay(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), dir, strings.Join(args, ""), sandbox)
 	}
 	return cmd
 }
 
-func (ed edition) replay(ctx context.Context, out io.Writer, dir, text string, sandbox bool) error {
+func (ed edition) replay(ctx context.Context, out, stderr io.Writer, dir, text string, sandbox sandboxFlags) error {
 	token, err := job.ParseToken(text)
 	if err != nil {
 		return err
@@ -52,7 +52,7 @@ func (ed edition) replay(ctx context.Context, out io.Writer, dir, text string, s
 	if err != nil {
 		return err
 	}
-	result, err := grader.Replay(ctx, root, exercises[0], token, sandbox)
+	result, err := grader.Replay(ctx, root, exercises[0], token, ed.confines(ctx, stderr, sandbox))
 	if err != nil {
 		return err
 	}

@@ -18,10 +18,6 @@ func addDirFlag(cmd *cobra.Command, dir *string) {
 	cobra.CheckErr(cmd.MarkFlagDirname("dir"))
 }
 
-func addSandboxFlag(cmd *cobra.Command, sandbox *bool) {
-	cmd.Flags().BoolVar(sandbox, "sandbox", false, "confine the code, or refuse to run it; for other people's code, on Linux")
-}
-
 func gradeLive(ctx context.Context, stdout, stderr io.Writer, opts grader.Options) (report.Report, error) {
 	progress, stop := showProgress(stdout, stderr, len(opts.Exercises))
 	defer stop()

@@ -2,7 +2,7 @@ package dashboard
 
 import (
 	"context"
-	"net"
+	"crypto/subtle"
 	"net/http"
 	"net/url"
 	"path"
@@ -10,14 +10,14 @@ import (
 )
 
 const (
-	cookieName    = "lockstep_staff"
+	owner         = "owner"
 	cookieSeconds = 30 * 24 * 60 * 60
 	mostFormBytes = 4096
 )
 
 type staffKey struct{}
 
-// staffOf gives the name of whoever has logged in, or "" where no token was needed.
+// staffOf gives the name of whoever has logged in.
 func staffOf(r *http.Request) string {
 	name, _ := r.Context().Value(staffKey{}).(string)
 	return name
@@ -29,27 +29,31 @@ func (d *dashboard) guard(pages http.Handler) http.Handler {
 		r.Body = http.MaxBytesReader(w, r.Body, mostFormBytes)
 		offered := strings.TrimSpace(r.FormValue("token"))
 		token := tokenOf(r, offered)
-		name := ""
-		if token != "" {
-			var err error
-			if name, err = d.Book.TokenHolder(r.Context(), token); err != nil {
-				http.Error(w, "The gradebook cannot be read.", http.StatusServiceUnavailable)
-				return
-			}
-		}
+		name, err := d.holder(r.Context(), token)
 		switch {
-		case name == "" && !d.isLocal(r):
+		case err != nil:
+			http.Error(w, "The gradebook cannot be read.", http.StatusServiceUnavailable)
+		case name == "":
 			w.Header().Set("WWW-Authenticate", `Bearer realm="Lockstep"`)
 			show(w, http.StatusUnauthorized, "login", frame{Title: "Log in", Content: login{withoutToken(r), token != ""}})
 		case offered != "":
-			if name != "" {
-				setCookie(w, r, token, cookieSeconds)
-			}
+			setCookie(w, r, token, cookieSeconds)
 			redirect(w, withoutToken(r))
 		default:
 			pages.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), staffKey{}, name)))
 		}
 	})
+}
+
+// holder names whoever has a token, or gives "". Reaching loopback proves nothing, since every
+// user of the machine can.
+func (d *dashboard) holder(ctx context.Context, token string) (string, error) {
+	if token == "" {
+		return "", nil
+	} else if subtle.ConstantTimeCompare([]byte(token), []byte(d.OwnerToken)) == 1 {
+		return owner, nil
+	}
+	return d.Book.TokenHolder(ctx, token)
 }
 
 type login struct {
@@ -64,26 +68,10 @@ func tokenOf(r *http.Request, offered string) string {
 	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
 		return token
 	}
-	if cookie, err := r.Cookie(cookieName); err == nil {
+	if cookie, err := r.Cookie(cookieName(r)); err == nil {
 		return cookie.Value
 	}
 	return ""
-}
-
-// isLocal reports whether a request comes from a user of this machine. Reaching loopback does not
-// prove that: a web page can point a name of its own there, and a proxy forwards anybody.
-func (d *dashboard) isLocal(r *http.Request) bool {
-	listener, ok := d.Listener.(*net.TCPAddr)
-	if d.RequireTokens || !ok || !listener.IP.IsLoopback() {
-		return false
-	}
-	for _, header := range []string{"Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-Ip"} {
-		if r.Header.Get(header) != "" {
-			return false
-		}
-	}
-	host := (&url.URL{Host: r.Host}).Hostname()
-	return strings.EqualFold(host, "localhost") || net.ParseIP(host).IsLoopback()
 }
 
 // withoutToken is the request's own page, as a relative address.
@@ -102,10 +90,13 @@ func logOut(w http.ResponseWriter, r *http.Request) {
 	redirect(w, "./")
 }
 
+// cookieName differs by port, which cookies ignore, so that two courses can be open at once.
+func cookieName(r *http.Request) string { return "lockstep_staff" + (&url.URL{Host: r.Host}).Port() }
+
 // setCookie names no path, so the browser keeps the cookie to the folder of the pages.
 func setCookie(w http.ResponseWriter, r *http.Request, token string, seconds int) {
 	http.SetCookie(w, &http.Cookie{
-		Name: cookieName, Value: token, MaxAge: seconds, HttpOnly: true, SameSite: http.SameSiteLaxMode,
+		Name: cookieName(r), Value: token, MaxAge: seconds, HttpOnly: true, SameSite: http.SameSiteLaxMode,
 		Secure: r.TLS != nil || r.Header.Get("X-Forwarded-Proto") == "https",
 	})
 }

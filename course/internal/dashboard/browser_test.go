@@ -39,9 +39,7 @@ func TestStaffLogInAndSeeStudentTextAsText(t *testing.T) {
 	})
 	token, err := s.book.AddToken(t.Context(), "grace")
 	require.NoError(t, err)
-	opts := s.options()
-	opts.RequireTokens = true
-	site := http.StripPrefix("/class", New(opts)) // as behind a proxy
+	site := http.StripPrefix("/class", s.site) // as behind a proxy
 
 	steps := []string{
 		`$("[name=token]").value = "wrong"; $("button").click();`,

@@ -4,7 +4,6 @@ package dashboard
 
 import (
 	"context"
-	"net"
 	"net/http"
 	"sync"
 
@@ -21,11 +20,8 @@ type Options struct {
 	Class func() (*config.Course, []roster.Student)
 	// Queue, if set, tells what is being graded.
 	Queue func(context.Context) (Queue, error)
-	// Listener is the address that the server listens on. Unless it is on loopback, every request
-	// needs a staff token.
-	Listener net.Addr
-	// RequireTokens asks for them on loopback too, where a proxy or a tunnel lets others in.
-	RequireTokens bool
+	// OwnerToken, if set, opens the pages as a staff token in the gradebook does.
+	OwnerToken string
 }
 
 type dashboard struct {

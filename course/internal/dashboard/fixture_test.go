@@ -2,7 +2,6 @@ package dashboard
 
 import (
 	"fmt"
-	"net"
 	"net/http"
 	"net/http/httptest"
 	"path/filepath"
@@ -19,6 +18,8 @@ import (
 	"lockstep/internal/exercise"
 	"lockstep/internal/report"
 )
+
+const ownerToken = "the owner's"
 
 var due = time.Date(2026, 3, 28, 23, 59, 59, 0, time.UTC)
 
@@ -56,7 +57,7 @@ func newSchool(t testing.TB, assignments int, students ...roster.Student) *schoo
 
 func (s *school) options() Options {
 	return Options{
-		Book: s.book, Listener: &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)},
+		Book: s.book, OwnerToken: ownerToken,
 		Class: func() (*config.Course, []roster.Student) { return s.course, s.students },
 	}
 }
@@ -104,8 +105,9 @@ func (s *school) get(address string) string {
 }
 
 func (s *school) request(address string) *httptest.ResponseRecorder {
-	response := httptest.NewRecorder()
-	s.site.ServeHTTP(response, httptest.NewRequest(http.MethodGet, "http://localhost"+address[1:], nil))
+	request, response := httptest.NewRequest(http.MethodGet, "http://localhost"+address[1:], nil), httptest.NewRecorder()
+	request.Header.Set("Authorization", "Bearer "+ownerToken)
+	s.site.ServeHTTP(response, request)
 	return response
 }
 

@@ -21,9 +21,6 @@ const launcher = "lockstep-launcher"
 // An init function runs on the main thread, the one that is set to die with its parent.
 func init() { process.Play(launcher, launch) }
 
-// ErrUnavailable is wrapped by errors that say why this machine cannot confine a program.
-var ErrUnavailable = errors.New("the sandbox is not available, so no code was run")
-
 // Command is [process.Command] for a confined program, which may inherit one extra file. If any
 // restriction cannot be had, the program never starts. The caller should end it once it has used cpu;
 // the kernel does at twice that.
@@ -31,15 +28,16 @@ func Command(ctx context.Context, binary string, cpu time.Duration) *exec.Cmd {
 	return process.Self(ctx, launcher, cpu.String(), binary)
 }
 
-// Check has a launcher put on every restriction, and start nothing.
+// Check has a launcher put on every restriction, and start nothing. Its error says why this
+// machine cannot confine a program.
 func Check(ctx context.Context) error {
 	cmd := process.Self(ctx, launcher)
 	cmd.Env = []string{}
 	if out, err := cmd.CombinedOutput(); err != nil {
 		if out = bytes.TrimSpace(out); len(out) > 0 {
-			return fmt.Errorf("%w: %s", ErrUnavailable, out)
+			return errors.New(string(out))
 		}
-		return fmt.Errorf("%w: cannot start the launcher: %w", ErrUnavailable, err)
+		return fmt.Errorf("cannot start the launcher: %w", err)
 	}
 	return nil
 }

@@ -1,0 +1,60 @@
+package course
+
+import (
+	"bufio"
+	"context"
+	"io"
+	"net/http"
+	"net/http/cookiejar"
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"lockstep/course/internal/config"
+)
+
+// served starts serve, and gives the address that it prints.
+func served(t *testing.T, flags ...string) string {
+	ctx, stop := context.WithCancel(t.Context())
+	printed, out := io.Pipe()
+	cmd := newServeCommand()
+	cmd.SetOut(out)
+	cmd.SetArgs(append(flags, "--listen", "127.0.0.1:0", "--workers", "0"))
+	ended := make(chan error, 1)
+	go func() { ended <- cmd.ExecuteContext(ctx); out.Close() }()
+	t.Cleanup(func() { stop(); assert.NoError(t, <-ended) })
+	line, err := bufio.NewReader(printed).ReadString('\n')
+	printed.Close()
+	require.NoError(t, err)
+	return regexp.MustCompile(`http://\S+`).FindString(line)
+}
+
+func TestOnlyThePrintedLinkOpensTheDashboard(t *testing.T) {
+	enterCourse(t)
+	require.NoError(t, os.WriteFile(config.DefaultRoster, []byte("id\n1\n"), 0o666))
+	jar, err := cookiejar.New(nil)
+	require.NoError(t, err)
+	status := func(address string) int {
+		response, err := (&http.Client{Jar: jar}).Get(address)
+		require.NoError(t, err)
+		response.Body.Close()
+		return response.StatusCode
+	}
+	link := served(t)
+	home, query, _ := strings.Cut(link, "?")
+	assert.Equal(t, http.StatusUnauthorized, status(home))
+	assert.Equal(t, http.StatusOK, status(link))
+
+	other, _, _ := strings.Cut(served(t), "?")
+	assert.Equal(t, http.StatusUnauthorized, status(other+"?"+query), "a link is for one run")
+	assert.Equal(t, http.StatusOK, status(served(t)))
+	assert.Equal(t, http.StatusOK, status(home+"queue"), "another port's login has left this one alone")
+
+	strict := served(t, "--require-tokens")
+	assert.Regexp(t, `:\d+/$`, strict)
+	assert.Equal(t, http.StatusUnauthorized, status(strict))
+}
