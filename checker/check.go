@@ -16,6 +16,7 @@ type Options struct {
 	Seed   uint64
 	Effort float64 // scales the budget; 0 means 1
 	Replay string  // a failure's token: repeat that run, and search no further
+	Hints  Hints
 	// Progress, if set, is told now and then how much of the budget is spent.
 	Progress func(fraction float64)
 	// Unjudged only counts runs, to time the bare scheduler.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"lockstep/grader/internal/child"
+	"lockstep/grader/internal/hints"
 	"lockstep/grader/internal/source"
 	"lockstep/grader/internal/toolchain"
 	"lockstep/internal/exercise"
@@ -48,6 +49,7 @@ func (a *Attempt) runOnce(ctx context.Context, plan Plan, check exercise.Check) 
 
 	plan.tell(a.exercise, check, 0)
 	j := plan.job(a.exercise, check)
+	j.Hints = hints.Gather(a.program)
 	process, err := child.Start(ctx, binary, a.session.configFor(j))
 	if err != nil {
 		return report.Check{}, err

@@ -35,7 +35,7 @@ func serve(bind func() families.Family, j job.Job, progress func(float64)) (repl
 			reply = job.Reply{Error: fmt.Sprintf("the %s check crashed: %v\n%s", j.Check, value, debug.Stack())}
 		}
 	}()
-	began, options := time.Now(), checker.Options{Seed: j.Seed, Effort: j.Effort, Progress: progress, Unjudged: j.Focus.Unjudged}
+	began, options := time.Now(), checker.Options{Seed: j.Seed, Effort: j.Effort, Hints: checker.Hints(j.Hints), Progress: progress, Unjudged: j.Focus.Unjudged}
 	switch family, err := bind().Under(j.Exercise.Options); {
 	case err != nil:
 		return job.Reply{Error: fmt.Sprintf("assignments/%s/exercise.toml: %v", j.Exercise.ID, err)}

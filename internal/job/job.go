@@ -7,6 +7,8 @@
 package job
 
 import (
+	"time"
+
 	"lockstep/checker/failure"
 	"lockstep/internal/exercise"
 	"lockstep/internal/report"
@@ -22,6 +24,7 @@ type Job struct {
 	Seed     uint64            `json:"seed"`
 	Effort   float64           `json:"effort"`           // scales the budget; 1 is the default
 	Replay   string            `json:"replay,omitempty"` // a token: repeat this run, do not search
+	Hints    Hints             `json:"hints,omitzero"`
 	Focus    Focus             `json:"focus,omitzero"`
 	Model    *ModelRequest     `json:"model,omitempty"`  // with the cost check: report figures, judge nothing
 	Timing   *Timing           `json:"timing,omitempty"` // with the bench check
@@ -50,4 +53,10 @@ type Reply struct {
 	Model    []report.Modelled `json:"model,omitempty"`
 	Timed    *Timed            `json:"timed,omitempty"`
 	Error    string            `json:"error,omitempty"` // a fault of ours, never the student's
+}
+
+// Hints are the numbers in the submission's source, for the search to try.
+type Hints struct {
+	Numbers   []int           `json:"numbers,omitempty"`
+	Durations []time.Duration `json:"durations,omitempty"`
 }
