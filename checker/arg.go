@@ -28,7 +28,16 @@ type param struct {
 	columns []*domain // of its rows, which are in Op.List
 	rows    int       // how many a random call may have; 0 means that it is always one
 	plain   bool      // it is an [Item] or the [Caller]
+	mapped  bool      // its values are not its numbers
 	show    func(history.Op) string
+}
+
+// numbers is the domain of an argument whose values are just a range of numbers, and otherwise nil.
+func (p param) numbers() *domain {
+	if p.mapped || p.domain == nil || p.domain.first > p.domain.last {
+		return nil
+	}
+	return p.domain
 }
 
 // domain is the numbers that stand for one kind of value.
@@ -102,7 +111,7 @@ func OneOf[A any](values ...A) Arg[A] {
 // Map makes values of any type from those of another argument. Each call gets a new one.
 func Map[A, B any](a Arg[A], f func(A) B) Arg[B] {
 	b := Arg[B]{param: a.param}
-	if b.plain = false; a.value != nil {
+	if b.plain, b.mapped = false, true; a.value != nil {
 		b.value = func(n int) B { return f(a.value(n)) }
 	} else {
 		b.whole = func(op history.Op, slot int, c *contexts) B { return f(a.whole(op, slot, c)) }
@@ -150,7 +159,7 @@ func domainsOf[Row any](columns []Arg[int]) (domains []*domain) {
 		return []*domain{nil}
 	}
 	for _, column := range columns {
-		domains = append(domains, column.domain)
+		domains = append(domains, column.numbers())
 	}
 	return domains
 }
@@ -175,7 +184,7 @@ func (a Arg[A]) of(m *method) *placed[A] {
 	case a.value == nil && a.whole == nil, a.domain != nil && a.domain.first > a.domain.last:
 		m.refuse("argument %d has no values", len(m.params)+1)
 	case slices.Contains(a.columns, nil):
-		m.refuse("a row must be an int or a struct of ints, with a column for each")
+		m.refuse("a row must be an int or a struct of ints, with a column for each that is a range, such as checker.Between(0, 3)")
 	case a.columns != nil && m.columns() != nil:
 		m.refuse("only one argument may be a List or Fields")
 	case m.Timed:

@@ -127,6 +127,8 @@ func (o Object[T]) Verify(newObject func(size int) T, options Options, promises 
 		case result.Failure != nil:
 			result.Failure.Replay = p.String() + ":" + result.Failure.Replay
 			return result.Failure, nil
+		case result.Inconclusive != "":
+			return nil, fmt.Errorf("%s proves little: %s", p, result.Inconclusive)
 		case !t.seen && options.Replay == "":
 			return nil, errors.New("the scheduler saw no step of this code, so it could not interleave any: " +
 				"import the stand-ins under lockstep/checker/sim in place of sync and sync/atomic")

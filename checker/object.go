@@ -10,7 +10,6 @@
 package checker
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"slices"
 
@@ -101,10 +100,10 @@ func (o Object[T]) Bind(newObject func(size int) T) *Target {
 		Scenarios: o.Scenarios, Searches: slices.Concat(generalSearches(), o.Searches), Randomised: o.Randomised,
 		size: o.Size.domain, effort: max(o.Effort, 1), endsGoroutines: o.EndsGoroutines, overdue: o.Overdue, advice: o.Advice,
 	}
+	if err := o.firstMistake(); err != nil {
+		panic(err)
+	}
 	for _, op := range o.withCancel() {
-		if op.mistake != nil {
-			panic(op.mistake)
-		}
 		t.methods, t.Spec.Methods = append(t.methods, op.method), append(t.Spec.Methods, op.signature())
 	}
 	t.Spec.ReadOnly = func(op history.Op, got history.Result) bool {
@@ -112,7 +111,7 @@ func (o Object[T]) Bind(newObject func(size int) T) *Target {
 		return readOnly != nil && readOnly(op, got)
 	}
 	if err := o.specify(t); err != nil {
-		panic(fmt.Errorf("%s: the %s: %w", t.declaredAt(), o.Name, err))
+		panic(o.faulty(err))
 	}
 	t.fillIn(o.Condition)
 	return t

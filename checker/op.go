@@ -82,7 +82,8 @@ func (o Op[T]) ReadsIf(unchanged func(history.Op, history.Result) bool) Op[T] {
 func (o Op[T]) Tries() Op[T] { return o.with(func(m *method) { m.Tries = true }) }
 
 // Releases says that the method gives back what one of the others takes, as Unlock does for Lock.
-// Random scenarios call it just after those, and it is left out after a call that tried and failed.
+// Random scenarios call it just after those, with the same value for each [Arg] that the two share. It
+// is left out after a call that has failed, if that method [Op.Tries].
 func (o Op[T]) Releases(takers ...string) Op[T] {
 	return o.with(func(m *method) { m.Releases, m.follows = true, takers })
 }

@@ -92,7 +92,7 @@ func (d *dealer) round(ops []history.Op, id int, methods []history.Method) []his
 		op = d.call(id, pick(d.r, d.starts...))
 	}
 	if ops = append(ops, op); d.release(op.Method) >= 0 {
-		ops = append(ops, d.call(id, d.release(op.Method)))
+		ops = append(ops, d.undoing(op, d.call(id, d.release(op.Method))))
 		d.plays(ops[len(ops)-1])
 	}
 	return ops
@@ -111,11 +111,33 @@ func (t *Target) release(m history.Method) history.Method {
 	return history.Method(slices.IndexFunc(t.methods, func(other *method) bool { return slices.Contains(other.follows, t.methods[m].Name) }))
 }
 
+// undoing makes a release give back just what was taken, such as the same key.
+func (t *Target) undoing(taken, release history.Op) history.Op {
+	from := t.methods[taken.Method].domains()
+	for slot, d := range t.methods[release.Method].domains() {
+		if i := slices.Index(from, d); i >= 0 {
+			release.Args[slot], from[i] = taken.Args[i], nil
+		}
+	}
+	return release
+}
+
+// domains are those of the numbers in Op.Args.
+func (m *method) domains() (domains []*domain) {
+	for _, p := range m.params {
+		if p.domain != nil {
+			domains = append(domains, p.domain)
+		}
+	}
+	return domains
+}
+
 func (t *Target) roundsAreWhole(s Scenario) bool {
 	for _, ops := range s.scripts() {
 		for rest := *ops; len(rest) > 0; rest = rest[1:] {
 			if first, release := rest[0], t.release(rest[0].Method); release >= 0 {
-				if rest = rest[1:]; len(rest) == 0 || rest[0].Method != release || rest[0].Thread != first.Thread {
+				if rest = rest[1:]; len(rest) == 0 || rest[0].Method != release ||
+					rest[0].Thread != first.Thread || rest[0] != t.undoing(first, rest[0]) {
 					return false
 				}
 			} else if t.methods[first.Method].Releases {

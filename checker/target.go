@@ -50,13 +50,6 @@ func (t *Target) fillIn(condition func(*history.Spec) history.Condition) {
 	}
 }
 
-func (t *Target) declaredAt() string {
-	if len(t.methods) == 0 {
-		return "checker.Object"
-	}
-	return t.methods[0].site
-}
-
 func (t *Target) takesIDs() bool {
 	return slices.ContainsFunc(t.methods, func(m *method) bool { return m.TakesID })
 }

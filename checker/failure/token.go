@@ -44,7 +44,7 @@ func ParseToken(text string) (run []byte, err error) {
 		return nil, ErrBadToken
 	}
 	if run = body[1:]; body[0] == storedDeflated {
-		if run, err = io.ReadAll(io.LimitReader(flate.NewReader(bytes.NewReader(run)), maxRunBytes)); err != nil {
+		if run, err = io.ReadAll(io.LimitReader(flate.NewReader(bytes.NewReader(run)), maxRunBytes+1)); err != nil || len(run) > maxRunBytes {
 			return nil, ErrBadToken
 		}
 	}

@@ -38,7 +38,11 @@ func (c compiler) compile(t reflect.Type) (Codec, error) {
 		return Codec{}, fmt.Errorf("%s holds values of its own type", c.path)
 	}
 	switch c.within = append(c.within, t); {
-	case kind <= reflect.Float64:
+	case kind == reflect.Float32:
+		return float[float32](number[int32]()), nil
+	case kind == reflect.Float64:
+		return float[float64](number[int64]()), nil
+	case kind <= reflect.Uintptr:
 		return map[uintptr]Codec{1: number[int8](), 2: number[int16](), 4: number[int32](), 8: number[int64]()}[t.Size()], nil
 	case kind == reflect.String:
 		return text, nil
@@ -59,6 +63,16 @@ func number[N int8 | int16 | int32 | int64]() Codec {
 		Put: func(row []int, p unsafe.Pointer) []int { return append(row, int(*(*N)(p))) },
 		Get: func(row []int, p unsafe.Pointer) []int { *(*N)(p) = N(row[0]); return row[1:] },
 	}
+}
+
+// float goes by the bits, but for -0, which equals 0.
+func float[F float32 | float64](bits Codec) Codec {
+	return Codec{Get: bits.Get, Put: func(row []int, p unsafe.Pointer) []int {
+		if *(*F)(p) == 0 {
+			return append(row, 0)
+		}
+		return bits.Put(row, p)
+	}}
 }
 
 var text = Codec{
