@@ -242,8 +242,10 @@ func TestAnotherVersionHoldsOnlyWhatItHasJudged(t *testing.T) {
 	c := coursetest.NewClass(t, coursetest.SQLite(t), course+"[[assignment]]\nid = 'mutex'\n")
 	var older []gradebook.Judging
 	for _, id := range []string{lockfree, "mutex/dekker"} {
-		basis := gradebook.NewBasis("an older engine", c.Exercise(id), c.Course.Effort, nil)
-		basis.Version, basis.Exercise.Promises = "0.0.1", nil
+		then := c.Exercise(id)
+		then.Promises = nil
+		basis := gradebook.NewBasis("an older engine", then, c.Course.Effort, nil)
+		basis.Version = "0.0.1"
 		older = append(older, gradebook.Judging{Basis: basis})
 	}
 	require.NoError(t, judging.Adopt(t.Context(), c.Book, older))
