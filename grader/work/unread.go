@@ -35,32 +35,11 @@ var (
 // unread lists whatever might be one of the exercises that were not found.
 func (f *finder) unread(found map[string]Found) (all []Unread) {
 	missing := where(f.wanted, func(e exercise.Exercise) bool { _, ok := found[e.ID]; return !ok })
-	keep := func(u Unread, exercises []exercise.Exercise) bool {
-		for _, e := range missing {
-			if slices.ContainsFunc(exercises, func(other exercise.Exercise) bool { return other.ID == e.ID }) {
-				u.Exercises = append(u.Exercises, e.ID)
-			}
-		}
-		if len(u.Exercises) > 0 {
+	all = f.unreadPackages(missing)
+	keep := func(u Unread, exercises []exercise.Exercise) {
+		if u.Exercises = common(missing, exercises); len(u.Exercises) > 0 {
 			all = append(all, u)
 		}
-		return len(u.Exercises) > 0
-	}
-	kept := 0
-	for _, d := range f.doubtful {
-		if !f.accounted[d.files[0]] && len(all) <= maxUnread && !f.isGiven(d.files[0]) && keep(Unread{Path: d.files[0], Reason: d.reason, Vague: d.vague}, d.exercises) {
-			u := &all[len(all)-1]
-			if kept < maxKeptBytes {
-				u.Source, _ = f.capture(d.piece, exercise.Exercise{ID: limbo}) // what cannot be captured is still unread
-			}
-			for _, text := range u.Source.Files {
-				kept += len(text)
-			}
-			u.Digest = f.digest(d.files...) + u.Source.Hash()
-		}
-	}
-	for _, d := range f.doubtful {
-		f.account(d.files)
 	}
 	var documents []string
 	for _, name := range f.searched() {
@@ -81,6 +60,39 @@ func (f *finder) unread(found map[string]Found) (all []Unread) {
 		keep(f.documents(documents), missing)
 	}
 	return all
+}
+
+// unreadPackages lists the doubtful pieces that might be a missing exercise, and accounts for them all.
+func (f *finder) unreadPackages(missing []exercise.Exercise) (all []Unread) {
+	kept := 0
+	for _, d := range f.doubtful {
+		u := Unread{Path: d.files[0], Reason: d.reason, Exercises: common(missing, d.exercises), Vague: d.vague}
+		if f.accounted[u.Path] || len(u.Exercises) == 0 || len(all) > maxUnread || f.isGiven(u.Path) {
+			continue
+		}
+		if kept < maxKeptBytes {
+			u.Source, _ = f.capture(d.piece, exercise.Exercise{ID: limbo}) // what cannot be captured is still unread
+		}
+		for _, text := range u.Source.Files {
+			kept += len(text)
+		}
+		u.Digest = f.digest(d.files...) + u.Source.Hash()
+		all = append(all, u)
+	}
+	for _, d := range f.doubtful {
+		f.account(d.files)
+	}
+	return all
+}
+
+// common gives the ids of the exercises that are in both lists, in the first one's order.
+func common(first, second []exercise.Exercise) (ids []string) {
+	for _, e := range first {
+		if slices.ContainsFunc(second, func(other exercise.Exercise) bool { return other.ID == e.ID }) {
+			ids = append(ids, e.ID)
+		}
+	}
+	return ids
 }
 
 // isGiven reports whether a file is a handout's own, such as a figure or a page with sample code.
