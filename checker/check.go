@@ -41,7 +41,7 @@ type Coverage struct {
 }
 
 // Promise is something that an object does beyond giving right results, together with its judge. The
-// packages progress, stress and cost have some.
+// packages progress and cost have some.
 type Promise struct {
 	Name    string
 	Methods []string // that it binds; none means all

@@ -19,9 +19,9 @@ func TestBenchMishaps(t *testing.T) {
 	session.machine.Path = filepath.Join(t.TempDir(), "lock")
 	grade := func(t *testing.T, dir, reference string, promise exercise.Promise) (report.Exercise, report.Check) {
 		rig := benchRig{t, session}
-		return rig.grade(rig.load(dir, "warmup/counter", promise.Worth(1)), reference)
+		return rig.grade(rig.load(dir, "warmup/counter", promise), reference)
 	}
-	modest, wrong := exercise.Throughput(1e-9), counterWith(t, "return 0")
+	modest, wrong := atLeast(exercise.AgainstBaseline, 1e-9), counterWith(t, "return 0")
 
 	t.Run("fast and wrong fails", func(t *testing.T) {
 		result, check := grade(t, wrong, "", modest)
@@ -39,18 +39,18 @@ func TestBenchMishaps(t *testing.T) {
 		assert.Equal(t, 10.0, *result.Score)
 	})
 	t.Run("a threshold on the reference is skipped without it", func(t *testing.T) {
-		_, check := grade(t, referenceFolder, "", exercise.ThroughputOfReference(1e-9))
+		_, check := grade(t, referenceFolder, "", atLeast(exercise.AgainstReference, 1e-9))
 		assert.True(t, check.Waived)
 	})
 	t.Run("and judged with it", func(t *testing.T) {
-		result, check := grade(t, referenceFolder, referenceFolder, exercise.ThroughputOfReference(1e-9))
+		result, check := grade(t, referenceFolder, referenceFolder, atLeast(exercise.AgainstReference, 1e-9))
 		require.Equal(t, report.Pass, check.Status, result.Reason)
 		require.Len(t, check.Ratios, 2)
 		assert.Equal(t, report.Reference, check.Ratios[1].Against)
 		assert.Equal(t, check.Ratios[1].Median, check.Promises[0].Measured)
 	})
 	t.Run("an absent reference is our fault if a threshold needs it", func(t *testing.T) {
-		result, _ := grade(t, referenceFolder, t.TempDir(), exercise.ThroughputOfReference(1e-9))
+		result, _ := grade(t, referenceFolder, t.TempDir(), atLeast(exercise.AgainstReference, 1e-9))
 		assert.Equal(t, report.Error, result.Status)
 	})
 	t.Run("a wrong reference is never the student's fault", func(t *testing.T) {
@@ -63,12 +63,12 @@ func TestBenchMishaps(t *testing.T) {
 		defer release()
 		session.machine.Patience = 100 * time.Millisecond
 		defer func() { session.machine.Patience = time.Minute }()
-		_, check := grade(t, referenceFolder, "", exercise.Throughput(1e9))
+		_, check := grade(t, referenceFolder, "", atLeast(exercise.AgainstBaseline, 1e9))
 		assert.Equal(t, report.Inconclusive, check.Status)
 		assert.Contains(t, check.Reason, "other grading held")
 	})
 	t.Run("a threshold out of reach never passes", func(t *testing.T) {
-		_, check := grade(t, referenceFolder, "", exercise.Throughput(1e9))
+		_, check := grade(t, referenceFolder, "", atLeast(exercise.AgainstBaseline, 1e9))
 		require.Contains(t, []report.Status{report.Fail, report.Inconclusive}, check.Status)
 		assert.Equal(t, check.Status == report.Fail, check.Finding != nil && check.Finding.Kind == report.KindSpeed)
 	})

@@ -72,7 +72,7 @@ func TestASlowSolutionIsToldWhereItIsFurthestBehind(t *testing.T) {
 		},
 		Probe: func() (float64, error) { return 1, nil },
 	}}
-	check, err := c.judge([]exercise.Promise{exercise.Throughput(0.05), exercise.ThroughputOfReference(1)})
+	check, err := c.judge([]exercise.Promise{atLeast(exercise.AgainstBaseline, 0.05), atLeast(exercise.AgainstReference, 1)})
 	require.NoError(t, err)
 	require.Equal(t, report.Fail, check.Status)
 	assert.Equal(t, report.KindSpeed, check.Finding.Kind)
@@ -91,7 +91,7 @@ func BenchmarkVerdictRates(b *testing.B) {
 		{id: "queues/lockfree"},
 		{id: "lists/lazy"},
 		// A spin lock has the most to fear from a busy machine, so it gets a threshold here.
-		{"mutex/peterson", []exercise.Promise{exercise.Throughput(0.1)}},
+		{"mutex/peterson", []exercise.Promise{atLeast(exercise.AgainstBaseline, 0.1)}},
 	} {
 		b.Run(subject.id+"/quiet", func(b *testing.B) {
 			rig := newBenchRig(b)
@@ -105,7 +105,7 @@ func BenchmarkVerdictRates(b *testing.B) {
 		// Raising the threshold, unlike adding a delay, leaves the code as noisy as it really is.
 		b.Run(subject.id+"/half", func(b *testing.B) {
 			rig := newBenchRig(b)
-			twice := exercise.Throughput(2 * typicalRatio(rig, subject.id))
+			twice := atLeast(exercise.AgainstBaseline, 2*typicalRatio(rig, subject.id))
 			assert.GreaterOrEqual(b, failureRate(b, rig, rig.load(referenceFolder, subject.id, twice)), 0.95)
 		})
 	}
@@ -151,4 +151,9 @@ func keepOneCoreBusy(b *testing.B) {
 		b.Skip("no shell to keep a core busy with:", err)
 	}
 	b.Cleanup(func() { _ = busy.Wait() }) // it reports being killed
+}
+
+// atLeast promises a ratio of throughputs, for one point.
+func atLeast(yardstick exercise.Property, ratio float64) exercise.Promise {
+	return exercise.Promise{Check: exercise.Bench, Property: yardstick, Bound: ratio, Points: 1}
 }

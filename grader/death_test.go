@@ -39,7 +39,7 @@ func TestJudgeDeath(t *testing.T) {
 				case err != nil:
 					return "error"
 				case result.Finding != nil:
-					assert.False(t, result.Keeps(exercise.LockFree))
+					assert.False(t, result.Keeps(exercise.Promise{Check: exercise.Progress, Property: "lock-free"}))
 					return string(result.Finding.Kind)
 				default:
 					return string(result.Status)

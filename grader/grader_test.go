@@ -26,7 +26,7 @@ import (
 // anyCounter is the warm-up with every primitive allowed.
 var anyCounter = exercise.Exercise{
 	ID: "warmup/counter", Family: "counter", Allows: exercise.Everything,
-	Promises: []exercise.Promise{exercise.LockFree.Worth(5).Defines()},
+	Promises: []exercise.Promise{{Check: exercise.Progress, Property: "lock-free", Bound: 100_000, Points: 5, Defining: true}},
 }
 
 const (

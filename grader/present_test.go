@@ -35,7 +35,7 @@ func TestAllOfAStudentsTextIsCleanedAndCut(t *testing.T) {
 func TestABrokenReferenceShowsNothingOfItself(t *testing.T) {
 	rig := newBenchRig(t)
 	rig.session.machine.Path = filepath.Join(t.TempDir(), "lock")
-	attempt := rig.load(referenceFolder, "warmup/counter", exercise.ThroughputOfReference(1e-9).Worth(1))
+	attempt := rig.load(referenceFolder, "warmup/counter", atLeast(exercise.AgainstReference, 1e-9))
 	for name, body := range map[string]string{
 		"it does not compile": "return hiddenName",
 		"it crashes":          `panic("hiddenName")`,

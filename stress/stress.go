@@ -23,11 +23,8 @@ const (
 	slowRun = 5 * time.Millisecond
 )
 
-// Promise is that no run on real goroutines shows a data race, a panic or an illegal history. Races
-// show only in a build with -race.
-var Promise = checker.Promise{Name: "stress", Judge: func(t checker.Trial) (checker.Result, error) { return Check(t.Target, t.Options) }}
-
-// Check runs random scenarios, or repeats the one of a replay token.
+// Check runs random scenarios, or repeats the one of a replay token. The code must use Go's own sync
+// and sync/atomic, not the stand-ins. Races show only in a build with -race.
 func Check(target *checker.Target, o checker.Options) (checker.Result, error) {
 	s, random := newSession(target, o.Progress), checker.NewRand(o.Seed, "stress")
 	if o.Replay == "" {

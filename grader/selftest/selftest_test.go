@@ -41,7 +41,8 @@ func TestRunTellsWhatIsExpectedFromWhatIsNot(t *testing.T) {
 	}
 	dir := t.TempDir()
 	require.NoError(t, os.CopyFS(dir, tree))
-	e := exercise.Exercise{ID: "warmup/counter", Family: "counter", Allows: exercise.Atomics, Promises: []exercise.Promise{exercise.LockFree.Worth(5)}}
+	e := exercise.Exercise{ID: "warmup/counter", Family: "counter", Allows: exercise.Atomics}
+	e.Promises = []exercise.Promise{{Check: exercise.Progress, Property: "lock-free", Bound: 100_000, Points: 5}}
 	told := 0
 	summary, err := Run(t.Context(), Options{
 		Reference: dir, Exercises: []exercise.Exercise{e}, Seeds: 2, FirstSeed: 7, Effort: 0.02,

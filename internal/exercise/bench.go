@@ -6,14 +6,3 @@ const (
 	AgainstBaseline  Property = "throughput"
 	AgainstReference Property = "throughput against the reference"
 )
-
-// Throughput promises at least that ratio to the family's public baseline.
-func Throughput(ratio float64) Promise {
-	return Promise{Check: Bench, Property: AgainstBaseline, Bound: ratio}
-}
-
-// ThroughputOfReference promises at least that ratio to the hidden reference. It is skipped
-// wherever the reference is not at hand.
-func ThroughputOfReference(ratio float64) Promise {
-	return Promise{Check: Bench, Property: AgainstReference, Bound: ratio}
-}

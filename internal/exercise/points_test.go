@@ -7,7 +7,8 @@ import (
 )
 
 func TestTermsChangeWhatTheyName(t *testing.T) {
-	e := Exercise{Promises: []Promise{LockFree.Worth(3), Local.Worth(2)}}
+	local := Promise{Check: Cost, Property: "local", Bound: 0.5, Points: 2}
+	e := Exercise{Promises: []Promise{{Check: Progress, Property: "lock-free", Points: 3}, local}}
 	for name, tc := range map[string]struct {
 		terms                           Terms
 		sequential, safety, local, most float64
@@ -25,7 +26,7 @@ func TestTermsChangeWhatTheyName(t *testing.T) {
 		})
 	}
 	assert.Equal(t, 0.1, e.Under(Terms{Promises: map[string]PromiseTerms{"local": {Bound: new(0.1)}}}).Promises[1].Bound)
-	assert.Equal(t, Local.Worth(2), e.Promises[1], "the catalogue's value is not touched")
+	assert.Equal(t, local, e.Promises[1], "the catalogue's value is not touched")
 }
 
 func TestRoundTakesHalvesUp(t *testing.T) {

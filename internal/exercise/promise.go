@@ -25,27 +25,3 @@ func (p Promise) Name() string {
 	}
 	return string(p.Property) + " " + strings.Join(p.Methods, ", ")
 }
-
-// On narrows the promise to some methods.
-func (p Promise) On(methods ...string) Promise {
-	p.Methods = methods
-	return p
-}
-
-// Within sets the promise's bound.
-func (p Promise) Within(bound float64) Promise {
-	p.Bound = bound
-	return p
-}
-
-// Worth sets the promise's points.
-func (p Promise) Worth(points float64) Promise {
-	p.Points = points
-	return p
-}
-
-// Defines marks the promise as one that defines its exercise.
-func (p Promise) Defines() Promise {
-	p.Defining = true
-	return p
-}
