@@ -37,9 +37,9 @@ linters:
     depguard:
       rules:
         data:
-          files: ["**/internal/exercise/*.go", "**/internal/report/*.go", "**/internal/job/*.go", "!$test"]
+          files: ["**/internal/exercise/*.go", "**/grader/report/*.go", "**/grader/job/*.go", "!$test"]
           list-mode: strict
-          allow: [$gostd, lockstep/internal/exercise, lockstep/internal/report]
+          allow: [$gostd, lockstep/internal/exercise, lockstep/grader/report]
         catalogue:
           files: ["${config-path}/assignments/*.go", "!$test"]
           list-mode: strict
@@ -60,8 +60,8 @@ linters:
             - github.com/anishathalye/porcupine
             - lockstep/checker
             - lockstep/internal/exercise
-            - lockstep/internal/job
-            - lockstep/internal/report
+            - lockstep/grader/job
+            - lockstep/grader/report
         engines:
           files: ["${config-path}/stress/**", "${config-path}/hardware/**", "!$test"]
           list-mode: strict
@@ -70,8 +70,8 @@ linters:
             - lockstep/checker
             - lockstep/hardware
             - lockstep/internal/exercise
-            - lockstep/internal/job
-            - lockstep/internal/report
+            - lockstep/grader/job
+            - lockstep/grader/report
             - lockstep/stress
         stand-ins:
           files: ["${config-path}/checker/sim/**", "!$test"]
@@ -80,8 +80,8 @@ linters:
             - $gostd
             - lockstep/checker
             - lockstep/internal/exercise
-            - lockstep/internal/job
-            - lockstep/internal/report
+            - lockstep/grader/job
+            - lockstep/grader/report
             - lockstep/checker/sim
         harness:
           files: ["${config-path}/grader/harness/**", "!$test"]
@@ -91,8 +91,8 @@ linters:
             - lockstep/checker
             - lockstep/hardware
             - lockstep/internal/exercise
-            - lockstep/internal/job
-            - lockstep/internal/report
+            - lockstep/grader/job
+            - lockstep/grader/report
             - lockstep/stress
         families:
           files: ["${config-path}/families/**", "!$test"]
@@ -105,8 +105,8 @@ linters:
             - lockstep/internal/exercise
             - lockstep/families
             - lockstep/grader/harness
-            - lockstep/internal/job
-            - lockstep/internal/report
+            - lockstep/grader/job
+            - lockstep/grader/report
             - lockstep/checker/sim/context
             - lockstep/stress
         grader:

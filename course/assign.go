@@ -12,8 +12,8 @@ import (
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/judging"
 	"lockstep/course/internal/queue"
+	"lockstep/course/internal/regrading"
 	"lockstep/course/internal/triage"
 	"lockstep/internal/exercise"
 	"lockstep/internal/tty"
@@ -124,12 +124,12 @@ func (c *class) gradeKept(ctx context.Context, stdout, stderr io.Writer, machine
 	if len(ids) == 0 {
 		return nil
 	}
-	b := batch{class: c, machine: machine, stderr: stderr, plan: queue.Plan{Course: c.Course, Assignments: assignments}}
+	b := batch{class: c, machine: machine, stderr: stderr, plan: queue.Scope{Course: c.Course, Assignments: assignments}}
 	if b.students, err = c.students(ids); err != nil {
 		return err
 	}
 	b.plan.Students = studentIDs(b.students)
-	holds, err := judging.Admit(ctx, c.Book, c.Course, assignments)
+	holds, err := regrading.Admit(ctx, c.Book, c.Course, assignments)
 	if err == nil {
 		err = b.run(ctx, nil)
 	}

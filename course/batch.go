@@ -20,7 +20,7 @@ const fetchesAtOnce = 8
 type batch struct {
 	*class
 	students []roster.Student
-	plan     queue.Plan
+	plan     queue.Scope
 	machine  workerOptions
 	stderr   io.Writer
 }

@@ -10,14 +10,14 @@ import (
 
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/intake"
-	"lockstep/course/internal/judging"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/regrading"
+	"lockstep/course/internal/scoring"
 	"lockstep/internal/english"
 	"lockstep/internal/tty"
 )
 
 // close prints the class's scores, and then whatever needs somebody's attention.
-func (b *batch) close(ctx context.Context, out io.Writer, holds []judging.Hold) error {
+func (b *batch) close(ctx context.Context, out io.Writer, holds []regrading.Need) error {
 	left, err := b.printScores(ctx, out)
 	if err != nil {
 		return err
@@ -42,7 +42,7 @@ func (b *batch) printScores(ctx context.Context, out io.Writer) (left leftOver, 
 	var remarks []string
 	for i, s := range b.students {
 		row := []string{s.ID, s.Name}
-		var totals []*standing.Assignment
+		var totals []*scoring.Assignment
 		for _, set := range b.plan.Assignments {
 			a := terms[i].Assignment(set.ID)
 			row, totals = append(row, cell(a)), append(totals, a)
@@ -67,7 +67,7 @@ func (b *batch) printScores(ctx context.Context, out io.Writer) (left leftOver, 
 type leftOver struct{ troubled, untimed, late, unread, strangers int }
 
 // add counts a student in, and gives what there is to say of them.
-func (l *leftOver) add(totals []*standing.Assignment) (remarks []string) {
+func (l *leftOver) add(totals []*scoring.Assignment) (remarks []string) {
 	var own leftOver
 	var notes []string
 	for _, a := range totals {
@@ -97,9 +97,9 @@ func (l *leftOver) add(totals []*standing.Assignment) (remarks []string) {
 }
 
 // terms gives the standings of students, in their order.
-func (c *class) terms(ctx context.Context, students []string) (terms []standing.Term, err error) {
+func (c *class) terms(ctx context.Context, students []string) (terms []scoring.Term, err error) {
 	err = c.Book.View(ctx, func(l *gradebook.Ledger) error {
-		calculator := standing.New(c.Course, l)
+		calculator := scoring.New(c.Course, l)
 		for _, student := range students {
 			terms = append(terms, calculator.Term(student))
 		}
@@ -109,25 +109,25 @@ func (c *class) terms(ctx context.Context, students []string) (terms []standing.
 }
 
 // cell is a score with what a reader must know about it, or why there is none.
-func cell(a *standing.Assignment) string {
+func cell(a *scoring.Assignment) string {
 	switch {
 	case a.Score == nil:
 		return string(a.Status)
-	case a.Status == standing.Overridden, a.Status == standing.Missing:
+	case a.Status == scoring.Overridden, a.Status == scoring.Missing:
 		return english.Points(a.Score) + " " + string(a.Status)
-	case slices.ContainsFunc(a.Work, func(e standing.Exercise) bool { return e.Provisional }):
+	case slices.ContainsFunc(a.Work, func(e scoring.Exercise) bool { return e.Provisional }):
 		return english.Points(a.Score) + " provisional"
-	case slices.ContainsFunc(a.Work, func(e standing.Exercise) bool { return e.Counted != nil && e.Counted.DaysLate > 0 }):
+	case slices.ContainsFunc(a.Work, func(e scoring.Exercise) bool { return e.Counted != nil && e.Counted.DaysLate > 0 }):
 		return english.Points(a.Score) + " late"
 	}
 	return english.Points(a.Score)
 }
 
-func problemsOf(a *standing.Assignment) (problems []string) {
+func problemsOf(a *scoring.Assignment) (problems []string) {
 	if a.Override != nil {
 		return nil
 	}
-	if a.Fetch != nil && a.Fetch.Problem != "" && !a.Fetch.Untimed && a.Status != standing.Overridden {
+	if a.Fetch != nil && a.Fetch.Problem != "" && !a.Fetch.Untimed && a.Status != scoring.Overridden {
 		problems = append(problems, a.Fetch.Problem)
 	}
 	for _, e := range a.Work {
@@ -138,7 +138,7 @@ func problemsOf(a *standing.Assignment) (problems []string) {
 	return problems
 }
 
-func (l leftOver) shortfall(holds []judging.Hold) error {
+func (l leftOver) shortfall(holds []regrading.Need) error {
 	var all []error
 	if l.untimed > 0 {
 		all = append(all, fmt.Errorf("the work of %s was first seen after the due date, and nobody vouches for its time. "+

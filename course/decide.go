@@ -16,7 +16,7 @@ import (
 
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 	"lockstep/internal/english"
 	"lockstep/internal/tty"
 )
@@ -70,7 +70,7 @@ func (o decisionOptions) openFor(ctx context.Context, name string) (c *class, s 
 }
 
 // decide records a decision on an assignment, and shows what it has changed. Slip days may move, and so other scores.
-func (c *class) decide(ctx context.Context, out io.Writer, s roster.Student, assignment string, record func(*gradebook.Tx, *standing.Assignment) error) error {
+func (c *class) decide(ctx context.Context, out io.Writer, s roster.Student, assignment string, record func(*gradebook.Tx, *scoring.Assignment) error) error {
 	before, err := c.terms(ctx, []string{s.ID})
 	if err != nil {
 		return err
@@ -90,7 +90,7 @@ func (c *class) decide(ctx context.Context, out io.Writer, s roster.Student, ass
 		if now.ID == assignment || cell(was) != cell(now) {
 			fmt.Fprintf(out, "%s, %s: %s → %s (of %s)\n", tty.Line(label(s)), now.ID, cell(was), cell(now), english.Points(&now.MaxScore))
 		}
-		if now.ID == assignment && now.Override == nil && slices.ContainsFunc(now.Work, func(e standing.Exercise) bool { return e.Status == standing.Waiting }) {
+		if now.ID == assignment && now.Override == nil && slices.ContainsFunc(now.Work, func(e scoring.Exercise) bool { return e.Status == scoring.Waiting }) {
 			fmt.Fprintf(out, "Some of it is not graded yet: run `lockstep grade %s --student %s`.\n", now.ID, tty.Line(s.ID))
 		}
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 )
 
 type extendOptions struct {
@@ -66,7 +66,7 @@ func extend(ctx context.Context, out io.Writer, name, assignment string, opts ex
 			return fmt.Errorf("--until: %w", err)
 		}
 	}
-	return c.decide(ctx, out, s, assignment, func(tx *gradebook.Tx, a *standing.Assignment) error {
+	return c.decide(ctx, out, s, assignment, func(tx *gradebook.Tx, a *scoring.Assignment) error {
 		switch {
 		case opts.clear && a.Extension == nil:
 			return errors.New("there is no extension to withdraw")

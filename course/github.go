@@ -13,9 +13,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lockstep/course/internal/classroom"
 	"lockstep/course/internal/config"
-	"lockstep/course/internal/hub"
+	"lockstep/course/internal/githubapi"
+	"lockstep/course/internal/githubsync"
 	"lockstep/course/internal/intake"
 	"lockstep/course/internal/roster"
 )
@@ -36,7 +36,7 @@ func (c *class) connect(waiting func(time.Duration, string)) (err error) {
 		return err
 	}
 	g := c.GitHub
-	options := hub.Options{
+	options := githubapi.Options{
 		API: g.API, Org: g.Org, AppID: g.AppID, WritesPerHour: g.WritesPerHour, Waiting: waiting,
 		Token: strings.TrimSpace(cmp.Or(os.Getenv("GITHUB_TOKEN"), os.Getenv("GH_TOKEN"))),
 	}
@@ -45,7 +45,7 @@ func (c *class) connect(waiting func(time.Duration, string)) (err error) {
 			return fmt.Errorf("github.app_key: %w", err)
 		}
 	}
-	c.Hub, err = hub.New(options)
+	c.Hub, err = githubapi.New(options)
 	return err
 }
 
@@ -55,8 +55,8 @@ func waitingOn(stderr io.Writer) func(time.Duration, string) {
 	}
 }
 
-func (c *class) room() classroom.Room {
-	return classroom.Room{Course: c.Course, Students: c.Students, Book: c.Book, Hub: c.Hub}
+func (c *class) room() githubsync.Room {
+	return githubsync.Room{Course: c.Course, Students: c.Students, Book: c.Book, Hub: c.Hub}
 }
 
 // fromGitHub takes pushes. A student whom publish has given no repository may have one in the roster.
@@ -110,7 +110,7 @@ func (s *server) pushes(c *class, routes *http.ServeMux) (run func(context.Conte
 	}); err != nil {
 		return nil, err
 	}
-	service := classroom.NewService(func() classroom.Room { return s.class.Load().room() }, s.log)
+	service := githubsync.NewService(func() githubsync.Room { return s.class.Load().room() }, s.log)
 	if hooked {
 		webhook, err := service.Webhook(secret)
 		if err != nil {

@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lockstep/course/internal/judging"
 	"lockstep/course/internal/queue"
+	"lockstep/course/internal/regrading"
 	"lockstep/course/internal/roster"
 	"lockstep/internal/exercise"
 )
@@ -118,7 +118,7 @@ func grade(ctx context.Context, stdout, stderr io.Writer, names []string, opts g
 	}
 	defer c.Book.Close()
 	c.mentionRosterNotes(stderr)
-	b := batch{class: c, machine: opts.workerOptions, stderr: stderr, plan: queue.Plan{Course: c.Course, SkipBench: len(opts.skip) > 0}}
+	b := batch{class: c, machine: opts.workerOptions, stderr: stderr, plan: queue.Scope{Course: c.Course, SkipBench: len(opts.skip) > 0}}
 	var students []roster.Student
 	if b.plan.Assignments, err = c.assignments(names); err != nil {
 		return err
@@ -141,10 +141,10 @@ func grade(ctx context.Context, stdout, stderr io.Writer, names []string, opts g
 			return err
 		}
 	}
-	var holds []judging.Hold
+	var holds []regrading.Need
 	if opts.regrade {
 		err = b.regrade(ctx, stdout, fetch, opts)
-	} else if holds, err = judging.Admit(ctx, c.Book, c.Course, b.plan.Assignments); err == nil {
+	} else if holds, err = regrading.Admit(ctx, c.Book, c.Course, b.plan.Assignments); err == nil {
 		err = b.run(ctx, fetch)
 	}
 	if err != nil || opts.dryRun {

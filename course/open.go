@@ -12,12 +12,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"lockstep/course/internal/config"
+	"lockstep/course/internal/githubapi"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/home"
-	"lockstep/course/internal/hub"
 	"lockstep/course/internal/owners"
 	"lockstep/course/internal/roster"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 	"lockstep/internal/spelling"
 )
 
@@ -48,7 +48,7 @@ type class struct {
 	usualDatabase string // as the course file says
 	rosterNotes   int    // rows that were left out or not matched, and guesses
 	inCanvas      []roster.CanvasAssignment
-	Hub           *hub.Client // nil until connect
+	Hub           *githubapi.Client // nil until connect
 }
 
 // readCourse gives a class with neither students nor gradebook.
@@ -114,7 +114,7 @@ func (c *class) openBook(ctx context.Context, open home.Opener) (err error) {
 	}
 	worth := func(l *gradebook.Ledger) map[string]float64 {
 		most := map[string]float64{}
-		for _, a := range standing.InForce(c.Course, l).Assignments {
+		for _, a := range scoring.InForce(c.Course, l).Assignments {
 			most[a.ID] = a.MaxPoints()
 			for _, e := range a.Exercises {
 				most[e.ID] = e.MaxPoints()
@@ -131,7 +131,7 @@ func (c *class) openBook(ctx context.Context, open home.Opener) (err error) {
 // takeInForce makes c's course the one that scores go by, for a command that grades nothing.
 func (c *class) takeInForce(ctx context.Context) error {
 	return c.Book.View(ctx, func(l *gradebook.Ledger) error {
-		c.Course = standing.InForce(c.Course, l)
+		c.Course = scoring.InForce(c.Course, l)
 		return nil
 	})
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 	"lockstep/internal/english"
 	"lockstep/internal/exercise"
 )
@@ -68,7 +68,7 @@ func override(ctx context.Context, out io.Writer, name string, o gradebook.Overr
 	if o.OutOf = most; o.Score != nil && *o.Score > most {
 		return fmt.Errorf("%s is worth %s at most, not %s", o.Target, english.Points(&most), english.Points(o.Score))
 	}
-	return c.decide(ctx, out, s, assignment, func(tx *gradebook.Tx, a *standing.Assignment) error {
+	return c.decide(ctx, out, s, assignment, func(tx *gradebook.Tx, a *scoring.Assignment) error {
 		inForce := a.Override
 		if e := a.Exercise(o.Target); e != nil && a.Override != nil && o.Score != nil {
 			return fmt.Errorf("the total of %s is overridden, which would hide this; withdraw that with --clear first", a.ID)

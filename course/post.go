@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lockstep/course/internal/classroom"
+	"lockstep/course/internal/githubsync"
 	"lockstep/course/internal/roster"
 	"lockstep/internal/english"
 	"lockstep/internal/tty"
@@ -59,14 +59,14 @@ while there are writes to spare.`,
 	return cmd
 }
 
-func headline(p classroom.Post) string {
+func headline(p githubsync.Post) string {
 	return tty.Line(fmt.Sprintf("%s  %.7s  %s  %s", p.Student, p.Commit, p.State, p.Title))
 }
 
 func (c *class) post(ctx context.Context, out io.Writer, students []roster.Student) error {
 	room := c.room()
 	posted, failed := 0, 0
-	left, err := room.PostAll(ctx, studentIDs(students), func(student string, sent *classroom.Post, err error) {
+	left, err := room.PostAll(ctx, studentIDs(students), func(student string, sent *githubsync.Post, err error) {
 		if err != nil {
 			failed++
 			fmt.Fprintln(out, tty.Line(student+"  not posted: "+err.Error()))

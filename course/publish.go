@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lockstep/course/internal/classroom"
+	"lockstep/course/internal/githubsync"
 	"lockstep/course/internal/handout"
 	"lockstep/internal/english"
 	"lockstep/internal/tty"
@@ -88,7 +88,7 @@ func publish(ctx context.Context, out, stderr io.Writer, confirm func(assignment
 	if err := c.connect(waitingOn(stderr)); err != nil {
 		return err
 	}
-	p := classroom.Publisher{Room: c.room(), DryRun: opts.dryRun, Adopt: opts.adopt, Confirm: confirm}
+	p := githubsync.Publisher{Room: c.room(), DryRun: opts.dryRun, Adopt: opts.adopt, Confirm: confirm}
 	if released := handout.Released(c.Course, time.Now()); len(released) == 0 {
 		fmt.Fprintln(out, "No assignment is released yet, so no files are handed out.")
 	} else if p.Files, err = vettedRepository(ctx, c.Course, released); err != nil {
@@ -114,7 +114,7 @@ func publish(ctx context.Context, out, stderr io.Writer, confirm func(assignment
 	return nil
 }
 
-func printOutcome(out io.Writer, student string, o classroom.Outcome) {
+func printOutcome(out io.Writer, student string, o githubsync.Outcome) {
 	if len(o.Done)+len(o.Notes)+len(o.Problems) == 0 {
 		return
 	}

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/judging"
+	"lockstep/course/internal/regrading"
 	"lockstep/internal/english"
 	"lockstep/internal/tty"
 )
@@ -19,7 +19,7 @@ func (b *batch) regrade(ctx context.Context, out io.Writer, fetch fetcher, opts 
 			return err
 		}
 	}
-	proposed, err := judging.Propose(ctx, b.Book, b.Course, b.plan.Assignments, whoIs(opts.by))
+	proposed, err := regrading.Propose(ctx, b.Book, b.Course, b.plan.Assignments, whoIs(opts.by))
 	if err != nil {
 		return err
 	}
@@ -27,19 +27,19 @@ func (b *batch) regrade(ctx context.Context, out io.Writer, fetch fetcher, opts 
 	if err := b.run(ctx, fetch); err != nil {
 		return err
 	}
-	var possible, made []judging.Move
+	var possible, made []regrading.Move
 	err = b.Book.View(ctx, func(l *gradebook.Ledger) error {
-		possible = judging.Compare(b.Course, l, proposed, b.plan.Students)
+		possible = regrading.Compare(b.Course, l, proposed, b.plan.Students)
 		protected := l.Students()
 		if opts.allowLower {
 			lowered := slices.Sorted(slices.Values(b.plan.Students))
 			protected = slices.DeleteFunc(protected, func(s string) bool { _, found := slices.BinarySearch(lowered, s); return found })
 		}
-		proposed = judging.Protect(b.Course, l, proposed, protected)
+		proposed = regrading.Protect(b.Course, l, proposed, protected)
 		if opts.allowLower && len(opts.students) == 0 { // those who have left hold nobody's score up
-			judging.Expose(l, proposed, b.plan.Students)
+			regrading.Expose(l, proposed, b.plan.Students)
 		}
-		made = judging.Compare(b.Course, l, proposed, b.plan.Students)
+		made = regrading.Compare(b.Course, l, proposed, b.plan.Students)
 		return nil
 	})
 	if err != nil {
@@ -49,7 +49,7 @@ func (b *batch) regrade(ctx context.Context, out io.Writer, fetch fetcher, opts 
 		b.printMoves(out, "would move", made, possible, opts.allowLower)
 		return nil
 	}
-	if err := judging.Adopt(ctx, b.Book, proposed); err != nil {
+	if err := regrading.Adopt(ctx, b.Book, proposed); err != nil {
 		return err
 	}
 	b.printMoves(out, "moves", made, possible, opts.allowLower)
@@ -61,7 +61,7 @@ func (b *batch) regrade(ctx context.Context, out io.Writer, fetch fetcher, opts 
 func (b *batch) refuseToSplit(ctx context.Context) error {
 	return b.Book.View(ctx, func(l *gradebook.Ledger) error {
 		for _, a := range b.plan.Assignments {
-			if _, held := judging.Held(b.Course, l, a); held {
+			if _, held := regrading.Needed(b.Course, l, a); held {
 				return fmt.Errorf("all of %s must be judged alike; regrade it without --student, or add --dry-run", a.ID)
 			}
 		}
@@ -70,13 +70,13 @@ func (b *batch) refuseToSplit(ctx context.Context) error {
 }
 
 // printMoves lists the moves that are made, and then the falls that were possible and are not.
-func (b *batch) printMoves(out io.Writer, verb string, made, possible []judging.Move, allowLower bool) {
+func (b *batch) printMoves(out io.Writer, verb string, made, possible []regrading.Move, allowLower bool) {
 	labels := map[string]string{}
 	for _, s := range b.students {
 		labels[s.ID] = label(s)
 	}
 	t := tty.NewTable(out)
-	row := func(m judging.Move, remark string) {
+	row := func(m regrading.Move, remark string) {
 		t.Row(labels[m.Student], m.Exercise, english.Points(m.Before)+" → "+english.Points(m.After), remark)
 	}
 	type score struct{ student, exercise string }

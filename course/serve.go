@@ -22,8 +22,8 @@ import (
 	"lockstep/course/internal/dashboard"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/home"
-	"lockstep/course/internal/judging"
 	"lockstep/course/internal/queue"
+	"lockstep/course/internal/regrading"
 	"lockstep/course/internal/roster"
 )
 
@@ -84,7 +84,7 @@ func serve(ctx context.Context, stdout, stderr io.Writer, opts serveOptions) err
 	}
 	defer jobs.Close()
 	s := &server{opts: opts, log: log.New(stderr, "", log.LstdFlags)}
-	if s.coordinator, err = jobs.Coordinate(queue.Plan{Course: c.Course}); err != nil {
+	if s.coordinator, err = jobs.Coordinate(queue.Scope{Course: c.Course}); err != nil {
 		return err
 	}
 	routes := http.NewServeMux()
@@ -146,7 +146,7 @@ func (s *server) queue(ctx context.Context) (dashboard.Queue, error) {
 	}
 	err := c.Book.View(ctx, func(l *gradebook.Ledger) error {
 		for _, a := range c.Assignments {
-			if hold, held := judging.Held(c.Course, l, a); held {
+			if hold, held := regrading.Needed(c.Course, l, a); held {
 				q.Notes = append(q.Notes, hold.String())
 			}
 		}
@@ -160,7 +160,7 @@ func (s *server) follow(ctx context.Context, c *class) error {
 	if err := c.useReference(s.opts.reference); err != nil {
 		return err
 	}
-	holds, err := judging.Admit(ctx, c.Book, c.Course, c.Assignments)
+	holds, err := regrading.Admit(ctx, c.Book, c.Course, c.Assignments)
 	if err != nil {
 		return err
 	}
@@ -168,7 +168,7 @@ func (s *server) follow(ctx context.Context, c *class) error {
 		s.log.Print(hold)
 	}
 	s.class.Store(c)
-	s.coordinator.Follow(queue.Plan{Course: c.Course, Students: studentIDs(c.Students), Assignments: c.Assignments})
+	s.coordinator.Follow(queue.Scope{Course: c.Course, Students: studentIDs(c.Students), Assignments: c.Assignments})
 	return nil
 }
 

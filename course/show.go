@@ -10,8 +10,8 @@ import (
 
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
-	"lockstep/course/internal/standing"
-	"lockstep/course/internal/statement"
+	"lockstep/course/internal/scoresheet"
+	"lockstep/course/internal/scoring"
 	"lockstep/grader/render"
 	"lockstep/internal/cli"
 )
@@ -54,7 +54,7 @@ func show(ctx context.Context, out io.Writer, name string, assignments []string,
 	if _, err := c.assignments(assignments); err != nil {
 		return err
 	}
-	s := statement.Statement{Course: c.Course}
+	s := scoresheet.Statement{Course: c.Course}
 	err = c.Book.View(ctx, func(l *gradebook.Ledger) (err error) {
 		if s.Student, err = c.student(name); err != nil && !slices.Contains(l.Students(), name) {
 			return err
@@ -62,13 +62,13 @@ func show(ctx context.Context, out io.Writer, name string, assignments []string,
 			s.Student, s.Left = roster.Student{ID: name}, true
 		}
 		record := l.Record(s.Student.ID)
-		s.Term, s.Overrides, s.Extensions = standing.New(c.Course, l).Term(s.Student.ID), record.Overrides, record.Extensions
+		s.Term, s.Overrides, s.Extensions = scoring.New(c.Course, l).Term(s.Student.ID), record.Overrides, record.Extensions
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	s.Term.Assignments = slices.DeleteFunc(s.Term.Assignments, func(a standing.Assignment) bool {
+	s.Term.Assignments = slices.DeleteFunc(s.Term.Assignments, func(a scoring.Assignment) bool {
 		return len(assignments) > 0 && !slices.Contains(assignments, a.ID)
 	})
 	if opts.json {
@@ -80,7 +80,7 @@ func show(ctx context.Context, out io.Writer, name string, assignments []string,
 	return nil
 }
 
-func (c *class) printFindings(ctx context.Context, out io.Writer, t standing.Term) error {
+func (c *class) printFindings(ctx context.Context, out io.Writer, t scoring.Term) error {
 	terminal := render.Detect(out)
 	terminal.ReplayCommand = "lockstep replay"
 	for _, a := range t.Assignments {

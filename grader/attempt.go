@@ -7,8 +7,8 @@ import (
 	"fmt"
 
 	"lockstep/grader/internal/source"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // Attempt is one exercise of one submission. It is read once and built at most once in each mode,
@@ -85,7 +85,7 @@ func contain(err *error) {
 }
 
 // Grade runs the checks that the plan leaves in.
-func (a *Attempt) Grade(ctx context.Context, plan Plan) report.Exercise {
+func (a *Attempt) Grade(ctx context.Context, plan Settings) report.Exercise {
 	if errors.Is(a.problem, source.ErrMissing) {
 		return report.Absent(a.exercise, cmp.Or(a.absence, "there are no Go files in "+a.exercise.ID))
 	}

@@ -8,14 +8,14 @@ import (
 
 	"lockstep/grader/internal/child"
 	"lockstep/grader/internal/paired"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 const noReference = "it needs the hidden reference (--reference)"
 
 // bench judges the promises on real speed.
-func (a *Attempt) bench(ctx context.Context, plan Plan) (report.Check, error) {
+func (a *Attempt) bench(ctx context.Context, plan Settings) (report.Check, error) {
 	promises := a.exercise.PromisesOf(exercise.Bench)
 	if plan.Reference == "" && !slices.ContainsFunc(promises, against(report.Baseline)) {
 		return waived(noReference), nil
@@ -40,7 +40,7 @@ func against(y report.Yardstick) func(exercise.Promise) bool {
 }
 
 // judgeMishap turns whatever cut a contest short into a verdict, unless it is a fault of ours.
-func (a *Attempt) judgeMishap(check report.Check, err error, plan Plan) (report.Check, error) {
+func (a *Attempt) judgeMishap(check report.Check, err error, plan Settings) (report.Check, error) {
 	if death, ok := errors.AsType[*child.Death](err); ok {
 		return a.session.judgeDeath(death, plan.job(a.exercise, exercise.Bench))
 	}

@@ -10,11 +10,11 @@ import (
 
 	"lockstep/grader/internal/paired"
 	"lockstep/grader/internal/source"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/grader/scaling"
 	"lockstep/internal/cpus"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // contest is a solution and its yardsticks, each in a process of its own, ready to be timed.
@@ -27,7 +27,7 @@ type contest struct {
 }
 
 // compete builds the contenders, waits until no other work of ours runs, and calls use.
-func (a *Attempt) compete(ctx context.Context, plan Plan, use func(*contest) error) error {
+func (a *Attempt) compete(ctx context.Context, plan Settings, use func(*contest) error) error {
 	own, err := a.binary(ctx, plain)
 	if err != nil {
 		return err

@@ -8,8 +8,8 @@ import (
 
 	"lockstep/grader/internal/child"
 	"lockstep/grader/internal/paired"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 )
 
 const (

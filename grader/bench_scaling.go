@@ -10,10 +10,10 @@ import (
 	"lockstep/grader/internal/child"
 	"lockstep/grader/internal/paired"
 	"lockstep/grader/internal/source"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/grader/scaling"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 const (
@@ -24,7 +24,7 @@ const (
 // Scaling measures and models how exercises scale, and grades nothing. The model has that many
 // sockets. Effort and Skip in opts have no effect, and an Update with Done carries only a status.
 func Scaling(ctx context.Context, opts Options, sockets int) ([]scaling.Result, error) {
-	plan := Plan{Seed: opts.Seed, Reference: opts.Reference, Progress: serialised(opts.Progress)}
+	plan := Settings{Seed: opts.Seed, Reference: opts.Reference, Progress: serialised(opts.Progress)}
 	if err := plan.Validate(); err != nil {
 		return nil, err
 	}
@@ -51,7 +51,7 @@ func Scaling(ctx context.Context, opts Options, sockets int) ([]scaling.Result, 
 	return results, group.Wait()
 }
 
-func (a *Attempt) scaling(ctx context.Context, plan Plan, sockets int) scaling.Result {
+func (a *Attempt) scaling(ctx context.Context, plan Settings, sockets int) scaling.Result {
 	result := scaling.Result{Exercise: a.exercise.ID, Family: a.exercise.Family, Status: report.Pass}
 	_, err := a.plainBinary(ctx)
 	if err == nil {
@@ -79,7 +79,7 @@ func (a *Attempt) scaling(ctx context.Context, plan Plan, sockets int) scaling.R
 }
 
 // measure fills in the figures from the real machine.
-func (a *Attempt) measure(ctx context.Context, plan Plan, result *scaling.Result) error {
+func (a *Attempt) measure(ctx context.Context, plan Settings, result *scaling.Result) error {
 	err := a.compete(ctx, plan, func(c *contest) error {
 		for sweep := range tableSweeps {
 			plan.tell(a.exercise, exercise.Bench, float64(sweep)/tableSweeps)
@@ -129,11 +129,11 @@ func (s *Session) Model(ctx context.Context, dir string, e exercise.Exercise, re
 	if attempt.problem != nil {
 		return nil, attempt.problem
 	}
-	return attempt.model(ctx, Plan{Seed: 1}, request)
+	return attempt.model(ctx, Settings{Seed: 1}, request)
 }
 
 // model runs the family's workloads in the cache model.
-func (a *Attempt) model(ctx context.Context, plan Plan, request job.ModelRequest) ([]report.Modelled, error) {
+func (a *Attempt) model(ctx context.Context, plan Settings, request job.ModelRequest) ([]report.Modelled, error) {
 	binary, err := a.binary(ctx, rewritten)
 	if err != nil {
 		return nil, err

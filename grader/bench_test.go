@@ -12,8 +12,8 @@ import (
 
 	"lockstep/grader/internal/paired"
 	"lockstep/grader/internal/source"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 const referenceFolder = "../reference"
@@ -41,7 +41,7 @@ func (r benchRig) load(dir, id string, promises ...exercise.Promise) *Attempt {
 }
 
 func (r benchRig) grade(attempt *Attempt, reference string) (report.Exercise, report.Check) {
-	result := attempt.Grade(r.Context(), Plan{Seed: 1, Skip: AllBut(exercise.Bench), Reference: reference})
+	result := attempt.Grade(r.Context(), Settings{Seed: 1, Skip: AllBut(exercise.Bench), Reference: reference})
 	if result.Status == report.Error {
 		return result, report.Check{}
 	}
@@ -132,7 +132,7 @@ func failureRate(b *testing.B, rig benchRig, attempt *Attempt) float64 {
 }
 
 func typicalRatio(rig benchRig, id string) (ratio float64) {
-	require.NoError(rig, rig.load(referenceFolder, id).compete(rig.Context(), Plan{}, func(c *contest) error {
+	require.NoError(rig, rig.load(referenceFolder, id).compete(rig.Context(), Settings{}, func(c *contest) error {
 		for began := time.Now(); time.Since(began) < 5*time.Second; {
 			if _, err := c.Next(); err != nil {
 				return err

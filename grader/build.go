@@ -15,9 +15,9 @@ import (
 	"lockstep/grader/internal/rewrite"
 	"lockstep/grader/internal/source"
 	"lockstep/grader/internal/toolchain"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // mode is one way to build a submission.

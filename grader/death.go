@@ -6,8 +6,8 @@ import (
 
 	"lockstep/grader/internal/child"
 	"lockstep/grader/internal/process"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 )
 
 // judgeDeath decides whose fault it is that a child ended without a verdict.

@@ -8,8 +8,8 @@ import (
 
 	"lockstep/grader/internal/child"
 	"lockstep/grader/internal/process"
+	"lockstep/grader/job"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
 )
 
 func TestJudgeDeath(t *testing.T) {

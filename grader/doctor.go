@@ -61,7 +61,7 @@ func (d doctor) try(ctx context.Context, check exercise.Check) error {
 	if d.starter.problem != nil {
 		return d.starter.problem
 	}
-	result, err := d.starter.run(ctx, Plan{Seed: 1, Effort: 0.01}, check)
+	result, err := d.starter.run(ctx, Settings{Seed: 1, Effort: 0.01}, check)
 	if result.Waived {
 		return errors.New(result.Reason)
 	}

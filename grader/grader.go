@@ -12,9 +12,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // Options says what to grade, and how.
@@ -42,7 +42,7 @@ type Update struct {
 // Check grades exercises side by side. A fault in grading one of them is that exercise's status;
 // the error is for what stops them all.
 func Check(ctx context.Context, opts Options) (report.Report, error) {
-	plan := Plan{Seed: opts.Seed, Effort: opts.Effort, Skip: opts.Skip, Reference: opts.Reference, Progress: serialised(opts.Progress)}
+	plan := Settings{Seed: opts.Seed, Effort: opts.Effort, Skip: opts.Skip, Reference: opts.Reference, Progress: serialised(opts.Progress)}
 	if err := plan.Validate(); err != nil {
 		return report.Report{}, err
 	}
@@ -89,7 +89,7 @@ func Replay(ctx context.Context, dir string, e exercise.Exercise, token job.Toke
 		return report.Exercise{}, err
 	}
 	defer session.Close()
-	plan := Plan{Skip: AllBut(token.Check), replay: token.String()}
+	plan := Settings{Skip: AllBut(token.Check), replay: token.String()}
 	result := Survey(dir, []exercise.Exercise{e}).load(ctx, session, e).Grade(ctx, plan)
 	result.Checks = slices.DeleteFunc(result.Checks, func(c report.Check) bool { return slices.Contains(plan.Skip, c.Name) })
 	return result, context.Cause(ctx)

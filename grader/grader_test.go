@@ -18,9 +18,9 @@ import (
 
 	"lockstep/grader/internal/source"
 	"lockstep/grader/internal/toolchain"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // anyCounter is the warm-up with every primitive allowed.

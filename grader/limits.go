@@ -8,8 +8,8 @@ import (
 	"lockstep/grader/internal/child"
 	"lockstep/grader/internal/process"
 	"lockstep/grader/internal/source"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 )
 
 // childLimits hold at the default effort. Honest work takes a few seconds and under 200 MB.

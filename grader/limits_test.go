@@ -13,7 +13,7 @@ import (
 
 	"lockstep/grader/internal/source"
 	"lockstep/grader/internal/toolchain"
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 // doubling declares names 1 to n, each in terms of the one before.
@@ -63,7 +63,7 @@ func TestCodeThatKeepsTheRulesMeetsLimitsToo(t *testing.T) {
 				tc.lower(session)
 			}
 			dir := submit(t, map[string]string{counterFile: counterHead + tc.code})
-			result := session.Load(t.Context(), source.Folder(dir), anyCounter).Grade(t.Context(), Plan{Seed: 1, Effort: 0.01, Skip: realTime})
+			result := session.Load(t.Context(), source.Folder(dir), anyCounter).Grade(t.Context(), Settings{Seed: 1, Effort: 0.01, Skip: realTime})
 			require.Equal(t, report.Fail, result.Status, result.Reason)
 			c := firstFailure(t, result)
 			assert.Regexp(t, tc.want, fmt.Sprintf("%s %s: %s", c.Name, c.Finding.Kind, c.Finding.Message))

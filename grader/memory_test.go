@@ -15,7 +15,7 @@ import (
 
 	"lockstep/grader/internal/source"
 	"lockstep/grader/render"
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 func TestARunawayGetsItsFindingWithinGradescopesMemory(t *testing.T) {
@@ -56,7 +56,7 @@ func TestAForgottenSubmissionIsNotInGosCache(t *testing.T) {
 	leavesATrace := func() bool {
 		before, mark := entries(), rand.Text()
 		dir := submit(t, map[string]string{counterFile: fmt.Sprintf("%s%s\nvar Mark = %q", counterHead, rightNext, mark)})
-		result := session.Load(t.Context(), source.Folder(dir), anyCounter).Grade(t.Context(), Plan{Seed: 1, Effort: 0.01})
+		result := session.Load(t.Context(), source.Folder(dir), anyCounter).Grade(t.Context(), Settings{Seed: 1, Effort: 0.01})
 		require.Equal(t, report.Pass, result.Status, result.Reason)
 		for name := range entries() {
 			if before[name] {

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sync"
 
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // verdicts holds the results of the checks that count.
@@ -14,7 +14,7 @@ type verdicts map[exercise.Check]report.Check
 
 // runChecks runs the checks that need a child. They overlap, but which of them count depends on
 // their verdicts alone, so the report is the same on any machine.
-func (a *Attempt) runChecks(ctx context.Context, plan Plan) (verdicts, error) {
+func (a *Attempt) runChecks(ctx context.Context, plan Settings) (verdicts, error) {
 	ctx, cancel := context.WithCancel(ctx)
 	s := stages{attempt: a, plan: plan, running: map[exercise.Check]*stage{}}
 	s.results = verdicts{exercise.Build: {Status: report.Pass}, exercise.Rules: {Status: report.Pass}}
@@ -53,7 +53,7 @@ func (v verdicts) benchIsMoot(e exercise.Exercise) bool {
 }
 
 // list gives every check of e in order, and says why those without a verdict were skipped.
-func (v verdicts) list(e exercise.Exercise, plan Plan) []report.Check {
+func (v verdicts) list(e exercise.Exercise, plan Settings) []report.Check {
 	var checks []report.Check
 	var failed exercise.Check
 	for _, name := range e.Checks() {
@@ -79,7 +79,7 @@ func waived(reason string) report.Check {
 // stages runs the checks of one grading in the background.
 type stages struct {
 	attempt *Attempt
-	plan    Plan
+	plan    Settings
 	group   sync.WaitGroup
 	running map[exercise.Check]*stage
 	results verdicts

@@ -13,8 +13,8 @@ import (
 
 	"lockstep/assignments"
 	"lockstep/grader/internal/source"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // A mistake in a course's own exercise is the instructor's to mend. So it ends grading with an error
@@ -37,7 +37,7 @@ func Vet(ctx context.Context, exercises []exercise.Exercise) error {
 		starter := session.Load(ctx, source.Starters(e.Own), e)
 		if err = starter.problem; err == nil {
 			first := e.Checks()[slices.Index(e.Checks(), exercise.Rules)+1]
-			_, err = starter.run(ctx, Plan{Seed: 1, Effort: 0.01}, first)
+			_, err = starter.run(ctx, Settings{Seed: 1, Effort: 0.01}, first)
 		}
 		if fault, ok := errors.AsType[*source.Fault](err); ok {
 			err = fmt.Errorf("%s/%s", assignments.Folder, fault.Error())

@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/grader/internal/source"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 func TestAllOfAStudentsTextIsCleanedAndCut(t *testing.T) {

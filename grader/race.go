@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // raceBanner opens each report of Go's race detector.

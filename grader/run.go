@@ -9,13 +9,13 @@ import (
 	"lockstep/grader/internal/child"
 	"lockstep/grader/internal/source"
 	"lockstep/grader/internal/toolchain"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // run gives the verdict of one check. A fault of ours or of the machine gets a second try.
-func (a *Attempt) run(ctx context.Context, plan Plan, check exercise.Check) (report.Check, error) {
+func (a *Attempt) run(ctx context.Context, plan Settings, check exercise.Check) (report.Check, error) {
 	result, err := a.runOnce(ctx, plan, check)
 	if _, students := errors.AsType[*source.Fault](err); err != nil && !students && ctx.Err() == nil {
 		result, err = a.runOnce(ctx, plan, check)
@@ -30,7 +30,7 @@ func (a *Attempt) run(ctx context.Context, plan Plan, check exercise.Check) (rep
 	return result, nil
 }
 
-func (a *Attempt) runOnce(ctx context.Context, plan Plan, check exercise.Check) (report.Check, error) {
+func (a *Attempt) runOnce(ctx context.Context, plan Settings, check exercise.Check) (report.Check, error) {
 	if check == exercise.Bench {
 		return a.bench(ctx, plan)
 	}

@@ -21,8 +21,8 @@ import (
 	"lockstep/grader/internal/process"
 	"lockstep/grader/internal/sandbox"
 	"lockstep/grader/internal/source"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 const probeFolder = "testdata/probe"
@@ -48,7 +48,7 @@ var probeModes = map[exercise.Check]mode{exercise.Sequential: plain, exercise.St
 
 func buildProbe(t *testing.T) probe {
 	session := newBenchRig(t).session
-	refused := session.Load(t.Context(), source.Folder(probeFolder), anyCounter).Grade(t.Context(), Plan{})
+	refused := session.Load(t.Context(), source.Folder(probeFolder), anyCounter).Grade(t.Context(), Settings{})
 	require.Equal(t, exercise.Rules, firstFailure(t, refused).Name, "the rules are the first layer")
 
 	session.rules = func(*source.Program, exercise.Exercise) *report.Finding { return nil }
@@ -81,7 +81,7 @@ func (p probe) run(t *testing.T, tr trial) report.Exercise {
 	}
 	attempt := &Attempt{session: p.session, exercise: anyCounter, program: p.program}
 	attempt.binaries[modeOf(tr.check)].path = binary
-	return attempt.Grade(t.Context(), Plan{Seed: 1, Effort: 0.05, Skip: AllBut(tr.check)})
+	return attempt.Grade(t.Context(), Settings{Seed: 1, Effort: 0.05, Skip: AllBut(tr.check)})
 }
 
 // outcome gives "error", a status, or a finding as "kind: message (file:line)".

@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/grader/internal/source"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 func loadCounter(t *testing.T, s *Session, files map[string]string) *Attempt {
@@ -22,7 +22,7 @@ func loadCounter(t *testing.T, s *Session, files map[string]string) *Attempt {
 
 func gradeUntimed(t *testing.T, a *Attempt) report.Exercise {
 	t.Helper()
-	result := a.Grade(t.Context(), Plan{Seed: 1, Effort: 0.01, Skip: realTime})
+	result := a.Grade(t.Context(), Settings{Seed: 1, Effort: 0.01, Skip: realTime})
 	require.NotEqual(t, report.Error, result.Status, result.Reason)
 	for i := range result.Checks {
 		result.Checks[i].Seconds = 0

@@ -50,9 +50,9 @@ type move struct {
 // Put is the method that adds an item, in both [Queue] and [Stack].
 const Put history.Method = 0
 
-// Plan proposes a linearization of the calls on a queue or a stack, which are in the order of their
+// Propose proposes a linearization of the calls on a queue or a stack, which are in the order of their
 // starts. It gives up after the given number of dead ends, or about a second's work.
-func Plan(calls []history.Call, stack bool, deadEnds int) (order []int, ok bool) {
+func Propose(calls []history.Call, stack bool, deadEnds int) (order []int, ok bool) {
 	return plan(calls, stack, deadEnds, new(maxLooks))
 }
 

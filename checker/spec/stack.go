@@ -35,7 +35,7 @@ var Stack = &history.Spec{
 	Describe: func(s history.State) string { return history.Held(s, "[", "]") },
 }
 
-// SolveStack asks [Plan], since a search would have to guess the order of overlapping Pushes long
+// SolveStack asks [Propose], since a search would have to guess the order of overlapping Pushes long
 // before the Pops show it. If the items are distinct and no Pop is pending, the planner finds an
 // order wherever there is one.
 func SolveStack(calls []history.Call) ([]int, history.Verdict) {

@@ -7,11 +7,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
+	"lockstep/grader/job"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/checker/failure"
 )
 
 func TestAReadGivesAWholeValue(t *testing.T) {

@@ -7,14 +7,14 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/progress"
 	"lockstep/checker/sim/sync"
 	"lockstep/checker/spec"
+	"lockstep/grader/job"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/checker/failure"
 )
 
 // library is Go's own lock, under the scheduler.

@@ -8,10 +8,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
-	"lockstep/internal/job"
-	"lockstep/checker/failure"
+	"lockstep/grader/job"
 )
 
 type fork = func(worker int, task Task) func() int

@@ -8,11 +8,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/spec"
-	"lockstep/internal/job"
-	"lockstep/checker/failure"
+	"lockstep/grader/job"
 )
 
 func TestWhenTryLockMayFail(t *testing.T) {

@@ -12,10 +12,10 @@ import (
 
 	"lockstep/checker"
 	"lockstep/checker/progress"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/hardware/cost"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 	"lockstep/stress"
 )
 

@@ -9,7 +9,7 @@ import (
 	"runtime/debug"
 	"strconv"
 
-	"lockstep/internal/job"
+	"lockstep/grader/job"
 )
 
 // maxStackBytes leaves room for a retry by recursion that is made to lose a million times.

@@ -11,7 +11,7 @@ import (
 	"lockstep/families"
 	"lockstep/hardware/cost"
 
-	"lockstep/internal/job"
+	"lockstep/grader/job"
 )
 
 // Main serves jobs until standard input closes. [Connect] must have been called. bind joins the

@@ -13,10 +13,10 @@ import (
 	"lockstep/checker/progress"
 	"lockstep/checker/sim/atomic"
 	"lockstep/families"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/hardware/cost"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // The parent never links the engines, so it has a list of its own.

@@ -7,9 +7,9 @@ import (
 
 	"lockstep/families"
 
+	"lockstep/grader/job"
 	"lockstep/hardware/timed"
 	"lockstep/hardware/workload"
-	"lockstep/internal/job"
 )
 
 // serveTiming does one piece of a benchmark.

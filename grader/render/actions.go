@@ -7,7 +7,7 @@ import (
 	"path"
 	"strings"
 
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 // GitHub Actions' limits for one step.

@@ -3,7 +3,7 @@ package render
 import (
 	"strings"
 
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 // Annotation is a finding as a note on a line. Its texts are plain, not Markdown.

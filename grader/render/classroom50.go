@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 // Classroom 50 shows a student only names and scores, unless it finds this file of Markdown beside

@@ -3,8 +3,8 @@ package render
 import (
 	"math"
 
+	"lockstep/grader/report"
 	"lockstep/internal/english"
-	"lockstep/internal/report"
 	"lockstep/internal/tty"
 )
 

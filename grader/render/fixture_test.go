@@ -1,8 +1,8 @@
 package render
 
 import (
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 const queueFile = "queues/lockfree/queue.go"

@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 var fenceLine = regexp.MustCompile("^ {0,3}(`{3,})(.*)")

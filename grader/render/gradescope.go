@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 // GradescopeMemory is the bytes that Gradescope gives an autograder by default.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"html/template"
 	"io"
 
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 //go:embed page

@@ -14,8 +14,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/grader/report"
 	"lockstep/internal/browsertest"
-	"lockstep/internal/report"
 )
 
 // browse opens the page of r in a headless browser, and returns the strings that a script,

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 // wholeCall is the kind of a row that stands for a call and its return, with nothing in between.

@@ -5,7 +5,7 @@ import (
 	"io"
 	"strings"
 
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 	"lockstep/internal/tty"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
+	"lockstep/grader/report"
 	"lockstep/internal/english"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // This file words the parts of a report, the same for the terminal and the page.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"lockstep/grader/internal/paired"
+	"lockstep/grader/report"
 	"lockstep/internal/english"
-	"lockstep/internal/report"
 )
 
 // plot is one pair of axes, with a curve for each exercise of a family.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"lockstep/grader/internal/paired"
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 // Result is all that is known about the speed of one solution.

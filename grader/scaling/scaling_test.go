@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/perf/benchfmt"
 
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 func around(median float64) Samples {

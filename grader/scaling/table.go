@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"lockstep/grader/report"
 	"lockstep/internal/english"
-	"lockstep/internal/report"
 )
 
 // Legend explains the columns that do not explain themselves.

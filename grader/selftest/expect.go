@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"lockstep/grader"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // errNoVerdict marks a mutant that this machine or this run cannot judge.
@@ -61,7 +61,7 @@ func (s subject) run(ctx context.Context, attempt *grader.Attempt, opts Options)
 }
 
 // grade returns an error if the result is not the expected one.
-func (s subject) grade(ctx context.Context, attempt *grader.Attempt, plan grader.Plan, firstSeed bool) (report.Exercise, error) {
+func (s subject) grade(ctx context.Context, attempt *grader.Attempt, plan grader.Settings, firstSeed bool) (report.Exercise, error) {
 	if s.role == Mutant {
 		return s.mutant.grade(ctx, attempt, plan, firstSeed)
 	}
@@ -83,7 +83,7 @@ func (s subject) grade(ctx context.Context, attempt *grader.Attempt, plan grader
 // Otherwise a student who made its mistake would never see its finding.
 const gateEffort = 0.1
 
-func (m mutant) grade(ctx context.Context, attempt *grader.Attempt, plan grader.Plan, gated bool) (report.Exercise, error) {
+func (m mutant) grade(ctx context.Context, attempt *grader.Attempt, plan grader.Settings, gated bool) (report.Exercise, error) {
 	if gates := m.gates(); len(gates) > 0 && gated {
 		first := plan
 		first.Skip = slices.Concat(plan.Skip, grader.AllBut(gates...))

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // Margin shows how well the bound of a cost or bench promise parts right from wrong.

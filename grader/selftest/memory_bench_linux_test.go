@@ -22,7 +22,7 @@ func BenchmarkSearchMemory(b *testing.B) {
 				kilobytes = max(kilobytes, childrensPeak())
 			}
 		}
-		runOnly(b, attempt, exercise.Schedules, grader.Plan{Seed: 1, Effort: effort, Progress: watch})
+		runOnly(b, attempt, exercise.Schedules, grader.Settings{Seed: 1, Effort: effort, Progress: watch})
 		require.Positive(b, kilobytes)
 		return kilobytes
 	}

@@ -10,9 +10,9 @@ import (
 	"lockstep/checker"
 	"lockstep/grader"
 	"lockstep/grader/internal/source"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 const referenceFolder = "../../reference"
@@ -32,7 +32,7 @@ func referenceQueue(b *testing.B) *grader.Attempt {
 	return openSession(b).Load(b.Context(), source.Folder(referenceFolder), exercises[0])
 }
 
-func runOnly(b *testing.B, attempt *grader.Attempt, check exercise.Check, plan grader.Plan) report.Check {
+func runOnly(b *testing.B, attempt *grader.Attempt, check exercise.Check, plan grader.Settings) report.Check {
 	b.Helper()
 	plan.Skip = grader.AllBut(check)
 	result := attempt.Grade(b.Context(), plan)
@@ -68,7 +68,7 @@ func firstFailure(b *testing.B, attempt *grader.Attempt, check exercise.Check, s
 	var schedules []int
 	caught := 0
 	for seed := uint64(1); b.Loop(); seed++ {
-		plan := grader.Plan{Seed: seed, Focus: job.Focus{Strategy: strategy}}
+		plan := grader.Settings{Seed: seed, Focus: job.Focus{Strategy: strategy}}
 		if strategy != "" {
 			plan.Effort = 0.2 // about the largest share that one strategy has in the mix
 		}
@@ -91,7 +91,7 @@ func BenchmarkScheduleRate(b *testing.B) {
 	attempt := referenceQueue(b)
 	type tally struct{ schedules, seconds float64 }
 	var judged, bare, stress tally
-	add := func(t *tally, check exercise.Check, plan grader.Plan) {
+	add := func(t *tally, check exercise.Check, plan grader.Settings) {
 		plan.Focus.Threads, plan.Focus.Calls = 3, 3
 		result := runOnly(b, attempt, check, plan)
 		require.Equal(b, report.Pass, result.Status)
@@ -99,9 +99,9 @@ func BenchmarkScheduleRate(b *testing.B) {
 	}
 	const effort = 0.25 // about as long as stress takes
 	for seed := uint64(1); b.Loop(); seed++ {
-		add(&bare, exercise.Schedules, grader.Plan{Seed: seed, Effort: effort, Focus: job.Focus{Unjudged: true}})
-		add(&judged, exercise.Schedules, grader.Plan{Seed: seed, Effort: effort})
-		add(&stress, exercise.Stress, grader.Plan{Seed: seed})
+		add(&bare, exercise.Schedules, grader.Settings{Seed: seed, Effort: effort, Focus: job.Focus{Unjudged: true}})
+		add(&judged, exercise.Schedules, grader.Settings{Seed: seed, Effort: effort})
+		add(&stress, exercise.Stress, grader.Settings{Seed: seed})
 	}
 	rate := func(t tally) float64 { return t.schedules / t.seconds }
 	b.ReportMetric(0, "ns/op")

@@ -15,8 +15,8 @@ import (
 	"lockstep/assignments"
 	"lockstep/grader"
 	"lockstep/grader/internal/source"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // Options says what to test.
@@ -187,6 +187,6 @@ func (o Options) referenceOf(e exercise.Exercise) string {
 func (o Options) wants(role Role) bool { return len(o.Roles) == 0 || slices.Contains(o.Roles, role) }
 
 // plan is the one for a case's grading of that index.
-func (o Options) plan(index int, reference string) grader.Plan {
-	return grader.Plan{Seed: max(o.FirstSeed, 1) + uint64(index), Effort: o.Effort, Skip: o.Skip, Reference: reference}
+func (o Options) plan(index int, reference string) grader.Settings {
+	return grader.Settings{Seed: max(o.FirstSeed, 1) + uint64(index), Effort: o.Effort, Skip: o.Skip, Reference: reference}
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"lockstep/grader"
+	"lockstep/grader/report"
 	"lockstep/grader/scaling"
-	"lockstep/internal/report"
 )
 
 type benchOptions struct {

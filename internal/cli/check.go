@@ -15,8 +15,8 @@ import (
 
 	"lockstep/grader"
 	"lockstep/grader/render"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 type checkOptions struct {

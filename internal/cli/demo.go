@@ -17,8 +17,8 @@ import (
 	"lockstep/assignments"
 	"lockstep/grader"
 	"lockstep/grader/render"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 	"lockstep/internal/scratch"
 )
 

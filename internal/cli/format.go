@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"lockstep/grader/render"
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 var checkFormats = []string{"text", "json", "github", "gradescope", "classroom50"}

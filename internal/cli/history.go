@@ -14,20 +14,20 @@ import (
 	"github.com/spf13/cobra"
 
 	"lockstep/checker/history"
-	"lockstep/internal/transcript"
+	"lockstep/grader/historyfile"
 	"lockstep/internal/tty"
 )
 
 // historyCondition is a value of --condition.
 type historyCondition struct {
 	adjective string
-	judge     func(*transcript.Transcript) transcript.Judgement
+	judge     func(*historyfile.Transcript) historyfile.Judgement
 }
 
 var historyConditions = map[string]historyCondition{
-	"linearizable": {"linearizable", (*transcript.Transcript).Linearizable},
-	"sequential":   {"sequentially consistent", (*transcript.Transcript).SequentiallyConsistent},
-	"quiescent":    {"quiescently consistent", (*transcript.Transcript).QuiescentlyConsistent},
+	"linearizable": {"linearizable", (*historyfile.Transcript).Linearizable},
+	"sequential":   {"sequentially consistent", (*historyfile.Transcript).SequentiallyConsistent},
+	"quiescent":    {"quiescently consistent", (*historyfile.Transcript).QuiescentlyConsistent},
 }
 
 func newHistoryCommand() *cobra.Command {
@@ -100,15 +100,15 @@ func runHistory(out io.Writer, stdin io.Reader, file string, condition historyCo
 	}
 }
 
-func readTranscript(stdin io.Reader, file string) (*transcript.Transcript, error) {
-	data, err := readAtMost(stdin, file, transcript.MaxBytes+1)
+func readTranscript(stdin io.Reader, file string) (*historyfile.Transcript, error) {
+	data, err := readAtMost(stdin, file, historyfile.MaxBytes+1)
 	if file == "-" {
 		file = "standard input"
 	}
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, fmt.Errorf("cannot read %s: %w", file, pathError.Err)
 	}
-	t, parseError := transcript.Parse(data)
+	t, parseError := historyfile.Parse(data)
 	if err := cmp.Or(err, parseError); err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
@@ -127,7 +127,7 @@ func readAtMost(stdin io.Reader, file string, limit int64) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(f, limit))
 }
 
-func printCalls(out io.Writer, heading string, rows []transcript.Row) {
+func printCalls(out io.Writer, heading string, rows []historyfile.Row) {
 	if len(rows) == 0 {
 		return
 	}

@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"lockstep/grader"
+	"lockstep/grader/job"
 	"lockstep/grader/render"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 func newReplayCommand(ed edition) *cobra.Command {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // edition is what sets a student's copy of the commands apart from the instructor's.

@@ -8,7 +8,7 @@ import (
 
 	"lockstep/grader"
 	"lockstep/grader/render"
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 // This file holds what the commands that read a submission have in common.

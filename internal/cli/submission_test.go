@@ -5,7 +5,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 func TestVerdict(t *testing.T) {

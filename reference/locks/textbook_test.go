@@ -11,9 +11,9 @@ import (
 
 	"lockstep/assignments"
 	"lockstep/grader"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // With -v this prints the table in docs/cost.md.

@@ -10,11 +10,11 @@ import (
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/judging"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/regrading"
+	"lockstep/course/internal/scoring"
 	"lockstep/grader"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // Class is a course and its gradebook, filled by hand.
@@ -29,7 +29,7 @@ func NewClass(t testing.TB, address, file string) *Class {
 	t.Helper()
 	c := &Class{t: t, Book: Open(t, address)}
 	c.Edit(file)
-	_, err := judging.Admit(t.Context(), c.Book, c.Course, c.Course.Assignments)
+	_, err := regrading.Admit(t.Context(), c.Book, c.Course, c.Course.Assignments)
 	require.NoError(t, err)
 	return c
 }
@@ -94,7 +94,7 @@ func (c *Class) Submit(student, id, text, at string) {
 
 // Task names a stage of grading the [Source] of a text, as the course now stands.
 func (c *Class) Task(id, text string, stage gradebook.Stage) gradebook.Task {
-	return gradebook.Task{Basis: judging.Current(c.Course, c.Exercise(id)).Name, Source: Source(text).Hash(), Stage: stage}
+	return gradebook.Task{Basis: regrading.Current(c.Course, c.Exercise(id)).Name, Source: Source(text).Hash(), Stage: stage}
 }
 
 // Grade files a report in which one check fails, or with "", none. A benchmark is left for later.
@@ -106,9 +106,9 @@ func (c *Class) Grade(id, text string, failing exercise.Check) {
 }
 
 // Term gives a student's standing.
-func (c *Class) Term(student string) (term *standing.Term) {
+func (c *Class) Term(student string) (term *scoring.Term) {
 	c.t.Helper()
-	c.View(func(l *gradebook.Ledger) { term = new(standing.New(c.Course, l).Term(student)) })
+	c.View(func(l *gradebook.Ledger) { term = new(scoring.New(c.Course, l).Term(student)) })
 	return term
 }
 

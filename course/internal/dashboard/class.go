@@ -13,7 +13,7 @@ import (
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 )
 
 // class is the standing of everybody on the roster, in brief. It never changes once it is made.
@@ -36,7 +36,7 @@ type row struct {
 
 // cell is one student's exercise.
 type cell struct {
-	Status            standing.Status
+	Status            scoring.Status
 	Score             float64 // so far
 	Scored            bool    // Score rests on a report, an override or a fetch that found nothing
 	Late, Provisional bool
@@ -53,7 +53,7 @@ type total struct {
 }
 
 // tooLate is the status of work that is missing only because it came after the late window.
-const tooLate standing.Status = "too-late"
+const tooLate scoring.Status = "too-late"
 
 // problem is work that could not be fetched, read or graded, and that a score still depends on.
 type problem struct {
@@ -69,7 +69,7 @@ func (d *dashboard) class(ctx context.Context) (*class, error) {
 	before, now := d.latest, *d.latest
 	same := before.given == course && slices.Equal(before.roster, students)
 	err := d.Book.View(ctx, func(ledger *gradebook.Ledger) error {
-		calculator := standing.New(course, ledger)
+		calculator := scoring.New(course, ledger)
 		if same {
 			now.rows = slices.Clone(before.rows)
 			for i, r := range now.rows {
@@ -84,7 +84,7 @@ func (d *dashboard) class(ctx context.Context) (*class, error) {
 			}
 			slices.SortFunc(now.rows, func(a, b *row) int { return strings.Compare(a.sortKey, b.sortKey) })
 		}
-		now.course, now.revision = standing.InForce(course, ledger), ledger.Revision()
+		now.course, now.revision = scoring.InForce(course, ledger), ledger.Revision()
 		return nil
 	})
 	if err != nil {
@@ -94,7 +94,7 @@ func (d *dashboard) class(ctx context.Context) (*class, error) {
 	return &now, nil
 }
 
-func rowOf(s roster.Student, term standing.Term) *row {
+func rowOf(s roster.Student, term scoring.Term) *row {
 	r := &row{
 		Student: s, sortKey: folded(nameOf(s)) + "\x00" + s.ID,
 		searchText: folded(strings.Join([]string{s.Name, s.ID, s.Email, s.GitHub, s.Section}, " ")),
@@ -124,21 +124,21 @@ func rowOf(s roster.Student, term standing.Term) *row {
 	return r
 }
 
-func cellOf(a *standing.Assignment, e standing.Exercise) cell {
+func cellOf(a *scoring.Assignment, e scoring.Exercise) cell {
 	c := cell{Status: e.Status, Score: e.SoFar, Scored: e.Score != nil || e.Counted != nil, Provisional: e.Provisional}
 	if s := e.Counted; s != nil {
 		c.Late, c.Submission, c.verdict = s.DaysLate > 0, s.ID, s.Report.Verdict
 	}
 	if a.Override != nil { // work that is not graded now never will be, and is no zero
-		c.Status, c.Scored = standing.Overridden, e.Counted != nil || e.Override != nil
-	} else if c.Status == standing.Missing && cameTooLate(e) {
+		c.Status, c.Scored = scoring.Overridden, e.Counted != nil || e.Override != nil
+	} else if c.Status == scoring.Missing && cameTooLate(e) {
 		c.Status = tooLate
 	}
 	return c
 }
 
-func cameTooLate(e standing.Exercise) bool {
-	return slices.ContainsFunc(e.Submissions, func(s standing.Submission) bool { return s.TooLate })
+func cameTooLate(e scoring.Exercise) bool {
+	return slices.ContainsFunc(e.Submissions, func(s scoring.Submission) bool { return s.TooLate })
 }
 
 func nameOf(s roster.Student) string {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 )
 
 // distribution sums up scores. Work without a score is no part of it, since it is not a zero.
@@ -47,18 +47,18 @@ func distributionOf(scores []float64, maxScore float64) distribution {
 // statuses counts exercises.
 type statuses struct{ Pass, Fail, Overridden, TooLate, Missing, Waiting, Error, All int }
 
-func (s *statuses) add(status standing.Status) {
+func (s *statuses) add(status scoring.Status) {
 	s.All++
 	switch status {
-	case standing.Pass:
+	case scoring.Pass:
 		s.Pass++
-	case standing.Fail:
+	case scoring.Fail:
 		s.Fail++
-	case standing.Overridden:
+	case scoring.Overridden:
 		s.Overridden++
-	case standing.Waiting:
+	case scoring.Waiting:
 		s.Waiting++
-	case standing.Error:
+	case scoring.Error:
 		s.Error++
 	case tooLate:
 		s.TooLate++

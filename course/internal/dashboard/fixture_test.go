@@ -15,8 +15,8 @@ import (
 	"lockstep/course/internal/handout"
 	"lockstep/course/internal/roster"
 	"lockstep/grader"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 const ownerToken = "the owner's"

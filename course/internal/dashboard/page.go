@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"lockstep/course/internal/config"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 	"lockstep/grader/render"
 	"lockstep/internal/exercise"
 )
@@ -111,9 +111,9 @@ func percent(part, whole int) float64 {
 	return exercise.Round(100 * float64(part) / float64(max(whole, 1)))
 }
 
-func word(status standing.Status) string {
+func word(status scoring.Status) string {
 	switch status {
-	case standing.Needless:
+	case scoring.Needless:
 		return "not graded"
 	case tooLate:
 		return "too late"

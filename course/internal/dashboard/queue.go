@@ -4,7 +4,7 @@ import (
 	"net/http"
 	"time"
 
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 )
 
 const mostProblems = 100
@@ -57,7 +57,7 @@ func (d *dashboard) queuePage(r *http.Request) (frame, error) {
 	}
 	for _, r := range c.rows {
 		for i, cell := range r.cells {
-			if cell.Status == standing.Waiting {
+			if cell.Status == scoring.Waiting {
 				all[i].Waiting++
 			} else if cell.Provisional {
 				all[i].Provisional++

@@ -12,29 +12,29 @@ import (
 
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
-	"lockstep/course/internal/standing"
-	"lockstep/course/internal/statement"
+	"lockstep/course/internal/scoresheet"
+	"lockstep/course/internal/scoring"
 	"lockstep/grader/render"
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 // file is the page of one student.
 type file struct {
-	statement.Statement
+	scoresheet.Statement
 	Name            string
 	SoFar, MaxScore float64 // in the assignments that are under way
 }
 
 // Status sums up an assignment.
-func (file) Status(a *standing.Assignment) standing.Status {
-	if a.Status == standing.Missing && slices.ContainsFunc(a.Work, cameTooLate) {
+func (file) Status(a *scoring.Assignment) scoring.Status {
+	if a.Status == scoring.Missing && slices.ContainsFunc(a.Work, cameTooLate) {
 		return tooLate
 	}
 	return a.Status
 }
 
 // Findings lists what is wrong with a submission.
-func (file) Findings(s *standing.Submission) (findings []cause) {
+func (file) Findings(s *scoring.Submission) (findings []cause) {
 	for _, check := range s.Report.Verdict.Checks {
 		for _, f := range check.Findings() {
 			if found := (cause{finding{string(check.Name), cmp.Or(f.Title, string(f.Kind))}, f.Kind}); !slices.Contains(findings, found) {
@@ -52,7 +52,7 @@ type cause struct {
 
 func (d *dashboard) fileOn(ctx context.Context, id string) (file, error) {
 	course, students := d.Class()
-	f := file{Statement: statement.Statement{Course: course, Student: roster.Student{ID: id}, Left: true}}
+	f := file{Statement: scoresheet.Statement{Course: course, Student: roster.Student{ID: id}, Left: true}}
 	if i := slices.IndexFunc(students, func(s roster.Student) bool { return s.ID == id }); i >= 0 {
 		f.Student, f.Left = students[i], false
 	}
@@ -61,12 +61,12 @@ func (d *dashboard) fileOn(ctx context.Context, id string) (file, error) {
 			return notFound(fmt.Sprintf("There is no student with the id %q.", id))
 		}
 		record := ledger.Record(id)
-		f.Term, f.Overrides, f.Extensions = standing.New(course, ledger).Term(id), record.Overrides, record.Extensions
+		f.Term, f.Overrides, f.Extensions = scoring.New(course, ledger).Term(id), record.Overrides, record.Extensions
 		return nil
 	})
 	f.Name = nameOf(f.Student)
 	for _, a := range f.Term.Assignments {
-		if a.Released(time.Now()) || a.Status != standing.Missing {
+		if a.Released(time.Now()) || a.Status != scoring.Missing {
 			f.SoFar, f.MaxScore = f.SoFar+a.SoFar, f.MaxScore+a.MaxScore
 		}
 	}
@@ -96,7 +96,7 @@ func (d *dashboard) writeReport(ctx context.Context, page *bytes.Buffer, student
 	}
 	for _, a := range f.Term.Assignments {
 		for _, e := range a.Work {
-			i := slices.IndexFunc(e.Submissions, func(s standing.Submission) bool { return strconv.FormatInt(s.ID, 10) == submission })
+			i := slices.IndexFunc(e.Submissions, func(s scoring.Submission) bool { return strconv.FormatInt(s.ID, 10) == submission })
 			if i < 0 || e.Submissions[i].Report == nil {
 				continue
 			}

@@ -11,7 +11,7 @@ import (
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/roster"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 	"lockstep/internal/exercise"
 )
 
@@ -25,7 +25,7 @@ var canvasIgnores = regexp.MustCompile(`(Current|Final) (Score|Points|Grade)|Ove
 // no blank one, which would wipe out a mark or an excuse that was entered by hand.
 func (g *Grades) writeCanvas(out io.Writer) error {
 	students := slices.DeleteFunc(slices.Clone(g.students), func(s student) bool {
-		return !slices.ContainsFunc(s.totals, func(a *standing.Assignment) bool { return a.Score != nil })
+		return !slices.ContainsFunc(s.totals, func(a *scoring.Assignment) bool { return a.Score != nil })
 	})
 	header, possible := texts(canvasStudent...), texts("    Points Possible", "", "", "", "")
 	var columns []int

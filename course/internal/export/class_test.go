@@ -14,8 +14,8 @@ import (
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
 	"lockstep/grader"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 const courseFile = `name = "C"

@@ -12,7 +12,7 @@ import (
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 	"lockstep/internal/tty"
 )
 
@@ -46,14 +46,14 @@ type Grades struct {
 
 type student struct {
 	roster.Student
-	totals []*standing.Assignment // one for each of the assignments
+	totals []*scoring.Assignment // one for each of the assignments
 }
 
 // Gather works out the grades of some of a course's assignments.
 func Gather(ctx context.Context, book *gradebook.Book, course *config.Course, students []roster.Student, assignments []config.Assignment) (*Grades, error) {
 	g := &Grades{course: course, assignments: assignments, students: make([]student, len(students))}
 	return g, book.View(ctx, func(ledger *gradebook.Ledger) error {
-		calculator := standing.New(course, ledger)
+		calculator := scoring.New(course, ledger)
 		g.revision = ledger.Revision()
 		for i, s := range students {
 			term := calculator.Term(s.ID)
@@ -132,7 +132,7 @@ func (g *Grades) CheckFinal() error {
 }
 
 // forStaff names the entry behind a doubt, which a student's own statement leaves out.
-func forStaff(a *standing.Assignment, doubt string) string {
+func forStaff(a *scoring.Assignment, doubt string) string {
 	for _, u := range a.Holding() {
 		if u.Student == "" && u.Summary() == doubt {
 			return u.Name + ": " + doubt

@@ -7,12 +7,12 @@ import (
 
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 	"lockstep/internal/tty"
 )
 
 // noteChanges takes all of a term's assignments, since slip days tie those that are not exported to the rest.
-func (g *Grades) noteChanges(s roster.Student, term standing.Term) {
+func (g *Grades) noteChanges(s roster.Student, term scoring.Term) {
 	for i := range term.Assignments {
 		if a := &term.Assignments[i]; a.Change() != "" {
 			who := s.ID

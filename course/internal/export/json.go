@@ -8,35 +8,35 @@ import (
 	"time"
 
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 )
 
 type totalJSON struct {
-	Student    string          `json:"student"`
-	Assignment string          `json:"assignment"`
-	Score      *float64        `json:"score"`
-	MaxScore   float64         `json:"max_score"`
-	Name       string          `json:"name,omitempty"`
-	Status     standing.Status `json:"status"`
-	Final      bool            `json:"final"`
-	Doubts     []string        `json:"doubts,omitempty"`
-	Changed    string          `json:"changed,omitempty"`
-	Deadline   time.Time       `json:"deadline,omitzero"`
-	DaysLate   int             `json:"days_late"`
-	SlipDays   int             `json:"slip_days"`
-	Extension  *decisionJSON   `json:"extension,omitempty"`
-	Override   *decisionJSON   `json:"override,omitempty"`
-	Exercises  []exerciseJSON  `json:"exercises"`
+	Student    string         `json:"student"`
+	Assignment string         `json:"assignment"`
+	Score      *float64       `json:"score"`
+	MaxScore   float64        `json:"max_score"`
+	Name       string         `json:"name,omitempty"`
+	Status     scoring.Status `json:"status"`
+	Final      bool           `json:"final"`
+	Doubts     []string       `json:"doubts,omitempty"`
+	Changed    string         `json:"changed,omitempty"`
+	Deadline   time.Time      `json:"deadline,omitzero"`
+	DaysLate   int            `json:"days_late"`
+	SlipDays   int            `json:"slip_days"`
+	Extension  *decisionJSON  `json:"extension,omitempty"`
+	Override   *decisionJSON  `json:"override,omitempty"`
+	Exercises  []exerciseJSON `json:"exercises"`
 }
 
 type exerciseJSON struct {
-	ID          string          `json:"id"`
-	Score       *float64        `json:"score"`
-	MaxScore    float64         `json:"max_score"`
-	Status      standing.Status `json:"status"`
-	Provisional bool            `json:"provisional,omitempty"`
-	Counted     *countedJSON    `json:"counted,omitempty"`
-	Override    *decisionJSON   `json:"override,omitempty"`
+	ID          string         `json:"id"`
+	Score       *float64       `json:"score"`
+	MaxScore    float64        `json:"max_score"`
+	Status      scoring.Status `json:"status"`
+	Provisional bool           `json:"provisional,omitempty"`
+	Counted     *countedJSON   `json:"counted,omitempty"`
+	Override    *decisionJSON  `json:"override,omitempty"`
 }
 
 type countedJSON struct {
@@ -74,7 +74,7 @@ func (g *Grades) writeJSON(out io.Writer) error {
 	return buffered.Flush()
 }
 
-func (g *Grades) totalJSON(s student, a *standing.Assignment) totalJSON {
+func (g *Grades) totalJSON(s student, a *scoring.Assignment) totalJSON {
 	total := totalJSON{
 		Student: s.ID, Assignment: a.ID, Score: a.Score, MaxScore: a.MaxScore, Name: s.Name, Status: a.Status,
 		Final: a.Final(), Doubts: a.Doubts, Changed: a.Change(),

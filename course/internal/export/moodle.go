@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 )
 
 // moodleKey is a column that Moodle can find a user by.
@@ -64,7 +64,7 @@ func (g *Grades) writeMoodle(out io.Writer) error {
 }
 
 // feedback is read by the student, so it has none of the staff's reasons.
-func feedback(a *standing.Assignment) string {
+func feedback(a *scoring.Assignment) string {
 	if a.Score == nil {
 		return ""
 	} else if a.Override != nil {

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 )
 
 // overview has a row for each student, with the totals first and then, if wanted, their parts.
@@ -82,7 +82,7 @@ func (g *Grades) time(t time.Time) cell {
 }
 
 // counted gives the submission behind an exercise's score, or nil if there is none yet.
-func counted(e standing.Exercise) *standing.Submission {
+func counted(e scoring.Exercise) *scoring.Submission {
 	if e.Score == nil {
 		return nil
 	}
@@ -90,7 +90,7 @@ func counted(e standing.Exercise) *standing.Submission {
 }
 
 // daysLate is that of the latest work that counts.
-func daysLate(a *standing.Assignment) (days int) {
+func daysLate(a *scoring.Assignment) (days int) {
 	for _, e := range a.Work {
 		if c := counted(e); c != nil {
 			days = max(days, c.DaysLate)
@@ -100,7 +100,7 @@ func daysLate(a *standing.Assignment) (days int) {
 }
 
 // notes are for the staff: who decided what, and why the total may still change.
-func notes(a *standing.Assignment) string {
+func notes(a *scoring.Assignment) string {
 	var decisions []string
 	note := func(what string, d gradebook.Decision) { decisions = append(decisions, what+" by "+d.Who+": "+d.Why) }
 	if a.Extension != nil {

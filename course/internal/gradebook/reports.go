@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // Task is a piece of grading. It has at most one report, however often it is run.

@@ -8,7 +8,7 @@ import (
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 	"lockstep/grader/work"
 )
 
@@ -73,8 +73,8 @@ func (c *Collector) concerns(d *Downloads, u work.Unread) []config.Assignment {
 
 // dating gives a hand-in's time for an assignment, and reports whether it is still to be given.
 // Canvas's mark shows that the class's due time is not that of the entry.
-func (c *Collector) dating(d *Downloads, h handIn, a config.Assignment, window standing.Window) (_ gradebook.Delivery, undated bool) {
-	own := standing.WindowOf(c.Course, &a, nil).DaysLate(c.At) > 0 || c.Chosen && c.At.After(a.Due)
+func (c *Collector) dating(d *Downloads, h handIn, a config.Assignment, window scoring.Window) (_ gradebook.Delivery, undated bool) {
+	own := scoring.WindowOf(c.Course, &a, nil).DaysLate(c.At) > 0 || c.Chosen && c.At.After(a.Due)
 	if h.late && !own && !a.Due.IsZero() {
 		h.At, h.Clock = d.listed, gradebook.Fetched
 	}
@@ -97,7 +97,7 @@ func (c *Collector) keepNameless(ctx context.Context, tx *gradebook.Tx, d *Downl
 		}
 		for _, a := range c.concerns(d, u) {
 			s := sighting{Unread: u, kind: gradebook.Nameless}
-			s.Delivery, s.undated = c.dating(d, h, a, standing.WindowOf(c.Course, &a, nil))
+			s.Delivery, s.undated = c.dating(d, h, a, scoring.WindowOf(c.Course, &a, nil))
 			for _, student := range n.students {
 				if err := s.keep(ctx, tx, student, a); err != nil {
 					return err

@@ -12,7 +12,7 @@ import (
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 	"lockstep/grader/work"
 	"lockstep/internal/exercise"
 )
@@ -54,7 +54,7 @@ type haul struct {
 type before struct {
 	student   string
 	fetches   map[string]gradebook.Fetch // by assignment
-	windows   map[string]standing.Window // by assignment
+	windows   map[string]scoring.Window  // by assignment
 	newest    map[string]string          // the source of each exercise
 	sources   map[string]bool            // all that were ever submitted
 	hasUnread bool
@@ -62,14 +62,14 @@ type before struct {
 
 func (c *Collector) recall(ctx context.Context, student string) (before, error) {
 	b := before{
-		student: student, fetches: map[string]gradebook.Fetch{}, windows: map[string]standing.Window{},
+		student: student, fetches: map[string]gradebook.Fetch{}, windows: map[string]scoring.Window{},
 		newest: map[string]string{}, sources: map[string]bool{},
 	}
 	err := c.Book.View(ctx, func(l *gradebook.Ledger) error {
 		record := l.Record(student)
 		for _, a := range c.Assignments {
 			b.fetches[a.ID] = *cmp.Or(record.Fetches[a.ID], &gradebook.Fetch{Student: student, Assignment: a.ID})
-			b.windows[a.ID] = standing.WindowOf(c.Course, &a, record.Extension(a.ID))
+			b.windows[a.ID] = scoring.WindowOf(c.Course, &a, record.Extension(a.ID))
 		}
 		for id, submissions := range record.Submissions {
 			for _, s := range submissions {

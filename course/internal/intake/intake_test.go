@@ -21,7 +21,7 @@ import (
 	"lockstep/course/internal/git"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 	"lockstep/grader/work"
 )
 
@@ -67,7 +67,7 @@ func newFixture(t *testing.T, course string) fixture {
 	return fixture{c, &Collector{Course: c.Course, Book: c.Book, Assignments: c.Course.Assignments}}
 }
 
-func (f fixture) adas() (*gradebook.Fetch, []standing.Submission) {
+func (f fixture) adas() (*gradebook.Fetch, []scoring.Submission) {
 	a := f.Term("ada").Assignments[0]
 	return a.Fetch, a.Work[0].Submissions
 }
@@ -102,7 +102,7 @@ func (r repo) commit(f files) string {
 
 func TestARepositoryCountsAtTheTimeOfFetching(t *testing.T) {
 	f, r := newFixture(t, open), newRepo(t)
-	fetch := func() (*gradebook.Fetch, []standing.Submission) {
+	fetch := func() (*gradebook.Fetch, []scoring.Submission) {
 		require.NoError(t, f.FromRemote(t.Context(), "ada", r.remote()))
 		return f.adas()
 	}
@@ -132,7 +132,7 @@ func TestARepositoryCountsAtTheTimeOfFetching(t *testing.T) {
 func TestAfterTheDueDateSomebodyMustGiveTheTime(t *testing.T) {
 	f, r := newFixture(t, overdue), newRepo(t)
 	r.commit(files{counter: attempt(1)})
-	fetch := func(at time.Time) (*gradebook.Fetch, []standing.Submission) {
+	fetch := func(at time.Time) (*gradebook.Fetch, []scoring.Submission) {
 		f.At = at
 		require.NoError(t, f.FromRemote(t.Context(), "ada", r.remote()))
 		return f.adas()

@@ -14,7 +14,7 @@ import (
 	"lockstep"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 )
 
 const (
@@ -49,7 +49,7 @@ func (f fixture) download(t *testing.T, entries files, at string, named bool) *D
 	return d
 }
 
-func (f fixture) total(student string) *standing.Assignment { return &f.Term(student).Assignments[0] }
+func (f fixture) total(student string) *scoring.Assignment { return &f.Term(student).Assignments[0] }
 
 func (f fixture) assertZero(t *testing.T, student string) {
 	t.Helper()
@@ -111,7 +111,7 @@ func TestNoLaterFetchTurnsUnreadWorkIntoAZero(t *testing.T) {
 			f.download(t, entries, due, true)
 			f.download(t, files{"0043/" + counter: code}, "2020-01-03", true)
 			f.assertHeld(t, zoe, why)
-			assert.Equal(t, standing.Error, f.total(zoe).Status)
+			assert.Equal(t, scoring.Error, f.total(zoe).Status)
 			f.assertZero(t, kim)
 		})
 	}

@@ -8,8 +8,8 @@ import (
 	"lockstep/assignments"
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/judging"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/regrading"
+	"lockstep/course/internal/scoring"
 )
 
 // A task that keeps failing rests, and a new run tries it again at once.
@@ -18,8 +18,8 @@ const (
 	rest  = 30 * time.Minute
 )
 
-// Plan says whose work a coordinator gets graded.
-type Plan struct {
+// Scope says whose work a coordinator gets graded.
+type Scope struct {
 	Course      *config.Course
 	Students    []string
 	Assignments []config.Assignment
@@ -27,9 +27,9 @@ type Plan struct {
 	SkipBench   bool
 }
 
-// agenda is what a plan still wants done, kept up to date with a ledger.
+// agenda is what a scope still wants done, kept up to date with a ledger.
 type agenda struct {
-	Plan
+	Scope
 	began      int64     // the revision up to which faults are those of earlier runs
 	revision   int64     // that wants is true for
 	whole      time.Time // when every student was last looked at
@@ -52,14 +52,14 @@ type want struct {
 	urgent   bool // it is the student's newest source
 }
 
-func newAgenda(p Plan) *agenda {
-	a := &agenda{Plan: p, began: -1, bases: map[string]string{}, references: map[string]string{}}
+func newAgenda(p Scope) *agenda {
+	a := &agenda{Scope: p, began: -1, bases: map[string]string{}, references: map[string]string{}}
 	for _, student := range p.Students {
 		a.turns = append(a.turns, &turn{student: student})
 	}
 	for _, assignment := range p.Assignments {
 		for _, e := range assignment.Exercises {
-			a.bases[e.ID] = judging.Current(p.Course, e).Name
+			a.bases[e.ID] = regrading.Current(p.Course, e).Name
 		}
 	}
 	return a
@@ -75,7 +75,7 @@ func (a *agenda) update(l *gradebook.Ledger, now time.Time) {
 	} else if l.Revision() == a.revision {
 		return
 	}
-	calculator, open := standing.New(a.Course, l, a.Proposed...), a.open(l)
+	calculator, open := scoring.New(a.Course, l, a.Proposed...), a.open(l)
 	for _, t := range a.turns {
 		if !all && !l.ChangedSince(t.student, a.revision) {
 			continue

@@ -15,7 +15,7 @@ import (
 func BenchmarkGrowth(b *testing.B) {
 	timed := func(students int) time.Duration {
 		c, start := coursetest.NewClass(b, coursetest.SQLite(b), course), time.Now()
-		var p Plan
+		var p Scope
 		for i := range students {
 			p.Students = append(p.Students, fmt.Sprint(i))
 			c.Submit(fmt.Sprint(i), lockfree, fmt.Sprint("wrong", i), monday)

@@ -43,13 +43,13 @@ type State struct {
 func (s State) Idle() bool { return s.Checks+s.Benches == 0 }
 
 // Coordinate makes a coordinator, which does nothing until it is run.
-func (q *Queue) Coordinate(p Plan) (*Coordinator, error) {
+func (q *Queue) Coordinate(p Scope) (*Coordinator, error) {
 	client, err := river.NewClient(q.driver, &river.Config{Logger: q.logger})
 	return &Coordinator{queue: q, client: client, agenda: newAgenda(p)}, err
 }
 
 // Follow replaces the plan.
-func (c *Coordinator) Follow(p Plan) {
+func (c *Coordinator) Follow(p Scope) {
 	fresh := newAgenda(p)
 	c.mu.Lock()
 	defer c.mu.Unlock()

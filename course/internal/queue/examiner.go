@@ -11,8 +11,8 @@ import (
 	"lockstep/assignments"
 	"lockstep/course/internal/gradebook"
 	"lockstep/grader"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 	"lockstep/internal/scratch"
 )
 
@@ -36,7 +36,7 @@ func (g *Grader) Examine(ctx context.Context, t gradebook.Task, reference string
 	}
 	attempt := g.Session.LoadSnapshot(ctx, source, basis.Exercise)
 	defer attempt.Close()
-	plan := grader.Plan{Seed: g.Book.Seed(), Effort: basis.Effort}
+	plan := grader.Settings{Seed: g.Book.Seed(), Effort: basis.Effort}
 	if t.Stage != gradebook.Checked {
 		return g.bench(ctx, attempt, plan, t, reference)
 	}
@@ -59,7 +59,7 @@ func (g *Grader) Examine(ctx context.Context, t gradebook.Task, reference string
 
 // control refuses a failure that the course's reference has no later. A wrong model or an endless
 // loop in a course's family fails everybody, and nothing else tells that from a student's mistake.
-func (g *Grader) control(ctx context.Context, basis *gradebook.Basis, plan grader.Plan, checks []report.Check, reference string) error {
+func (g *Grader) control(ctx context.Context, basis *gradebook.Basis, plan grader.Settings, checks []report.Check, reference string) error {
 	failedRun := func(c report.Check) bool {
 		return c.Status == report.Fail && c.Name != exercise.Build && c.Name != exercise.Rules
 	}
@@ -90,7 +90,7 @@ func (g *Grader) control(ctx context.Context, basis *gradebook.Basis, plan grade
 }
 
 // bench completes the report that the first stage has left.
-func (g *Grader) bench(ctx context.Context, attempt *grader.Attempt, plan grader.Plan, t gradebook.Task, reference string) ([]report.Check, error) {
+func (g *Grader) bench(ctx context.Context, attempt *grader.Attempt, plan grader.Settings, t gradebook.Task, reference string) ([]report.Check, error) {
 	checks, err := g.Book.Checks(ctx, gradebook.Task{Basis: t.Basis, Source: t.Source})
 	if err != nil {
 		return nil, err

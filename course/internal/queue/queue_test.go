@@ -15,10 +15,10 @@ import (
 
 	"lockstep/course/internal/coursetest"
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/judging"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/regrading"
+	"lockstep/course/internal/scoring"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 const (
@@ -66,7 +66,7 @@ func open(t testing.TB, book *gradebook.Book) *Queue {
 }
 
 // drain gets a plan done by two workers, and gives what they examined.
-func drain(t testing.TB, c *coursetest.Class, p Plan) []string {
+func drain(t testing.TB, c *coursetest.Class, p Scope) []string {
 	q, e := open(t, c.Book), &examiner{book: c.Book}
 	ctx, stop := context.WithTimeout(t.Context(), 3*time.Minute)
 	var workers sync.WaitGroup
@@ -88,14 +88,14 @@ func drain(t testing.TB, c *coursetest.Class, p Plan) []string {
 	return slices.Clone(e.seen)
 }
 
-func work(c *coursetest.Class, student string) *standing.Exercise {
+func work(c *coursetest.Class, student string) *scoring.Exercise {
 	return c.Term(student).Assignments[0].Exercise(lockfree)
 }
 
 func TestEachSourceIsGradedOnceAndBenchmarksComeLast(t *testing.T) {
 	coursetest.OnBoth(t, func(t *testing.T, address string) {
 		c := coursetest.NewClass(t, address, course)
-		var p Plan
+		var p Scope
 		for i, text := range []string{"a", "b", "a", "wrong", "c", "wrong", "d", "e", "f"} {
 			p.Students = append(p.Students, fmt.Sprint(i))
 			c.Submit(fmt.Sprint(i), lockfree, text, monday)
@@ -113,7 +113,7 @@ func TestEachSourceIsGradedOnceAndBenchmarksComeLast(t *testing.T) {
 func TestAnErrorIsRetriedAndStopsNobody(t *testing.T) {
 	coursetest.OnBoth(t, func(t *testing.T, address string) {
 		c := coursetest.NewClass(t, address, course)
-		p := Plan{Students: []string{"error", "panic", "wrong"}}
+		p := Scope{Students: []string{"error", "panic", "wrong"}}
 		for _, s := range p.Students {
 			c.Submit(s, lockfree, s, monday)
 		}
@@ -131,7 +131,7 @@ func TestTheJobOfADeadWorkerIsQueuedAgain(t *testing.T) {
 	coursetest.OnBoth(t, func(t *testing.T, address string) {
 		c := coursetest.NewClass(t, address, course)
 		c.Submit("ada", lockfree, "wrong", monday)
-		p := Plan{Course: c.Course, Assignments: c.Course.Assignments, Students: []string{"ada"}}
+		p := Scope{Course: c.Course, Assignments: c.Course.Assignments, Students: []string{"ada"}}
 		coordinator, err := open(t, c.Book).Coordinate(p)
 		require.NoError(t, err)
 		_, err = coordinator.step(t.Context(), true)
@@ -171,7 +171,7 @@ func TestAJobThatHangsEndsAsAnError(t *testing.T) {
 	defer worker.Wait()
 	defer stop()
 	worker.Go(func() { _ = q.Work(ctx, hanging{}, 1) })
-	coordinator, err := q.Coordinate(Plan{Course: c.Course, Assignments: c.Course.Assignments, Students: []string{"ada"}})
+	coordinator, err := q.Coordinate(Scope{Course: c.Course, Assignments: c.Course.Assignments, Students: []string{"ada"}})
 	require.NoError(t, err)
 	require.NoError(t, coordinator.Drain(ctx, nil, func(State) error { return nil }))
 	assert.Nil(t, work(c, "ada").Score)
@@ -185,7 +185,7 @@ func TestABurstOfPushesStarvesNobody(t *testing.T) {
 		c.Submit("busy", e.ID, fmt.Sprint("busy", i), fmt.Sprintf("%s:%02d", monday, i))
 	}
 	c.Submit("quiet", lockfree, "quiet", "2027-03-02")
-	a := newAgenda(Plan{Course: c.Course, Assignments: c.Course.Assignments, Students: []string{"busy", "quiet"}})
+	a := newAgenda(Scope{Course: c.Course, Assignments: c.Course.Assignments, Students: []string{"busy", "quiet"}})
 	c.View(func(l *gradebook.Ledger) { a.update(l, time.Now()) })
 	taken := map[gradebook.Task]bool{}
 	for _, text := range []string{"busy27", "quiet", "busy28", "busy29"} {
@@ -197,7 +197,7 @@ func TestABurstOfPushesStarvesNobody(t *testing.T) {
 func TestARegradeLowersNobodyUnlessAllowed(t *testing.T) {
 	coursetest.OnBoth(t, func(t *testing.T, address string) {
 		c := coursetest.NewClass(t, address, course)
-		p := Plan{Students: []string{"easy", "hard", "newcomer"}}
+		p := Scope{Students: []string{"easy", "hard", "newcomer"}}
 		scores := func() (all []float64) {
 			for _, s := range p.Students {
 				all = append(all, work(c, s).SoFar)
@@ -211,28 +211,28 @@ func TestARegradeLowersNobodyUnlessAllowed(t *testing.T) {
 
 		c.Edit("effort = 2\n" + course)
 		c.Submit("newcomer", lockfree, "new", monday)
-		holds, err := judging.Admit(t.Context(), c.Book, c.Course, c.Course.Assignments)
+		holds, err := regrading.Admit(t.Context(), c.Book, c.Course, c.Course.Assignments)
 		require.NoError(t, err)
 		require.Len(t, holds, 1)
 		require.Empty(t, drain(t, c, p), "new work is held")
 
-		proposed, err := judging.Propose(t.Context(), c.Book, c.Course, c.Course.Assignments, "me")
+		proposed, err := regrading.Propose(t.Context(), c.Book, c.Course, c.Course.Assignments, "me")
 		require.NoError(t, err)
-		drain(t, c, Plan{Students: p.Students, Proposed: proposed})
+		drain(t, c, Scope{Students: p.Students, Proposed: proposed})
 		require.Equal(t, []float64{10, 2, 0}, scores(), "nothing moves before the change-over")
 		var protected []gradebook.Judging
 		c.View(func(l *gradebook.Ledger) {
-			assert.Equal(t, []judging.Move{
+			assert.Equal(t, []regrading.Move{
 				{Student: "easy", Exercise: lockfree, Before: new(10.0), After: new(2.0)},
 				{Student: "hard", Exercise: lockfree, Before: new(2.0), After: new(10.0)},
 				{Student: "newcomer", Exercise: lockfree, After: new(10.0)},
-			}, judging.Compare(c.Course, l, proposed, p.Students))
-			protected = judging.Protect(c.Course, l, proposed, p.Students)
+			}, regrading.Compare(c.Course, l, proposed, p.Students))
+			protected = regrading.Protect(c.Course, l, proposed, p.Students)
 		})
-		require.NoError(t, judging.Adopt(t.Context(), c.Book, protected))
+		require.NoError(t, regrading.Adopt(t.Context(), c.Book, protected))
 		assert.Equal(t, []float64{10, 10, 10}, scores())
 		assert.True(t, work(c, "easy").Counted.Kept)
-		require.NoError(t, judging.Adopt(t.Context(), c.Book, proposed))
+		require.NoError(t, regrading.Adopt(t.Context(), c.Book, proposed))
 		assert.Equal(t, []float64{2, 10, 10}, scores())
 		assert.Empty(t, drain(t, c, p))
 	})
@@ -248,13 +248,13 @@ func TestAnotherVersionHoldsOnlyWhatItHasJudged(t *testing.T) {
 		basis.Version = "0.0.1"
 		older = append(older, gradebook.Judging{Basis: basis})
 	}
-	require.NoError(t, judging.Adopt(t.Context(), c.Book, older))
+	require.NoError(t, regrading.Adopt(t.Context(), c.Book, older))
 	c.Submit("ada", lockfree, "a", monday)
 	c.Write(func(tx *gradebook.Tx) error {
 		task := gradebook.Task{Basis: older[0].Basis.Name, Source: coursetest.Source("a").Hash()}
 		return tx.File(t.Context(), task, coursetest.Checks(older[0].Basis.Exercise, gradebook.Checked, ""))
 	})
-	holds, err := judging.Admit(t.Context(), c.Book, c.Course, c.Course.Assignments)
+	holds, err := regrading.Admit(t.Context(), c.Book, c.Course, c.Course.Assignments)
 	require.NoError(t, err)
 	require.Len(t, holds, 1)
 	assert.Contains(t, holds[0].String(), "queues is kept but not graded, because it was judged by Lockstep 0.0.1")

@@ -13,7 +13,7 @@ import (
 	"github.com/riverqueue/river/riverdriver"
 
 	"lockstep/course/internal/gradebook"
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 // Examiner carries out tasks. Its error is a fault of ours or of the machine, never a verdict.

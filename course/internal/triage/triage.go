@@ -10,12 +10,12 @@ import (
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/standing"
+	"lockstep/course/internal/scoring"
 )
 
 // Case is unread work on one assignment, as it bears on one student or on the class.
 type Case struct {
-	standing.Unread
+	scoring.Unread
 	For     string   // the student; empty for an entry of nobody's, as it bears on everybody
 	Holding []string // the students whose totals it keeps from being final
 }
@@ -35,13 +35,13 @@ type Scope struct {
 func (s Scope) Cases(l *gradebook.Ledger) (cases []Case) {
 	unowned := map[[2]string]int{}
 	for _, a := range s.Assignments {
-		for _, u := range standing.UnreadOf(l, "", a.ID, l.Unowned()) {
+		for _, u := range scoring.UnreadOf(l, "", a.ID, l.Unowned()) {
 			if s.Everybody {
 				unowned[[2]string{a.ID, u.Code}], cases = len(cases), append(cases, Case{Unread: u})
 			}
 		}
 	}
-	calculator := standing.New(s.Course, l)
+	calculator := scoring.New(s.Course, l)
 	for _, student := range s.Students {
 		term := calculator.Term(student)
 		for _, a := range s.Assignments {

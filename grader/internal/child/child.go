@@ -16,7 +16,7 @@ import (
 
 	"lockstep/grader/internal/process"
 	"lockstep/grader/internal/sandbox"
-	"lockstep/internal/job"
+	"lockstep/grader/job"
 )
 
 // Config says how a child is run.

@@ -16,8 +16,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/grader/internal/process"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 )
 
 // TestMain lets the test binary play a child.

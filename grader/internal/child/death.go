@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"lockstep/internal/job"
-	"lockstep/internal/report"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 )
 
 // Death is the end of a child that still owed a reply.

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 func TestAnIntervalNeedsSevenSamples(t *testing.T) {

@@ -3,7 +3,7 @@ package paired
 import (
 	"time"
 
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 // A try that is still unclear ends once it has spent both of these, or has maxSamples.

@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"lockstep/grader/internal/source"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // use is a place where a program needs a primitive, or does what no exercise allows.

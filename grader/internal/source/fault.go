@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 // ErrMissing is returned for a folder that is absent or holds no Go file.

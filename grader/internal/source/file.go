@@ -13,7 +13,7 @@ import (
 	"path"
 	"regexp"
 
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 // MaxFileBytes is the limit on one file.

@@ -13,9 +13,9 @@ import (
 	"golang.org/x/mod/module"
 
 	"lockstep/grader/internal/toolchain"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // Load reads the package in dir, such as "queues/lockfree", and the student's packages that it

@@ -17,7 +17,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/grader/internal/toolchain"
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 type files map[string]string

@@ -8,9 +8,9 @@ import (
 	"path"
 	"slices"
 
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // KitPath is the import path of the one package of ours that students may import.

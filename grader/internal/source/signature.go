@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 )
 
 const wrongSignature = "wrong signature"

@@ -12,8 +12,8 @@ import (
 	"strconv"
 	"testing/fstest"
 
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // Snapshot is all of a submission that grading one exercise depends on: the exercise's files, the

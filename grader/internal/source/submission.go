@@ -12,8 +12,8 @@ import (
 
 	"golang.org/x/mod/modfile"
 
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 // DefaultModule is the import path of a submission without a go.mod.

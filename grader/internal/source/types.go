@@ -17,9 +17,9 @@ import (
 
 	"lockstep/assignments"
 	"lockstep/grader/internal/toolchain"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // library finds the packages that a program imports.

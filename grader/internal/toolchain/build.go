@@ -18,8 +18,8 @@ import (
 	"strings"
 
 	"lockstep"
+	"lockstep/grader/job"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
 )
 
 // Child is a program to build: a submission bound to its family.

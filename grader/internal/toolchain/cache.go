@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"lockstep/grader/internal/process"
-	"lockstep/internal/job"
+	"lockstep/grader/job"
 )
 
 // stockLife is how long a package is taken to be still in Go's cache, which anybody may empty.

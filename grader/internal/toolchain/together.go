@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"lockstep/internal/job"
+	"lockstep/grader/job"
 )
 
 // BuildTogether links children into one executable, which runs the child whose name it was started

@@ -15,7 +15,7 @@ import (
 
 	"lockstep/checker/sched"
 	original "lockstep/grader/internal/rewrite/testdata/same"
-	"lockstep/internal/report"
+	"lockstep/grader/report"
 	"lockstep/submission/chance"
 	"lockstep/submission/faulty"
 	"lockstep/submission/made"

@@ -1,0 +1,133 @@
+package scoring
+
+import (
+	"slices"
+
+	"lockstep/course/internal/config"
+	"lockstep/course/internal/gradebook"
+	"lockstep/internal/exercise"
+)
+
+// Calculator gives standings. Like its ledger, it is valid only inside one view of the book, and
+// it is not safe for concurrent use.
+type Calculator struct {
+	course   *config.Course
+	ledger   *gradebook.Ledger
+	judgings map[string]*gradebook.Judging // by exercise
+	byDue    []int                         // the assignments' indices, earliest first
+	marks    map[markKey]mark
+}
+
+// mark is what a verdict is worth. A class has few different ones.
+type mark struct {
+	earned      float64
+	status      Status
+	provisional bool
+}
+
+type markKey struct {
+	basis   *gradebook.Basis
+	verdict *gradebook.Verdict
+}
+
+// New makes a calculator that goes by the judgings in force, except where proposed ones replace them.
+func New(course *config.Course, ledger *gradebook.Ledger, proposed ...gradebook.Judging) *Calculator {
+	course = InForce(course, ledger, proposed...)
+	c := &Calculator{course: course, ledger: ledger, judgings: map[string]*gradebook.Judging{}, marks: map[markKey]mark{}}
+	for i, a := range course.Assignments {
+		c.byDue = append(c.byDue, i)
+		for _, e := range a.Exercises {
+			c.judgings[e.ID] = ledger.Judging(e.ID)
+		}
+	}
+	slices.SortStableFunc(c.byDue, func(i, j int) int { return course.Assignments[i].Due.Compare(course.Assignments[j].Due) })
+	for _, j := range proposed {
+		c.judgings[j.Basis.Exercise.ID] = &j
+	}
+	return c
+}
+
+// Term gives a student's standing. It may be kept after the view has ended.
+func (c *Calculator) Term(student string) Term {
+	record := c.ledger.Record(student)
+	unread := slices.Concat(record.Unread, c.ledger.Unowned())
+	t := Term{Student: student, Assignments: make([]Assignment, len(c.course.Assignments))}
+	for i := range t.Assignments {
+		t.Assignments[i] = c.gather(&c.course.Assignments[i], record)
+		a := &t.Assignments[i]
+		a.student, a.Unread = student, UnreadOf(c.ledger, student, a.ID, unread)
+	}
+	t.SlipDaysLeft = c.spendSlipDays(t.Assignments)
+	for i := range t.Assignments {
+		t.Assignments[i].settle(c.course)
+	}
+	t.doubtSlipDays(c.course)
+	return t
+}
+
+// gather collects the facts, which do not depend on slip days.
+func (c *Calculator) gather(set *config.Assignment, record gradebook.Record) Assignment {
+	a := Assignment{
+		Assignment: set, Extension: record.Extension(set.ID), Fetch: record.Fetches[set.ID],
+		Given: c.given(set, record), Work: make([]Exercise, len(set.Exercises)),
+	}
+	a.Window = WindowOf(c.course, set, a.Extension)
+	for i := range a.Work {
+		e := &set.Exercises[i]
+		recorded := record.Submissions[e.ID]
+		w := Exercise{Exercise: e, Override: record.Override(e.ID).Under(e.MaxPoints()), MaxScore: e.MaxPoints(), Submissions: make([]Submission, len(recorded))}
+		for n, s := range recorded {
+			first := slices.IndexFunc(recorded, func(r *gradebook.Submission) bool { return r.Source == s.Source })
+			w.Submissions[n] = c.weigh(e, a.Window, s, recorded[first])
+		}
+		a.Work[i], a.MaxScore = w, exercise.Round(a.MaxScore+w.MaxScore)
+	}
+	a.Override = record.Override(set.ID).Under(a.MaxScore)
+	return a
+}
+
+// weigh looks a submission up. First is the earliest with the same source.
+func (c *Calculator) weigh(e *exercise.Exercise, w Window, recorded, first *gradebook.Submission) Submission {
+	s := Submission{Submission: recorded, Since: first.At, DaysLate: w.DaysLate(first.At), TooLate: w.ClosedAt(recorded.At), Status: Waiting}
+	judging := c.judgings[e.ID]
+	if judging == nil {
+		return s
+	}
+	s.basis, s.Kept = c.basisOf(e, judging, recorded)
+	if s.Report = c.ledger.Report(s.basis, s.Source); s.Report != nil {
+		m := c.mark(e, s.Report)
+		s.Earned, s.Status, s.Provisional = m.earned, m.status, m.provisional
+	}
+	if task, left := s.next(c.course); left {
+		if faults := c.ledger.Faults(task); len(faults) > 0 {
+			s.Fault = &faults[len(faults)-1]
+		}
+	}
+	if s.Report == nil && s.Fault != nil {
+		s.Status = Error
+	}
+	return s
+}
+
+func (c *Calculator) mark(e *exercise.Exercise, r *gradebook.Report) mark {
+	key := markKey{r.Basis, r.Verdict}
+	m, known := c.marks[key]
+	if !known {
+		result := r.Scored(*e)
+		m = mark{*result.Score, Status(result.Status), result.Provisional}
+		c.marks[key] = m
+	}
+	return m
+}
+
+// next gives the task that would take s further.
+func (s *Submission) next(c *config.Course) (task gradebook.Task, left bool) {
+	task = gradebook.Task{Basis: s.basis, Source: s.Source}
+	if s.Report == nil {
+		return task, s.basis != ""
+	}
+	if task.Stage = gradebook.Timed; c.ReferenceOf(s.Exercise) != "" {
+		task.Stage = gradebook.Compared
+	}
+	return task, s.Provisional && s.Report.Stage < task.Stage
+}

@@ -1,0 +1,126 @@
+// Package scoring works out scores from a course and its ledger: what is late, which submission
+// counts, where slip days go, and what has yet to be graded. It reads no clock and writes nothing.
+package scoring
+
+import (
+	"time"
+
+	"lockstep/course/internal/config"
+	"lockstep/course/internal/gradebook"
+	"lockstep/internal/exercise"
+)
+
+// Term is one student's standing in the whole course.
+type Term struct {
+	Student      string
+	Assignments  []Assignment // in the course's order
+	SlipDaysLeft int
+}
+
+// Assignment is one student's standing in one assignment.
+type Assignment struct {
+	*config.Assignment
+	Window
+	Extension *gradebook.Extension
+	Fetch     *gradebook.Fetch // nil if nobody has looked for the work yet
+	Override  *gradebook.Override
+	Given     *Given // nil until export --final has given a total
+	SlipDays  int    // spent here
+	Work      []Exercise
+	Unread    []Unread
+
+	Status Status
+	// Score is nil while work that could change it is not graded, and for no work until a fetch
+	// after the late window has found none.
+	Score    *float64
+	SoFar    float64 // what has been earned already
+	MaxScore float64
+	Doubts   []string // why Score is not final; none if it is
+
+	student string
+}
+
+// Exercise is one student's standing in one exercise.
+type Exercise struct {
+	*exercise.Exercise
+	Submissions []Submission // oldest first
+	Counted     *Submission  // of those graded so far; nil if none counts
+	Override    *gradebook.Override
+
+	Status      Status
+	Score       *float64 // as in Assignment
+	SoFar       float64
+	MaxScore    float64
+	Provisional bool // a check that has yet to run could change Score
+	// Tasks lists the grading that is wanted, most urgent first. The result of one may make the
+	// rest needless.
+	Tasks []gradebook.Task
+}
+
+// Submission is a recorded submission and what it is worth.
+type Submission struct {
+	*gradebook.Submission
+	Since    time.Time // when this source was first handed in, which is what lateness goes by
+	DaysLate int
+	TooLate  bool // it came after the late window, and never counts
+
+	Status      Status            // Pass, Fail, Waiting, Error or Needless
+	Report      *gradebook.Report // the one in force, or nil
+	Kept        bool              // Report is from before a regrade that would have lowered it
+	Fault       *gradebook.Fault  // the last try that failed, of the stage that is next
+	Provisional bool
+	Earned      float64 // before the penalty
+	Penalty     float64 // in percent, after slip days
+	Score       float64
+
+	basis   string // in force for it
+	open    bool   // grading it further could change the exercise's score
+	standby bool   // it is open only in case a benchmark that has yet to run fails
+}
+
+// Status sums up a submission, an exercise or an assignment.
+type Status string
+
+// The statuses.
+const (
+	Pass       Status = "pass"
+	Fail       Status = "fail"
+	Missing    Status = "missing"    // nothing that counts has been handed in
+	Waiting    Status = "waiting"    // not graded yet
+	Error      Status = "error"      // it could not be fetched, read or graded
+	Overridden Status = "overridden" // exercises and assignments only
+	Needless   Status = "needless"   // submissions only: not graded, since it cannot count
+)
+
+// Assignment finds one of the term's assignments, or gives nil.
+func (t *Term) Assignment(id string) *Assignment {
+	for i := range t.Assignments {
+		if t.Assignments[i].ID == id {
+			return &t.Assignments[i]
+		}
+	}
+	return nil
+}
+
+// Final reports whether nothing that is under way or unseen could change a's score.
+func (a *Assignment) Final() bool { return len(a.Doubts) == 0 }
+
+// Exercise finds one of the assignment's exercises, or gives nil.
+func (a *Assignment) Exercise(id string) *Exercise {
+	for i := range a.Work {
+		if a.Work[i].ID == id {
+			return &a.Work[i]
+		}
+	}
+	return nil
+}
+
+// Fault gives an error that keeps e's score from being settled, or nil.
+func (e *Exercise) Fault() *gradebook.Fault {
+	for _, s := range e.Submissions {
+		if s.open && !s.standby && s.Fault != nil {
+			return s.Fault
+		}
+	}
+	return nil
+}

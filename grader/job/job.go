@@ -1,0 +1,53 @@
+// Package job is the protocol between lockstep and a child that links a student's code.
+//
+// The parent writes JSON values to the child's standard input: a random string, the seal, and then
+// jobs. The child answers on the inherited descriptor that its only argument names, apart from
+// anything the student prints. A reply is one line: the seal, which student code has not seen, and
+// a JSON value. The child exits when its input closes, so it cannot outlive the parent.
+package job
+
+import (
+	"lockstep/checker/failure"
+	"lockstep/grader/report"
+	"lockstep/internal/exercise"
+)
+
+// SubmissionPrefix starts the import path, and so the file name, of all student code in a child.
+const SubmissionPrefix = failure.SourceRoot
+
+// Job asks for one check.
+type Job struct {
+	Exercise exercise.Exercise `json:"exercise"`
+	Check    exercise.Check    `json:"check"`
+	Seed     uint64            `json:"seed"`
+	Effort   float64           `json:"effort"`           // scales the budget; 1 is the default
+	Replay   string            `json:"replay,omitempty"` // a token: repeat this run, do not search
+	Focus    Focus             `json:"focus,omitzero"`
+	Model    *ModelRequest     `json:"model,omitempty"`  // with the cost check: report figures, judge nothing
+	Timing   *Timing           `json:"timing,omitempty"` // with the bench check
+}
+
+// Focus narrows the schedules and stress checks, for the benchmarks that they are tuned by.
+// Grading leaves it zero.
+type Focus struct {
+	Strategy string `json:"strategy,omitempty"` // use no other
+	Threads  int    `json:"threads,omitempty"`  // with Calls: use scenarios of no other shape
+	Calls    int    `json:"calls,omitempty"`
+	Unjudged bool   `json:"unjudged,omitempty"` // only count runs, to time the bare scheduler
+}
+
+// ModelRequest asks the cache model to run every workload of the family.
+type ModelRequest struct {
+	Cores   []int `json:"cores"`   // each from 1 to 64; counts that a workload does not support are left out
+	Sockets int   `json:"sockets"` // 1 or 2; 0 means 1
+}
+
+// Reply is one message from the child. Any number with only Fraction set come before the one
+// that ends the job.
+type Reply struct {
+	Fraction float64           `json:"fraction,omitempty"` // how much of the budget is spent
+	Check    *report.Check     `json:"check,omitempty"`
+	Model    []report.Modelled `json:"model,omitempty"`
+	Timed    *Timed            `json:"timed,omitempty"`
+	Error    string            `json:"error,omitempty"` // a fault of ours, never the student's
+}

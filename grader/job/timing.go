@@ -1,0 +1,41 @@
+package job
+
+import (
+	"time"
+
+	"lockstep/grader/report"
+)
+
+// Timing asks the plain child for one short piece of a benchmark. The parent decides what runs
+// when, so that two children can take turns on the machine.
+type Timing struct {
+	Task     Task          `json:"task"`
+	Workload string        `json:"workload,omitempty"`
+	Threads  int           `json:"threads,omitempty"`
+	Duration time.Duration `json:"duration,omitempty"`
+}
+
+// Task is the kind of a [Timing].
+type Task string
+
+// The tasks.
+const (
+	ListWorkloads Task = "workloads"
+	TimeSolution  Task = "solution"
+	TimeBaseline  Task = "baseline"
+	ProbeMachine  Task = "probe" // find out whether that many cores are free
+)
+
+// Timed answers a [Timing], with the fields that its task calls for.
+type Timed struct {
+	Workloads  []Workload      `json:"workloads,omitempty"`
+	Throughput float64         `json:"throughput,omitempty"` // operations a second, by all threads
+	Finding    *report.Finding `json:"finding,omitempty"`    // a wrong result or a panic; the child is spent
+	Share      float64         `json:"share,omitempty"`      // of a core, that the probe's worst-off thread got
+}
+
+// Workload names one way in which a family loads its objects.
+type Workload struct {
+	Name       string `json:"name"`
+	MaxThreads int    `json:"max_threads,omitempty"` // 0 means any number
+}
