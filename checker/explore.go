@@ -159,8 +159,8 @@ func (e *explorer) result() (result Result, err error) {
 func replay(target *Target, token string) (Result, error) {
 	decoder := NewDecoder(token)
 	plan := decoder.Plan(target)
-	if decoder.Err() != nil || plan.Endless {
-		return Result{}, failure.ErrBadToken
+	if err := decoder.Err(); err != nil || plan.Endless {
+		return Result{}, cmp.Or(err, failure.ErrBadToken)
 	}
 	j := newJudge(target)
 	defer j.Close()

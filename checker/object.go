@@ -48,6 +48,9 @@ type Object[T any] struct {
 	Randomised bool
 	// EndsGoroutines says that an implementation's goroutines must end once all calls have returned.
 	EndsGoroutines bool
+	// Revision goes up when Ops or the numbers of their arguments change. Replay tokens of another
+	// revision are refused, since they could be read as other calls.
+	Revision int
 }
 
 // Scenarios says which calls to try, for an object whose bugs random calls would seldom reach. A call
@@ -99,6 +102,7 @@ func (o Object[T]) Bind(newObject func(size int) T) *Target {
 		New:       func(size int) Instance { return o.On(sched.Built(newObject(size))) },
 		Scenarios: o.Scenarios, Searches: slices.Concat(generalSearches(), o.Searches), Randomised: o.Randomised,
 		size: o.Size.domain, effort: max(o.Effort, 1), endsGoroutines: o.EndsGoroutines, overdue: o.Overdue, advice: o.Advice,
+		revision: o.Revision,
 	}
 	if err := o.firstMistake(); err != nil {
 		panic(err)

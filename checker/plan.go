@@ -2,6 +2,7 @@ package checker
 
 import (
 	"encoding/binary"
+	"errors"
 	"slices"
 
 	"lockstep/checker/failure"
@@ -41,6 +42,9 @@ func (e *Encoder) Scenario(target *Target, s Scenario) {
 	if s.Endless {
 		threads++
 	}
+	if target.revision > 0 {
+		e.Ints(-target.revision) // no size is negative
+	}
 	e.Ints(s.Size, threads)
 	for _, ops := range slices.Concat([][]history.Op{s.Before, s.After}, s.Threads) {
 		e.Ints(len(ops))
@@ -76,8 +80,9 @@ func (e *Encoder) Plan(target *Target, p Plan) {
 
 // Decoder reads what an [Encoder] wrote. After a mistake it gives zeros, and Err tells.
 type Decoder struct {
-	Data []byte
-	bad  bool
+	Data  []byte
+	bad   bool
+	stale bool // it is of another revision of the object
 }
 
 // NewDecoder reads the run in a replay token.
@@ -86,9 +91,13 @@ func NewDecoder(token string) *Decoder {
 	return &Decoder{Data: run, bad: err != nil}
 }
 
+// ErrStaleToken is returned for a token of another [Object.Revision].
+var ErrStaleToken = errors.New("this replay token is from another version of this exercise's checks; run the check again for a new one")
+
 // Limits on what a token may ask for.
 const (
 	maxCallers = 64
+	maxIDs     = 256 // callers that take turns may be more
 	maxSize    = 1 << 20
 	maxHolds   = 1000
 )
@@ -116,6 +125,9 @@ func (d *Decoder) Below(limit int) int {
 
 // Err reports whether the data was malformed or is not used up.
 func (d *Decoder) Err() error {
+	if d.stale {
+		return ErrStaleToken
+	}
 	if d.bad || len(d.Data) > 0 {
 		return failure.ErrBadToken
 	}
@@ -124,6 +136,13 @@ func (d *Decoder) Err() error {
 
 // Scenario reads a scenario that is valid for the target.
 func (d *Decoder) Scenario(target *Target) Scenario {
+	revision := 0
+	if first, _ := binary.Varint(d.Data); first < 0 {
+		revision = -d.Int()
+	}
+	if d.stale = !d.bad && revision != target.revision; d.stale {
+		d.Data = nil
+	}
 	size, threads := d.Below(maxSize), d.Below(2*maxCallers)
 	s := Scenario{Size: size, Endless: threads%2 == 1, Before: d.ops(target), After: d.ops(target)}
 	for range threads / 2 {
@@ -138,7 +157,7 @@ func (d *Decoder) ops(target *Target) []history.Op {
 	var ops []history.Op
 	var previous history.Op
 	for range d.Below(len(d.Data) + 1) {
-		code := d.Below(maxCallers * len(spec.Methods))
+		code := d.Below(maxIDs * len(spec.Methods))
 		op := history.Op{Thread: code / len(spec.Methods), Method: history.Method(code % len(spec.Methods))}
 		for i := range spec.Methods[op.Method].Args {
 			previous.Args[i] += d.Int()

@@ -27,6 +27,7 @@ type Target struct {
 	overdue        func(*history.Spec, history.History) (string, bool)
 	advice         func(*failure.Failure) string
 	effort         int
+	revision       int
 	endsGoroutines bool
 	seen           bool // some call has taken a step under the scheduler
 }

@@ -1,6 +1,7 @@
 package history
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -129,7 +130,7 @@ func (s *Spec) duty(c Call, results []Result) string {
 	}
 	var texts []string
 	for _, result := range results {
-		texts = append(texts, s.FormatResult(c.Method, result))
+		texts = append(texts, cmp.Or(s.FormatResult(c.Method, result), "nothing"))
 	}
 	return "had to return " + list(texts, "or") + ", not " + s.FormatResult(c.Method, c.Result)
 }

@@ -14,7 +14,7 @@ func TestCondition(t *testing.T) {
 		return history.Call{Op: gen.Call(0, m, item), Result: history.Result{OK: ok}}
 	}
 	take := func(m history.Method, item int) history.Call {
-		return history.Call{Op: gen.Call(0, m), Result: gen.Maybe(item, item != 0)}
+		return history.Call{Op: gen.Call(0, m), Result: history.Result{Value: item, OK: item != 0}}
 	}
 	one := push(pushRight, 1, true)
 	for name, tc := range map[string]struct {
@@ -34,6 +34,6 @@ func TestCondition(t *testing.T) {
 		for i := range tc.calls {
 			tc.calls[i].Start, tc.calls[i].End = 2*i+1, 2*i+2
 		}
-		assert.Equal(t, tc.want, history.Linearizable(specification).Judge(history.History{Size: 2, Calls: tc.calls}), name)
+		assert.Equal(t, tc.want, Object.Bind(nil).Condition.Judge(history.History{Size: 2, Calls: tc.calls}), name)
 	}
 }

@@ -13,7 +13,6 @@ import (
 	"lockstep/checker/history"
 	"lockstep/hardware/timed"
 	"lockstep/hardware/workload"
-	"lockstep/internal/exercise"
 )
 
 const never = history.Never
@@ -50,20 +49,20 @@ func TestNobodyLeavesBeforeAllHaveArrived(t *testing.T) {
 }
 
 func TestACallMayWaitOnlyForAMissingThread(t *testing.T) {
-	var condition rounds
-	assert.Equal(t, history.Holds, condition.mayWait(of(3, call(0, 1, never), call(1, 2, never))))
-	assert.Equal(t, history.Holds, condition.mayWait(of(2, call(0, 1, 4), call(1, 2, 3), call(1, 5, never))))
+	target := Object.Bind(nil)
+	assert.Equal(t, history.Holds, target.MayWait(of(3, call(0, 1, never), call(1, 2, never))))
+	assert.Equal(t, history.Holds, target.MayWait(of(2, call(0, 1, 4), call(1, 2, 3), call(1, 5, never))))
 
 	leftBehind := of(2, call(1, 2, 3), call(0, 1, never), call(1, 4, never))
-	assert.Equal(t, history.Violated, condition.mayWait(leftBehind))
-	assert.Contains(t, condition.overdue(leftBehind), "round 1, so thread 0")
+	assert.Equal(t, history.Violated, target.MayWait(leftBehind))
+	why, _ := overdue(target.Spec, leftBehind)
+	assert.Contains(t, why, "round 1, so thread 0")
 }
 
 func TestScenariosGiveEveryThreadTheSameRounds(t *testing.T) {
 	r, sizes := rand.New(rand.NewPCG(1, 2)), map[int]bool{}
 	for range 2000 {
 		s := generate(r, checker.Shape{Threads: 2 + r.IntN(5), Calls: 1 + r.IntN(4)})
-		require.True(t, subject(nil).Accepts(s))
 		require.Len(t, s.Threads, s.Size)
 		for _, ops := range s.Threads {
 			require.Len(t, ops, len(s.Threads[0]))
@@ -77,7 +76,7 @@ func TestScenariosGiveEveryThreadTheSameRounds(t *testing.T) {
 
 func TestThreadsThatAreStoppedLeaveNobodyWaiting(t *testing.T) {
 	for threads := 1; threads <= 5; threads++ {
-		slice := timed.Slice{New: bind(newBaseline), Workload: workloads(exercise.Bounds{})[0], Threads: threads, Duration: time.Millisecond}
+		slice := timed.Slice{New: Object.Bind(newBaseline).New, Workload: Bind(newBaseline).Workloads[0], Threads: threads, Duration: time.Millisecond}
 		throughput, finding := slice.Run(nil)
 		assert.Nil(t, finding)
 		assert.Positive(t, throughput)

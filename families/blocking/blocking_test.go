@@ -1,6 +1,7 @@
 package blocking
 
 import (
+	"encoding/json"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -10,8 +11,6 @@ import (
 
 	"lockstep/checker"
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
-	"lockstep/internal/exercise"
 )
 
 func puts(item int) history.Call {
@@ -32,7 +31,16 @@ func inTurn(capacity int, calls ...history.Call) history.History {
 	return history.History{Size: capacity, Calls: calls}
 }
 
-func TestSpecifications(t *testing.T) {
+func targetOf(t *testing.T, options string) *checker.Target {
+	t.Helper()
+	family, err := Bind[Queue](nil).Under(json.RawMessage(options))
+	require.NoError(t, err)
+	return family.Target
+}
+
+const anyOrder = `{"any_order": true}`
+
+func TestModels(t *testing.T) {
 	for name, tc := range map[string]struct {
 		history.History
 		queue, pool history.Verdict
@@ -46,8 +54,8 @@ func TestSpecifications(t *testing.T) {
 		"a pending Take may have had room": {inTurn(1, puts(5), pending(takes(0)), puts(3)), history.Holds, history.Holds},
 	} {
 		t.Run(name, func(t *testing.T) {
-			assert.Equal(t, tc.queue, history.Linearizable(queueSpec).Judge(tc.History))
-			assert.Equal(t, tc.pool, history.Linearizable(poolSpec).Judge(tc.History))
+			assert.Equal(t, tc.queue, targetOf(t, "").Condition.Judge(tc.History))
+			assert.Equal(t, tc.pool, targetOf(t, anyOrder).Condition.Judge(tc.History))
 		})
 	}
 }
@@ -64,26 +72,28 @@ func TestWaiting(t *testing.T) {
 		"the two sides never sleep": {inTurn(1, pending(takes(0)), pending(puts(3))), history.Violated},
 	} {
 		t.Run(name, func(t *testing.T) {
-			assert.Equal(t, tc.want, mayWait(tc.History))
-			assert.Equal(t, tc.want, history.MayWait(poolSpec, tc.History))
-			assert.Equal(t, tc.want == history.Violated, overdue(queueSpec, tc.History) != "")
+			queue := targetOf(t, "")
+			assert.Equal(t, tc.want, queue.MayWait(tc.History))
+			assert.Equal(t, tc.want, history.MayWait(targetOf(t, anyOrder).Spec, tc.History))
+			why, _ := Object.Overdue(queue.Spec, tc.History)
+			assert.Equal(t, tc.want == history.Violated, why != "")
 		})
 	}
 }
 
-// finishes plays a scenario on the specification, in a random order of the calls that need not wait.
+// finishes plays a scenario on the model, in a random order of the calls that need not wait.
 func finishes(s checker.Scenario, r *rand.Rand) bool {
-	state := queueSpec.Init(s.Size)
+	queue := &Model{Capacity: s.Size}
 	for _, scripts := range [][][]history.Op{{s.Before}, slices.Clone(s.Threads), {s.After}} {
 		for len(slices.Concat(scripts...)) > 0 {
 			r.Shuffle(len(scripts), func(i, j int) { scripts[i], scripts[j] = scripts[j], scripts[i] })
 			i := slices.IndexFunc(scripts, func(ops []history.Op) bool {
-				return len(ops) > 0 && !spec.MustWait(ops[0].Method, len(state)-1, s.Size)
+				return len(ops) > 0 && (ops[0].Method == put && !queue.Full() || ops[0].Method == take && len(queue.Items) > 0)
 			})
 			if i < 0 {
 				return false
 			}
-			state, _, _ = queueSpec.Apply(state, scripts[i][0])
+			Object.On(queue)(scripts[i][0])
 			scripts[i] = scripts[i][1:]
 		}
 	}
@@ -91,15 +101,15 @@ func finishes(s checker.Scenario, r *rand.Rand) bool {
 }
 
 func TestScenariosFinishWhenAskedTo(t *testing.T) {
-	r, family, waiting := checker.NewRand(1, "test"), subject(nil, exercise.Bounds{}), 0
+	r, target, waiting := checker.NewRand(1, "test"), Object.Bind(nil), 0
 	for range 2000 {
 		shape := checker.Shape{Threads: 2 + r.IntN(4), Calls: 1 + r.IntN(8), Contended: r.IntN(8) == 0}
-		if !finishes(family.Generate(r, shape), r) {
+		if !finishes(target.Generate(r, shape), r) {
 			waiting++
 		}
 		shape.Finishing = true
-		s := family.Generate(r, shape)
-		require.True(t, family.Accepts(s) && finishes(s, r), "%+v", s)
+		s := target.Generate(r, shape)
+		require.True(t, finishes(s, r), "%+v", s)
 	}
 	assert.Positive(t, waiting)
 }

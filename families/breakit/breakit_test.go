@@ -1,6 +1,7 @@
 package breakit
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -10,35 +11,50 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
-	"lockstep/checker/history"
+	"lockstep/checker/failure"
+	"lockstep/checker/gen"
 	"lockstep/checker/sched"
 	"lockstep/checker/sim/atomic"
-	"lockstep/checker/spec"
-	"lockstep/checker/failure"
 )
 
 // The objects here are those of no exercise, so their schedules give nothing away.
 
-// counter reads and then writes, or with a swap tries again until that works.
-func counter(swaps bool) target {
-	return target{spec: spec.Counter, newObject: func() checker.Instance {
-		value := checker.Built(sched.Made(new(atomic.Int64), "value"))
-		return func(history.Op) history.Result {
-			seen := value.Load()
-			for swaps && !value.CompareAndSwap(seen, seen+1) {
-				sched.Tick()
-				seen = value.Load()
-			}
-			if !swaps {
-				value.Store(seen + 1)
-			}
-			return history.Result{Value: int(seen)}
-		}
-	}}
+// tickets reads and then writes, or with a swap tries again until that works.
+type tickets struct {
+	value *atomic.Int64
+	swaps bool
+}
+
+func (c tickets) Next(int) int {
+	seen := c.value.Load()
+	for c.swaps && !c.value.CompareAndSwap(seen, seen+1) {
+		sched.Tick()
+		seen = c.value.Load()
+	}
+	if !c.swaps {
+		c.value.Store(seen + 1)
+	}
+	return int(seen)
+}
+
+type dispenser interface{ Next(id int) int }
+
+type count struct{ next int }
+
+func (c *count) Next(int) int { c.next++; return c.next - 1 }
+
+func counter(swaps bool) flawed {
+	object := checker.Object[dispenser]{
+		Name: "counter", Model: func(int) dispenser { return new(count) }, Scenarios: gen.Rounds{}.Scenarios(),
+		Ops: []checker.Op[dispenser]{checker.Ask1("Next", dispenser.Next, checker.Caller)},
+	}
+	return flawed{Target: bind(object, func() tickets { return tickets{sched.Built(sched.Made(new(atomic.Int64), "value")), swaps} })}
 }
 
 // rusty is a lock that cannot be opened again.
 type rusty struct{ taken atomic.Bool }
+
+func newRusty() *rusty { return sched.Made(new(rusty), "") }
 
 func (l *rusty) Lock(int) {
 	for !l.taken.CompareAndSwap(false, true) {
@@ -49,21 +65,19 @@ func (l *rusty) Lock(int) {
 func (l *rusty) Unlock(int) {}
 
 // schedule reads steps such as "0Load 1Store".
-func schedule(text string) func() []Step {
-	return func() (steps []Step) {
-		for field := range strings.FieldsSeq(text) {
-			steps = append(steps, Step{Thread: int(field[0] - '0'), Do: field[1:]})
-		}
-		return steps
+func schedule(text string) (steps []Step) {
+	for field := range strings.FieldsSeq(text) {
+		steps = append(steps, Step{Thread: int(field[0] - '0'), Do: field[1:]})
 	}
+	return steps
 }
 
 func TestVerdicts(t *testing.T) {
-	lock, err := targetOf(func() *rusty { return sched.Made(new(rusty), "") })
+	lock, err := flawedOf(newRusty)
 	require.NoError(t, err)
 	lossy := counter(false)
 	for name, tc := range map[string]struct {
-		target target
+		target flawed
 		steps  string
 		breaks failure.Kind // empty if the attempt fails
 		says   string
@@ -85,14 +99,10 @@ func TestVerdicts(t *testing.T) {
 		"unlocking the other's lock":    {lock, "0Lock(0) 0CompareAndSwap 1Unlock(1)", "", "lock and unlock in turn"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			check, err := grade(tc.target, schedule(tc.steps))
+			shown, broken, err := tc.target.attempt(schedule(tc.steps))
 			require.NoError(t, err)
-			shown, status, kind := check.Finding, report.Fail, failure.Result
-			if tc.breaks != "" {
-				shown, status, kind = check.Exhibit, report.Pass, tc.breaks
-			}
-			require.Equal(t, status, check.Status)
-			assert.Equal(t, kind, shown.Kind)
+			require.Equal(t, tc.breaks != "", broken)
+			assert.Equal(t, cmp.Or(tc.breaks, failure.Result), shown.Kind)
 			assert.Contains(t, shown.Message, tc.says)
 			assert.NotNil(t, shown.Trace)
 		})
@@ -100,16 +110,16 @@ func TestVerdicts(t *testing.T) {
 }
 
 func TestTheTraceNumbersEveryStepUpToTheImpossibleOne(t *testing.T) {
-	check, err := grade(counter(false), schedule("1Next(1) 1Load 1Store 0Load"))
+	shown, _, err := counter(false).attempt(schedule("1Next(1) 1Load 1Store 0Load"))
 	require.NoError(t, err)
-	assert.Equal(t, []string{"thread 0", "thread 1"}, check.Finding.Trace.Threads)
+	assert.Equal(t, []string{"thread 0", "thread 1"}, shown.Trace.Threads)
 	assert.Equal(t, []failure.Event{
 		{Kind: failure.EventCall, Thread: 1, Number: 1, Text: "Next(1)"},
 		{Kind: failure.EventStep, Thread: 1, Number: 2, Text: "value.Load() → 0"},
 		{Kind: failure.EventStep, Thread: 1, Number: 3, Text: "value.Store(1)"},
 		{Kind: failure.EventReturn, Thread: 1, Text: "0"},
 		{Kind: failure.EventNote, Thread: 0, Number: 4, Text: "Load is impossible here", Blamed: true},
-	}, check.Finding.Trace.Events)
+	}, shown.Trace.Events)
 }
 
 func TestANewThatGivesNoSchedule(t *testing.T) {
@@ -117,9 +127,10 @@ func TestANewThatGivesNoSchedule(t *testing.T) {
 		failure.Panic: func() []Step { panic("TODO") },
 		failure.Limit: func() []Step { return slices.Repeat([]Step{{0, "Load"}}, maxSteps+1) },
 	} {
-		check, err := grade(counter(false), newSchedule)
+		shown, right, err := Bind(newSchedule, newRusty).Answer()
 		require.NoError(t, err)
-		assert.Equal(t, kind, check.Finding.Kind)
+		assert.False(t, right)
+		assert.Equal(t, kind, shown.Kind)
 	}
 }
 
@@ -144,8 +155,8 @@ func TestNoScheduleBreaksRightCode(t *testing.T) {
 func FuzzSteps(f *testing.F) {
 	f.Add("0Next(0) 0Load 1Next(1) 1Load 1CompareAndSwap 0CompareAndSwap 0Load")
 	f.Fuzz(func(t *testing.T, text string) {
-		check, err := grade(counter(true), schedule(text))
+		_, broken, err := counter(true).attempt(schedule(text))
 		require.NoError(t, err)
-		assert.Equal(t, report.Fail, check.Status)
+		assert.False(t, broken)
 	})
 }

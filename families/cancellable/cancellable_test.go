@@ -1,10 +1,11 @@
 package cancellable
 
 import (
+	"context"
+	"io"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
 	"lockstep/checker/gen"
@@ -14,7 +15,7 @@ import (
 const ctxA, ctxB = 1, 2
 
 var (
-	putA, takeA, takeB = gen.Call(0, put, 7, ctxA), gen.Call(0, take, ctxA), gen.Call(0, take, ctxB)
+	putA, takeA, takeB = gen.Call(0, put, ctxA, 7), gen.Call(0, take, ctxA), gen.Call(0, take, ctxB)
 	cancelA            = history.Call{Op: gen.Call(0, cancel, ctxA)}
 	added, taken       = history.Call{Op: putA, Result: history.Result{OK: true}}, history.Result{Value: 7, OK: true}
 )
@@ -27,7 +28,13 @@ func inTurn(calls ...history.Call) history.History {
 	return history.History{Size: 1, Calls: calls}
 }
 
+// contrary fails in a way of its own.
+type contrary struct{ Queue }
+
+func (contrary) Take(context.Context) (int, error) { return 0, io.EOF }
+
 func TestACallTakesEffectOrGivesUp(t *testing.T) {
+	otherError := Object.On(contrary{})(takeA)
 	const illegal, halfway = "not linearizable", "a cancelled call has an effect"
 	for name, tc := range map[string]struct {
 		history history.History
@@ -42,7 +49,7 @@ func TestACallTakesEffectOrGivesUp(t *testing.T) {
 		"and must be the context's error": {inTurn(cancelA, history.Call{Op: takeA, Result: otherError}), illegal},
 	} {
 		t.Run(name, func(t *testing.T) {
-			if c := subject(nil).Condition; tc.title == "" {
+			if c := Object.Bind(nil).Condition; tc.title == "" {
 				assert.Equal(t, history.Holds, c.Judge(tc.history))
 			} else if assert.Equal(t, history.Violated, c.Judge(tc.history)) {
 				assert.Equal(t, tc.title, c.Explain(tc.history).Title)
@@ -62,16 +69,14 @@ func TestWhoMayStayAsleep(t *testing.T) {
 		"nor beside what another passed": {inTurn(added, cancelA, history.Call{Op: takeA}), takeB, history.Violated},
 	} {
 		tc.history.Calls = append(tc.history.Calls, history.Call{Op: tc.sleeper, Start: 99, End: history.Never})
-		assert.Equal(t, tc.want, mayWait(tc.history), name)
-		assert.Equal(t, tc.want, history.MayWait(specification, tc.history), name)
+		assert.Equal(t, tc.want, Object.Bind(nil).MayWait(tc.history), name)
+		assert.Equal(t, tc.want, history.MayWait(Object.Bind(nil).Spec, tc.history), name)
 	}
 }
 
-func TestScenariosKeepTheContract(t *testing.T) {
-	r, s := checker.NewRand(1, "test"), subject(nil)
-	for i := range 400 {
-		require.True(t, s.Accepts(generate(r, checker.Shape{Threads: 2 + i%3, Calls: 1 + i%4})))
-	}
-	assert.False(t, valid(checker.Scenario{Size: 1, Before: []history.Op{gen.Call(0, cancel, background)}}))
-	assert.False(t, valid(checker.Scenario{Size: 1, Before: []history.Op{gen.Call(0, take, contextCount)}}))
+func TestOnlyTheScenariosOwnContextsAreUsed(t *testing.T) {
+	target := Object.Bind(nil)
+	assert.True(t, target.Accepts(gen.Alone(1, gen.Each(cancel, ctxA))))
+	assert.False(t, target.Accepts(gen.Alone(1, gen.Each(cancel, background))))
+	assert.False(t, target.Accepts(gen.Alone(1, gen.Each(take, checker.Contexts+1))))
 }

@@ -1,6 +1,7 @@
 package consensus
 
 import (
+	"encoding/json"
 	"math/rand/v2"
 	"testing"
 
@@ -16,7 +17,15 @@ func call(id, proposal, decision, start, end int) history.Call {
 	return history.Call{Op: gen.Call(id, decide, proposal), Result: history.Result{Value: decision}, Start: start, End: end}
 }
 
+func targetOf(t *testing.T, options string) *checker.Target {
+	t.Helper()
+	family, err := Bind[Protocol](nil).Under(json.RawMessage(options))
+	require.NoError(t, err)
+	return family.Target
+}
+
 func TestAgreementAndValidity(t *testing.T) {
+	condition := targetOf(t, "").Condition
 	type calls = []history.Call
 	for name, tc := range map[string]struct {
 		calls     calls
@@ -32,16 +41,28 @@ func TestAgreementAndValidity(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			h := history.History{Calls: tc.calls}
-			require.Equal(t, tc.complaint == "", condition{}.Judge(h) == history.Holds)
+			require.Equal(t, tc.complaint == "", condition.Judge(h) == history.Holds)
 			if tc.complaint != "" {
-				assert.Contains(t, condition{}.Explain(h).Message, tc.complaint)
+				assert.Contains(t, condition.Explain(h).Message, tc.complaint)
 			}
 		})
 	}
 }
 
+// firstWins is a protocol as one thread sees it.
+type firstWins struct{ proposals []int }
+
+func (f *firstWins) Decide(_, v int) int {
+	f.proposals = append(f.proposals, v)
+	return f.proposals[0]
+}
+
 func TestTheConditionIsLinearizabilityOfTheFirstProposalWinning(t *testing.T) {
-	r, oracle := rand.New(rand.NewPCG(1, 0)), history.ByPorcupine(history.Linearizable(specification))
+	modelled := checker.Object[Protocol]{
+		Size: checker.AtLeast(1), Model: func(int) Protocol { return new(firstWins) },
+		Ops: []checker.Op[Protocol]{checker.Ask2("Decide", Protocol.Decide, checker.Caller, checker.Item)},
+	}
+	r, condition, oracle := rand.New(rand.NewPCG(1, 0)), targetOf(t, "").Condition, history.ByPorcupine(modelled.Bind(nil).Condition)
 	seen := map[history.Verdict]int{}
 	for range 2000 {
 		var h history.History
@@ -54,7 +75,7 @@ func TestTheConditionIsLinearizabilityOfTheFirstProposalWinning(t *testing.T) {
 			}
 			h.Calls = append(h.Calls, c)
 		}
-		verdict := condition{}.Judge(h)
+		verdict := condition.Judge(h)
 		require.Equal(t, oracle.Judge(h), verdict, h)
 		seen[verdict]++
 	}
@@ -69,9 +90,8 @@ func TestEachIDDecidesAtMostOnce(t *testing.T) {
 			all = append(all, g.generate(r, checker.Shape{Threads: 2 + r.IntN(5), Calls: 3, Endless: true}))
 		}
 		for _, s := range all {
-			require.True(t, g.valid(s), s)
-			s.After = append(s.After, gen.All(s)[0])
-			require.False(t, g.valid(s), s)
+			s.After = append(s.After, s.All()[0])
+			require.False(t, valid(s), s)
 		}
 	}
 }

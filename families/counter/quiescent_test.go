@@ -1,6 +1,7 @@
 package counter
 
 import (
+	"encoding/json"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -10,6 +11,8 @@ import (
 )
 
 func TestQuiescentConsistency(t *testing.T) {
+	family, err := Bind[Counter](nil).Under(json.RawMessage(`{"quiescent": true}`))
+	require.NoError(t, err)
 	next := func(number, start, end int) history.Call {
 		return history.Call{Result: history.Result{Value: number}, Start: start, End: end}
 	}
@@ -24,7 +27,7 @@ func TestQuiescentConsistency(t *testing.T) {
 		"but it fills no more than 1": {[]history.Call{next(2, 2, 3), next(0, 1, history.Never)}, "No legal order"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			h, condition := history.History{Calls: tc.calls}, newQuiescent()
+			h, condition := history.History{Calls: tc.calls}, family.Target.Condition
 			require.Equal(t, tc.complaint == "", condition.Judge(h) == history.Holds)
 			if tc.complaint != "" {
 				assert.Contains(t, condition.Explain(h).Message, tc.complaint)

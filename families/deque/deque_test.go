@@ -1,6 +1,7 @@
 package deque
 
 import (
+	"encoding/json"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -16,10 +17,19 @@ func call(thread int, method history.Method, item, start, end int) history.Call 
 	if method == push {
 		c.Args[0] = item
 	} else {
-		c.Result = gen.Maybe(item, item != 0)
+		c.Result = history.Result{Value: item, OK: item != 0}
 	}
 	return c
 }
+
+func targetOf(t *testing.T, options string) *checker.Target {
+	t.Helper()
+	family, err := Bind(func(int) Deque { return new(baseline) }).Under(json.RawMessage(options))
+	require.NoError(t, err)
+	return family.Target
+}
+
+const stealMayFail = `{"steal_may_fail": true}`
 
 func TestAStealMayFailOnlyBesideARemoval(t *testing.T) {
 	for name, tc := range map[string]struct {
@@ -35,21 +45,21 @@ func TestAStealMayFailOnlyBesideARemoval(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			h := history.History{Calls: []history.Call{call(0, push, 1, 1, 2), call(0, push, 2, 3, 4), call(1, steal, 0, 10, 20), tc.rival}}
-			assert.Equal(t, tc.want, newCondition(true).Judge(h))
-			assert.Equal(t, history.Violated, newCondition(false).Judge(h))
+			assert.Equal(t, tc.want, targetOf(t, stealMayFail).Condition.Judge(h))
+			assert.Equal(t, history.Violated, targetOf(t, "").Condition.Judge(h))
 		})
 	}
 }
 
 func TestBlameSkipsTheCallsThatDoNotCount(t *testing.T) {
 	h := history.History{Calls: []history.Call{call(0, push, 1, 1, 2), call(1, steal, 0, 3, 6), call(2, steal, 1, 4, 5), call(0, pop, 1, 7, 8)}}
-	c := newCondition(true)
+	c := targetOf(t, stealMayFail).Condition
 	require.Equal(t, history.Violated, c.Judge(h))
 	assert.Equal(t, 3, c.Explain(h).Blamed[0])
 }
 
 func TestOnlyAFailedPopRenewsTheRation(t *testing.T) {
-	object := rationed(bind(newBaseline))(2)
+	object := targetOf(t, `{"fixed_array": true}`).New(2)
 	var skipped []int
 	for _, op := range new(writer).repeat(1, push, push, push, pop, steal, steal, push, pop, push, push, push) {
 		if result := object(op); op.Method == push && result.Equal(withheld) {
@@ -59,17 +69,7 @@ func TestOnlyAFailedPopRenewsTheRation(t *testing.T) {
 	assert.Equal(t, []int{3, 4, 7}, skipped)
 }
 
-func TestScenariosKeepTheContract(t *testing.T) {
-	r := checker.NewRand(1, "test")
-	for _, g := range []scripts{{fixed: true}, {fixed: false}} {
-		scenarios := g.sequential(r)
-		for i := range 400 {
-			scenarios = append(scenarios, g.generate(r, checker.Shape{Threads: 2 + i%3, Calls: 1 + i%5, Contended: i%2 == 0, Endless: i%7 == 0}))
-		}
-		for _, s := range scenarios {
-			require.True(t, valid(s), "%+v", s)
-		}
-	}
+func TestScenariosOutsideTheContractAreInvalid(t *testing.T) {
 	assert.False(t, valid(checker.Scenario{Size: 3}))
 	assert.False(t, valid(checker.Scenario{Size: 2, Before: thief(owner, 1)}))
 	assert.False(t, valid(checker.Scenario{Size: 2, Threads: [][]history.Op{new(writer).repeat(1, pop), new(writer).repeat(1, pop)}}))

@@ -28,7 +28,7 @@ func pending(gave, start int) history.Call { return timedOut(gave, start, histor
 
 func TestPairing(t *testing.T) {
 	waited := func(d time.Duration) history.Call {
-		return history.Call{Op: gen.Call(0, exchange, 1, int(time.Minute)), Result: history.Result{Value: int(d)}, Start: 1, End: 2}
+		return history.Call{Op: gen.Call(0, exchange, 1, int(time.Minute)), Waited: d, Start: 1, End: 2}
 	}
 	type calls = []history.Call
 	for name, tc := range map[string]struct {
@@ -49,7 +49,7 @@ func TestPairing(t *testing.T) {
 		"three do not swap in a ring":       {calls{swapped(1, 2, 1, 4), swapped(2, 3, 2, 5), swapped(3, 1, 3, 6)}, "returned 3 and not 1"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			p, h := &pairing{}, history.History{Calls: tc.calls}
+			p, h := Object.Bind(nil).Condition, history.History{Calls: tc.calls}
 			if tc.says == "" {
 				assert.Equal(t, history.Holds, p.Judge(h))
 				return
@@ -99,8 +99,7 @@ func TestRealGoroutinesAreNeverKeptWaiting(t *testing.T) {
 	r := checker.NewRand(1, "test")
 	for range 200 {
 		s := generate(r, checker.Shape{Threads: 3, Calls: 3, Finishing: true})
-		require.True(t, valid(s))
-		for _, op := range gen.All(s) {
+		for _, op := range s.All() {
 			require.Less(t, time.Duration(op.Args[1]), time.Millisecond)
 		}
 	}

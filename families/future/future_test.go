@@ -19,6 +19,7 @@ func TestTheFirstSetWins(t *testing.T) {
 	gets := func(v, end int) history.Call {
 		return history.Call{Op: gen.Call(0, get), Result: history.Result{Value: v}, Start: 1, End: end}
 	}
+	target := Object.Bind(nil)
 	type calls = []history.Call
 	for name, tc := range map[string]struct {
 		calls calls
@@ -30,10 +31,10 @@ func TestTheFirstSetWins(t *testing.T) {
 		"the loser's is unseen": {calls{sets(1, false), sets(2, true), gets(1, 15)}, history.Violated},
 		"Get waits for a Set":   {calls{sets(1, true), gets(1, 2)}, history.Violated},
 	} {
-		assert.Equal(t, tc.want, history.Linearizable(specification).Judge(history.History{Calls: tc.calls}), name)
+		assert.Equal(t, tc.want, target.Condition.Judge(history.History{Calls: tc.calls}), name)
 	}
-	assert.Equal(t, history.Holds, mayWait(history.History{Calls: calls{gets(0, history.Never)}}))
-	assert.Equal(t, history.Violated, mayWait(history.History{Calls: calls{sets(1, true), gets(0, history.Never)}}))
+	assert.Equal(t, history.Holds, target.MayWait(history.History{Calls: calls{gets(0, history.Never)}}))
+	assert.Equal(t, history.Violated, target.MayWait(history.History{Calls: calls{sets(1, true), gets(0, history.Never)}}))
 }
 
 func TestSomeThreadBeginsWithSet(t *testing.T) {

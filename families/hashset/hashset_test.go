@@ -8,45 +8,49 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/sim/atomic"
-	"lockstep/checker/spec"
+	"lockstep/families/set"
 	"lockstep/hardware/workload"
-	"lockstep/internal/exercise"
 )
 
-// resizingAt makes an object that solves nothing, but takes many steps in the Add that finds so
-// many keys before it.
-func resizingAt(brink int) func(int) checker.Instance {
-	return func(int) checker.Instance {
+// costly is a set that solves nothing, but takes the steps of a function in each Add.
+type costly struct {
+	set.Set
+	add func(key int)
+}
+
+func (c costly) Add(key int) bool { c.add(key); return false }
+
+func observed(newSet func(int) set.Set) *checker.Target {
+	return describe(newSet, options{}).Bind(newSet)
+}
+
+// resizingAt takes many steps in the Add that finds so many keys before it.
+func resizingAt(brink int) *checker.Target {
+	return observed(func(int) set.Set {
 		var calls atomic.Int64
-		return func(history.Op) history.Result {
+		return costly{add: func(int) {
 			if calls.Add(1) == int64(brink+1) {
 				for range 3 * brink {
 					calls.Load()
 				}
 			}
-			return history.Result{}
-		}
-	}
+		}}
+	})
 }
 
-func TestScenariosKeepTheContract(t *testing.T) {
-	shapes := []checker.Shape{{Threads: 2, Calls: 1}, {Threads: 4, Calls: 2}, {Threads: 2, Calls: 40}, {Threads: 3, Calls: 64, Contended: true}}
-	for _, bounds := range []exercise.Bounds{{}, {HalfFull: true}} {
-		s, r := subject(resizingAt(80), bounds), rand.New(rand.NewPCG(1, 2))
-		scenarios := append(s.Sequential(r), s.Pairs()...)
-		for i := range 2000 {
-			scenarios = append(scenarios, s.Generate(r, shapes[i%len(shapes)]))
-		}
-		for _, scenario := range scenarios {
-			require.True(t, s.Accepts(scenario), "%+v: %+v", bounds, scenario)
+func TestPairsKeepTheContract(t *testing.T) {
+	for _, o := range []options{{}, {HalfFull: true}} {
+		for _, s := range pairs() {
+			require.True(t, describe(nil, o).Bind(nil).Accepts(s), "%+v: %+v", o, s)
 		}
 	}
 }
 
 func TestAHalfFullTableRefusesTooMuch(t *testing.T) {
-	add, remove := func(keys ...int) []history.Op { return each(spec.Add, keys) }, each(spec.Remove, []int{1})
+	add, remove := func(keys ...int) []history.Op { return gen.Each(gen.Add, keys...) }, gen.Each(gen.Remove, 1)
 	for name, tc := range map[string]struct {
 		scenario checker.Scenario
 		valid    bool
@@ -59,7 +63,7 @@ func TestAHalfFullTableRefusesTooMuch(t *testing.T) {
 		"keys are not negative":                    {checker.Scenario{Size: 8, Before: add(-1)}, false},
 	} {
 		t.Run(name, func(t *testing.T) {
-			assert.Equal(t, tc.valid, subject(nil, exercise.Bounds{HalfFull: true}).Accepts(tc.scenario))
+			assert.Equal(t, tc.valid, describe(nil, options{HalfFull: true}).Bind(nil).Accepts(tc.scenario))
 		})
 	}
 }
@@ -69,8 +73,9 @@ func TestScenariosStartAtTheBrinkOfAnUnusualResize(t *testing.T) {
 	require.Equal(t, []int{brink}, observeResizes(resizingAt(brink)))
 	g, r, hits := newGrowth(resizingAt(brink)), rand.New(rand.NewPCG(1, 2)), 0
 	for range 1000 {
-		present := keySet{}
-		if present.apply(g.generate(r, checker.Shape{Threads: 2, Calls: 2}).Before); len(present) == brink {
+		s, present := g.generate(r, checker.Shape{Threads: 2, Calls: 2}), keySet{}
+		require.True(t, resizingAt(brink).Accepts(s), "%+v", s)
+		if present.apply(s.Before); len(present) == brink {
 			hits++
 		}
 	}
@@ -96,15 +101,14 @@ func TestKeysCollideUnderCommonHashFunctions(t *testing.T) {
 
 func TestCollisionsAreFoundUnderAnyHashFunction(t *testing.T) {
 	home := func(key int) int { return workload.Scatter(key) % 32 }
-	colliding := observeCollisions(func(int) checker.Instance {
+	colliding := observeCollisions(observed(func(int) set.Set {
 		var visits [32]atomic.Int64
-		return func(op history.Op) history.Result {
-			for range visits[home(op.Args[0])].Add(1) {
+		return costly{add: func(key int) {
+			for range visits[home(key)].Add(1) {
 				visits[0].Load()
 			}
-			return history.Result{}
-		}
-	})
+		}}
+	}))
 	assert.Greater(t, len(colliding), 4)
 	for _, key := range colliding {
 		assert.Equal(t, home(0), home(key))

@@ -51,6 +51,7 @@ func Family[T any](k Kind, object checker.Object[T], newModel func(size int) (T,
 	object.Size, object.Model = checker.AtLeast(1), func(size int) T { model, _ := newModel(size); return model }
 	object.Scenarios = checker.Scenarios{Generate: k.generate, Sequential: k.sequential, Valid: k.valid}
 	object.Searches = []checker.Search{gen.Seesaw(k.seesawOrNearMiss), gen.Churn(k.churning)}
+	object.Revision = 1
 	target := object.Bind(newObject)
 	return families.Family{
 		Target: target, Workloads: k.workloads(target.Spec),

@@ -108,7 +108,7 @@ func (k *Kind) seesaw(r *rand.Rand, shape checker.Shape, rounds int) checker.Sce
 	if shape.Contended && !gen.OneIn(r, 3) {
 		up, victim = 0, k.Move(0, 0, 1, 0, 1)
 	}
-	s.Threads = [][]history.Op{{victim}, slices.Repeat([]history.Op{k.Move(1, 0, 1, 0, up), k.Move(1, 0, 1, up, 0)}, rounds)}
+	s.Threads = [][]history.Op{{victim}, slices.Repeat([]history.Op{k.Move(1, 0, 1, 0, up), k.Move(1, 0, 1, up, 0)}, max(rounds, 1))}
 	return s
 }
 

@@ -16,7 +16,7 @@ func TestExclusion(t *testing.T) {
 		try
 	)
 	spec := &history.Spec{Methods: []history.Signature{
-		lock: {Name: "Lock"}, release: {Name: "Release", Releases: true}, share: {Name: "Share"}, try: {Name: "Try", Timed: true},
+		lock: {Name: "Lock"}, release: {Name: "Release", Releases: true}, share: {Name: "Share"}, try: {Name: "Try", Tries: true},
 	}}
 	call := func(thread int, m history.Method, start, end int) history.Call {
 		return history.Call{Op: history.Op{Thread: thread, Method: m}, Start: start, End: end}
@@ -40,7 +40,7 @@ func TestExclusion(t *testing.T) {
 		"a writer beside the other reader": {calls{call(0, share, 1, 2), call(1, share, 3, 4), call(0, release, 5, 6), call(2, lock, 7, 8)}, []int{3, 1}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			e, h := Exclusion{Spec: spec, Shares: []history.Method{share}}, history.History{Calls: tc.calls}
+			e, h := Exclusion(share)(spec), history.History{Calls: tc.calls}
 			if tc.blamed == nil {
 				assert.Equal(t, history.Holds, e.Judge(h))
 			} else if assert.Equal(t, history.Violated, e.Judge(h)) {

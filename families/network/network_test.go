@@ -1,15 +1,14 @@
 package network
 
 import (
+	"encoding/json"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
-	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/internal/exercise"
 )
 
 func leaves(m history.Method, wire, start, end int) history.Call {
@@ -18,6 +17,15 @@ func leaves(m history.Method, wire, start, end int) history.Call {
 
 func token(wire, start, end int) history.Call { return leaves(traverse, wire, start, end) }
 func anti(wire, start, end int) history.Call  { return leaves(antitraverse, wire, start, end) }
+
+func targetOf(t *testing.T, options string) *checker.Target {
+	t.Helper()
+	family, err := Bind(newBaseline).Under(json.RawMessage(options))
+	require.NoError(t, err)
+	return family.Target
+}
+
+const withAntitokens = `{"antitokens": true}`
 
 func TestStepProperty(t *testing.T) {
 	type calls = []history.Call
@@ -38,7 +46,7 @@ func TestStepProperty(t *testing.T) {
 		"but not on two different ones at all": {calls{token(0, 1, 3), anti(3, 2, 4)}, "tokens less anti-tokens"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			h, condition := history.History{Size: 4, Calls: tc.calls}, &stepProperty{}
+			h, condition := history.History{Size: 4, Calls: tc.calls}, targetOf(t, withAntitokens).Condition
 			require.Equal(t, tc.complaint == "", condition.Judge(h) == history.Holds)
 			if tc.complaint != "" {
 				assert.Contains(t, condition.Explain(h).Message, tc.complaint)
@@ -48,22 +56,20 @@ func TestStepProperty(t *testing.T) {
 	}
 }
 
-func TestScenariosAreValidAndOneCounterMeetsThem(t *testing.T) {
+func TestOneCounterMeetsEveryScenario(t *testing.T) {
 	r := checker.NewRand(1, "test")
-	for _, antitokens := range []bool{false, true} {
-		family := subject(bind(newBaseline), exercise.Bounds{Antitokens: antitokens})
-		scenarios := family.Sequential(r)
+	for _, options := range []string{"", withAntitokens} {
+		target := targetOf(t, options)
+		scenarios := target.Sequential(r)
 		for range 200 {
-			scenarios = append(scenarios, family.Generate(r, checker.Shape{Threads: 3, Calls: 3, Contended: r.IntN(4) == 0}))
+			scenarios = append(scenarios, target.Generate(r, checker.Shape{Threads: 3, Calls: 3, Contended: r.IntN(4) == 0}))
 		}
 		for _, s := range scenarios {
-			require.True(t, family.Accepts(s))
-			h, object := history.History{Size: s.Size}, family.New(s.Size)
-			for i, op := range gen.All(s) {
+			h, object := history.History{Size: s.Size}, target.New(s.Size)
+			for i, op := range s.All() {
 				h.Calls = append(h.Calls, history.Call{Op: op, Result: object(op), Start: 2*i + 1, End: 2*i + 2})
 			}
-			require.Equal(t, history.Holds, family.Condition.Judge(h))
-			require.Equal(t, history.Holds, history.Linearizable(spec).Judge(h))
+			require.Equal(t, history.Holds, target.Condition.Judge(h))
 		}
 	}
 }

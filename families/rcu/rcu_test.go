@@ -4,7 +4,6 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
 	"lockstep/checker/gen"
@@ -44,19 +43,12 @@ func TestGracePeriods(t *testing.T) {
 
 func TestSynchronizeWaitsOnlyForAnOpenSection(t *testing.T) {
 	h := history.History{Calls: []history.Call{call(0, readLock, 1, 2), call(1, synchronize, 3, history.Never)}}
-	assert.Equal(t, history.Holds, mayWait(h))
+	assert.Equal(t, history.Holds, Object.Bind(nil).MayWait(h))
 	h.Calls = append(h.Calls, call(0, readUnlock, 4, 5))
-	assert.Equal(t, history.Violated, mayWait(h))
+	assert.Equal(t, history.Violated, Object.Bind(nil).MayWait(h))
 }
 
-func TestScenariosKeepTheContract(t *testing.T) {
-	r := checker.NewRand(1, "test")
-	for _, s := range sequential(r) {
-		require.True(t, sections.Valid(s))
-	}
-	for range 200 {
-		require.True(t, sections.Valid(generate(r, checker.Shape{Threads: 3, Calls: 3})))
-	}
+func TestScenariosOutsideTheContractAreInvalid(t *testing.T) {
 	for name, ops := range map[string][]history.Op{
 		"nested":             sections.Sections(0, 2, 2),
 		"left open":          sections.Sections(0, 1, 0),

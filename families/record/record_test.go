@@ -10,9 +10,16 @@ import (
 	"lockstep/checker/failure"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/grader/job"
-	"lockstep/internal/exercise"
 )
+
+func targetOf(t *testing.T, newRecord func(int) Record) *checker.Target {
+	t.Helper()
+	family, err := Bind(newRecord).Under(nil)
+	require.NoError(t, err)
+	return family.Target
+}
+
+func newBaseline(words int) Record { return &baseline{words: make([]int, words)} }
 
 func TestAReadGivesAWholeValue(t *testing.T) {
 	for name, tc := range map[string]struct {
@@ -29,7 +36,7 @@ func TestAReadGivesAWholeValue(t *testing.T) {
 			{Op: gen.Call(0, write, 1), Start: 1, End: 3},
 			{Op: gen.Call(1, read), Result: history.Result{Values: history.ListOf(tc.words)}, Start: tc.start, End: 5},
 		}}
-		assert.Equal(t, tc.want, history.Linearizable(specification).Judge(h), name)
+		assert.Equal(t, tc.want, targetOf(t, nil).Condition.Judge(h), name)
 	}
 }
 
@@ -38,13 +45,13 @@ type keeper struct{ *baseline }
 func (k keeper) Write(src []int) { k.words = src }
 
 func TestTheSliceStaysTheCallers(t *testing.T) {
-	status := func(newObject func(int) checker.Instance) report.Status {
-		check, err := checker.Sequential(subject(newObject, exercise.Bounds{}), job.Job{Seed: 1})
+	check := func(newRecord func(int) Record) *failure.Failure {
+		result, err := checker.Sequential(targetOf(t, newRecord), checker.Options{Seed: 1})
 		require.NoError(t, err)
-		return check.Status
+		return result.Failure
 	}
-	assert.Equal(t, report.Pass, status(bind(newBaseline)))
-	assert.Equal(t, report.Fail, status(bind(func(words int) keeper { return keeper{newBaseline(words)} })))
+	assert.Nil(t, check(newBaseline))
+	assert.NotNil(t, check(func(words int) Record { return keeper{&baseline{words: make([]int, words)}} }))
 }
 
 func TestHowManyThreadsWrite(t *testing.T) {

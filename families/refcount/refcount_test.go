@@ -11,7 +11,23 @@ import (
 	"lockstep/checker/history"
 )
 
+// count is a reference count as one thread sees it.
+type count struct{ held int }
+
+func (c *count) Get()      { c.TryGet() }
+func (c *count) Put() bool { c.held--; return c.held == 0 }
+
+func (c *count) TryGet() (live bool) {
+	if live = c.held > 0; live {
+		c.held++
+	}
+	return live
+}
+
 func TestReleasedOnce(t *testing.T) {
+	modelled := Object
+	modelled.Condition, modelled.Model = nil, func(int) Ref { return &count{1} }
+	condition, linearizable := Object.Bind(nil).Condition, modelled.Bind(nil).Condition
 	call := func(m history.Method, ok bool, start, end int) history.Call {
 		return history.Call{Op: gen.Call(0, m), Result: history.Result{OK: ok}, Start: start, End: end}
 	}
@@ -34,17 +50,14 @@ func TestReleasedOnce(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			h := history.History{Calls: tc.calls}
-			assert.Equal(t, tc.title, releasedOnce{}.Explain(h).Title)
-			assert.Equal(t, history.Linearizable(specification).Judge(h), releasedOnce{}.Judge(h))
+			assert.Equal(t, tc.title, condition.Explain(h).Title)
+			assert.Equal(t, linearizable.Judge(h), condition.Judge(h))
 		})
 	}
 }
 
 func TestOnlyAnOwnerGetsAndPuts(t *testing.T) {
 	r := checker.NewRand(1, "test")
-	for _, s := range sequential(r) {
-		require.True(t, valid(s))
-	}
 	for i := range 300 {
 		s := generate(r, checker.Shape{Threads: 3, Calls: 4, Contended: i%3 == 0})
 		require.True(t, valid(s))

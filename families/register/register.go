@@ -44,7 +44,7 @@ func Bind[R Register](newRegister func(n int) R) families.Family {
 				read:  checker.Ask1("Read", Register.Read, checker.Caller).Reads(),
 				write: checker.Do2("Write", Register.Write, checker.Caller, value),
 			},
-			Condition: o.condition, Scenarios: checker.Scenarios{Generate: scripts.generate, Sequential: scripts.sequential, Valid: scripts.valid},
+			Revision: 1, Condition: o.condition, Scenarios: checker.Scenarios{Generate: scripts.generate, Sequential: scripts.sequential, Valid: scripts.valid},
 		}
 		return families.Family{
 			Target:   object.Bind(func(n int) Register { return newRegister(n) }),

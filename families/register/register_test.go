@@ -1,6 +1,7 @@
 package register
 
 import (
+	"encoding/json"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -9,37 +10,35 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/checker/spec"
-	"lockstep/internal/exercise"
 )
 
 // readsDuringWrite is a history in which all the reads, one after another, overlap a Write(1).
 func readsDuringWrite(results ...int) history.History {
-	h := history.History{Size: 2, Calls: []history.Call{{Op: gen.Call(writer, spec.Write, 1), Start: 1, End: 100}}}
+	h := history.History{Size: 2, Calls: []history.Call{{Op: gen.Call(writer, write, 1), Start: 1, End: 100}}}
 	for i, value := range results {
-		read := history.Call{Op: gen.Call(1, spec.Read), Result: history.Result{Value: value}, Start: 2*i + 2, End: 2*i + 3}
-		h.Calls = append(h.Calls, read)
+		look := history.Call{Op: gen.Call(1, read), Result: history.Result{Value: value}, Start: 2*i + 2, End: 2*i + 3}
+		h.Calls = append(h.Calls, look)
 	}
 	return h
 }
 
 func TestEachRegisterIsJudgedByItsOwnCondition(t *testing.T) {
 	for name, tc := range map[string]struct {
-		bounds exercise.Bounds
-		reads  []int
-		title  string // of the violation, if there is one
+		options options
+		reads   []int
+		title   string // of the violation, if there is one
 	}{
-		"safe allows any value":         {exercise.Bounds{Strength: exercise.Safe}, []int{-5}, ""},
-		"safe allows any in range":      {exercise.Bounds{Strength: exercise.Safe, Values: 8}, []int{7}, ""},
-		"safe keeps below the range":    {exercise.Bounds{Strength: exercise.Safe, Values: 8}, []int{8}, "value out of range"},
-		"safe keeps above zero":         {exercise.Bounds{Strength: exercise.Safe, Values: 8}, []int{-1}, "value out of range"},
-		"regular allows new, then old":  {exercise.Bounds{Strength: exercise.Regular, Values: 8}, []int{1, 0}, ""},
-		"regular allows no third value": {exercise.Bounds{Strength: exercise.Regular, Values: 8}, []int{7}, "not a regular register"},
-		"atomic allows old, then new":   {exercise.Bounds{}, []int{0, 1}, ""},
-		"atomic never goes back":        {exercise.Bounds{}, []int{1, 0}, "not linearizable"},
+		"safe allows any value":         {options{Strength: "safe"}, []int{-5}, ""},
+		"safe allows any in range":      {options{Strength: "safe", Values: 8}, []int{7}, ""},
+		"safe keeps below the range":    {options{Strength: "safe", Values: 8}, []int{8}, "value out of range"},
+		"safe keeps above zero":         {options{Strength: "safe", Values: 8}, []int{-1}, "value out of range"},
+		"regular allows new, then old":  {options{Strength: "regular", Values: 8}, []int{1, 0}, ""},
+		"regular allows no third value": {options{Strength: "regular", Values: 8}, []int{7}, "not a regular register"},
+		"atomic allows old, then new":   {options{}, []int{0, 1}, ""},
+		"atomic never goes back":        {options{}, []int{1, 0}, "not linearizable"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			c, h := condition(tc.bounds), readsDuringWrite(tc.reads...)
+			c, h := targetOf(t, tc.options).Condition, readsDuringWrite(tc.reads...)
 			if tc.title == "" {
 				assert.Equal(t, history.Holds, c.Judge(h))
 				return
@@ -50,27 +49,21 @@ func TestEachRegisterIsJudgedByItsOwnCondition(t *testing.T) {
 	}
 }
 
-func TestScenariosKeepTheContract(t *testing.T) {
-	r := checker.NewRand(1, t.Name())
-	for _, bounds := range []exercise.Bounds{{}, {Values: 2}, {Values: 8}, {Threads: 2}, {ManyWriters: true}} {
-		g := scenarios{bounds}
-		all := g.sequential(r)
-		for range 300 {
-			all = append(all, g.generate(r, checker.Shape{Threads: 2 + r.IntN(5), Calls: 1 + r.IntN(20), Contended: gen.OneIn(r, 4)}))
-		}
-		for _, s := range all {
-			require.True(t, g.valid(s), "%+v within %+v", s, bounds)
-		}
-	}
+func targetOf(t *testing.T, o options) *checker.Target {
+	t.Helper()
+	text, err := json.Marshal(o)
+	require.NoError(t, err)
+	family, err := Bind[Register](nil).Under(text)
+	require.NoError(t, err)
+	return family.Target
 }
 
 func TestCallsOutsideTheContractAreInvalid(t *testing.T) {
 	for name, op := range map[string]history.Op{
-		"the writer reads":       gen.Call(writer, spec.Read),
-		"a reader writes":        gen.Call(1, spec.Write, 1),
-		"the value is too large": gen.Call(writer, spec.Write, 2),
-		"there is no CAS":        gen.Call(writer, spec.CAS, 0, 1),
+		"the writer reads":       gen.Call(writer, read),
+		"a reader writes":        gen.Call(1, write, 1),
+		"the value is too large": gen.Call(writer, write, 2),
 	} {
-		assert.False(t, scenarios{exercise.Bounds{Values: 2}}.valid(checker.Scenario{Size: 2, Before: []history.Op{op}}), name)
+		assert.False(t, targetOf(t, options{Values: 2}).Accepts(checker.Scenario{Size: 2, Before: []history.Op{op}}), name)
 	}
 }

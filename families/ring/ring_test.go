@@ -11,37 +11,30 @@ import (
 	"lockstep/hardware/workload"
 )
 
-func TestTheSpecificationAgreesWithAChannel(t *testing.T) {
+func TestTheModelAgreesWithAChannel(t *testing.T) {
 	for _, s := range sequential(checker.NewRand(1, "test")) {
-		channel, state := bind(newBaseline)(s.Size), ringSpec.Init(s.Size)
+		channel, model := Object.On(make(baseline, s.Size)), Object.On(Object.Model(s.Size))
 		for _, op := range s.Before {
-			var want history.Result
-			state, want, _ = apply(state, op)
-			require.Equal(t, want, channel(op))
+			require.Equal(t, model(op), channel(op))
 		}
 	}
 }
 
 func TestEachSideHasOneThread(t *testing.T) {
-	r := checker.NewRand(1, "test")
-	for range 500 {
-		s := generate(r, checker.Shape{Threads: 2 + r.IntN(4), Calls: 1 + r.IntN(8), Contended: r.IntN(8) == 0})
-		require.True(t, subject(nil).Accepts(s), "%+v", s)
-	}
 	f := &feeder{}
 	for name, s := range map[string]checker.Scenario{
 		"two producers":          {Size: 1, Threads: [][]history.Op{f.offers(1), f.offers(1)}},
 		"a thread on both sides": {Size: 1, Threads: [][]history.Op{append(f.offers(1), polls(1)...), polls(1)}},
 		"no room":                {Threads: [][]history.Op{f.offers(1), polls(1)}},
 	} {
-		assert.False(t, valid(s), name)
+		assert.False(t, Object.Bind(nil).Accepts(s), name)
 	}
 }
 
 func TestTheAuditMissesNoItem(t *testing.T) {
 	audit := func(tamper func(baseline)) error {
-		channel := newBaseline(streamCapacity)
-		object := bind(func(int) baseline { return channel })(streamCapacity)
+		channel := make(baseline, streamCapacity)
+		object := Object.On(channel)
 		run := beginStream(object, 2, nil)
 		for range 3 {
 			run.Rounds[producer](workload.Core{Call: object})

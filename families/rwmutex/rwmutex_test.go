@@ -7,14 +7,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
-	"lockstep/checker/failure"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
-	"lockstep/checker/progress"
 	"lockstep/checker/sim/sync"
-	"lockstep/checker/spec"
-	"lockstep/grader/job"
-	"lockstep/internal/exercise"
+	"lockstep/families"
+	"lockstep/families/mutex"
 )
 
 // library is Go's own lock, under the scheduler.
@@ -32,27 +29,26 @@ func (e *exclusive) RLock(id int)   { e.Lock(id) }
 func (e *exclusive) RUnlock(id int) { e.Unlock(id) }
 
 func TestPromisesOnGosOwnLocks(t *testing.T) {
-	judge := func(newObject func(int) checker.Instance) []report.Promise {
-		promises := []exercise.Promise{exercise.ReadersShare, exercise.NoWriterStarves}
-		task := job.Job{Exercise: exercise.Exercise{Promises: promises}, Check: exercise.Progress, Seed: 1, Effort: 0.02}
-		check, err := progress.Check(subject(newObject), task, func(float64) {})
-		require.NoError(t, err)
-		return check.Promises
+	judge := func(family families.Family) (results []checker.Result) {
+		for i, promise := range family.Promises {
+			result, err := checker.Keeps(family.Target, promise, i, checker.Options{Seed: 1, Effort: 0.02})
+			require.NoError(t, err)
+			assert.Empty(t, result.Inconclusive, promise.Name)
+			results = append(results, result)
+		}
+		require.Len(t, results, 2)
+		return results
 	}
-	for _, p := range judge(bind(func(int) *library { return new(library) })) {
-		assert.Equal(t, report.Pass, p.Status, p.Name)
+	for _, result := range judge(Bind(func(int) *library { return new(library) })) {
+		assert.Nil(t, result.Failure)
 	}
-	plain := judge(bind(func(int) *exclusive { return new(exclusive) }))
-	require.Equal(t, report.Fail, plain[0].Status)
-	assert.Equal(t, 2, plain[0].Finding.Trace.Calls, "two readers show it")
-	assert.Equal(t, report.Pass, plain[1].Status, "a mutex that serves in order starves nobody")
+	plain := judge(Bind(func(int) *exclusive { return new(exclusive) }))
+	require.NotNil(t, plain[0].Failure)
+	assert.Equal(t, 2, plain[0].Failure.Trace.Calls, "two readers show it")
+	assert.Nil(t, plain[1].Failure, "a mutex that serves in order starves nobody")
 }
 
-func TestScenariosKeepTheContract(t *testing.T) {
-	r := checker.NewRand(1, "test")
-	for range 200 {
-		require.True(t, rounds.Valid(generate(r, checker.Shape{Threads: 3, Calls: 2})))
-	}
-	mismatched := checker.Scenario{Size: 1, Before: []history.Op{gen.Call(0, rLock), gen.Call(0, spec.Unlock)}}
+func TestAReaderDoesNotLeaveAsAWriter(t *testing.T) {
+	mismatched := checker.Scenario{Size: 1, Before: []history.Op{gen.Call(0, rLock), gen.Call(0, mutex.Unlock)}}
 	assert.False(t, rounds.Valid(mismatched))
 }

@@ -4,9 +4,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
-	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
 )
@@ -27,17 +25,6 @@ func TestAScanMustShowOneMoment(t *testing.T) {
 			{Op: gen.Call(1, update, 7), Start: 4, End: 5},
 			{Op: gen.Call(2, scan), Result: history.Result{Values: history.ListOf(tc.view)}, Start: 1, End: 6},
 		}}
-		assert.Equal(t, tc.want, history.Linearizable(specification).Judge(h), name)
-	}
-}
-
-func TestScenariosKeepTheContract(t *testing.T) {
-	r := checker.NewRand(1, t.Name())
-	all := sequential(r)
-	for range 300 {
-		all = append(all, generate(r, checker.Shape{Threads: 2 + r.IntN(5), Calls: 1 + r.IntN(20), Contended: gen.OneIn(r, 4)}))
-	}
-	for _, s := range all {
-		require.True(t, subject(nil).Accepts(s), "%+v", s)
+		assert.Equal(t, tc.want, Object.Bind(nil).Condition.Judge(h), name)
 	}
 }

@@ -48,7 +48,7 @@ func describe[P any](asPool func(P) Pool) checker.Object[P] {
 	shape := checker.Amount(0, len(shapes)-1).Shown(func(shape int) string { return shapes[shape].name })
 	return checker.Object[P]{
 		Name: "pool", Size: checker.Between(1, maxWorkers), Ops: []checker.Op[P]{checker.Ask2("Run", run, shape, checker.Amount(0, largest))},
-		Condition: func(*history.Spec) history.Condition { return flawless{} }, EndsGoroutines: true,
+		Condition: func(*history.Spec) history.Condition { return flawless{} }, EndsGoroutines: true, Revision: 1,
 		Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential, Valid: valid},
 		Advice: func(f *failure.Failure) string {
 			if f.Kind != failure.Deadlock || latest == nil {

@@ -11,7 +11,6 @@ import (
 	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
-	"lockstep/grader/job"
 )
 
 type fork = func(worker int, task Task) func() int
@@ -22,6 +21,10 @@ func forkingBy(f fork) func(int) Pool {
 		pool.Fork, pool.Joins = f, true
 		return pool
 	}
+}
+
+func targetOf(newPool func(int) Pool) *checker.Target {
+	return Family(newPool, func(p Pool) Pool { return p }).Target
 }
 
 var inline = newBaseline(1).Fork
@@ -44,17 +47,18 @@ func TestWhatAPoolDoesWrongIsNamedAndShrunk(t *testing.T) {
 			failure.Deadlock, "All calls have returned"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			s := subject(forkingBy(tc.fork))
+			s := targetOf(forkingBy(tc.fork))
 			s.Sequential = func(*rand.Rand) []checker.Scenario {
 				return []checker.Scenario{{Size: 3, Before: []history.Op{Call(Fibonacci, 6)}}}
 			}
-			check, err := checker.Sequential(s, job.Job{})
+			result, err := checker.Sequential(s, checker.Options{})
 			require.NoError(t, err)
-			require.NotNil(t, check.Finding)
-			assert.Equal(t, tc.kind, check.Finding.Kind)
-			assert.Contains(t, check.Finding.Message, tc.says)
-			assert.Equal(t, "New(1)", check.Finding.Trace.Object)
-			assert.Equal(t, "Run fan(1)", check.Finding.Trace.Events[0].Text)
+			require.NotNil(t, result.Failure)
+			assert.Equal(t, tc.kind, result.Failure.Kind)
+			assert.Contains(t, result.Failure.Message, tc.says)
+			assert.NotContains(t, result.Failure.Message, "Run had to return")
+			assert.Equal(t, "New(1)", result.Failure.Trace.Object)
+			assert.Equal(t, "Run(fan, 1)", result.Failure.Trace.Events[0].Text)
 		})
 	}
 }
@@ -65,18 +69,18 @@ func block() {
 }
 
 func TestARightPoolPasses(t *testing.T) {
-	check, err := checker.Sequential(subject(forkingBy(inline)), job.Job{})
+	result, err := checker.Sequential(targetOf(forkingBy(inline)), checker.Options{})
 	require.NoError(t, err)
-	assert.Equal(t, report.Pass, check.Status)
+	assert.Nil(t, result.Failure)
 }
 
 func TestOnRealGoroutinesAMistakeComesBackInTheResult(t *testing.T) {
 	twice := forkingBy(func(w int, task Task) func() int { task(w); return inline(w, task) })
-	assert.EqualError(t, audit(subject(twice).New(1)(Call(Fan, 2))), "task 1 began a second time")
+	assert.EqualError(t, audit(targetOf(twice).New(1)(Call(Fan, 2))), "task 1 began a second time")
 }
 
 func TestWorkAndSpan(t *testing.T) {
-	fibonacci, product := newTree(Call(Fibonacci, 4)), newTree(Call(Matrix, 1))
+	fibonacci, product := newTree(Fibonacci, 4), newTree(Matrix, 1)
 	assert.Equal(t, 9*taskNanos, fibonacci.work())
 	assert.Equal(t, 4*taskNanos, fibonacci[0].span())
 	assert.Equal(t, 8*blockNanos+5*taskNanos, product.work())

@@ -34,10 +34,14 @@ func (m *model) Apply(_, op int) int {
 }
 
 func (m *model) Describe() string {
-	if m.kind == counter || m.kind == register {
+	switch {
+	case m.kind == counter && m.value == 0: // no operation has shown its kind
+		return "was new"
+	case m.kind == counter || m.kind == register:
 		return fmt.Sprint("held ", m.value)
+	default:
+		return history.Held(m.items, "[", "]")
 	}
-	return history.Held(m.items, "[", "]")
 }
 
 // operation is a method with its arguments. A solution knows it by its place in operations.
@@ -69,7 +73,7 @@ func listOperations() (all []operation, methods [kinds][][]int) {
 		}
 		methods[k] = append(methods[k], ops)
 	}
-	nothing, truth := func(int) string { return "" }, func(n int) string { return strconv.FormatBool(n != 0) }
+	truth := func(n int) string { return strconv.FormatBool(n != 0) }
 	put := func(m *model, item int) int { m.items = append(m.items, item+1); return 0 }
 	add(counter, "Next()", 1, strconv.Itoa, func(m *model, _ int) int { m.value++; return m.value - 1 })
 	add(queue, "Enqueue(item)", mostItems, nothing, put)
@@ -115,6 +119,14 @@ func asInt(b bool) int {
 		return 1
 	}
 	return 0
+}
+
+// nothing shows the result of a method that has none only if it is wrong, such as another call's.
+func nothing(n int) string {
+	if n == 0 {
+		return ""
+	}
+	return strconv.Itoa(n)
 }
 
 func itemOrEmpty(n int) string {

@@ -9,7 +9,10 @@ import (
 	"lockstep/assignments/kit"
 	"lockstep/checker"
 	"lockstep/checker/failure"
+	"lockstep/checker/gen"
+	"lockstep/checker/history"
 	"lockstep/checker/sched"
+	"lockstep/checker/spec"
 	"lockstep/families"
 )
 
@@ -23,7 +26,7 @@ var description = checker.Object[Object]{
 	Name: "object", Size: checker.AtLeast(1), Model: func(int) Object { return new(model) },
 	Ops: []checker.Op[Object]{checker.Ask2("Apply", func(o Object, id, op int) answer { return answer{op, o.Apply(id, op)} },
 		checker.Caller, checker.Between(1, len(operations)-1).Shown(func(op int) string { return operations[op].text }))},
-	Scenarios: checker.Scenarios{Generate: generate, Sequential: sequentialScenarios, Valid: valid},
+	Scenarios: checker.Scenarios{Generate: generate, Sequential: sequentialScenarios, Valid: valid}, Solve: solve, Revision: 1,
 	Advice: func(f *failure.Failure) string {
 		if f.Kind != failure.Race || !strings.Contains(f.Message, copyName) {
 			return ""
@@ -41,6 +44,38 @@ func Bind[O Object](newObject func(n int, initial kit.Sequential[int, int]) O) f
 type answer struct{ op, number int }
 
 func (a answer) String() string { return operations[a.op].show(a.number) }
+
+var answers = checker.ResultsOf[answer]()
+
+// solve hands the history of a queue or a stack to its own solver. A search would have to guess the
+// order of overlapping puts, and could give up on right code.
+func solve(calls []history.Call) ([]int, history.Verdict) {
+	const put, take = 0, 1
+	k, plain := operations[calls[0].Args[0]].kind, slices.Clone(calls)
+	if k != queue && k != stack {
+		return nil, history.Undecided
+	}
+	for i, c := range calls {
+		got := empty
+		if !c.Pending() {
+			got = answers.Decode(c.Result).number
+		}
+		switch item := slices.Index(methods[k][put], c.Args[0]) + 1; {
+		case item == 0 && got == empty:
+			plain[i].Op, plain[i].Result = gen.Call(c.Thread, take), history.Result{}
+		case item == 0:
+			plain[i].Op, plain[i].Result = gen.Call(c.Thread, take), history.Result{Value: got, OK: true}
+		case got != 0 && !c.Pending():
+			return nil, history.Violated
+		default:
+			plain[i].Op, plain[i].Result = gen.Call(c.Thread, put, item), history.Result{}
+		}
+	}
+	if k == queue {
+		return spec.SolveQueue(plain)
+	}
+	return spec.SolveStack(plain)
+}
 
 // sequential is one copy of the object that a solution is given. Its code is not rewritten, so it
 // reports its own accesses to the race detector.

@@ -2,12 +2,15 @@ package selftest
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"lockstep/assignments"
 	"lockstep/checker"
+	"lockstep/checker/gen"
+	"lockstep/families/queue"
 	"lockstep/grader"
 	"lockstep/grader/internal/source"
 	"lockstep/grader/job"
@@ -36,12 +39,26 @@ func runOnly(b *testing.B, attempt *grader.Attempt, check exercise.Check, plan g
 	b.Helper()
 	plan.Skip = grader.AllBut(check)
 	result := attempt.Grade(b.Context(), plan)
+	if strings.Contains(result.Reason, "the family has no search") {
+		b.SkipNow()
+	}
 	require.NotEqual(b, report.Error, result.Status, result.Reason)
 	return checkOf(result, check)
 }
 
+// searchNames lists the general searches, and those that only some families bring.
+func searchNames() (names []string) {
+	brought := []checker.Search{gen.Collide, gen.Linger, gen.Churn(nil), gen.Seesaw(nil), gen.Interrupt(nil), gen.Lap(nil, 0, 0)}
+	for _, s := range slices.Concat(queue.Object.Bind(nil).Searches, brought) {
+		if !slices.Contains(names, s.Name) {
+			names = append(names, s.Name)
+		}
+	}
+	return names
+}
+
 // BenchmarkFirstFailure counts the schedules that it takes to catch each mutant of the schedules
-// check: with the default mix, with each strategy alone, and with plain stress. Each iteration
+// check: with the default mix, with each search of the family alone, and with plain stress. Each iteration
 // is a seed. A miss counts as all the schedules that it ran.
 func BenchmarkFirstFailure(b *testing.B) {
 	session := openSession(b)
@@ -54,7 +71,7 @@ func BenchmarkFirstFailure(b *testing.B) {
 				attempt := session.Load(b.Context(), s.submission, e)
 				defer attempt.Close()
 				b.Run("mix", func(b *testing.B) { firstFailure(b, attempt, exercise.Schedules, "") })
-				for _, strategy := range checker.Strategies() {
+				for _, strategy := range searchNames() {
 					b.Run(strategy, func(b *testing.B) { firstFailure(b, attempt, exercise.Schedules, strategy) })
 				}
 				b.Run("stress", func(b *testing.B) { firstFailure(b, attempt, exercise.Stress, "") })
