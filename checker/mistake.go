@@ -14,7 +14,7 @@ func (o Object[T]) firstMistake() error {
 	named := map[string]bool{}
 	for i, op := range o.Ops {
 		if op.method == nil {
-			return o.faulty(fmt.Errorf("Ops[%d] is empty", i))
+			return o.faulty(fmt.Errorf("its Ops[%d] is empty", i))
 		}
 		named[op.Name] = true
 	}

@@ -168,6 +168,9 @@ func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace
 	outcome := t.Play(&a.Scenario, options)
 	const overhead = 40
 	t.runs, t.work = t.runs+1, t.work+t.Work()+overhead
+	if t.kind == failure.Starvation && outcome != sched.Faulted && adversary.broken() && t.allMustWait() {
+		return mishap(nil)
+	}
 	if limit == t.promise.Bound {
 		t.worst = max(t.worst, adversary.measure())
 	}
@@ -181,10 +184,20 @@ func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace
 	}
 }
 
-// mishap is a panic or a deadlock that an adversary has come upon. It breaks any promise.
+// allMustWait reports whether every thread is in a call that the model keeps waiting. Nobody is passed over then.
+func (t *trial) allMustWait() bool {
+	for _, th := range t.Threads() {
+		if call := th.Call(); th.Role == sched.Worker && !th.Done() && (!call.Open || call.Start == 0) {
+			return false
+		}
+	}
+	return t.WaitsRightly() == history.Holds
+}
+
+// mishap is a panic or a deadlock that an adversary has come upon. Unless it is nil, it breaks any promise.
 type mishap func(*trace.Recorder, *failure.Failure)
 
-func (mishap) broken() bool { return true }
+func (m mishap) broken() bool { return m != nil }
 
 func (m mishap) explain(rec *trace.Recorder, finding *failure.Failure) { m(rec, finding) }
 

@@ -1,6 +1,7 @@
 package progress_test
 
 import (
+	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -156,6 +157,42 @@ func TestOnlyAQueueIsFirstComeFirstServed(t *testing.T) {
 		require.NotNil(t, finding, name)
 		assert.Equal(t, failure.Order, finding.Kind, name)
 	}
+}
+
+type latch interface {
+	Open()
+	Await()
+}
+
+type latchModel struct {
+	checker.Waits
+	open bool
+}
+
+func (l *latchModel) Open()  { l.open = true }
+func (l *latchModel) Await() { l.WaitUntil(l.open) }
+
+type spinningLatch struct {
+	state atomic.Int64
+	opens int64 // 1 if it is right
+}
+
+func (l *spinningLatch) Open()  { l.state.Store(l.opens) }
+func (l *spinningLatch) Await() { until(func() bool { return l.state.Load() == 1 }) }
+
+func TestACallThatTheModelKeepsWaitingIsNotStarved(t *testing.T) {
+	awaiting := func(opens int64, before ...history.Op) *failure.Failure {
+		target := checker.Object[latch]{
+			Name: "latch", Model: func(int) latch { return new(latchModel) },
+			Ops: []checker.Op[latch]{checker.Do("Open", latch.Open), checker.Do("Await", latch.Await)},
+			Scenarios: checker.Scenarios{Generate: func(*rand.Rand, checker.Shape) checker.Scenario {
+				return checker.Scenario{Before: before, Threads: [][]history.Op{{gen.Call(0, 1)}, {gen.Call(1, 1)}}, Endless: true}
+			}},
+		}.Bind(func(int) latch { return &spinningLatch{opens: opens} })
+		return breach(t, target, progress.StarvationFree.Within(100), checker.Options{Effort: 0.01})
+	}
+	assert.Nil(t, awaiting(1), "nobody has opened it")
+	assert.NotNil(t, awaiting(0, gen.Call(0, 0)), "it was opened in vain")
 }
 
 func TestAPanicUnderAnAdversaryIsAFinding(t *testing.T) {

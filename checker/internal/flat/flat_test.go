@@ -130,22 +130,22 @@ func TestATaggedFieldIsLeftAlone(t *testing.T) {
 }
 
 func TestARefusalNamesTheField(t *testing.T) {
-	type node struct{ next *node }
-	type list struct{ head node }
-	type tree struct{ children []tree }
-	type byKey struct{ index map[*int]int }
-	type byValue struct{ cells map[int][]any }
-	type stamped struct{ at time.Time }
-	type hooks struct{ each [2]func() }
-	type piped struct{ items chan int }
+	type node struct{ Next *node }
+	type list struct{ Head node }
+	type tree struct{ Children []tree }
+	type byKey struct{ Index map[*int]int }
+	type byValue struct{ Cells map[int][]any }
+	type stamped struct{ At time.Time }
+	type hooks struct{ Each [2]func() }
+	type piped struct{ Items chan int }
 	for says, value := range map[string]any{
-		"flat.list.head.next is a *flat.node":             list{},
-		"flat.tree.children holds values of its own type": tree{},
-		"flat.byKey.index is a *int":                      byKey{},
-		"flat.byValue.cells is a interface {}":            byValue{},
-		"flat.stamped.at.loc is a *time.Location":         stamped{},
-		"flat.hooks.each is a func()":                     hooks{},
-		"flat.piped.items is a chan int":                  piped{},
+		"flat.list.Head.Next is a *flat.node":             list{},
+		"flat.tree.Children holds values of its own type": tree{},
+		"flat.byKey.Index is a *int":                      byKey{},
+		"flat.byValue.Cells is a interface {}":            byValue{},
+		"flat.stamped.At.loc is a *time.Location":         stamped{},
+		"flat.hooks.Each is a func()":                     hooks{},
+		"flat.piped.Items is a chan int":                  piped{},
 	} {
 		_, err := For(reflect.TypeOf(value))
 		assert.ErrorContains(t, err, says)
