@@ -219,7 +219,7 @@ func TestASpinLockThatNeverYieldsEndsOnOneCore(t *testing.T) {
 }
 
 func TestADamagedTokenIsRefused(t *testing.T) {
-	_, err := Check(lockedQueue(), checker.Options{Replay: failure.Token([]byte{1})})
+	_, err := Check(lockedQueue(), checker.Options{Replay: failure.Token([]byte{2})}) // a size, and then nothing
 	assert.ErrorIs(t, err, failure.ErrBadToken)
 }
 
