@@ -41,7 +41,7 @@ func (t flawed) plan(steps []Step) plan {
 		}
 	}
 	if t.after != nil {
-		p.After = t.after(p.Scenario.All())
+		p.After = t.after(p.All())
 	}
 	return p
 }

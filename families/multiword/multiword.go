@@ -17,7 +17,10 @@ import (
 )
 
 // Word and Value are the columns of a call's rows.
-var Word, Value = checker.AtLeast(0), checker.Between(math.MinInt, math.MaxInt)
+var (
+	Word  = checker.AtLeast(0)
+	Value = checker.Between(math.MinInt, math.MaxInt)
+)
 
 // MostRows is how many words one call may name.
 const MostRows = 6
