@@ -42,7 +42,7 @@ type Coverage struct {
 }
 
 // Promise is something that an object does beyond giving right results, together with its judge. The
-// packages progress, stress and cost have some.
+// packages progress and cost have some.
 type Promise struct {
 	Name    string
 	Methods []string // that it binds; none means all
@@ -128,6 +128,8 @@ func (o Object[T]) Verify(newObject func(size int) T, options Options, promises 
 		case result.Failure != nil:
 			result.Failure.Replay = p.String() + ":" + result.Failure.Replay
 			return result.Failure, nil
+		case result.Inconclusive != "":
+			return nil, fmt.Errorf("%s proves little: %s", p, result.Inconclusive)
 		case !t.seen && options.Replay == "":
 			return nil, errors.New("the scheduler saw no step of this code, so it could not interleave any: " +
 				"import the stand-ins under lockstep/checker/sim in place of sync and sync/atomic")

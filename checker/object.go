@@ -10,7 +10,6 @@
 package checker
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"slices"
 
@@ -49,6 +48,9 @@ type Object[T any] struct {
 	Randomised bool
 	// EndsGoroutines says that an implementation's goroutines must end once all calls have returned.
 	EndsGoroutines bool
+	// Revision goes up when Ops or the numbers of their arguments change. Replay tokens of another
+	// revision are refused, since they could be read as other calls.
+	Revision int
 }
 
 // Scenarios says which calls to try, for an object whose bugs random calls would seldom reach. A call
@@ -100,11 +102,12 @@ func (o Object[T]) Bind(newObject func(size int) T) *Target {
 		New:       func(size int) Instance { return o.On(sched.Built(newObject(size))) },
 		Scenarios: o.Scenarios, Searches: slices.Concat(generalSearches(), o.Searches), Randomised: o.Randomised,
 		size: o.Size.domain, effort: max(o.Effort, 1), endsGoroutines: o.EndsGoroutines, overdue: o.Overdue, advice: o.Advice,
+		revision: o.Revision,
+	}
+	if err := o.firstMistake(); err != nil {
+		panic(err)
 	}
 	for _, op := range o.withCancel() {
-		if op.mistake != nil {
-			panic(op.mistake)
-		}
 		t.methods, t.Spec.Methods = append(t.methods, op.method), append(t.Spec.Methods, op.signature())
 	}
 	t.Spec.ReadOnly = func(op history.Op, got history.Result) bool {
@@ -112,7 +115,7 @@ func (o Object[T]) Bind(newObject func(size int) T) *Target {
 		return readOnly != nil && readOnly(op, got)
 	}
 	if err := o.specify(t); err != nil {
-		panic(fmt.Errorf("%s: the %s: %w", t.declaredAt(), o.Name, err))
+		panic(o.faulty(err))
 	}
 	t.fillIn(o.Condition)
 	return t

@@ -27,6 +27,7 @@ type Target struct {
 	overdue        func(*history.Spec, history.History) (string, bool)
 	advice         func(*failure.Failure) string
 	effort         int
+	revision       int
 	endsGoroutines bool
 	seen           bool // some call has taken a step under the scheduler
 }
@@ -48,13 +49,6 @@ func (t *Target) fillIn(condition func(*history.Spec) history.Condition) {
 	if t.Sequential == nil {
 		t.Sequential = t.randomSequences
 	}
-}
-
-func (t *Target) declaredAt() string {
-	if len(t.methods) == 0 {
-		return "checker.Object"
-	}
-	return t.methods[0].site
 }
 
 func (t *Target) takesIDs() bool {

@@ -12,8 +12,8 @@ import (
 
 	"lockstep/grader/internal/paired"
 	"lockstep/grader/internal/source"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/report"
 )
 
 const referenceFolder = "../reference"
@@ -41,7 +41,7 @@ func (r benchRig) load(dir, id string, promises ...exercise.Promise) *Attempt {
 }
 
 func (r benchRig) grade(attempt *Attempt, reference string) (report.Exercise, report.Check) {
-	result := attempt.Grade(r.Context(), Plan{Seed: 1, Skip: AllBut(exercise.Bench), Reference: reference})
+	result := attempt.Grade(r.Context(), Settings{Seed: 1, Skip: AllBut(exercise.Bench), Reference: reference})
 	if result.Status == report.Error {
 		return result, report.Check{}
 	}
@@ -72,7 +72,7 @@ func TestASlowSolutionIsToldWhereItIsFurthestBehind(t *testing.T) {
 		},
 		Probe: func() (float64, error) { return 1, nil },
 	}}
-	check, err := c.judge([]exercise.Promise{exercise.Throughput(0.05), exercise.ThroughputOfReference(1)})
+	check, err := c.judge([]exercise.Promise{atLeast(exercise.AgainstBaseline, 0.05), atLeast(exercise.AgainstReference, 1)})
 	require.NoError(t, err)
 	require.Equal(t, report.Fail, check.Status)
 	assert.Equal(t, report.KindSpeed, check.Finding.Kind)
@@ -91,7 +91,7 @@ func BenchmarkVerdictRates(b *testing.B) {
 		{id: "queues/lockfree"},
 		{id: "lists/lazy"},
 		// A spin lock has the most to fear from a busy machine, so it gets a threshold here.
-		{"mutex/peterson", []exercise.Promise{exercise.Throughput(0.1)}},
+		{"mutex/peterson", []exercise.Promise{atLeast(exercise.AgainstBaseline, 0.1)}},
 	} {
 		b.Run(subject.id+"/quiet", func(b *testing.B) {
 			rig := newBenchRig(b)
@@ -105,7 +105,7 @@ func BenchmarkVerdictRates(b *testing.B) {
 		// Raising the threshold, unlike adding a delay, leaves the code as noisy as it really is.
 		b.Run(subject.id+"/half", func(b *testing.B) {
 			rig := newBenchRig(b)
-			twice := exercise.Throughput(2 * typicalRatio(rig, subject.id))
+			twice := atLeast(exercise.AgainstBaseline, 2*typicalRatio(rig, subject.id))
 			assert.GreaterOrEqual(b, failureRate(b, rig, rig.load(referenceFolder, subject.id, twice)), 0.95)
 		})
 	}
@@ -132,7 +132,7 @@ func failureRate(b *testing.B, rig benchRig, attempt *Attempt) float64 {
 }
 
 func typicalRatio(rig benchRig, id string) (ratio float64) {
-	require.NoError(rig, rig.load(referenceFolder, id).compete(rig.Context(), Plan{}, func(c *contest) error {
+	require.NoError(rig, rig.load(referenceFolder, id).compete(rig.Context(), Settings{}, func(c *contest) error {
 		for began := time.Now(); time.Since(began) < 5*time.Second; {
 			if _, err := c.Next(); err != nil {
 				return err
@@ -151,4 +151,9 @@ func keepOneCoreBusy(b *testing.B) {
 		b.Skip("no shell to keep a core busy with:", err)
 	}
 	b.Cleanup(func() { _ = busy.Wait() }) // it reports being killed
+}
+
+// atLeast promises a ratio of throughputs, for one point.
+func atLeast(yardstick exercise.Property, ratio float64) exercise.Promise {
+	return exercise.Promise{Check: exercise.Bench, Property: yardstick, Bound: ratio, Points: 1}
 }

@@ -18,15 +18,15 @@ import (
 
 	"lockstep/grader/internal/source"
 	"lockstep/grader/internal/toolchain"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 // anyCounter is the warm-up with every primitive allowed.
 var anyCounter = exercise.Exercise{
 	ID: "warmup/counter", Family: "counter", Allows: exercise.Everything,
-	Promises: []exercise.Promise{exercise.LockFree.Worth(5).Defines()},
+	Promises: []exercise.Promise{{Check: exercise.Progress, Property: "lock-free", Bound: 100_000, Points: 5, Defining: true}},
 }
 
 const (

@@ -17,7 +17,10 @@ import (
 )
 
 // Word and Value are the columns of a call's rows.
-var Word, Value = checker.AtLeast(0), checker.Between(math.MinInt, math.MaxInt)
+var (
+	Word  = checker.AtLeast(0)
+	Value = checker.Between(math.MinInt, math.MaxInt)
+)
 
 // MostRows is how many words one call may name.
 const MostRows = 6
@@ -51,6 +54,7 @@ func Family[T any](k Kind, object checker.Object[T], newModel func(size int) (T,
 	object.Size, object.Model = checker.AtLeast(1), func(size int) T { model, _ := newModel(size); return model }
 	object.Scenarios = checker.Scenarios{Generate: k.generate, Sequential: k.sequential, Valid: k.valid}
 	object.Searches = []checker.Search{gen.Seesaw(k.seesawOrNearMiss), gen.Churn(k.churning)}
+	object.Revision = 1
 	target := object.Bind(newObject)
 	return families.Family{
 		Target: target, Workloads: k.workloads(target.Spec),

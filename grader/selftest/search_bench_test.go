@@ -2,17 +2,20 @@ package selftest
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"lockstep/assignments"
 	"lockstep/checker"
+	"lockstep/checker/gen"
+	"lockstep/families/queue"
 	"lockstep/grader"
 	"lockstep/grader/internal/source"
+	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
-	"lockstep/internal/job"
-	"lockstep/internal/report"
 )
 
 const referenceFolder = "../../reference"
@@ -32,16 +35,30 @@ func referenceQueue(b *testing.B) *grader.Attempt {
 	return openSession(b).Load(b.Context(), source.Folder(referenceFolder), exercises[0])
 }
 
-func runOnly(b *testing.B, attempt *grader.Attempt, check exercise.Check, plan grader.Plan) report.Check {
+func runOnly(b *testing.B, attempt *grader.Attempt, check exercise.Check, plan grader.Settings) report.Check {
 	b.Helper()
 	plan.Skip = grader.AllBut(check)
 	result := attempt.Grade(b.Context(), plan)
+	if strings.Contains(result.Reason, "the family has no search") {
+		b.SkipNow()
+	}
 	require.NotEqual(b, report.Error, result.Status, result.Reason)
 	return checkOf(result, check)
 }
 
+// searchNames lists the general searches, and those that only some families bring.
+func searchNames() (names []string) {
+	brought := []checker.Search{gen.Collide, gen.Linger, gen.Churn(nil), gen.Seesaw(nil), gen.Interrupt(nil), gen.Lap(nil, 0, 0)}
+	for _, s := range slices.Concat(queue.Object.Bind(nil).Searches, brought) {
+		if !slices.Contains(names, s.Name) {
+			names = append(names, s.Name)
+		}
+	}
+	return names
+}
+
 // BenchmarkFirstFailure counts the schedules that it takes to catch each mutant of the schedules
-// check: with the default mix, with each strategy alone, and with plain stress. Each iteration
+// check: with the default mix, with each search of the family alone, and with plain stress. Each iteration
 // is a seed. A miss counts as all the schedules that it ran.
 func BenchmarkFirstFailure(b *testing.B) {
 	session := openSession(b)
@@ -54,7 +71,7 @@ func BenchmarkFirstFailure(b *testing.B) {
 				attempt := session.Load(b.Context(), s.submission, e)
 				defer attempt.Close()
 				b.Run("mix", func(b *testing.B) { firstFailure(b, attempt, exercise.Schedules, "") })
-				for _, strategy := range checker.Strategies() {
+				for _, strategy := range searchNames() {
 					b.Run(strategy, func(b *testing.B) { firstFailure(b, attempt, exercise.Schedules, strategy) })
 				}
 				b.Run("stress", func(b *testing.B) { firstFailure(b, attempt, exercise.Stress, "") })
@@ -68,7 +85,7 @@ func firstFailure(b *testing.B, attempt *grader.Attempt, check exercise.Check, s
 	var schedules []int
 	caught := 0
 	for seed := uint64(1); b.Loop(); seed++ {
-		plan := grader.Plan{Seed: seed, Focus: job.Focus{Strategy: strategy}}
+		plan := grader.Settings{Seed: seed, Focus: job.Focus{Strategy: strategy}}
 		if strategy != "" {
 			plan.Effort = 0.2 // about the largest share that one strategy has in the mix
 		}
@@ -91,7 +108,7 @@ func BenchmarkScheduleRate(b *testing.B) {
 	attempt := referenceQueue(b)
 	type tally struct{ schedules, seconds float64 }
 	var judged, bare, stress tally
-	add := func(t *tally, check exercise.Check, plan grader.Plan) {
+	add := func(t *tally, check exercise.Check, plan grader.Settings) {
 		plan.Focus.Threads, plan.Focus.Calls = 3, 3
 		result := runOnly(b, attempt, check, plan)
 		require.Equal(b, report.Pass, result.Status)
@@ -99,9 +116,9 @@ func BenchmarkScheduleRate(b *testing.B) {
 	}
 	const effort = 0.25 // about as long as stress takes
 	for seed := uint64(1); b.Loop(); seed++ {
-		add(&bare, exercise.Schedules, grader.Plan{Seed: seed, Effort: effort, Focus: job.Focus{Unjudged: true}})
-		add(&judged, exercise.Schedules, grader.Plan{Seed: seed, Effort: effort})
-		add(&stress, exercise.Stress, grader.Plan{Seed: seed})
+		add(&bare, exercise.Schedules, grader.Settings{Seed: seed, Effort: effort, Focus: job.Focus{Unjudged: true}})
+		add(&judged, exercise.Schedules, grader.Settings{Seed: seed, Effort: effort})
+		add(&stress, exercise.Stress, grader.Settings{Seed: seed})
 	}
 	rate := func(t tally) float64 { return t.schedules / t.seconds }
 	b.ReportMetric(0, "ns/op")
