@@ -26,9 +26,10 @@ type Arg[A any] struct {
 type param struct {
 	domain  *domain   // of its one number, which is in Op.Args
 	columns []*domain // of its rows, which are in Op.List
-	rows    int       // how many a random call may have; 0 means that it is always one
+	rows    int       // how many a call may have; 0 means that it is always one
 	plain   bool      // it is an [Item] or the [Caller]
 	mapped  bool      // its values are not its numbers
+	counts  string    // see [Arg.Counting]
 	show    func(history.Op) string
 }
 
@@ -123,6 +124,13 @@ func Map[A, B any](a Arg[A], f func(A) B) Arg[B] {
 // have a single number.
 func (a Arg[A]) Deal(r *rand.Rand, shape Shape) func() int { return a.domain.deal(r, shape) }
 
+// Counting makes a limit of the argument's last number, or of a list's most rows. A check then says
+// how far it went, as in "512 words in a call".
+func (a Arg[A]) Counting(what string) Arg[A] {
+	a.counts = what
+	return a
+}
+
 // Shown prints the argument's values in another way than fmt does.
 func (a Arg[A]) Shown(text func(A) string) Arg[A] {
 	a.text, a.plain = text, false
@@ -130,7 +138,7 @@ func (a Arg[A]) Shown(text func(A) string) Arg[A] {
 }
 
 // List is a slice of rows, at least one. A row is an int, or a struct with an int field for each
-// column. A random call has up to most rows, and shrinking drops them. A method may take one List or
+// column. Most calls have a few, some have most, and shrinking drops them. A method may take one List or
 // [Fields].
 func List[Row any](most int, columns ...Arg[int]) Arg[[]Row] {
 	a := Arg[[]Row]{whole: func(op history.Op, _ int, _ *contexts) []Row { return slices.Clone(history.Rows[Row](op.List)) }}

@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -23,6 +24,8 @@ type Options struct {
 	Unjudged bool
 }
 
+func (o Options) effort() float64 { return cmp.Or(o.Effort, 1) }
+
 // Result is what one search has found.
 type Result struct {
 	Failure      *failure.Failure // nil if it has passed
@@ -38,7 +41,9 @@ type Coverage struct {
 	Scenarios int
 	// Exhausted[b] counts the scenarios in which every schedule with at most b preemptions ran.
 	Exhausted []int
-	CutOff    int // runs that reached the step limit and were set aside
+	// Reached says how far the runs went towards each limit, as in "threads": 128.
+	Reached map[string]int
+	CutOff  int // runs that reached the step limit and were set aside
 }
 
 // Promise is something that an object does beyond giving right results, together with its judge. The

@@ -11,12 +11,13 @@ import (
 const (
 	// schedulesBudget is the default effort of [Schedules], in steps.
 	schedulesBudget = 32_000_000
-	// minRuns keeps an implementation with a costly constructor from being hardly tested at all.
-	minRuns = 300
+	// A pass needs minRuns runs that finish. After maxCutOff that do not, no search insists on its floor.
+	minRuns, maxCutOff = 300, 64
 	// The exhaustive search goes up to maxBound preemptions, but spends at most
 	// exhaustiveBudget steps on one scenario.
 	maxBound         = 2
 	exhaustiveBudget = 250_000
+	fewExhausted     = 50 // runs that a scenario counts as, towards the floor, even if it has fewer
 	// An undecided history rules out a pass, but the search goes on a little for a clear failure.
 	maxUndecided = 4
 )
@@ -24,6 +25,7 @@ const (
 // explorer is the state of one search for a failing run.
 type explorer struct {
 	*judge
+	hints    []int
 	runs     int
 	coverage Coverage
 	seen     map[string]bool // scenarios that were searched exhaustively
@@ -38,25 +40,33 @@ func Schedules(target *Target, o Options) (Result, error) {
 	if o.Replay != "" {
 		return replay(target, o.Replay)
 	}
-	e := explorer{judge: newJudge(target), seen: map[string]bool{}}
+	e := explorer{judge: newJudge(target), hints: o.Hints.Numbers, seen: map[string]bool{}}
 	defer e.Close()
 	e.unjudged = o.Unjudged
 	e.coverage.Exhausted = make([]int, maxBound+1)
 
 	mix := target.Searches
-	random, spent := NewRand(o.Seed, "schedules"), make([]int, len(mix))
+	random, spent, made := NewRand(o.Seed, "schedules"), make([]int, len(mix)), make([]int, len(mix))
 	meter := NewMeter(schedulesBudget*target.effort, o)
-	for e.searching() && (meter.Allows(e.work) || e.runs < minRuns && e.cutOff == nil) {
-		// The search that is furthest behind its share goes next, so easy bugs are found early.
-		next := 0
+	for e.searching() {
+		// The search that is furthest behind its share goes next, so easy bugs are found early. Once
+		// the budget is spent, those go on that have not made their floor of runs.
+		next, all := -1, meter.Allows(e.work) || e.runs < minRuns && e.cutOff == nil
 		for i := range mix {
-			if spent[i]*mix[next].Share < spent[next]*mix[i].Share {
+			due := all || made[i] < mix[i].floor(o) && e.coverage.CutOff < maxCutOff
+			if due && (next < 0 || spent[i]*mix[next].Share < spent[next]*mix[i].Share) {
 				next = i
 			}
 		}
-		before := e.work
+		if next < 0 {
+			break
+		}
+		work, runs := e.work, e.runs
 		e.visit(mix[next], random)
-		spent[next] += e.work - before
+		spent[next], made[next] = spent[next]+e.work-work, made[next]+max(e.runs-runs, cmp.Or(mix[next].Runs, fewExhausted))
+	}
+	if e.searching() && e.runs >= minRuns && !o.Unjudged {
+		e.widen(o)
 	}
 	return e.result()
 }
@@ -66,14 +76,22 @@ func Sequential(target *Target, o Options) (Result, error) {
 	if o.Replay != "" {
 		return replay(target, o.Replay)
 	}
-	e := explorer{judge: newJudge(target)}
+	e := explorer{judge: newJudge(target), hints: o.Hints.Numbers}
 	defer e.Close()
 	random := NewRand(o.Seed, "sequential")
-	for _, scenario := range target.Sequential(random) {
-		if e.searching() && e.cutOff == nil {
+	own := target.Sequential(random)
+	for _, scenario := range own {
+		if plan := (Plan{Scenario: scenario, Dice: random.Uint32(), Hold: defaultHold}); e.searching() && e.cutOff == nil {
 			e.coverage.Scenarios++
-			e.run(&Plan{Scenario: scenario, Dice: random.Uint32(), Hold: defaultHold}, &search.Replay{})
+			if e.Budget = 0; len(scenario.Before) > 2*longScript {
+				e.Budget = longRunBudget
+			}
+			e.run(&plan, &search.Replay{})
+			e.measure()
 		}
+	}
+	if e.searching() && e.cutOff == nil {
+		e.stretch(own, o)
 	}
 	if e.cutOff != nil {
 		e.runs = 0 // there is no other schedule under which this scenario could finish

@@ -50,6 +50,10 @@ func newJudge(target *Target) *judge {
 
 // options directs the next run by a strategy, for which plan.Turns do not matter.
 func (j *judge) options(plan *Plan, strategy search.Strategy, limit search.Limit) sched.Options {
+	const stepsPerItem = 32
+	if limit == StuckLimit && len(plan.Before) > longScript { // one call may move every item to a new table
+		limit = limit.Plus(stepsPerItem * len(plan.Before))
+	}
 	j.director.Strategy, j.director.Hold, j.director.Limit = strategy, plan.Hold, limit.Plus(plan.Hold)
 	j.director.Reset()
 	return sched.Options{Picker: &j.director, Dice: plan.Dice, Races: !j.unjudged, Coasts: true}
@@ -150,8 +154,14 @@ func (j *judge) err() error {
 	return nil
 }
 
+// allSpin asks more of a crowd, in which right code can take very long to end any call: there, nobody
+// may have changed anything for a long time.
 func (j *judge) allSpin() bool {
+	const crowd = 24
 	for _, t := range j.Threads() {
+		if len(j.Threads()) > crowd && t.Call().LastWrite > j.Time()-j.Quiet()/2 {
+			return false
+		}
 		if t.Enabled() && (t.Call().Open || t.Role == sched.Main) && t.Repeats() < minRepeats {
 			return false
 		}

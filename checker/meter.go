@@ -1,7 +1,5 @@
 package checker
 
-import "cmp"
-
 // Meter holds a search to its budget of steps, and tells the user how far it has come.
 type Meter struct {
 	budget   float64
@@ -11,7 +9,7 @@ type Meter struct {
 
 // NewMeter scales a budget by the effort that was asked for.
 func NewMeter(budget int, o Options) *Meter {
-	return &Meter{budget: float64(budget) * cmp.Or(o.Effort, 1), progress: o.Progress}
+	return &Meter{budget: float64(budget) * o.effort(), progress: o.Progress}
 }
 
 // Allows reports whether a search that has done so much work may go on.

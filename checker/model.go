@@ -106,7 +106,7 @@ func (o Object[T]) specify(t *Target) error {
 	m.newModel = func(size int) unsafe.Pointer { return reflect.ValueOf(o.Model(size)).UnsafePointer() }
 	m.call = on(o.withCancel(), model, &m.contexts)
 	_, m.waits = any(model).(interface{ WaitUntil(bool) })
-	t.waits, t.model = m.waits, func(size int) Instance { return o.On(o.Model(size)) }
+	t.machine, t.waits, t.model = m, m.waits, func(size int) Instance { return o.On(o.Model(size)) }
 
 	spec.Init, spec.Apply, spec.Player = m.init, m.apply, m
 	if chooser, ok := any(model).(interface{ follow(*path) }); ok {
@@ -185,6 +185,21 @@ func (m *machine) Reset(size int) {
 		m.size, m.start = size, m.init(size)
 	}
 	m.load(m.start)
+}
+
+// State implements [history.Player].
+func (m *machine) State() history.State { return m.save(nil) }
+
+// after gives the state that some calls leave a new object in, or nil if one of them has to wait.
+func (m *machine) after(size int, ops ...[]history.Op) history.State {
+	m.Reset(size)
+	for _, op := range slices.Concat(ops...) {
+		m.path = path{forks: m.path.forks[:0]}
+		if _, ready := m.try(&op); !ready {
+			return nil
+		}
+	}
+	return m.State()
 }
 
 // Play implements [history.Player]. It tries only the first of several choices.

@@ -41,6 +41,7 @@ type Object[T any] struct {
 	// Advice may give the last sentence of a race's or a deadlock's message, in place of the usual one.
 	Advice func(*failure.Failure) string
 
+	Limits    Limits
 	Scenarios Scenarios // the zero value draws them at random
 	Searches  []Search  // beside the general ones
 	Effort    int       // how many times the usual budget the search gets, where bugs lie deep
@@ -101,6 +102,7 @@ func (o Object[T]) Bind(newObject func(size int) T) *Target {
 		Spec:      &history.Spec{Name: o.Name, Solve: o.Solve},
 		New:       func(size int) Instance { return o.On(sched.Built(newObject(size))) },
 		Scenarios: o.Scenarios, Searches: slices.Concat(generalSearches(), o.Searches), Randomised: o.Randomised,
+		Limits: o.Limits.filledIn(), sizeCounts: o.Size.counts,
 		size: o.Size.domain, effort: max(o.Effort, 1), endsGoroutines: o.EndsGoroutines, overdue: o.Overdue, advice: o.Advice,
 		revision: o.Revision,
 	}

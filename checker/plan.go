@@ -96,7 +96,7 @@ var ErrStaleToken = errors.New("this replay token is from another version of thi
 
 // Limits on what a token may ask for.
 const (
-	maxCallers = 64
+	maxCallers = sched.MaxThreads
 	maxIDs     = 256 // callers that take turns may be more
 	maxSize    = 1 << 20
 	maxHolds   = 1000

@@ -3,6 +3,7 @@ package checker
 import (
 	"crypto/sha256"
 	"encoding/binary"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -29,6 +30,7 @@ type dealer struct {
 	sources map[*domain]func() int
 	starts  []history.Method // of rounds
 	state   history.State
+	utmost  bool // lists and amounts are as large as they may be
 }
 
 func (t *Target) newDealer(r *rand.Rand, shape Shape) (d *dealer, size int, ids []int) {
@@ -55,6 +57,9 @@ func (t *Target) newDealer(r *rand.Rand, shape Shape) (d *dealer, size int, ids 
 }
 
 func (d *dealer) number(from *domain) int {
+	if d.utmost && from.shrink == lower && from.last < math.MaxInt {
+		return from.last
+	}
 	if d.sources[from] == nil {
 		d.sources[from] = from.deal(d.r, d.shape)
 	}
@@ -67,11 +72,17 @@ func (d *dealer) bePatient(patient bool) {
 	delete(d.sources, Patience.domain)
 }
 
+const fewRows = 6
+
 func (d *dealer) call(id int, m history.Method) history.Op {
 	op, args := history.Op{Thread: id, Method: m}, []int(nil)
 	for _, p := range d.methods[m].params {
 		var list []int
-		for _, column := range slices.Repeat(p.columns, 1+d.r.IntN(max(p.rows, 1))) {
+		rows := 1 + d.r.IntN(min(max(p.rows, 1), fewRows))
+		if d.utmost {
+			rows = max(p.rows, 1)
+		}
+		for _, column := range slices.Repeat(p.columns, rows) {
 			list = append(list, d.number(column))
 			op.List = history.ListOf(list)
 		}
@@ -191,13 +202,14 @@ func (t *Target) randomSequences(r *rand.Rand) (scenarios []Scenario) {
 		d, size, ids := t.newDealer(r, Shape{Threads: 1 + r.IntN(4), Calls: min(calls, 300)})
 		s, methods := Scenario{Size: size}, d.starts
 		for i := range calls {
+			d.utmost = calls == 40 && i%2 == 1
 			if i%max(calls/4, 4) == 0 {
 				methods = d.mood()
 			}
 			s.Before = d.round(s.Before, pick(r, ids...), methods)
 		}
 		// The last call may be one that has to wait.
-		d.state = nil
+		d.state, d.utmost = nil, false
 		s.Before = d.round(s.Before, ids[0], d.starts)
 		scenarios = append(scenarios, s)
 	}

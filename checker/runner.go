@@ -12,13 +12,16 @@ import (
 type Runner struct {
 	sched.Run
 	Target *Target
+	// Budget, if set, is the work after which a run ends between two calls of its set-up.
+	Budget int
 
-	scenario *Scenario
-	object   Instance
-	calls    []history.Call
-	open     []*history.Op // the latest call of each thread, by id
-	workers  []func()
-	main     func()
+	scenario  *Scenario
+	object    Instance
+	calls     []history.Call
+	open      []*history.Op // the latest call of each thread, by id
+	stoppedAt int           // how many calls of the set-up the budget allowed, or 0 for all
+	workers   []func()
+	main      func()
 }
 
 // NewRunner returns a runner, which must be closed.
@@ -30,7 +33,7 @@ func NewRunner(target *Target) *Runner {
 
 // Play runs a scenario once.
 func (r *Runner) Play(s *Scenario, options sched.Options) sched.Outcome {
-	r.scenario, r.calls = s, r.calls[:0]
+	r.scenario, r.calls, r.stoppedAt = s, r.calls[:0], 0
 	for i := len(r.workers); i < len(s.Threads); i++ {
 		r.workers = append(r.workers, r.worker(i))
 	}
@@ -68,14 +71,16 @@ func (r *Runner) Op(t *sched.Thread) history.Op { return *r.open[t.ID] }
 func (r *Runner) runMain() {
 	s := r.scenario
 	r.object = r.Target.New(s.Size)
-	r.runCalls(s.Before)
+	if r.runCalls(s.Before, r.Budget); r.stoppedAt > 0 {
+		return
+	}
 	if len(s.Threads) > 0 {
 		for _, worker := range r.workers[:len(s.Threads)] {
 			r.Spawn(worker)
 		}
 		r.Join()
 	}
-	r.runCalls(s.After)
+	r.runCalls(s.After, 0)
 	if r.Target.endsGoroutines {
 		r.JoinGoroutines()
 	}
@@ -85,20 +90,24 @@ func (r *Runner) runMain() {
 func (r *Runner) worker(i int) func() {
 	return func() {
 		script := r.scenario.Threads[i]
-		r.runCalls(script)
+		r.runCalls(script, 0)
 		for r.scenario.Endless && len(script) > 0 {
-			r.runCalls(script)
+			r.runCalls(script, 0)
 		}
 	}
 }
 
-func (r *Runner) runCalls(ops []history.Op) {
+func (r *Runner) runCalls(ops []history.Op, budget int) {
 	id := int(sched.Running().ID)
 	for len(r.open) <= id {
 		r.open = append(r.open, nil)
 	}
 	spec, gaveUp := r.Target.Spec, false
 	for i := range ops {
+		if budget > 0 && i > 0 && r.Work() > budget {
+			r.stoppedAt = i
+			return
+		}
 		op := &ops[i]
 		if gaveUp && spec.Methods[op.Method].Releases {
 			r.SkipCall()

@@ -80,6 +80,17 @@ func generalSearches() []Search {
 	}
 }
 
+// floor is how many runs the search makes however much work each takes, as when the constructor is
+// costly. It is about a tenth of what the budget pays for where nothing is.
+func (s Search) floor(o Options) int {
+	const callsPerShare, stepsPerCall = 2_000, 10
+	calls := s.Hold / stepsPerCall * len(s.Shapes)
+	for _, shape := range s.Shapes {
+		calls += shape.Threads * shape.Calls
+	}
+	return int(o.effort() * float64(callsPerShare*s.Share*len(s.Shapes)/calls))
+}
+
 // Leading makes the strategies of the searches that lead; see [Search.Leads].
 func (t *Target) Leading(r *rand.Rand) (strategies []search.Strategy) {
 	for _, s := range slices.DeleteFunc(slices.Clone(t.Searches), func(s Search) bool { return !s.Leads }) {

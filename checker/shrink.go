@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"math/bits"
 	"slices"
 )
 
@@ -81,7 +82,7 @@ func (s *Shrinker) mergeThreads() bool {
 // dropCalls removes ever smaller runs of calls from each script, and at last pairs from anywhere,
 // since an Enqueue can often go only together with its Dequeue.
 func (s *Shrinker) dropCalls() (shrunk bool) {
-	for size := 1 << 12; size > 0; size /= 2 {
+	for size := 1 << bits.Len(uint(s.best.Calls())); size > 0; size /= 2 {
 		for script := range slices.Backward(s.best.scripts()) {
 			shrunk = s.dropRuns(script, size) || shrunk
 		}

@@ -19,9 +19,12 @@ type Target struct {
 	Scenarios
 	Searches   []Search
 	Randomised bool
+	Limits     Limits
 
 	methods        []*method
 	size           *domain // nil if the constructor takes none
+	sizeCounts     string
+	machine        *machine
 	model          func(size int) Instance
 	waits          bool // the model may
 	overdue        func(*history.Spec, history.History) (string, bool)
@@ -62,6 +65,9 @@ func (t *Target) leastSize() int {
 	return t.size.first
 }
 
+// Sized reports whether the constructor takes a size.
+func (t *Target) Sized() bool { return t.size != nil }
+
 // Constructor prints the call that makes an object of some size.
 func (t *Target) Constructor(size int) string {
 	if t.size == nil {
@@ -98,17 +104,21 @@ func (t *Target) Accepts(s Scenario) bool {
 func (t *Target) eachNumber(s *Scenario, replace func(*domain, int) int) {
 	for _, ops := range s.scripts() {
 		for i := range *ops {
-			op, slot := &(*ops)[i], 0
-			for _, p := range t.methods[op.Method].params {
-				if p.domain != nil {
-					if n := replace(p.domain, op.Args[slot]); n != op.Args[slot] {
-						op.Args[slot] = n
-					}
-					slot++
-				} else if p.columns != nil {
-					replaceInList(op, p.columns, replace)
-				}
+			t.eachNumberOf(&(*ops)[i], replace)
+		}
+	}
+}
+
+func (t *Target) eachNumberOf(op *history.Op, replace func(*domain, int) int) {
+	slot := 0
+	for _, p := range t.methods[op.Method].params {
+		if p.domain != nil {
+			if n := replace(p.domain, op.Args[slot]); n != op.Args[slot] {
+				op.Args[slot] = n
 			}
+			slot++
+		} else if p.columns != nil {
+			replaceInList(op, p.columns, replace)
 		}
 	}
 }

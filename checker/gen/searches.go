@@ -62,3 +62,11 @@ func Lap(generate checker.Generator, share, calls int) checker.Search {
 		Strategy: func(r *rand.Rand) search.Strategy { return &search.Stall{Rand: r, Steps: steps} },
 	}
 }
+
+// Ambush gives a little of the budget to scenarios of a kind that the object's own would make too slow.
+func Ambush(generate checker.Generator) checker.Search {
+	return checker.Search{
+		Name: "ambush", Share: 4, Runs: 6, Hold: 1_000, Generate: generate, Shapes: []checker.Shape{{Threads: 2, Calls: 1}, {Threads: 2, Calls: 2}, {Threads: 3, Calls: 1}},
+		Strategy: func(r *rand.Rand) search.Strategy { return &search.Ambush{Rand: r} },
+	}
+}

@@ -111,6 +111,9 @@ func (d *diagnosis) probe(act func(State) (State, bool)) (State, Verdict) {
 			return nil // the culprit has returned, and only pending calls are asked about
 		}
 	}
+	if spec.Player != nil {
+		spec.Player = stopsAt{spec.Player, marker}
+	}
 	if spec.ReadOnly != nil {
 		spec.ReadOnly = func(op Op, got Result) bool { return op.Method != marker && d.spec.ReadOnly(op, got) }
 	}
@@ -121,6 +124,14 @@ func (d *diagnosis) probe(act func(State) (State, bool)) (State, Verdict) {
 	verdict := s.glance(History{Size: d.past.Size, Calls: calls})
 	return met, verdict
 }
+
+// stopsAt is a player that leaves one method to the search.
+type stopsAt struct {
+	Player
+	method Method
+}
+
+func (p stopsAt) Play(c *Call) bool { return c.Method != p.method && p.Player.Play(c) }
 
 // glance is a search on a small budget, for questions that only improve a message.
 func (s *search) glance(h History) Verdict {

@@ -36,8 +36,8 @@ func (s *search) guess(h History) {
 
 // guessIsLegal tries the likeliest order alone, on one state that it never copies.
 func (s *search) guessIsLegal() bool {
-	if player := s.spec.Player; player != nil && s.final == nil {
-		return s.plays(player)
+	if player := s.spec.Player; player != nil {
+		return s.plays(player) && (s.final == nil || s.final(player.State()))
 	}
 	s.buffer = append(s.buffer[:0], s.start...)
 	state := s.buffer

@@ -6,6 +6,7 @@ import "slices"
 const (
 	quickSteps    = 400
 	thoroughSteps = 2_000_000
+	hastySteps    = 20_000 // in place of the second
 )
 
 // Linearizable is the condition that each call seems to take effect at one moment between its
@@ -21,8 +22,8 @@ func (l *linearizability) Judge(h History) Verdict {
 		return Holds
 	}
 	_, verdict := l.solve()
-	if verdict == Holds {
-		return Holds
+	if verdict == Holds || verdict == Undecided && l.spec.Hasty {
+		return verdict
 	}
 	steps := porcupineSteps
 	if verdict == Violated {
@@ -64,7 +65,9 @@ func (s *search) solve() ([]int, Verdict) {
 			return order, verdict
 		}
 	}
-	s.classify()
+	if s.classify(); s.spec.Hasty {
+		return nil, s.run(hastySteps, true)
+	}
 	return nil, s.run(thoroughSteps, true)
 }
 

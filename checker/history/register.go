@@ -1,6 +1,7 @@
 package history
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -36,16 +37,24 @@ func (r register) Judge(h History) Verdict {
 
 // badRead returns the index of a Read with a wrong result, or -1.
 func (r register) badRead(h History) int {
+	writes := slices.DeleteFunc(slices.Clone(h.Calls), func(c Call) bool { return c.Method != write })
+	slices.SortFunc(writes, func(a, b Call) int { return cmp.Compare(a.End, b.End) }) // and so by their starts
 	return slices.IndexFunc(h.Calls, func(c Call) bool {
 		if c.Method != read || c.Pending() {
 			return false
 		}
-		if _, value := lastWrite(h, c); value == c.Result.Value {
+		before, _ := slices.BinarySearchFunc(writes, c.Start, func(w Call, start int) int { return cmp.Compare(w.End, start) })
+		if before == 0 && c.Result.Value == 0 || before > 0 && c.Result.Value == writes[before-1].Args[0] {
 			return false
 		}
-		return !slices.ContainsFunc(h.Calls, func(w Call) bool {
-			return writesDuring(w, c) && (!r.regular || w.Args[0] == c.Result.Value)
-		})
+		for _, w := range writes[before:] {
+			if c.Precedes(w) {
+				break
+			} else if !r.regular || w.Args[0] == c.Result.Value {
+				return false
+			}
+		}
+		return true
 	})
 }
 

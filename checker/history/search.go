@@ -92,11 +92,36 @@ func (s *search) settle() {
 	if s.lastTimed+1 < len(s.entries) {
 		untimed = s.entries[s.lastTimed+1].firstStart
 	}
-	for i := 1; i+1 < len(s.entries) && s.entries[i].end < min(s.entries[i+1].firstStart, untimed) && s.perform(s.call(i)); i++ {
-		s.states[i-1], s.states[i+1] = s.states[i+1], s.states[i-1]
+	alone := func(i int) bool {
+		return i+1 < len(s.entries) && s.entries[i].end < min(s.entries[i+1].firstStart, untimed)
+	}
+	played := s.playOpening(alone)
+	for i := 1; i <= played || alone(i) && s.perform(s.call(i)); i++ {
+		if i > played {
+			s.states[i-1], s.states[i+1] = s.states[i+1], s.states[i-1]
+		}
 		s.entries[0].next, s.entries[i].placed, s.path = i+1, true, append(s.path, i)
 	}
 	s.steps = budget
+}
+
+// playOpening leaves a long opening to the player, since copying a large state for each call would take
+// time in the square of its length. It gives the number of calls played, and sets the state after them.
+func (s *search) playOpening(alone func(entry int) bool) (played int) {
+	const long = 32
+	player := s.spec.Player
+	if player == nil || !alone(long) {
+		return 0
+	}
+	for player.Reset(s.size); alone(played+1) && player.Play(s.call(played+1)); {
+		played++
+	}
+	player.Reset(s.size) // the call that did not fit has left its mark
+	for i := range played {
+		player.Play(s.call(i + 1))
+	}
+	s.states[played] = player.State()
+	return played
 }
 
 // extend tries to place the calls that are left; done of the completed ones are placed already.

@@ -26,6 +26,8 @@ type Spec struct {
 	Choices func(s State, op Op) []Result
 	// Player, if set, is a quicker way than Apply to try one order of calls.
 	Player Player
+	// Hasty, while it is set, leaves a history undecided rather than search it for long.
+	Hasty bool
 	// ReadOnly, if set, reports whether op changes nothing in every state where it returns got.
 	// It only shortens searches.
 	ReadOnly func(op Op, got Result) bool
@@ -41,6 +43,7 @@ type Player interface {
 	Reset(size int)
 	// Play reports whether c is sure to be right. After false, only Reset may follow.
 	Play(c *Call) bool
+	State() State
 }
 
 // Signature describes a method, for printing and parsing.

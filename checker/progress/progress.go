@@ -20,8 +20,9 @@ const promiseBudget = 5_000_000
 type property struct {
 	kind failure.Kind // "" means progress
 	// tactics are drawn from at random, to go with a scenario of one of the shapes.
-	tactics []tactic
-	shapes  []checker.Shape
+	tactics   []tactic
+	shapes    []checker.Shape
+	anyNumber bool // of threads must be served within the bound
 
 	// What the promise was built with.
 	agrees    bool
@@ -103,7 +104,10 @@ func (t *trial) search(meter *checker.Meter) *failure.Failure {
 		if t.runs < easyAttacks {
 			shape.Threads, tactics = min(shape.Threads, 2), tactics[:1]
 		}
-		found = t.besiege(random, shape, tactics)
+		found = t.besiege(random, t.Target.Generate(random, shape), tactics)
+	}
+	if found == nil {
+		found = t.goFurther(random)
 	}
 	if found == nil {
 		return t.keepUndecided()
@@ -114,6 +118,22 @@ func (t *trial) search(meter *checker.Meter) *failure.Failure {
 	return finding
 }
 
+// goFurther attacks scenarios around the hints and, if the promise is about any number of threads, at
+// the object's limit.
+func (t *trial) goFurther(random *rand.Rand) (found *attack) {
+	const hinted, crowds = 200, 2
+	for i, limit := 0, t.work+promiseBudget/12; i < hinted && t.work < limit && found == nil; i++ {
+		scenario := t.Target.Generate(random, t.shapes[random.IntN(len(t.shapes))])
+		if scenario, ok := t.Target.Hinted(random, scenario, t.options.Hints.Numbers); ok {
+			found = t.besiege(random, scenario, t.tactics)
+		}
+	}
+	for i := 0; i < crowds && t.anyNumber && found == nil; i++ {
+		found = t.besiege(random, t.Target.Generate(random, checker.Shape{Threads: t.Target.Limits.Threads, Calls: 1}), t.tactics)
+	}
+	return found
+}
+
 // withTwoThreads looks for an attack like a with only two threads. Shrinking seldom gets there,
 // since another number of threads needs another rhythm.
 func (t *trial) withTwoThreads(random *rand.Rand, a attack) attack {
@@ -121,7 +141,7 @@ func (t *trial) withTwoThreads(random *rand.Rand, a attack) attack {
 	for limit := t.work + budget; len(a.Threads) > 2 && t.work < limit; {
 		shape := t.shapes[random.IntN(len(t.shapes))]
 		shape.Threads = 2
-		if simpler := t.besiege(random, shape, []tactic{a.tactic}); simpler != nil {
+		if simpler := t.besiege(random, t.Target.Generate(random, shape), []tactic{a.tactic}); simpler != nil {
 			return *simpler
 		}
 	}
@@ -129,8 +149,7 @@ func (t *trial) withTwoThreads(random *rand.Rand, a attack) attack {
 }
 
 // besiege makes several attacks on one scenario, and gives the first that breaks the promise.
-func (t *trial) besiege(random *rand.Rand, shape checker.Shape, tactics []tactic) *attack {
-	scenario := t.Target.Generate(random, shape)
+func (t *trial) besiege(random *rand.Rand, scenario checker.Scenario, tactics []tactic) *attack {
 	scenario.After = nil
 	for i := range attacksPerScenario {
 		a := attack{Plan: checker.Plan{Scenario: scenario, Dice: random.Uint32()}, manner: randomManner(random, tactics)}

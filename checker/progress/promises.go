@@ -52,7 +52,7 @@ func FCFS(acquires ...history.Method) checker.Promise {
 // ReadersShare promises that with no writer about, a reader gets in within the bound, though none
 // leaves. Scripts must be made of rounds of two calls: one takes the lock, and one releases it.
 func ReadersShare(readLock history.Method) checker.Promise {
-	return property{tactics: []tactic{holdReaders}, shapes: manyReaders, readLock: readLock}.promise("readers share", 20_000, "steps")
+	return property{tactics: []tactic{holdReaders}, shapes: manyReaders, anyNumber: true, readLock: readLock}.promise("readers share", 20_000, "steps")
 }
 
 // NoWriterStarves promises that a waiting writer gets in, though readers come for ever. Scripts are

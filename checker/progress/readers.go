@@ -14,6 +14,9 @@ import (
 // manyReaders are large enough to show a lock that admits only a few readers at a time.
 var manyReaders = []checker.Shape{{Threads: 2, Calls: 1}, {Threads: 3, Calls: 1}, {Threads: 3, Calls: 3}, {Threads: 4, Calls: 2}, {Threads: 12, Calls: 1}}
 
+// The bound counts the steps of all readers, so it is given again for each fewReaders of them.
+const fewReaders = 16
+
 // readerHolder lets the writers that have begun finish, and holds back all later ones. From then on no
 // reader may leave. The promise is broken if a reader cannot join those that are inside.
 type readerHolder struct {
@@ -39,7 +42,7 @@ func (g *readerHolder) Pick(*sched.Run) sched.ThreadID {
 	if kind, _ := t.Next(); kind != sched.Idle {
 		g.since++
 	}
-	if bound && g.exceeds(g.since, 0) || !bound && g.since > excused {
+	if bound && g.exceeds(g.since, g.limit*(len(g.workers)/fewReaders)) || !bound && g.since > excused {
 		return sched.Stop
 	}
 	return t.ID

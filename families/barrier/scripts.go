@@ -30,6 +30,8 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	// Most bugs lie in reuse: a sense comes back after two rounds, and with a parity after four.
 	n, rounds := shape.Threads, min(shape.Calls+r.IntN(3), manyRounds)
 	switch {
+	case n > 16:
+		rounds = min(rounds, 3)
 	case shape.Finishing: // real threads that spin need a core each
 	case shape.Threads > 2 && rounds > fewRounds: // one such run can take a slow solution's whole budget
 		rounds = fewRounds

@@ -29,7 +29,7 @@ var scripts = gen.Bounded{Put: put, Take: take}
 var Object = checker.Object[Queue]{
 	Name: "queue", Size: checker.AtLeast(1), Model: func(capacity int) Queue { return &Model{Capacity: capacity} },
 	Ops:       []checker.Op[Queue]{put: checker.Do1("Put", Queue.Put, checker.Item), take: checker.Ask("Take", Queue.Take)},
-	Scenarios: scripts.Scenarios(),
+	Scenarios: scripts.Scenarios(), Limits: checker.Limits{Items: 70_000},
 	Overdue: func(spec *history.Spec, h history.History) (string, bool) {
 		return Overdue(spec, h, "If it waits on a condition, its wake-up was never sent, came before it slept, or went to another thread.")
 	},
@@ -44,7 +44,7 @@ func Bind[Q Queue](newQueue func(capacity int) Q) families.Family {
 	return families.With(func(o options) families.Family {
 		object, pairs := Object, scripts.OrderedPairs()
 		if o.AnyOrder {
-			object.Name, pairs = "pool", scripts.Pairs()
+			object.Name, object.Limits.Items, pairs = "pool", 1100, scripts.Pairs()
 			object.Model = func(capacity int) Queue { return &pool{Model: Model{Capacity: capacity}} }
 		}
 		return families.Family{

@@ -35,6 +35,7 @@ var Object = checker.Object[Queue]{
 		take: checker.Try1("Take", Queue.Take, checker.Context).ReadsIfFalse(),
 	},
 	Condition: func(spec *history.Spec) history.Condition { return condition{history.Linearizable(spec), spec} },
+	Limits:    checker.Limits{Items: 1100},
 	Overdue:   overdue, Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential}, Revision: 1,
 }
 

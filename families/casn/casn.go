@@ -30,7 +30,7 @@ type swap struct{ word, old, to int }
 
 var object = checker.Object[Words]{Name: "array", Ops: []checker.Op[Words]{
 	read: checker.Ask1("Read", Words.Read, multiword.Word).Reads(),
-	casn: checker.Ask1("CASN", call, checker.List[swap](multiword.MostRows, multiword.Word, multiword.Value, multiword.Value).Shown(show)).ReadsIfFalse(),
+	casn: checker.Ask1("CASN", call, checker.List[swap](multiword.MostRows, multiword.Word, multiword.Value, multiword.Value).Shown(show).Counting("words in a call")).ReadsIfFalse(),
 }}
 
 // Bind grades the solution that newWords makes.

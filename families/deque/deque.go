@@ -3,8 +3,6 @@
 package deque
 
 import (
-	"slices"
-
 	"lockstep/checker"
 	"lockstep/checker/history"
 	"lockstep/families"
@@ -43,7 +41,7 @@ func Bind[D Deque](newDeque func(capacity int) D) families.Family {
 			Condition: func(spec *history.Spec) history.Condition {
 				return &condition{linearizable: history.Linearizable(spec), stealMayFail: o.StealMayFail}
 			},
-			Scenarios: checker.Scenarios{Generate: scripts.generate, Sequential: scripts.sequential, Valid: valid},
+			Scenarios: checker.Scenarios{Generate: scripts.generate, Sequential: scripts.sequential, Valid: valid}, Limits: checker.Limits{Items: 70_000},
 		}
 		target := object.Bind(func(n int) Deque { return newDeque(n) })
 		if o.FixedArray {
@@ -59,15 +57,19 @@ func Bind[D Deque](newDeque func(capacity int) D) families.Family {
 // model has the items from the top, which is the oldest, to the bottom.
 type model struct{ items []int }
 
-func (m *model) PushBottom(item int)    { m.items = append(m.items, item) }
-func (m *model) PopBottom() (int, bool) { return m.remove(len(m.items) - 1) }
-func (m *model) Steal() (int, bool)     { return m.remove(0) }
-func (m *model) Describe() string       { return history.Held(m.items, "[", "]") }
+func (m *model) PushBottom(item int) { m.items = append(m.items, item) }
+func (m *model) Describe() string    { return history.Held(m.items, "[", "]") }
 
-func (m *model) remove(at int) (item int, ok bool) {
+func (m *model) PopBottom() (item int, ok bool) {
+	if last := len(m.items) - 1; last >= 0 {
+		item, ok, m.items = m.items[last], true, m.items[:last]
+	}
+	return item, ok
+}
+
+func (m *model) Steal() (item int, ok bool) {
 	if ok = len(m.items) > 0; ok {
-		item = m.items[at]
-		m.items = slices.Delete(m.items, at, at+1)
+		item, m.items = m.items[0], m.items[1:]
 	}
 	return item, ok
 }

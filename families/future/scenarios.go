@@ -21,7 +21,7 @@ const (
 func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	threads := shape.Threads
 	if shape.Calls > 8 && !shape.Finishing {
-		threads += r.IntN(largestCrowd - threads)
+		threads += r.IntN(max(largestCrowd-threads, 1))
 	}
 	value := r.IntN(2) // the zero value is a value too
 	next := func(thread int, sets bool) history.Op {

@@ -98,6 +98,14 @@ func (h halfFull) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 
 func halfFullSequential(r *rand.Rand) []checker.Scenario {
 	scenarios := append(gen.Keyed{Keys: keys, Edges: edges}.Sequential(r), turnovers(r)...)
+	// A probe sequence must go on for as long as keys are in its way.
+	for _, stride := range []int{1 << 16, 512 * goldenStride / 32} {
+		keys := make([]int, 255)
+		for i := range keys {
+			keys[i] = i * stride
+		}
+		scenarios = append(scenarios, gen.Alone(0, gen.Each(gen.Add, keys...), gen.Each(gen.Remove, keys...)))
+	}
 	for i, s := range scenarios {
 		scenarios[i].Size = capacityFor(demand(s))
 	}

@@ -26,6 +26,8 @@ type Dealer struct {
 	*rand.Rand
 	// Width is the most rows that a call should have.
 	Width int
+	// All asks for just that many, and for a call that finds what it expects.
+	All bool
 
 	model      checker.Instance
 	hot        []int // the words in use
@@ -41,13 +43,16 @@ func (d *Dealer) Word() int { return gen.Pick(d.Rand, d.hot...) }
 func (d *Dealer) Words() []int {
 	drawn := gen.Shuffled(d.Rand, slices.Clone(d.hot))
 	most := min(d.Width, len(drawn))
+	if d.All {
+		return drawn[:most]
+	}
 	return drawn[:1+max(d.IntN(most), d.IntN(most))]
 }
 
 // Found guesses what a call will find at an index of the model's words.
 func (d *Dealer) Found(index int) int {
 	switch {
-	case !gen.OneIn(d.Rand, 4):
+	case d.All || !gen.OneIn(d.Rand, 4):
 		return d.now[index]
 	case gen.OneIn(d.Rand, 4):
 		return d.IntN(2)

@@ -23,7 +23,7 @@ var (
 )
 
 // MostRows is how many words one call may name.
-const MostRows = 6
+const MostRows = 512
 
 // Kind is one family's calls. The constructor's argument is the number of words.
 type Kind struct {
@@ -51,9 +51,9 @@ func Family[T any](k Kind, object checker.Object[T], newModel func(size int) (T,
 		model, words := newModel(size)
 		return object.On(model), words
 	}
-	object.Size, object.Model = checker.AtLeast(1), func(size int) T { model, _ := newModel(size); return model }
+	object.Size, object.Model = checker.Between(1, MostRows).Counting("words"), func(size int) T { model, _ := newModel(size); return model }
 	object.Scenarios = checker.Scenarios{Generate: k.generate, Sequential: k.sequential, Valid: k.valid}
-	object.Searches = []checker.Search{gen.Seesaw(k.seesawOrNearMiss), gen.Churn(k.churning)}
+	object.Searches = []checker.Search{gen.Seesaw(k.seesawOrNearMiss), gen.Churn(k.churning), gen.Ambush(k.large)}
 	object.Revision = 1
 	target := object.Bind(newObject)
 	return families.Family{

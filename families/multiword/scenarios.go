@@ -65,6 +65,20 @@ func (k *Kind) seesawOrNearMiss(r *rand.Rand, shape checker.Shape) checker.Scena
 	return k.seesaw(r, shape, (shape.Threads-1)*shape.Calls)
 }
 
+// large has calls on dozens of words meet.
+func (k *Kind) large(r *rand.Rand, shape checker.Shape) checker.Scenario {
+	d, size := k.newDealer(r, gen.Pick(r, 9, 9, 17, 33, 65), 1, gen.Pick(r, distinct, toggling))
+	d.Width = size
+	s := checker.Scenario{Size: size, Threads: make([][]history.Op, shape.Threads), After: k.observe(d)}
+	for thread := range s.Threads {
+		for range shape.Calls {
+			d.All = gen.OneIn(r, 2)
+			s.Threads[thread] = append(s.Threads[thread], k.deal(d, thread, 70))
+		}
+	}
+	return s
+}
+
 // mixed draws updates and looks. With a victim, thread 0 makes a single call, which is drawn first.
 func (k *Kind) mixed(r *rand.Rand, shape checker.Shape, m mood, stride int, victim bool) checker.Scenario {
 	d, size := k.newDealer(r, gen.Pick(r, k.Crowds...), stride, m)
@@ -116,7 +130,7 @@ func (k *Kind) seesaw(r *rand.Rand, shape checker.Shape, rounds int) checker.Sce
 func (k *Kind) sequential(r *rand.Rand) (scenarios []checker.Scenario) {
 	add := func(count, calls int, m mood) {
 		d, size := k.newDealer(r, count, 1, m)
-		d.Width = min(calls, MostRows)
+		d.Width = min(calls, 6)
 		ops := make([]history.Op, calls)
 		for i := range ops {
 			ops[i] = k.deal(d, 0, 70)
@@ -132,7 +146,16 @@ func (k *Kind) sequential(r *rand.Rand) (scenarios []checker.Scenario) {
 	add(4, 200, extreme)
 	add(70, 500, distinct)
 	add(300, 1000, distinct)
-	add(3, 3000, distinct)
+	add(3, 70_000, distinct)
+	for _, width := range []int{9, 20, 70, MostRows} {
+		d, size := k.newDealer(r, width, 1, distinct)
+		d.Width, d.All = width, true
+		var ops []history.Op
+		for range 12 {
+			ops = append(ops, k.deal(d, 0, 80))
+		}
+		scenarios = append(scenarios, gen.Alone(size, ops, k.observe(d)))
+	}
 	return scenarios
 }
 

@@ -32,9 +32,9 @@ type options struct {
 // Bind grades the solution that newNetwork makes.
 func Bind[N Network](newNetwork func(width int) N) families.Family {
 	return families.With(func(o options) families.Family {
-		wire, scripts := checker.Between(0, widest-1), scripts{antitokens: o.Antitokens}
+		wire, scripts := checker.Between(0, widestChecked-1), scripts{antitokens: o.Antitokens}
 		object := checker.Object[Network]{
-			Name: "network", Size: checker.Between(2, widest), Ops: []checker.Op[Network]{traverse: checker.Ask1("Traverse", Network.Traverse, wire)},
+			Name: "network", Size: checker.Between(2, widestChecked).Counting("wires"), Ops: []checker.Op[Network]{traverse: checker.Ask1("Traverse", Network.Traverse, wire)},
 			Condition: func(spec *history.Spec) history.Condition { return &stepProperty{spec: spec} },
 			Scenarios: checker.Scenarios{Generate: scripts.generate, Sequential: scripts.sequential, Valid: valid},
 		}

@@ -56,13 +56,13 @@ func (g scripts) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	return s
 }
 
-const widest = 64
+const widest, widestChecked = 64, 128 // in workloads, and in scenarios
 
 // sequential makes short scenarios first, since their failures are the easiest to read. A long one
 // is judged after each of its calls, so it tries as many loads of the input wires as it has calls.
 func (g scripts) sequential(r *rand.Rand) []checker.Scenario {
 	var scenarios []checker.Scenario
-	for width := 2; width <= widest; width *= 2 {
+	for width := 2; width <= widestChecked; width *= 2 {
 		add := func(wires, calls int) {
 			scenarios = append(scenarios, checker.Scenario{Size: width, Before: g.traffic(r, width, wires).calls(0, calls)})
 		}
@@ -70,7 +70,7 @@ func (g scripts) sequential(r *rand.Rand) []checker.Scenario {
 			add(width, min(width+2, 8))
 		}
 		// Even traffic hides a missing layer, so most of these keep to a few wires.
-		for range 24 {
+		for range min(24, 1536/width) {
 			add(1+r.IntN(1+r.IntN(width)), 3*width)
 		}
 		add(width, 2500)

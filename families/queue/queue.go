@@ -27,7 +27,7 @@ var scripts = gen.Container{Put: enqueue, Take: dequeue}
 
 // Object describes a queue.
 var Object = checker.Object[Queue]{
-	Name: "queue", Model: func(int) Queue { return new(model) }, Solve: spec.SolveQueue,
+	Name: "queue", Model: func(int) Queue { return new(model) }, Solve: spec.SolveQueue, Limits: checker.Limits{Items: 70_000},
 	Ops: []checker.Op[Queue]{
 		enqueue: checker.Do1("Enqueue", Queue.Enqueue, checker.Item),
 		dequeue: checker.Try("Dequeue", Queue.Dequeue).ReadsIfFalse(),

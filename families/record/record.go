@@ -38,9 +38,9 @@ type options struct {
 func Bind[R Record](newRecord func(words int) R) families.Family {
 	return families.With(func(o options) families.Family {
 		scripts := scenarios{manyWriters: o.ManyWriters}
-		value := checker.Item.Shown(func(v int) string { return fmt.Sprintf("[%d …]", fill([]int{0}, v)[0]) })
+		value := checker.Item.Shown(func(v int) string { return fmt.Sprintf("[%d …]", v) })
 		object := checker.Object[whole]{
-			Name: "record", Size: checker.AtLeast(1), Model: func(n int) whole { return &model{make([]int, n)} },
+			Name: "record", Size: checker.Between(1, 512).Counting("words"), Model: func(n int) whole { return &model{make([]int, n)} },
 			Ops:       []checker.Op[whole]{read: checker.Ask("Read", whole.Read).Reads(), write: checker.Do1("Write", whole.Write, value)},
 			Scenarios: checker.Scenarios{Generate: scripts.generate, Sequential: sequential, Valid: scripts.valid},
 			Searches:  []checker.Search{gen.Lap(lapping, 6, 256), gen.Lap(lapping, 10, 4096)},
@@ -52,11 +52,11 @@ func Bind[R Record](newRecord func(words int) R) families.Family {
 	})
 }
 
-// fill spells out the value that Write's argument stands for: 2 is [21 22 23 …], and 0 is zeros.
+// fill spells out the value that Write's argument stands for: 2 is [2 1002 2002 …], and 0 is zeros.
 func fill(words []int, value int) []int {
 	clear(words)
 	for i := 0; i < len(words) && value != 0; i++ {
-		words[i] = 10*value + i + 1
+		words[i] = value + 1000*i
 	}
 	return words
 }

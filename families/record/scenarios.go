@@ -96,7 +96,7 @@ func sequential(r *rand.Rand) []checker.Scenario {
 		for _, calls := range []int{0, 4, 4, 12} {
 			add(words, calls, 0, 1, 2, 3)
 		}
-		add(words, 40, 0, 1, -1, math.MinInt/10, math.MaxInt/10-7)
+		add(words, 40, 0, 1, -1, math.MinInt, math.MaxInt)
 	}
 	add(2, 3000, r.Perm(1000)...)
 	return all

@@ -29,7 +29,7 @@ func user(id, _ int, _ *rand.Rand) workload.Thread {
 			core.Call(gen.Call(0, write, *written))
 		}
 		var whole [workloadWords]int
-		if got := core.Call(gen.Call(id, read)).Values.Ints(); !slices.Equal(got, fill(whole[:], got[0]/10)) {
+		if got := core.Call(gen.Call(id, read)).Values.Ints(); !slices.Equal(got, fill(whole[:], got[0])) {
 			torn = fmt.Errorf("a Read gave %v, which nobody had written", got)
 		}
 		return calls + 1

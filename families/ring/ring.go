@@ -27,7 +27,7 @@ const (
 var Object = checker.Object[Ring]{
 	Name: "ring", Size: checker.AtLeast(1), Model: func(n int) Ring { return &model{blocking.Model{Capacity: n}} },
 	Ops:       []checker.Op[Ring]{offer: checker.Ask1("Offer", Ring.Offer, checker.Item).ReadsIfFalse(), poll: checker.Try("Poll", Ring.Poll).ReadsIfFalse()},
-	Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential, Valid: valid},
+	Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential, Valid: valid}, Limits: checker.Limits{Threads: 2, Items: 70_000},
 }
 
 // Bind grades the solution that newRing makes.

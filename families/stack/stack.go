@@ -26,7 +26,7 @@ var scripts = gen.Container{Put: Push, Take: Pop}
 
 // Object describes a stack.
 var Object = checker.Object[Stack]{
-	Name: "stack", Model: func(int) Stack { return new(model) }, Solve: spec.SolveStack,
+	Name: "stack", Model: func(int) Stack { return new(model) }, Solve: spec.SolveStack, Limits: checker.Limits{Items: 70_000},
 	Ops: []checker.Op[Stack]{
 		Push: checker.Do1("Push", Stack.Push, checker.Item),
 		Pop:  checker.Try("Pop", Stack.Pop).ReadsIfFalse(),

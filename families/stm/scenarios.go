@@ -53,7 +53,7 @@ func update(d *multiword.Dealer, thread int) history.Op {
 			steps = append(steps, gen.Pick(d.Rand, reading, writing)(gen.Pick(d.Rand, used...)))
 		}
 	}
-	if gen.OneIn(d.Rand, 10) {
+	if gen.OneIn(d.Rand, 10) && len(steps) < multiword.MostRows {
 		steps = append(steps, access{verb: abort})
 	}
 	return transaction(thread, steps...)

@@ -63,7 +63,7 @@ type user interface{ run([]access) outcome }
 
 var (
 	verb         = checker.Amount(read, abort)
-	transactions = checker.List[access](multiword.MostRows, verb, multiword.Word, multiword.Value).Shown(show)
+	transactions = checker.List[access](multiword.MostRows, verb, multiword.Word, multiword.Value).Shown(show).Counting("reads and writes in a transaction")
 	object       = checker.Object[user]{Name: "memory", Condition: newOpacity, Ops: []checker.Op[user]{
 		checker.Ask1("Tx", user.run, transactions).ReadsIf(func(op history.Op, _ history.Result) bool {
 			return aborts(op) || !slices.ContainsFunc(accesses(op), func(a access) bool { return a.verb == write })

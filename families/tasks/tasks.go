@@ -36,7 +36,7 @@ func Family[P any](newPool func(workers int) P, asPool func(P) Pool, computation
 }
 
 func describe[P any](asPool func(P) Pool) checker.Object[P] {
-	const maxWorkers, largest = 64, 5000
+	const maxWorkers = 128
 	var latest *execution // under the scheduler
 	run := func(pool P, shape, size int) outcome {
 		e := newExecution(asPool(pool), newTree(shape, size))
@@ -47,8 +47,9 @@ func describe[P any](asPool func(P) Pool) checker.Object[P] {
 	}
 	shape := checker.Amount(0, len(shapes)-1).Shown(func(shape int) string { return shapes[shape].name })
 	return checker.Object[P]{
-		Name: "pool", Size: checker.Between(1, maxWorkers), Ops: []checker.Op[P]{checker.Ask2("Run", run, shape, checker.Amount(0, largest))},
-		Condition: func(*history.Spec) history.Condition { return flawless{} }, EndsGoroutines: true, Revision: 1,
+		Name: "pool", Size: checker.Between(1, maxWorkers).Counting("workers"),
+		Ops:       []checker.Op[P]{checker.Ask2("Run", run, shape, checker.Amount(0, mostTasks).Counting("tasks"))},
+		Condition: func(*history.Spec) history.Condition { return flawless{} }, EndsGoroutines: true, Limits: checker.Limits{Calls: 300}, Revision: 1,
 		Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential, Valid: valid},
 		Advice: func(f *failure.Failure) string {
 			if f.Kind != failure.Deadlock || latest == nil {
@@ -68,8 +69,8 @@ func valid(s checker.Scenario) bool {
 
 // generate gives the pool a worker for each of the shape's threads, and a task or so for each call.
 func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	const mostTasks = 40
-	tasks := 1 + r.IntN(min(shape.Threads*shape.Calls, mostTasks))
+	const fewTasks = 40
+	tasks := 1 + r.IntN(min(shape.Threads*shape.Calls, fewTasks))
 	calls := []history.Op{gen.Pick(r,
 		Call(Fan, tasks), Call(Fan, tasks), Call(Chain, tasks), Call(Waves, (tasks+1)/2), Call(Fibonacci, min(2+tasks/2, 6)))}
 	// The workers of one Run may still be on their way out as the next begins.
@@ -84,7 +85,7 @@ func sequential(*rand.Rand) (scenarios []checker.Scenario) {
 	for _, calls := range [][]history.Op{
 		{Call(Fan, 0)}, {Call(Fan, 1)}, {Call(Fan, 3)}, {Call(Chain, 3)}, {Call(Waves, 2)}, {Call(Fibonacci, 5)},
 		{Call(Fan, 2), Call(Chain, 2), Call(Fan, 0), Call(Fibonacci, 3)},
-		{Call(Matrix, 2)}, {Call(Fibonacci, 12)}, {Call(Waves, 600)}, {Call(Chain, 300)}, {Call(Fan, 2500)},
+		{Call(Matrix, 2)}, {Call(Fibonacci, 12)}, {Call(Waves, 600)}, {Call(Chain, 300)}, {Call(Fan, mostTasks)},
 	} {
 		scenarios = append(scenarios, checker.Scenario{Size: 1, Before: calls})
 	}

@@ -30,7 +30,7 @@ var shapes = []struct {
 	largest int
 	grow    func(t *tree, n int) *task
 }{
-	Fan:       {"fan", 5000, (*tree).fan},
+	Fan:       {"fan", mostTasks, (*tree).fan},
 	Chain:     {"chain", 1000, (*tree).chain},
 	Fibonacci: {"fibonacci", 16, (*tree).fibonacci},
 	Waves:     {"waves", 1000, (*tree).waves},
@@ -39,6 +39,7 @@ var shapes = []struct {
 }
 
 const (
+	mostTasks    = 10_000 // that one task makes
 	taskNanos    = 2000
 	blockNanos   = 6000 // for the product of two blocks
 	strandLength = 8

@@ -27,6 +27,7 @@ var description = checker.Object[Object]{
 	Ops: []checker.Op[Object]{checker.Ask2("Apply", func(o Object, id, op int) answer { return answer{op, o.Apply(id, op)} },
 		checker.Caller, checker.Between(1, len(operations)-1).Shown(func(op int) string { return operations[op].text }))},
 	Scenarios: checker.Scenarios{Generate: generate, Sequential: sequentialScenarios, Valid: valid}, Solve: solve, Revision: 1,
+	Limits: checker.Limits{Calls: 600}, // each call may replay all those before it
 	Advice: func(f *failure.Failure) string {
 		if f.Kind != failure.Race || !strings.Contains(f.Message, copyName) {
 			return ""

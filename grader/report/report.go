@@ -66,6 +66,8 @@ type Coverage struct {
 	Scenarios int `json:"scenarios"`
 	// Exhausted[b] counts the scenarios in which every schedule with at most b preemptions ran.
 	Exhausted []int `json:"exhausted,omitempty"`
+	// Reached says how far the runs went towards each limit, as in "threads": 128.
+	Reached map[string]int `json:"reached,omitempty"`
 	CutOff    int   `json:"cut_off,omitempty"` // runs that reached the step limit and were set aside
 }
 

@@ -3,6 +3,7 @@ package cost
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
@@ -13,9 +14,15 @@ type filling struct{ capacity, keys int }
 
 // scales judges [Scales].
 func scales(t *trial) (verdict, error) {
-	return t.compareSteps(
-		[]filling{{leastCapacity, 100}, {leastCapacity, 1000}, {leastCapacity, 10_000}, {leastCapacity, 100_000}},
-		"calls grow with the keys", func(f filling) string { return fmt.Sprintf("among %d keys", f.keys) })
+	sets := []filling{{leastCapacity, 100}, {leastCapacity, 1000}, {leastCapacity, 10_000}, {leastCapacity, 100_000}}
+	// A table that stops growing at some constant shows only when it has many more keys than that.
+	const keysPerBucket, largestHint, mostKeys = 64, 16_384, 400_000
+	for _, hint := range slices.Backward(t.Options.Hints.Numbers) {
+		if keys := min(keysPerBucket*hint, mostKeys); t.Target.Sized() && hint <= largestHint && keys > sets[len(sets)-1].keys {
+			sets = append(sets, filling{leastCapacity, keys})
+		}
+	}
+	return t.compareSteps(sets, "calls grow with the keys", func(f filling) string { return fmt.Sprintf("among %d keys", f.keys) })
 }
 
 // loadFactor judges [LoadFactor].
