@@ -97,7 +97,6 @@ var ErrStaleToken = errors.New("this replay token is from another version of thi
 // Limits on what a token may ask for.
 const (
 	maxCallers = sched.MaxThreads
-	maxIDs     = 256 // callers that take turns may be more
 	maxSize    = 1 << 20
 	maxHolds   = 1000
 )
@@ -157,7 +156,7 @@ func (d *Decoder) ops(target *Target) []history.Op {
 	var ops []history.Op
 	var previous history.Op
 	for range d.Below(len(d.Data) + 1) {
-		code := d.Below(maxIDs * len(spec.Methods))
+		code := d.Below(maxCallers * len(spec.Methods))
 		op := history.Op{Thread: code / len(spec.Methods), Method: history.Method(code % len(spec.Methods))}
 		for i := range spec.Methods[op.Method].Args {
 			previous.Args[i] += d.Int()

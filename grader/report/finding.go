@@ -18,24 +18,24 @@ const (
 	KindBuild Kind = "build"
 	KindSpeed Kind = "speed"
 
-	KindRule = failure.Rule
-	KindResult = failure.Result
-	KindPanic = failure.Panic
-	KindDeadlock = failure.Deadlock
-	KindExclusion = failure.Exclusion
+	KindRule        = failure.Rule
+	KindResult      = failure.Result
+	KindPanic       = failure.Panic
+	KindDeadlock    = failure.Deadlock
+	KindExclusion   = failure.Exclusion
 	KindConsistency = failure.Consistency
-	KindRace = failure.Race
-	KindProgress = failure.Progress
-	KindStarvation = failure.Starvation
-	KindOrder = failure.Order
-	KindCost = failure.Cost
-	KindLimit = failure.Limit
+	KindRace        = failure.Race
+	KindProgress    = failure.Progress
+	KindStarvation  = failure.Starvation
+	KindOrder       = failure.Order
+	KindCost        = failure.Cost
+	KindLimit       = failure.Limit
 )
 
 // The kinds of event.
 const (
-	EventCall = failure.EventCall
+	EventCall   = failure.EventCall
 	EventReturn = failure.EventReturn
-	EventStep = failure.EventStep
-	EventNote = failure.EventNote
+	EventStep   = failure.EventStep
+	EventNote   = failure.EventNote
 )

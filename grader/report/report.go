@@ -68,7 +68,7 @@ type Coverage struct {
 	Exhausted []int `json:"exhausted,omitempty"`
 	// Reached says how far the runs went towards each limit, as in "threads": 128.
 	Reached map[string]int `json:"reached,omitempty"`
-	CutOff    int   `json:"cut_off,omitempty"` // runs that reached the step limit and were set aside
+	CutOff  int            `json:"cut_off,omitempty"` // runs that reached the step limit and were set aside
 }
 
 // Promise is the verdict on one promise.

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"lockstep/grader/internal/source"
-	"lockstep/internal/job"
+	"lockstep/grader/job"
 )
 
 // Each hint takes a part of a fixed budget, so their number is bounded.

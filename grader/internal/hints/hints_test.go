@@ -13,7 +13,7 @@ import (
 
 	"lockstep/grader/internal/source"
 	"lockstep/grader/internal/toolchain"
-	"lockstep/internal/job"
+	"lockstep/grader/job"
 )
 
 func TestGather(t *testing.T) {
