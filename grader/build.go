@@ -25,7 +25,7 @@ type mode int
 
 const (
 	rewritten mode = iota // under the controlled scheduler
-	raced                 // untouched, with the race detector
+	raced                 // with the race detector, and only its blocks reported
 	plain                 // untouched
 	modes
 )
@@ -80,9 +80,9 @@ func (a *Attempt) binary(ctx context.Context, m mode) (string, error) {
 	switch {
 	case errors.Is(err, process.ErrMemory) || errors.Is(err, process.ErrCPU):
 		return "", tooHardToBuild("Compiling", err, a.session.tools.Limits)
-	case errors.Is(err, toolchain.ErrDiskFull):
+	case errors.Is(err, toolchain.ErrDiskFull) || errors.Is(err, toolchain.ErrNoRaceDetector):
 		return "", err
-	case m != rewritten:
+	case m == plain:
 		return "", blameCompileError(err)
 	}
 	// Only the untouched code can show that a failure is the student's.
@@ -108,11 +108,16 @@ func (a *Attempt) build(ctx context.Context, m mode) (path string, err error) {
 
 // child is what the toolchain needs to build the attempt.
 func (a *Attempt) child(m mode) (_ toolchain.Child, err error) {
-	files := a.program.NativeTexts()
-	if m == rewritten {
+	var files map[string][]byte
+	switch m {
+	case rewritten:
 		if files, err = rewrite.Program(a.program); err != nil {
 			return toolchain.Child{}, err
 		}
+	case raced:
+		files = rewrite.ForStress(a.program)
+	default:
+		files = a.program.NativeTexts()
 	}
 	return toolchain.Child{
 		Family: a.exercise.Family, Solution: a.exercise.ID, TypeParameters: a.program.TypeParameters(),

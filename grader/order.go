@@ -18,6 +18,7 @@ func (a *Attempt) runChecks(ctx context.Context, plan Settings) (verdicts, error
 	ctx, cancel := context.WithCancel(ctx)
 	s := stages{attempt: a, plan: plan, running: map[exercise.Check]*stage{}}
 	s.results = verdicts{exercise.Build: {Status: report.Pass}, exercise.Rules: {Status: report.Pass}}
+	defer a.noteReach(s.results)
 	defer s.group.Wait()
 	defer cancel()
 

@@ -12,6 +12,7 @@ import (
 
 	"lockstep/checker"
 	"lockstep/checker/progress"
+	"lockstep/checker/sched"
 	"lockstep/grader/job"
 	"lockstep/grader/report"
 	"lockstep/hardware/cost"
@@ -51,7 +52,7 @@ func (c checking) run(options checker.Options) (report.Check, error) {
 	result, err := engine(c.Target, options)
 	return report.Check{
 		Status: statusOf(result), Reason: result.Inconclusive, Schedules: result.Runs,
-		Coverage: (*report.Coverage)(result.Coverage), Finding: c.finding(result.Failure),
+		Coverage: (*report.Coverage)(result.Coverage), Finding: c.finding(result.Failure), Reach: c.reach(result),
 	}, err
 }
 
@@ -125,7 +126,7 @@ func (c checking) promises(options checker.Options) (report.Check, error) {
 		return report.Check{}, fmt.Errorf("the token is for a promise that %s does not make; run the check again for a new one", c.job.Exercise.ID)
 	}
 	check := report.Promised(c.job.Check, verdicts)
-	check.Schedules = runs
+	check.Schedules, check.Reach.Blocks = runs, sched.Entered()
 	return check, nil
 }
 

@@ -35,6 +35,7 @@ func HTML(w io.Writer, r report.Report, replayCommand string, trail ...Link) err
 		"origin":        origin,
 		"outcome":       outcome,
 		"place":         place,
+		"remarks":       remarks,
 		"total":         total,
 		"trail":         func() []Link { return trail },
 		"replayCommand": func() string { return replayCommand },

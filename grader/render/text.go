@@ -86,6 +86,10 @@ func (p *printer) exercise(e report.Exercise) {
 	for _, c := range e.Checks {
 		p.check(c)
 	}
+	for _, remark := range remarks(e) {
+		p.tab(margin)
+		p.prose(faint, remark)
+	}
 	for _, f := range findings(e) {
 		p.newline()
 		p.finding(e.ID, f, screenful)

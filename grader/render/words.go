@@ -171,6 +171,19 @@ func place(site report.Site) string {
 	return site.File + ":" + strconv.Itoa(site.Line)
 }
 
+// remarks are about the lines that the checks have not run. None bears on the score.
+func remarks(e report.Exercise) (all []string) {
+	for _, c := range e.Checks {
+		if len(c.Unreached) > 0 {
+			all = append(all, "No schedule reached "+report.ListLines(c.Unreached)+". That costs no points, but a bug there would go unseen.")
+		}
+		if c.Flag != nil {
+			all = append(all, "Flagged for staff: "+c.Flag.String()+".")
+		}
+	}
+	return all
+}
+
 // findings lists each finding once: that of a check with promises repeats a promise's.
 func findings(e report.Exercise) []*report.Finding {
 	var all []*report.Finding

@@ -59,6 +59,11 @@ type Check struct {
 	Finding    *Finding  `json:"finding,omitempty"`
 	// Exhibit is what a student's schedule has shown to be wrong with code that was given. It is a success.
 	Exhibit *Finding `json:"exhibit,omitempty"`
+	// Unreached is the code that no run under the scheduler has entered. Only a pass of schedules has it.
+	Unreached []Lines `json:"unreached,omitempty"`
+	Flag      *Flag   `json:"flag,omitempty"` // stress only
+	// Reach goes from a child to the parent, which makes those two of it. No report holds it.
+	Reach Reach `json:"reach,omitzero"`
 }
 
 // Coverage says what a search has tried.

@@ -32,6 +32,7 @@ type row struct {
 	cells               []cell // for every exercise, in the course's order
 	totals              []total
 	problems            []problem
+	flags               []problem // on the work that counts
 }
 
 // cell is one student's exercise.
@@ -40,6 +41,7 @@ type cell struct {
 	Score             float64 // so far
 	Scored            bool    // Score rests on a report, an override or a fetch that found nothing
 	Late, Provisional bool
+	Flagged           bool
 	Submission        int64 // the one whose report stands for the exercise; 0 if there is none
 	verdict           *gradebook.Verdict
 }
@@ -115,6 +117,9 @@ func rowOf(s roster.Student, term scoring.Term) *row {
 		for _, e := range a.Work {
 			c := cellOf(&a, e)
 			r.cells, sum.Scored = append(r.cells, c), sum.Scored || c.Scored
+			if c.Flagged {
+				r.flags = append(r.flags, problem{s, e.ID, e.Counted.Report.Flag().String()})
+			}
 			if fault := e.Fault(); fault != nil {
 				r.problems = append(r.problems, problem{s, e.ID, fault.Reason})
 			}
@@ -128,6 +133,7 @@ func cellOf(a *scoring.Assignment, e scoring.Exercise) cell {
 	c := cell{Status: e.Status, Score: e.SoFar, Scored: e.Score != nil || e.Counted != nil, Provisional: e.Provisional}
 	if s := e.Counted; s != nil {
 		c.Late, c.Submission, c.verdict = s.DaysLate > 0, s.ID, s.Report.Verdict
+		c.Flagged = s.Report.Flag() != nil
 	}
 	if a.Override != nil { // work that is not graded now never will be, and is no zero
 		c.Status, c.Scored = scoring.Overridden, e.Counted != nil || e.Override != nil

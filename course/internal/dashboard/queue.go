@@ -30,6 +30,7 @@ type backlog struct {
 	Waiting      int
 	Problems     []problem
 	MoreProblems int
+	Flags        []problem
 }
 
 // unfinished counts the students whose score in an exercise has yet to come, or to be confirmed.
@@ -63,7 +64,7 @@ func (d *dashboard) queuePage(r *http.Request) (frame, error) {
 				all[i].Provisional++
 			}
 		}
-		b.Problems = append(b.Problems, r.problems...)
+		b.Problems, b.Flags = append(b.Problems, r.problems...), append(b.Flags, r.flags...)
 	}
 	for _, e := range all {
 		if e.Waiting+e.Provisional > 0 {

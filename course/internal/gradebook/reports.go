@@ -38,8 +38,8 @@ type Report struct {
 	Verdict *Verdict
 }
 
-// Verdict holds checks without figures, messages and traces, which is enough to score them and to
-// count findings by kind and title. Equal verdicts of one ledger are one value.
+// Verdict holds checks without figures, messages and traces, which is enough to score them, to
+// count findings by kind and title, and to show flags. Equal verdicts of one ledger are one value.
 type Verdict struct{ Checks []report.Check }
 
 // Provisional reports whether some of r's points are for a check that has yet to run.
@@ -49,6 +49,9 @@ func (r *Report) Provisional() bool {
 			slices.ContainsFunc(c.Promises, func(p report.Promise) bool { return p.Status == report.Skip })
 	})
 }
+
+// Flag is what staff should look into, or nil.
+func (r *Report) Flag() *report.Flag { return report.FlagOf(r.Verdict.Checks) }
 
 // AwaitsReference reports whether bench has run, and could not judge all without the reference.
 func (r *Report) AwaitsReference() bool { return r.Stage == Timed && r.Provisional() }
@@ -83,6 +86,7 @@ type checkOutline struct {
 	Waived   bool            `json:"waived,omitempty"`
 	Finding  *findingOutline `json:"finding,omitempty"`
 	Promises []checkOutline  `json:"promises,omitempty"`
+	Flag     *report.Flag    `json:"flag,omitempty"`
 }
 
 type findingOutline struct {
@@ -98,7 +102,7 @@ func outline(checks []report.Check) (outlines []checkOutline) {
 		return &findingOutline{f.Kind, f.Title}
 	}
 	for _, c := range checks {
-		o := checkOutline{Name: string(c.Name), Status: c.Status, Waived: c.Waived, Finding: brief(c.Finding)}
+		o := checkOutline{Name: string(c.Name), Status: c.Status, Waived: c.Waived, Finding: brief(c.Finding), Flag: c.Flag}
 		for _, p := range c.Promises {
 			o.Promises = append(o.Promises, checkOutline{Name: p.Name, Status: p.Status, Finding: brief(p.Finding)})
 		}

@@ -5,6 +5,7 @@ import (
 
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/scoring"
+	"lockstep/grader/report"
 )
 
 // Data is a statement as JSON. Its fields are a contract: they may be added to, never changed.
@@ -74,6 +75,7 @@ type submission struct {
 	TooLate     bool            `json:"too_late,omitempty"`
 	Provisional bool            `json:"provisional,omitempty"`
 	Kept        bool            `json:"kept,omitempty"`
+	Flag        *report.Flag    `json:"flag,omitempty"`
 	Earned      *float64        `json:"earned"`
 	Penalty     float64         `json:"penalty_percent"`
 	Score       *float64        `json:"score"`
@@ -122,7 +124,7 @@ func exerciseData(e *scoring.Exercise, zone *time.Location) exercise {
 			Counts: s == e.Counted, DaysLate: s.DaysLate, TooLate: s.TooLate, Provisional: s.Provisional, Kept: s.Kept, Penalty: s.Penalty,
 		}
 		if row.Earned, row.Score = earnings(s); s.Report != nil {
-			row.Version = s.Report.Basis.Version
+			row.Version, row.Flag = s.Report.Basis.Version, s.Report.Flag()
 		}
 		for _, r := range s.Redatings {
 			row.Redatings = append(row.Redatings, redating{r.Was.In(zone), r.Now.In(zone), decision{r.Who, r.Why, r.At.In(zone)}})

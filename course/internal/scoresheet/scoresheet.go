@@ -175,6 +175,11 @@ func (s Statement) writeExercise(out io.Writer, a *scoring.Assignment, e *scorin
 			lateness(sub), result(sub), english.Points(earned), english.Points(score))
 	}
 	table.Flush()
+	for _, sub := range e.Submissions {
+		if sub.Report != nil && sub.Report.Flag() != nil && sub.Since.Equal(sub.At) {
+			say(out, "  Source %.7s is flagged: %s.", sub.Source, sub.Report.Flag())
+		}
+	}
 	if c := e.Counted; c != nil {
 		say(out, "  * counts: %s. Judged by Lockstep %s.", arithmetic(a, c), c.Report.Basis.Version)
 	}

@@ -30,6 +30,9 @@ func (r *renderer) unmarkedOperation(e ast.Expr) string {
 		if isLogical(e) {
 			return r.condition(e.X) + " " + e.Op.String() + " " + r.condition(e.Y)
 		}
+		if number, ok := r.blocks.Guards[e]; ok {
+			return r.guard(e, number)
+		}
 	case *ast.SliceExpr:
 		return r.splice(e, func(n ast.Node) string {
 			if n == e.X {

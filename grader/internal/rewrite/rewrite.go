@@ -5,7 +5,7 @@
 //
 //   - It uses the stand-ins under checker/sim for whatever synchronises, waits or draws lots.
 //   - Goroutines, channels, select and the order of maps are simulated.
-//   - It reports loop turns, allocations, and plain accesses to memory that can be shared.
+//   - It reports blocks, guards, loop turns, allocations, and plain accesses to memory that can be shared.
 //   - Package variables get their values, and init functions run, at the start of every run
 //     rather than of the process. So rewritten code must be called inside a run.
 //
@@ -22,6 +22,7 @@ import (
 	"strconv"
 	"strings"
 
+	"lockstep/grader/internal/blocks"
 	"lockstep/grader/internal/source"
 )
 
@@ -29,10 +30,10 @@ import (
 // the rewriter's fault, never the student's.
 func Program(p *source.Program) (map[string][]byte, error) {
 	files := map[string][]byte{}
-	prefix := unusedPrefix(p)
+	prefix, blockMap := unusedPrefix(p), blocks.Find(p)
 	for _, pkg := range p.Packages {
 		state := &packageState{
-			program: p, pkg: pkg, info: pkg.Info, prefix: prefix,
+			program: p, pkg: pkg, info: pkg.Info, prefix: prefix, blocks: blockMap,
 			sharedLocals: findSharedLocals(pkg),
 			initialisers: map[ast.Expr]string{},
 		}
@@ -52,6 +53,7 @@ type packageState struct {
 	program *source.Program
 	pkg     *source.Package
 	info    *types.Info
+	blocks  *blocks.Map
 
 	prefix       string // of every generated name
 	names        int    // generated so far

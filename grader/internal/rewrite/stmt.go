@@ -9,7 +9,9 @@ import (
 
 // stmt renders a statement. Temporaries get a block, so that no goto jumps over them, except where
 // the statement declares variables itself.
-func (r *renderer) stmt(s ast.Stmt) string { return r.mark(s.Pos()) + r.unmarkedStmt(s) }
+func (r *renderer) stmt(s ast.Stmt) string {
+	return r.enter(r.blocks.Starts, s) + r.mark(s.Pos()) + r.unmarkedStmt(s)
+}
 
 func (r *renderer) unmarkedStmt(s ast.Stmt) string {
 	switch s := s.(type) {
@@ -107,6 +109,8 @@ func (r *renderer) ifStmt(s *ast.IfStmt) string {
 	text := "if " + r.condition(s.Cond) + " " + r.stmt(s.Body)
 	if s.Else != nil {
 		text += " else " + r.stmt(s.Else)
+	} else {
+		text += " else " + block(r.enter(r.blocks.Skips, s))
 	}
 	if init == "" {
 		return text
@@ -122,7 +126,7 @@ func (r *renderer) switchStmt(s *ast.SwitchStmt) string {
 		prelude, tag = r.ordered(func() string { return r.value(s.Tag) }, s.Tag)
 		match = r.inPlace
 	}
-	return block(init, prelude, r.breakLabel(s)+"switch "+tag+" "+r.clauses(s.Body, match))
+	return block(init, prelude, r.breakLabel(s)+"switch "+tag+" "+r.clauses(s, s.Body, match))
 }
 
 func (r *renderer) typeSwitch(s *ast.TypeSwitchStmt) string {
@@ -137,16 +141,20 @@ func (r *renderer) typeSwitch(s *ast.TypeSwitchStmt) string {
 	x := ast.Unparen(guard).(*ast.TypeAssertExpr).X
 	init := r.optional(s.Init)
 	prelude, text := r.ordered(func() string { return r.value(x) }, x)
-	return block(init, prelude, r.breakLabel(s)+"switch "+symbol+text+".(type) "+r.clauses(s.Body, r.inPlace))
+	return block(init, prelude, r.breakLabel(s)+"switch "+symbol+text+".(type) "+r.clauses(s, s.Body, r.inPlace))
 }
 
-func (r *renderer) clauses(body *ast.BlockStmt, match func(ast.Expr) string) string {
-	return block(each(body.List, func(s ast.Stmt) string {
+func (r *renderer) clauses(of ast.Stmt, body *ast.BlockStmt, match func(ast.Expr) string) string {
+	skip := r.enter(r.blocks.Skips, of)
+	if skip != "" {
+		skip = "default: " + skip
+	}
+	return block(skip + sequence(each(body.List, func(s ast.Stmt) string {
 		clause := s.(*ast.CaseClause)
 		head := "default: "
 		if clause.List != nil {
 			head = "case " + commas(each(clause.List, match)) + ": "
 		}
 		return r.mark(s.Pos()) + head + sequence(r.declared(r.info.Implicits[clause]), r.statements(clause.Body))
-	})...)
+	})...))
 }

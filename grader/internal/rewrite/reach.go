@@ -1,0 +1,77 @@
+package rewrite
+
+import (
+	"cmp"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"slices"
+	"strconv"
+
+	"lockstep/checker/sched"
+	"lockstep/grader/internal/blocks"
+	"lockstep/grader/internal/source"
+)
+
+// enter reports the block that a statement has in one of the tables of a [blocks.Map], if it has one.
+func (r *renderer) enter(table map[ast.Stmt]sched.Block, s ast.Stmt) string {
+	if b, ok := table[s]; ok {
+		return r.mark(s.Pos()) + r.sched("Enter", strconv.Itoa(int(b))) + "; "
+	}
+	return ""
+}
+
+// guard renders a comparison so that the search sees its operands.
+func (r *renderer) guard(e *ast.BinaryExpr, number int) string {
+	orders := strconv.Itoa(int(blocks.Orders[e.Op]))
+	return r.sched("Compare", strconv.Itoa(number), orders, r.value(e.X), r.value(e.Y)) + " " + e.Op.String() + " 0"
+}
+
+const stressPath = "lockstep/stress"
+
+// ForStress returns the files of p as they run on real goroutines, except that each block reports itself.
+func ForStress(p *source.Program) map[string][]byte {
+	texts, m, name := p.NativeTexts(), blocks.Find(p), unusedPrefix(p)
+	for _, pkg := range p.Packages {
+		for _, file := range pkg.Files {
+			texts[file.Path] = insert(texts[file.Path], file.Syntax.FileStart, stressHooks(file.Syntax, m, name))
+		}
+	}
+	return texts
+}
+
+type insertion struct {
+	at   token.Pos
+	text string
+}
+
+func stressHooks(file *ast.File, m *blocks.Map, name string) (hooks []insertion) {
+	add := func(at token.Pos, format string, b sched.Block) {
+		hooks = append(hooks, insertion{at, fmt.Sprintf(format, fmt.Sprintf("%s.Enter(%d)", name, b))})
+	}
+	for n := range ast.Preorder(file) {
+		s, _ := n.(ast.Stmt)
+		if b, ok := m.Starts[s]; ok {
+			add(s.Pos(), " %s; ", b)
+		}
+		if b, ok := m.Skips[s]; ok && is[*ast.IfStmt](s) {
+			add(s.End(), " else { %s }", b)
+		} else if ok {
+			body := children(s)
+			add(body[len(body)-1].Pos()+1, "default: %s; ", b)
+		}
+	}
+	if hooks != nil {
+		hooks = append(hooks, insertion{file.Name.End(), fmt.Sprintf("; import %s %q", name, stressPath)})
+	}
+	return hooks
+}
+
+func insert(text []byte, start token.Pos, insertions []insertion) (out []byte) {
+	slices.SortStableFunc(insertions, func(a, b insertion) int { return cmp.Compare(a.at, b.at) })
+	done := 0
+	for _, i := range insertions {
+		out, done = append(append(out, text[done:i.at-start]...), i.text...), int(i.at-start)
+	}
+	return append(out, text[done:]...)
+}
