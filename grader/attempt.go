@@ -49,32 +49,28 @@ func (a *Attempt) load(ctx context.Context, submission source.Submission) (err e
 	if err := a.program.CheckPackageName(); err != nil {
 		return err
 	}
-	bundle, err := a.program.Bundle(ctx, a.session.tools)
-	if err != nil {
+	if err := (rehearsal{a.exercise, a.program.Bundle()}).run(ctx, a.session.rehearsalLimits); err != nil {
 		return err
 	}
-	if err := (rehearsal{a.exercise, bundle}).run(ctx, a.session.rehearsalLimits); err != nil {
-		return err
-	}
-	return analyse(a.program, bundle, a.exercise, a.session.rules)
+	return analyse(a.program, a.exercise, a.session.rules)
 }
 
 // ruleBook is the type of rules.Check.
 type ruleBook func(*source.Program, exercise.Exercise) *report.Finding
 
 // analyse checks types, signatures and rules.
-func analyse(p *source.Program, bundle source.Bundle, e exercise.Exercise, rules ruleBook) (err error) {
+func analyse(p *source.Program, e exercise.Exercise, rules ruleBook) (err error) {
 	defer contain(&err)
-	if err := source.TypeCheck(bundle.Standard, p); err != nil {
+	if err := source.TypeCheck(p); err != nil {
 		return err
 	}
-	if err := p.CheckSignatures(); err != nil {
-		return err
+	mismatch := p.CheckSignatures()
+	if mismatch == nil || p.PartlyTyped() {
+		if finding := rules(p, e); finding != nil {
+			return &source.Fault{Finding: *finding}
+		}
 	}
-	if finding := rules(p, e); finding != nil {
-		return &source.Fault{Finding: *finding}
-	}
-	return nil
+	return mismatch
 }
 
 // contain turns a panic of ours into an error, so that one odd exercise cannot end the others.

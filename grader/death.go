@@ -43,7 +43,8 @@ func explainDeath(death *child.Death, crash child.Crash, limits process.Limits) 
 			"Your code asked for more than the memory limit of %d MB. Look for a huge array, a loop that allocates and never ends, or an endless recursion.", limits.Memory>>20)
 	case errors.Is(death, process.ErrCPU):
 		return finding(report.KindLimit, "out of time",
-			"Your code ran past the limit of %.0f seconds of CPU time. Look for a loop that never ends, also in init functions.", limits.CPU.Seconds())
+			"Your code ran past the limit of %.0f seconds of CPU time without getting any further. "+
+				"Look for a loop or a library call that never ends, also in init functions.", limits.CPU.Seconds())
 	case errors.Is(death, process.ErrThreads):
 		return finding(report.KindLimit, "too many threads", "Your code ran past the limit of %d threads of the operating system.", process.MaxThreads)
 	case errors.Is(death, child.ErrOutput):

@@ -13,6 +13,7 @@ import (
 )
 
 // childLimits hold at the default effort. Honest work takes a few seconds and under 200 MB.
+// Under the scheduler, CPU time counts only since the child last got further: a slow search is no fault.
 var childLimits = process.Limits{Memory: 2 << 30, CPU: time.Minute, Wall: 10 * time.Minute}
 
 // configFor says how the child that does a job is run.

@@ -66,7 +66,7 @@ func playRehearsal([]string) error {
 		return err
 	}
 	// The grader is about to meet any error again, and will report it.
-	if analyse(program, r.Bundle, r.Exercise, rules.Check) == nil {
+	if analyse(program, r.Exercise, rules.Check) == nil {
 		_, _ = rewrite.Program(program)
 	}
 	return nil

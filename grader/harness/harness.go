@@ -12,6 +12,7 @@ import (
 	"lockstep/hardware/cost"
 
 	"lockstep/grader/job"
+	"lockstep/internal/exercise"
 )
 
 // Main serves jobs until standard input closes. [Connect] must have been called. bind joins the
@@ -35,6 +36,9 @@ func serve(bind func() families.Family, j job.Job, progress func(float64)) (repl
 			reply = job.Reply{Error: fmt.Sprintf("the %s check crashed: %v\n%s", j.Check, value, debug.Stack())}
 		}
 	}()
+	if j.Check != exercise.Stress && j.Check != exercise.Bench {
+		defer parent.sendPulses()()
+	}
 	began, options := time.Now(), checker.Options{Seed: j.Seed, Effort: j.Effort, Hints: checker.Hints(j.Hints), Progress: progress, Unjudged: j.Focus.Unjudged}
 	switch family, err := bind().Under(j.Exercise.Options); {
 	case err != nil:

@@ -17,6 +17,9 @@ import (
 // SubmissionPrefix starts the import path, and so the file name, of all student code in a child.
 const SubmissionPrefix = failure.SourceRoot
 
+// Pulse stands in place of a reply, to say that a job under the scheduler has got further.
+const Pulse = "pulse"
+
 // Job asks for one check.
 type Job struct {
 	Exercise exercise.Exercise `json:"exercise"`

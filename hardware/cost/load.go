@@ -19,6 +19,7 @@ type load struct {
 	cores  int
 	rounds int // of all threads together
 	budget int
+	dawdle int  // the workload's own work takes this many times longer; 0 means 1
 	audit  bool // let every thread finish its round, and check the results
 }
 
@@ -58,6 +59,7 @@ func (l *lab) apply(ld load) (*window, error) {
 	var wrong error
 	err := l.complete(ld.SizeFor(ld.cores), func() {
 		run, core := ld.Begin(l.object, ld.cores, l.rand()), l.core()
+		core.Work = func(cycles int) { l.machine.Work(sched.Running(), cycles*max(ld.dawdle, 1)) }
 		w.warmUntil = l.work() + ld.budget/3
 		l.together(len(run.Rounds), ld.budget, func(id int) {
 			for !w.closed {

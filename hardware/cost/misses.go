@@ -15,7 +15,7 @@ func flat(t *trial, w workload.Workload) (verdict, error) {
 	if err != nil {
 		return verdict{}, err
 	}
-	few, err := t.missesPerCall(model.Config{}, standardLoad(w, fewCores))
+	few, err := t.missesOfFew(w, many)
 	if err != nil {
 		return verdict{}, err
 	}
@@ -31,6 +31,23 @@ func flat(t *trial, w workload.Workload) (verdict, error) {
 	site, cause, err := t.explainMisses(model.Config{}, standardLoad(w, model.MaxCores))
 	return v.because(site, "too many cache misses", "A call costs %.1f cache misses on %d cores, and %.1f on %d. %s %s",
 		many, model.MaxCores, few, fewCores, rule, cause), err
+}
+
+// missesOfFew gives the misses that those of many cores are compared with. Private work in a call can keep
+// a few cores from ever meeting, and misses that contention brings are no growth. So before growth is
+// believed, the workload dawdles until that work is as nothing beside its critical sections.
+func (t *trial) missesOfFew(w workload.Workload, many float64) (float64, error) {
+	ld := standardLoad(w, fewCores)
+	few, err := t.missesPerCall(model.Config{}, ld)
+	if err != nil || many <= flatGrowth*max(few, 1) || many > t.Promise.Bound {
+		return few, err
+	}
+	ld.dawdle = 2048
+	contended, err := t.missesPerCall(model.Config{}, ld)
+	if ranOut(err) {
+		return few, nil
+	}
+	return max(few, contended), err
 }
 
 // The best delays for backoff depend on the machine, and a student cannot tune for the model. So

@@ -46,6 +46,7 @@ type Process struct {
 	replies *bufio.Scanner
 	seal    string
 	stderr  headAndTail
+	pulses  chan struct{} // each renews its CPU time
 	ended   chan struct{}
 	cause   error // why it ended; set before ended is closed
 }
@@ -57,14 +58,14 @@ func Start(ctx context.Context, binary string, config Config) (*Process, error) 
 		return nil, err
 	}
 	defer childsEnd.Close()
-	p := &Process{caller: ctx, pipe: pipe, replies: bufio.NewScanner(pipe), seal: rand.Text(), ended: make(chan struct{})}
+	p := &Process{caller: ctx, pipe: pipe, replies: bufio.NewScanner(pipe), seal: rand.Text(), pulses: make(chan struct{}, 1), ended: make(chan struct{})}
 	p.replies.Buffer(nil, maxReplyBytes)
 	ctx, p.kill = context.WithCancelCause(ctx)
 	p.stderr.flooded = func() { p.kill(ErrOutput) }
 
 	cmd := process.Command(ctx, binary)
 	if config.Sandbox {
-		cmd = sandbox.Command(ctx, binary, config.CPU)
+		cmd = sandbox.Command(ctx, binary, max(config.CPU, config.Wall))
 	}
 	cmd.Dir, cmd.Env, cmd.Stderr = filepath.Dir(binary), append([]string{"GOTRACEBACK=single"}, config.Env...), &p.stderr
 	descriptor, err := process.Inherit(cmd, childsEnd)
@@ -80,7 +81,7 @@ func Start(ctx context.Context, binary string, config Config) (*Process, error) 
 		return nil, errors.Join(err, pipe.Close())
 	}
 	_ = json.NewEncoder(p.jobs).Encode(p.seal) // if the child is gone, Receive says why
-	go func() { p.kill(config.Watch(cmd.Process.Pid, p.ended)) }()
+	go func() { p.kill(config.Watch(cmd.Process.Pid, p.pulses, p.ended)) }()
 	go func() {
 		err := cmd.Wait()
 		if err == nil {
@@ -120,15 +121,21 @@ func (p *Process) Receive() (job.Reply, error) {
 }
 
 func (p *Process) next() (reply job.Reply, err error) {
-	if !p.replies.Scan() {
-		return reply, cmp.Or(p.replies.Err(), io.EOF)
+	for p.replies.Scan() {
+		text, sealed := bytes.CutPrefix(p.replies.Bytes(), []byte(p.seal))
+		if !sealed {
+			return reply, ErrForged
+		}
+		if string(text) != job.Pulse {
+			err = json.Unmarshal(text, &reply)
+			return reply, err
+		}
+		select {
+		case p.pulses <- struct{}{}:
+		default:
+		}
 	}
-	text, sealed := bytes.CutPrefix(p.replies.Bytes(), []byte(p.seal))
-	if !sealed {
-		return reply, ErrForged
-	}
-	err = json.Unmarshal(text, &reply)
-	return reply, err
+	return reply, cmp.Or(p.replies.Err(), io.EOF)
 }
 
 // Stderr gives the beginning and the end of what the child has written to standard error. It is

@@ -48,7 +48,7 @@ var (
 	// A print without a line break may come just before a headline. Nested panics are indented.
 	headline     = regexp.MustCompile(`(?m)^[^\t\n]*?((?:panic|fatal error): )`)
 	goroutine    = regexp.MustCompile(`(?m)^goroutine \d+ .*\]:$`)
-	studentFrame = regexp.MustCompile(`(?m)^\t` + regexp.QuoteMeta(job.SubmissionPrefix) + `(.+\.go):(\d{1,9})\b`)
+	studentFrame = regexp.MustCompile(`(?m)^\t.*?` + regexp.QuoteMeta(job.SubmissionPrefix) + `(.+\.go):(\d{1,9})\b`)
 )
 
 // crashStart finds the last headline, since the earlier ones are the student's prints.

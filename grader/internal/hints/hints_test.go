@@ -12,16 +12,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/grader/internal/source"
-	"lockstep/grader/internal/toolchain"
 	"lockstep/grader/job"
 )
 
 func TestGather(t *testing.T) {
-	tools, err := toolchain.Open(t.Context())
-	require.NoError(t, err)
-	defer tools.Close()
 	gather := func(code string) job.Hints {
-		p, err := source.Load(t.Context(), tools, source.Submission{Files: fstest.MapFS{"a/b/b.go": {Data: []byte("package b\n" + code)}}}, "a/b")
+		p, err := source.Load(source.Submission{Files: fstest.MapFS{"a/b/b.go": {Data: []byte("package b\n" + code)}}}, "a/b")
 		require.NoError(t, err)
 		return Gather(p)
 	}

@@ -35,14 +35,16 @@ var (
 	ErrThreads = errors.New("thread limit exceeded")
 )
 
-// Watch returns the first limit that a process exceeds, or nil once ended is closed.
-func (l Limits) Watch(pid int, ended <-chan struct{}) error {
-	return l.watch(func() []int { return []int{pid} }, ended)
+// Watch returns the first limit that a process exceeds, or nil once ended is closed. CPU time
+// counts from the latest value on advanced.
+func (l Limits) Watch(pid int, advanced, ended <-chan struct{}) error {
+	return l.watch(func() []int { return []int{pid} }, advanced, ended)
 }
 
-func (l Limits) watch(pids func() []int, ended <-chan struct{}) error {
+func (l Limits) watch(pids func() []int, advanced, ended <-chan struct{}) error {
 	ticker := time.NewTicker(measureInterval)
 	defer ticker.Stop()
+	var forgiven time.Duration
 	// Counting ticks leaves out the time for which a laptop slept or the grader was suspended.
 	for waited := time.Duration(0); waited <= l.Wall; waited += measureInterval {
 		select {
@@ -51,10 +53,16 @@ func (l Limits) watch(pids func() []int, ended <-chan struct{}) error {
 		case <-ticker.C:
 		}
 		for _, pid := range pids() {
-			switch usage, _ := measure(pid); { // without figures, the wall clock still ends it
+			usage, _ := measure(pid) // without figures, the wall clock still ends it
+			select {
+			case <-advanced:
+				forgiven = max(forgiven, usage.CPU)
+			default:
+			}
+			switch {
 			case usage.Memory > l.Memory:
 				return ErrMemory
-			case usage.CPU > l.CPU:
+			case usage.CPU-forgiven > l.CPU:
 				return ErrCPU
 			case usage.Threads > MaxThreads:
 				return ErrThreads
@@ -80,7 +88,7 @@ func (l Limits) Run(cmd *exec.Cmd) error {
 				pids, searched = append(children(pid), pid), time.Now()
 			}
 			return pids
-		}, ended)
+		}, nil, ended)
 		if err != nil {
 			_ = cmd.Cancel() // it may have just ended
 		}

@@ -21,7 +21,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/grader/internal/source"
-	"lockstep/grader/internal/toolchain"
 )
 
 var (
@@ -32,15 +31,13 @@ var (
 // The packages under testdata have a type Cases, each of whose methods is a small program. One
 // build runs them all under many schedules, with the race detector on.
 func TestPrograms(t *testing.T) {
-	tools, err := toolchain.Open(t.Context())
-	require.NoError(t, err)
-	defer tools.Close()
 	files := testdata(t)
 	submission := source.Submission{Files: files, ImportPath: "lockstep/grader/internal/rewrite/testdata"}
 	programs := map[string]*source.Program{}
 	// A helper package is rewritten alike for each of its importers, so they can share a build.
 	for _, dir := range []string{"chance", "faulty", "made", "same"} {
-		programs[dir], err = source.Load(t.Context(), tools, submission, dir)
+		var err error
+		programs[dir], err = source.Load(submission, dir)
 		require.NoError(t, err)
 	}
 	outcomes := runDriver(t, files, programs)

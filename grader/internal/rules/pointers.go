@@ -13,11 +13,11 @@ func mixesPointerAndInteger(info *types.Info, call *ast.CallExpr) bool {
 	if !ok {
 		return false
 	}
-	if mixed(to, info.TypeOf(operand)) {
+	if mixed(to, typeOf(info, operand)) {
 		return true
 	}
 	if _, inner, ok := conversion(info, operand); ok {
-		a, b := pointee(to), pointee(info.TypeOf(inner))
+		a, b := pointee(to), pointee(typeOf(info, inner))
 		return a != nil && b != nil && mixed(content(a), content(b))
 	}
 	return false

@@ -2,6 +2,7 @@ package rules
 
 import (
 	"fmt"
+	"go/types"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -10,7 +11,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/grader/internal/source"
-	"lockstep/grader/internal/toolchain"
 	"lockstep/internal/exercise"
 )
 
@@ -32,9 +32,9 @@ type ruleCase struct {
 	refused string // "file:line what", or empty
 }
 
-func (tc ruleCase) run(t *testing.T, tools *toolchain.Toolchain) {
+func (tc ruleCase) run(t *testing.T) {
 	text := "package b\nimport (" + strings.ReplaceAll(tc.imports, ",", ";") + ")\n" + tc.code
-	p, err := source.Load(t.Context(), tools, source.Submission{Files: fstest.MapFS{
+	p, err := source.Load(source.Submission{Files: fstest.MapFS{
 		"a/b/b.go":     {Data: []byte(text)},
 		"util/u.go":    {Data: []byte(helpers)},
 		"sync/mine.go": {Data: []byte("package sync\ntype Map struct{}\ntype Mutex struct{}")},
@@ -42,7 +42,11 @@ func (tc ruleCase) run(t *testing.T, tools *toolchain.Toolchain) {
 		"early/e.go":   {Data: []byte("package early\nvar _ = start()\nfunc start() int { go start(); return 0 }")},
 	}}, "a/b")
 	require.NoError(t, err)
-	finding := Check(p, exercise.Exercise{ID: "a/b", Allows: tc.allowed})
+	var entries []types.Object
+	for _, name := range p.Solution().Types.Scope().Names() {
+		entries = append(entries, p.Solution().Types.Scope().Lookup(name))
+	}
+	finding := check(p, exercise.Exercise{ID: "a/b", Allows: tc.allowed}, liveDeclarations(p, entries, nil))
 	if tc.refused == "" {
 		assert.Nil(t, finding)
 		return
@@ -52,10 +56,6 @@ func (tc ruleCase) run(t *testing.T, tools *toolchain.Toolchain) {
 }
 
 func TestRules(t *testing.T) {
-	tools, err := toolchain.Open(t.Context())
-	require.NoError(t, err)
-	defer tools.Close()
-
 	const atomic, kit, unsafe = `"sync/atomic"`, `"lockstep/assignments/kit"`, `"unsafe"`
 	const adder = "type adder interface{ Add(int64) int64 }; var n atomic.Int64\n"
 	R, A, L, G := exercise.Registers, exercise.Atomics, exercise.Locks, exercise.Everything
@@ -84,7 +84,7 @@ func TestRules(t *testing.T) {
 		"a helper's unused part": {R, `"coursework/util"`, "var f = util.Pause", ""},
 		"a helper's function":    {R, `"coursework/util"`, "var f = util.Bump", "util/u.go:5 atomic.Int64.Add"},
 		"a helper's type":        {A, `"coursework/util"`, "var g util.Guard[int]", "util/u.go:6 sync.Mutex"},
-		"a helper's method":      {R, `"coursework/util"`, "var t any = util.Ticket[int]{}", "util/u.go:8 atomic.Int64.Swap"},
+		"a helper's method":      {R, `"coursework/util"`, "var t = util.Ticket[int]{}.Take", "util/u.go:8 atomic.Int64.Swap"},
 		"a helper's initialiser": {L, `_ "coursework/early"`, "", "early/e.go:3 A go statement"},
 		"a helper's import":      {G, `_ "coursework/bad"`, "", `bad/bad.go:2 Importing "os"`},
 
@@ -132,6 +132,6 @@ func TestRules(t *testing.T) {
 		"by arithmetic":        {G, unsafe, "func f(p unsafe.Pointer) { _ = unsafe.Add(p, 1) }", "unsafe.Add"},
 		"all are named":        {R, `"sync"`, "var a, b sync.Mutex\nvar p sync.Pool", "\na/b/b.go:4: sync.Pool is not allowed either."},
 	} {
-		t.Run(name, func(t *testing.T) { tc.run(t, tools) })
+		t.Run(name, func(t *testing.T) { tc.run(t) })
 	}
 }

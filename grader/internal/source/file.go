@@ -12,7 +12,9 @@ import (
 	"io/fs"
 	"path"
 	"regexp"
+	"slices"
 
+	"lockstep/grader/internal/toolchain"
 	"lockstep/grader/report"
 )
 
@@ -45,11 +47,14 @@ func readFile(files fs.FS, name string) ([]byte, error) {
 	return bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), nil
 }
 
+// releaseTags leave out those of a later Go that lockstep was built with.
+var releaseTags = build.Default.ReleaseTags[:slices.Index(build.Default.ReleaseTags, toolchain.Language)+1]
+
 // selected decides build constraints and file-name suffixes once, and alike on every machine:
 // as for linux/amd64 without the race detector.
 func selected(name string, text []byte) bool {
 	fixed := build.Context{
-		GOOS: "linux", GOARCH: "amd64", Compiler: "gc", ReleaseTags: build.Default.ReleaseTags,
+		GOOS: "linux", GOARCH: "amd64", Compiler: "gc", ReleaseTags: releaseTags,
 		OpenFile: func(string) (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(text)), nil },
 	}
 	match, err := fixed.MatchFile(".", path.Base(name))

@@ -1,7 +1,6 @@
 package source
 
 import (
-	"context"
 	"errors"
 	"go/token"
 	"io/fs"
@@ -12,7 +11,6 @@ import (
 
 	"golang.org/x/mod/module"
 
-	"lockstep/grader/internal/toolchain"
 	"lockstep/grader/job"
 	"lockstep/grader/report"
 	"lockstep/internal/exercise"
@@ -22,16 +20,12 @@ import (
 // imports, and type-checks them. The error is [ErrMissing], a [*Fault], or not the student's.
 //
 // An import that is not [Importable] is never compiled. It is left for the rules to refuse.
-func Load(ctx context.Context, tools *toolchain.Toolchain, s Submission, dir string) (*Program, error) {
+func Load(s Submission, dir string) (*Program, error) {
 	p, err := Parse(s, dir)
 	if err != nil {
 		return nil, err
 	}
-	bundle, err := p.Bundle(ctx, tools)
-	if err != nil {
-		return nil, err
-	}
-	return p, TypeCheck(bundle.Standard, p)
+	return p, TypeCheck(p)
 }
 
 // Parse is [Load] without types. After an error, the program has only the files saved so far.

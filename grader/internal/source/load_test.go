@@ -16,7 +16,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"lockstep/grader/internal/toolchain"
 	"lockstep/grader/report"
 )
 
@@ -37,14 +36,6 @@ func (f files) onDisk(t *testing.T) string {
 	return dir
 }
 
-func openTools(t *testing.T) *toolchain.Toolchain {
-	t.Helper()
-	tools, err := toolchain.Open(t.Context())
-	require.NoError(t, err)
-	t.Cleanup(func() { assert.NoError(t, tools.Close()) })
-	return tools
-}
-
 // assertFault compares with "kind file:line" and some words of the message.
 func assertFault(t *testing.T, err error, where, words string) {
 	t.Helper()
@@ -55,7 +46,6 @@ func assertFault(t *testing.T, err error, where, words string) {
 }
 
 func TestLoadReadsTheRightFiles(t *testing.T) {
-	tools := openTools(t)
 	const helper = "package util\nconst N = 1"
 	uses := func(path string) string { return fmt.Sprintf("package b\nimport %q\nconst X = util.N", path) }
 	for name, tc := range map[string]struct {
@@ -88,7 +78,7 @@ func TestLoadReadsTheRightFiles(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			p, err := Load(t.Context(), tools, tc.files.submission(), "a/b")
+			p, err := Load(tc.files.submission(), "a/b")
 			require.NoError(t, err)
 			assert.Equal(t, tc.want, slices.Sorted(maps.Keys(p.Texts())))
 		})
@@ -96,7 +86,6 @@ func TestLoadReadsTheRightFiles(t *testing.T) {
 }
 
 func TestLoadBlamesTheStudentsLine(t *testing.T) {
-	tools := openTools(t)
 	only := func(text string) files { return files{"a/b/b.go": text} }
 	many, much := files{}, files{}
 	for i := range maxTotalBytes/MaxFileBytes + 1 {
@@ -127,7 +116,7 @@ func TestLoadBlamesTheStudentsLine(t *testing.T) {
 		"a name with a escape": {files{"a/b/\x1b.go": "package b"}, "build a/b/\x1b.go:0", "Rename"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			_, err := Load(t.Context(), tools, tc.files.submission(), "a/b")
+			_, err := Load(tc.files.submission(), "a/b")
 			assertFault(t, err, tc.where, tc.words)
 		})
 	}

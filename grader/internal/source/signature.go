@@ -28,7 +28,7 @@ func (p *Program) CheckPackageName() error {
 // starter. The names of types and parameters are free, and so is the kind of type that New returns.
 func (p *Program) CheckSignatures() error {
 	solution := p.Solution()
-	starter, err := p.library.importEmbedded("lockstep/assignments/" + solution.Dir)
+	starter, err := p.starter()
 	if err != nil {
 		return err
 	}
@@ -49,6 +49,28 @@ func (p *Program) CheckSignatures() error {
 			declaration(wanted), types.TypeString(list.Elem(), shortNames(wanted)), list.Elem().Underlying(), declaration(found))
 	}
 	return p.checkMethods(object, signatureOf(wanted).Results().At(0).Type(), found)
+}
+
+func (p *Program) starter() (*types.Package, error) {
+	return p.library.importEmbedded("lockstep/assignments/" + p.Solution().Dir)
+}
+
+// StarterMethods gives the methods that the grader may call on what New returns, and on what those do.
+func (p *Program) StarterMethods() (methods []types.Object) {
+	starter, err := p.starter()
+	if err != nil {
+		return nil // CheckSignatures says why
+	}
+	for pending := []types.Object{starter.Scope().Lookup("New")}; len(pending) > 0; pending = pending[1:] {
+		if f := signatureOf(pending[0]); f != nil && f.Results().Len() > 0 {
+			for method := range types.NewMethodSet(f.Results().At(0).Type()).Methods() {
+				if m := method.Obj(); m.Exported() && !slices.ContainsFunc(methods, func(o types.Object) bool { return o.Pos() == m.Pos() }) {
+					methods, pending = append(methods, m), append(pending, m)
+				}
+			}
+		}
+	}
+	return methods
 }
 
 // checkMethods compares the type that a constructor returns with its model in the starter.

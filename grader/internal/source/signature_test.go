@@ -67,16 +67,13 @@ func (*txn) Abort() {}
 }
 
 func testSignatures(t *testing.T, file, shape string, typeParameters int, cases map[string]signatureCase) {
-	tools := openTools(t)
 	for name, tc := range cases {
 		t.Run(name, func(t *testing.T) {
 			text := strings.NewReplacer(tc.edits...).Replace(shape)
 			p, err := Parse(files{file: text}.submission(), path.Dir(file))
 			require.NoError(t, err)
 			if err = p.CheckPackageName(); err == nil {
-				bundle, bundleErr := p.Bundle(t.Context(), tools)
-				require.NoError(t, bundleErr)
-				require.NoError(t, TypeCheck(bundle.Standard, p))
+				require.NoError(t, TypeCheck(p))
 				err = p.CheckSignatures()
 			}
 			if tc.where != "" {

@@ -5,12 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
-	"go/importer"
 	"go/types"
-	"io"
-	"os"
 	"path"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,23 +21,21 @@ import (
 // library finds the packages that a program imports.
 type library struct {
 	program  *Program
-	standard toolchain.Standard
-	compiled types.Importer
+	standard map[string]*types.Package
 	loaded   map[string]*types.Package
 	refused  bool  // some import was not importable
-	failure  error // of the toolchain; it must not pass for a type error
+	failure  error // of ours; it must not pass for a type error
 }
+
+// sizes are the same on every machine, as build constraints are.
+var sizes = types.SizesFor("gc", "amd64")
 
 // errRefused makes the type checker go on without a package, and keep quiet about its uses.
 var errRefused = errors.New("left for the rules to refuse")
 
 // TypeCheck fills in the types of a program that [Parse] gave. Nothing bounds its time or memory.
-func TypeCheck(standard toolchain.Standard, p *Program) error {
-	exportData := func(path string) (io.ReadCloser, error) { return os.Open(standard.Exports[path]) }
-	lib := &library{
-		program: p, standard: standard, loaded: map[string]*types.Package{},
-		compiled: importer.ForCompiler(p.Fset, "gc", exportData),
-	}
+func TypeCheck(p *Program) error {
+	lib := &library{program: p, standard: map[string]*types.Package{}, loaded: map[string]*types.Package{}}
 	p.library = lib
 	for _, pkg := range p.Packages {
 		if err := lib.checkImports(pkg); err != nil {
@@ -54,12 +48,16 @@ func TypeCheck(standard toolchain.Standard, p *Program) error {
 		if len(complaints) > 0 && path.Base(pkg.Dir) == exercise.FlawedFolder && Starters(p.own).Has(pkg.Dir) {
 			return notTheStudents(compileFault("does not compile", complaints))
 		}
-		if len(complaints) > 0 {
+		if len(complaints) > 0 && !p.PartlyTyped() {
 			return compileFault("does not compile", complaints)
 		}
 	}
 	return nil
 }
+
+// PartlyTyped reports whether [TypeCheck] met an import that the rules refuse. Any complaint about
+// types may then be made up, so none is made.
+func (p *Program) PartlyTyped() bool { return p.library.refused }
 
 // checkImports finds the imports that name nothing at all, such as a misspelt one.
 func (l *library) checkImports(pkg *Package) error {
@@ -71,7 +69,7 @@ func (l *library) checkImports(pkg *Package) error {
 			switch own := l.loaded[path]; {
 			case own != nil && own.Name() == "main":
 				return fault(report.KindBuild, "does not compile", at, "This import is a program (package main), which cannot be imported.")
-			case own != nil, path == "C", first == "lockstep", l.standard.Has(path):
+			case own != nil, path == "C", first == "lockstep", isStandard(path):
 			case strings.Index(first, ".") > 0: // someone else's module
 			default:
 				return fault(report.KindBuild, "no such package", at,
@@ -88,9 +86,9 @@ func (l *library) checkImports(pkg *Package) error {
 func (l *library) check(pkg *Package, importPath string) []complaint {
 	var errs []types.Error
 	config := types.Config{
-		GoVersion: toolchain.Language, Importer: l, Sizes: types.SizesFor("gc", runtime.GOARCH),
+		GoVersion: toolchain.Language, Importer: l, Sizes: sizes,
 		Error: func(err error) {
-			if e, ok := errors.AsType[types.Error](err); ok && !l.followsFromRefusal(e) {
+			if e, ok := errors.AsType[types.Error](err); ok {
 				errs = append(errs, e)
 			}
 		},
@@ -103,13 +101,6 @@ func (l *library) check(pkg *Package, importPath string) []complaint {
 	pkg.Types, _ = config.Check(importPath, l.program.Fset, files, pkg.Info) // Error has seen them all
 	l.loaded[importPath] = pkg.Types
 	return l.complaints(errs)
-}
-
-// followsFromRefusal also covers undefined names, since a package that is never loaded may go by
-// another name than its path suggests, and calls that pass on the results of one of its functions.
-func (l *library) followsFromRefusal(e types.Error) bool {
-	return l.refused && (strings.Contains(e.Msg, errRefused.Error()) || strings.HasPrefix(e.Msg, "undefined: ") ||
-		strings.Contains(e.Msg, "(unknown type)"))
 }
 
 // complaints puts errors in the order of the source. One that starts with a tab belongs to the one before.
@@ -137,7 +128,7 @@ func (l *library) Import(path string) (pkg *types.Package, err error) {
 	case path == KitPath:
 		pkg, err = l.importEmbedded(path)
 	case Importable(path):
-		pkg, err = l.compiled.Import(path)
+		pkg, err = l.importStandard(path)
 	default:
 		l.refused = true
 		return nil, errRefused

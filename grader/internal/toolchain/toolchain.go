@@ -16,7 +16,6 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 	"time"
 
 	"lockstep/grader/internal/process"
@@ -56,9 +55,6 @@ type Toolchain struct {
 	env      []string
 	settings map[string]string
 	stock    *stock // nil unless submissions are forgotten
-
-	mu      sync.Mutex
-	exports map[string]string // from import path to the file of export data
 }
 
 // Open finds the go command. The caller must call Close.
@@ -71,7 +67,7 @@ func Open(ctx context.Context) (*Toolchain, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Toolchain{Limits: DefaultLimits, scratch: folder, dir: folder.Path, command: command, exports: map[string]string{}}
+	t := &Toolchain{Limits: DefaultLimits, scratch: folder, dir: folder.Path, command: command}
 	if err := t.configure(ctx); err != nil {
 		return nil, errors.Join(err, t.Close())
 	}
@@ -88,7 +84,10 @@ func (t *Toolchain) FitInto(memory int64) {
 func (t *Toolchain) Close() error { return t.scratch.Remove() }
 
 // String names the version and the place of the go command.
-func (t *Toolchain) String() string { return t.settings["GOVERSION"] + " at " + t.command }
+func (t *Toolchain) String() string { return t.Version() + " at " + t.command }
+
+// Version names the Go that builds, as in "go1.26.8".
+func (t *Toolchain) Version() string { return t.settings["GOVERSION"] }
 
 // Cache is the folder of Go's build cache.
 func (t *Toolchain) Cache() string { return t.settings["GOCACHE"] }
