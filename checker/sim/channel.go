@@ -12,6 +12,7 @@ import (
 // second completes the operation of the one who waits.
 type channel[T any] struct {
 	capacity  int
+	hidden    bool // it has room for one value, yet looks unbuffered; see [TimerChannel]
 	buffer    []T
 	senders   []*Case[T]
 	receivers []*Case[T]
@@ -35,8 +36,16 @@ func stateOf[T any](addr unsafe.Pointer, capacity int) *channel[T] {
 		return outside[addr].(*channel[T])
 	}
 	c := sched.State[channel[T]](sched.WordAt(addr, 0))
-	c.capacity = capacity
+	c.capacity = max(c.capacity, capacity)
 	return c
+}
+
+// TimerChannel makes the channel of a timer, which keeps a value for a late receiver, and yet always
+// has a len and a cap of 0.
+func TimerChannel[T any](name string) chan T {
+	ch := MadeOpaque(make(chan T), name)
+	stateOf[T](address(ch), 1).hidden = true
+	return ch
 }
 
 // waiting drops the cases that have been overtaken by another of their select, and reports whether

@@ -21,7 +21,10 @@ func (e end[T]) Len() int {
 		return 0
 	}
 	sched.Step(sched.Load, e.addr, 0)
-	n := len(e.state().buffer)
+	n := 0
+	if c := e.state(); !c.hidden {
+		n = len(c.buffer)
+	}
 	if sched.Tracing() {
 		sched.Describe("len → " + strconv.Itoa(n))
 	}

@@ -6,14 +6,22 @@ import (
 	"lockstep/checker/sched"
 )
 
-// Cond stands in for the standard Cond. It wakes waiters in order and never without cause, and it
-// orders no memory beyond what L does.
+// Cond stands in for the standard Cond. It wakes waiters in order and never without cause. As Go
+// documents, a Signal or Broadcast orders memory before each Wait that it wakes.
 type Cond struct {
 	L Locker
 
-	waits, wakes uint32
-	_            [3]uintptr
-	self         *Cond // detects a copy
+	_           [2]uint32
+	_           uintptr
+	first, last *sleeper
+	self        *Cond // detects a copy
+}
+
+// sleeper is one Wait in the queue.
+type sleeper struct {
+	next  *sleeper
+	woken bool
+	waker sched.Stamp
 }
 
 func NewCond(l Locker) *Cond { return sched.Made(&Cond{L: l}, "") }
@@ -21,38 +29,52 @@ func NewCond(l Locker) *Cond { return sched.Made(&Cond{L: l}, "") }
 func (c *Cond) Wait() {
 	w := c.step(sched.Update)
 	sched.Describe("Wait() joins the queue")
-	ticket := c.waits
-	c.waits++
+	s := new(sleeper)
+	if c.first == nil {
+		c.first = s
+	} else {
+		c.last.next = s
+	}
+	c.last = s
 	w.Changed()
 	c.L.Unlock()
 
 	c.step(sched.Load)
 	sched.Describe("Wait() sleeps")
-	sched.Await(func() bool { return c.wakes > ticket })
+	sched.Await(func() bool { return s.woken })
+	s.waker.Acquire()
 	sched.Describe("Wait() wakes")
 	c.L.Lock()
 }
 
 func (c *Cond) Signal() {
 	w := c.step(sched.Update)
-	if c.wakes == c.waits {
+	if c.first == nil {
 		sched.Describe("Signal() wakes nobody")
 		return
 	}
 	sched.Describe("Signal()")
-	c.wakes++
+	c.wakeFirst()
 	w.Changed()
 }
 
 func (c *Cond) Broadcast() {
 	w := c.step(sched.Update)
-	if c.wakes == c.waits {
+	if c.first == nil {
 		sched.Describe("Broadcast() wakes nobody")
 		return
 	}
 	sched.Describe("Broadcast()")
-	c.wakes = c.waits
+	for c.first != nil {
+		c.wakeFirst()
+	}
 	w.Changed()
+}
+
+func (c *Cond) wakeFirst() {
+	s := c.first
+	c.first, s.woken = s.next, true
+	s.waker.Release()
 }
 
 func (c *Cond) step(kind sched.Kind) *sched.Word {

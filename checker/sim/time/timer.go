@@ -100,7 +100,7 @@ func newAlarm(action func()) *alarm {
 	a := &alarm{action: action}
 	sched.MadeOpaque(unsafe.Pointer(a), "timer")
 	if action == nil {
-		a.channel = sim.MadeOpaque(make(chan time.Time, 1), "timer.C")
+		a.channel = sim.TimerChannel[time.Time]("timer.C")
 	}
 	return a
 }

@@ -11,7 +11,7 @@ func (r *renderer) goStmt(s *ast.GoStmt) string {
 	operands := &scope{}
 	evaluate := func(e ast.Expr) string {
 		if r.isStatic(e) {
-			return r.verbatim(e)
+			return r.place(e).text
 		}
 		text := r.typedValue(e)
 		events := r.scope

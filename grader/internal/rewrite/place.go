@@ -23,6 +23,9 @@ func (r *renderer) load(p place) string {
 func pointee(pointer string) place { return place{"(*" + pointer + ")", true} }
 
 func (r *renderer) place(e ast.Expr) place {
+	if is[*types.Func](r.named(e)) {
+		return place{text: r.libraryFunction(e)}
+	}
 	if r.isStatic(e) {
 		return place{text: r.verbatim(e)}
 	}
@@ -51,8 +54,11 @@ func (r *renderer) place(e ast.Expr) place {
 
 func (r *renderer) selector(e *ast.SelectorExpr) place {
 	selection := r.info.Selections[e]
-	if selection == nil || selection.Kind() == types.MethodExpr {
+	if selection == nil {
 		return place{r.verbatim(e), r.isShared(r.named(e))}
+	}
+	if selection.Kind() == types.MethodExpr {
+		return place{text: r.libraryFunction(e)}
 	}
 	// Embedded fields are spelled out, since each pointer among them is a read.
 	p, t := r.place(e.X), selection.Recv()
@@ -73,6 +79,9 @@ func (r *renderer) selector(e *ast.SelectorExpr) place {
 		return p
 	}
 	if !hidden {
+		if text, ok := r.libraryMethod(e, p, t); ok {
+			return place{text: text}
+		}
 		p.text = r.receiver(p, t, hasPointerReceiver(selection))
 	}
 	return place{text: p.text + "." + r.mark(e.Sel.Pos()) + e.Sel.Name}

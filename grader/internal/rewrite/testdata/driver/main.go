@@ -11,11 +11,9 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"unsafe"
 
 	"lockstep/checker/sched"
 	original "lockstep/grader/internal/rewrite/testdata/same"
-	"lockstep/grader/report"
 	"lockstep/submission/chance"
 	"lockstep/submission/faulty"
 	"lockstep/submission/made"
@@ -30,10 +28,10 @@ const (
 func main() {
 	outcomes := map[string]map[string][]string{
 		"original": each(original.Cases{}, func(call func() string) []string { return []string{call()} }),
-		"same":     each(same.Cases{}, explorer(false)),
-		"faulty":   each(faulty.Cases{}, explorer(true)),
+		"same":     each(same.Cases{}, explore),
+		"faulty":   each(faulty.Cases{}, explore),
 		"made":     each(made.Cases{}, allocations),
-		"chance":   each(chance.Cases{}, explorer(false)),
+		"chance":   each(chance.Cases{}, explore),
 	}
 	if err := json.NewEncoder(os.Stdout).Encode(outcomes); err != nil {
 		panic(err)
@@ -56,17 +54,12 @@ func each(cases any, try func(call func() string) []string) map[string][]string 
 
 var run sched.Run
 
-// explorer finds the line of a race only on request, since that is slow.
-func explorer(locates bool) func(func() string) []string {
-	return func(call func() string) []string { return explore(call, locates) }
-}
-
 // explore lists the different outcomes of some schedules. Each is run twice, and must end alike.
-func explore(call func() string, locates bool) []string {
+func explore(call func() string) []string {
 	seen := map[string]bool{}
 	for seed := range uint32(schedules) {
-		outcome := execute(call, seed, locates)
-		if again := execute(call, seed, locates); again != outcome {
+		outcome := execute(call, seed)
+		if again := execute(call, seed); again != outcome {
 			outcome = fmt.Sprintf("not repeatable: %s, then %s", outcome, again)
 		}
 		seen[outcome] = true
@@ -74,12 +67,9 @@ func explore(call func() string, locates bool) []string {
 	return slices.Sorted(maps.Keys(seen))
 }
 
-func execute(call func() string, seed uint32, locates bool) (result string) {
+func execute(call func() string, seed uint32) (result string) {
 	w := &walker{random: rand.New(rand.NewPCG(uint64(seed), 0)), meanTurn: 1 + int(seed%3*seed%7)}
 	options := sched.Options{Picker: w, Dice: seed, Races: true}
-	if locates {
-		options.Observer = w
-	}
 	switch run.Execute(options, func() { result = call() }) {
 	case sched.Blocked:
 		return "deadlock"
@@ -87,20 +77,15 @@ func execute(call func() string, seed uint32, locates bool) (result string) {
 		return "endless"
 	case sched.Faulted:
 		fault := run.Fault()
-		if fault.Race != nil {
-			fault.Site = w.latest
-		}
 		return fmt.Sprintf("%s:%d: %s %s", fault.Site.File, fault.Site.Line, fault.Kind, fault.Message)
 	}
 	return result
 }
 
-// walker switches threads at random, and notes where the latest access was.
+// walker switches threads at random.
 type walker struct {
-	sched.Unconcerned
 	random   *rand.Rand
 	meanTurn int
-	latest   report.Site
 }
 
 func (w *walker) Pick(r *sched.Run) sched.ThreadID {
@@ -112,8 +97,6 @@ func (w *walker) Pick(r *sched.Run) sched.ThreadID {
 	}
 	return r.Enabled()[w.random.IntN(len(r.Enabled()))]
 }
-
-func (w *walker) Accessed(*sched.Thread, unsafe.Pointer, uintptr, bool) { w.latest = sched.Here() }
 
 // allocations lists what one run of call reports that it has made.
 func allocations(call func() string) []string {

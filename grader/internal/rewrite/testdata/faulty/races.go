@@ -188,23 +188,6 @@ func (Cases) SemaphoreOfTwo() {
 	against(write, write)
 }
 
-func (Cases) SignalOrdersNothing() {
-	cond, waiting := sync.NewCond(new(sync.Mutex)), false
-	against(func(n *node) {
-		for seen := false; !seen; cond.L.Unlock() {
-			cond.L.Lock()
-			seen = waiting
-		}
-		n.key = 1
-		cond.Signal()
-	}, func(n *node) {
-		cond.L.Lock()
-		waiting = true
-		cond.Wait()
-		_ = n.key // want: race
-	})
-}
-
 func (Cases) OneLineOfSeveral() {
 	against(writeKey, func(n *node) {
 		_ = len(n.items) +
