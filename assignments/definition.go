@@ -26,6 +26,7 @@ type definition struct {
 	Sequential    *float64       `toml:"sequential"`
 	Safety        *float64       `toml:"safety"`
 	Options       map[string]any `toml:"options"` // only the family knows their types
+	Limits        map[string]int `toml:"limits"`
 	Promises      []promise      `toml:"promise"`
 }
 
@@ -60,6 +61,7 @@ func define(file string, text []byte, isFamily func(string) bool) (e exercise.Ex
 	}
 	e.Allows = doc.primitives("allows", d.Allows).Without(doc.primitives("forbids", d.Forbids)...)
 	doc.options(d.Options, &e)
+	e.Limits = doc.limits(d.Limits)
 	for i, written := range d.Promises {
 		key := "promise." + strconv.Itoa(i)
 		p := doc.promise(key, written)
@@ -108,6 +110,15 @@ func (doc *document) options(options map[string]any, e *exercise.Exercise) {
 	if e.Options, err = json.Marshal(options); err != nil {
 		doc.fail("options", "options may be only numbers, strings, booleans, and lists and tables of them")
 	}
+}
+
+func (doc *document) limits(limits exercise.Limits) exercise.Limits {
+	for _, what := range slices.Sorted(maps.Keys(limits)) {
+		if !isPhrase(what) || limits[what] < 2 {
+			doc.fail("limits."+what, "a limit names what is counted and is at least 2, such as threads = 128")
+		}
+	}
+	return limits
 }
 
 //go:embed promises.toml

@@ -33,6 +33,9 @@ func Terms(e exercise.Exercise) string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "**Allowed:** %s.\n\n**Points:** %s in all; %s for `sequential`, %s for `schedules` and `stress` together.\n",
 		strings.Join(allowed, "; "), points(e.MaxPoints()), points(e.SequentialPoints()), points(e.SafetyPoints()))
+	if len(e.Limits) > 0 {
+		fmt.Fprintf(&text, "\n**The checks go up to:** %s.\n", e.Limits)
+	}
 	if len(e.Promises) > 0 {
 		text.WriteString("\n| Promise | Bound | Points | Defining |\n|---|---|---|---|\n")
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -75,8 +76,26 @@ func (s subject) grade(ctx context.Context, attempt *grader.Attempt, plan grader
 		}
 	case result.Status != report.Pass || *result.Score != result.MaxScore:
 		return result, fmt.Errorf("it should get full marks, but %s", outcome(result))
+	case s.role == Reference && cmp.Or(plan.Effort, 1) >= 1:
+		return result, reachesLimits(s.exercise.Limits, result)
 	}
 	return result, nil
+}
+
+// reachesLimits holds the limits that a handout prints to what the checks did on the reference.
+func reachesLimits(stated exercise.Limits, result report.Exercise) error {
+	reached := exercise.Limits{}
+	for _, name := range []exercise.Check{exercise.Sequential, exercise.Schedules} {
+		coverage := checkOf(result, name).Coverage
+		if coverage == nil { // it was skipped
+			return nil
+		}
+		reached.Raise(coverage.Reached)
+	}
+	if len(stated) > 0 && !maps.Equal(stated, reached) {
+		return fmt.Errorf("its [limits] say %s, but the checks went up to %s", stated, reached)
+	}
+	return nil
 }
 
 // gateEffort is the share of the effort with which a mutant of a promise must first look right.

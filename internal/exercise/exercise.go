@@ -24,6 +24,8 @@ type Exercise struct {
 	WantsSchedule bool `json:"wants_schedule,omitempty"`
 	// Points, if nil, is 2 for sequential, and for safety what the promises leave of 10.
 	Points *Points `json:"points,omitempty"`
+	// Limits are what the handout says that the checks go up to. They decide no grade.
+	Limits Limits `json:"-"`
 	// Own holds whatever a course has of its own among the exercise's definition, starter and family.
 	Own Files `json:"-"`
 
