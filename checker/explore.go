@@ -48,6 +48,7 @@ func Schedules(target *Target, o Options) (Result, error) {
 	mix := target.Searches
 	random, spent, made := NewRand(o.Seed, "schedules"), make([]int, len(mix)), make([]int, len(mix))
 	meter := NewMeter(schedulesBudget*target.effort, o)
+	follower := newFollower(&e, o.Seed)
 	for e.searching() {
 		// The search that is furthest behind its share goes next, so easy bugs are found early. Once
 		// the budget is spent, those go on that have not made their floor of runs.
@@ -62,9 +63,12 @@ func Schedules(target *Target, o Options) (Result, error) {
 			break
 		}
 		work, runs := e.work, e.runs
-		e.visit(mix[next], random)
+		plan := e.visit(mix[next], random)
+		follower.notice(lead{plan: plan, search: mix[next]}, e.work-work)
 		spent[next], made[next] = spent[next]+e.work-work, made[next]+max(e.runs-runs, cmp.Or(mix[next].Runs, fewExhausted))
+		follower.follow()
 	}
+	e.hints = follower.learnt(e.hints)
 	if e.searching() && e.runs >= minRuns && !o.Unjudged {
 		e.widen(o)
 	}
@@ -102,7 +106,7 @@ func Sequential(target *Target, o Options) (Result, error) {
 func (e *explorer) searching() bool { return e.failing == nil && e.undecided < maxUndecided }
 
 // visit makes one scenario and runs it the search's way.
-func (e *explorer) visit(c Search, random *rand.Rand) {
+func (e *explorer) visit(c Search, random *rand.Rand) Plan {
 	shape, generate := pick(random, c.Shapes...), c.Generate
 	if generate == nil {
 		generate = e.Target.Generate
@@ -111,11 +115,17 @@ func (e *explorer) visit(c Search, random *rand.Rand) {
 	plan := Plan{Scenario: generate(random, shape), Dice: random.Uint32(), Hold: holds * defaultHold}
 	if c.Strategy == nil {
 		e.exhaust(&plan)
-		return
+		return plan
 	}
 	e.coverage.Scenarios++
+	e.repeat(plan, c, c.Runs, random)
+	return plan
+}
+
+// repeat runs a plan so many times, the search's way.
+func (e *explorer) repeat(plan Plan, c Search, runs int, random *rand.Rand) {
 	strategy := &search.Lenient{Strategy: c.Strategy(random), Rand: random}
-	for range c.Runs {
+	for range runs {
 		plan.Dice = random.Uint32()
 		if strategy.Begin(); !e.run(&plan, strategy) {
 			return
