@@ -69,7 +69,7 @@ func summary(c report.Check) string {
 	case c.Exhibit != nil:
 		return triumph(c.Exhibit)
 	case c.Status == report.Pass:
-		return join("; ", covered(c), c.Reason)
+		return join("; ", covered(c), extent(c.Coverage), c.Reason)
 	default:
 		return c.Reason
 	}
@@ -95,6 +95,14 @@ func covered(c report.Check) string {
 		return runs + "; no schedule of theirs was left out"
 	}
 	return join("; ", runs, exhausted(c.Coverage.Exhausted))
+}
+
+// extent says how far a search went towards the object's limits.
+func extent(c *report.Coverage) string {
+	if c == nil || len(c.Reached) == 0 {
+		return ""
+	}
+	return "went up to " + exercise.Limits(c.Reached).String()
 }
 
 func exhausted(scenarios []int) string {
