@@ -28,6 +28,9 @@ type run struct {
 	arrived clock // counts the threads at the starting line
 	crash   atomic.Pointer[crash]
 	done    chan struct{} // closed at the end, or at the first panic
+
+	overdue clock        // not 0 once a long run should end
+	resting atomic.Int64 // threads that have finished, or would quit
 }
 
 // script is the calls of one goroutine, which alone writes them.
@@ -71,10 +74,11 @@ func (r *run) play() {
 		threads.Go(func() {
 			r.startTogether()
 			r.call(object, s, yieldPercent)
+			r.resting.Add(1)
 		})
 	}
 	threads.Wait()
-	if r.crash.Load() == nil && r.call(object, r.after, 0) {
+	if r.crash.Load() == nil && (r.overdue.now() > 0 || r.call(object, r.after, 0)) {
 		close(r.done)
 	}
 }
@@ -97,6 +101,9 @@ func (r *run) call(object checker.Instance, s *script, yieldPercent int) (ok boo
 	for _, op := range s.ops {
 		if made > 0 && spec.GaveUp(&s.calls[made-1]) && spec.Methods[op.Method].Releases {
 			continue
+		}
+		if r.overdue.now() > 0 && !spec.Methods[op.Method].Releases && slices.Contains(r.threads, s) && r.quitTogether() {
+			return true
 		}
 		if rand.IntN(100) < yieldPercent {
 			runtime.Gosched()

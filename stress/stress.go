@@ -51,16 +51,18 @@ type session struct {
 
 	result checker.Result
 	slow   bool // the last run was slow
+	hung   bool // or never ended
 }
 
 func newSession(target *checker.Target, progress func(float64)) *session {
 	return &session{target: target, condition: history.ByPorcupine(target.Condition), progress: progress, idleTicks: int(2 * time.Second / tick)}
 }
 
-// search starts with small scenarios, whose failures are the easiest to read.
+// search starts with small scenarios, whose failures are the easiest to read, and ends with long ones.
 func (s *session) search(r *rand.Rand, budget time.Duration) (checker.Result, error) {
 	const smallRuns = 40 * repeats
-	return s.run(budget, func() checker.Scenario {
+	began, long := time.Now(), time.Duration(longShare*float64(budget))
+	result, err := s.run(budget-long, func() checker.Scenario {
 		shape := checker.Shape{Threads: 2 + r.IntN(2), Calls: 1 + r.IntN(3)}
 		if medium := r.IntN(2) == 0; medium && !s.slow && s.result.Runs >= smallRuns {
 			shape = checker.Shape{Threads: 2 + r.IntN(3), Calls: 4 + r.IntN(5)}
@@ -68,6 +70,10 @@ func (s *session) search(r *rand.Rand, budget time.Duration) (checker.Result, er
 		shape.Finishing = true
 		return s.target.Generate(r, shape)
 	})
+	if err != nil || result.Failure != nil || s.hung {
+		return result, err
+	}
+	return s.runLong(r, budget-windingUp-time.Since(began))
 }
 
 // run plays scenarios until the time is up or one of them settles the check.
@@ -82,7 +88,7 @@ func (s *session) run(budget time.Duration, next func() checker.Scenario) (check
 		}
 		started := time.Now()
 		r := start(s.target, scenario)
-		hung := !r.wait(ticker.C, s.idleTicks)
+		s.hung = !r.wait(ticker.C, s.idleTicks)
 		s.slow = time.Since(started) > slowRun
 
 		finding, err := s.judge(r)
@@ -93,7 +99,7 @@ func (s *session) run(budget time.Duration, next func() checker.Scenario) (check
 			finding.FoundIn, finding.Replay = runs+1, s.token(scenario)
 			s.result.Inconclusive, s.result.Failure = "", finding
 			return s.result, nil
-		case hung:
+		case s.hung:
 			s.result.Inconclusive = hangReason(s.target.Spec, r.history())
 			return s.result, nil
 		}
