@@ -8,6 +8,7 @@ import (
 
 	"lockstep/checker/failure"
 	"lockstep/checker/history"
+	"lockstep/checker/sched"
 )
 
 // Patience is how long a call keeps trying before it returns false. It must be the last argument, and
@@ -43,6 +44,66 @@ func dealPatiences(r *rand.Rand, shape Shape) func() int {
 			return int(pick(r, long...))
 		}
 	}
+}
+
+// patienceOf is how long its arguments let a call wait: its patience, or until its context's deadline.
+func (m *method) patienceOf(op *history.Op) (patience time.Duration) {
+	if m.Timed {
+		patience = time.Duration(op.Args[m.Args-1])
+	}
+	if m.contexts {
+		patience = max(patience, deadlines[op.Args[m.contextOf()]])
+	}
+	return patience
+}
+
+// usualWaits are tried on any implementation.
+var usualWaits = []time.Duration{2 * time.Second, 2 * time.Hour, 10 * 24 * time.Hour, sched.LongestWait}
+
+// Waits lists stretches of time to let pass: some usual ones, and those around the hints.
+func (h Hints) Waits() []time.Duration {
+	return slices.Concat(usualWaits, h.durationsUpTo(sched.LongestWait))
+}
+
+// durationsUpTo gives each hint, its neighbours, and a time at which it is plainly over.
+func (h Hints) durationsUpTo(longest time.Duration) (durations []time.Duration) {
+	for _, hint := range h.Durations {
+		if hint <= longest {
+			durations = append(durations, hint-1, hint, min(hint+1, longest), min(3*hint+3*PatienceSlack, longest))
+		}
+	}
+	return durations
+}
+
+// WithPatiences now and then gives a few calls of s a patience that the hints suggest. An endless one stays.
+func (t *Target) WithPatiences(r *rand.Rand, s Scenario, hints Hints) Scenario {
+	const mostCalls = 4 // or the clock might run as far as a deadline
+	if len(hints.Durations) == 0 || !slices.ContainsFunc(t.methods, func(m *method) bool { return m.Timed }) || !oneIn(r, 3) {
+		return s
+	}
+	longest, hinted := sched.LongestWait, s.Clone()
+	var patiences []*int
+	for _, ops := range hinted.scripts() {
+		for i, op := range *ops {
+			if patience, timed := t.Spec.Patience(op); timed && patience < Forever {
+				patiences = append(patiences, &(*ops)[i].Args[t.methods[op.Method].Args-1])
+			}
+		}
+	}
+	if s.Endless {
+		longest = time.Hour
+	}
+	durations := hints.durationsUpTo(longest)
+	if len(durations) == 0 || len(patiences) == 0 {
+		return s
+	}
+	for range 1 + r.IntN(mostCalls) {
+		*pick(r, patiences...) = int(pick(r, durations...))
+	}
+	if !t.Accepts(hinted) {
+		return s
+	}
+	return hinted
 }
 
 // PatienceSlack is far more than the longest pause of any sensible backoff.

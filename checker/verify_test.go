@@ -55,7 +55,7 @@ func TestADescriptionAloneTellsRightFromWrong(t *testing.T) {
 			verifying(mailboxObject, func(_ int, wrong bool) mailbox {
 				return &condMailbox{changed: sync.NewCond(new(sync.Mutex)), wrong: wrong}
 			}),
-			"deadlock", 2, "cancel(ctx",
+			"deadlock", 2, "(ctx",
 		},
 		"a bank": {
 			verifying(bankObject, func(_ int, wrong bool) bank { return &lockedBank{ledger: ledger{5, 5, 5}, wrong: wrong} }),

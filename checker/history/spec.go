@@ -59,7 +59,8 @@ type Signature struct {
 	// Releases says that the call gives back what the one before it in its script took. It is
 	// left out if that one gave up.
 	Releases bool
-	// ShowArgs and ShowResult, if set, print what the numbers of a call stand for.
+	// ShowName, ShowArgs and ShowResult, if set, print what the numbers of a call stand for.
+	ShowName   func(Op) string
 	ShowArgs   func(Op) string
 	ShowResult func(Result) string
 }
@@ -90,6 +91,9 @@ const (
 // FormatOp prints an invocation as it is written in Go.
 func (s *Spec) FormatOp(op Op) string {
 	sig := s.Methods[op.Method]
+	if sig.ShowName != nil {
+		sig.Name = sig.ShowName(op)
+	}
 	if sig.ShowArgs != nil {
 		return sig.Name + "(" + sig.ShowArgs(op) + ")"
 	}

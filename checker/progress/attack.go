@@ -162,6 +162,9 @@ func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace
 	t.director.Hold, t.director.Limit = prefixHold, checker.StuckLimit
 	t.director.Reset()
 	options := sched.Options{Picker: &t.director, Dice: a.Dice, Fair: t.kind == failure.Starvation, Loaded: t.loadsDice(a.manner)}
+	if a.tactic != watchPartners { // which takes a long time for the end of a patience
+		options.Waits = t.options.Hints.Waits()
+	}
 	if rec != nil {
 		options = rec.Watch(options)
 	}

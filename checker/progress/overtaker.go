@@ -1,10 +1,12 @@
 package progress
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
 
+	"lockstep/checker"
 	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/internal/trace"
@@ -26,7 +28,10 @@ type overtaker struct {
 	spun     int
 	dawdle   int // steps that the victim must spin for before the frozen rival may go on
 	frozen   *sched.Thread
-	left     int // steps until the adversary gives up
+	wait     time.Duration // that passes once the victim is waiting, if it dawdles for that purpose
+	again    bool          // and at each of its readings of the clock, as it dawdles
+	lining   int           // steps that the rivals have left to line up in, before that
+	left     int           // steps until the adversary gives up
 	running  *sched.Thread
 	cheat    history.Call
 }
@@ -36,11 +41,11 @@ func (o *overtaker) Pick(r *sched.Run) sched.ThreadID {
 	if o.waiting == 0 {
 		return o.runAlone(victim)
 	}
-	if o.look(); o.breach || o.left <= 0 || victim.Position().Call > o.call || o.idledOut() {
+	if o.look(); o.breach || o.left <= 0 || victim.Position().Call > o.call || o.idledOut() || o.mayLeave(victim) {
 		return sched.Stop
 	}
 	o.left--
-	if o.running == nil || !o.running.Awake() || o.draw(4) == 0 {
+	if o.running == nil || !o.running.Awake() || o.wait > 0 && o.dawdle > 0 || o.Pace != int64(queuePace) || o.draw(4) == 0 {
 		o.running = o.choose(r)
 	}
 	return o.running.ID
@@ -56,7 +61,12 @@ func (o *overtaker) lead() *sched.Thread {
 		if o.patience == 0 && len(o.workers) > 2 && o.draw(16) == 0 {
 			o.dawdle, o.frozen = 250<<o.draw(6), o.workers[1+o.draw(len(o.workers)-1)]
 		}
-		o.left = 2*o.dawdle + 2*o.patience + 100*len(o.workers)
+		if o.patience == 0 && o.dawdle == 0 && len(o.workers) > 2 && o.draw(6) == 0 {
+			o.dawdle, o.frozen = 20<<o.draw(1+o.draw(9)), o.workers[1+o.draw(len(o.workers)-1)]
+			waits := o.options.Hints.Waits()
+			o.wait, o.again, o.lining = waits[o.draw(len(waits))], o.draw(2) == 0, 50*len(o.workers)
+		}
+		o.left = 2*o.dawdle + 2*o.patience + o.lining + 100*len(o.workers)
 	}
 	return o.workers[0]
 }
@@ -77,19 +87,33 @@ func (o *overtaker) runAlone(victim *sched.Thread) sched.ThreadID {
 		return sched.Stop
 	}
 	o.waiting, o.seen = o.Time(), len(o.History().Calls)
+	o.wait = min(o.wait, o.timeLeft(victim)/2)
+	sched.SkipTo(sched.Peek() + int64(o.wait))
 	return o.Pick(&o.Run)
 }
 
-// The clock is kept slow, so that a victim with a long patience is sure to stay in line.
 const (
-	queuePace    = 100 * time.Microsecond
-	longPatience = time.Hour
+	queuePace    = 100 * time.Microsecond // is slow, so that a victim with a patience stays in line
+	longPatience = time.Hour              // a call with less is promised no place
 )
 
-// mayLeave reports whether t might give up its place, after which anybody may pass it.
+// timeLeft is how much longer t must keep its place. Its patience may count as over when half of it is.
+func (o *overtaker) timeLeft(t *sched.Thread) time.Duration {
+	patience, timed := o.patienceOf(t)
+	if !timed {
+		patience = checker.Forever
+	}
+	return patience/2 - checker.PatienceSlack - o.waited(t)
+}
+
+func (o *overtaker) waited(t *sched.Thread) time.Duration {
+	return time.Duration(sched.Peek() - t.Call().Began)
+}
+
+// mayLeave reports whether t might have given up its place, after which anybody may pass it.
 func (o *overtaker) mayLeave(t *sched.Thread) bool {
 	patience, timed := o.patienceOf(t)
-	return timed && patience < longPatience
+	return timed && (patience < longPatience || o.timeLeft(t) <= 0)
 }
 
 func (o *overtaker) acquires(m history.Method) bool { return slices.Contains(o.acquiring, m) }
@@ -98,7 +122,7 @@ func (o *overtaker) acquires(m history.Method) bool { return slices.Contains(o.a
 // only then the victim.
 func (o *overtaker) choose(r *sched.Run) *sched.Thread {
 	victim := o.workers[0]
-	if o.dawdle > 0 && victim.Enabled() {
+	if o.Pace = int64(queuePace); o.dawdle > 0 && victim.Enabled() {
 		return o.keepWaiting(victim)
 	}
 	for _, candidates := range [][]sched.ThreadID{r.Awake(), r.Enabled()} {
@@ -119,11 +143,32 @@ func (o *overtaker) choose(r *sched.Run) *sched.Thread {
 // keepWaiting freezes a rival, which may be the holder, lets the others line up, and has the victim
 // spin for long. That finds a waiter that tires and gives up its place.
 func (o *overtaker) keepWaiting(victim *sched.Thread) *sched.Thread {
+	if o.wait > 0 {
+		return o.outlast(victim)
+	}
 	o.dawdle--
+	return cmp.Or(o.newcomer(), victim)
+}
+
+func (o *overtaker) newcomer() *sched.Thread {
 	for _, t := range o.workers[1:] {
 		if t != o.frozen && t.Awake() {
 			return t
 		}
+	}
+	return nil
+}
+
+// outlast is keepWaiting for a waiter that tires by the clock. Those who have lined up stand still, or
+// they would tire too, and so fall in behind it again.
+func (o *overtaker) outlast(victim *sched.Thread) *sched.Thread {
+	if t := o.newcomer(); t != nil && o.lining > 0 {
+		o.lining--
+		return t
+	}
+	o.lining, o.dawdle = 0, o.dawdle-1
+	if o.again && o.timeLeft(victim) > 4*o.wait {
+		o.Pace = int64(o.wait)
 	}
 	return victim
 }
@@ -151,4 +196,7 @@ func (o *overtaker) explain(rec *trace.Recorder, finding *failure.Failure) {
 	finding.Message = failure.Sentence(fmt.Sprintf("%s was already waiting at %s, well past any doorway, when thread %d called %s, yet the newcomer got in first",
 		who, finding.Site.Brief(), o.cheat.Thread, o.Target.Spec.FormatOp(o.cheat.Op))) +
 		" A thread must take its place in line before it starts to wait, and nobody who arrives later may pass it."
+	if o.wait > 0 {
+		finding.Message += fmt.Sprintf(" That holds however long it waits; here, at least %v by the clock.", o.wait)
+	}
 }

@@ -32,6 +32,9 @@ type partnerWatcher struct {
 	quit   bool                   // the latest call to end gave up beside a partner
 }
 
+// maxTimed is more than any patience in these scenarios but an endless one.
+const maxTimed = 24 * time.Hour
+
 // dozeSteps is how long the others get to themselves once a thread has slept for days. The clock
 // jumps over a sleep, so a few in a row would end any patience before a partner had moved.
 const dozeSteps = 200

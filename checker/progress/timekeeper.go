@@ -34,8 +34,6 @@ const (
 	// reads it only now and then. minPace serves a solution that counts whole milliseconds.
 	readingsPerPatience = 8
 	minPace             = 2 * time.Millisecond
-	// A patience beyond maxTimed stands for "for ever", and timing it could overflow the clock.
-	maxTimed = 24 * time.Hour
 )
 
 // manyWaiters are large enough to take up every place in a lock that has room for only so many waiters.
@@ -95,7 +93,7 @@ func (k *timekeeper) begin(victim *sched.Thread) {
 	k.timing = true
 	k.call, k.op, k.steps, k.elapsed = victim.Position().Call, k.Op(victim), 0, 0
 	k.patience, k.timed = k.patienceOf(victim)
-	k.timed = k.timed && k.bound(victim) && k.patience <= maxTimed
+	k.timed = k.timed && k.bound(victim) && k.patience <= sched.LongestWait
 }
 
 // pace keeps the first readings slow, so that a call comes to its wait with all its patience left.

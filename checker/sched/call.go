@@ -1,5 +1,7 @@
 package sched
 
+import "time"
+
 // NoCaller is the caller of code that runs outside any call, such as a constructor.
 const NoCaller = -1
 
@@ -16,6 +18,10 @@ type CallState struct {
 	Writes    int // steps that tried to write
 	LastStep  int // logical time
 	LastWrite int // logical time of the latest step that changed something, or 0
+
+	Began    int64         // by the virtual clock
+	Patience time.Duration // how long it may wait by its arguments, if they say; whoever begins it sets this
+	waste    waste
 }
 
 func (c *CallState) countAccess(kind Kind) {
@@ -42,7 +48,7 @@ func (t *Thread) Position() Position { return t.position }
 // BeginCall tells the scheduler that the running thread is about to call a method.
 func (r *Run) BeginCall(caller, method int) {
 	t := running
-	t.call = CallState{Open: true, Caller: caller, Method: method}
+	t.call = CallState{Open: true, Caller: caller, Method: method, Began: r.now}
 	t.polls = 0
 	t.forget(r)
 }

@@ -7,7 +7,11 @@
 // run they do nothing, so that package initialisers work.
 package sched
 
-import "lockstep/checker/failure"
+import (
+	"time"
+
+	"lockstep/checker/failure"
+)
 
 // Picker decides which thread takes the next step.
 type Picker interface {
@@ -44,6 +48,8 @@ type Options struct {
 	// Pace, if set, is how many nanoseconds each reading moves the virtual clock, which otherwise
 	// runs ever faster. A picker may change it during the run.
 	Pace int64
+	// Waits are stretches of time, one of which passes between two readings of the clock in some runs.
+	Waits []time.Duration
 }
 
 // Outcome is how a run ended.
@@ -60,6 +66,7 @@ const (
 // Fault is a failure that ends a run on the spot.
 type Fault struct {
 	Kind    failure.Kind
+	Title   string // if the kind does not say it all
 	Message string
 	Thread  ThreadID
 	Site    failure.Site
@@ -95,6 +102,9 @@ type Run struct {
 	work   int
 	lull   struct{ steps, work int } // their values when a call last ended or a worker began
 	dice   dice
+
+	readings int // of the clock
+	sleeps   sleeps
 
 	over    bool
 	outcome Outcome
@@ -142,6 +152,7 @@ func (r *Run) begin(options Options) {
 	r.count, r.workers, r.waiting = 0, 0, 0
 	r.unborn, r.last = r.unborn[:0], 0
 	r.time, r.now, r.steps, r.work = 0, 0, 0, 0
+	r.readings, r.sleeps = 0, sleeps{}
 	r.startLull()
 	r.over, r.fault = false, Fault{}
 	r.dice = dice{seed: options.Dice}

@@ -49,6 +49,9 @@ type Thread struct {
 	drewAt Position // in steps on shared memory; see [Options.Loaded]
 	noises uint32
 	polls  int // readings of the clock in this call
+
+	wakes  int64        // the end of its latest sleep
+	origin failure.Site // where it was started, in a run with a tracer
 }
 
 // unwinding is the panic that takes a thread out of a run that is over.
@@ -93,7 +96,10 @@ func (r *Run) spawn(role Role, body func()) {
 	parent := running
 	t.Role, t.body, t.done, t.ready, t.word = role, body, false, nil, nil
 	t.call, t.position, t.draws, t.polls = CallState{Caller: NoCaller}, Position{}, 0, 0
-	t.noises = 0
+	t.noises, t.wakes = 0, 0
+	if role >= Goroutine && r.Tracer != nil {
+		t.origin = Here()
+	}
 	t.spinState = spinState{visit: r.fresh(), window: r.fresh()}
 	if role != Main {
 		r.setAlone(false)

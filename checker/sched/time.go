@@ -1,6 +1,6 @@
 package sched
 
-import "cmp"
+import "time"
 
 // Machine gives a run a model of time other than the asynchronous one. Times are in nanoseconds.
 type Machine interface {
@@ -48,10 +48,47 @@ func Now() int64 {
 	Step(Idle, nil, 0)
 	if r := current; r != nil && r.Machine == nil {
 		t := running
-		r.now += cmp.Or(r.Pace, pace(t.polls))
+		if r.Pace > 0 {
+			r.now += r.Pace
+		} else {
+			r.now += pace(t.polls) + t.outwait() + r.leap()
+		}
 		t.polls++
+		r.readings++
 	}
 	return Peek()
+}
+
+// LongestWait is the most time that passes at one reading of the clock. A longer patience is for ever.
+const LongestWait = 400 * 24 * time.Hour
+
+// outwait ends a patience that even the fastest pace would be slow to use up, once that pace is reached.
+func (t *Thread) outwait() int64 {
+	if patience := t.call.Patience; t.polls == maxPollShift+1 && time.Minute < patience && patience <= LongestWait {
+		return int64(patience)
+	}
+	return 0
+}
+
+// leap lets one of the waits pass at an early reading of one run in four. Dice of 0 never do.
+func (r *Run) leap() int64 {
+	const latest = 32
+	if r.readings > latest || len(r.Waits) == 0 || r.dice.seed == 0 {
+		return 0
+	}
+	bits := mix(^uint64(r.dice.seed))
+	if bits%4 != 0 || uint64(r.readings) != 1+(bits>>8)%(latest>>((bits>>16)%5)) {
+		return 0
+	}
+	r.dice.draws++
+	return int64(r.Waits[(bits>>32)%uint64(len(r.Waits))])
+}
+
+// SkipTo moves the virtual clock forward without a step, as if all threads had been slow.
+func SkipTo(nanos int64) {
+	if r := current; r != nil {
+		r.now = max(r.now, nanos)
+	}
 }
 
 // Peek reads the virtual clock without a step, to work out a deadline.
@@ -76,6 +113,9 @@ func SleepUntil(deadline int64) {
 	if r.Machine != nil {
 		r.Machine.SleepUntil(running, deadline)
 	}
+	t := running
+	t.wakes = deadline
+	r.sleeps.excused++
 	Step(Idle, nil, 0)
-	r.now = max(r.now, deadline)
+	r.endSleep(t, deadline)
 }

@@ -64,12 +64,19 @@ func (c *cancellable) step(kind sched.Kind) {
 
 func (c *cancellable) cancel(cause error) {
 	c.step(sched.Update)
-	sched.Describe("cancel()")
-	c.mark(context.Canceled, cause)
+	c.announce("cancel()", context.Canceled, cause)
+}
+
+// announce ends the context in the step that has just been taken.
+func (c *cancellable) announce(what string, err, cause error) {
+	sched.Describe(what)
+	c.mark(err, cause)
 	// As in Go, others may see that the context has ended, and stop an AfterFunc, before it is told.
 	if len(c.listeners) > 0 {
 		c.step(sched.Update)
-		sched.Describe("cancel() tells those who still listen")
+		if sched.Tracing() {
+			sched.Describe(what + " tells those who still listen")
+		}
 	}
 	c.tell()
 }
@@ -142,6 +149,18 @@ func (c *cancellable) follow(parent *cancellable) {
 func Named(name string) (context.Context, context.CancelFunc) {
 	c := newCancellable(context.Background(), name)
 	return c, func() { c.cancel(nil) }
+}
+
+// Timed is [Named] with a deadline, in virtual nanoseconds. The scenario says when that comes, by
+// calling expire, which moves the clock there.
+func Timed(name string, deadline int64) (ctx context.Context, cancel, expire func()) {
+	c := newCancellable(context.Background(), name)
+	c.deadline = new(simtime.At(deadline))
+	return c, func() { c.cancel(nil) }, func() {
+		c.step(sched.Update)
+		sched.SkipTo(deadline)
+		c.announce("expire()", context.DeadlineExceeded, nil)
+	}
 }
 
 func WithCancel(parent context.Context) (context.Context, context.CancelFunc) {

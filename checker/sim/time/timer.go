@@ -42,6 +42,9 @@ func (t *Timer) Reset(d time.Duration) bool {
 	return wasPending
 }
 
+// At is the time at which the virtual clock reads so many nanoseconds, for the other stand-ins.
+func At(nanos int64) time.Time { return epoch.Add(time.Duration(nanos)) }
+
 // Ticker stands in for [time.Ticker].
 type Ticker struct {
 	C     <-chan time.Time
@@ -138,7 +141,7 @@ func (a *alarm) ring() {
 	if a.action != nil {
 		a.action()
 	} else {
-		sim.To(a.channel).OfferNow(epoch.Add(time.Duration(sched.Peek())))
+		sim.To(a.channel).OfferNow(At(sched.Peek()))
 	}
 }
 
