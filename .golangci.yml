@@ -135,7 +135,7 @@ linters:
     presets: [std-error-handling]
     rules:
       # A signature is fixed whether or not a solution needs every argument, and a loop may spin.
-      - path: ^(assignments/[^/]+/[^/]+|reference|internal/cli/demo)/
+      - path: ^(assignments/[^/]+/[^/]+|reference|grader/console/demo)/
         linters: [revive]
         text: unused-parameter|empty-block
       # A stand-in's functions and methods are documented by their originals.

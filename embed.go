@@ -28,8 +28,8 @@ import (
 //go:embed checker/*/*/*[^_]????.go checker/*/*/*[^e]??.go checker/*/*/*[^s]?.go
 //go:embed families/*/*[^_]????.go families/*/*[^e]??.go families/*/*[^s]?.go
 //go:embed stress/*[^_]????.go stress/*[^e]??.go stress/*[^s]?.go
-//go:embed assignments/*[^.]?? grader/render/page grader/scaling/*.tmpl internal/cli/demo
-//go:embed go.mod go.sum embed.go families/families.go hardware/figures.go cmd/student
+//go:embed assignments/*[^.]?? grader/render/page grader/scaling/*.tmpl grader/console/demo
+//go:embed go.mod go.sum embed.go families/families.go hardware/figures.go cmd/student cmd/internal/cli/*.go
 //go:embed docs/bench.md docs/checks.md docs/commands.md docs/cost.md docs/history.md docs/kit.md
 //go:embed docs/student.md docs/submissions.md
 var Source embed.FS
@@ -40,7 +40,7 @@ var Source embed.FS
 func InEveryCopy(name string) bool {
 	folders := strings.Split(path.Dir(name), "/")
 	switch {
-	case slices.ContainsFunc(folders, isForTests), strings.HasPrefix(name, "internal/cli/selftest"):
+	case slices.ContainsFunc(folders, isForTests):
 		return false
 	case folders[0] == "assignments" && len(folders) > 1:
 		return folders[1] == "kit" || folders[1] == "warmup"

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/queue"
@@ -19,46 +17,16 @@ import (
 	"lockstep/internal/tty"
 )
 
-type assignOptions struct {
-	decisionOptions
-	caseOptions
-	machine                workerOptions
-	to, exercise, at, from string
+// AssignOptions are the flags of assign.
+type AssignOptions struct {
+	DecisionOptions
+	CaseOptions
+	Machine                WorkerOptions
+	To, Exercise, At, From string
 }
 
-func newAssignCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "assign CODE|ENTRY...",
-		Short: "Take unread work as a submission, and grade it",
-		Long: `Assign makes unread work a submission, at the time when it came, and grades it. Say only
-what the work leaves open: whose it is, which exercise, or when it came. If it cannot
-be read as it is, give --from a copy that can.
-
-It exits with 2 if any of the work needs more than was said. The rest is assigned.`,
-		Example: `  lockstep assign 3fa9c1d0 --reason "saved as .go.txt"
-  lockstep assign 42.zip --to 0042 --reason "the id lost its zeros"
-  lockstep assign 77b0e412 --from unpacked --reason "a .7z, unpacked by me"
-  lockstep assign --all --assignment mutex --reason "misplaced, but on time"`,
-		ValidArgsFunction: cobra.NoFileCompletions,
-	}
-	var opts assignOptions
-	opts.addReasonFlags(cmd)
-	opts.caseOptions.addFlags(cmd, "assign all that is open")
-	opts.machine.addFlags(cmd)
-	flags := cmd.Flags()
-	flags.StringVar(&opts.to, "to", "", "an entry whose name does not say so is `STUDENT`'s")
-	flags.StringVar(&opts.exercise, "exercise", "", "it is work on `EXERCISE`")
-	flags.StringVar(&opts.at, "at", "", "work that has no time was handed in at `TIME`, in the course's zone")
-	flags.StringVar(&opts.from, "from", "", "read it from `PATH`, a folder, zip or .go file that holds a copy")
-	cmd.MarkFlagsMutuallyExclusive("all", "to")
-	cmd.MarkFlagsMutuallyExclusive("all", "from")
-	cmd.RunE = func(cmd *cobra.Command, names []string) error {
-		return assign(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), names, opts)
-	}
-	return cmd
-}
-
-func assign(ctx context.Context, stdout, stderr io.Writer, names []string, opts assignOptions) error {
+// Assign takes unread work as a submission, and grades it.
+func Assign(ctx context.Context, stdout, stderr io.Writer, names []string, opts AssignOptions) error {
 	decision, err := opts.decision()
 	if err != nil {
 		return err
@@ -68,9 +36,9 @@ func assign(ctx context.Context, stdout, stderr io.Writer, names []string, opts 
 		return err
 	}
 	defer c.Book.Close()
-	cases, err := c.casesToSettle(ctx, names, opts.caseOptions, func(u triage.Case) bool {
-		if opts.all {
-			return u.Open() && (opts.exercise == "" || slices.Contains(u.Exercises, opts.exercise))
+	cases, err := c.casesToSettle(ctx, names, opts.CaseOptions, func(u triage.Case) bool {
+		if opts.All {
+			return u.Open() && (opts.Exercise == "" || slices.Contains(u.Exercises, opts.Exercise))
 		}
 		return u.Outcome != gradebook.Assigned
 	})
@@ -98,29 +66,29 @@ func assign(ctx context.Context, stdout, stderr io.Writer, names []string, opts 
 	assignments := slices.DeleteFunc(slices.Clone(c.Assignments), func(a config.Assignment) bool {
 		return !slices.ContainsFunc(a.Exercises, func(e exercise.Exercise) bool { return slices.Contains(exercises, e.ID) })
 	})
-	return errors.Join(append(refusals, c.gradeKept(ctx, stdout, stderr, opts.machine, assignments, students))...)
+	return errors.Join(append(refusals, c.gradeKept(ctx, stdout, stderr, opts.Machine, assignments, students))...)
 }
 
-func (c *class) assignmentOf(stderr io.Writer, pieces [][]triage.Case, opts assignOptions) (as triage.Assignment, err error) {
-	as = triage.Assignment{Exercise: opts.exercise, Copy: opts.from}
+func (c *class) assignmentOf(stderr io.Writer, pieces [][]triage.Case, opts AssignOptions) (as triage.Assignment, err error) {
+	as = triage.Assignment{Exercise: opts.Exercise, Copy: opts.From}
 	switch {
-	case opts.from != "" && len(pieces) > 1:
+	case opts.From != "" && len(pieces) > 1:
 		return as, fmt.Errorf("--from is a copy of one piece of work, and this means %d; give one code", len(pieces))
-	case opts.at != "" && !slices.ContainsFunc(pieces, func(piece []triage.Case) bool { return piece[0].Undated }):
+	case opts.At != "" && !slices.ContainsFunc(pieces, func(piece []triage.Case) bool { return piece[0].Undated }):
 		return as, errors.New("this work has its time already; leave --at out, and if the time is wrong, use `lockstep redate`")
-	case opts.to != "":
-		s, err := c.student(opts.to)
+	case opts.To != "":
+		s, err := c.student(opts.To)
 		if err != nil {
 			return as, err
 		}
 		as.Student = s.ID
 	}
-	as.At, err = c.statedTime(stderr, opts.at)
+	as.At, err = c.statedTime(stderr, opts.At)
 	return as, err
 }
 
 // gradeKept grades what some students have in the gradebook, and prints their scores.
-func (c *class) gradeKept(ctx context.Context, stdout, stderr io.Writer, machine workerOptions, assignments []config.Assignment, ids []string) (err error) {
+func (c *class) gradeKept(ctx context.Context, stdout, stderr io.Writer, machine WorkerOptions, assignments []config.Assignment, ids []string) (err error) {
 	if len(ids) == 0 {
 		return nil
 	}

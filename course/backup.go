@@ -6,31 +6,11 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/spf13/cobra"
-
 	"lockstep/course/internal/gradebook"
 )
 
-func newBackupCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "backup FILE",
-		Short: "Copy the gradebook to one file",
-		Long: `Backup writes the whole gradebook as one SQLite file, from either kind of database, and at any
-time: grade and serve may be running. It replaces no file but an earlier backup.
-
-The file holds the grading seed, so keep it private. "lockstep init DIR --from FILE" restores it.`,
-		Example: `  lockstep backup ~/backups/mpp.db`,
-		Args:    cobra.ExactArgs(1),
-	}
-	var at place
-	at.addFlags(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		return backup(cmd.Context(), cmd.OutOrStdout(), at, args[0])
-	}
-	return cmd
-}
-
-func backup(ctx context.Context, out io.Writer, at place, file string) error {
+// Backup copies the gradebook to one file.
+func Backup(ctx context.Context, out io.Writer, at Place, file string) error {
 	if file == "" || file == "-" || gradebook.IsPostgres(file) {
 		return errors.New("a backup is a file, as in: lockstep backup mpp.db. To move to a server, give that file to `lockstep init --from`")
 	}

@@ -21,7 +21,7 @@ type batch struct {
 	*class
 	students []roster.Student
 	plan     queue.Scope
-	machine  workerOptions
+	machine  WorkerOptions
 	stderr   io.Writer
 }
 

@@ -1,4 +1,4 @@
-package course
+package course_test
 
 import (
 	"fmt"
@@ -13,8 +13,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"lockstep/course"
 	"lockstep/course/internal/config"
-	"lockstep/internal/cli"
+	"lockstep/grader/console"
 )
 
 // distinctClass writes a course in whose folder "in" each student has handed in other source. Every third is wrong.
@@ -23,7 +24,7 @@ func distinctClass(t testing.TB, students int, settings, address string) (dir st
 	dir = t.TempDir()
 	files := map[string]string{config.File: "name = 'Test'\n" + settings + "\n[[assignment]]\nid = 'warmup'\n", "roster.csv": "id,name\n"}
 	for i := range students {
-		attempt, err := cli.DemoAttempt([]string{"lostupdate", "retry", "retry"}[i%3])
+		attempt, err := console.DemoAttempt([]string{"lostupdate", "retry", "retry"}[i%3])
 		require.NoError(t, err)
 		files["roster.csv"] += fmt.Sprintf("%d,Student %[1]d\n", i)
 		// Go's build cache must not know it either.
@@ -33,7 +34,7 @@ func distinctClass(t testing.TB, students int, settings, address string) (dir st
 		require.NoError(t, os.MkdirAll(filepath.Join(dir, filepath.Dir(name)), 0o700))
 		require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
 	}
-	require.NoError(t, initCourse(t.Context(), io.Discard, place{dir: dir, database: address}, ""))
+	require.NoError(t, course.Init(t.Context(), io.Discard, course.InitOptions{Place: course.Place{Dir: dir, Database: address}}))
 	return dir
 }
 

@@ -12,8 +12,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
 	"lockstep/course/internal/scoring"
@@ -21,27 +19,11 @@ import (
 	"lockstep/internal/tty"
 )
 
-// decisionOptions is what the commands that record a decision have in common.
-type decisionOptions struct {
-	place
-	by, reason string
-	clear      bool
-}
-
-func (o *decisionOptions) addFlags(cmd *cobra.Command) {
-	o.addReasonFlags(cmd)
-	cmd.Flags().BoolVar(&o.clear, "clear", false, "withdraw the one in force")
-}
-
-// addReasonFlags is addFlags for a decision that cannot be withdrawn.
-func (o *decisionOptions) addReasonFlags(cmd *cobra.Command) {
-	o.place.addFlags(cmd)
-	addByFlag(cmd, &o.by)
-	cmd.Flags().StringVar(&o.reason, "reason", "", "record `WHY`; required")
-}
-
-func addByFlag(cmd *cobra.Command, by *string) {
-	cmd.Flags().StringVar(by, "by", "", "record `NAME` as who decided (default: your login)")
+// DecisionOptions is what the commands that record a decision have in common.
+type DecisionOptions struct {
+	Place
+	By, Reason string
+	Clear      bool
 }
 
 func whoIs(by string) string {
@@ -51,15 +33,15 @@ func whoIs(by string) string {
 	return cmp.Or(by, os.Getenv("USER"), "unknown")
 }
 
-func (o decisionOptions) decision() (gradebook.Decision, error) {
-	if strings.TrimSpace(o.reason) == "" {
+func (o DecisionOptions) decision() (gradebook.Decision, error) {
+	if strings.TrimSpace(o.Reason) == "" {
 		return gradebook.Decision{}, errors.New(`say why with --reason "…"; it is kept with the grade`)
 	}
-	return gradebook.Decision{Who: whoIs(o.by), Why: o.reason, At: time.Now()}, nil
+	return gradebook.Decision{Who: whoIs(o.By), Why: o.Reason, At: time.Now()}, nil
 }
 
 // openFor opens the class, if it has such a student.
-func (o decisionOptions) openFor(ctx context.Context, name string) (c *class, s roster.Student, err error) {
+func (o DecisionOptions) openFor(ctx context.Context, name string) (c *class, s roster.Student, err error) {
 	if c, err = o.open(ctx); err != nil {
 		return nil, s, err
 	}

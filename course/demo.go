@@ -8,10 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"lockstep/course/internal/config"
-	"lockstep/internal/cli"
+	"lockstep/grader/console"
 )
 
 const (
@@ -36,29 +34,14 @@ var demoDownloads = []struct {
 	{"late", "2026-03-03 09:00", map[string]string{"1004": "retry"}},
 }
 
-// extendDemo lets the instructor's demo go on to a class.
-func extendDemo(root *cobra.Command) {
-	demo, _, err := root.Find([]string{"demo"})
-	if err != nil || demo == root {
-		return
-	}
-	demo.Long += "\n\nIt then grades a sample class as grade would, and leaves that course in your cache folder."
-	attempts := demo.RunE
-	demo.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := attempts(cmd, args); err != nil {
-			return err
-		}
-		return demoClass(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr())
-	}
-}
-
-func demoClass(ctx context.Context, stdout, stderr io.Writer) error {
+// DemoClass grades a sample class, and leaves its course in the user's cache folder.
+func DemoClass(ctx context.Context, stdout, stderr io.Writer) error {
 	dir, err := writeDemoClass()
 	if err != nil {
 		return fmt.Errorf("cannot write the sample class: %w", err)
 	}
-	at := place{dir: dir, database: filepath.Join(dir, config.DefaultDatabase)}
-	if err := initCourse(ctx, io.Discard, at, ""); err != nil {
+	at := Place{Dir: dir, Database: filepath.Join(dir, config.DefaultDatabase)}
+	if err := Init(ctx, io.Discard, InitOptions{Place: at}); err != nil {
 		return err
 	}
 	fmt.Fprint(stdout, "\n── A class ──\nFive students hand in those attempts. One mends theirs two days late, at 10% a day.\n\n")
@@ -68,9 +51,9 @@ func demoClass(ctx context.Context, stdout, stderr io.Writer) error {
 			out = io.Discard
 		}
 		// The code is our own, so it needs no sandbox, and the demo runs on any system.
-		if err := grade(ctx, out, stderr, nil, gradeOptions{
-			place: at, from: filepath.Join(dir, download.folder), at: download.at,
-			workerOptions: workerOptions{noSandbox: true, workers: -1},
+		if err := Grade(ctx, out, stderr, nil, GradeOptions{
+			Place: at, From: filepath.Join(dir, download.folder), At: download.at,
+			WorkerOptions: WorkerOptions{NoSandbox: true, Workers: -1},
 		}); err != nil {
 			return err
 		}
@@ -99,7 +82,7 @@ func writeDemoClass() (string, error) {
 	files := map[string][]byte{config.File: []byte(demoCourse), "roster.csv": []byte(demoRoster)}
 	for _, download := range demoDownloads {
 		for student, attempt := range download.attempts {
-			if files[filepath.Join(download.folder, student, "warmup", "counter", "counter.go")], err = cli.DemoAttempt(attempt); err != nil {
+			if files[filepath.Join(download.folder, student, "warmup", "counter", "counter.go")], err = console.DemoAttempt(attempt); err != nil {
 				return "", err
 			}
 		}

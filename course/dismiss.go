@@ -5,39 +5,19 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/spf13/cobra"
-
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/triage"
 	"lockstep/internal/tty"
 )
 
-type dismissOptions struct {
-	decisionOptions
-	caseOptions
+// DismissOptions are the flags of dismiss.
+type DismissOptions struct {
+	DecisionOptions
+	CaseOptions
 }
 
-func newDismissCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "dismiss CODE|ENTRY...",
-		Short: "Rule that unread work does not count",
-		Long: `Dismiss records that unread work is no work that counts, so that it holds up no total.
-It stays dismissed when a fetch meets it again, unless it has changed.`,
-		Example: `  lockstep dismiss 3fa9c1d0 --reason "a draft, says the student"
-  lockstep dismiss --all --assignment mutex --reason "looked at them all"
-  lockstep dismiss 3fa9c1d0 --clear --reason "meant another one"`,
-		ValidArgsFunction: cobra.NoFileCompletions,
-	}
-	var opts dismissOptions
-	opts.decisionOptions.addFlags(cmd)
-	opts.caseOptions.addFlags(cmd, "dismiss all that is open")
-	cmd.RunE = func(cmd *cobra.Command, names []string) error {
-		return dismiss(cmd.Context(), cmd.OutOrStdout(), names, opts)
-	}
-	return cmd
-}
-
-func dismiss(ctx context.Context, out io.Writer, names []string, opts dismissOptions) error {
+// Dismiss rules that unread work does not count.
+func Dismiss(ctx context.Context, out io.Writer, names []string, opts DismissOptions) error {
 	decision, err := opts.decision()
 	if err != nil {
 		return err
@@ -47,11 +27,11 @@ func dismiss(ctx context.Context, out io.Writer, names []string, opts dismissOpt
 		return err
 	}
 	defer c.Book.Close()
-	outcome, wanted := gradebook.Dismissed, func(u triage.Case) bool { return u.Open() || !opts.all && u.Outcome == "" }
-	if opts.clear {
+	outcome, wanted := gradebook.Dismissed, func(u triage.Case) bool { return u.Open() || !opts.All && u.Outcome == "" }
+	if opts.Clear {
 		outcome, wanted = gradebook.Reopened, func(u triage.Case) bool { return u.Outcome == gradebook.Dismissed }
 	}
-	cases, err := c.casesToSettle(ctx, names, opts.caseOptions, wanted)
+	cases, err := c.casesToSettle(ctx, names, opts.CaseOptions, wanted)
 	if err != nil {
 		return err
 	}

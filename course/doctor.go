@@ -1,43 +1,27 @@
 package course
 
 import (
-	"cmp"
 	"context"
 	"io"
 	"os"
 	"slices"
 
-	"github.com/spf13/cobra"
-
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 	"lockstep/grader"
-	"lockstep/internal/cli"
+	"lockstep/grader/console"
 	"lockstep/internal/english"
 )
 
-// extendDoctor has doctor go on from the machine to the course, if there is one.
-func extendDoctor(root *cobra.Command) {
-	cmd, _, err := root.Find([]string{"doctor"})
-	cobra.CheckErr(err)
-	cmd.Long += `
-
-In a course's folder it also reads the course and its gradebook. On GitHub it then checks the
-credentials, their permissions, the organisation, and that students cannot read each other's
-repositories. It changes nothing there, and exits with 1 if one of these fails.`
-	var at place
-	at.addFlags(cmd)
-	machine := cmd.RunE
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		verdict, ctx := machine(cmd, args), cmd.Context()
-		if _, absent := os.Stat(config.File); absent != nil && !cmd.Flags().Changed("course") || ctx.Err() != nil {
-			return verdict
-		}
-		return cmp.Or(cli.Examine(ctx, cmd.OutOrStdout(), slices.Values(diagnoseCourse(ctx, cmd.ErrOrStderr(), at))), verdict)
+// Doctor examines a course. Unless its folder was named, it is no fault that there is none.
+func Doctor(ctx context.Context, stdout, stderr io.Writer, at Place, named bool) error {
+	if _, absent := os.Stat(config.File); absent != nil && !named {
+		return nil
 	}
+	return console.Examine(ctx, stdout, slices.Values(diagnoseCourse(ctx, stderr, at)))
 }
 
-func diagnoseCourse(ctx context.Context, stderr io.Writer, at place) (found []grader.Diagnosis) {
+func diagnoseCourse(ctx context.Context, stderr io.Writer, at Place) (found []grader.Diagnosis) {
 	broken := func(subject string, err error) []grader.Diagnosis {
 		return append(found, grader.Diagnosis{Subject: subject, Health: grader.Broken, Detail: err.Error()})
 	}

@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"lockstep/course/internal/config"
@@ -18,84 +17,62 @@ import (
 	"lockstep/course/internal/home"
 )
 
-type exportOptions struct {
-	place
-	format export.Format
-	output string
-	final  bool
+// ExportOptions are the flags of export.
+type ExportOptions struct {
+	Place
+	Format string // one of [ExportFormats]; by default as the output's name ends
+	Output string
+	Final  bool
 }
 
-func newExportCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "export [ASSIGNMENT...]",
-		Short: "Write the grades for a spreadsheet, Canvas or Moodle",
-		Long: `Export writes one total for each assignment and each student on the roster. It grades nothing.
-Work that is not graded yet, or ended in an error, is blank, never 0.
-
-  csv      a row for each student: the totals, then each exercise and the lateness
-  xlsx     the totals, and two sheets with the arithmetic and the commits behind them
-  json     the same detail, for scripts
-  canvas   to import into the gradebook of Canvas
-  moodle   to import into Moodle, with feedback for the students
-  sources  the source that counts, in folders for MOSS or JPlag`,
-		Example: `  lockstep export --output grades.xlsx
-  lockstep export mutex --format canvas --final --output canvas.csv
-  lockstep export mutex --format sources --output sources`,
-	}
-	var opts exportOptions
-	opts.addFlags(cmd)
-	var formats []string
+// ExportFormats lists the formats that [Export] writes.
+func ExportFormats() (formats []string) {
 	for _, f := range export.Formats() {
 		formats = append(formats, string(f))
 	}
-	choices := strings.Join(formats, ", ")
-	format := cmd.Flags().String("format", "", "write `FORMAT`: "+choices+" (default: as --output ends, or csv)")
-	cmd.Flags().StringVarP(&opts.output, "output", "o", "", "write to `FILE`, or for sources to a new folder (default: standard output)")
-	cmd.Flags().BoolVar(&opts.final, "final", false, "refuse if any of the totals could still change, and otherwise record them as final")
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp)))
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if opts.format = export.Format(strings.ToLower(*format)); *format != "" && !slices.Contains(export.Formats(), opts.format) {
-			return fmt.Errorf("there is no format %q; choose one of %s", *format, choices)
-		}
-		if err := opts.settle(cmd.OutOrStdout()); err != nil {
-			return err
-		}
-		return exportGrades(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), args, opts)
-	}
-	return cmd
+	return formats
 }
 
 // settle chooses the format if no flag has, and checks that it can go where it is sent.
-func (o *exportOptions) settle(out io.Writer) error {
-	if o.output == "-" {
-		o.output = ""
+func (o *ExportOptions) settle(out io.Writer) (export.Format, error) {
+	format := export.Format(strings.ToLower(o.Format))
+	if format != "" && !slices.Contains(export.Formats(), format) {
+		return "", fmt.Errorf("there is no format %q; choose one of %s", o.Format, strings.Join(ExportFormats(), ", "))
 	}
-	ending := export.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(o.output), ".")))
-	if o.format == "" {
-		if o.format = export.CSV; ending == export.XLSX || ending == export.JSON {
-			o.format = ending
+	if o.Output == "-" {
+		o.Output = ""
+	}
+	ending := export.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(o.Output), ".")))
+	if format == "" {
+		if format = export.CSV; ending == export.XLSX || ending == export.JSON {
+			format = ending
 		}
 	}
 	file, isFile := out.(*os.File)
 	switch {
-	case o.output != "":
-	case o.format == export.Sources:
-		return errors.New("sources are written as folders; name a new one, as in --output sources")
-	case o.format == export.XLSX && isFile && term.IsTerminal(int(file.Fd())):
-		return errors.New("a terminal cannot show a workbook; add --output grades.xlsx")
+	case o.Output != "":
+	case format == export.Sources:
+		return "", errors.New("sources are written as folders; name a new one, as in --output sources")
+	case format == export.XLSX && isFile && term.IsTerminal(int(file.Fd())):
+		return "", errors.New("a terminal cannot show a workbook; add --output grades.xlsx")
 	}
-	return nil
+	return format, nil
 }
 
-func exportGrades(ctx context.Context, out, notes io.Writer, names []string, opts exportOptions) error {
+// Export writes the grades of the named assignments, or of all.
+func Export(ctx context.Context, out, notes io.Writer, names []string, opts ExportOptions) error {
+	format, err := opts.settle(out)
+	if err != nil {
+		return err
+	}
 	c, err := opts.openToRead(ctx)
 	if err != nil {
 		return err
 	}
 	defer c.Book.Close()
 	c.mentionRosterNotes(notes)
-	if c.owns(opts.output) {
-		return fmt.Errorf("%s is one of the course's own files; give --output another name", opts.output)
+	if c.owns(opts.Output) {
+		return fmt.Errorf("%s is one of the course's own files; give --output another name", opts.Output)
 	}
 	if err := c.takeInForce(ctx); err != nil {
 		return err
@@ -112,25 +89,25 @@ func exportGrades(ctx context.Context, out, notes io.Writer, names []string, opt
 	if changes := grades.Changes(); len(changes) > 0 {
 		fmt.Fprintf(notes, "Changed since they were exported as final:\n  %s\n", strings.Join(changes, "\n  "))
 	}
-	if opts.final {
+	if opts.Final {
 		if err := grades.CheckFinal(); err != nil {
 			return err
 		}
 	}
 	give := func() error {
-		if opts.output == "" {
-			return grades.Write(out, opts.format)
+		if opts.Output == "" {
+			return grades.Write(out, format)
 		}
-		return grades.WriteFile(opts.output, opts.format)
+		return grades.WriteFile(opts.Output, format)
 	}
 	all, blank, open := grades.Count()
 	written := fmt.Sprintf("Totals: %d.", all)
 	switch {
-	case opts.format == export.Sources:
+	case format == export.Sources:
 		var count int
-		count, err = grades.WriteSources(ctx, c.Book, opts.output)
+		count, err = grades.WriteSources(ctx, c.Book, opts.Output)
 		written = fmt.Sprintf("Submissions: %d. Work that is not graded yet is left out.", count)
-	case opts.final:
+	case opts.Final:
 		err = grades.Finalise(ctx, c.Book, give)
 	default:
 		err = give()
@@ -138,13 +115,13 @@ func exportGrades(ctx context.Context, out, notes io.Writer, names []string, opt
 	if err != nil {
 		return err
 	}
-	if opts.output != "" {
-		fmt.Fprintf(notes, "Wrote %s. %s\n", opts.output, written)
+	if opts.Output != "" {
+		fmt.Fprintf(notes, "Wrote %s. %s\n", opts.Output, written)
 	}
 	if blank+open > 0 {
 		fmt.Fprintf(notes, "Not final: %d of %d totals, %d of them blank. --final says why.\n", blank+open, all, blank)
 	}
-	if blank > 0 && opts.format == export.Canvas {
+	if blank > 0 && format == export.Canvas {
 		fmt.Fprintln(notes, "The blank ones are left out, so Canvas keeps what it has for them.")
 	}
 	return nil

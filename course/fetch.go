@@ -22,21 +22,21 @@ import (
 type fetcher func(context.Context, roster.Student) error
 
 // fetcher picks where work comes from. Named says that the command named the assignments.
-func (c *class) fetcher(ctx context.Context, stderr io.Writer, assignments []config.Assignment, named bool, opts gradeOptions) (_ fetcher, err error) {
-	collector := &intake.Collector{Course: c.Course, Book: c.Book, Assignments: assignments, Chosen: len(opts.students) > 0}
-	if collector.At, err = c.statedTime(stderr, opts.at); err != nil {
+func (c *class) fetcher(ctx context.Context, stderr io.Writer, assignments []config.Assignment, named bool, opts GradeOptions) (_ fetcher, err error) {
+	collector := &intake.Collector{Course: c.Course, Book: c.Book, Assignments: assignments, Chosen: len(opts.Students) > 0}
+	if collector.At, err = c.statedTime(stderr, opts.At); err != nil {
 		return nil, err
 	}
 	switch {
-	case opts.from != "":
-		return c.fromDownloads(ctx, stderr, collector, opts.from, named)
+	case opts.From != "":
+		return c.fromDownloads(ctx, stderr, collector, opts.From, named)
 	case c.GitHub.Org != "":
-		return c.fromGitHub(stderr, collector, opts.commit)
+		return c.fromGitHub(stderr, collector, opts.Commit)
 	case !slices.ContainsFunc(c.Students, func(s roster.Student) bool { return s.Repo != "" }):
 		return nil, fmt.Errorf("there is nowhere to fetch from; give --from a folder of submissions, add a repo column to %s, "+
 			"or set [github] in %s", c.Roster, config.File)
 	}
-	return c.fromRoster(collector, opts.commit), nil
+	return c.fromRoster(collector, opts.Commit), nil
 }
 
 func (c *class) fromRoster(collector *intake.Collector, commit string) fetcher {

@@ -11,8 +11,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/githubapi"
 	"lockstep/course/internal/githubsync"
@@ -20,8 +18,8 @@ import (
 	"lockstep/course/internal/roster"
 )
 
-// secretVariable, like the token, is kept off the command line and out of the course file.
-const secretVariable = "LOCKSTEP_WEBHOOK_SECRET"
+// SecretVariable holds the webhook's secret. Like the token, that is kept off the command line and out of the course file.
+const SecretVariable = "LOCKSTEP_WEBHOOK_SECRET"
 
 func (c *class) needGitHub() error {
 	if c.GitHub.Org == "" {
@@ -82,26 +80,21 @@ func (c *class) fromGitHub(stderr io.Writer, collector *intake.Collector, commit
 	}, nil
 }
 
-// pushOptions say how serve learns of pushes.
-type pushOptions struct {
-	poll     bool
-	interval time.Duration
-}
-
-func (o *pushOptions) addFlags(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&o.poll, "poll", false, "ask GitHub for pushes, which needs no public address")
-	cmd.Flags().DurationVar(&o.interval, "poll-interval", 0, "ask every `DURATION` (default 30s with --poll, and 5m beside a webhook)")
+// PushOptions say how serve learns of pushes.
+type PushOptions struct {
+	Poll     bool
+	Interval time.Duration
 }
 
 // pushes prepares the part of serve that follows GitHub, and gives the function that runs it.
 func (s *server) pushes(c *class, routes *http.ServeMux) (run func(context.Context), err error) {
-	secret, hooked := os.LookupEnv(secretVariable)
+	secret, hooked := os.LookupEnv(SecretVariable)
 	switch {
-	case s.opts.interval < 0:
+	case s.opts.Interval < 0:
 		return nil, errors.New("--poll-interval must be a time to wait, such as 30s")
-	case !s.opts.poll && (!hooked || c.GitHub.Org == ""):
+	case !s.opts.Poll && (!hooked || c.GitHub.Org == ""):
 		if c.GitHub.Org != "" {
-			s.log.Printf("pushes are not taken as they come; for that, set %s for a webhook, or give --poll", secretVariable)
+			s.log.Printf("pushes are not taken as they come; for that, set %s for a webhook, or give --poll", SecretVariable)
 		}
 		return func(context.Context) {}, nil
 	}
@@ -114,16 +107,16 @@ func (s *server) pushes(c *class, routes *http.ServeMux) (run func(context.Conte
 	if hooked {
 		webhook, err := service.Webhook(secret)
 		if err != nil {
-			return nil, fmt.Errorf("%w; give %s a long random value", err, secretVariable)
+			return nil, fmt.Errorf("%w; give %s a long random value", err, SecretVariable)
 		}
 		routes.Handle("/webhook", webhook)
-		if s.log.Print("taking GitHub's webhooks at /webhook"); !s.opts.requireTokens {
+		if s.log.Print("taking GitHub's webhooks at /webhook"); !s.opts.RequireTokens {
 			s.log.Print("if a proxy or a tunnel leads here, let it pass /webhook alone, or give --require-tokens")
 		}
 	}
 	interval := 5 * time.Minute
-	if s.opts.poll {
+	if s.opts.Poll {
 		interval = 30 * time.Second
 	}
-	return func(ctx context.Context) { service.Run(ctx, cmp.Or(s.opts.interval, interval)) }, nil
+	return func(ctx context.Context) { service.Run(ctx, cmp.Or(s.opts.Interval, interval)) }, nil
 }

@@ -10,52 +10,39 @@ import (
 	"slices"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/handout"
 	"lockstep/grader"
 	"lockstep/internal/exercise"
 )
 
-func newHandoutCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "handout DIR [PATTERN...]",
-		Short: "Write a repository for students",
-		Long: `Handout writes handouts, starters, a workflow and the students' copy of the checker into a
-folder. With git and Go alone, a student then runs: go tool lockstep check
-
-It gives the course's released assignments, on the course's terms, or without a course file the
-whole catalogue. A pattern is an assignment or an exercise, and is handed out even before its
-release. Run on an earlier handout, it updates it, and keeps every file that has been changed.`,
-		Example: `  lockstep handout ../coursework
-  lockstep handout ../coursework warmup mutex
-  lockstep handout --course ~/mpp-2027 ~/coursework`,
-	}
-	dir := cmd.Flags().String("course", "", "the course is in `DIR` (default: the current folder, if it has a "+config.File+")")
-	actions := cmd.Flags().String("actions", "", "run the workflow on `WHEN`: push, manual or off (default: as the course says)")
-	cobra.CheckErr(cmd.MarkFlagDirname("course"))
-	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		if len(args) == 0 || args[0] == "" {
-			return errors.New("handout needs the folder to write, as in: lockstep handout ../coursework")
-		}
-		course := handout.Catalogue()
-		if _, absent := os.Stat(config.File); *dir != "" || !errors.Is(absent, fs.ErrNotExist) {
-			if course, err = config.Load(*dir); err != nil {
-				return err
-			}
-		}
-		if when := config.Actions(*actions); slices.Contains([]config.Actions{config.OnPush, config.Manual, config.Off}, when) {
-			course.GitHub.Actions = when
-		} else if when != "" {
-			return fmt.Errorf("--actions %q: choose push, manual or off", when)
-		}
-		return writeHandout(cmd.Context(), cmd.OutOrStdout(), course, args[0], args[1:])
-	}
-	return cmd
+// HandoutOptions are the flags of handout.
+type HandoutOptions struct {
+	Course  string // by default the current folder, if it is a course
+	Actions string
 }
 
-func writeHandout(ctx context.Context, out io.Writer, course *config.Course, dir string, patterns []string) error {
+func (o HandoutOptions) load() (course *config.Course, err error) {
+	course = handout.Catalogue()
+	if _, absent := os.Stat(config.File); o.Course != "" || !errors.Is(absent, fs.ErrNotExist) {
+		if course, err = config.Load(o.Course); err != nil {
+			return nil, err
+		}
+	}
+	if when := config.Actions(o.Actions); slices.Contains([]config.Actions{config.OnPush, config.Manual, config.Off}, when) {
+		course.GitHub.Actions = when
+	} else if when != "" {
+		return nil, fmt.Errorf("--actions %q: choose push, manual or off", when)
+	}
+	return course, nil
+}
+
+// Handout writes or updates a repository for students in dir.
+func Handout(ctx context.Context, out io.Writer, dir string, patterns []string, opts HandoutOptions) error {
+	course, err := opts.load()
+	if err != nil {
+		return err
+	}
 	now := time.Now()
 	exercises, err := handout.Choose(course, patterns, dir, now)
 	if err != nil {

@@ -1,6 +1,6 @@
 //go:build slow && unix
 
-package course
+package course_test
 
 import (
 	"bufio"
@@ -57,8 +57,8 @@ func (r running) await(text string) {
 func TestAClosedTerminalLeavesAWholeFile(t *testing.T) {
 	enterReleased(t)
 	server := startServing(t)
-	mustType(t, newOverrideCommand(), "0001 warmup 7.25 --reason oral")
-	mustType(t, newBackupCommand(), "backup.db")
+	mustType(t, "override", "0001 warmup 7.25 --reason oral")
+	mustType(t, "backup", "backup.db")
 	require.NoError(t, server.Process.Signal(syscall.SIGHUP))
 	require.NoError(t, server.Wait())
 	assert.NoFileExists(t, config.DefaultDatabase+"-wal")
@@ -67,7 +67,7 @@ func TestAClosedTerminalLeavesAWholeFile(t *testing.T) {
 	require.NoError(t, err)
 	require.NoError(t, os.WriteFile("copy.db", data, 0o600))
 	for _, file := range []string{"copy.db", "backup.db"} {
-		assert.Contains(t, mustType(t, newShowCommand(), "0001 --database "+file), "warmup: 7.25 of 10")
+		assert.Contains(t, mustType(t, "show", "0001 --database "+file), "warmup: 7.25 of 10")
 	}
 }
 
@@ -77,11 +77,11 @@ func TestAServerUnderNohupFollowsARenameAndStopsAtAMove(t *testing.T) {
 	require.NoError(t, server.Process.Signal(syscall.SIGHUP))
 	edit(t, "roster.csv", "0001,", "1,")
 	server.await("lockstep rename student 0001 1")
-	mustType(t, newRenameCommand(), "--all")
+	mustType(t, "rename", "--all")
 	server.await("read the course again")
 
-	mustType(t, newBackupCommand(), "backup.db")
-	mustType(t, newInitCommand(), ". --from backup.db --database moved.db")
+	mustType(t, "backup", "backup.db")
+	mustType(t, "init", ". --from backup.db --database moved.db")
 	server.await("left over")
 	assert.Error(t, server.Wait())
 }

@@ -11,8 +11,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/home"
@@ -30,37 +28,20 @@ const ignored = `# The gradebook holds the secret grading seed and the students'
 *.pem
 `
 
-func newInitCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "init DIR",
-		Short: "Start a course in a folder, or give one a gradebook",
-		Long: `Init writes a commented course.toml, a sample roster and a .gitignore, and makes the gradebook
-with its secret grading seed. It never changes a file of yours, and no other command makes a gradebook.
-
-In a folder that has a course.toml, it makes only the gradebook. With --from it fills that from a
-backup, which restores a course, or moves it to another database.`,
-		Example: `  lockstep init mpp-2027
-  lockstep init mpp-2027 --from mpp.db --database postgres://lockstep@db.example.edu/mpp`,
-	}
-	var at place
-	at.addDatabaseFlag(cmd)
-	from := cmd.Flags().String("from", "", "fill the gradebook from the backup `FILE`")
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if len(args) != 1 || args[0] == "" {
-			return errors.New("init needs one folder, as in: lockstep init mpp-2027")
-		}
-		at.dir = args[0]
-		return initCourse(cmd.Context(), cmd.OutOrStdout(), at, *from)
-	}
-	return cmd
+// InitOptions are the flags of init.
+type InitOptions struct {
+	Place
+	Backup string // the file to fill the gradebook from, if any
 }
 
 type startingFile struct{ name, text string }
 
-func initCourse(ctx context.Context, out io.Writer, at place, backup string) error {
-	site := home.Site{Dir: at.dir, Usual: filepath.Join(at.dir, config.DefaultDatabase), Backup: backup}
+// Init starts a course in a folder, or gives one its gradebook.
+func Init(ctx context.Context, out io.Writer, opts InitOptions) error {
+	at, backup := opts.Place, opts.Backup
+	site := home.Site{Dir: at.Dir, Usual: filepath.Join(at.Dir, config.DefaultDatabase), Backup: backup}
 	files := []startingFile{{".gitignore", ignored}, {config.DefaultRoster, sampleRoster}, {config.File, config.Template}}
-	courseFile := filepath.Join(at.dir, config.File)
+	courseFile := filepath.Join(at.Dir, config.File)
 	_, absent := os.Lstat(courseFile)
 	if absent == nil {
 		c, err := at.readCourse()
@@ -68,7 +49,7 @@ func initCourse(ctx context.Context, out io.Writer, at place, backup string) err
 			return fmt.Errorf("%s already exists, so nothing was changed; mend it, or give init another folder\n%w", courseFile, err)
 		}
 		site.Usual, files = c.usualDatabase, files[:1]
-	} else if err := os.MkdirAll(at.dir, 0o755); err != nil {
+	} else if err := os.MkdirAll(at.Dir, 0o755); err != nil {
 		return fmt.Errorf("%w; give init a folder that you can write to", err)
 	}
 	site.Address = cmp.Or(at.address(), site.Usual)
@@ -78,12 +59,12 @@ func initCourse(ctx context.Context, out io.Writer, at place, backup string) err
 	} else if absent == nil && !changed {
 		return fmt.Errorf("%s already exists, so nothing was changed; edit it, or give init another folder", courseFile)
 	}
-	if err := writeStartingFiles(out, at.dir, files); err != nil {
+	if err := writeStartingFiles(out, at.Dir, files); err != nil {
 		return err
 	}
 	fmt.Fprintf(out, "The gradebook is %s. It holds the grading seed: keep it private, and copy it with `lockstep backup`.\n", gradebook.Redact(site.Address))
 	if site.Address != site.Usual {
-		fmt.Fprintf(out, "Every command needs its address: in $%s, or as database in %s.\n", databaseVariable, config.File)
+		fmt.Fprintf(out, "Every command needs its address: in $%s, or as database in %s.\n", DatabaseVariable, config.File)
 	}
 	switch {
 	case absent == nil:

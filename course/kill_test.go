@@ -1,6 +1,6 @@
 //go:build slow && linux
 
-package course
+package course_test
 
 import (
 	"context"

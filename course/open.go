@@ -9,8 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/githubapi"
 	"lockstep/course/internal/gradebook"
@@ -21,23 +19,13 @@ import (
 	"lockstep/internal/spelling"
 )
 
-const databaseVariable = home.Variable
+// DatabaseVariable holds the gradebook's address where no flag gives it.
+const DatabaseVariable = home.Variable
 
-// place is where a course is, as the flags say.
-type place struct{ dir, database string }
+// Place is where a course is, as the flags say.
+type Place struct{ Dir, Database string }
 
-func (p *place) addFlags(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&p.dir, "course", ".", "the course is in `DIR`")
-	cobra.CheckErr(cmd.MarkFlagDirname("course"))
-	p.addDatabaseFlag(cmd)
-}
-
-func (p *place) addDatabaseFlag(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&p.database, "database", "",
-		"the gradebook is at `ADDRESS`, a file or postgres://… (default: $"+databaseVariable+", or as the course file says)")
-}
-
-func (p place) address() string { return cmp.Or(p.database, os.Getenv(databaseVariable)) }
+func (p Place) address() string { return cmp.Or(p.Database, os.Getenv(DatabaseVariable)) }
 
 // class is a course with its students and its gradebook.
 type class struct {
@@ -52,8 +40,8 @@ type class struct {
 }
 
 // readCourse gives a class with neither students nor gradebook.
-func (p place) readCourse() (*class, error) {
-	course, err := config.Load(p.dir)
+func (p Place) readCourse() (*class, error) {
+	course, err := config.Load(p.Dir)
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +51,7 @@ func (p place) readCourse() (*class, error) {
 }
 
 // read gives a class without its gradebook.
-func (p place) read() (*class, error) {
+func (p Place) read() (*class, error) {
 	c, err := p.readCourse()
 	if err != nil {
 		return nil, err
@@ -78,14 +66,14 @@ func (p place) read() (*class, error) {
 }
 
 // open gives a class whose Book the caller must close.
-func (p place) open(ctx context.Context) (*class, error) { return p.openWith(ctx, gradebook.Open) }
+func (p Place) open(ctx context.Context) (*class, error) { return p.openWith(ctx, gradebook.Open) }
 
 // openToRead is like open, and takes a read-only course too.
-func (p place) openToRead(ctx context.Context) (*class, error) {
+func (p Place) openToRead(ctx context.Context) (*class, error) {
 	return p.openWith(ctx, gradebook.OpenToRead)
 }
 
-func (p place) openWith(ctx context.Context, open home.Opener) (*class, error) {
+func (p Place) openWith(ctx context.Context, open home.Opener) (*class, error) {
 	c, err := p.read()
 	if err != nil {
 		return nil, err
@@ -100,7 +88,7 @@ func (p place) openWith(ctx context.Context, open home.Opener) (*class, error) {
 }
 
 // openWithoutRoster is for what must work even while the roster cannot be read.
-func (p place) openWithoutRoster(ctx context.Context, open home.Opener) (*class, error) {
+func (p Place) openWithoutRoster(ctx context.Context, open home.Opener) (*class, error) {
 	c, err := p.readCourse()
 	if err != nil {
 		return nil, err

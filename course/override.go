@@ -2,13 +2,10 @@ package course
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"strconv"
 	"strings"
-
-	"github.com/spf13/cobra"
 
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/scoring"
@@ -16,39 +13,22 @@ import (
 	"lockstep/internal/exercise"
 )
 
-func newOverrideCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "override STUDENT ASSIGNMENT|EXERCISE SCORE",
-		Short: "Set a student's score by hand",
-		Long: `Override sets the score of an exercise, or the total of an assignment. No late penalty is taken
-from it. It takes the place of an earlier override, survives new work and a regrade, and settles
-whatever would keep export --final from going ahead. If the points change, it keeps its share.`,
-		Example: `  lockstep override ada mutex/filter 8 --reason "explained it at the board"
-  lockstep override ada mutex 0 --reason "repository deleted, no reply"
-  lockstep override ada mutex --clear --reason "repository is back"`,
-		Args:              cobra.RangeArgs(2, 3),
-		ValidArgsFunction: cobra.NoFileCompletions,
-	}
-	var opts decisionOptions
-	opts.addFlags(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if opts.clear != (len(args) == 2) {
-			return errors.New("give either a score or --clear")
-		}
-		o := gradebook.Override{Target: args[1]}
-		if !opts.clear {
-			score, err := strconv.ParseFloat(strings.Replace(args[2], ",", ".", 1), 64)
-			if err != nil || !(score >= 0) {
-				return fmt.Errorf("%q is no score; give points, such as 7.5", args[2])
-			}
-			o.Score = new(exercise.Round(score))
-		}
-		return override(cmd.Context(), cmd.OutOrStdout(), args[0], o, opts)
-	}
-	return cmd
+// OverrideOptions are the flags of override.
+type OverrideOptions struct {
+	DecisionOptions
+	Score string // as it was typed
 }
 
-func override(ctx context.Context, out io.Writer, name string, o gradebook.Override, opts decisionOptions) (err error) {
+// Override sets a student's score on an assignment or an exercise.
+func Override(ctx context.Context, out io.Writer, name, target string, opts OverrideOptions) (err error) {
+	o := gradebook.Override{Target: target}
+	if !opts.Clear {
+		score, err := strconv.ParseFloat(strings.Replace(opts.Score, ",", ".", 1), 64)
+		if err != nil || !(score >= 0) {
+			return fmt.Errorf("%q is no score; give points, such as 7.5", opts.Score)
+		}
+		o.Score = new(exercise.Round(score))
+	}
 	if o.Decision, err = opts.decision(); err != nil {
 		return err
 	}

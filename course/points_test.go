@@ -1,4 +1,4 @@
-package course
+package course_test
 
 import (
 	"encoding/json"
@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/course"
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/coursetest"
 )
@@ -42,8 +43,8 @@ func TestEditsOfPointsOutlastNewPromises(t *testing.T) {
 		for database, move := range map[string]func(*testing.T){
 			"sqlite": func(*testing.T) {},
 			"postgres": func(t *testing.T) {
-				t.Setenv(databaseVariable, coursetest.Postgres(t))
-				mustType(t, newInitCommand(), ". --from "+config.DefaultDatabase)
+				t.Setenv(course.DatabaseVariable, coursetest.Postgres(t))
+				mustType(t, "init", ". --from "+config.DefaultDatabase)
 			},
 		} {
 			if database == "postgres" && tc.terms != "" {
@@ -54,7 +55,7 @@ func TestEditsOfPointsOutlastNewPromises(t *testing.T) {
 				move(t)
 				edit(t, config.File, total+safety, tc.terms)
 				exports := func() []string {
-					return []string{mustType(t, newExportCommand(), "--format json"), mustType(t, newExportCommand(), "--format canvas")}
+					return []string{mustType(t, "export", "--format json"), mustType(t, "export", "--format canvas")}
 				}
 				before := exports()
 				var students []struct {

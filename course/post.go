@@ -6,57 +6,41 @@ import (
 	"io"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"lockstep/course/internal/githubsync"
 	"lockstep/course/internal/roster"
 	"lockstep/internal/english"
 	"lockstep/internal/tty"
 )
 
-func newPostCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "post",
-		Short: "Put the results on the students' commits on GitHub",
-		Long: `Post puts each result on its commit: as a check run if the course names a GitHub App, and
-otherwise as a status, with the findings in one comment for each student.
+// PostOptions are the flags of post.
+type PostOptions struct {
+	Place
+	Students []string
+	DryRun   bool
+}
 
-It posts only what is new or has changed, so it is safe to interrupt and to run again. It keeps
-to GitHub's 500 writes an hour. Everybody's newest result comes first, and older ones follow
-while there are writes to spare.`,
-		Example: `  lockstep post --dry-run --student ada
-  lockstep post`,
-		Args:              cobra.NoArgs,
-		ValidArgsFunction: cobra.NoFileCompletions,
+// Post puts results on the students' commits.
+func Post(ctx context.Context, stdout, stderr io.Writer, opts PostOptions) error {
+	open := opts.open
+	if opts.DryRun {
+		open = opts.openToRead
 	}
-	var at place
-	var names []string
-	at.addFlags(cmd)
-	addStudentFlag(cmd, &names)
-	dryRun := cmd.Flags().Bool("dry-run", false, "print what would be posted; this needs no token")
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		open := at.open
-		if *dryRun {
-			open = at.openToRead
-		}
-		c, err := open(cmd.Context())
-		if err != nil {
-			return err
-		}
-		defer c.Book.Close()
-		students, err := c.students(names)
-		if err != nil {
-			return err
-		}
-		if *dryRun {
-			return c.showPosts(cmd.Context(), cmd.OutOrStdout(), students)
-		}
-		if err := c.connect(waitingOn(cmd.ErrOrStderr())); err != nil {
-			return err
-		}
-		return c.post(cmd.Context(), cmd.OutOrStdout(), students)
+	c, err := open(ctx)
+	if err != nil {
+		return err
 	}
-	return cmd
+	defer c.Book.Close()
+	students, err := c.students(opts.Students)
+	if err != nil {
+		return err
+	}
+	if opts.DryRun {
+		return c.showPosts(ctx, stdout, students)
+	}
+	if err := c.connect(waitingOn(stderr)); err != nil {
+		return err
+	}
+	return c.post(ctx, stdout, students)
 }
 
 func headline(p githubsync.Post) string {

@@ -1,15 +1,10 @@
 package course
 
 import (
-	"bufio"
 	"context"
 	"fmt"
 	"io"
-	"slices"
-	"strings"
 	"time"
-
-	"github.com/spf13/cobra"
 
 	"lockstep/course/internal/githubsync"
 	"lockstep/course/internal/handout"
@@ -17,78 +12,28 @@ import (
 	"lockstep/internal/tty"
 )
 
-type publishOptions struct {
-	place
-	students           []string
-	dryRun, yes, adopt bool
+// PublishOptions are the flags of publish.
+type PublishOptions struct {
+	Place
+	Students           []string
+	DryRun, Yes, Adopt bool
 }
 
-func newPublishCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "publish",
-		Short: "Give each student a private repository on GitHub, and keep it up to date",
-		Long: `Publish makes a private repository for each student, puts the released assignments into it,
-and gives the student and the staff access. Run it again after each release or change to the
-roster: it does only what is left, and renews invitations that have expired.
-
-It replaces .lockstep/ whole, and no other file that a student has changed. Its commit makes
-a student pull before their next push, so within a day of a due date it asks first.
-
-It exits with 2 if something needs you, such as a name that GitHub does not know.`,
-		Example: `  lockstep publish --dry-run
-  lockstep publish
-  lockstep publish --student ada`,
-		Args:              cobra.NoArgs,
-		ValidArgsFunction: cobra.NoFileCompletions,
-	}
-	var opts publishOptions
-	opts.addFlags(cmd)
-	addStudentFlag(cmd, &opts.students)
-	cmd.Flags().BoolVar(&opts.dryRun, "dry-run", false, "show the plan, and change nothing")
-	cmd.Flags().BoolVarP(&opts.yes, "yes", "y", false, "commit even within a day of a due date")
-	cmd.Flags().BoolVar(&opts.adopt, "adopt", false, "go by name where a repository or an account is unknown to the gradebook, or has been deleted")
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		confirm := func(assignment string) bool {
-			return opts.yes || ask(cmd, "It is within a day of when "+assignment+" is due, and students would have to pull before they can push.\nUpdate their files now?")
-		}
-		return publish(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), confirm, opts)
-	}
-	return cmd
-}
-
-// ask takes silence, as in a script, for a no.
-func ask(cmd *cobra.Command, question string) bool {
-	fmt.Fprint(cmd.ErrOrStderr(), question+" [y/N] ")
-	answers := make(chan string, 1)
-	go func() {
-		line, _ := bufio.NewReader(cmd.InOrStdin()).ReadString('\n')
-		answers <- line
-	}()
-	select {
-	case answer := <-answers:
-		if !strings.HasSuffix(answer, "\n") {
-			fmt.Fprintln(cmd.ErrOrStderr())
-		}
-		return slices.Contains([]string{"y", "yes"}, strings.ToLower(strings.TrimSpace(answer)))
-	case <-cmd.Context().Done():
-		return false
-	}
-}
-
-func publish(ctx context.Context, out, stderr io.Writer, confirm func(assignment string) bool, opts publishOptions) error {
+// Publish brings the students' repositories up to date. Close to a due date, it asks confirm first.
+func Publish(ctx context.Context, out, stderr io.Writer, confirm func(assignment string) bool, opts PublishOptions) error {
 	c, err := opts.open(ctx)
 	if err != nil {
 		return err
 	}
 	defer c.Book.Close()
-	students, err := c.students(opts.students)
+	students, err := c.students(opts.Students)
 	if err != nil {
 		return err
 	}
 	if err := c.connect(waitingOn(stderr)); err != nil {
 		return err
 	}
-	p := githubsync.Publisher{Room: c.room(), DryRun: opts.dryRun, Adopt: opts.adopt, Confirm: confirm}
+	p := githubsync.Publisher{Room: c.room(), DryRun: opts.DryRun, Adopt: opts.Adopt, Confirm: confirm}
 	if released := handout.Released(c.Course, time.Now()); len(released) == 0 {
 		fmt.Fprintln(out, "No assignment is released yet, so no files are handed out.")
 	} else if p.Files, err = vettedRepository(ctx, c.Course, released); err != nil {
@@ -103,7 +48,7 @@ func publish(ctx context.Context, out, stderr io.Writer, confirm func(assignment
 		}
 		changed, troubled = changed+min(1, len(o.Done)), troubled+min(1, len(o.Problems))
 	}
-	if opts.dryRun {
+	if opts.DryRun {
 		fmt.Fprintf(out, "Nothing was done. Publishing would change the repositories of %d of %s.\n", changed, english.Count(len(students), "student"))
 	} else {
 		fmt.Fprintf(out, "Changed the repositories of %d of %s.\n", changed, english.Count(len(students), "student"))

@@ -7,44 +7,20 @@ import (
 	"slices"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"lockstep/course/internal/gradebook"
 	"lockstep/internal/english"
 )
 
-type redateOptions struct {
-	decisionOptions
-	machine  workerOptions
-	students []string
-	was, at  string
+// RedateOptions are the flags of redate.
+type RedateOptions struct {
+	DecisionOptions
+	Machine  WorkerOptions
+	Students []string
+	Was, At  string
 }
 
-func newRedateCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "redate ASSIGNMENT...",
-		Short: "Correct a time that was given with --at",
-		Long: `Redate moves work that was dated with --at to another time, earlier or later, and grades what
-that makes count. The wrong time and the correction both stay on the record, and in show.`,
-		Example: `  lockstep redate mutex --at "2027-03-28 23:59" --reason "typed the wrong month"
-  lockstep redate mutex --student ada --was "2027-03-28 23:59" --at "2027-03-30 09:12" --reason "came late"`,
-		Args:              cobra.MinimumNArgs(1),
-		ValidArgsFunction: cobra.NoFileCompletions,
-	}
-	var opts redateOptions
-	opts.addReasonFlags(cmd)
-	opts.machine.addFlags(cmd)
-	addStudentFlag(cmd, &opts.students)
-	cmd.Flags().StringVar(&opts.at, "at", "", "the work was handed in at `TIME`, in the course's zone")
-	cmd.Flags().StringVar(&opts.was, "was", "", "the wrong `TIME`; needed only if the work has several")
-	cobra.CheckErr(cmd.MarkFlagRequired("at"))
-	cmd.RunE = func(cmd *cobra.Command, assignments []string) error {
-		return redate(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), assignments, opts)
-	}
-	return cmd
-}
-
-func redate(ctx context.Context, stdout, stderr io.Writer, assignments []string, opts redateOptions) error {
+// Redate corrects a time that staff have given.
+func Redate(ctx context.Context, stdout, stderr io.Writer, assignments []string, opts RedateOptions) error {
 	decision, err := opts.decision()
 	if err != nil {
 		return err
@@ -54,17 +30,17 @@ func redate(ctx context.Context, stdout, stderr io.Writer, assignments []string,
 		return err
 	}
 	defer c.Book.Close()
-	scope, err := c.scope(assignments, opts.students)
+	scope, err := c.scope(assignments, opts.Students)
 	if err != nil {
 		return err
 	}
-	to, err := c.ParseTime(opts.at)
+	to, err := c.ParseTime(opts.At)
 	if err != nil {
 		return fmt.Errorf("--at: %w", err)
 	}
 	var was time.Time
-	if opts.was != "" {
-		if was, err = c.ParseTime(opts.was); err != nil {
+	if opts.Was != "" {
+		if was, err = c.ParseTime(opts.Was); err != nil {
 			return fmt.Errorf("--was: %w", err)
 		}
 	}
@@ -73,20 +49,20 @@ func redate(ctx context.Context, stdout, stderr io.Writer, assignments []string,
 		return err
 	}
 	fmt.Fprintf(stdout, "The work of %s is now dated %s.\n", english.Count(len(students), "student"), c.Format(to))
-	return c.gradeKept(ctx, stdout, stderr, opts.machine, scope.Assignments, students)
+	return c.gradeKept(ctx, stdout, stderr, opts.Machine, scope.Assignments, students)
 }
 
 // mentionRedate speaks up when grade was given a time that no work took, since that may have been
 // meant as a correction.
-func (c *class) mentionRedate(ctx context.Context, stderr io.Writer, assignments []string, opts gradeOptions) error {
-	if opts.at == "" || opts.at == "now" {
+func (c *class) mentionRedate(ctx context.Context, stderr io.Writer, assignments []string, opts GradeOptions) error {
+	if opts.At == "" || opts.At == "now" {
 		return nil
 	}
-	at, err := c.ParseTime(opts.at)
+	at, err := c.ParseTime(opts.At)
 	if err != nil {
 		return err
 	}
-	scope, err := c.scope(assignments, opts.students)
+	scope, err := c.scope(assignments, opts.Students)
 	if err != nil {
 		return err
 	}

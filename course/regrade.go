@@ -13,13 +13,13 @@ import (
 )
 
 // regrade grades all anew beside the reports in force, and only then changes over, in one step.
-func (b *batch) regrade(ctx context.Context, out io.Writer, fetch fetcher, opts gradeOptions) error {
-	if len(opts.students) > 0 && !opts.dryRun {
+func (b *batch) regrade(ctx context.Context, out io.Writer, fetch fetcher, opts GradeOptions) error {
+	if len(opts.Students) > 0 && !opts.DryRun {
 		if err := b.refuseToSplit(ctx); err != nil {
 			return err
 		}
 	}
-	proposed, err := regrading.Propose(ctx, b.Book, b.Course, b.plan.Assignments, whoIs(opts.by))
+	proposed, err := regrading.Propose(ctx, b.Book, b.Course, b.plan.Assignments, whoIs(opts.By))
 	if err != nil {
 		return err
 	}
@@ -31,12 +31,12 @@ func (b *batch) regrade(ctx context.Context, out io.Writer, fetch fetcher, opts 
 	err = b.Book.View(ctx, func(l *gradebook.Ledger) error {
 		possible = regrading.Compare(b.Course, l, proposed, b.plan.Students)
 		protected := l.Students()
-		if opts.allowLower {
+		if opts.AllowLower {
 			lowered := slices.Sorted(slices.Values(b.plan.Students))
 			protected = slices.DeleteFunc(protected, func(s string) bool { _, found := slices.BinarySearch(lowered, s); return found })
 		}
 		proposed = regrading.Protect(b.Course, l, proposed, protected)
-		if opts.allowLower && len(opts.students) == 0 { // those who have left hold nobody's score up
+		if opts.AllowLower && len(opts.Students) == 0 { // those who have left hold nobody's score up
 			regrading.Expose(l, proposed, b.plan.Students)
 		}
 		made = regrading.Compare(b.Course, l, proposed, b.plan.Students)
@@ -45,14 +45,14 @@ func (b *batch) regrade(ctx context.Context, out io.Writer, fetch fetcher, opts 
 	if err != nil {
 		return err
 	}
-	if opts.dryRun {
-		b.printMoves(out, "would move", made, possible, opts.allowLower)
+	if opts.DryRun {
+		b.printMoves(out, "would move", made, possible, opts.AllowLower)
 		return nil
 	}
 	if err := regrading.Adopt(ctx, b.Book, proposed); err != nil {
 		return err
 	}
-	b.printMoves(out, "moves", made, possible, opts.allowLower)
+	b.printMoves(out, "moves", made, possible, opts.AllowLower)
 	fmt.Fprintln(out)
 	b.plan.Proposed = nil
 	return b.run(ctx, nil) // a report that was kept may still lack its benchmark

@@ -1,4 +1,4 @@
-package course
+package course_test
 
 import (
 	"crypto/sha256"
@@ -11,10 +11,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spf13/cobra"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/course"
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/coursetest"
 	"lockstep/course/internal/gradebook"
@@ -26,12 +26,12 @@ func enterReleased(t *testing.T) {
 	dir := t.TempDir()
 	require.NoError(t, os.CopyFS(dir, os.DirFS("testdata/released")))
 	t.Chdir(dir)
-	t.Setenv(databaseVariable, "")
+	t.Setenv(course.DatabaseVariable, "")
 }
 
-func mustType(t *testing.T, cmd *cobra.Command, args string) string {
+func mustType(t *testing.T, command, args string) string {
 	t.Helper()
-	out, err := typed(t, cmd, args)
+	out, err := typed(t, command, args)
 	require.NoError(t, err)
 	return out
 }
@@ -85,10 +85,10 @@ func assertAsReleased(t *testing.T, oldNew ...string) {
 		require.NoError(t, err)
 		return renamed.Replace(string(text))
 	}
-	assertKeeps(t, want("export"), mustType(t, newExportCommand(), "--format json"), "export")
+	assertKeeps(t, want("export"), mustType(t, "export", "--format json"), "export")
 	for i := 1; i <= 6; i++ {
 		id := fmt.Sprintf("%04d", i)
-		assertKeeps(t, want(id), mustType(t, newShowCommand(), "--json "+strings.Trim(renamed.Replace(`"`+id+`"`), `"`)), id)
+		assertKeeps(t, want(id), mustType(t, "show", "--json "+strings.Trim(renamed.Replace(`"`+id+`"`), `"`)), id)
 	}
 }
 
@@ -140,8 +140,8 @@ func TestReleasedCourseOpensUnchanged(t *testing.T) {
 		"upgraded in place": func(*testing.T) {},
 		"read-only":         func(t *testing.T) { require.NoError(t, os.Chmod(config.DefaultDatabase, 0o400)) },
 		"upgraded on PostgreSQL": func(t *testing.T) { // it is copied at its own schema first
-			t.Setenv(databaseVariable, coursetest.Postgres(t))
-			mustType(t, newInitCommand(), ". --from "+config.DefaultDatabase)
+			t.Setenv(course.DatabaseVariable, coursetest.Postgres(t))
+			mustType(t, "init", ". --from "+config.DefaultDatabase)
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -150,8 +150,8 @@ func TestReleasedCourseOpensUnchanged(t *testing.T) {
 			prepare(t)
 			assertAsReleased(t)
 			assertReportsAre(t, bodies)
-			assert.Contains(t, mustType(t, newShowCommand(), "0003 --findings"), "FAIL warmup/counter")
-			assert.Contains(t, mustType(t, newTokenCommand(), "list"), "staff")
+			assert.Contains(t, mustType(t, "show", "0003 --findings"), "FAIL warmup/counter")
+			assert.Contains(t, mustType(t, "token", "list"), "staff")
 		})
 	}
 }

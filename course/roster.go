@@ -7,57 +7,44 @@ import (
 	"io"
 	"slices"
 
-	"github.com/spf13/cobra"
-
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/roster"
-	"lockstep/internal/cli"
+	"lockstep/grader/render"
 	"lockstep/internal/tty"
 )
 
-func newRosterCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "roster [FILE]",
-		Short: "Show how a class list is read",
-		Long: `Roster reads an export of Canvas, Moodle or GitHub Classroom, or any CSV or .xlsx with a header,
-and prints its students. Without a file, it reads the course's own. Every row that it leaves out,
-and every GitHub name that it cannot match, is listed on standard error.`,
-		Example: `  lockstep roster
-  lockstep roster participants.xlsx --json
-  lockstep roster canvas.csv --github-names form.csv
-  lockstep roster liste.csv --encoding windows-1254`,
+// RosterOptions are the flags of roster.
+type RosterOptions struct {
+	Course                string // whose roster is read if no file is named
+	GitHubNames, Encoding string
+	JSON                  bool
+}
+
+// Roster shows how a class list is read.
+func Roster(stdout, stderr io.Writer, files []string, opts RosterOptions) error {
+	if len(files) > 1 {
+		return errors.New("roster reads one file; give a second one, of GitHub names, with --github-names")
 	}
-	dir := cmd.Flags().String("course", ".", "without a file, read the roster of the course in `DIR`")
-	names := cmd.Flags().String("github-names", "", "add the GitHub names in `FILE`")
-	encoding := cmd.Flags().String("encoding", "", "read text in the code page `NAME`, such as windows-1252 (default: UTF-8, or as the course file says)")
-	asJSON := cmd.Flags().Bool("json", false, "print JSON, with null for a column that the file lacks")
-	cobra.CheckErr(cmd.MarkFlagDirname("course"))
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if len(args) > 1 {
-			return errors.New("roster reads one file; give a second one, of GitHub names, with --github-names")
-		}
-		if len(args) == 0 {
-			course, err := config.Load(*dir)
-			if err != nil {
-				return err
-			}
-			args, *names, *encoding = []string{course.Roster}, cmp.Or(*names, course.GitHubNames), cmp.Or(*encoding, course.Encoding)
-		}
-		class, err := roster.Read(args[0], *names, *encoding)
+	if len(files) == 0 {
+		course, err := config.Load(opts.Course)
 		if err != nil {
 			return err
 		}
-		if *asJSON {
-			err = printRosterJSON(cmd.OutOrStdout(), class)
-		} else {
-			err = printRoster(cmd.OutOrStdout(), class)
-		}
-		for _, note := range slices.Concat(class.Notes, class.Unmatched) {
-			fmt.Fprintln(cmd.ErrOrStderr(), note)
-		}
+		files, opts.GitHubNames, opts.Encoding = []string{course.Roster}, cmp.Or(opts.GitHubNames, course.GitHubNames), cmp.Or(opts.Encoding, course.Encoding)
+	}
+	class, err := roster.Read(files[0], opts.GitHubNames, opts.Encoding)
+	if err != nil {
 		return err
 	}
-	return cmd
+	if opts.JSON {
+		err = printRosterJSON(stdout, class)
+	} else {
+		err = printRoster(stdout, class)
+	}
+	for _, note := range slices.Concat(class.Notes, class.Unmatched) {
+		fmt.Fprintln(stderr, note)
+	}
+	return err
 }
 
 // mentionRosterNotes keeps a row from being left out in silence by a command that has other things to show.
@@ -101,5 +88,5 @@ func printRosterJSON(out io.Writer, class *roster.Roster) error {
 			column(class.Has.GitHub, s.GitHub), column(class.Has.Repo, roster.Redact(s.Repo)),
 		})
 	}
-	return cli.WriteJSON(out, students)
+	return render.WriteJSON(out, students)
 }

@@ -1,8 +1,9 @@
-package course
+package course_test
 
 import (
 	"bytes"
 	"encoding/json"
+	"io"
 	"os"
 	"path/filepath"
 	"testing"
@@ -10,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"lockstep/course/internal/roster"
+	"lockstep/course"
 )
 
 func TestSampleRostersAreReadAsExpected(t *testing.T) {
@@ -23,30 +24,29 @@ func TestSampleRostersAreReadAsExpected(t *testing.T) {
 	require.NoError(t, json.Unmarshal(data, &expected))
 	require.NotEmpty(t, expected)
 	for name, want := range expected {
-		class, err := roster.Read(filepath.Join(samples, name), "", map[string]string{"windows1252-semicolon.csv": "windows-1252"}[name])
-		require.NoError(t, err)
 		var got bytes.Buffer
-		require.NoError(t, printRosterJSON(&got, class))
+		opts := course.RosterOptions{JSON: true, Encoding: map[string]string{"windows1252-semicolon.csv": "windows-1252"}[name]}
+		require.NoError(t, course.Roster(&got, io.Discard, []string{filepath.Join(samples, name)}, opts))
 		assert.JSONEq(t, string(want), got.String(), name)
 	}
 }
 
 func TestAnEncodingIsNamedByAFlagOrByTheCourse(t *testing.T) {
 	t.Chdir(t.TempDir())
-	const course = "name = \"C\"\n[[assignment]]\nid = \"warmup\"\n"
+	const terms = "name = \"C\"\n[[assignment]]\nid = \"warmup\"\n"
 	require.NoError(t, os.WriteFile("roster.csv", []byte("id,name\n1,I\xfe\xfdl\n"), 0o600))
-	require.NoError(t, os.WriteFile("course.toml", []byte(course), 0o600))
-	_, err := place{dir: "."}.read()
+	require.NoError(t, os.WriteFile("course.toml", []byte(terms), 0o600))
+	_, err := typed(t, "show", "1")
 	require.ErrorContains(t, err, `encoding = "`)
-	out, err := typed(t, newRosterCommand(), "roster.csv --encoding windows-1254")
+	out, err := typed(t, "roster", "roster.csv --encoding windows-1254")
 	require.NoError(t, err)
 	assert.Contains(t, out, "Işıl")
 
-	require.NoError(t, os.WriteFile("course.toml", []byte("encoding = \"windows-1254\"\n"+course), 0o600))
-	c, err := place{dir: "."}.read()
-	require.NoError(t, err)
-	assert.Equal(t, "Işıl", c.Students[0].Name)
-	out, err = typed(t, newRosterCommand(), "--json")
+	require.NoError(t, os.WriteFile("course.toml", []byte("encoding = \"windows-1254\"\n"+terms), 0o600))
+	t.Setenv(course.DatabaseVariable, "")
+	mustType(t, "init", ".")
+	assert.Contains(t, mustType(t, "show", "1"), "Işıl")
+	out, err = typed(t, "roster", "--json")
 	require.NoError(t, err)
 	assert.Contains(t, out, "Işıl")
 }

@@ -1,4 +1,4 @@
-package course
+package course_test
 
 import (
 	"os"
@@ -6,13 +6,13 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"lockstep/internal/cli"
+	"lockstep/cmd/instructor"
 	"lockstep/internal/scripttest"
 )
 
 // TestMain puts lockstep on the PATH of this package's tests.
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"lockstep": func() { os.Exit(cli.Main(AddCommands)) }})
+	testscript.Main(m, map[string]func(){"lockstep": func() { os.Exit(instructor.Program().Main()) }})
 }
 
 func TestScripts(t *testing.T) {

@@ -14,7 +14,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
 	"lockstep/assignments"
@@ -27,51 +26,25 @@ import (
 	"lockstep/course/internal/roster"
 )
 
-type serveOptions struct {
-	place
-	workerOptions
-	pushOptions
-	listen, reference string
-	requireTokens     bool
-}
-
-func newServeCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "serve",
-		Short: "Show the class in a browser, and grade work as it comes",
-		Long: `Serve runs the dashboard, and grades whatever in the gradebook has no report yet, until it is
-stopped. It follows changes to the course file and the roster.
-
-In a course on GitHub it also takes each push as it comes, and posts its result: by a webhook
-to /webhook whose secret is in $` + secretVariable + `, or with --poll, by asking.
-
-It prints a link that logs you in. Anybody else needs a token from ` + "`lockstep token add`.",
-		Example:           "  lockstep serve",
-		Args:              cobra.NoArgs,
-		ValidArgsFunction: cobra.NoFileCompletions,
-	}
-	var opts serveOptions
-	opts.place.addFlags(cmd)
-	opts.workerOptions.addFlags(cmd)
-	opts.pushOptions.addFlags(cmd)
-	addReferenceFlag(cmd, &opts.reference)
-	cmd.Flags().StringVar(&opts.listen, "listen", "127.0.0.1:8080", "listen on `HOST:PORT`")
-	cmd.Flags().BoolVar(&opts.requireTokens, "require-tokens", false, "print no link that logs in, as where the output goes to a log")
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		return serve(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), opts)
-	}
-	return cmd
+// ServeOptions are the flags of serve.
+type ServeOptions struct {
+	Place
+	WorkerOptions
+	PushOptions
+	Listen, Reference string
+	RequireTokens     bool
 }
 
 // server is what the parts of serve share.
 type server struct {
-	opts        serveOptions
+	opts        ServeOptions
 	class       atomic.Pointer[class] // replaced when its files change; Book and Hub stay the same
 	coordinator *queue.Coordinator
 	log         *log.Logger
 }
 
-func serve(ctx context.Context, stdout, stderr io.Writer, opts serveOptions) error {
+// Serve runs the dashboard, and grades work as it comes, until ctx ends.
+func Serve(ctx context.Context, stdout, stderr io.Writer, opts ServeOptions) error {
 	c, err := opts.open(ctx)
 	if err != nil {
 		return err
@@ -95,13 +68,13 @@ func serve(ctx context.Context, stdout, stderr io.Writer, opts serveOptions) err
 	if err := s.follow(ctx, c); err != nil {
 		return err
 	}
-	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", opts.listen)
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", opts.Listen)
 	if err != nil {
 		return fmt.Errorf("%w; name another address with --listen HOST:PORT", err)
 	}
 	defer listener.Close()
 	pages := dashboard.Options{Book: c.Book, Class: s.members, Queue: s.queue}
-	if !opts.requireTokens {
+	if !opts.RequireTokens {
 		pages.OwnerToken = rand.Text()
 	}
 	routes.Handle("/", dashboard.New(pages))
@@ -157,7 +130,7 @@ func (s *server) queue(ctx context.Context) (dashboard.Queue, error) {
 
 // follow makes c the class that is shown and graded.
 func (s *server) follow(ctx context.Context, c *class) error {
-	if err := c.useReference(s.opts.reference); err != nil {
+	if err := c.useReference(s.opts.Reference); err != nil {
 		return err
 	}
 	holds, err := regrading.Admit(ctx, c.Book, c.Course, c.Assignments)

@@ -1,4 +1,4 @@
-package course
+package course_test
 
 import (
 	"bufio"
@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/cmd/instructor"
 	"lockstep/course/internal/config"
 )
 
@@ -21,9 +22,9 @@ import (
 func served(t *testing.T, flags ...string) string {
 	ctx, stop := context.WithCancel(t.Context())
 	printed, out := io.Pipe()
-	cmd := newServeCommand()
+	cmd := instructor.Program().Root()
 	cmd.SetOut(out)
-	cmd.SetArgs(append(flags, "--listen", "127.0.0.1:0", "--workers", "0"))
+	cmd.SetArgs(append([]string{"serve", "--listen", "127.0.0.1:0", "--workers", "0"}, flags...))
 	ended := make(chan error, 1)
 	go func() { ended <- cmd.ExecuteContext(ctx); out.Close() }()
 	t.Cleanup(func() { stop(); assert.NoError(t, <-ended) })

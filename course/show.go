@@ -6,46 +6,21 @@ import (
 	"io"
 	"slices"
 
-	"github.com/spf13/cobra"
-
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
 	"lockstep/course/internal/scoresheet"
 	"lockstep/course/internal/scoring"
 	"lockstep/grader/render"
-	"lockstep/internal/cli"
 )
 
-type showOptions struct {
-	place
-	json, findings bool
+// ShowOptions are the flags of show.
+type ShowOptions struct {
+	Place
+	JSON, Findings bool
 }
 
-func newShowCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "show STUDENT [ASSIGNMENT...]",
-		Short: "Show how a student's scores came about",
-		Long: `Show lists each of a student's submissions with its time and who vouches for that, marks the one
-that counts, and does the arithmetic. It also lists every extension and override, withdrawn ones too.
-
-It prints nothing of other students and not the grading seed, so the student may see it.`,
-		Example: `  lockstep show ada
-  lockstep show 0042 mutex --findings`,
-		Args:              cobra.MinimumNArgs(1),
-		ValidArgsFunction: cobra.NoFileCompletions,
-	}
-	var opts showOptions
-	opts.addFlags(cmd)
-	cmd.Flags().BoolVar(&opts.json, "json", false, "print JSON, and nothing else")
-	cmd.Flags().BoolVar(&opts.findings, "findings", false, "add the report on each submission that counts")
-	cmd.MarkFlagsMutuallyExclusive("json", "findings")
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		return show(cmd.Context(), cmd.OutOrStdout(), args[0], args[1:], opts)
-	}
-	return cmd
-}
-
-func show(ctx context.Context, out io.Writer, name string, assignments []string, opts showOptions) error {
+// Show sets out how a student's scores came about.
+func Show(ctx context.Context, out io.Writer, name string, assignments []string, opts ShowOptions) error {
 	c, err := opts.openToRead(ctx)
 	if err != nil {
 		return err
@@ -71,10 +46,10 @@ func show(ctx context.Context, out io.Writer, name string, assignments []string,
 	s.Term.Assignments = slices.DeleteFunc(s.Term.Assignments, func(a scoring.Assignment) bool {
 		return len(assignments) > 0 && !slices.Contains(assignments, a.ID)
 	})
-	if opts.json {
-		return cli.WriteJSON(out, s.Data())
+	if opts.JSON {
+		return render.WriteJSON(out, s.Data())
 	}
-	if s.Write(out); opts.findings {
+	if s.Write(out); opts.Findings {
 		return c.printFindings(ctx, out, s.Term)
 	}
 	return nil

@@ -1,12 +1,13 @@
 //go:build slow
 
-package course
+package course_test
 
 import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"lockstep/course"
 	"lockstep/course/internal/coursetest"
 	"lockstep/internal/scripttest"
 )
@@ -19,7 +20,7 @@ func TestStories(t *testing.T) {
 			params := scripttest.Params(t, "testdata/story")
 			setup := params.Setup
 			params.Setup = func(env *testscript.Env) error {
-				env.Setenv(databaseVariable, database(t))
+				env.Setenv(course.DatabaseVariable, database(t))
 				return setup(env)
 			}
 			testscript.Run(t, params)

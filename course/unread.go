@@ -12,25 +12,17 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/triage"
-	"lockstep/internal/cli"
+	"lockstep/grader/render"
 	"lockstep/internal/english"
 	"lockstep/internal/tty"
 )
 
-// caseOptions is how unread, assign and dismiss pick unread work.
-type caseOptions struct {
-	students, assignments []string
-	all                   bool
-}
-
-func (o *caseOptions) addFlags(cmd *cobra.Command, all string) {
-	addStudentFlag(cmd, &o.students)
-	cmd.Flags().StringSliceVar(&o.assignments, "assignment", nil, "only `ASSIGNMENT,...`")
-	cmd.Flags().BoolVar(&o.all, "all", false, all)
+// CaseOptions is how unread, assign and dismiss pick unread work.
+type CaseOptions struct {
+	Students, Assignments []string
+	All                   bool
 }
 
 func (c *class) scope(assignments, students []string) (s triage.Scope, err error) {
@@ -44,8 +36,8 @@ func (c *class) scope(assignments, students []string) (s triage.Scope, err error
 }
 
 // cases gives the unread work that is named, or without names, all of it.
-func (c *class) cases(ctx context.Context, names []string, opts caseOptions) (cases []triage.Case, err error) {
-	scope, err := c.scope(opts.assignments, opts.students)
+func (c *class) cases(ctx context.Context, names []string, opts CaseOptions) (cases []triage.Case, err error) {
+	scope, err := c.scope(opts.Assignments, opts.Students)
 	if err != nil {
 		return nil, err
 	}
@@ -56,8 +48,8 @@ func (c *class) cases(ctx context.Context, names []string, opts caseOptions) (ca
 }
 
 // casesToSettle gives the unread work that is named and has no ruling, or with --all, all that is open.
-func (c *class) casesToSettle(ctx context.Context, names []string, opts caseOptions, wanted func(triage.Case) bool) ([]triage.Case, error) {
-	if opts.all == (len(names) > 0) {
+func (c *class) casesToSettle(ctx context.Context, names []string, opts CaseOptions, wanted func(triage.Case) bool) ([]triage.Case, error) {
+	if opts.All == (len(names) > 0) {
 		return nil, errors.New("give either the codes that `lockstep unread` lists, or --all")
 	}
 	cases, err := c.cases(ctx, names, opts)
@@ -67,48 +59,28 @@ func (c *class) casesToSettle(ctx context.Context, names []string, opts caseOpti
 	return cases, err
 }
 
-type unreadOptions struct {
-	place
-	caseOptions
-	json bool
+// UnreadOptions are the flags of unread.
+type UnreadOptions struct {
+	Place
+	CaseOptions
+	JSON bool
 }
 
-func newUnreadCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "unread [CODE|ENTRY...]",
-		Short: "List what was handed in and could not be read",
-		Long: `Unread lists what might be missing work, and keeps a total from being final: a damaged zip,
-online text, a solution beside the untouched starter, an entry whose name fits nobody.
-Given a code, or the name of a download's entry, it also prints what was kept of it.
-
-Settle each with assign or dismiss, or override the score.`,
-		Example:           "  lockstep unread\n  lockstep unread 3fa9c1d0\n  lockstep unread --all --student ada",
-		ValidArgsFunction: cobra.NoFileCompletions,
-	}
-	var opts unreadOptions
-	opts.place.addFlags(cmd)
-	opts.caseOptions.addFlags(cmd, "also list what is settled, or could change no total")
-	cmd.Flags().BoolVar(&opts.json, "json", false, "print JSON, and nothing else")
-	cmd.RunE = func(cmd *cobra.Command, names []string) error {
-		return listUnread(cmd.Context(), cmd.OutOrStdout(), names, opts)
-	}
-	return cmd
-}
-
-func listUnread(ctx context.Context, out io.Writer, names []string, opts unreadOptions) error {
+// Unread lists what was handed in and could not be read.
+func Unread(ctx context.Context, out io.Writer, names []string, opts UnreadOptions) error {
 	c, err := opts.openToRead(ctx)
 	if err != nil {
 		return err
 	}
 	defer c.Book.Close()
-	cases, err := c.cases(ctx, names, opts.caseOptions)
+	cases, err := c.cases(ctx, names, opts.CaseOptions)
 	if err != nil {
 		return err
 	}
-	cases = slices.DeleteFunc(cases, func(u triage.Case) bool { return len(names) == 0 && !opts.all && !u.Open() })
+	cases = slices.DeleteFunc(cases, func(u triage.Case) bool { return len(names) == 0 && !opts.All && !u.Open() })
 	switch {
-	case opts.json:
-		return cli.WriteJSON(out, c.unreadData(cases))
+	case opts.JSON:
+		return render.WriteJSON(out, c.unreadData(cases))
 	case len(cases) == 0:
 		fmt.Fprintln(out, "No unread work waits for you.")
 		return nil

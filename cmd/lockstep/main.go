@@ -4,10 +4,9 @@ package main
 import (
 	"os"
 
-	"lockstep/course"
-	"lockstep/internal/cli"
+	"lockstep/cmd/instructor"
 )
 
 func main() {
-	os.Exit(cli.Main(cli.AddSelftest, course.AddCommands))
+	os.Exit(instructor.Program().Main())
 }

@@ -2,10 +2,12 @@
 package main
 
 import (
+	"context"
 	_ "embed"
 	"os"
 
-	"lockstep/internal/cli"
+	"lockstep/cmd/internal/cli"
+	"lockstep/grader/console"
 )
 
 // A handout replaces this file. It is compiled in, so no command reads terms from a submission.
@@ -14,5 +16,9 @@ import (
 var syllabus []byte
 
 func main() {
-	os.Exit(cli.StudentMain(syllabus))
+	ed, err := console.ForStudents(syllabus)
+	if err != nil {
+		os.Exit(console.ExitCode(context.Background(), os.Stderr, err))
+	}
+	os.Exit(cli.Program{Edition: ed}.Main())
 }

@@ -62,7 +62,7 @@ func commit(t *testing.T, dir, name, text string) string {
 }
 
 func TestTheWorkflowsSteps(t *testing.T) {
-	const counter, demos = "warmup/counter/counter.go", "../../../internal/cli/demo"
+	const counter, demos = "warmup/counter/counter.go", "../../../grader/console/demo"
 	dir := written(t, sample(t))
 	run(t, dir, nil, "git", "init", "-q")
 	start := commit(t, dir, "notes.txt", "")

@@ -1,0 +1,68 @@
+package console
+
+import (
+	"context"
+	"io"
+	"regexp"
+	"runtime"
+	"strings"
+
+	"lockstep/grader"
+	"lockstep/grader/job"
+	"lockstep/grader/render"
+	"lockstep/grader/report"
+)
+
+// ReplayOptions are the flags of replay.
+type ReplayOptions struct {
+	Dir     string
+	Sandbox SandboxChoice
+}
+
+// Replay runs the schedule of a token again.
+func (ed Edition) Replay(ctx context.Context, out, stderr io.Writer, text string, opts ReplayOptions) error {
+	token, err := job.ParseToken(text)
+	if err != nil {
+		return err
+	}
+	root, exercises, err := ed.selectExercises(opts.Dir, []string{token.Exercise})
+	if err != nil {
+		return err
+	}
+	result, err := grader.Replay(ctx, root, exercises[0], token, ed.confines(ctx, stderr, opts.Sandbox))
+	if err != nil {
+		return err
+	}
+	if err := render.Detect(out).Replay(out, result); err != nil {
+		return err
+	}
+	return verdict([]report.Exercise{result}, true)
+}
+
+// replayCommand is what to type before a token, from the folder where check ran.
+func (ed Edition) replayCommand(dir string, sandbox bool) string {
+	command := ed.Program + " replay"
+	if sandbox {
+		command += " --sandbox"
+	}
+	if ed.Course != nil && *ed.Course != "" {
+		command += " --course " + shellQuote(*ed.Course)
+	}
+	if dir != "" {
+		command += " --dir " + shellQuote(dir)
+	}
+	return command
+}
+
+var plainPath = regexp.MustCompile(`^[\pL\pN_./-]+$`)
+
+func shellQuote(path string) string {
+	switch {
+	case plainPath.MatchString(path):
+		return path
+	case runtime.GOOS == "windows":
+		return `"` + path + `"`
+	default:
+		return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+	}
+}
