@@ -1,6 +1,7 @@
 package course_test
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"database/sql"
 	"encoding/json"
@@ -110,10 +111,10 @@ func releasedReports(t *testing.T) (bodies []string) {
 
 func assertReportsAre(t *testing.T, bodies []string) {
 	t.Helper()
-	c, err := place{dir: "."}.openToRead(t.Context())
+	book, err := gradebook.OpenToRead(t.Context(), cmp.Or(os.Getenv(course.DatabaseVariable), config.DefaultDatabase))
 	require.NoError(t, err)
-	defer c.Book.Close()
-	rows, err := c.Book.DB.QueryContext(t.Context(), `SELECT basis, source, stage FROM reports ORDER BY id`)
+	defer book.Close()
+	rows, err := book.DB.QueryContext(t.Context(), `SELECT basis, source, stage FROM reports ORDER BY id`)
 	require.NoError(t, err)
 	var tasks []gradebook.Task
 	require.NoError(t, gradebook.Each(rows, func() error {
@@ -124,12 +125,12 @@ func assertReportsAre(t *testing.T, bodies []string) {
 	}))
 	require.Len(t, tasks, len(bodies))
 	for i, task := range tasks {
-		checks, err := c.Book.Checks(t.Context(), task)
+		checks, err := book.Checks(t.Context(), task)
 		require.NoError(t, err)
 		text, err := json.Marshal(checks)
 		require.NoError(t, err)
 		assertKeeps(t, bodies[i], string(text), "a report")
-		source, err := c.Book.Source(t.Context(), task.Source)
+		source, err := book.Source(t.Context(), task.Source)
 		require.NoError(t, err)
 		assert.Equal(t, task.Source, source.Hash())
 	}
