@@ -3,8 +3,7 @@
 // the consensus hierarchy.
 //
 // Every type is ready at its zero value, and must not be copied after first use. Each exercise's
-// handout says which of them it allows. This package and the exercises' signatures are all of
-// Lockstep's public API.
+// handout says which of them it allows.
 package kit
 
 import "sync/atomic"

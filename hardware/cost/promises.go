@@ -3,6 +3,10 @@
 //
 // A call is one operation of a workload, so a Lock with its Unlock is one. A miss is a coherence miss
 // on an atomic or a lock; plain bookkeeping is not held against an object.
+//
+// To add a promise, declare it here, and give its bound and unit in assignments/promises.toml. Write
+// its judge, for which noAllocation is a short pattern. Then add a case that keeps it and one that
+// breaks it to TestJudges.
 package cost
 
 import (

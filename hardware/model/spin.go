@@ -8,6 +8,8 @@ import "lockstep/checker/sched"
 //
 // The loop may be counting its turns, and it cannot count the skipped ones. So no call is parked
 // early on, and a parked one gets a few turns now and then.
+// Such a loop still lasts longer than it should. Skipped turns count as steps, but not as
+// read-modify-writes.
 const (
 	stepsBeforeParking = 512
 	steadyTurns        = 3
