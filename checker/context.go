@@ -77,7 +77,7 @@ func (c *contexts) at(number int) context.Context {
 	}
 }
 
-func cancel[T any](_ T, op history.Op, c *contexts) (none history.Result) {
+func cancel[T any](_ T, op history.Op, c *contexts) (none history.Result) { //nolint:unparam // every call has this type
 	if c.live != nil {
 		c.cancels[op.Args[0]]()
 	} else {

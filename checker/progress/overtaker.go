@@ -149,6 +149,6 @@ func (o *overtaker) explain(rec *trace.Recorder, finding *failure.Failure) {
 	rec.BlameCalls(o.History(), []int{cheat})
 	finding.Title, finding.Site = "not first come, first served", rec.Halted(victim, "still waiting here")
 	finding.Message = failure.Sentence(fmt.Sprintf("%s was already waiting at %s, well past any doorway, when thread %d called %s, yet the newcomer got in first",
-		who, finding.Site.Brief(), o.cheat.Thread, o.Target.Spec.FormatOp(o.cheat.Op))) +
+		who, finding.Brief(), o.cheat.Thread, o.Target.Spec.FormatOp(o.cheat.Op))) +
 		" A thread must take its place in line before it starts to wait, and nobody who arrives later may pass it."
 }

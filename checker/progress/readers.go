@@ -59,7 +59,7 @@ func (g *readerHolder) explain(rec *trace.Recorder, finding *failure.Failure) {
 		story += fmt.Sprintf(" goes round the loop at %s for more than %.0f steps", loop, g.promise.Bound)
 	} else {
 		finding.Site = rec.Halted(waiters[0], "blocked")
-		story += " is blocked at " + finding.Site.Brief()
+		story += " is blocked at " + finding.Brief()
 	}
 	if len(inside) > 0 {
 		story = "with " + strings.Join(inside, " and ") + " inside for reading, " + story

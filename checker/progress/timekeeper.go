@@ -135,7 +135,7 @@ func (k *timekeeper) explain(rec *trace.Recorder, finding *failure.Failure) {
 		story += fmt.Sprintf("goes round the loop at %s, and does not end within %.0f steps", loop, k.promise.Bound)
 	default:
 		finding.Site = rec.Halted(victim, "blocked")
-		story += "blocks at " + finding.Site.Brief()
+		story += "blocks at " + finding.Brief()
 	}
 	finding.Message = failure.Sentence(story) + " " + lesson
 }

@@ -2,7 +2,7 @@ package report
 
 import "lockstep/checker/failure"
 
-// A report holds the checker's failures as they are.
+// Finding and its parts are the checker's own types: a report holds failures as they are.
 type (
 	Finding   = failure.Failure
 	Kind      = failure.Kind
@@ -18,24 +18,24 @@ const (
 	KindBuild Kind = "build"
 	KindSpeed Kind = "speed"
 
-	KindRule = failure.Rule
-	KindResult = failure.Result
-	KindPanic = failure.Panic
-	KindDeadlock = failure.Deadlock
-	KindExclusion = failure.Exclusion
+	KindRule        = failure.Rule
+	KindResult      = failure.Result
+	KindPanic       = failure.Panic
+	KindDeadlock    = failure.Deadlock
+	KindExclusion   = failure.Exclusion
 	KindConsistency = failure.Consistency
-	KindRace = failure.Race
-	KindProgress = failure.Progress
-	KindStarvation = failure.Starvation
-	KindOrder = failure.Order
-	KindCost = failure.Cost
-	KindLimit = failure.Limit
+	KindRace        = failure.Race
+	KindProgress    = failure.Progress
+	KindStarvation  = failure.Starvation
+	KindOrder       = failure.Order
+	KindCost        = failure.Cost
+	KindLimit       = failure.Limit
 )
 
 // The kinds of event.
 const (
-	EventCall = failure.EventCall
+	EventCall   = failure.EventCall
 	EventReturn = failure.EventReturn
-	EventStep = failure.EventStep
-	EventNote = failure.EventNote
+	EventStep   = failure.EventStep
+	EventNote   = failure.EventNote
 )

@@ -10,9 +10,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/hardware/workload"
-	"lockstep/checker/failure"
 )
 
 func timeCounter(next func() int) (float64, *failure.Failure) {

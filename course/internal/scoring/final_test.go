@@ -145,8 +145,8 @@ func TestAnOverrideKeepsItsShare(t *testing.T) {
 }
 
 // regrade judges dekker anew, with some sources' failing checks, and lowers nobody but the exposed.
-func (c class) regrade(t *testing.T, effort string, failing map[string]exercise.Check, exposed ...string) {
-	c.Edit("effort = " + effort + "\n" + mutex)
+func (c class) regrade(t *testing.T, failing map[string]exercise.Check, exposed ...string) {
+	c.Edit("effort = 2\n" + mutex)
 	proposed, err := regrading.Propose(t.Context(), c.Book, c.Course, c.Course.Assignments, "Pat")
 	require.NoError(t, err)
 	for text, check := range failing {
@@ -163,12 +163,12 @@ func TestIdenticalSourceGetsOneScore(t *testing.T) {
 	c := newClass(t, mutex)
 	c.handIn("ada", dekker, "right", onTime)
 	c.finalise(t, "mutex")
-	c.regrade(t, "2", map[string]exercise.Check{"right": exercise.Schedules})
+	c.regrade(t, map[string]exercise.Check{"right": exercise.Schedules})
 	c.Submit("bob", dekker, "right", onTime)
 	assert.Equal(t, []string{"10", "10"}, []string{c.score("ada"), c.score("bob")})
 	assert.Empty(t, c.first("ada").Change())
 
-	c.regrade(t, "2", nil, "ada", "bob")
+	c.regrade(t, nil, "ada", "bob")
 	assert.Equal(t, []string{"2", "2"}, []string{c.score("ada"), c.score("bob")})
 	assert.Contains(t, c.first("ada").Change(), "is now 2 of 20, after Pat ran a regrade")
 }
@@ -184,7 +184,7 @@ func TestAReportKeptForOneStudentServesAllFromTheNextRegrade(t *testing.T) {
 	c.Grade(dekker, "right", exercise.Schedules)
 	c.Submit("bob", dekker, "right", onTime)
 	require.Equal(t, []string{"10", "2"}, []string{c.score("ada"), c.score("bob")})
-	c.regrade(t, "2", nil)
+	c.regrade(t, nil)
 	assert.Equal(t, []string{"10", "10"}, []string{c.score("ada"), c.score("bob")})
 }
 
@@ -192,7 +192,7 @@ func TestAKeptReportNeverStandsInTheWayOfABetterOne(t *testing.T) {
 	c := newClass(t, mutex)
 	c.handIn("ada", dekker, "wronged", "2027-03-20")
 	c.handIn("ada", dekker, "right", onTime)
-	c.regrade(t, "2", map[string]exercise.Check{"right": ""}) // the older source cannot count, and is not judged again
+	c.regrade(t, map[string]exercise.Check{"right": ""}) // the older source cannot count, and is not judged again
 	c.Submit("bob", dekker, "wronged", onTime)
 	require.Equal(t, []gradebook.Task{c.Task(dekker, "wronged", gradebook.Checked)}, c.first("bob").Work[0].Tasks)
 	c.Grade(dekker, "wronged", "")
