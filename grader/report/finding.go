@@ -2,7 +2,9 @@ package report
 
 import "lockstep/checker/failure"
 
-// Finding and its parts are the checker's own types: a report holds failures as they are.
+// A report holds the checker's failures as they are.
+//
+//nolint:revive // each is documented by its original
 type (
 	Finding   = failure.Failure
 	Kind      = failure.Kind
