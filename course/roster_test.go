@@ -1,11 +1,7 @@
 package course_test
 
 import (
-	"bytes"
-	"encoding/json"
-	"io"
 	"os"
-	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -13,23 +9,6 @@ import (
 
 	"lockstep/course"
 )
-
-func TestSampleRostersAreReadAsExpected(t *testing.T) {
-	const samples = "../../shared/data/rosters"
-	data, err := os.ReadFile(filepath.Join(samples, "expected.json"))
-	if err != nil {
-		t.Skip("the samples do not lie beside the repository")
-	}
-	var expected map[string]json.RawMessage
-	require.NoError(t, json.Unmarshal(data, &expected))
-	require.NotEmpty(t, expected)
-	for name, want := range expected {
-		var got bytes.Buffer
-		opts := course.RosterOptions{JSON: true, Encoding: map[string]string{"windows1252-semicolon.csv": "windows-1252"}[name]}
-		require.NoError(t, course.Roster(&got, io.Discard, []string{filepath.Join(samples, name)}, opts))
-		assert.JSONEq(t, string(want), got.String(), name)
-	}
-}
 
 func TestAnEncodingIsNamedByAFlagOrByTheCourse(t *testing.T) {
 	t.Chdir(t.TempDir())

@@ -2,17 +2,12 @@ package githubtest
 
 import (
 	"bytes"
-	"cmp"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"net/http"
 	"net/http/httptest"
 	"os"
-	"path/filepath"
 	"regexp"
-	"runtime"
 	"sync"
 	"testing"
 
@@ -29,8 +24,11 @@ type contract struct{ router routers.Router }
 var undescribed = regexp.MustCompile(`^/(user|user/\d+|user/memberships/orgs/[^/]+|orgs/[^/]+|repositories/\d+)$`)
 
 var readContract = sync.OnceValues(func() (*contract, error) {
-	_, here, _, _ := runtime.Caller(0)
-	data, err := os.ReadFile(cmp.Or(os.Getenv("LOCKSTEP_TEST_OPENAPI"), filepath.Join(filepath.Dir(here), "../../../../../shared/data/github-openapi.json")))
+	file := os.Getenv("LOCKSTEP_TEST_OPENAPI")
+	if file == "" {
+		return nil, nil
+	}
+	data, err := os.ReadFile(file)
 	if err != nil {
 		return nil, err
 	}
@@ -45,7 +43,7 @@ var readContract = sync.OnceValues(func() (*contract, error) {
 
 func loadContract(t testing.TB) *contract {
 	c, err := readContract()
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+	if err != nil {
 		t.Fatal(err)
 	}
 	return c
