@@ -165,7 +165,7 @@ func (m *method) lapse(c *history.Call) {
 	}
 }
 
-func cancel[T any](_ T, op history.Op, c *contexts) (none history.Result) {
+func cancel[T any](_ T, op history.Op, c *contexts) (none history.Result) { //nolint:unparam // every call has this type
 	if c.live != nil {
 		c.cancels[op.Args[0]]()
 	} else {

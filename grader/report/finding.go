@@ -3,6 +3,8 @@ package report
 import "lockstep/checker/failure"
 
 // A report holds the checker's failures as they are.
+//
+//nolint:revive // each is documented by its original
 type (
 	Finding   = failure.Failure
 	Kind      = failure.Kind
