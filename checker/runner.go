@@ -71,6 +71,7 @@ func (r *Runner) Op(t *sched.Thread) history.Op { return *r.open[t.ID] }
 func (r *Runner) runMain() {
 	s := r.scenario
 	r.object = r.Target.New(s.Size)
+	r.JudgeSleep()
 	if r.runCalls(s.Before, r.Budget); r.stoppedAt > 0 {
 		return
 	}
@@ -115,14 +116,21 @@ func (r *Runner) runCalls(ops []history.Op, budget int) {
 		}
 		r.open[id] = op
 		r.BeginCall(op.Thread, int(op.Method))
+		m := r.Target.methods[op.Method]
+		if m.Timed || m.contexts {
+			sched.Running().Call().Patience = m.patienceOf(op)
+		}
 		began := sched.Peek()
 		result := r.object(*op)
 		waited := time.Duration(sched.Peek() - began)
+		r.JudgeSleep()
 		call, end := r.EndCall()
 		r.calls = slices.Grow(r.calls, 1)[:len(r.calls)+1]
 		c := &r.calls[len(r.calls)-1] // filled in place, since copying it is a good part of a run
 		c.Op, c.Result, c.Start, c.End, c.Hint = *op, result, call.Start, end, hint(call)
-		c.Waited, gaveUp = waited, spec.GaveUp(c)
+		if c.Waited, gaveUp = waited, spec.GaveUp(c); m.contexts {
+			m.lapse(c)
+		}
 		r.Target.seen = r.Target.seen || call.Steps > 0
 	}
 }

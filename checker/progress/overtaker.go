@@ -61,8 +61,8 @@ func (o *overtaker) lead() *sched.Thread {
 		if o.patience == 0 && len(o.workers) > 2 && o.draw(16) == 0 {
 			o.dawdle, o.frozen = 250<<o.draw(6), o.workers[1+o.draw(len(o.workers)-1)]
 		}
-		if o.patience == 0 && o.dawdle == 0 && len(o.workers) > 2 && o.draw(6) == 0 {
-			o.dawdle, o.frozen = 20<<o.draw(1+o.draw(9)), o.workers[1+o.draw(len(o.workers)-1)]
+		if o.patience == 0 && o.dawdle == 0 && len(o.workers) > 1 && o.draw(6) == 0 {
+			o.dawdle, o.frozen = 20<<o.draw(1+o.draw(9))+o.draw(20), o.workers[1+o.draw(len(o.workers)-1)]
 			waits := o.options.Hints.Waits()
 			o.wait, o.again, o.lining = waits[o.draw(len(waits))], o.draw(2) == 0, 50*len(o.workers)
 		}

@@ -19,6 +19,7 @@ const LongestSleep = 10 * time.Minute
 type sleeps struct {
 	excused int   // begun, and not wasted
 	wasted  int64 // nanoseconds
+	skipped bool  // the clock has leapt, as if the threads had been held up
 }
 
 // waste is a call's.
@@ -31,7 +32,7 @@ type waste struct {
 // hold up for ever: it comes after many others, or the run has already lasted long.
 func (r *Run) backsOff(nanos int64) bool {
 	const fewSleeps, growth = 8, 1000
-	return r.count > 1 && (r.sleeps.excused > fewSleeps || nanos/growth <= r.now-r.sleeps.wasted)
+	return (r.count > 1 || r.sleeps.skipped) && (r.sleeps.excused > fewSleeps || nanos/growth <= r.now-r.sleeps.wasted)
 }
 
 // holdsUpAll reports whether nothing can happen before t wakes.

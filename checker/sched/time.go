@@ -81,13 +81,14 @@ func (r *Run) leap() int64 {
 		return 0
 	}
 	r.dice.draws++
+	r.sleeps.skipped = true
 	return int64(r.Waits[(bits>>32)%uint64(len(r.Waits))])
 }
 
 // SkipTo moves the virtual clock forward without a step, as if all threads had been slow.
 func SkipTo(nanos int64) {
 	if r := current; r != nil {
-		r.now = max(r.now, nanos)
+		r.now, r.sleeps.skipped = max(r.now, nanos), r.sleeps.skipped || nanos > r.now
 	}
 }
 
