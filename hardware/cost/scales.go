@@ -16,7 +16,7 @@ type filling struct{ capacity, keys int }
 func scales(t *trial) (verdict, error) {
 	sets := []filling{{leastCapacity, 100}, {leastCapacity, 1000}, {leastCapacity, 10_000}, {leastCapacity, 100_000}}
 	// A table that stops growing at some constant shows only when it has many more keys than that.
-	const keysPerBucket, largestHint, mostKeys = 64, 16_384, 400_000
+	const keysPerBucket, largestHint, mostKeys = 200, 16_384, 400_000
 	for _, hint := range slices.Backward(t.Options.Hints.Numbers) {
 		if keys := min(keysPerBucket*hint, mostKeys); t.Target.Sized() && hint <= largestHint && keys > sets[len(sets)-1].keys {
 			sets = append(sets, filling{leastCapacity, keys})
