@@ -49,6 +49,9 @@ func (w *widener) visit(s Scenario) {
 	strategies := []search.Strategy{ambush(w.r), walk(w.r), lurk(w.r), ambush(w.r), pos(w.r), &search.Stall{Rand: w.r, Steps: stallSteps}}
 	if len(s.Threads) > fewest { // in turn, each thread runs until it waits
 		strategies = []search.Strategy{&search.Replay{}, pick(w.r, ambush(w.r), walk(w.r), strategies[len(strategies)-1])}
+		if w.crowds%2 == 1 {
+			strategies[1] = search.March{}
+		}
 	}
 	w.coverage.Scenarios++
 	for _, strategy := range strategies {
