@@ -12,6 +12,7 @@ import (
 	"lockstep/hardware/cost"
 
 	"lockstep/grader/job"
+	"lockstep/grader/report"
 )
 
 // Main serves jobs until standard input closes. [Connect] must have been called. bind joins the
@@ -46,7 +47,7 @@ func serve(bind func() families.Family, j job.Job, progress func(float64)) (repl
 		if err != nil {
 			return job.Reply{Error: err.Error()}
 		}
-		return job.Reply{Model: rows}
+		return job.Reply{Model: append([]report.Modelled{}, rows...)}
 	default:
 		check, err := checking{family, j}.run(options)
 		if err != nil {

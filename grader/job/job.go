@@ -47,7 +47,7 @@ type ModelRequest struct {
 type Reply struct {
 	Fraction float64           `json:"fraction,omitempty"` // how much of the budget is spent
 	Check    *report.Check     `json:"check,omitempty"`
-	Model    []report.Modelled `json:"model,omitempty"`
+	Model    []report.Modelled `json:"model,omitzero"` // empty, but not nil, where a family has no workload
 	Timed    *Timed            `json:"timed,omitempty"`
 	Error    string            `json:"error,omitempty"` // a fault of ours, never the student's
 }
