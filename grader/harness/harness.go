@@ -12,6 +12,7 @@ import (
 	"lockstep/hardware/cost"
 
 	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
 )
 
@@ -50,7 +51,7 @@ func serve(bind func() families.Family, j job.Job, progress func(float64)) (repl
 		if err != nil {
 			return job.Reply{Error: err.Error()}
 		}
-		return job.Reply{Model: rows}
+		return job.Reply{Model: append([]report.Modelled{}, rows...)}
 	default:
 		check, err := checking{family, j}.run(options)
 		if err != nil {
