@@ -96,7 +96,7 @@ func Keeps(t *Target, p Promise, index int, o Options) (Result, error) {
 	if o.Progress == nil {
 		o.Progress = func(float64) {}
 	}
-	return p.Judge(Trial{t, o, p, index})
+	return judgeOnHosts(Trial{t, o, p, index})
 }
 
 // Binds reports whether the promise is about method m.

@@ -37,7 +37,7 @@ func (r *Runner) Play(s *Scenario, options sched.Options) sched.Outcome {
 	for i := len(r.workers); i < len(s.Threads); i++ {
 		r.workers = append(r.workers, r.worker(i))
 	}
-	options.Randomised = r.Target.Randomised
+	options.Randomised, options.Host = r.Target.Randomised, r.Target.Host.Or(options.Host)
 	outcome := r.Execute(options, r.main)
 	for _, t := range r.Threads() {
 		if call := t.Call(); call.Open && call.Start > 0 {

@@ -231,6 +231,9 @@ func (s *Shrinker) tidy() {
 		}
 	}
 	s.lowerSize()
+	if s.best.Dice != 0 && !s.Target.Randomised { // so a trace names its host only if that matters
+		s.attempt(func(p *Plan) { p.Dice = 0 })
+	}
 	if s.best.Hold > defaultHold {
 		s.attempt(func(p *Plan) { p.Hold = defaultHold })
 	}

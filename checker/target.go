@@ -8,6 +8,7 @@ import (
 
 	"lockstep/checker/failure"
 	"lockstep/checker/history"
+	"lockstep/checker/sched"
 )
 
 // Target is an implementation bound to its [Object], as the searches and the promises see it. It serves
@@ -19,7 +20,9 @@ type Target struct {
 	Scenarios
 	Searches   []Search
 	Randomised bool
-	Limits     Limits
+	// Host, as far as it is set, is that of every run. [Keeps] sets it to judge a promise again.
+	Host   sched.Host
+	Limits Limits
 
 	methods        []*method
 	size           *domain // nil if the constructor takes none

@@ -162,6 +162,9 @@ func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace
 	t.director.Hold, t.director.Limit = prefixHold, checker.StuckLimit
 	t.director.Reset()
 	options := sched.Options{Picker: &t.director, Dice: a.Dice, Fair: t.kind == failure.Starvation, Loaded: t.loadsDice(a.manner)}
+	// A bound in steps assumes an ordinary machine, since code may do something for each processor.
+	options.Host = sched.HostOf(a.Dice)
+	options.Host.Processors = min(options.Host.Processors, sched.UsualProcessors)
 	if a.tactic != watchPartners { // which takes a long time for the end of a patience
 		options.Waits = t.options.Hints.Waits()
 	}
@@ -210,7 +213,7 @@ func (t *trial) rerun(a *attack, limit float64, rec *trace.Recorder) ending {
 
 // recorded is the attack that repeats the latest run.
 func (t *trial) recorded(a attack) attack {
-	if a.Turns = t.director.Turns(); !t.Drew() {
+	if a.Turns = t.director.Turns(); !t.NeedsDice() {
 		a.Dice = 0
 	}
 	a.Plan = a.Clone()

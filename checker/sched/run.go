@@ -29,9 +29,10 @@ type Options struct {
 	Tracer   Tracer   // may be nil
 	Machine  Machine  // nil gives the asynchronous model, in which any step may take any time
 	Dice     uint32   // seeds all chance in the run; see [Draw]
-	Races    bool     // look for data races
-	Screen   bool     // without Races, keep just enough for [Run.MayHaveRaced]
-	Fair     bool     // locks serve their waiters in order
+	Host     Host
+	Races    bool // look for data races
+	Screen   bool // without Races, keep just enough for [Run.MayHaveRaced]
+	Fair     bool // locks serve their waiters in order
 	// Unwatched keeps from the observer and the picker most steps that the main thread takes alone,
 	// which makes them several times faster. It may change during the run.
 	Unwatched bool
@@ -102,6 +103,7 @@ type Run struct {
 	work   int
 	lull   struct{ steps, work int } // their values when a call last ended or a worker began
 	dice   dice
+	asked  Host
 
 	readings int // of the clock
 	sleeps   sleeps
@@ -155,7 +157,7 @@ func (r *Run) begin(options Options) {
 	r.readings, r.sleeps = 0, sleeps{}
 	r.startLull()
 	r.over, r.fault = false, Fault{}
-	r.dice = dice{seed: options.Dice}
+	r.dice, r.asked = dice{seed: options.Dice}, Host{}
 	r.memory.reset(options.Races)
 	r.setAlone(true)
 }

@@ -49,12 +49,13 @@ func (l *lab) execute(size int, main func()) (sched.Outcome, error) {
 	l.runs++
 	l.allow(l.setupBudget)
 	options := l.machine.Options(l.dice)
-	options.Picker = l
+	options.Picker, options.Host = l, l.Target.Host
 	outcome := l.run.Execute(options, func() {
 		l.globals = len(l.machine.Heap.Objects())
 		l.object = l.watched(l.Target.New(size))
 		main()
 	})
+	l.cores = max(l.cores, min(len(l.run.Threads())-1, model.MaxCores))
 	if outcome == sched.Faulted {
 		fault := l.run.Fault()
 		return outcome, l.stopped(fault.Kind, fault.Site, "a call failed: "+fault.Message)

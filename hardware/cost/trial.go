@@ -23,6 +23,7 @@ type trial struct {
 	workloads []workload.Workload
 	dice      uint32 // seeds all chance in its runs
 	runs      int
+	cores     int // the most that a run has used
 }
 
 // A replay token holds the dice, and then the promise's name.
@@ -44,6 +45,11 @@ func (measure judge) run(given checker.Trial) (checker.Result, error) {
 		t.dice = binary.BigEndian.Uint32(run)
 	}
 	v, err := measure(t)
+	// Code that is told of few processors may rightly do what would be slow on many.
+	for host := &t.Target.Host; (err != nil || v.finding != nil) && host.Processors != 0 && host.Processors < t.cores; {
+		host.Processors = t.cores
+		v, err = measure(t)
+	}
 	if stopped, ok := errors.AsType[*stoppedError](err); ok {
 		v = verdict{bound: t.Promise.Bound, finding: &stopped.Failure}
 	} else if err != nil {

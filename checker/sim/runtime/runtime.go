@@ -3,13 +3,10 @@ package runtime
 
 import "lockstep/checker/sched"
 
-// cpus is the same everywhere, so that a grade does not depend on the machine.
-const cpus = 4
-
 func Gosched() { sched.Yield() }
 
-func NumCPU() int { return cpus }
+func NumCPU() int { return sched.Processors() }
 
-func GOMAXPROCS(int) int { return cpus }
+func GOMAXPROCS(int) int { return sched.Processors() }
 
 func GC() {}

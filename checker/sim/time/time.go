@@ -8,15 +8,12 @@ import (
 	"lockstep/checker/sched"
 )
 
-// epoch is the time at which every run begins.
-var epoch = time.Date(2030, time.January, 1, 0, 0, 0, 0, time.UTC)
-
 func Now() time.Time {
 	now := time.Duration(sched.Now())
 	if sched.Tracing() {
 		sched.Describe("time.Now() → " + now.String())
 	}
-	return epoch.Add(now)
+	return At(int64(now))
 }
 
 func Since(t time.Time) time.Duration { return Now().Sub(t) }
