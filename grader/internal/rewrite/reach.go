@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
+	"go/types"
 	"slices"
 	"strconv"
 
@@ -29,12 +30,13 @@ func (r *renderer) guard(e *ast.BinaryExpr, number int) string {
 
 const stressPath = "lockstep/stress"
 
-// ForStress returns the files of p as they run on real goroutines, except that each block reports itself.
+// ForStress returns the files of p as they run on real goroutines, except that each block reports
+// itself, and each Cond tells the race detector what it orders.
 func ForStress(p *source.Program) map[string][]byte {
 	texts, m, name := p.NativeTexts(), blocks.Find(p), unusedPrefix(p)
 	for _, pkg := range p.Packages {
 		for _, file := range pkg.Files {
-			texts[file.Path] = insert(texts[file.Path], file.Syntax.FileStart, stressHooks(file.Syntax, m, name))
+			texts[file.Path] = insert(texts[file.Path], file.Syntax.FileStart, stressHooks(file.Syntax, pkg.Info, m, name))
 		}
 	}
 	return texts
@@ -45,7 +47,7 @@ type insertion struct {
 	text string
 }
 
-func stressHooks(file *ast.File, m *blocks.Map, name string) (hooks []insertion) {
+func stressHooks(file *ast.File, info *types.Info, m *blocks.Map, name string) (hooks []insertion) {
 	add := func(at token.Pos, format string, b sched.Block) {
 		hooks = append(hooks, insertion{at, fmt.Sprintf(format, fmt.Sprintf("%s.Enter(%d)", name, b))})
 	}
@@ -61,9 +63,28 @@ func stressHooks(file *ast.File, m *blocks.Map, name string) (hooks []insertion)
 			add(body[len(body)-1].Pos()+1, "default: %s; ", b)
 		}
 	}
-	if hooks != nil {
+	if hooks = append(hooks, condHooks(file, info, name)...); hooks != nil {
 		hooks = append(hooks, insertion{file.Name.End(), fmt.Sprintf("; import %s %q", name, stressPath)})
 	}
+	return hooks
+}
+
+// condHooks wraps each mention of sync.Cond and sync.NewCond, which keeps the import in use.
+func condHooks(file *ast.File, info *types.Info, name string) (hooks []insertion) {
+	ast.Inspect(file, func(n ast.Node) bool {
+		id, _ := n.(*ast.Ident)
+		if selector, ok := n.(*ast.SelectorExpr); ok {
+			id = selector.Sel
+		}
+		object := info.Uses[id]
+		if !isPackageLevel(object) || object.Pkg().Path() != "sync" {
+			return true
+		}
+		if brackets, ok := map[string]string{"Cond": "[]", "NewCond": "()"}[id.Name]; ok {
+			hooks = append(hooks, insertion{n.Pos(), name + "." + id.Name + brackets[:1]}, insertion{n.End(), brackets[1:]})
+		}
+		return false
+	})
 	return hooks
 }
 
