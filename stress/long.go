@@ -17,9 +17,9 @@ import (
 const (
 	longShare   = 0.4 // of the time
 	longThreads = 8   // at most; more than the cores of many machines, so that some are preempted
-	// The calls of each thread double from run to run, for as long as there is time for that.
-	fewestCalls, mostCalls = 64, 16_384
-	windingUp              = 50 * time.Millisecond // for the threads of the last run to quit in
+	// The calls of each thread double from run to run, as far as the time and the object's limit allow.
+	fewestCalls = 64
+	windingUp   = 50 * time.Millisecond // for the threads of the last run to quit in
 )
 
 // runLong makes long runs until the time is up.
@@ -31,7 +31,7 @@ func (s *session) runLong(random *rand.Rand, budget time.Duration) (checker.Resu
 		began := time.Now()
 		threads := min(3+random.IntN(longThreads-2), s.target.Limits.Threads)
 		scenario := s.target.Generate(random, checker.Shape{Threads: threads, Calls: calls, Even: true, Finishing: true})
-		if !s.target.Accepts(scenario) {
+		if scenario.Calls() > s.target.Limits.Calls || !s.target.Accepts(scenario) {
 			calls = max(calls/2, 1)
 			continue
 		}
@@ -49,7 +49,7 @@ func (s *session) runLong(random *rand.Rand, budget time.Duration) (checker.Resu
 		}
 		const growth = 4 // of the time, if it is quadratic in the calls
 		if growth*time.Since(began) < time.Until(deadline) {
-			calls = min(2*calls, mostCalls)
+			calls = max(min(2*calls, s.target.Limits.Calls/threads), 1)
 		}
 	}
 	return s.result, nil
