@@ -85,7 +85,7 @@ func Example_failure() {
 	again, _ := queue.Verify(newQueue, checker.Options{Replay: found.Replay})
 	fmt.Println("again:", again.Title)
 	// Output:
-	// not linearizable: Enqueue(1) and Enqueue(2) had returned before thread 1's Dequeue() began, so the queue held [2] or [1, 2], and thread 1's Dequeue() had to return 1 or 2, not empty.
+	// not linearizable: Enqueue(1) and Enqueue(2) had returned before thread 1's Dequeue() began, and thread 0's Dequeue() had begun and not yet returned, so the queue held [2] or [1, 2], and thread 1's Dequeue() had to return 1 or 2, not empty.
 	//   thread 1: Enqueue(1)
 	//   thread 1: returns
 	//   thread 0: Enqueue(2)

@@ -16,44 +16,6 @@ import (
 // Recorder records one run, for a trace.
 type Recorder = trace.Recorder
 
-// explain runs a failing plan once more, with a recorder, and puts the failure into words.
-func (j *judge) explain(plan Plan, kind failure.Kind) *failure.Failure {
-	limit := StuckLimit
-	if kind == failure.Deadlock || kind == failure.Limit {
-		limit = j.limit // it is proven already, and a few turns show the loop
-	} else if j.try(&plan, j.replaying(&plan), j.limit).kind == kind {
-		limit = j.limit // threads that are left waiting need not be recorded for long
-	}
-	var rec trace.Recorder
-	outcome := j.Play(&plan.Scenario, rec.Watch(j.options(&plan, j.replaying(&plan), limit)))
-
-	finding := &failure.Failure{Kind: kind}
-	switch {
-	case outcome == sched.Faulted:
-		j.ExplainFault(&rec, finding)
-	case kind == failure.Deadlock:
-		j.ExplainDeadlock(&rec, finding)
-	case kind == failure.Limit:
-		j.explainStuck(&rec, finding)
-		finding.Title = "too many steps"
-		finding.Message += fmt.Sprintf(" Too few runs finish: a call may take at most %d steps.", StuckLimit.Steps)
-	default:
-		why := j.Target.Condition.Explain(j.History())
-		finding.Title, finding.Message, finding.Site = why.Title, why.Message, rec.BlameCalls(j.History(), why.Blamed)
-		finding.Site = cmp.Or(rec.BlameNote(why.Notes), finding.Site)
-		if why.Final {
-			rec.EndAtBlame()
-		}
-		if kind == failure.Result {
-			finding.Title = "wrong result with one thread"
-		}
-	}
-	var run Encoder
-	run.Plan(j.Target, plan)
-	finding.Trace, finding.Replay = j.Trace(&rec), failure.Token(run)
-	return finding
-}
-
 // Trace gives the latest run, which rec has watched, as it is to be shown.
 func (r *Runner) Trace(rec *trace.Recorder) *failure.Trace {
 	t := rec.Trace(r.Target.Spec, r.History(), r.Op)
@@ -120,14 +82,18 @@ func (r *Runner) ExplainFault(rec *trace.Recorder, finding *failure.Failure) {
 
 // ExplainDeadlock describes the latest run, which rec has watched and in which nobody can finish.
 func (r *Runner) ExplainDeadlock(rec *trace.Recorder, finding *failure.Failure) {
-	r.explainStuck(rec, finding)
+	loops := r.explainStuck(rec, finding)
 	finding.Kind, finding.Title = failure.Deadlock, "deadlock"
 	if r.onlyGoroutinesLeft() {
 		finding.Title = "goroutines never end"
 		finding.Message += " All calls have returned, so nothing will stop them now. Tell every goroutine to end, and wake those that sleep."
 		return
 	}
-	finding.Message += " No thread is left that could end the wait, so no call can ever return."
+	if loops {
+		finding.Message += " Nothing is left that could end the loop, so no call can ever return."
+	} else {
+		finding.Message += " No thread is left that could end the wait, so no call can ever return."
+	}
 	var why string
 	if overdue := r.Target.overdue; overdue != nil {
 		why, _ = overdue(r.Target.Spec, r.History())
@@ -146,7 +112,8 @@ func blame(t *sched.Thread) int {
 	return 0
 }
 
-func (r *Runner) explainStuck(rec *trace.Recorder, finding *failure.Failure) {
+// explainStuck says where each thread is, and reports whether any goes round a loop.
+func (r *Runner) explainStuck(rec *trace.Recorder, finding *failure.Failure) bool {
 	var blocked, spinning []*sched.Thread
 	for _, t := range r.Threads() {
 		joining := t.Role == sched.Main && !t.Call().Open && (search.Worker(&r.Run, 0) != nil || r.onlyGoroutinesLeft())
@@ -163,7 +130,11 @@ func (r *Runner) explainStuck(rec *trace.Recorder, finding *failure.Failure) {
 	var states []string
 	loops := rec.Loops(spinning...)
 	for _, t := range spinning {
-		states = append(states, fmt.Sprintf("%s goes round the loop at %s", r.Doing(rec, t), loops[t]))
+		state := fmt.Sprintf("%s goes round the loop at %s", r.Doing(rec, t), loops[t])
+		if futile := loops[t].Futile; futile != "" {
+			state += ", since " + futile + " fails every time"
+		}
+		states = append(states, state)
 		finding.Site = cmp.Or(finding.Site, loops[t].Site)
 	}
 	for _, t := range blocked {
@@ -172,5 +143,9 @@ func (r *Runner) explainStuck(rec *trace.Recorder, finding *failure.Failure) {
 		finding.Site = cmp.Or(finding.Site, site)
 	}
 	const maxStates = 5
-	finding.Message = failure.Sentence(strings.Join(states[:min(len(states), maxStates)], ", and "))
+	if len(states) > maxStates {
+		states = append(states[:maxStates-2], fmt.Sprint(len(states)-maxStates+2, " more threads are stuck"))
+	}
+	finding.Message = failure.Sentence(strings.Join(states, ", and "))
+	return len(spinning) > 0
 }

@@ -75,11 +75,8 @@ func Schedules(target *Target, o Options) (Result, error) {
 	return e.result()
 }
 
-// Sequential runs scenarios of one thread, under the scheduler so that a hang is seen for what it is.
-func Sequential(target *Target, o Options) (Result, error) {
-	if o.Replay != "" {
-		return replay(target, o.Replay)
-	}
+// inTurns runs the scenarios that have no threads.
+func inTurns(target *Target, o Options) (Result, error) {
 	e := explorer{judge: newJudge(target), hints: o.Hints.Numbers}
 	defer e.Close()
 	random := NewRand(o.Seed, "sequential")

@@ -19,11 +19,17 @@ const (
 
 // shrinkAndExplain makes sure that the plan which it explains fails again.
 func (j *judge) shrinkAndExplain(plan Plan, kind failure.Kind) (*failure.Failure, error) {
-	small := j.minimise(plan, kind)
-	for _, candidate := range []Plan{small, plan} {
-		if j.settle(&candidate, j.replaying(&candidate)).kind == kind {
-			return j.explain(candidate, kind), nil
+	fails := func(plan Plan) bool { return j.settle(&plan, j.replaying(&plan)).kind == kind }
+	small := OrElse(nil, func() *Plan {
+		if small := j.minimise(plan.Clone(), kind); fails(small) {
+			return &small
 		}
+		return nil
+	})
+	if small != nil {
+		return j.explain(*small, kind), nil
+	} else if fails(plan) {
+		return j.explain(plan, kind), nil
 	}
 	return nil, fmt.Errorf("a run showed a failure of kind %q that did not happen again; "+
 		"the code depends on something that the scheduler does not control", kind)

@@ -3,6 +3,7 @@ package grader
 import (
 	"context"
 	"slices"
+	"strings"
 	"sync"
 
 	"lockstep/grader/report"
@@ -25,6 +26,7 @@ func (a *Attempt) runChecks(ctx context.Context, plan Settings) (verdicts, error
 	// On the guess that the code is right, a second core runs stress and then progress meanwhile.
 	s.start(ctx, exercise.Sequential, exercise.Stress)
 	if err := s.finish(ctx, exercise.Sequential); err != nil || s.results[exercise.Sequential].Status == report.Fail {
+		s.results.chargeToSchedules()
 		return s.results, err
 	}
 	s.start(ctx, exercise.Schedules)
@@ -44,6 +46,17 @@ func (a *Attempt) runChecks(ctx context.Context, plan Settings) (verdicts, error
 		return s.results, nil
 	}
 	return s.results, s.finish(ctx, exercise.Bench)
+}
+
+// chargeToSchedules moves a failure that needs several threads out of sequential, which has found it.
+func (v verdicts) chargeToSchedules() {
+	found := v[exercise.Sequential]
+	if f := found.Finding; f != nil && f.NeedsThreads {
+		f.Replay = strings.Replace(f.Replay, ":"+string(exercise.Sequential)+":", ":"+string(exercise.Schedules)+":", 1)
+		v[exercise.Schedules] = report.Check{Status: report.Fail, Finding: f, Schedules: f.FoundIn}
+		found.Status, found.Finding = report.Pass, nil
+		v[exercise.Sequential] = found
+	}
 }
 
 // benchIsMoot reports whether the code has already lost whatever bench could give it.

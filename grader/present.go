@@ -24,6 +24,7 @@ func (a *Attempt) present(check *report.Check) {
 		shown = append(shown, check.Exhibit)
 	}
 	for _, f := range shown {
+		a.sharpen(f)
 		if f.Trace == nil && f.Line > 0 {
 			f.Trace = &report.Trace{Threads: []string{}, Events: []report.Event{}}
 		}
@@ -60,6 +61,7 @@ func cleanTrace(t *report.Trace) {
 	}
 	for i := range t.Events {
 		t.Events[i].Text, t.Events[i].File = oneLine(t.Events[i].Text), oneLine(t.Events[i].File)
+		t.Events[i].Caller.File = oneLine(t.Events[i].Caller.File)
 	}
 }
 

@@ -58,6 +58,11 @@ func (c *crash) finding(target *checker.Target, h history.History) (*failure.Fai
 }
 
 func breachFinding(target *checker.Target, h history.History) *failure.Failure {
+	plain := &failure.Failure{Kind: target.Breach(h), Message: "No right " + target.Spec.Name + " could have given the results of one run."}
+	return checker.OrElse(plain, func() *failure.Failure { return explainBreach(target, h) })
+}
+
+func explainBreach(target *checker.Target, h history.History) *failure.Failure {
 	short := shorten(target, h)
 	explanation := target.Condition.Explain(short)
 	if len(short.Calls) < len(h.Calls) {

@@ -33,6 +33,8 @@ type Failure struct {
 	FoundIn int    `json:"found_in,omitempty"` // the number of the first schedule that showed it
 	Replay  string `json:"replay,omitempty"`
 	Trace   *Trace `json:"trace,omitempty"`
+	// NeedsThreads says that no calls overlap in the run, but several threads must take turns to show it.
+	NeedsThreads bool `json:"needs_threads,omitempty"`
 }
 
 // Site is a line of the code under test. File is relative to [SourceRoot], with slashes.
@@ -68,8 +70,10 @@ type Event struct {
 	Thread int       `json:"thread"` // an index into Trace.Threads
 	Text   string    `json:"text"`
 	Site
+	Caller Site `json:"caller,omitzero"`  // of a step inside a helper: the line that called the helper
 	Number int  `json:"number,omitempty"` // its place in a schedule written by hand, from 1
 	Blamed bool `json:"blamed,omitempty"` // the message is about this row
+	Weight int  `json:"weight,omitempty"` // from [Filler] to [Cause]
 }
 
 // Source is a file of the code under test that a trace points into.

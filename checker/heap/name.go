@@ -11,6 +11,9 @@ import (
 
 const standInPrefix = "lockstep/checker/sim/"
 
+// nearby is how many allocations apart a slice and its holder may be. It keeps naming cheap in a large heap.
+const nearby = 512
+
 // Name names a place, such as node#2.next. Without a type it names the innermost variable at
 // that address. Objects are numbered in the order in which they are first named.
 func (m *Map) Name(place sched.Place) string {
@@ -64,8 +67,8 @@ func (m *Map) rowLabel(o *Object) string {
 	if !o.Array {
 		return ""
 	}
-	for _, table := range m.objects[:o.Index] {
-		if !table.Array || table.Type.Kind() != reflect.Slice && table.Type.Kind() != reflect.Struct {
+	for _, table := range m.objects[max(o.Index-nearby, 0):o.Index] {
+		if !table.Array || table.Type.Kind() != reflect.Slice && table.Type.Kind() != reflect.Struct || isStandIn(table.Type) {
 			continue
 		}
 		rows := reflect.SliceAt(table.Type, table.Addr, table.Count)
@@ -97,7 +100,7 @@ func (m *Map) towerLabel(o *Object) string {
 	if !o.Array || !isStandIn(o.Type) {
 		return ""
 	}
-	for _, node := range m.objects {
+	for _, node := range m.objects[max(o.Index-nearby, 0):min(o.Index+nearby, len(m.objects))] {
 		if node.Root || node.Array || node.Type == nil || node.Type.Kind() != reflect.Struct {
 			continue
 		}

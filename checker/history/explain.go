@@ -11,19 +11,25 @@ const (
 	explainSteps = 100_000
 	maxStates    = 4
 	maxResults   = 6
-	maxSuspects  = 24
-	maxCauses    = 3
+	maxPending   = 12
 )
 
 // Explain blames the call whose return first makes the history illegal, and works out what it
 // could have returned instead.
 func (l *linearizability) Explain(h History) Explanation {
 	d := diagnose(l.spec, h)
+	if d == nil {
+		l.glance(h)
+		return l.explainDeadEnd("not linearizable", "puts each call between its start and its end")
+	}
 	blamed := []int{d.indices[d.culprit]}
 	for _, i := range d.causes {
 		blamed = append(blamed, d.indices[i])
 	}
-	return Explanation{Title: "not linearizable", Message: d.message(), Blamed: blamed}
+	if torn := d.torn(); torn != "" {
+		return Explanation{Title: "not linearizable: a torn read", Message: torn + d.message(), Blamed: blamed}
+	}
+	return Explanation{Title: "not linearizable", Message: d.remark() + d.message(), Blamed: blamed}
 }
 
 // diagnosis is what is known about a history at the moment when it goes wrong.
@@ -33,6 +39,7 @@ type diagnosis struct {
 	indices []int   // where each of them is in the whole history
 	culprit int
 	causes  []int // the calls that rule the culprit's result out
+	unnamed int   // how many other updates there are
 
 	results    []Result // what the culprit could have returned
 	states     []State  // what it could have found
@@ -40,6 +47,7 @@ type diagnosis struct {
 	allStates  bool
 }
 
+// diagnose gives nil if too many calls overlap to tell when the history goes wrong.
 func diagnose(spec *Spec, h History) *diagnosis {
 	var ends []int
 	for _, c := range h.Calls {
@@ -49,25 +57,41 @@ func diagnose(spec *Spec, h History) *diagnosis {
 	}
 	slices.Sort(ends)
 	// What is illegal stays illegal, so bisection finds the first bad return.
-	judge := search{spec: spec}
+	judge, unsure := search{spec: spec}, false
 	moment := ends[sort.Search(len(ends)-1, func(i int) bool {
 		past, _ := h.Until(ends[i])
+		if unsure = unsure || past.pending() > maxPending; unsure {
+			return true
+		}
 		judge.guess(past)
 		_, verdict := judge.solve()
+		unsure = verdict == Undecided
 		return verdict == Violated
 	})]
+	if unsure {
+		return nil
+	}
 	d := &diagnosis{spec: spec}
 	d.past, d.indices = h.Until(moment)
 	d.culprit = slices.IndexFunc(d.past.Calls, func(c Call) bool { return c.End == moment })
 	d.findResults()
 	d.findStates()
-	d.findCauses()
+	d.findPremise()
 	return d
+}
+
+func (h History) pending() (calls int) {
+	for i := range h.Calls {
+		if h.Calls[i].Pending() {
+			calls++
+		}
+	}
+	return calls
 }
 
 // Until returns the history as it stood at a moment, and the indices of its calls in h.
 func (h History) Until(moment int) (past History, indices []int) {
-	past.Size = h.Size
+	past, indices = History{h.Size, make([]Call, 0, len(h.Calls))}, make([]int, 0, len(h.Calls))
 	for i, c := range h.Calls {
 		if c.Start > moment {
 			continue
@@ -215,61 +239,4 @@ func (d *diagnosis) findStates() {
 		})
 	}
 	slices.SortFunc(d.states, func(a, b State) int { return cmp.Or(len(a)-len(b), slices.Compare(a, b)) })
-}
-
-// findCauses picks the calls without which the culprit's result would have been right. A short
-// history also names the other updates that came before it.
-func (d *diagnosis) findCauses() {
-	culprit := d.past.Calls[d.culprit]
-	var suspects, updates []int
-	for i, c := range d.past.Calls {
-		if i == d.culprit || c.Pending() {
-			continue
-		}
-		suspects = append(suspects, i)
-		if c.Precedes(culprit) && (d.spec.ReadOnly == nil || !d.spec.ReadOnly(c.Op, c.Result)) {
-			updates = append(updates, i)
-		}
-	}
-	// Calls on the same value come first, then the latest.
-	slices.SortFunc(suspects, func(i, j int) int {
-		a, b := d.past.Calls[i], d.past.Calls[j]
-		return cmp.Or(d.sharedValues(b)-d.sharedValues(a), cmp.Compare(b.End, a.End))
-	})
-	s := search{spec: d.spec}
-	for _, i := range suspects[:min(len(suspects), maxSuspects)] {
-		without := History{Size: d.past.Size, Calls: slices.Delete(slices.Clone(d.past.Calls), i, i+1)}
-		if len(d.causes) < maxCauses && s.glance(without) == Holds {
-			d.causes = append(d.causes, i)
-		}
-	}
-	if len(updates) <= maxCauses {
-		d.causes = append(d.causes, updates...)
-	}
-	slices.SortFunc(d.causes, func(i, j int) int { return cmp.Compare(d.past.Calls[i].End, d.past.Calls[j].End) })
-	d.causes = slices.Compact(d.causes)
-}
-
-// sharedValues counts the values of c that the culprit took, returned or should have returned.
-func (d *diagnosis) sharedValues(c Call) int {
-	culprit := d.past.Calls[d.culprit]
-	values := d.spec.values(culprit)
-	for _, culprit.Result = range d.results {
-		values = append(values, d.spec.values(culprit)...)
-	}
-	return len(slices.DeleteFunc(d.spec.values(c), func(v int) bool { return !slices.Contains(values, v) }))
-}
-
-// values lists the numbers among a call's arguments and result.
-func (s *Spec) values(c Call) []int {
-	values := slices.Concat(c.Args[:s.Methods[c.Method].Args], c.Result.Values.Ints())
-	if s.returnsValue(c) {
-		values = append(values, c.Result.Value)
-	}
-	return values
-}
-
-func (s *Spec) returnsValue(c Call) bool {
-	returns := s.Methods[c.Method].Returns
-	return !c.Pending() && (returns == Int || returns == IntOrEmpty && c.Result.OK)
 }

@@ -60,11 +60,11 @@ func TestExplanations(t *testing.T) {
 	}{
 		"a finished enqueue is missed": {
 			queue, calls{by(0, spec.Enqueue, 1).at(1, 6), by(1, spec.Enqueue, 2).at(2, 3), by(1, spec.Dequeue).at(4, 5)}, 2,
-			"Enqueue(2) had returned before Dequeue() began, so the queue held [2] or [1, 2] or [2, 1], and Dequeue() had to return 1 or 2, not empty.",
+			"Enqueue(2) had returned before Dequeue() began, and Enqueue(1) had begun and not yet returned, so the queue held [2] or [1, 2] or [2, 1], and Dequeue() had to return 1 or 2, not empty.",
 		},
 		"an item is handed out twice": {
 			queue, calls{by(0, spec.Enqueue, 1).at(1, 2), by(0, spec.Dequeue).item(1).at(3, 6), by(1, spec.Dequeue).item(1).at(4, 5)}, 1,
-			"Two calls returned 1, which the queue can hand out only once. Enqueue(1) had returned before thread 0's Dequeue() began and thread 1's Dequeue() returned 1 while thread 0's Dequeue() ran, so the queue was empty, and thread 0's Dequeue() had to return empty, not 1.",
+			"Two calls returned 1, which the queue can hand out only once. Enqueue(1) had returned before thread 0's Dequeue() began, and thread 1's Dequeue() returned 1 while thread 0's Dequeue() ran, so the queue was empty, and thread 0's Dequeue() had to return empty, not 1.",
 		},
 		"an item is made up": {
 			queue, inTurn(by(0, spec.Enqueue, 1), by(0, spec.Dequeue).item(0)), 1,
@@ -78,13 +78,25 @@ func TestExplanations(t *testing.T) {
 			set, calls{by(0, spec.Add, 4).yes().at(1, 3), by(1, spec.Add, 4).yes().at(2, 4)}, 1,
 			"Thread 0's Add(4) returned true while thread 1's Add(4) ran, so the set held {4}, and thread 1's Add(4) had to return false, not true.",
 		},
+		"the premise has the Remove between two Adds": {
+			set, inTurn(by(0, spec.Add, 9).yes(), by(0, spec.Add, 4).yes(), by(1, spec.Remove, 4).yes(), by(1, spec.Add, 4).yes(), by(2, spec.Add, 4).yes()), 4,
+			"Add(9) → true, thread 0's Add(4) → true, Remove(4) → true and thread 1's Add(4) → true had returned before thread 2's Add(4) began, so the set held {4, 9}, and thread 2's Add(4) had to return false, not true.",
+		},
+		"one of two like reads is in the premise": {
+			register, calls{by(0, spec.Write, 1).at(1, never), by(1, spec.Read).value(1).at(2, 3), by(3, spec.Read).value(1).at(4, 5), by(2, spec.Read).at(6, 7)}, 3,
+			"Read(3) → 1 had returned before Read(2) began, and Write(0, 1) had begun and not yet returned, so the register held 1, and Read(2) had to return 1, not 0.",
+		},
+		"an atomic read is torn": {
+			register, calls{by(0, spec.Write, 12).at(1, 4), by(1, spec.Read).value(8).at(2, 3)}, 1,
+			"The read is torn: 8 mixes parts of 0 and 12. Write(0, 12) had begun and not yet returned, so the register held 0 or 12, and Read(1) had to return 0 or 12, not 8.",
+		},
 		"a stack acts as a queue": {
 			history.Linearizable(spec.Stack), inTurn(by(0, spec.Push, 1), by(0, spec.Push, 2), by(0, spec.Pop).item(1)), 2,
 			"Push(1) and Push(2) had returned before Pop() began, so the stack held [1, 2], and Pop() had to return 2, not 1.",
 		},
 		"a long run skips an item": {
 			queue, inTurn(skipsAnItem...), 2000,
-			"Enqueue(500) had returned before the 501st Dequeue() began, so the queue held [500, 501, 502, 503, … 992 more …, 1496, 1497, 1498, 1499], and the 501st Dequeue() had to return 500, not 501.",
+			"Enqueue(500) and Enqueue(501) had returned before the 501st Dequeue() began, and there had been 1998 other updates, so the queue held [500, 501, 502, 503, … 992 more …, 1496, 1497, 1498, 1499], and the 501st Dequeue() had to return 500, not 501.",
 		},
 		"an update is lost": {
 			history.Linearizable(spec.Counter), calls{by(0, spec.Next).at(1, 4), by(1, spec.Next).at(2, 3)}, 0,
@@ -96,11 +108,11 @@ func TestExplanations(t *testing.T) {
 		},
 		"reads go from new to old": {
 			register, calls{by(0, spec.Write, 1).at(1, never), by(1, spec.Read).value(1).at(2, 3), by(2, spec.Read).at(4, 5)}, 2,
-			"Read(1) → 1 had returned before Read(2) began, so the register held 1, and Read(2) had to return 1, not 0.",
+			"Read(1) → 1 had returned before Read(2) began, and Write(0, 1) had begun and not yet returned, so the register held 1, and Read(2) had to return 1, not 0.",
 		},
 		"a pool has a choice": {
 			history.Linearizable(pool), inTurn(by(0, 0, 1), by(0, 0, 2), by(0, 0, 3), by(0, 1).value(2), by(1, 1).value(2)), 4,
-			"Two calls returned 2, which the pool can hand out only once. Thread 0's Take() → 2 had returned before thread 1's Take() began, so the pool held [1, 3], and thread 1's Take() had to return 1 or 3, not 2.",
+			"Two calls returned 2, which the pool can hand out only once. Put(1), Put(2), Put(3) and thread 0's Take() → 2 had returned before thread 1's Take() began, so the pool held [1, 3], and thread 1's Take() had to return 1 or 3, not 2.",
 		},
 		"a thread misses its own write": {
 			history.SequentiallyConsistent(spec.Register), inTurn(by(0, spec.Write, 1), by(0, spec.Read)), 1,
@@ -116,7 +128,7 @@ func TestExplanations(t *testing.T) {
 		},
 		"a regular read is torn": {
 			history.RegularRegister(), calls{by(0, spec.Write, 3).at(1, 4), by(1, spec.Read).value(2).at(2, 3)}, 1,
-			"No Write had returned before Read(1) began, and only Write(0, 3) overlapped it, so it had to return 0 or 3, not 2.",
+			"The read is torn: 2 mixes parts of 0 and 3. No Write had returned before Read(1) began, and only Write(0, 3) overlapped it, so it had to return 0 or 3, not 2.",
 		},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -69,6 +69,10 @@ func lastWrite(h History, c Call) (index, value int) {
 	return index, value
 }
 
+func wasWritten(h History, value int) bool {
+	return slices.ContainsFunc(h.Calls, func(w Call) bool { return w.Method == write && w.Args[0] == value })
+}
+
 func writesDuring(w, c Call) bool { return w.Method == write && !w.Precedes(c) && !c.Precedes(w) }
 
 func (r register) Explain(h History) Explanation {
@@ -94,11 +98,17 @@ func (r register) Explain(h History) Explanation {
 			}
 		}
 	}
+	torn := ""
+	for _, w := range h.Calls {
+		if r.regular && writesDuring(w, c) && mixesBits(c.Result.Value, value, w.Args[0]) && !wasWritten(h, c.Result.Value) {
+			torn = tornWords(strconv.Itoa(c.Result.Value), []string{strconv.Itoa(value), strconv.Itoa(w.Args[0])})
+		}
+	}
 	overlap := "no Write"
 	if len(during) > 0 {
 		overlap = "only " + list(during, "and")
 	}
-	e.Message = fmt.Sprintf("%s, and %s overlapped it, so it had to return %s, not %d.",
+	e.Message = torn + fmt.Sprintf("%s, and %s overlapped it, so it had to return %s, not %d.",
 		capitalize(before), overlap, list(allowed, "or"), c.Result.Value)
 	return e
 }

@@ -93,8 +93,11 @@ func (q *quiescent) Explain(h History) Explanation {
 func (s *search) explainDeadEnd(title, rule string) Explanation {
 	const shown = 5
 	end := s.furthest
-	next := 1
-	for s.call(next).Pending() || slices.Contains(end.path, next) {
+	placed, next := make([]bool, len(s.entries)), 1
+	for _, i := range end.path {
+		placed[i] = true
+	}
+	for s.call(next).Pending() || placed[next] {
 		next++
 	}
 	stuck, order := s.entries[next].call, s.order(end.path)

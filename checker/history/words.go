@@ -33,26 +33,42 @@ func (d *diagnosis) message() string {
 	if len(clauses) == 1 {
 		sentence = "however the calls before it took effect, " + sentence
 	}
-	return d.remark() + capitalize(sentence) + "."
+	return capitalize(sentence) + "."
 }
 
 // facts says what the causes had done.
 func (d *diagnosis) facts() string {
 	culprit := d.past.Calls[d.culprit]
-	var earlier, facts []string
+	var earlier, meanwhile, running, facts []string
 	for _, i := range d.causes {
-		c := d.past.Calls[i]
-		if c.Precedes(culprit) {
+		switch c := d.past.Calls[i]; {
+		case c.Precedes(culprit):
 			earlier = append(earlier, d.spec.withResult(d.past.Calls, i))
-		} else {
-			returned := strings.TrimSpace("returned " + d.spec.FormatResult(c.Method, c.Result))
-			facts = append(facts, d.name(i)+" "+returned+" while "+d.name(d.culprit)+" ran")
+		case c.Pending():
+			running = append(running, d.name(i))
+		default:
+			meanwhile = append(meanwhile, d.name(i)+strings.TrimRight(" returned "+d.spec.FormatResult(c.Method, c.Result), " "))
 		}
 	}
 	if len(earlier) > 0 {
-		facts = slices.Insert(facts, 0, list(earlier, "and")+" had returned before "+d.name(d.culprit)+" began")
+		facts = append(facts, list(earlier, "and")+" had returned before "+d.name(d.culprit)+" began")
 	}
-	return list(facts, "and")
+	if len(meanwhile) > 0 {
+		facts = append(facts, list(meanwhile, "and")+" while "+d.name(d.culprit)+" ran")
+	}
+	if len(running) > 0 {
+		facts = append(facts, list(running, "and")+" had begun and not yet returned")
+	}
+	switch {
+	case d.unnamed == 0:
+	case len(facts) == 0:
+		facts = append(facts, fmt.Sprint("there had been ", d.unnamed, " updates"))
+	case d.unnamed == 1:
+		facts = append(facts, "there had been one other update")
+	default:
+		facts = append(facts, fmt.Sprint("there had been ", d.unnamed, " other updates"))
+	}
+	return strings.Join(facts, ", and ")
 }
 
 // remark points out a result that is made up or handed out twice.

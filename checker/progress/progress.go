@@ -113,7 +113,7 @@ func (t *trial) search(meter *checker.Meter) *failure.Failure {
 		return t.keepUndecided()
 	}
 	runs := t.runs
-	finding := t.explain(t.shrink(t.withTwoThreads(random, *found)))
+	finding := t.explain(checker.OrElse(*found, func() attack { return t.shrink(t.withTwoThreads(random, *found)) }))
 	finding.FoundIn, t.runs = runs, runs
 	return finding
 }

@@ -63,7 +63,7 @@ func Step(kind Kind, addr unsafe.Pointer, size uintptr) *Word {
 		if r.noticeSpin(t); !r.keeps(t) {
 			r.pause(t)
 		}
-	} else if r.alone && r.Observer != nil {
+	} else if r.alone && r.Observer != nil && !r.Coasts { // a picker that coasts is asked no more often when the run is watched
 		r.pause(t)
 	}
 	r.grant(t)

@@ -3,6 +3,7 @@ package render
 import (
 	"math"
 
+	"lockstep/checker/failure"
 	"lockstep/grader/report"
 	"lockstep/internal/english"
 	"lockstep/internal/tty"
@@ -35,24 +36,30 @@ func (p *printer) trace(trace *report.Trace, maxRows int) {
 		p.prose(faint, trace.Object)
 	}
 	c.header(trace.Threads)
-	hidden := 0
+	ranks := make([]int, len(rows))
 	for i, r := range rows {
-		// A long run is about its end, its start and the rows that are blamed.
-		if len(rows) > maxRows && i >= maxRows/4 && i < len(rows)-maxRows/2 && !r.Blamed {
-			hidden++
-		} else {
+		ranks[i] = r.Rank()
+	}
+	var printed []report.Event
+	hidden := 0
+	for i, shown := range failure.Outline(ranks, maxRows) {
+		r := rows[i]
+		if shown {
 			c.omission(hidden)
 			c.row(r)
-			hidden = 0
+			hidden, printed = 0, append(printed, r.Event)
+		} else {
+			hidden++
 		}
 		if r.Kind == report.EventCall || r.Kind == report.EventReturn {
 			c.inCall[r.Thread] = r.Kind == report.EventCall
 		}
 	}
-	if len(trace.Legend) > 0 {
+	c.omission(hidden)
+	if names := failure.LegendOf(printed, trace.Legend); len(names) > 0 {
 		p.newline()
 		p.tab(margin)
-		p.prose(faint, legend(trace))
+		p.prose(faint, legend(&report.Trace{Legend: names}))
 	}
 }
 

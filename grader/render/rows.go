@@ -15,7 +15,7 @@ const wholeCall report.EventKind = "whole"
 // row is an event in the words that a reader sees.
 type row struct {
 	report.Event
-	Where string // the site, as short as it can be without doubt
+	Where string // the site and its caller, as short as they can be without doubt
 	Ended string // of a return: the call, with its result if it has one
 }
 
@@ -37,7 +37,7 @@ func rowsOf(trace *report.Trace) []row {
 			r.Text = r.Ended
 			if last := len(rows) - 1; last >= 0 && rows[last].Kind == report.EventCall && rows[last].Thread == r.Thread {
 				r.Kind, r.Site, r.Blamed = wholeCall, cmp.Or(rows[last].Site, r.Site), rows[last].Blamed || r.Blamed
-				r.Number, rows = rows[last].Number, rows[:last]
+				r.Number, r.Weight, rows = rows[last].Number, max(rows[last].Weight, r.Weight), rows[:last]
 			} else if event.Text == "" {
 				r.Text += " returns"
 			}
@@ -45,7 +45,13 @@ func rowsOf(trace *report.Trace) []row {
 		if r.Number > 0 {
 			r.Text = strconv.Itoa(r.Number) + ". " + r.Text
 		}
-		r.Where = shorten(r.Site)
+		switch r.Where = shorten(r.Site); {
+		case r.Caller.File == "":
+		case r.Caller.File == r.File:
+			r.Where += " from :" + strconv.Itoa(r.Caller.Line)
+		default:
+			r.Where += " from " + shorten(r.Caller)
+		}
 		rows = append(rows, r)
 	}
 	return rows
@@ -55,8 +61,10 @@ func rowsOf(trace *report.Trace) []row {
 func shortener(trace *report.Trace) func(report.Site) string {
 	files := map[string][]string{}
 	for _, event := range trace.Events {
-		if name := path.Base(event.File); !slices.Contains(files[name], event.File) {
-			files[name] = append(files[name], event.File)
+		for _, file := range []string{event.File, event.Caller.File} {
+			if name := path.Base(file); !slices.Contains(files[name], file) {
+				files[name] = append(files[name], file)
+			}
 		}
 	}
 	return func(site report.Site) string {

@@ -129,7 +129,8 @@ func TestALongTraceIsCutExceptInAReplay(t *testing.T) {
 	f.Trace.Events = slices.Concat(spins, []report.Event{blamed(step(0, "the culprit", 2))}, spins)
 	text := textOf(t, pipe, reportOf(failed(f)))
 	assert.Contains(t, text, "the culprit")
-	assert.Contains(t, text, "85 rows left out")
+	assert.Contains(t, text, "rows left out")
+	assert.Less(t, strings.Count(text, "spin"), screenful)
 
 	var replayed strings.Builder
 	require.NoError(t, pipe.Replay(&replayed, failed(f)))

@@ -41,7 +41,7 @@ func readOnly(t *trial) (verdict, error) {
 				c.strategy.Begin()
 				t.runs++
 				if found, writes := s.run(plan, c.strategy); writes {
-					return verdict{measured: 1, finding: s.explain(s.shrink(found))}, nil
+					return verdict{measured: 1, finding: s.explain(checker.OrElse(found, func() checker.Plan { return s.shrink(found) }))}, nil
 				}
 			}
 		}
@@ -117,11 +117,14 @@ func (s *writeSearch) shrink(plan checker.Plan) checker.Plan {
 }
 
 func (s *writeSearch) explain(plan checker.Plan) *failure.Failure {
-	var rec checker.Recorder
 	s.run(plan, &search.Replay{Turns: plan.Turns})
-	s.play(plan, &search.Replay{Turns: plan.Turns}, rec.Watch(sched.Options{}))
+	trace := checker.OrElse(nil, func() *failure.Trace {
+		var rec checker.Recorder
+		s.play(plan, &search.Replay{Turns: plan.Turns}, rec.Watch(sched.Options{}))
+		return s.runner.Trace(&rec)
+	})
 	return &failure.Failure{
-		Kind: failure.Cost, Title: "a reader writes", Site: s.site, Trace: s.runner.Trace(&rec),
+		Kind: failure.Cost, Title: "a reader writes", Site: s.site, Trace: trace,
 		Message: fmt.Sprintf("%s writes shared memory at this line, or tries to. That takes the cache line away from every other "+
 			"reader, even if nothing changes. This call must only read: it steps over what others have left half done, or tries again, and leaves "+
 			"the tidying up to the updates.", s.Target.Spec.FormatOp(s.call)),

@@ -13,20 +13,32 @@ import (
 // BlameCalls marks calls of the run's history, and drops all that happened after the last of
 // them returned. It gives the last line that the first of them ran.
 func (rec *Recorder) BlameCalls(h history.History, blamed []int) (site failure.Site) {
-	end, unfinished := 0, len(blamed) == 0
+	ranks := map[int]int{} // by start
+	for rank, b := range slices.Backward(blamed) {
+		ranks[h.Calls[b].Start] = rank
+	}
+	end, unfinished, shared := 0, len(blamed) == 0, rec.sharedVariables()
+	var last *row
+	// Locking and private reads say little about where a result came from.
+	telling := func(r *row) bool { return !r.locking && (!r.plain || shared[r.addr]) }
 	for i, r := range rec.rows {
 		if r.call == nil {
 			continue
 		}
-		rank := slices.IndexFunc(blamed, func(b int) bool { return h.Calls[b].Start == r.call.start })
-		if rank < 0 {
+		rank, named := ranks[r.call.start]
+		if !named {
 			continue
 		}
-		r.call.blamed, end = rank == 0, i+1
+		r.call.blamed, r.call.named, end = rank == 0, true, i+1
 		unfinished = unfinished || !r.call.ended
 		r.Blamed = r.Kind == failure.EventReturn || r.Kind == failure.EventCall && !r.call.ended
-		if rank == 0 && r.File != "" && (!r.locking || site.File == "") {
-			site = r.Site
+		if rank == 0 && r.File != "" && (last == nil || telling(r) || !r.locking && !telling(last)) {
+			last = r
+		}
+	}
+	if last != nil {
+		if site = last.Site; telling(last) {
+			last.raise(failure.Cause)
 		}
 	}
 	if !unfinished && rec.quiescentAt(end) {
@@ -118,7 +130,7 @@ func (rec *Recorder) Fault(t *sched.Thread, text string, site failure.Site) {
 	if s := rec.state(t); s.call != nil {
 		s.call.blamed = true
 	}
-	rec.add(t, &row{Event: failure.Event{Kind: failure.EventNote, Text: text, Site: site, Blamed: true}})
+	rec.add(t, &row{Event: failure.Event{Kind: failure.EventNote, Text: text, Site: site, Blamed: true, Weight: failure.Cause}})
 }
 
 // Halted notes, right after t's last row, that t got no further than the step it is about to
@@ -128,12 +140,17 @@ func (rec *Recorder) Halted(t *sched.Thread, text string) failure.Site {
 	if s.call != nil {
 		s.call.blamed = true
 	}
-	rec.noteAfter(rec.lastRow(t), t, failure.Event{Text: text, Site: s.site})
-	return s.site
+	if s.step != nil && !t.Enabled() {
+		s.step.stuck = true
+	}
+	note := s.next.event(failure.EventNote, text)
+	note.Weight = failure.Cause
+	rec.noteAfter(rec.lastRow(t), t, note)
+	return note.Site
 }
 
 // Waiting is the line of the step that t is about to take.
-func (rec *Recorder) Waiting(t *sched.Thread) failure.Site { return rec.state(t).site }
+func (rec *Recorder) Waiting(t *sched.Thread) failure.Site { return rec.state(t).next.site() }
 
 func (rec *Recorder) lastRow(t *sched.Thread) int {
 	for i, r := range slices.Backward(rec.rows) {

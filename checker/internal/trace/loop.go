@@ -3,8 +3,9 @@ package trace
 import (
 	"cmp"
 	"fmt"
-	"path"
+	"maps"
 	"slices"
+	"strings"
 
 	"lockstep/checker/failure"
 	"lockstep/checker/sched"
@@ -12,15 +13,17 @@ import (
 
 // shape is what two turns of a loop have in common, though their values may differ.
 type shape struct {
-	thread *sched.Thread
-	kind   failure.EventKind
-	site   failure.Site
-	field  string
-	method int
+	thread        *sched.Thread
+	kind          failure.EventKind
+	site          failure.Site
+	caller        failure.Site
+	field         string
+	method        int
+	plain, failed bool
 }
 
 func (r *row) shape() shape {
-	s := shape{thread: r.thread, kind: r.Kind, site: r.Site, field: r.field}
+	s := shape{thread: r.thread, kind: r.Kind, site: r.Site, caller: r.Caller, field: r.field, plain: r.plain, failed: r.failed}
 	if r.call != nil {
 		s.method = r.call.method
 	}
@@ -29,29 +32,32 @@ func (r *row) shape() shape {
 
 // Loop is the part of the source that a thread repeats.
 type Loop struct {
-	Site        failure.Site // of its first step
-	first, last int          // lines in that file
+	Site        failure.Site // of the CompareAndSwap that it turns on, or else of its first step
+	file        string
+	first, last int // lines
+	// Futile is a CompareAndSwap that fails in every turn, such as "top.CompareAndSwap at stack.go:21", or "".
+	Futile string
 }
 
 // LoopAt is the place of a thread that waits without moving.
-func LoopAt(site failure.Site) Loop { return Loop{site, site.Line, site.Line} }
+func LoopAt(site failure.Site) Loop {
+	return Loop{Site: site, file: site.File, first: site.Line, last: site.Line}
+}
 
 // String gives the loop's place, such as "lock.go:21-24".
 func (l Loop) String() string {
-	if l.Site.File == "" {
-		return "an unknown line"
-	}
+	place := failure.Site{File: l.file, Line: l.first}.Brief()
 	if l.first == l.last {
-		return fmt.Sprintf("%s:%d", path.Base(l.Site.File), l.first)
+		return place
 	}
-	return fmt.Sprintf("%s:%d-%d", path.Base(l.Site.File), l.first, l.last)
+	return fmt.Sprintf("%s-%d", place, l.last)
 }
 
 // cycle is the steady state of one thread.
 type cycle struct {
 	thread       *sched.Thread
-	shapes       map[shape]bool
-	from         int // the row from which on the thread does nothing else
+	shapes       map[shape]*row // the latest of each
+	from         int            // the row from which on the thread does nothing else
 	writes       bool
 	synchronises bool // some of its steps are not plain accesses
 	returns      bool // it ends call after call, so no one line is the place of its loop
@@ -86,7 +92,7 @@ func (rec *Recorder) Loops(threads ...*sched.Thread) map[*sched.Thread]Loop {
 	}
 	rec.rows = kept
 	for _, c := range cycles {
-		note := failure.Event{Text: "and so on, for ever", Site: loops[c.thread].Site, Blamed: true}
+		note := failure.Event{Text: "and so on, for ever", Site: loops[c.thread].Site, Blamed: true, Weight: failure.Cause}
 		if c.returns {
 			note.Text, note.Site = "and so on, call after call", failure.Site{}
 		}
@@ -103,15 +109,15 @@ func (rec *Recorder) cycleOf(t *sched.Thread) cycle {
 			own = append(own, i)
 		}
 	}
-	c := cycle{thread: t, shapes: map[shape]bool{}}
+	c := cycle{thread: t, shapes: map[shape]*row{}}
 	for n, i := range slices.Backward(own) {
 		r := rec.rows[i]
 		if n >= len(own)/2 {
-			c.shapes[r.shape()] = true
+			c.shapes[r.shape()] = cmp.Or(c.shapes[r.shape()], r)
 			c.writes = c.writes || r.writes
 			c.synchronises = c.synchronises || r.Kind == failure.EventStep && !r.plain && r.subject != ""
 			c.returns = c.returns || r.Kind == failure.EventReturn
-		} else if !c.shapes[r.shape()] {
+		} else if c.shapes[r.shape()] == nil {
 			break
 		}
 		c.from = i
@@ -121,7 +127,6 @@ func (rec *Recorder) cycleOf(t *sched.Thread) cycle {
 
 // oneTurn finds the first full turn of a loop from the row at start, and where that turn ends.
 func (rec *Recorder) oneTurn(c cycle, start int) (loop Loop, end int) {
-	var sites []failure.Site
 	var lesser []*row // plain accesses, and the later turns of inner loops
 	seen, stepped := map[shape]bool{}, map[shape]bool{}
 	for end = start; end < len(rec.rows) && len(seen) < len(c.shapes); end++ {
@@ -134,29 +139,47 @@ func (rec *Recorder) oneTurn(c cycle, start int) (loop Loop, end int) {
 				// Plain reads mostly just find the way to the word that the loop is about.
 				incidental := r.plain && !r.writes && c.synchronises
 				r.call.blamed, r.Blamed = true, r.Kind == failure.EventStep && !incidental
+				r.stuck = r.Blamed
 			}
 		}
 	}
 	// Blamed rows are never folded or hidden, so a long turn must make do with few.
 	if len(lesser) > 2*minFolded {
 		for _, r := range lesser {
-			r.Blamed = false
+			r.Blamed, r.stuck = false, false
 		}
 	}
-	for s := range c.shapes {
-		if s.site.File != "" {
-			sites = append(sites, s.site)
+	return rec.placeOf(c), end
+}
+
+// placeOf gives the lines of the innermost function that holds all of a loop.
+func (rec *Recorder) placeOf(c cycle) Loop {
+	bySite := func(a, b failure.Site) int { return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line) }
+	steps := slices.DeleteFunc(slices.Collect(maps.Values(c.shapes)), func(r *row) bool { return r.stack == nil })
+	if len(steps) == 0 {
+		return LoopAt(rec.Waiting(c.thread))
+	}
+	slices.SortFunc(steps, func(a, b *row) int {
+		return cmp.Or(bySite(a.Site, b.Site), bySite(a.Caller, b.Caller), cmp.Compare(a.Text, b.Text))
+	})
+	var stacks []stack
+	for _, r := range steps {
+		stacks = append(stacks, r.stack)
+	}
+	stacks = lowestCommon(stacks)
+	slices.SortFunc(stacks, func(a, b stack) int { return bySite(a.site(), b.site()) })
+	loop := LoopAt(stacks[0].site())
+	for _, s := range stacks {
+		if s.site().File == loop.file {
+			loop.last = s.site().Line
 		}
 	}
-	if len(sites) == 0 {
-		sites = append(sites, rec.state(c.thread).site)
-	}
-	slices.SortFunc(sites, func(a, b failure.Site) int { return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line) })
-	loop = Loop{Site: sites[0], first: sites[0].Line}
-	for _, site := range sites {
-		if site.File == loop.Site.File {
-			loop.last = site.Line
+	for _, r := range steps {
+		success := r.shape()
+		if success.failed = false; r.failed && c.shapes[success] == nil && loop.Futile == "" {
+			step, _, _ := strings.Cut(r.Text, "(")
+			loop.Site, loop.Futile = r.Site, step+" at "+r.Brief()
 		}
 	}
-	return loop, end
+	return loop
 }

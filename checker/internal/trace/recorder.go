@@ -3,7 +3,9 @@
 package trace
 
 import (
+	"fmt"
 	"reflect"
+	"strings"
 	"unsafe"
 
 	"lockstep/checker/failure"
@@ -22,13 +24,25 @@ type row struct {
 	writes  bool // a plain write, or a step that changed its word
 	locking bool // it takes a lock or gives one up
 	subject string
+	stack   stack
+
+	addr   unsafe.Pointer // of the word or the plain variable
+	stores bool           // it writes without reading
+	failed bool           // a CompareAndSwap that did nothing
+	stuck  bool           // it is part of a loop or a wait that never ends
+
+	index  int    // in the run
+	meets  *row   // the latest write to its variable
+	remark string // for a note right below
 }
 
 // call ties rows to a call of the history.
 type call struct {
 	caller, method int
 	start          int
+	first          int // the index of its first row
 	ended, blamed  bool
+	named          bool // by the message
 }
 
 // Recorder records one run. Its zero value is ready.
@@ -37,7 +51,10 @@ type Recorder struct {
 	Verbatim bool
 	// Number goes on the next step or call. A picker sets it; see [failure.Event.Number].
 	Number int
+	// Muted, if set, says when to record only calls, and not this step or plain access. That keeps a long run cheap.
+	Muted func(plain bool) bool
 
+	stacks  map[counters]stack
 	heap    heap.Map
 	rows    []*row
 	marked  []*row // see [sched.Tracer.Mark]
@@ -46,14 +63,15 @@ type Recorder struct {
 
 type threadState struct {
 	call  *call
-	early []*row       // plain accesses before the call's first step
-	step  *row         // the latest
-	site  failure.Site // of the next step
+	early []*row // plain accesses before the call's first step
+	step  *row   // the latest
+	next  stack  // of the next step
+	muted int    // steps of this call since the latest that has a row
 }
 
 // Watch returns options that make a run report to the recorder.
 func (rec *Recorder) Watch(options sched.Options) sched.Options {
-	rec.threads = map[*sched.Thread]*threadState{}
+	rec.threads, rec.stacks = map[*sched.Thread]*threadState{}, map[counters]stack{}
 	options.Observer, options.Tracer = observer{rec: rec}, tracer{rec}
 	return options
 }
@@ -70,6 +88,8 @@ func (rec *Recorder) state(t *sched.Thread) *threadState {
 	}
 	return s
 }
+
+func (rec *Recorder) muted(plain bool) bool { return rec.Muted != nil && rec.Muted(plain) }
 
 func (rec *Recorder) add(t *sched.Thread, r *row) *row {
 	s := rec.state(t)
@@ -99,14 +119,22 @@ func (o observer) Returned(t *sched.Thread) {
 	s := o.rec.state(t)
 	s.call.ended = true
 	o.rec.add(t, &row{Event: failure.Event{Kind: failure.EventReturn}})
-	s.call = nil
+	s.call, s.muted = nil, 0
 }
 
 func (o observer) Stepped(t *sched.Thread) {
 	s := o.rec.state(t)
-	s.step = &row{Event: failure.Event{Kind: failure.EventStep, Site: s.site, Number: o.rec.Number}}
+	if o.rec.muted(false) {
+		s.step, s.muted = nil, s.muted+1
+		return
+	}
+	if s.muted > 1 && s.call != nil {
+		o.rec.add(t, &row{Event: failure.Event{Kind: failure.EventStep, Text: fmt.Sprintf("… %d steps are left out …", s.muted)}})
+	}
+	s.step, s.muted = &row{Event: s.next.event(failure.EventStep, ""), stack: s.next}, 0
+	s.step.Number = o.rec.Number
 	if kind, w := t.Next(); w != nil {
-		s.step.locking = kind == sched.Lock || kind == sched.Unlock
+		s.step.addr, s.step.stores, s.step.locking = w.Addr(), kind == sched.Store, kind == sched.Lock || kind == sched.Unlock
 		s.step.subject, s.step.field = o.rec.heap.Name(sched.Place{Addr: w.Addr()}), o.rec.heap.Field(w.Addr())
 		s.step.Text = s.step.subject
 	}
@@ -129,12 +157,16 @@ func (o observer) Accessed(t *sched.Thread, addr unsafe.Pointer, _ uintptr, writ
 type tracer struct{ rec *Recorder }
 
 func (tr tracer) Reached(t *sched.Thread) {
-	tr.rec.state(t).site = sched.Here()
+	// A thread with rivals may wait for long before it takes the step.
+	s := tr.rec.state(t)
+	if s.next = nil; t.Role != sched.Main || sched.Spawned() || !tr.rec.muted(false) {
+		s.next = tr.rec.here()
+	}
 }
 
 func (tr tracer) Described(t *sched.Thread, text string) {
 	if step := tr.rec.state(t).step; step != nil {
-		step.Text = text
+		step.Text, step.failed = text, strings.HasPrefix(text, "CompareAndSwap(") && strings.HasSuffix(text, "false")
 		if step.subject != "" {
 			step.Text = step.subject + "." + text
 		}
@@ -147,8 +179,12 @@ func (tr tracer) Noted(t *sched.Thread, text string) {
 
 func (tr tracer) Accessed(t *sched.Thread, place sched.Place, write bool) {
 	rec := tr.rec
+	if rec.muted(true) {
+		return
+	}
+	here := rec.here()
 	r := rec.add(t, &row{
-		Event: failure.Event{Kind: failure.EventStep, Site: sched.Here()},
+		Event: here.event(failure.EventStep, ""), stack: here, addr: place.Addr, stores: write,
 		place: place, plain: true, writes: write, subject: rec.heap.Name(place), field: rec.heap.Field(place.Addr),
 	})
 	r.Text = accessText(r)
@@ -170,6 +206,11 @@ func accessText(r *row) string {
 
 func (tr tracer) Allocated(a sched.Allocation) { tr.rec.heap.Add(a) }
 
-func (tr tracer) Show(place sched.Place) string { return tr.rec.heap.Show(place) }
+func (tr tracer) Show(place sched.Place) string {
+	if tr.rec.muted(false) {
+		return "…"
+	}
+	return tr.rec.heap.Show(place)
+}
 
 func (tr tracer) Mark() int { return len(tr.rec.marked) - 1 }

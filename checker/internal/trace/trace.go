@@ -14,10 +14,14 @@ import (
 // Trace gives the run as it is to be shown. The history is the run's own, and current gives the
 // call that a thread was in when the run ended.
 func (rec *Recorder) Trace(spec *history.Spec, h history.History, current func(*sched.Thread) history.Op) *failure.Trace {
+	if !rec.Verbatim {
+		rec.weigh()
+	}
 	rows := rec.worthShowing()
-	byStart := map[int]history.Call{}
-	for _, c := range h.Calls {
-		byStart[c.Start] = c
+	oneBase(rows)
+	byStart := map[int]*history.Call{}
+	for i := range h.Calls {
+		byStart[h.Calls[i].Start] = &h.Calls[i]
 	}
 
 	trace := &failure.Trace{Threads: rec.columns(rows), Events: []failure.Event{}, Calls: countCalls(rec.rows)}
@@ -36,19 +40,12 @@ func (rec *Recorder) Trace(spec *history.Spec, h history.History, current func(*
 			event.Text = "loops without touching shared memory"
 		}
 		trace.Events = append(trace.Events, event)
+		if r.remark != "" {
+			trace.Events = append(trace.Events, failure.Event{Kind: failure.EventNote, Thread: event.Thread, Text: r.remark, Weight: r.Weight})
+		}
 	}
-	trace.Legend = slices.DeleteFunc(rec.heap.Legend(rec.changedVariables()), func(entry string) bool {
-		name, _, _ := strings.Cut(entry, " ")
-		return !slices.ContainsFunc(trace.Events, func(e failure.Event) bool { return mentions(e.Text, name) })
-	})
+	trace.Legend = failure.LegendOf(trace.Events, rec.heap.Legend(rec.changedVariables()))
 	return trace
-}
-
-// mentions does not take node#12 for node#1.
-func mentions(text, name string) bool {
-	return slices.ContainsFunc(strings.Split(text, name)[1:], func(rest string) bool {
-		return rest == "" || rest[0] < '0' || rest[0] > '9'
-	})
 }
 
 // columns puts the callers first, in order.
@@ -79,7 +76,8 @@ const (
 )
 
 // worthShowing gives as much detail as fits on a screen. A call that is blamed, or that others cut
-// into, always shows all its steps, and the set-up never shows any. A goroutine of the
+// into, always shows all its steps, and the set-up only those that bear on the failure.
+// A goroutine of the
 // solution's makes no calls; it loses first its plain reads, and then its earlier locking.
 func (rec *Recorder) worthShowing() []*row {
 	screenful := map[detail]int{allSteps: 22, changesOnly: 44}
@@ -92,6 +90,8 @@ func (rec *Recorder) worthShowing() []*row {
 				return false
 			case r.Text == "" || r.plain && !shared[r.place.Addr] || stale[r]:
 				return true
+			case r.Weight >= failure.Evidence:
+				return false
 			case r.thread.Role == sched.Goroutine:
 				return level > allSteps && r.plain && !r.writes || level == callsOnly && r.locking && !latest[r]
 			case r.call == nil:
@@ -103,7 +103,7 @@ func (rec *Recorder) worthShowing() []*row {
 			}
 		}))
 		if level == callsOnly || rec.Verbatim || len(rows) <= screenful[level] {
-			return elide(rows)
+			return elide(thin(rows))
 		}
 	}
 }
