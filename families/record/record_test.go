@@ -28,8 +28,8 @@ func TestAReadGivesAWholeValue(t *testing.T) {
 		want  history.Verdict
 	}{
 		"the old one during a write": {[]int{0, 0}, 2, history.Holds},
-		"or the new one":             {[]int{11, 12}, 2, history.Holds},
-		"but no mixture":             {[]int{11, 0}, 2, history.Violated},
+		"or the new one":             {[]int{1, 1001}, 2, history.Holds},
+		"but no mixture":             {[]int{1, 0}, 2, history.Violated},
 		"nor the old one afterwards": {[]int{0, 0}, 4, history.Violated},
 	} {
 		h := history.History{Size: 2, Calls: []history.Call{
