@@ -18,6 +18,7 @@ func newSelftestCommand(ed console.Edition) *cobra.Command {
 		Short: "Test the grader on the reference solutions and their mutants",
 		Long: `Selftest checks that every reference and second solution gets full marks, that every
 starter compiles and counts as missing, and that every mutant gets the finding it names.
+One right solution of each family must also pass after edits that keep its meaning.
 
 In a course that has exercises of its own, no pattern means those.`,
 		Example: `  lockstep selftest
@@ -37,6 +38,7 @@ In a course that has exercises of its own, no pattern means those.`,
 	skip := flags.StringSlice("skip", nil, "`checks` to leave out, with their mutants, such as stress,bench")
 	mutants := flags.Bool("mutants", false, "run only the mutants")
 	solutions := flags.Bool("solutions", false, "run only the references and second solutions")
+	edited := flags.Bool("edited", false, "run only right solutions with harmless edits, in each method in turn")
 	cobra.CheckErr(errors.Join(cmd.MarkFlagDirname("reference"), cmd.RegisterFlagCompletionFunc("skip", cli.CompleteChecks)))
 	cmd.RunE = func(cmd *cobra.Command, patterns []string) error {
 		if opts.Seeds < 1 || opts.FirstSeed < 1 || opts.Effort <= 0 {
@@ -47,6 +49,9 @@ In a course that has exercises of its own, no pattern means those.`,
 		}
 		if *mutants {
 			opts.Roles = append(opts.Roles, selftest.Mutant)
+		}
+		if *edited {
+			opts.Roles = append(opts.Roles, selftest.Edited)
 		}
 		if *solutions {
 			opts.Roles = append(opts.Roles, selftest.Reference, selftest.Second)

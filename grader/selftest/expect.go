@@ -30,7 +30,7 @@ func (s subject) need(attempt *grader.Attempt, opts Options) grader.Need {
 	case Mutant:
 		return grader.Need{Attempt: attempt, Checks: append(s.mutant.gates(), s.mutant.check)}
 	}
-	skipped := func(c exercise.Check) bool { return slices.Contains(opts.Skip, c) }
+	skipped := func(c exercise.Check) bool { return slices.Contains(s.skips(opts), c) }
 	return grader.Need{Attempt: attempt, Checks: slices.DeleteFunc(s.exercise.Checks(), skipped)}
 }
 
@@ -47,6 +47,9 @@ func (s subject) run(ctx context.Context, attempt *grader.Attempt, opts Options)
 	defer attempt.Close()
 	for i := range max(1, opts.Seeds) {
 		plan := opts.plan(i, opts.referenceOf(s.exercise))
+		if plan.Skip = s.skips(opts); s.role == Edited {
+			plan.Effort = editedEffort * cmp.Or(plan.Effort, 1)
+		}
 		result, err := s.grade(ctx, attempt, plan, i == 0)
 		c.Results = append(c.Results, result)
 		switch {

@@ -1,5 +1,5 @@
-// Package selftest tests the grader on a course's own solutions: right ones must get full marks,
-// starters must be missing, and each mutant must get the finding that it names.
+// Package selftest tests the grader on a course's own solutions: right ones must get full marks, even after
+// harmless edits, starters must be missing, and each mutant must get the finding that it names.
 package selftest
 
 import (
@@ -28,7 +28,7 @@ type Options struct {
 	FirstSeed uint64  // the rest follow it; 0 means 1
 	Effort    float64 // 0 means 1
 	Skip      []exercise.Check
-	Roles     []Role // none means all
+	Roles     []Role // none means all, but only one edited solution of each family
 	Name      string // if set, only the cases whose names contain it
 	Sandbox   bool
 	Progress  func(Case) // optional; calls never overlap
@@ -41,6 +41,7 @@ type Role string
 const (
 	Reference Role = "reference"
 	Second    Role = "second solution"
+	Edited    Role = "edited solution"
 	Starter   Role = "starter"
 	Mutant    Role = "mutant"
 )
@@ -49,7 +50,7 @@ const (
 type Case struct {
 	Exercise string
 	Role     Role
-	Name     string            // of a mutant, or of a second solution's style
+	Name     string            // of a mutant, a second solution's style, or an edited method
 	Skipped  bool              // a mutant whose check was skipped or came to no verdict, or a reference that a course lacks
 	Problems []string          // none if all went as expected
 	Results  []report.Exercise // one for each seed
@@ -63,7 +64,7 @@ func (c Case) String() string {
 
 // Summary is the outcome of a whole run.
 type Summary struct {
-	Cases   []Case   // in teaching order
+	Cases   []Case   // in teaching order, and then the edited solutions
 	Gaps    []string // what the mutants leave untested
 	Margins []Margin
 }
@@ -81,6 +82,9 @@ func Run(ctx context.Context, opts Options) (Summary, error) {
 	var subjects []subject
 	for _, e := range opts.Exercises {
 		subjects = append(subjects, subjectsOf(opts.referenceOf(e), e)...)
+	}
+	if opts.wants(Edited) && (opts.Name == "" || len(opts.Roles) > 0) {
+		subjects = append(subjects, editedSubjects(subjects, opts)...)
 	}
 	subjects = slices.DeleteFunc(subjects, func(s subject) bool { return !opts.wants(s.role) || !strings.Contains(s.name, opts.Name) })
 	if len(subjects) == 0 && opts.Name != "" {

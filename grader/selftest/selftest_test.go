@@ -51,7 +51,7 @@ func TestRunTellsWhatIsExpectedFromWhatIsNot(t *testing.T) {
 	require.NoError(t, err)
 
 	want := map[string]string{
-		"reference": "", "starter": "", "mutant caught": "", "mutant renamed": "", "mutant skipped": "",
+		"reference": "", "starter": "", "edited solution Next": "", "mutant caught": "", "mutant renamed": "", "mutant skipped": "",
 		"second solution bad": "seed 8: it should get full marks, but it failed build",
 		"mutant early":        "it should break lock-free with progress, but it failed schedules with consistency",
 		"mutant harmless":     "it should fail rules with rule, but it passed",
