@@ -70,7 +70,7 @@ const runOverhead = 25
 // try makes one run with the given limit.
 func (j *judge) try(plan *Plan, strategy search.Strategy, limit search.Limit) verdict {
 	outcome := j.play(plan, strategy, limit)
-	j.work += j.Work() + runOverhead
+	j.work += j.Work() + sched.TakeLibraryWork() + runOverhead
 	if j.unjudged {
 		return verdict{}
 	}

@@ -100,6 +100,9 @@ func (a *Attempt) Grade(ctx context.Context, plan Settings) report.Exercise {
 	checks := results.list(a.exercise, plan)
 	for i := range checks {
 		a.present(&checks[i])
+		if checks[i].Name == exercise.Build {
+			checks[i].Go = a.session.tools.Version()
+		}
 	}
 	return report.Scored(a.exercise, checks)
 }

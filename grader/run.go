@@ -8,6 +8,7 @@ import (
 
 	"lockstep/grader/internal/child"
 	"lockstep/grader/internal/hints"
+	"lockstep/grader/internal/process"
 	"lockstep/grader/internal/source"
 	"lockstep/grader/internal/toolchain"
 	"lockstep/grader/job"
@@ -15,10 +16,11 @@ import (
 	"lockstep/internal/exercise"
 )
 
-// run gives the verdict of one check. A fault of ours or of the machine gets a second try.
+// run gives the verdict of one check. A fault of ours or of the machine gets a second try,
+// unless the first has taken all the time there is.
 func (a *Attempt) run(ctx context.Context, plan Settings, check exercise.Check) (report.Check, error) {
 	result, err := a.runOnce(ctx, plan, check)
-	if _, students := errors.AsType[*source.Fault](err); err != nil && !students && ctx.Err() == nil {
+	if _, students := errors.AsType[*source.Fault](err); err != nil && !students && !errors.Is(err, process.ErrWall) && ctx.Err() == nil {
 		result, err = a.runOnce(ctx, plan, check)
 	}
 	if err == nil {
@@ -50,16 +52,16 @@ func (a *Attempt) runOnce(ctx context.Context, plan Settings, check exercise.Che
 	plan.tell(a.exercise, check, 0)
 	j := plan.job(a.exercise, check)
 	j.Hints = hints.Gather(a.program)
-	process, err := child.Start(ctx, binary, a.session.configFor(j))
+	running, err := child.Start(ctx, binary, a.session.configFor(j))
 	if err != nil {
 		return report.Check{}, err
 	}
-	defer process.Close()
-	result, err := ask(process, j, func(fraction float64) { plan.tell(a.exercise, check, fraction) })
+	defer running.Close()
+	result, err := ask(running, j, func(fraction float64) { plan.tell(a.exercise, check, fraction) })
 	death, died := errors.AsType[*child.Death](err)
 	if check == exercise.Stress && (died || result.Finding != nil && result.Finding.Kind == report.KindRace) {
-		process.Close() // completes its standard error
-		if race, err := raceFinding(j.Exercise.ID, process.Stderr()); err != nil || race != nil {
+		running.Close() // completes its standard error
+		if race, err := raceFinding(j.Exercise.ID, running.Stderr()); err != nil || race != nil {
 			return withRace(result, race), err
 		}
 	}
@@ -70,10 +72,10 @@ func (a *Attempt) runOnce(ctx context.Context, plan Settings, check exercise.Che
 }
 
 // ask sends a job and waits for its verdict.
-func ask(process *child.Process, j job.Job, progress func(float64)) (report.Check, error) {
-	process.Send(j)
+func ask(running *child.Process, j job.Job, progress func(float64)) (report.Check, error) {
+	running.Send(j)
 	for {
-		switch reply, err := process.Receive(); {
+		switch reply, err := running.Receive(); {
 		case err != nil:
 			return report.Check{}, err
 		case reply.Error != "":

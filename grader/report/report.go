@@ -11,6 +11,7 @@ const Format = 1
 type Report struct {
 	Format      int        `json:"format"`
 	Version     string     `json:"version"`
+	Go          string     `json:"go,omitempty"` // as in the first build check
 	Seed        uint64     `json:"seed"`
 	Score       float64    `json:"score"`
 	MaxScore    float64    `json:"max_score"`
@@ -47,6 +48,7 @@ type Check struct {
 	Name      exercise.Check `json:"name"`
 	Status    Status         `json:"status"`
 	Reason    string         `json:"reason,omitempty"` // why it is skipped or inconclusive
+	Go        string         `json:"go,omitempty"`     // build only: the version of the toolchain
 	Schedules int            `json:"schedules"`        // runs judged
 	// Waived marks a skip that is not for an earlier failure. It keeps its points, provisionally.
 	Waived bool `json:"waived,omitempty"`

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 
 	"lockstep/internal/exercise"
@@ -34,6 +35,7 @@ func Ungraded(e exercise.Exercise, reason string) Exercise {
 func Total(version string, seed uint64, exercises []Exercise) Report {
 	r := Report{Format: Format, Version: version, Seed: seed, Exercises: exercises}
 	for _, e := range exercises {
+		r.Go = cmp.Or(r.Go, find(e.Checks, exercise.Build).Go)
 		r.Provisional = r.Provisional || e.Provisional || e.Score == nil
 		if e.Score != nil {
 			r.Score = exercise.Round(r.Score + *e.Score)

@@ -57,6 +57,11 @@ const delayStretch = 256
 // fewMisses judges [FewMisses].
 func fewMisses(t *trial, w workload.Workload) (verdict, error) {
 	config, ld := model.Config{Stretch: delayStretch}, standardLoad(w, model.MaxCores)
+	for i, method := range t.Target.Spec.Methods {
+		if method.Releases { // time that passes there is work with the lock held, and no backing off
+			config.Unstretched = append(config.Unstretched, i)
+		}
+	}
 	misses, err := t.missesPerCall(config, ld)
 	if err != nil {
 		return verdict{}, err

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"lockstep/checker/sched"
 )
@@ -63,7 +64,7 @@ func (m *Machine) catchUp(c *core) {
 func (m *Machine) pause(c *core, nanos int64) {
 	nanos = min(nanos, max(endOfTime-c.clock, 0))
 	c.clock += nanos
-	if m.Stretch > 1 && c.thread.Call().Open {
+	if call := c.thread.Call(); m.Stretch > 1 && call.Open && !slices.Contains(m.Unstretched, call.Method) {
 		brief := min(nanos, briefPause-c.paused)
 		c.paused += brief
 		extra := min(nanos-brief, max(endOfTime-c.clock, 0)/m.Stretch) * (m.Stretch - 1)

@@ -18,6 +18,8 @@ type Config struct {
 	// Stretch makes all but the briefest pauses inside a call so many times longer, as if the
 	// solution's delays had been tuned for this machine. Below 2 it changes nothing.
 	Stretch int64
+	// Unstretched lists the methods, by index, whose pauses are no delays.
+	Unstretched []int
 	// Haste makes the clock that threads read run so many times faster, and so their sleeps shorter,
 	// for a job that stands for a much longer one. 0 means 1.
 	Haste     int64

@@ -40,7 +40,7 @@ func (r *renderer) invocation(e *ast.CallExpr, operand operands) string {
 	}
 	function := r.verbatim
 	if name == "" {
-		function = func(ast.Node) string { return operand(e.Fun) }
+		function = func(ast.Node) string { return r.charged(e.Fun, operand(e.Fun)) }
 	}
 	text := function(e.Fun) + r.mark(e.Lparen) + "(" + commas(each(e.Args, operand))
 	if e.Ellipsis.IsValid() {
