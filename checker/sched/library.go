@@ -1,19 +1,25 @@
 package sched
 
-// libraryCallWork is what a call into a costly library is taken to last, in steps.
-const libraryCallWork = 32
-
-var libraryWork int
-
-// Costly wraps the function in each call of a library whose work is neither seen nor small.
-func Costly[F any](function F) F {
-	libraryWork += libraryCallWork
-	return function
+// Racing reports whether a plain access could now be part of a race that the run looks for.
+func Racing() bool {
+	r := current
+	return r != nil && !r.over && (checking || r.Screen && !r.alone)
 }
 
-// TakeLibraryWork gives the estimate of such work since it was last taken. It belongs in the budget
-// of a search, but in no limit on a run, which would hold a guess against the code.
-func TakeLibraryWork() (work int) {
-	work, libraryWork = libraryWork, 0
-	return work
+// StepsTaken counts the steps of the run in progress.
+func StepsTaken() int { return current.steps }
+
+// Used reports that library code has read or changed the value at place, whose first byte stands for
+// all of it. Which bytes it has touched is not known, so only the search for races hears of it.
+// Call it only while [Racing].
+func Used(place Place, write bool) {
+	r := current
+	if r.Tracer != nil {
+		r.Tracer.Accessed(running, place, write)
+	}
+	if checking {
+		r.checkRange(place.Addr, 1, write)
+	} else {
+		r.memory.screen(place.Addr, 1, write)
+	}
 }
