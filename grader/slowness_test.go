@@ -18,7 +18,7 @@ import (
 func TestOnlyCodeThatGetsNoFurtherRunsOutOfTime(t *testing.T) {
 	session := newBenchRig(t).session
 	session.limits.CPU = time.Second
-	grade := func(path, work string, effort float64) report.Exercise {
+	grade := func(t *testing.T, path, work string, effort float64) report.Exercise {
 		code := strings.Replace(counterHead, `("sync";`, `("`+path+`"; "sync";`, 1) +
 			"func (c *C) Next(int) int { " + work + "; return int(c.n.Add(1) - 1) }\n"
 		attempt := session.Load(t.Context(), source.Folder(submit(t, map[string]string{counterFile: code})), anyCounter)
@@ -34,10 +34,10 @@ func TestOnlyCodeThatGetsNoFurtherRunsOutOfTime(t *testing.T) {
 		return runs
 	}
 	t.Run("a search may take longer than the limit", func(t *testing.T) {
-		assert.Equal(t, report.Pass, grade("strings", `_ = strings.ToUpper(strings.Repeat("a", 1<<14))`, 0.01).Status)
+		assert.Equal(t, report.Pass, grade(t, "strings", `_ = strings.ToUpper(strings.Repeat("a", 1<<14))`, 0.01).Status)
 	})
 	t.Run("costly libraries count against its budget", func(t *testing.T) {
-		costly, cheap := grade("regexp", `_ = regexp.QuoteMeta("a")`, 0.1), grade("strings", `_ = strings.Clone("a")`, 0.1)
+		costly, cheap := grade(t, "regexp", `_ = regexp.QuoteMeta("a")`, 0.1), grade(t, "strings", `_ = strings.Clone("a")`, 0.1)
 		assert.Less(t, schedules(costly), schedules(cheap))
 	})
 	for name, tc := range map[string]struct{ path, work string }{
@@ -45,7 +45,7 @@ func TestOnlyCodeThatGetsNoFurtherRunsOutOfTime(t *testing.T) {
 		"a loop of slow calls":     {"strings", `for { _ = strings.ToUpper(strings.Repeat("a", 1<<14)) }`},
 	} {
 		t.Run(name, func(t *testing.T) {
-			assert.Equal(t, "out of time", firstFailure(t, grade(tc.path, tc.work, 0.01)).Finding.Title)
+			assert.Equal(t, "out of time", firstFailure(t, grade(t, tc.path, tc.work, 0.01)).Finding.Title)
 		})
 	}
 }
