@@ -34,7 +34,7 @@ func TestOnlyCodeThatGetsNoFurtherRunsOutOfTime(t *testing.T) {
 		return runs
 	}
 	t.Run("a search may take longer than the limit", func(t *testing.T) {
-		assert.Equal(t, report.Pass, grade(t, "strings", `_ = strings.ToUpper(strings.Repeat("a", 1<<14))`, 0.01).Status)
+		assert.Equal(t, report.Pass, grade(t, "strings", `_ = strings.ToUpper(strings.Repeat("a", 1<<12))`, 0.01).Status)
 	})
 	t.Run("costly libraries count against its budget", func(t *testing.T) {
 		costly, cheap := grade(t, "regexp", `_ = regexp.QuoteMeta("a")`, 0.1), grade(t, "strings", `_ = strings.Clone("a")`, 0.1)

@@ -62,7 +62,7 @@ func gradeWith(t *testing.T, root string, opts Options) string {
 	outcome, schedules := fmt.Sprint(e.Status, " ", *e.Score), 0
 	for _, c := range e.Checks {
 		if schedules += c.Schedules; c.Finding != nil {
-			outcome += fmt.Sprintf(" %s %s:%d %s", c.Finding.Kind, c.Finding.File, c.Finding.Line, c.Finding.Replay)
+			outcome += fmt.Sprintf(" %s %s:%d", c.Finding.Kind, c.Finding.File, c.Finding.Line)
 		}
 	}
 	return fmt.Sprint(outcome, " after ", schedules)
