@@ -66,3 +66,9 @@ func TestPromisesLeavePointsForSafety(t *testing.T) {
 		assert.Positive(t, e.SafetyPoints(), e.ID)
 	}
 }
+
+func TestEveryHandoutStatesItsLimits(t *testing.T) {
+	for _, e := range All() {
+		assert.Equal(t, e.WantsSchedule, len(e.Limits) == 0, "%s; selftest says what its checks reach", e.ID)
+	}
+}

@@ -5,9 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"lockstep/checker/search"
-
 	"lockstep/checker/history"
+	"lockstep/checker/search"
 )
 
 // Limits say how far the checks go. Arguments have limits of their own; see [Arg.Counting].
@@ -15,12 +14,16 @@ type Limits struct {
 	Threads int // 0 means 128
 	// Items is how many the object is filled with, if its model grows. 0 means 520, which even a list
 	// or a model that Chooses can take.
-	Items int
-	Calls int // in a row, by one thread; 0 means 70,000, which is past what 16 bits can count
+	Items    int
+	ItemsAre string // what a handout calls them; "" means "items"
+	Calls    int    // in a row, by one thread; 0 means 70,000, which is past what 16 bits can count
 }
 
 func (l Limits) filledIn() Limits {
-	return Limits{Threads: cmp.Or(l.Threads, 128), Items: cmp.Or(l.Items, 520), Calls: cmp.Or(l.Calls, 70_000)}
+	return Limits{
+		Threads: cmp.Or(l.Threads, 128), Items: cmp.Or(l.Items, 520), ItemsAre: cmp.Or(l.ItemsAre, "items"),
+		Calls: cmp.Or(l.Calls, 70_000),
+	}
 }
 
 // largestSize is the limit on the constructor's argument.

@@ -51,7 +51,7 @@ func (e *explorer) stretch(own []Scenario, o Options) {
 	}
 
 	s.trySize(t.largestSize())
-	if len(s.drainers) > 0 && s.coverage.Reached["items"] < t.Limits.Items {
+	if len(s.drainers) > 0 && s.coverage.Reached[t.Limits.ItemsAre] < t.Limits.Items {
 		s.tryFilling(t.Limits.Items)
 	}
 	// A full object never uses a slot or a node again, so this counts even after a long filling.
@@ -119,7 +119,7 @@ func (s *stretcher) tryFilling(items int) {
 	for _, p := range s.drainers {
 		for _, size := range p.roomFor(items) {
 			if s.play(p.scenario(size, p.fill(items))) {
-				s.coverage.reach("items", items, s.Target.Limits.Items)
+				s.coverage.reach(s.Target.Limits.ItemsAre, items, s.Target.Limits.Items)
 			}
 		}
 	}

@@ -87,6 +87,8 @@ func familysPanic(e exercise.Exercise, check report.Check) error {
 
 var (
 	familyLine = regexp.MustCompile(`(` + assignments.FamiliesFolder + `/[\w/.-]+\.go):\d+`)
+	// The compiler gives a column, and a crash's stack does not.
+	gluingError = regexp.MustCompile(`child/main\.go:\d+:\d+`)
 	// A promise's name, or else any key.
 	definingLine = regexp.MustCompile(`^\s*(?:name\s*=\s*["']([^"']+)|(\w+)\s*=)`)
 )
@@ -109,7 +111,7 @@ func locateMistake(e exercise.Exercise, err error) error {
 		text = strconv.Quote(string(promises[0].Property))
 	}
 	file := path.Join(assignments.Folder, e.ID, assignments.DefinitionFile)
-	misfit := strings.Contains(text, "child/main.go:")
+	misfit := gluingError.MatchString(text)
 	if misfit {
 		err = fmt.Errorf("the starter in %s does not fit %s/%s: %w", path.Dir(file), assignments.FamiliesFolder, e.Family, err)
 	}

@@ -39,7 +39,7 @@ func proposals(r *rand.Rand, ids []int) []history.Op {
 func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	n, racers := shape.Callers(r, g.threads)
 	if g.threads == 0 && gen.OneIn(r, 32) {
-		n = gen.Pick(r, 9, 17, 33) // just too many for a fixed array, or for a few bits of a word
+		n = max(n, gen.Pick(r, 9, 17, 33)) // just too many for a fixed array, or for a few bits of a word
 	}
 	ops := proposals(r, r.Perm(n)[:min(n, len(racers)+2)])
 	s := checker.Scenario{Size: n, After: ops[len(racers):]}
@@ -55,7 +55,7 @@ func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 // sequential lets the ids come in many orders, and has each edge value win and lose.
 func (g scenarios) sequential(r *rand.Rand) []checker.Scenario {
 	var all []checker.Scenario
-	for _, n := range gen.Sizes(g.threads) {
+	for _, n := range append(gen.Sizes(g.threads), cmp.Or(g.threads, 128)) {
 		for range 24 {
 			all = append(all, checker.Scenario{Size: n, Before: proposals(r, r.Perm(n))})
 		}

@@ -50,7 +50,7 @@ func Bind[M Mutex](newMutex func(n int) M) families.Family {
 		object := Describe(func(int) Mutex { return new(Model) }, gen.Rounds{Round: Round, Threads: o.Threads})
 		if o.Reentrant {
 			object.Scenarios = checker.Scenarios{Generate: generateNested, Sequential: nestedSequential, Valid: nested.Valid}
-			object.Limits.Items = 300 // holds of the lock by one thread
+			object.Limits = checker.Limits{Items: 300, ItemsAre: "nested locks"}
 		}
 		return families.Family{
 			Target: object.Bind(func(n int) Mutex { return newMutex(n) }), Baseline: object.Bind(func(int) Mutex { return new(Baseline) }),
