@@ -13,7 +13,7 @@ import (
 // one caller can show alone.
 func Sequential(target *Target, o Options) (Result, error) {
 	if o.Replay != "" {
-		return replay(target, o.Replay)
+		return replay(target, o)
 	}
 	result, err := inTurns(target, o)
 	if err != nil || result.Failure == nil || !result.Failure.NeedsThreads {

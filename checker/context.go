@@ -78,9 +78,7 @@ func newContext(number int) (ctx context.Context, end func()) {
 	case sched.Active():
 		ctx, end, expire = simcontext.Timed(name, int64(deadline))
 	default:
-		parent := &timed{Context: context.Background(), deadline: time.Now().Add(deadline), done: make(chan struct{})}
-		ctx, end = context.WithCancel(parent)
-		expire = sync.OnceFunc(parent.expire)
+		ctx, end, expire = newTimed(deadline)
 	}
 	if number == expiring {
 		return ctx, expire
@@ -94,6 +92,12 @@ type timed struct {
 	deadline        time.Time
 	done            chan struct{}
 	tell            func()
+}
+
+func newTimed(lifetime time.Duration) (ctx context.Context, cancel, expire func()) {
+	parent := &timed{Context: context.Background(), deadline: time.Now().Add(lifetime), done: make(chan struct{})}
+	ctx, cancel = context.WithCancel(parent)
+	return ctx, cancel, sync.OnceFunc(parent.expire)
 }
 
 func (t *timed) Deadline() (time.Time, bool) { return t.deadline, true }

@@ -71,7 +71,7 @@ func (r *Runner) ExplainFault(rec *trace.Recorder, finding *failure.Failure) {
 		finding.Message = fmt.Sprintf("In %s at %s: %s", who, fault.Site.Brief(), fault.Message)
 		rec.Fault(t, "must not happen", fault.Site)
 	default:
-		finding.Title = "past a limit"
+		finding.Title = cmp.Or(fault.Title, "past a limit")
 		if fault.Kind == failure.Rule {
 			finding.Title = "breaks a rule"
 		}

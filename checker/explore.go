@@ -38,9 +38,9 @@ type explorer struct {
 // Schedules runs many small scenarios under many schedules, and judges every history.
 func Schedules(target *Target, o Options) (Result, error) {
 	if o.Replay != "" {
-		return replay(target, o.Replay)
+		return replay(target, o)
 	}
-	e := explorer{judge: newJudge(target), hints: o.Hints.Numbers, seen: map[string]bool{}}
+	e := explorer{judge: newJudge(target).timedBy(o.Hints), hints: o.Hints.Numbers, seen: map[string]bool{}}
 	defer e.Close()
 	e.unjudged = o.Unjudged
 	e.coverage.Exhausted = make([]int, maxBound+1)
@@ -77,11 +77,12 @@ func Schedules(target *Target, o Options) (Result, error) {
 
 // inTurns runs the scenarios that have no threads.
 func inTurns(target *Target, o Options) (Result, error) {
-	e := explorer{judge: newJudge(target), hints: o.Hints.Numbers}
+	e := explorer{judge: newJudge(target).timedBy(o.Hints), hints: o.Hints.Numbers}
 	defer e.Close()
 	random := NewRand(o.Seed, "sequential")
 	own := target.Sequential(random)
 	for _, scenario := range own {
+		scenario = target.WithPatiences(random, scenario, o.Hints)
 		if plan := (Plan{Scenario: scenario, Dice: random.Uint32(), Hold: defaultHold}); e.searching() && e.cutOff == nil {
 			e.coverage.Scenarios++
 			if e.Budget = 0; len(scenario.Before) > 2*longScript {
@@ -109,7 +110,7 @@ func (e *explorer) visit(c Search, random *rand.Rand) Plan {
 		generate = e.Target.Generate
 	}
 	holds := 1 + (c.Hold+defaultHold-1)/defaultHold
-	plan := Plan{Scenario: generate(random, shape), Dice: random.Uint32(), Hold: holds * defaultHold}
+	plan := Plan{Scenario: e.Target.WithPatiences(random, generate(random, shape), e.durations), Dice: random.Uint32(), Hold: holds * defaultHold}
 	if c.Strategy == nil {
 		e.exhaust(&plan)
 		return plan
@@ -181,13 +182,13 @@ func (e *explorer) result() (result Result, err error) {
 	return result, e.err()
 }
 
-func replay(target *Target, token string) (Result, error) {
-	decoder := NewDecoder(token)
+func replay(target *Target, o Options) (Result, error) {
+	decoder := NewDecoder(o.Replay)
 	plan := decoder.Plan(target)
 	if err := decoder.Err(); err != nil || plan.Endless {
 		return Result{}, cmp.Or(err, failure.ErrBadToken)
 	}
-	j := newJudge(target)
+	j := newJudge(target).timedBy(o.Hints)
 	defer j.Close()
 	result := Result{Runs: 1}
 	if v := j.settle(&plan, j.replaying(&plan)); v.kind != "" || v.cutOff {

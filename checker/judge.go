@@ -3,6 +3,7 @@ package checker
 import (
 	"errors"
 	"slices"
+	"time"
 
 	"lockstep/checker/failure"
 	"lockstep/checker/history"
@@ -42,10 +43,18 @@ type judge struct {
 	undecided int          // histories
 	mayRace   bool         // some run has got past the screen for races, so all later ones look for them in full
 	unjudged  bool         // see [Options]
+	durations Hints
+	waits     []time.Duration
 }
 
 func newJudge(target *Target) *judge {
 	return &judge{Runner: NewRunner(target), limit: firstLimit}
+}
+
+// timedBy has the judge's runs try the durations among some hints.
+func (j *judge) timedBy(hints Hints) *judge {
+	j.durations, j.waits = Hints{Durations: hints.Durations}, hints.Waits()
+	return j
 }
 
 // options directs the next run by a strategy, for which plan.Turns do not matter.
@@ -56,7 +65,7 @@ func (j *judge) options(plan *Plan, strategy search.Strategy, limit search.Limit
 	}
 	j.director.Strategy, j.director.Hold, j.director.Limit = strategy, plan.Hold, limit.Plus(plan.Hold)
 	j.director.Reset()
-	return sched.Options{Picker: &j.director, Dice: plan.Dice, Races: !j.unjudged, Coasts: true}
+	return sched.Options{Picker: &j.director, Dice: plan.Dice, Races: !j.unjudged, Coasts: true, Waits: j.waits}
 }
 
 func (j *judge) replaying(plan *Plan) search.Strategy {

@@ -104,7 +104,11 @@ func (t *trial) search(meter *checker.Meter) *failure.Failure {
 		if t.runs < easyAttacks {
 			shape.Threads, tactics = min(shape.Threads, 2), tactics[:1]
 		}
-		found = t.besiege(random, t.Target.Generate(random, shape), tactics)
+		scenario := t.Target.Generate(random, shape)
+		if !shape.Patient { // where any long patience is taken for an endless one
+			scenario = t.Target.WithPatiences(random, scenario, t.options.Hints)
+		}
+		found = t.besiege(random, scenario, tactics)
 	}
 	if found == nil {
 		found = t.goFurther(random)
