@@ -173,7 +173,7 @@ func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace
 	}
 	outcome := t.Play(&a.Scenario, options)
 	const overhead = 40
-	t.runs, t.work = t.runs+1, t.work+t.Work()+overhead
+	t.runs, t.work = t.runs+1, t.work+t.Work()+sched.TakeLibraryWork()+overhead
 	if t.kind == failure.Starvation && outcome != sched.Faulted && adversary.broken() && t.allMustWait() {
 		return mishap(nil)
 	}

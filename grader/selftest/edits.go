@@ -112,6 +112,10 @@ func (e *editor) repeatLoad(s ast.Stmt) bool {
 		if s.Init == nil {
 			first = s.Cond
 		}
+	case *ast.ForStmt:
+		if s.Init == nil {
+			first = s.Cond
+		}
 	case *ast.ReturnStmt:
 		if len(s.Results) > 0 {
 			first = s.Results[0]

@@ -11,7 +11,7 @@ const registerBytes = 8
 // Stepped charges t for the step that it is about to take.
 func (m *Machine) Stepped(t *sched.Thread) {
 	c := m.core(t)
-	m.last, m.now = c, c.clock
+	m.last, m.now, c.fetched = c, c.clock, false
 	kind, w := t.Next()
 	switch {
 	case w == nil:
@@ -29,7 +29,7 @@ func (m *Machine) Stepped(t *sched.Thread) {
 		} else if m.Ideal && w == c.word {
 			nanos += lingerNanos
 		}
-		c.word = w
+		c.word, c.fetched = w, kind == sched.Load && moved.miss && !m.Ideal
 		if !moved.miss && line.writers&^c.self == 0 {
 			m.pause(c, nanos) // a delay loop may well turn on a dummy variable
 		} else {

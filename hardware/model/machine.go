@@ -7,6 +7,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"lockstep/checker/heap"
 	"lockstep/checker/sched"
@@ -63,6 +64,7 @@ type core struct {
 	picked    int   // the latest pick at which it did
 	register  []*coreSet
 	word      *sched.Word // of its latest step on shared memory
+	fetched   bool        // that step was a load that missed
 
 	spin   spin
 	parked bool
@@ -106,10 +108,21 @@ func (m *Machine) Spawned(parent, child *sched.Thread) {
 	m.Probe.Spawned(child)
 }
 
+// loadsAgain reports whether c is about to repeat a load that missed, with nothing in between. One
+// transfer of the line serves both, so no other core's write may part them.
+func (c *core) loadsAgain() bool {
+	kind, w := c.thread.Next()
+	return c.fetched && kind == sched.Load && w == c.word && c.thread.Ticks() == c.ticks
+}
+
 // Pick chooses the thread that is due first. Of equals it takes the one that has waited longest.
 func (m *Machine) Pick(r *sched.Run) sched.ThreadID {
 	m.picks++
 	if m.last != nil {
+		if m.last.loadsAgain() && slices.Contains(r.Enabled(), m.last.thread.ID) {
+			m.picks--
+			return m.last.thread.ID
+		}
 		m.catchUp(m.last)
 		m.considerParking(m.last)
 	}

@@ -247,3 +247,20 @@ func TestALoopThatCountsItsTurnsEnds(t *testing.T) {
 	assert.InEpsilon(t, turns*hitNanos, simulate(t, Config{}, 1, prepare).ends[0], 0.1, "alone, it takes just its time")
 	assert.Greater(t, simulate(t, Config{}, 2, prepare).steps, 2*turns, "beside a thread that is never parked")
 }
+
+func TestOneTransferServesARepeatedLoad(t *testing.T) {
+	parted := 0
+	simulate(t, Config{}, 8, func() func(int) {
+		word := sched.Made(new(atomic.Int32), "")
+		return func(id int) {
+			for range 100 {
+				if id > 0 {
+					word.Add(1)
+				} else if sched.Yield(); word.Load() != word.Load() { //nolint:staticcheck // each load may see another value
+					parted++
+				}
+			}
+		}
+	})
+	assert.Less(t, parted, 5, "only a first load that hits may be parted from the second")
+}
