@@ -65,7 +65,7 @@ func (j *judge) options(plan *Plan, strategy search.Strategy, limit search.Limit
 	}
 	j.director.Strategy, j.director.Hold, j.director.Limit = strategy, plan.Hold, limit.Plus(plan.Hold)
 	j.director.Reset()
-	return sched.Options{Picker: &j.director, Dice: plan.Dice, Races: !j.unjudged, Coasts: true, Waits: j.waits}
+	return sched.Options{Picker: &j.director, Dice: plan.Dice, Host: sched.HostOf(plan.Dice), Races: !j.unjudged, Coasts: true, Waits: j.waits}
 }
 
 func (j *judge) replaying(plan *Plan) search.Strategy {
@@ -118,7 +118,7 @@ func (j *judge) settle(plan *Plan, strategy search.Strategy) verdict {
 func (j *judge) recorded(plan *Plan) Plan {
 	made := *plan
 	made.Turns = j.director.Turns()
-	if !j.Drew() {
+	if !j.NeedsDice() {
 		made.Dice = 0
 	}
 	return made.Clone()
