@@ -95,25 +95,22 @@ func (o *overtaker) runAlone(victim *sched.Thread) sched.ThreadID {
 const (
 	queuePace    = 100 * time.Microsecond // is slow, so that a victim with a patience stays in line
 	longPatience = time.Hour              // a call with less is promised no place
+	longestWait  = 180 * 24 * time.Hour   // after which none is, so that a try of a year may stand for "for ever"
 )
 
 // timeLeft is how much longer t must keep its place. Its patience may count as over when half of it is.
 func (o *overtaker) timeLeft(t *sched.Thread) time.Duration {
-	patience, timed := o.patienceOf(t)
-	if !timed {
-		patience = checker.Forever
+	longest := longestWait
+	if patience, timed := o.patienceOf(t); timed {
+		longest = min(longest, patience/2-checker.PatienceSlack)
 	}
-	return patience/2 - checker.PatienceSlack - o.waited(t)
-}
-
-func (o *overtaker) waited(t *sched.Thread) time.Duration {
-	return time.Duration(sched.Peek() - t.Call().Began)
+	return longest - time.Duration(sched.Peek()-t.Call().Began)
 }
 
 // mayLeave reports whether t might have given up its place, after which anybody may pass it.
 func (o *overtaker) mayLeave(t *sched.Thread) bool {
 	patience, timed := o.patienceOf(t)
-	return timed && (patience < longPatience || o.timeLeft(t) <= 0)
+	return timed && patience < longPatience || o.timeLeft(t) <= 0
 }
 
 func (o *overtaker) acquires(m history.Method) bool { return slices.Contains(o.acquiring, m) }

@@ -1,5 +1,5 @@
 // Package timeout follows the textbook line by line. It counts whole milliseconds, and so may fail
-// on a free lock, and its Lock is a TryLock with a long patience.
+// on a free lock, and its Lock is a TryLock with a patience of a year.
 package timeout
 
 import (
@@ -20,7 +20,7 @@ type TOLock struct {
 func New(n int) *TOLock { return &TOLock{myNode: make([]*qnode, n)} }
 
 func (l *TOLock) Lock(id int) {
-	for !l.TryLock(id, time.Hour) {
+	for !l.TryLock(id, 365*24*time.Hour) {
 	}
 }
 
