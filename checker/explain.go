@@ -19,7 +19,7 @@ type Recorder = trace.Recorder
 // Trace gives the latest run, which rec has watched, as it is to be shown.
 func (r *Runner) Trace(rec *trace.Recorder) *failure.Trace {
 	t := rec.Trace(r.Target.Spec, r.History(), r.Op)
-	t.Object, t.Legend = r.Target.Constructor(r.scenario.Size), append(t.Legend, r.Asked().Facts()...)
+	t.Object, t.Host = r.Target.Constructor(r.scenario.Size), r.Asked().String()
 	return t
 }
 

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"math/rand/v2"
 	"slices"
-	"strings"
 
 	"lockstep/checker/failure"
 	"lockstep/checker/sched"
@@ -59,7 +58,7 @@ func judgeOnHosts(trial Trial) (Result, error) {
 func judgeOnHost(trial Trial) (Result, error) {
 	result, err := trial.Promise.Judge(trial)
 	if f, host := result.Failure, trial.Target.Host; f != nil && host != (sched.Host{}) {
-		f.Message += " This is with the path that your code takes when " + strings.Join(host.Facts(), " and ") + "."
+		f.Message += " This happens where " + host.String() + "."
 		if run, err := failure.ParseToken(f.Replay); err == nil {
 			token := Encoder(hostMark)
 			token.Ints(int(host.Start), host.Processors)

@@ -28,7 +28,7 @@ func TestABranchOnTheMachineIsJudgedAndReplays(t *testing.T) {
 			dir := submit(t, map[string]string{counterFile: code})
 			failed := firstFailure(t, gradeOne(t, quickly(dir)))
 			require.Equal(t, tc.check, failed.Name)
-			assert.Contains(t, failed.Finding.Message+strings.Join(failed.Finding.Trace.Legend, ""), tc.told)
+			assert.Contains(t, failed.Finding.Message+failed.Finding.Trace.Host, tc.told)
 
 			token, err := job.ParseToken(failed.Finding.Replay)
 			require.NoError(t, err)

@@ -46,6 +46,7 @@ type Site struct {
 // Trace is one run, as its reader should see it.
 type Trace struct {
 	Object  string   `json:"object,omitempty"` // the constructor call, such as "New(2)"
+	Host    string   `json:"host,omitempty"`   // what the code has read of the machine: "the number of processors is 2"
 	Threads []string `json:"threads"`          // column titles
 	Events  []Event  `json:"events"`           // in the order in which they happened
 	Calls   int      `json:"calls,omitempty"`  // how many the run began; Events may fold some into a note

@@ -25,6 +25,9 @@ func (f *Failure) Text() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "%s: %s\n", cmp.Or(f.Title, string(f.Kind)), f.Message)
 	if f.Trace != nil {
+		if f.Trace.Host != "" {
+			fmt.Fprintf(&text, "  where %s\n", f.Trace.Host)
+		}
 		for _, e := range f.Trace.Events {
 			prefix := map[EventKind]string{EventReturn: "returns ", EventStep: "  ", EventNote: "  "}[e.Kind]
 			fmt.Fprintf(&text, "  %s: %s\n", f.Trace.Threads[e.Thread], strings.TrimRight(prefix+e.Text, " "))

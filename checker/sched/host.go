@@ -3,6 +3,7 @@ package sched
 import (
 	"cmp"
 	"fmt"
+	"strings"
 	"time"
 )
 
@@ -52,15 +53,16 @@ func (h Host) Or(other Host) Host {
 	return Host{cmp.Or(h.Start, other.Start), cmp.Or(h.Processors, other.Processors)}
 }
 
-// Facts puts what h gives into words.
-func (h Host) Facts() (facts []string) {
+// String puts what h gives into words.
+func (h Host) String() string {
+	var facts []string
 	if h.Start != 0 {
 		facts = append(facts, "the clock starts at "+time.Unix(0, h.Start).UTC().Format(time.DateTime))
 	}
 	if h.Processors != 0 {
 		facts = append(facts, fmt.Sprintf("the number of processors is %d", h.Processors))
 	}
-	return facts
+	return strings.Join(facts, " and ")
 }
 
 // Start is what the clock read as the run began. It is not a step.

@@ -33,7 +33,7 @@ func (p *printer) trace(trace *report.Trace, maxRows int) {
 	c := columns{printer: p, starts: layOut(trace.Threads, rows, p.Width), inCall: make([]bool, len(trace.Threads))}
 	if trace.Object != "" {
 		p.tab(margin)
-		p.prose(faint, trace.Object)
+		p.prose(faint, join(", where ", trace.Object, trace.Host))
 	}
 	c.header(trace.Threads)
 	ranks := make([]int, len(rows))
