@@ -23,7 +23,7 @@ func (e Event) Rank() int {
 }
 
 // Outline picks the rows to show, given their ranks. Those rows, and a line for each gap between
-// them, take at most so many lines. Filler is only worth two thirds of that room.
+// them, take at most so many lines. In a much longer trace, filler is only worth two thirds of that room.
 func Outline(ranks []int, lines int) (shown []bool) {
 	n := len(ranks)
 	if n <= lines {
@@ -47,7 +47,7 @@ func Outline(ranks []int, lines int) (shown []bool) {
 				cost++
 			}
 		}
-		if ranks[i] == Filler {
+		if ranks[i] == Filler && n > 2*lines {
 			room = 2 * lines / 3
 		}
 		if cost == 0 || used+cost <= room {

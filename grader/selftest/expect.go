@@ -116,8 +116,12 @@ func (m mutant) grade(ctx context.Context, attempt *grader.Attempt, plan grader.
 			return result, m.judge(result)
 		}
 	}
-	plan.Skip = grader.AllBut(m.check)
-	result := attempt.Grade(ctx, plan)
+	own := plan
+	own.Skip = grader.AllBut(m.check)
+	result := attempt.Grade(ctx, own)
+	if result.Status == report.Pass && m.check == exercise.Schedules && !gated {
+		return m.grade(ctx, attempt, plan, true) // sequential finds what shows when ids take turns
+	}
 	return result, m.judge(result)
 }
 

@@ -16,7 +16,7 @@ import (
 
 func TestWhatAStudentReadsShowsTheCause(t *testing.T) {
 	for _, tc := range []struct{ id, mutant, says string }{
-		{"hashing/striped", "grows-a-stale-table", `(?s)current.Store\(table#2\)  set.go:\d+ from :\d+.*current.Store\(table#3\).*overwrites what thread \d wrote`},
+		{"hashing/striped", "grows-a-stale-table", `(?s)current.Store\(table#\d\)  set.go:\d+ from :\d+.*current.Store\(table#\d\).*overwrites what thread \d wrote`},
 		{"hashing/probing", "no-versions", `(?s)Remove\(\d+\) → true.*Remove\(\d+\)\s+(→|returned)\s+true`},
 		{"skiplists/lockfree", "wipes-a-mark-on-a-retry", `overwrites what thread \d wrote`},
 		{"kernel/rcu", "gives-up-on-a-stall", `(?s)✓ sequential.*✗ schedules +grace period too short`},

@@ -130,7 +130,11 @@ func (rec *Recorder) Fault(t *sched.Thread, text string, site failure.Site) {
 	if s := rec.state(t); s.call != nil {
 		s.call.blamed = true
 	}
-	rec.add(t, &row{Event: failure.Event{Kind: failure.EventNote, Text: text, Site: site, Blamed: true, Weight: failure.Cause}})
+	note := failure.Event{Kind: failure.EventNote, Text: text, Site: site, Blamed: true, Weight: failure.Cause}
+	if last := rec.lastRow(t); last >= 0 && rec.rows[last].thread == t && rec.rows[last].Site == site {
+		note.Caller = rec.rows[last].Caller
+	}
+	rec.add(t, &row{Event: note})
 }
 
 // Halted notes, right after t's last row, that t got no further than the step it is about to
@@ -142,6 +146,7 @@ func (rec *Recorder) Halted(t *sched.Thread, text string) failure.Site {
 	}
 	if s.step != nil && !t.Enabled() {
 		s.step.stuck = true
+		s.step.raise(failure.Cause)
 	}
 	note := s.next.event(failure.EventNote, text)
 	note.Weight = failure.Cause

@@ -14,7 +14,7 @@ import (
 type clash int
 
 const (
-	lostUpdate  clash = iota // it stores, having read the variable only before that write
+	lostUpdate  clash = iota // it stores over an update, or having read the variable only before that write
 	aba                      // its CompareAndSwap succeeds on a value that has gone and come back
 	staleUpdate              // it updates in some other way
 	waitedFor                // it is part of an endless loop or wait
@@ -49,7 +49,7 @@ func (rec *Recorder) weigh() {
 		}
 		switch {
 		case weight < failure.Cause:
-		case m.clash == lostUpdate, m.clash == overwritten && m.step.stores && !m.write.stores:
+		case m.clash == lostUpdate:
 			m.step.remark = "overwrites what " + rec.who(m.write.thread, m.write.call) + " wrote"
 		case m.clash == aba:
 			m.step.remark = "the value has changed and come back since it was read"
@@ -112,19 +112,20 @@ func meet(look, write, step *row) (m meeting, ok bool) {
 	}
 	rival := write.thread != step.thread
 	news := rival && look != nil && look.index < write.index
+	unseen := news || rival && step.call != nil && step.call.first < write.index && (look == nil || look.index < write.index)
 	m = meeting{look: look, write: write, step: step}
 	switch {
 	case step.stuck && (rival || write.call != step.call || step.locking):
 		m.clash, m.look = waitedFor, nil
 	case step.locking:
 		return m, false
-	case news && step.stores && !look.writes && !look.stores:
+	case step.stores && (news && !look.writes && !look.stores || unseen && !write.stores):
 		m.clash = lostUpdate
 	case news && write.writes && step.swapsWhat(look):
 		m.clash = aba
 	case news && step.writes && !step.stores && !look.writes:
 		m.clash = staleUpdate
-	case step.stores && rival && (news || step.call != nil && step.call.first < write.index):
+	case step.stores && unseen:
 		m.clash = overwritten
 	case news:
 		m.clash = surprise

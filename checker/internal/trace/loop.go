@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unsafe"
 
 	"lockstep/checker/failure"
 	"lockstep/checker/sched"
@@ -79,8 +80,9 @@ func (rec *Recorder) Loops(threads ...*sched.Thread) map[*sched.Thread]Loop {
 	}
 
 	loops, ends, lastEnd := map[*sched.Thread]Loop{}, map[*sched.Thread]int{}, 0
+	shared := rec.sharedVariables()
 	for _, c := range cycles {
-		loops[c.thread], ends[c.thread] = rec.oneTurn(c, settled)
+		loops[c.thread], ends[c.thread] = rec.oneTurn(c, settled, shared)
 		lastEnd = max(lastEnd, ends[c.thread])
 	}
 	// Where the loops write, one thread's values make sense only beside the others' steps.
@@ -126,7 +128,7 @@ func (rec *Recorder) cycleOf(t *sched.Thread) cycle {
 }
 
 // oneTurn finds the first full turn of a loop from the row at start, and where that turn ends.
-func (rec *Recorder) oneTurn(c cycle, start int) (loop Loop, end int) {
+func (rec *Recorder) oneTurn(c cycle, start int, shared map[unsafe.Pointer]bool) (loop Loop, end int) {
 	var lesser []*row // plain accesses, and the later turns of inner loops
 	seen, stepped := map[shape]bool{}, map[shape]bool{}
 	for end = start; end < len(rec.rows) && len(seen) < len(c.shapes); end++ {
@@ -136,8 +138,8 @@ func (rec *Recorder) oneTurn(c cycle, start int) (loop Loop, end int) {
 			}
 			seen[r.shape()], stepped[r.shape()] = true, stepped[r.shape()] || !r.plain
 			if r.call != nil && !r.call.ended {
-				// Plain reads mostly just find the way to the word that the loop is about.
-				incidental := r.plain && !r.writes && c.synchronises
+				// Plain reads and private writes mostly just find the way to the word that the loop is about.
+				incidental := r.plain && (!r.writes || !shared[r.addr]) && c.synchronises
 				r.call.blamed, r.Blamed = true, r.Kind == failure.EventStep && !incidental
 				r.stuck = r.Blamed
 			}
