@@ -13,6 +13,7 @@ import (
 	"lockstep/checker/failure"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
+	"lockstep/checker/progress"
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
 	"lockstep/checker/sim/atomic"
@@ -68,6 +69,16 @@ func TestAFaultWhileShrinkingOrExplainingLeavesAPlainerFailure(t *testing.T) {
 	}
 }
 
+func TestABrokenPromiseStandsThoughItCannotBeExplained(t *testing.T) {
+	target := counter(impatient(-1))
+	target.Spec.Methods[0].ShowArgs = func(history.Op) string { panic("no name") }
+	result, err := checker.Keeps(target, progress.LockFree.Within(500), 0, task(1))
+	require.NoError(t, err)
+	require.NotNil(t, result.Failure)
+	assert.Equal(t, failure.Progress, result.Failure.Kind)
+	assert.NotEmpty(t, result.Failure.Replay)
+}
+
 func TestAPanicWhileJudgingIsNoFailure(t *testing.T) {
 	target := counter(lostUpdate)
 	target.Condition = broken{target.Condition}
@@ -117,7 +128,7 @@ func busy(steps int) {
 }
 
 func TestATraceKeepsTheWriteThatWasOverwritten(t *testing.T) {
-	found := failureOf(t, checker.Schedules, counter(func(p *parts, id int) int {
+	found := failureOf(t, checker.Schedules, counter(func(p *parts, _ int) int {
 		busy(50)
 		v := p.value.Load()
 		busy(50)
@@ -182,7 +193,7 @@ func TestACrowdHasANarrowTrace(t *testing.T) {
 		plan.Threads = append(plan.Threads, []history.Op{gen.Call(id, 0)})
 		plan.Turns = append(plan.Turns, search.Turn{Thread: sched.ThreadID(id + 1), Until: sched.Position{Step: 1}})
 	}
-	found := replayed(t, counter(func(p *parts, id int) int {
+	found := replayed(t, counter(func(p *parts, _ int) int {
 		if p.other.Add(1) == threads {
 			return -1
 		}

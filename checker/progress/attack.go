@@ -244,14 +244,18 @@ func (t *trial) shrink(a attack) attack {
 
 // explain puts an attack that breaks the promise into words.
 func (t *trial) explain(a attack) *failure.Failure {
-	var rec trace.Recorder
-	finding := &failure.Failure{Kind: t.kind, Title: "not " + t.promise.Name}
+	plain := failure.Failure{Kind: t.kind, Title: "not " + t.promise.Name, Message: "One run breaks this promise."}
 	limit := t.shortLimit()
 	if _, late := t.rerun(&a, t.promise.Bound, nil).(mishap); late || !t.rerun(&a, limit, nil).broken() {
 		limit = t.promise.Bound
 	}
-	t.rerun(&a, limit, &rec).explain(&rec, finding)
-	finding.Trace = t.Trace(&rec)
+	finding := checker.OrElse(&plain, func() *failure.Failure {
+		var rec trace.Recorder
+		full := &failure.Failure{Kind: plain.Kind, Title: plain.Title}
+		t.rerun(&a, limit, &rec).explain(&rec, full)
+		full.Trace = t.Trace(&rec)
+		return full
+	})
 
 	var token checker.Encoder
 	token.Ints(t.index, int(a.tactic), a.seed)

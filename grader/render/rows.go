@@ -45,9 +45,9 @@ func rowsOf(trace *report.Trace) []row {
 		if r.Number > 0 {
 			r.Text = strconv.Itoa(r.Number) + ". " + r.Text
 		}
-		switch r.Where = shorten(r.Site); {
-		case r.Caller.File == "":
-		case r.Caller.File == r.File:
+		switch r.Where = shorten(r.Site); r.Caller.File {
+		case "":
+		case r.File:
 			r.Where += " from :" + strconv.Itoa(r.Caller.Line)
 		default:
 			r.Where += " from " + shorten(r.Caller)
