@@ -119,7 +119,7 @@ func (m mutant) grade(ctx context.Context, attempt *grader.Attempt, plan grader.
 	own := plan
 	own.Skip = grader.AllBut(m.check)
 	result := attempt.Grade(ctx, own)
-	if result.Status == report.Pass && m.check == exercise.Schedules && !gated {
+	if m.check == exercise.Schedules && !gated && m.judge(result) != nil {
 		return m.grade(ctx, attempt, plan, true) // sequential finds what shows when ids take turns
 	}
 	return result, m.judge(result)
