@@ -11,7 +11,14 @@ const registerBytes = 8
 // Stepped charges t for the step that it is about to take.
 func (m *Machine) Stepped(t *sched.Thread) {
 	c := m.core(t)
-	m.last, m.now, c.fetched = c, c.clock, false
+	if m.repeating {
+		m.repeating, c.loadedAt = false, 0
+		_, w := t.Next()
+		line, _ := m.layout.locate(&m.Heap, w.Addr())
+		m.Probe.Accessed(Access{Thread: t, Kind: sched.Load, Addr: w.Addr(), Size: w.Size(), Line: line})
+		return
+	}
+	m.last, m.now, c.loadedAt = c, c.clock, 0
 	kind, w := t.Next()
 	switch {
 	case w == nil:
@@ -29,7 +36,9 @@ func (m *Machine) Stepped(t *sched.Thread) {
 		} else if m.Ideal && w == c.word {
 			nanos += lingerNanos
 		}
-		c.word, c.fetched = w, kind == sched.Load && moved.miss && !m.Ideal
+		if c.word = w; kind == sched.Load {
+			c.loadedAt = t.Ticks()
+		}
 		if !moved.miss && line.writers&^c.self == 0 {
 			m.pause(c, nanos) // a delay loop may well turn on a dummy variable
 		} else {

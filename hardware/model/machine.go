@@ -48,6 +48,8 @@ type Machine struct {
 	now     int64   // when that step began
 	done    int64   // when it ended
 	picks   int
+
+	repeating bool // the step that was just picked repeats a load
 }
 
 // core is a thread's processor. Threads beyond the 64th share caches with earlier ones.
@@ -64,7 +66,7 @@ type core struct {
 	picked    int   // the latest pick at which it did
 	register  []*coreSet
 	word      *sched.Word // of its latest step on shared memory
-	fetched   bool        // that step was a load that missed
+	loadedAt  int         // the thread's ticks, if that step was a load that a second may share
 
 	spin   spin
 	parked bool
@@ -108,21 +110,21 @@ func (m *Machine) Spawned(parent, child *sched.Thread) {
 	m.Probe.Spawned(child)
 }
 
-// loadsAgain reports whether c is about to repeat a load that missed, with nothing in between. One
-// transfer of the line serves both, so no other core's write may part them.
+// loadsAgain reports whether c is about to repeat a load, with no turn of a loop or call in between.
+// One look at the line serves both, so the second follows at once and takes no time. Code that is
+// not rewritten has no ticks to tell a loop by, and never does this.
 func (c *core) loadsAgain() bool {
 	kind, w := c.thread.Next()
-	return c.fetched && kind == sched.Load && w == c.word && c.thread.Ticks() == c.ticks
+	return c.loadedAt > 0 && c.loadedAt == c.thread.Ticks() && kind == sched.Load && w == c.word
 }
 
 // Pick chooses the thread that is due first. Of equals it takes the one that has waited longest.
 func (m *Machine) Pick(r *sched.Run) sched.ThreadID {
+	if m.repeating = m.last != nil && m.last.loadsAgain() && slices.Contains(r.Enabled(), m.last.thread.ID); m.repeating {
+		return m.last.thread.ID
+	}
 	m.picks++
 	if m.last != nil {
-		if m.last.loadsAgain() && slices.Contains(r.Enabled(), m.last.thread.ID) {
-			m.picks--
-			return m.last.thread.ID
-		}
 		m.catchUp(m.last)
 		m.considerParking(m.last)
 	}

@@ -262,5 +262,5 @@ func TestOneTransferServesARepeatedLoad(t *testing.T) {
 			}
 		}
 	})
-	assert.Less(t, parted, 5, "only a first load that hits may be parted from the second")
+	assert.Zero(t, parted)
 }
