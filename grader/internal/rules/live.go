@@ -92,10 +92,12 @@ func liveDeclarations(p *source.Program, entries, methods []types.Object) []decl
 	for _, entry := range entries {
 		l.enter(entry, methods)
 	}
-	for i := 0; i < len(l.live); i++ {
-		for n := range ast.Preorder(l.live[i].node) {
+	for read := 0; read < len(l.live); { // reading one brings others to life
+		d := l.live[read]
+		read++
+		for n := range ast.Preorder(d.node) {
 			if name, ok := n.(*ast.Ident); ok {
-				l.use(l.live[i].info.Uses[name])
+				l.use(d.info.Uses[name])
 			}
 		}
 	}
