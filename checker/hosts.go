@@ -74,10 +74,11 @@ const hostMark = "\xffhost\xff"
 const maxProcessors = 512
 
 func splitHost(token string) (host sched.Host, rest string) {
-	d, marked := NewDecoder(token), false
-	if d.Data, marked = bytes.CutPrefix(d.Data, []byte(hostMark)); !marked {
+	d := NewDecoder(token)
+	if !bytes.HasPrefix(d.Data, []byte(hostMark)) {
 		return host, token
 	}
+	d.Data = d.Data[len(hostMark):]
 	return sched.Host{Start: int64(d.Int()), Processors: d.Below(maxProcessors + 1)}, failure.Token(d.Data)
 }
 

@@ -9,17 +9,22 @@ import (
 	"math"
 	"slices"
 
-	"lockstep/checker/sched"
 	"lockstep/grader/internal/source"
 	"lockstep/grader/report"
 )
 
+// ID is the number of a block.
+type ID = uint16
+
+// maxGuards is as many as the scheduler has room for.
+const maxGuards = 1 << 12
+
 // Map is the blocks of one program. Any beyond the numbers that there are go unrecorded.
 type Map struct {
 	// Starts has the statements with which a block starts.
-	Starts map[ast.Stmt]sched.Block
+	Starts map[ast.Stmt]ID
 	// Skips has each if without an else and each switch without a default. Their block is the way round them.
-	Skips  map[ast.Stmt]sched.Block
+	Skips  map[ast.Stmt]ID
 	Guards map[*ast.BinaryExpr]int
 
 	blocks []block
@@ -42,7 +47,7 @@ type finder struct {
 
 // Find reads a program that has been type-checked.
 func Find(p *source.Program) *Map {
-	f := finder{program: p, Map: &Map{Starts: map[ast.Stmt]sched.Block{}, Skips: map[ast.Stmt]sched.Block{}, Guards: map[*ast.BinaryExpr]int{}}}
+	f := finder{program: p, Map: &Map{Starts: map[ast.Stmt]ID{}, Skips: map[ast.Stmt]ID{}, Guards: map[*ast.BinaryExpr]int{}}}
 	for _, f.pkg = range p.Packages {
 		for _, file := range f.pkg.Files {
 			for _, f.function = range file.Syntax.Decls {
@@ -111,12 +116,12 @@ func (f *finder) split(list []ast.Stmt) {
 	}
 }
 
-func (f *finder) add(to map[ast.Stmt]sched.Block, s ast.Stmt, end token.Pos, skip bool) {
+func (f *finder) add(to map[ast.Stmt]ID, s ast.Stmt, end token.Pos, skip bool) {
 	if len(f.blocks) > math.MaxUint16 {
 		return
 	}
 	at := f.program.Site(s.Pos())
-	to[s] = sched.Block(len(f.blocks))
+	to[s] = ID(len(f.blocks))
 	f.blocks = append(f.blocks, block{
 		lines: report.Lines{File: at.File, First: at.Line, Last: f.program.Site(end).Line},
 		pos:   s.Pos(), function: f.function, skip: skip, helper: f.pkg != f.program.Solution(),
@@ -132,17 +137,20 @@ func (f *finder) guard(conditions ...ast.Expr) {
 		case *ast.BinaryExpr:
 			if e.Op == token.LAND || e.Op == token.LOR {
 				f.guard(e.X, e.Y)
-			} else if Orders[e.Op] != 0 && f.isCount(e.X) && f.isCount(e.Y) && len(f.Guards) < sched.MaxGuards {
+			} else if Orders[e.Op] != 0 && f.isCount(e.X) && f.isCount(e.Y) && len(f.Guards) < maxGuards {
 				f.Guards[e] = len(f.Guards)
 			}
 		}
 	}
 }
 
+// The bits of the scheduler's Orders.
+const less, equal, greater = 1, 2, 4
+
 // Orders says when each comparison is true.
-var Orders = map[token.Token]sched.Orders{
-	token.LSS: sched.Less, token.LEQ: sched.Less | sched.Equal, token.EQL: sched.Equal,
-	token.GTR: sched.Greater, token.GEQ: sched.Greater | sched.Equal, token.NEQ: sched.Less | sched.Greater,
+var Orders = map[token.Token]int{
+	token.LSS: less, token.LEQ: less | equal, token.EQL: equal,
+	token.GTR: greater, token.GEQ: greater | equal, token.NEQ: less | greater,
 }
 
 // isCount leaves out times and addresses, which no argument or count could be made to match.

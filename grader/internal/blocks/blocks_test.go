@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/checker/sched"
 	"lockstep/grader/internal/source"
-	"lockstep/grader/internal/toolchain"
 	"lockstep/grader/report"
 )
 
@@ -38,12 +38,13 @@ func Used() {}
 func ForOthers() { println() }
 `
 
+func TestNumbersAreTheSchedulers(t *testing.T) {
+	assert.Equal(t, []int{sched.MaxGuards, int(sched.Less), int(sched.Equal), int(sched.Greater)}, []int{maxGuards, less, equal, greater})
+}
+
 func TestLines(t *testing.T) {
-	tools, err := toolchain.Open(t.Context())
-	require.NoError(t, err)
-	defer tools.Close()
 	files := fstest.MapFS{"a/b/b.go": {Data: []byte(solution)}, "util/u.go": {Data: []byte(helper)}}
-	p, err := source.Load(t.Context(), tools, source.Submission{Files: files}, "a/b")
+	p, err := source.Load(source.Submission{Files: files}, "a/b")
 	require.NoError(t, err)
 	m := Find(p)
 	assert.Len(t, m.Guards, 1)

@@ -6,21 +6,20 @@ import (
 	"math"
 	"slices"
 
-	"lockstep/checker/sched"
 	"lockstep/grader/report"
 )
 
 // Set is some blocks.
-type Set map[sched.Block]bool
+type Set map[ID]bool
 
 // Unreached lists the lines outside the reached blocks. Of a helper package, it looks only at the
 // functions that have run, since the others may be there for other exercises.
 func (m *Map) Unreached(reached Set) []report.Lines {
 	ran := map[ast.Decl]bool{}
 	for i, b := range m.blocks {
-		ran[b.function] = ran[b.function] || reached[sched.Block(i)]
+		ran[b.function] = ran[b.function] || reached[ID(i)]
 	}
-	return m.lines(func(id sched.Block, b block) bool { return !reached[id] && !b.skip && (!b.helper || ran[b.function]) })
+	return m.lines(func(id ID, b block) bool { return !reached[id] && !b.skip && (!b.helper || ran[b.function]) })
 }
 
 // Flag gives nil unless most of the real calls have entered a block that is not among the reached ones.
@@ -42,17 +41,17 @@ func (m *Map) Flag(reached Set, paths []report.Path) *report.Flag {
 	}
 	return &report.Flag{
 		Percent: int(math.Round(100 * float64(strayed) / float64(calls))),
-		Lines:   m.lines(func(id sched.Block, _ block) bool { return strange[id] }),
+		Lines:   m.lines(func(id ID, _ block) bool { return strange[id] }),
 	}
 }
 
 // lines joins the chosen blocks of a function that have no other between them.
-func (m *Map) lines(chosen func(sched.Block, block) bool) (all []report.Lines) {
-	order := make([]sched.Block, len(m.blocks))
+func (m *Map) lines(chosen func(ID, block) bool) (all []report.Lines) {
+	order := make([]ID, len(m.blocks))
 	for i := range order {
-		order[i] = sched.Block(i)
+		order[i] = ID(i)
 	}
-	slices.SortStableFunc(order, func(a, b sched.Block) int {
+	slices.SortStableFunc(order, func(a, b ID) int {
 		x, y := m.blocks[a], m.blocks[b]
 		return cmp.Or(cmp.Compare(x.lines.File, y.lines.File), cmp.Compare(x.pos, y.pos))
 	})

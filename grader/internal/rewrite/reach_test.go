@@ -1,3 +1,5 @@
+//go:build slow
+
 package rewrite
 
 import (
@@ -13,15 +15,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/grader/internal/source"
-	"lockstep/grader/internal/toolchain"
 )
 
 func TestCodeForStressCompilesAndKeepsItsLines(t *testing.T) {
-	tools, err := toolchain.Open(t.Context())
-	require.NoError(t, err)
-	defer tools.Close()
 	submission := source.Submission{Files: testdata(t), ImportPath: "lockstep/grader/internal/rewrite/testdata"}
-	p, err := source.Load(t.Context(), tools, submission, "same")
+	p, err := source.Load(submission, "same")
 	require.NoError(t, err)
 
 	dir, replace := t.TempDir(), map[string]string{}
