@@ -28,8 +28,26 @@ func Sequential(target *Target, o Options) (Result, error) {
 }
 
 // severalTakeTurns reports whether s has no threads, but callers that the object can tell apart.
+// Roles do not count: if no one id may both write and read, it takes two to use the object at all.
 func (t *Target) severalTakeTurns(s Scenario) bool {
-	return len(s.Threads) == 0 && t.takesIDs() && len(callers(s)) > 1
+	if len(s.Threads) > 0 || !t.takesIDs() || len(callers(s)) <= 1 {
+		return false
+	}
+	used := s.methods()
+	return slices.ContainsFunc(t.forOneCaller(s).Sequential(NewRand(0, "roles")), func(alone Scenario) bool {
+		own := alone.methods()
+		return !slices.ContainsFunc(used, func(m history.Method) bool { return !slices.Contains(own, m) })
+	})
+}
+
+// methods lists those that s calls.
+func (s Scenario) methods() (methods []history.Method) {
+	for _, op := range s.All() {
+		if !slices.Contains(methods, op.Method) {
+			methods = append(methods, op.Method)
+		}
+	}
+	return methods
 }
 
 // callers lists the ids in the set-up and the aftermath of s, in rising order.

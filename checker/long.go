@@ -4,7 +4,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"lockstep/checker/history"
 	"lockstep/checker/search"
 )
 
@@ -65,14 +64,7 @@ func (e *explorer) stretch(own []Scenario, o Options) {
 func shortest(own []Scenario) []Scenario {
 	const mostCalls = 40
 	bases := slices.DeleteFunc(slices.Clone(own), func(s Scenario) bool { return s.Calls() > mostCalls || len(s.Before) == 0 })
-	methods := func(s Scenario) int {
-		seen := map[history.Method]bool{}
-		for _, op := range s.Before {
-			seen[op.Method] = true
-		}
-		return len(seen)
-	}
-	slices.SortStableFunc(bases, func(a, b Scenario) int { return methods(b) - methods(a) })
+	slices.SortStableFunc(bases, func(a, b Scenario) int { return len(b.methods()) - len(a.methods()) })
 	return bases
 }
 
