@@ -2,6 +2,7 @@ package stress
 
 import (
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"time"
 
@@ -22,10 +23,28 @@ const (
 	windingUp   = 50 * time.Millisecond // for the threads of the last run to quit in
 )
 
+// pausing is set for every other long run. It is plain and hidden from the race detector, so that it orders nothing.
+var pausing bool
+
+//go:norace
+func setPausing(on bool) { pausing = on }
+
+// Pause stands between two statements of code for stress, and now and then yields. Few cores would
+// otherwise seldom have more than two threads in the middle of a call.
+//
+//go:norace
+func Pause() {
+	const oneIn = 16
+	if pausing && rand.IntN(oneIn) == 0 {
+		runtime.Gosched()
+	}
+}
+
 // runLong makes long runs until the time is up.
 func (s *session) runLong(random *rand.Rand, budget time.Duration) (checker.Result, error) {
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
+	defer setPausing(false)
 	deadline := time.Now().Add(budget)
 	for calls := fewestCalls; time.Now().Before(deadline); {
 		began := time.Now()
@@ -35,6 +54,7 @@ func (s *session) runLong(random *rand.Rand, budget time.Duration) (checker.Resu
 			calls = max(calls/2, 1)
 			continue
 		}
+		setPausing(!pausing)
 		r := start(s.target, scenario)
 		if !r.waitUntil(ticker.C, deadline) {
 			r.overdue.advance()

@@ -62,6 +62,9 @@ func newSession(target *checker.Target, progress func(float64)) *session {
 func (s *session) search(r *rand.Rand, budget time.Duration) (checker.Result, error) {
 	const smallRuns = 40 * repeats
 	began, long := time.Now(), time.Duration(longShare*float64(budget))
+	if long <= windingUp {
+		long = 0
+	}
 	result, err := s.run(budget-long, func() checker.Scenario {
 		shape := checker.Shape{Threads: 2 + r.IntN(2), Calls: 1 + r.IntN(3)}
 		if medium := r.IntN(2) == 0; medium && !s.slow && s.result.Runs >= smallRuns {

@@ -31,7 +31,7 @@ func (r *renderer) guard(e *ast.BinaryExpr, number int) string {
 const stressPath = "lockstep/stress"
 
 // ForStress returns the files of p as they run on real goroutines, except that each block reports
-// itself, and each Cond tells the race detector what it orders.
+// itself, a thread may yield between statements, and each Cond tells the race detector what it orders.
 func ForStress(p *source.Program) map[string][]byte {
 	texts, m, name := p.NativeTexts(), blocks.Find(p), unusedPrefix(p)
 	for _, pkg := range p.Packages {
@@ -56,6 +56,9 @@ func stressHooks(file *ast.File, info *types.Info, m *blocks.Map, name string) (
 		if b, ok := m.Starts[s]; ok {
 			add(s.Pos(), " %s; ", b)
 		}
+		for _, later := range laterStatements(n) {
+			hooks = append(hooks, insertion{later.Pos(), " " + name + ".Pause(); "})
+		}
 		if b, ok := m.Skips[s]; ok && is[*ast.IfStmt](s) {
 			add(s.End(), " else { %s }", b)
 		} else if ok {
@@ -67,6 +70,22 @@ func stressHooks(file *ast.File, info *types.Info, m *blocks.Map, name string) (
 		hooks = append(hooks, insertion{file.Name.End(), fmt.Sprintf("; import %s %q", name, stressPath)})
 	}
 	return hooks
+}
+
+// laterStatements lists the statements of a block or a clause that follow another.
+func laterStatements(n ast.Node) []ast.Stmt {
+	var list []ast.Stmt
+	switch n := n.(type) {
+	case *ast.BlockStmt:
+		list = n.List
+	case *ast.CaseClause:
+		list = n.Body
+	case *ast.CommClause:
+		list = n.Body
+	}
+	return slices.DeleteFunc(slices.Clone(list[min(1, len(list)):]), func(s ast.Stmt) bool {
+		return is[*ast.EmptyStmt](s) || is[*ast.CaseClause](s) || is[*ast.CommClause](s)
+	})
 }
 
 // condHooks wraps each mention of sync.Cond and sync.NewCond, which keeps the import in use.
