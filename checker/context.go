@@ -169,7 +169,7 @@ func (m *method) lapse(c *history.Call) {
 	}
 }
 
-func cancel[T any](_ T, op history.Op, c *contexts) (none history.Result) { //nolint:unparam // every call has this type
+func cancel[T any](_ T, op history.Op, c *contexts) (none history.Result) {
 	if c.live != nil {
 		c.cancels[op.Args[0]]()
 	} else {

@@ -29,9 +29,9 @@ func TestWhichSleepsAreWasted(t *testing.T) {
 	type calls = []func()
 	raise := func() { flag.Store(true) }
 	patiently := func() { sched.Running().Call().Patience = day; simtime.Sleep(day); raise() }
-	poll := func(pause, growth time.Duration) func() {
+	poll := func(pause time.Duration, doublings int) func() {
 		return func() {
-			for d := pause; !flag.Load(); d = min(d*growth, day) {
+			for d := pause; !flag.Load(); d = min(d<<doublings, day) {
 				simtime.Sleep(d)
 			}
 		}
@@ -46,9 +46,9 @@ func TestWhichSleepsAreWasted(t *testing.T) {
 		"an hour on a timer":    {calls{func() { sim.Select(after(time.Hour)) }}, true},
 		"the longer of two":     {calls{func() { sim.Select(after(time.Second), after(day)) }}, false},
 		"within its patience":   {calls{patiently}, false},
-		"for a patient call":    {calls{patiently, poll(time.Hour, 1)}, false},
-		"a backoff that grows":  {calls{poll(time.Microsecond, 4), raise}, false},
-		"a first pause of days": {calls{poll(day, 1), raise}, true},
+		"for a patient call":    {calls{patiently, poll(time.Hour, 0)}, false},
+		"a backoff that grows":  {calls{poll(time.Microsecond, 2), raise}, false},
+		"a first pause of days": {calls{poll(day, 0), raise}, true},
 		"a safety net that is not needed": {calls{func() {
 			done := make(chan int, 1)
 			sched.Go(sched.Goroutine, func() { sim.To(done).Send(1) })
