@@ -9,13 +9,12 @@ import (
 	"slices"
 	"strconv"
 
-	"lockstep/checker/sched"
 	"lockstep/grader/internal/blocks"
 	"lockstep/grader/internal/source"
 )
 
 // enter reports the block that a statement has in one of the tables of a [blocks.Map], if it has one.
-func (r *renderer) enter(table map[ast.Stmt]sched.Block, s ast.Stmt) string {
+func (r *renderer) enter(table map[ast.Stmt]blocks.ID, s ast.Stmt) string {
 	if b, ok := table[s]; ok {
 		return r.mark(s.Pos()) + r.sched("Enter", strconv.Itoa(int(b))) + "; "
 	}
@@ -24,7 +23,7 @@ func (r *renderer) enter(table map[ast.Stmt]sched.Block, s ast.Stmt) string {
 
 // guard renders a comparison so that the search sees its operands.
 func (r *renderer) guard(e *ast.BinaryExpr, number int) string {
-	orders := strconv.Itoa(int(blocks.Orders[e.Op]))
+	orders := strconv.Itoa(blocks.Orders[e.Op])
 	return r.sched("Compare", strconv.Itoa(number), orders, r.value(e.X), r.value(e.Y)) + " " + e.Op.String() + " 0"
 }
 
@@ -48,7 +47,7 @@ type insertion struct {
 }
 
 func stressHooks(file *ast.File, info *types.Info, m *blocks.Map, name string) (hooks []insertion) {
-	add := func(at token.Pos, format string, b sched.Block) {
+	add := func(at token.Pos, format string, b blocks.ID) {
 		hooks = append(hooks, insertion{at, fmt.Sprintf(format, fmt.Sprintf("%s.Enter(%d)", name, b))})
 	}
 	for n := range ast.Preorder(file) {
