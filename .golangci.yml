@@ -129,10 +129,10 @@ linters:
             - "${config-path}/grader/{job,report}/**"
             - "${config-path}/hardware/*.go"
             - "${config-path}/hardware/litmus/**"
-            - "${config-path}/internal/exercise/**"
+            - "${config-path}/internal/{english,exercise}/**"
             - "!$test"
           list-mode: strict
-          allow: [$gostd, github.com/anishathalye/porcupine, lockstep/checker/failure, lockstep/checker/history, lockstep/grader/report, lockstep/hardware$, lockstep/internal/exercise]
+          allow: [$gostd, github.com/anishathalye/porcupine, lockstep/checker/failure, lockstep/checker/history, lockstep/grader/report, lockstep/hardware$, lockstep/internal/english, lockstep/internal/exercise]
   exclusions:
     presets: [std-error-handling]
     rules:

@@ -78,15 +78,16 @@ func reads(r *rand.Rand, percent int, scripts ...[]history.Op) {
 func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	s := rounds.Generate(r, shape)
 	reads(r, 50, s.Before)
-	if shape.Threads > 64 { // all of them must get in together, or after one writer
+	switch {
+	case shape.Threads > 64: // all of them must get in together, or after one writer
 		reads(r, 100, s.Threads[r.IntN(2):]...)
-	} else if shape.Endless || gen.OneIn(r, 4) {
+	case shape.Endless || gen.OneIn(r, 4):
 		writers := 1
 		if len(s.Threads) > 2 && gen.OneIn(r, 2) {
 			writers = 2
 		}
 		reads(r, 100, s.Threads[writers:]...)
-	} else {
+	default:
 		reads(r, gen.Pick(r, 30, 50, 70), s.Threads...)
 	}
 	// At the end both a reader and a writer must still get in.
