@@ -84,7 +84,9 @@ func (o Object[T]) On(object T) Instance {
 }
 
 func on[T any](ops []Op[T], object T, c *contexts) Instance {
-	return func(op history.Op) history.Result { return ops[op.Method].call(object, op, c) }
+	return func(op history.Op) history.Result {
+		return ops[op.Method].call(object, passed{op.Thread, op.Args[0], op.Args[1], op.Args[2], op.List, c})
+	}
 }
 
 // withCancel lists the ops and, if any takes a context, the one that cancels it.

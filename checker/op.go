@@ -20,7 +20,16 @@ import (
 // those of a context. For a method of any other shape, pass a function that calls it.
 type Op[T any] struct {
 	*method
-	call func(T, history.Op, *contexts) history.Result
+	call func(T, passed) history.Result
+}
+
+// passed is a call's arguments, in a form that travels in registers. A [history.Op] holds an array and
+// so goes through memory, where each copy stalls the processor for longer than a lock takes.
+type passed struct {
+	thread               int
+	first, second, third int
+	list                 history.List
+	contexts             *contexts
 }
 
 // method is what there is to know about an op, whatever its types.
@@ -90,22 +99,22 @@ func (o Op[T]) Releases(takers ...string) Op[T] {
 
 // Do declares a method without arguments or results.
 func Do[T any](name string, f func(T)) Op[T] {
-	return Op[T]{declare(name), func(t T, _ history.Op, _ *contexts) (none history.Result) { f(t); return none }}
+	return Op[T]{declare(name), func(t T, _ passed) (none history.Result) { f(t); return none }}
 }
 
 // Do1 is [Do] with one argument.
 func Do1[T, A any](name string, f func(T, A), a Arg[A]) Op[T] {
 	m := declare(name)
 	x := a.of(m)
-	return Op[T]{m, func(t T, op history.Op, c *contexts) (none history.Result) { f(t, x.in(&op, c)); return none }}
+	return Op[T]{m, func(t T, p passed) (none history.Result) { f(t, x.in(&p)); return none }}
 }
 
 // Do2 is [Do] with two arguments.
 func Do2[T, A, B any](name string, f func(T, A, B), a Arg[A], b Arg[B]) Op[T] {
 	m := declare(name)
 	x, y := a.of(m), b.of(m)
-	return Op[T]{m, func(t T, op history.Op, c *contexts) (none history.Result) {
-		f(t, x.in(&op, c), y.in(&op, c))
+	return Op[T]{m, func(t T, p passed) (none history.Result) {
+		f(t, x.in(&p), y.in(&p))
 		return none
 	}}
 }
@@ -114,8 +123,8 @@ func Do2[T, A, B any](name string, f func(T, A, B), a Arg[A], b Arg[B]) Op[T] {
 func Do3[T, A, B, C any](name string, f func(T, A, B, C), a Arg[A], b Arg[B], third Arg[C]) Op[T] {
 	m := declare(name)
 	x, y, z := a.of(m), b.of(m), third.of(m)
-	return Op[T]{m, func(t T, op history.Op, c *contexts) (none history.Result) {
-		f(t, x.in(&op, c), y.in(&op, c), z.in(&op, c))
+	return Op[T]{m, func(t T, p passed) (none history.Result) {
+		f(t, x.in(&p), y.in(&p), z.in(&p))
 		return none
 	}}
 }
@@ -124,29 +133,29 @@ func Do3[T, A, B, C any](name string, f func(T, A, B, C), a Arg[A], b Arg[B], th
 func Ask[T, R any](name string, f func(T) R) Op[T] {
 	m := declare(name)
 	result := oneResult[R](m)
-	return Op[T]{m, func(t T, _ history.Op, _ *contexts) history.Result { return result(f(t)) }}
+	return Op[T]{m, func(t T, _ passed) history.Result { return result(f(t)) }}
 }
 
 // Ask1 is [Ask] with one argument.
 func Ask1[T, A, R any](name string, f func(T, A) R, a Arg[A]) Op[T] {
 	m := declare(name)
 	x, result := a.of(m), oneResult[R](m)
-	return Op[T]{m, func(t T, op history.Op, c *contexts) history.Result { return result(f(t, x.in(&op, c))) }}
+	return Op[T]{m, func(t T, p passed) history.Result { return result(f(t, x.in(&p))) }}
 }
 
 // Ask2 is [Ask] with two arguments.
 func Ask2[T, A, B, R any](name string, f func(T, A, B) R, a Arg[A], b Arg[B]) Op[T] {
 	m := declare(name)
 	x, y, result := a.of(m), b.of(m), oneResult[R](m)
-	return Op[T]{m, func(t T, op history.Op, c *contexts) history.Result { return result(f(t, x.in(&op, c), y.in(&op, c))) }}
+	return Op[T]{m, func(t T, p passed) history.Result { return result(f(t, x.in(&p), y.in(&p))) }}
 }
 
 // Ask3 is [Ask] with three arguments.
 func Ask3[T, A, B, C, R any](name string, f func(T, A, B, C) R, a Arg[A], b Arg[B], third Arg[C]) Op[T] {
 	m := declare(name)
 	x, y, z, result := a.of(m), b.of(m), third.of(m), oneResult[R](m)
-	return Op[T]{m, func(t T, op history.Op, c *contexts) history.Result {
-		return result(f(t, x.in(&op, c), y.in(&op, c), z.in(&op, c)))
+	return Op[T]{m, func(t T, p passed) history.Result {
+		return result(f(t, x.in(&p), y.in(&p), z.in(&p)))
 	}}
 }
 
@@ -154,28 +163,28 @@ func Ask3[T, A, B, C, R any](name string, f func(T, A, B, C) R, a Arg[A], b Arg[
 func Try[T, R, S any](name string, f func(T) (R, S)) Op[T] {
 	m := declare(name)
 	result := twoResults[R, S](m)
-	return Op[T]{m, func(t T, _ history.Op, _ *contexts) history.Result { return result(f(t)) }}
+	return Op[T]{m, func(t T, _ passed) history.Result { return result(f(t)) }}
 }
 
 // Try1 is [Try] with one argument.
 func Try1[T, A, R, S any](name string, f func(T, A) (R, S), a Arg[A]) Op[T] {
 	m := declare(name)
 	x, result := a.of(m), twoResults[R, S](m)
-	return Op[T]{m, func(t T, op history.Op, c *contexts) history.Result { return result(f(t, x.in(&op, c))) }}
+	return Op[T]{m, func(t T, p passed) history.Result { return result(f(t, x.in(&p))) }}
 }
 
 // Try2 is [Try] with two arguments.
 func Try2[T, A, B, R, S any](name string, f func(T, A, B) (R, S), a Arg[A], b Arg[B]) Op[T] {
 	m := declare(name)
 	x, y, result := a.of(m), b.of(m), twoResults[R, S](m)
-	return Op[T]{m, func(t T, op history.Op, c *contexts) history.Result { return result(f(t, x.in(&op, c), y.in(&op, c))) }}
+	return Op[T]{m, func(t T, p passed) history.Result { return result(f(t, x.in(&p), y.in(&p))) }}
 }
 
 // Try3 is [Try] with three arguments.
 func Try3[T, A, B, C, R, S any](name string, f func(T, A, B, C) (R, S), a Arg[A], b Arg[B], third Arg[C]) Op[T] {
 	m := declare(name)
 	x, y, z, result := a.of(m), b.of(m), third.of(m), twoResults[R, S](m)
-	return Op[T]{m, func(t T, op history.Op, c *contexts) history.Result {
-		return result(f(t, x.in(&op, c), y.in(&op, c), z.in(&op, c)))
+	return Op[T]{m, func(t T, p passed) history.Result {
+		return result(f(t, x.in(&p), y.in(&p), z.in(&p)))
 	}}
 }
