@@ -38,6 +38,9 @@ type promise struct {
 	Unit     string   `toml:"unit"`
 	Points   *float64 `toml:"points"`
 	Defining bool     `toml:"defining"`
+
+	Modelled  map[string]float64 `toml:"modelled"` // by cores
+	Reference exercise.Shares    `toml:"reference"`
 }
 
 // define reads an exercise.toml. The exercise has no id yet.
@@ -166,8 +169,9 @@ func (doc *document) promise(key string, written promise) exercise.Promise {
 	case written.Bound != nil:
 		p.Bound = doc.number(key+".bound", *written.Bound, least, 1e9)
 	case p.Check == exercise.Bench:
-		doc.fail(key+".name", "the promise needs the least speed that will do, such as bound = 0.02")
+		doc.fail(key+".name", "the promise needs the least speed that will do, such as bound = 0.3; `lockstep thresholds` then proposes a better one")
 	}
+	p.Floors = doc.floors(key, written, p.Check)
 	if written.Points == nil {
 		doc.fail(key+".name", "the promise needs its points, such as points = 2")
 	} else {
@@ -176,7 +180,31 @@ func (doc *document) promise(key string, written promise) exercise.Promise {
 	return p
 }
 
-const mostPoints = 1e6
+func (doc *document) floors(key string, written promise, check exercise.Check) (floors exercise.Floors) {
+	if check != exercise.Bench && (written.Modelled != nil || written.Reference != exercise.Shares{}) {
+		doc.fail(key+".name", `only the promise "throughput" takes modelled and reference; remove them here`)
+	}
+	if written.Modelled != nil {
+		floors.Modelled = map[int]float64{}
+	}
+	for _, name := range slices.Sorted(maps.Keys(written.Modelled)) {
+		cores, err := strconv.Atoi(name)
+		if err != nil || cores < 1 || cores > mostModelledCores {
+			doc.fail(key+".modelled", "%q is no number of cores from 1 to %d; write it like %s", name, mostModelledCores, forms["promise.modelled"])
+		}
+		floors.Modelled[cores] = doc.number(key+".modelled", written.Modelled[name], 0, 1e9)
+	}
+	floors.Reference = exercise.Shares{
+		Alone:     doc.number(key+".reference.alone", written.Reference.Alone, 0, 1e9),
+		Contended: doc.number(key+".reference.contended", written.Reference.Contended, 0, 1e9),
+	}
+	return floors
+}
+
+const (
+	mostPoints        = 1e6
+	mostModelledCores = 64
+)
 
 func (doc *document) points(d definition, e *exercise.Exercise) {
 	if d.WantsSchedule {

@@ -39,6 +39,7 @@ var forms = map[string]string{
 
 	"promise.name": `name = "lock-free"`, "promise.methods": `methods = ["Contains"]`, "promise.check": `check = "progress"`,
 	"promise.bound": "bound = 5000", "promise.unit": `unit = "steps"`, "promise.points": "points = 2.5", "promise.defining": "defining = true",
+	"promise.modelled": "modelled = { 4 = 900, 16 = 700 }", "promise.reference": "reference = { alone = 0.3, contended = 0.1 }",
 }
 
 // decode reports whether text is TOML with only the keys and types of d.
@@ -75,6 +76,8 @@ func unknownKey(key []string) string {
 		prefix, name = "promise.", key[1]
 	}
 	switch {
+	case len(key) > 2 && prefix != "" && forms[prefix+name] != "":
+		return fmt.Sprintf("unknown key %q; write it like %s", key[2], forms[prefix+name])
 	case prefix != "" && forms[name] != "":
 		return fmt.Sprintf("%s is no key of a promise; move it to the top, above the first [heading]", name)
 	case prefix == "" && name == "points":

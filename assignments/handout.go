@@ -2,8 +2,10 @@ package assignments
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -51,20 +53,34 @@ func Terms(e exercise.Exercise) string {
 
 // bound writes a promise's bound exactly, with its unit.
 func bound(p exercise.Promise) string {
-	_, fraction, _ := strings.Cut(strconv.FormatFloat(p.Bound, 'f', -1, 64), ".")
-	number := strings.TrimSuffix(english.Number(math.Trunc(p.Bound))+"."+fraction, ".")
 	switch {
 	case p.Unit == "":
 		return "none"
+	case p.Check == exercise.Bench:
+		return floors(p)
 	case p.Bound == 0:
 		return "0 " + p.Unit
-	case p.Bound == 1:
-		number = "1.0" // units are plural
 	}
-	if p.Check == exercise.Bench {
-		return "at least " + number + " " + p.Unit
+	return "at most " + exactly(p.Bound) + " " + p.Unit
+}
+
+func floors(p exercise.Promise) string {
+	parts := []string{fmt.Sprintf("one thread: at least %s %s", exactly(p.Bound), p.Unit)}
+	for _, cores := range slices.Sorted(maps.Keys(p.Modelled)) {
+		parts = append(parts, fmt.Sprintf("%s: %s calls a millisecond", english.Count(cores, "modelled core"), english.Number(p.Modelled[cores])))
 	}
-	return "at most " + number + " " + p.Unit
+	if share := p.Reference.Contended; share > 0 {
+		parts = append(parts, fmt.Sprintf("%d threads, if your course has a reference: %s times its speed", exercise.ContendingThreads, english.Number(share)))
+	}
+	return strings.Join(parts, "; ")
+}
+
+func exactly(value float64) string {
+	if value == 1 {
+		return "1.0" // units are plural
+	}
+	_, fraction, _ := strings.Cut(strconv.FormatFloat(value, 'f', -1, 64), ".")
+	return strings.TrimSuffix(english.Number(math.Trunc(value))+"."+fraction, ".")
 }
 
 // Restate gives a handout with other terms for one of its exercises. If the handout has no place

@@ -81,11 +81,8 @@ func (a *Attempt) scaling(ctx context.Context, plan Settings, sockets int) scali
 // measure fills in the figures from the real machine.
 func (a *Attempt) measure(ctx context.Context, plan Settings, result *scaling.Result) error {
 	err := a.compete(ctx, plan, func(c *contest) error {
-		for sweep := range tableSweeps {
-			plan.tell(a.exercise, exercise.Bench, float64(sweep)/tableSweeps)
-			if _, err := c.Next(); err != nil {
-				return err
-			}
+		if err := c.run(ctx, everyCount, func() error { return c.sweep(tableSweeps) }); err != nil {
+			return err
 		}
 		result.Cores, result.Busy = c.cores, !c.Quiet()
 		result.Measured, result.Ratios, result.Notes = c.measured(), c.ratios(), c.notes()
@@ -111,7 +108,7 @@ func (c *contest) measured() (rows []scaling.Measured) {
 
 func (c *contest) notes() (notes []string) {
 	for _, p := range c.exercise.PromisesOf(exercise.Bench) {
-		notes = append(notes, fmt.Sprintf("The exercise asks for at least %v times the %s.", p.Bound, yardstickOf(p)))
+		notes = append(notes, fmt.Sprintf("The exercise asks one thread for at least %v times the baseline's speed, without the workload's own work; `lockstep check` shows the margins.", p.Bound))
 	}
 	if c.remark != "" {
 		notes = append(notes, c.remark+".")

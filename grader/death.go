@@ -12,16 +12,10 @@ import (
 
 // judgeDeath decides whose fault it is that a child ended without a verdict.
 func (s *Session) judgeDeath(death *child.Death, j job.Job) (report.Check, error) {
-	crash := death.Crash()
-	// On real goroutines, how long a thread spins is up to the machine. So is how much it prints
-	// meanwhile, and how deep a retry recurses.
-	spun := errors.Is(death, process.ErrCPU) || errors.Is(death, process.ErrWall) || errors.Is(death, child.ErrOutput) || crash.StackOverflow()
-	// With less memory than usual, such a recursion runs out of that first.
-	spun = spun || s.cramped && errors.Is(death, process.ErrMemory)
-	if spun && modeOf(j.Check) != rewritten {
+	if s.spun(death) && modeOf(j.Check) != rewritten {
 		return report.Check{Status: report.Inconclusive, Reason: "it did not finish on this machine, which costs no points"}, nil
 	}
-	finding := explainDeath(death, crash, s.configFor(j).Limits)
+	finding := explainDeath(death, death.Crash(), s.configFor(j).Limits)
 	if finding == nil {
 		return report.Check{}, death
 	}
@@ -30,6 +24,14 @@ func (s *Session) judgeDeath(death *child.Death, j job.Job) (report.Check, error
 		check.Promises = append(check.Promises, report.Promise{Name: p.Name(), Status: report.Fail, Bound: p.Bound, Finding: finding})
 	}
 	return check, nil
+}
+
+// spun reports whether a child may only have waited too long. On real goroutines, how long a thread
+// spins is up to the machine. So is how much it prints meanwhile, and how deep a retry recurses.
+func (s *Session) spun(death *child.Death) bool {
+	return errors.Is(death, process.ErrCPU) || errors.Is(death, process.ErrWall) || errors.Is(death, child.ErrOutput) ||
+		death.Crash().StackOverflow() ||
+		s.cramped && errors.Is(death, process.ErrMemory) // with less memory than usual, a recursion runs out of that first
 }
 
 // explainDeath returns nil unless the student's code is to blame.

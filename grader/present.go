@@ -32,6 +32,9 @@ func (a *Attempt) present(check *report.Check) {
 			f.Trace.Sources = a.sources(f)
 			cleanTrace(f.Trace)
 		}
+		for i, spot := range f.Spots {
+			f.Spots[i] = report.Spot{Site: report.Site{File: oneLine(spot.File), Line: spot.Line}, Cost: oneLine(spot.Cost), Code: a.code(spot.Site)}
+		}
 		f.Title, f.File, f.Message = oneLine(f.Title), oneLine(f.File), printable(f.Message, maxMessage)
 		f.Replay = printable(f.Replay, len(f.Replay))
 	}
@@ -49,6 +52,14 @@ func (a *Attempt) sources(f *report.Finding) (sources []report.Source) {
 		sources = append(sources, source)
 	}
 	return sources
+}
+
+func (a *Attempt) code(site report.Site) string {
+	lines := strings.Split(string(a.program.Saved[site.File]), "\n")
+	if site.Line < 1 || site.Line > len(lines) {
+		return ""
+	}
+	return oneLine(strings.TrimSpace(lines[site.Line-1]))
 }
 
 func cleanTrace(t *report.Trace) {

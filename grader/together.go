@@ -40,7 +40,7 @@ func (s *Session) BuildTogether(ctx context.Context, needs []Need) {
 
 func (n Need) has(m mode) bool {
 	return n.Compile && m == plain || slices.ContainsFunc(n.Checks, func(c exercise.Check) bool {
-		return c != exercise.Build && c != exercise.Rules && modeOf(c) == m
+		return c != exercise.Build && c != exercise.Rules && modeOf(c) == m || c == exercise.Bench && m == rewritten // for the model
 	})
 }
 

@@ -2,6 +2,8 @@
 // timing of real threads are in the folders below.
 package hardware
 
+import "lockstep/checker/failure"
+
 // Modelled is what the cache model counted for one workload on one number of cores. A call is
 // an operation of the workload, so a Lock with its Unlock is one.
 type Modelled struct {
@@ -24,4 +26,13 @@ type Modelled struct {
 
 	// HottestShare is the share of the calls, from 0 to 1, that changed the most changed word.
 	HottestShare float64 `json:"hottest_share"`
+	// Traffic has the lines with the most misses, if they were asked for.
+	Traffic []failure.Spot `json:"traffic,omitempty"`
+}
+
+// Request asks the cache model to run every workload of a family.
+type Request struct {
+	Cores   []int `json:"cores"`             // each from 1 to 64; counts that a workload does not support are left out
+	Sockets int   `json:"sockets"`           // 1 or 2; 0 means 1
+	Traffic bool  `json:"traffic,omitempty"` // find the line of each miss, which is slow
 }

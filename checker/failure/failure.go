@@ -35,6 +35,15 @@ type Failure struct {
 	Trace   *Trace `json:"trace,omitempty"`
 	// NeedsThreads says that no calls overlap in the run, but several threads must take turns to show it.
 	NeedsThreads bool `json:"needs_threads,omitempty"`
+	// Spots are where slow code spends its time.
+	Spots []Spot `json:"spots,omitempty"`
+}
+
+// Spot is a line of the code under test, with what it costs.
+type Spot struct {
+	Site
+	Cost string `json:"cost"`           // such as "62% of the time"
+	Code string `json:"code,omitempty"` // the line's text
 }
 
 // Site is a line of the code under test. File is relative to [SourceRoot], with slashes.

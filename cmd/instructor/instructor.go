@@ -17,7 +17,7 @@ func Program() cli.Program {
 		Edition:  ed,
 		Demo:     demoOfAClass(),
 		Doctor:   doctorOfACourse(),
-		Checking: []*cobra.Command{newSelftestCommand(ed)},
+		Checking: []*cobra.Command{newSelftestCommand(ed), newThresholdsCommand(ed)},
 		Course: []*cobra.Command{
 			newInitCommand(), newRosterCommand(), newNewCommand(), newHandoutCommand(), newPublishCommand(),
 			newGradeCommand(), newWorkerCommand(), newServeCommand(), newTokenCommand(),

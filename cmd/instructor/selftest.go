@@ -39,6 +39,10 @@ In a course that has exercises of its own, no pattern means those.`,
 	mutants := flags.Bool("mutants", false, "run only the mutants")
 	solutions := flags.Bool("solutions", false, "run only the references and second solutions")
 	edited := flags.Bool("edited", false, "run only right solutions with harmless edits, in each method in turn")
+	flags.BoolVar(&opts.Slow, "slow", false, "run only references made five times slower, by work, prints, allocation and sleep")
+	for _, other := range []string{"solutions", "edited"} {
+		cmd.MarkFlagsMutuallyExclusive("slow", other)
+	}
 	cobra.CheckErr(errors.Join(cmd.MarkFlagDirname("reference"), cmd.RegisterFlagCompletionFunc("skip", cli.CompleteChecks)))
 	cmd.RunE = func(cmd *cobra.Command, patterns []string) error {
 		if opts.Seeds < 1 || opts.FirstSeed < 1 || opts.Effort <= 0 {

@@ -47,7 +47,7 @@ func serve(bind func() families.Family, j job.Job, progress func(float64)) (repl
 	case j.Timing != nil:
 		return serveTiming(family, j)
 	case j.Model != nil:
-		rows, err := cost.Figures(family.Target, family.Workloads, j.Model.Cores, j.Model.Sockets, options)
+		rows, err := cost.Figures(family.Target, family.Workloads, *j.Model, options)
 		if err != nil {
 			return job.Reply{Error: err.Error()}
 		}

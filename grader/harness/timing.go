@@ -23,20 +23,34 @@ func serveTiming(family families.Family, j job.Job) job.Reply {
 		}
 	case job.ProbeMachine:
 		answer.Share = timed.Probe(request.Threads, request.Duration)
-	case job.TimeSolution, job.TimeBaseline:
+	case job.TimeSolution, job.TimeBaseline, job.Profile:
 		i := slices.IndexFunc(workloads, func(w workload.Workload) bool { return w.Name == request.Workload })
 		if i < 0 {
 			return job.Reply{Error: fmt.Sprintf("the family has no workload %q", request.Workload)}
 		}
 		slice := timed.Slice{New: family.Target.Locked, Workload: workloads[i], Threads: request.Threads, Duration: request.Duration}
-		if request.Task == job.TimeSolution {
+		if request.Task != job.TimeBaseline {
 			slice.New = family.Target.New
 		} else if family.Baseline != nil {
 			slice.New = family.Baseline.New
 		}
-		answer.Throughput, answer.Finding = slice.Run(rand.New(rand.NewPCG(j.Seed, 0)))
+		answer = runSlice(slice, *request, rand.New(rand.NewPCG(j.Seed, 0)))
 	default:
 		return job.Reply{Error: fmt.Sprintf("no timing task is called %q", request.Task)}
 	}
 	return job.Reply{Timed: &answer}
+}
+
+func runSlice(slice timed.Slice, request job.Timing, r *rand.Rand) (answer job.Timed) {
+	switch {
+	case request.Task == job.Profile:
+		answer.CPU, answer.Waits = slice.Profile(r)
+	case request.Alone:
+		var cost timed.Cost
+		cost, answer.Finding = slice.Alone(r)
+		answer.Throughput, answer.Allocations, answer.Bytes = cost.Throughput, cost.Allocations, cost.Bytes
+	default:
+		answer.Throughput, answer.Finding = slice.Run(r)
+	}
+	return answer
 }

@@ -11,6 +11,7 @@ import (
 
 	"lockstep/checker/failure"
 	"lockstep/grader/report"
+	"lockstep/hardware"
 	"lockstep/internal/exercise"
 )
 
@@ -42,11 +43,8 @@ type Focus struct {
 	Unjudged bool   `json:"unjudged,omitempty"` // only count runs, to time the bare scheduler
 }
 
-// ModelRequest asks the cache model to run every workload of the family.
-type ModelRequest struct {
-	Cores   []int `json:"cores"`   // each from 1 to 64; counts that a workload does not support are left out
-	Sockets int   `json:"sockets"` // 1 or 2; 0 means 1
-}
+// ModelRequest asks for the cache model's figures.
+type ModelRequest = hardware.Request
 
 // Reply is one message from the child. Any number with only Fraction set come before the one
 // that ends the job.

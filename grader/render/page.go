@@ -29,6 +29,7 @@ func HTML(w io.Writer, r report.Report, replayCommand string, trail ...Link) err
 		"exhibits":      exhibits,
 		"triumph":       triumph,
 		"findings":      findings,
+		"speed":         speed,
 		"harmless":      harmless,
 		"legend":        legend,
 		"measure":       measure,

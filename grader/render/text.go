@@ -111,6 +111,9 @@ func (p *printer) check(c report.Check) {
 		if c.Status != report.Skip {
 			p.verdict(2*margin, promise.Status, promise.Name, measure(promise))
 		}
+		for _, m := range promise.Measures {
+			p.verdict(3*margin, m.Status, m.Name+":", speed(m))
+		}
 	}
 }
 
@@ -155,12 +158,27 @@ func (p *printer) proof(headline string, f *report.Finding, maxRows int) {
 	p.site(f)
 	p.tab(margin)
 	p.prose(plain, f.Message)
+	p.spots(f.Spots)
 	if f.Replay != "" && p.ReplayCommand != "" {
 		// Never wrapped, so that it can be pasted.
 		p.tab(margin)
 		p.put(faint, "Run it again: ")
 		p.put(cyan, p.ReplayCommand+" "+f.Replay)
 		p.newline()
+	}
+}
+
+func (p *printer) spots(spots []report.Spot) {
+	if len(spots) > 0 {
+		p.newline()
+	}
+	for _, spot := range spots {
+		p.tab(margin)
+		p.put(cyan, place(spot.Site))
+		p.put(plain, ": ")
+		p.prose(plain, spot.Cost)
+		p.tab(3 * margin)
+		p.prose(faint, harmless(spot.Code))
 	}
 }
 

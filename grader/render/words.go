@@ -51,6 +51,9 @@ func symbol(status report.Status) string {
 // outcome says in a line how a check ended.
 func outcome(c report.Check) string {
 	parts := []string{summary(c)}
+	if slices.ContainsFunc(c.Promises, func(p report.Promise) bool { return len(p.Measures) > 0 }) {
+		return parts[0] // those have the ratios
+	}
 	for _, r := range c.Ratios {
 		parts = append(parts, fmt.Sprintf("%s times the %s's speed (95%% interval %s to %s)",
 			english.Number(r.Median), r.Against, english.Number(r.Low), english.Number(r.High)))
@@ -125,6 +128,9 @@ func measure(p report.Promise) string {
 	if p.Status == report.Skip {
 		return "skipped"
 	}
+	if len(p.Measures) > 0 {
+		return ""
+	}
 	limit := "at most"
 	if p.AtLeast {
 		limit = "at least"
@@ -147,6 +153,23 @@ func measure(p report.Promise) string {
 	default:
 		return text
 	}
+}
+
+// speed sets a measure beside its bound, and says how much room there is.
+func speed(m report.Measure) string {
+	least := "at least " + english.Number(m.Bound)
+	switch {
+	case m.Status == report.Skip:
+		return fmt.Sprintf("not measured, since %s (%s %s)", m.Reason, least, m.Unit)
+	case m.Measured == 0:
+		return m.Reason
+	case m.Bound == 0:
+	case m.Measured >= m.Bound:
+		least += fmt.Sprintf(", a margin of %.1f×", m.Measured/m.Bound)
+	default:
+		least += fmt.Sprintf(", so %.1f× too slow", m.Bound/m.Measured)
+	}
+	return join("; ", fmt.Sprintf("%s %s (%s)", english.Number(m.Measured), m.Unit, least), m.Reason)
 }
 
 func withinBound(p report.Promise) bool {

@@ -9,6 +9,7 @@ type (
 	Finding   = failure.Failure
 	Kind      = failure.Kind
 	Site      = failure.Site
+	Spot      = failure.Spot
 	Trace     = failure.Trace
 	Event     = failure.Event
 	EventKind = failure.EventKind

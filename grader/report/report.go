@@ -87,6 +87,8 @@ type Promise struct {
 	Unit     string   `json:"unit,omitempty"`     // of Measured and Bound, such as "steps"
 	AtLeast  bool     `json:"at_least,omitempty"` // Bound is a floor, not a ceiling
 	Finding  *Finding `json:"finding,omitempty"`
+	// Measures are all that a promise of throughput rests on. The figures above are the first one's.
+	Measures []Measure `json:"measures,omitempty"`
 }
 
 // Promised builds the result of a check from its promises: the first broken one fails it.

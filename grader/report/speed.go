@@ -17,3 +17,13 @@ type Ratio struct {
 	High    float64   `json:"high"`
 	Sweeps  int       `json:"sweeps"` // samples, each over all workloads and thread counts
 }
+
+// Measure is one speed, and the least that will do.
+type Measure struct {
+	Name     string  `json:"name"` // such as "16 modelled cores"
+	Status   Status  `json:"status"`
+	Measured float64 `json:"measured"` // 0 if there is no figure
+	Bound    float64 `json:"bound"`
+	Unit     string  `json:"unit"`
+	Reason   string  `json:"reason,omitempty"` // why it is skipped or inconclusive, or has no figure
+}

@@ -2,6 +2,7 @@ package selftest
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io/fs"
 	"os"
@@ -12,6 +13,7 @@ import (
 	"testing/fstest"
 
 	"lockstep/assignments"
+	"lockstep/grader"
 	"lockstep/grader/internal/source"
 	"lockstep/internal/exercise"
 )
@@ -25,6 +27,8 @@ type subject struct {
 	mutant     mutant
 	absent     bool  // a course need not have a reference for its own exercise
 	broken     error // why a mutant cannot be made
+	// tune, if set, gives the submission, which takes measuring.
+	tune func(context.Context, *grader.Session) (source.Submission, error)
 }
 
 // subjectsOf finds everything under the reference folder that belongs to e.

@@ -1,6 +1,7 @@
 package selftest
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -29,9 +30,21 @@ func editedSubjects(subjects []subject, opts Options) (edited []subject) {
 	return edited
 }
 
-func (s subject) edited() (all []subject) {
+// program gives the subject's source with all its types known.
+func (s subject) program() (*source.Program, error) {
 	p, err := source.Load(s.submission.Given(s.exercise.Own), s.exercise.ID)
-	if err != nil || p.PartlyTyped() || p.CheckSignatures() != nil {
+	if err != nil {
+		return nil, err
+	}
+	if p.PartlyTyped() {
+		return nil, errors.New("it imports a package that is not allowed")
+	}
+	return p, p.CheckSignatures()
+}
+
+func (s subject) edited() (all []subject) {
+	p, err := s.program()
+	if err != nil {
 		return nil // the solution's own case says what is wrong
 	}
 	for _, method := range editable(p) {

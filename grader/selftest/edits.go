@@ -48,9 +48,13 @@ func harmlessly(p *source.Program, method *ast.FuncDecl) fstest.MapFS {
 	e.addLoad(method)
 	e.addHelper(method)
 	e.addPadding()
+	return e.files()
+}
+
+func (e *editor) files() fstest.MapFS {
 	slices.SortStableFunc(e.insertions, func(a, b insertion) int { return cmp.Compare(a.at, b.at) })
 	files := fstest.MapFS{}
-	for _, file := range p.Solution().Files {
+	for _, file := range e.program.Solution().Files {
 		files[file.Path] = &fstest.MapFile{Data: e.render(file)}
 	}
 	return files

@@ -30,6 +30,7 @@ type Options struct {
 	Skip      []exercise.Check
 	Roles     []Role // none means all, but only one edited solution of each family
 	Name      string // if set, only the cases whose names contain it
+	Slow      bool   // only mutants that are five times slower than the reference, in each of four ways
 	Sandbox   bool
 	Progress  func(Case) // optional; calls never overlap
 }
@@ -64,7 +65,7 @@ func (c Case) String() string {
 
 // Summary is the outcome of a whole run.
 type Summary struct {
-	Cases   []Case   // in teaching order, and then the edited solutions
+	Cases   []Case   // in teaching order, and then the slow mutants and the edited solutions
 	Gaps    []string // what the mutants leave untested
 	Margins []Margin
 }
@@ -83,6 +84,11 @@ func Run(ctx context.Context, opts Options) (Summary, error) {
 	for _, e := range opts.Exercises {
 		subjects = append(subjects, subjectsOf(opts.referenceOf(e), e)...)
 	}
+	if slow := slowSubjects(subjects, opts); opts.Slow {
+		subjects = slow
+	} else {
+		subjects = append(subjects, slow...)
+	}
 	if opts.wants(Edited) && (opts.Name == "" || len(opts.Roles) > 0) {
 		subjects = append(subjects, editedSubjects(subjects, opts)...)
 	}
@@ -98,7 +104,7 @@ func Run(ctx context.Context, opts Options) (Summary, error) {
 	for _, e := range opts.Exercises {
 		own := slices.DeleteFunc(slices.Clone(cases), func(c Case) bool { return c.Exercise != e.ID })
 		summary.Margins = append(summary.Margins, margins(e, own)...)
-		if opts.wants(Mutant) && opts.Name == "" && opts.referenceOf(e) != "" {
+		if opts.wants(Mutant) && !opts.Slow && opts.Name == "" && opts.referenceOf(e) != "" {
 			summary.Gaps = append(summary.Gaps, gaps(e, own, opts.Skip)...)
 		}
 	}
@@ -106,11 +112,7 @@ func Run(ctx context.Context, opts Options) (Summary, error) {
 }
 
 func runAll(ctx context.Context, opts Options, subjects []subject) ([]Case, error) {
-	open := grader.Open
-	if opts.Sandbox {
-		open = grader.OpenSandboxed
-	}
-	session, err := open(ctx)
+	session, err := opts.open(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -149,6 +151,11 @@ func byFamily(subjects []subject) (families [][]int) {
 
 // prepare loads the subjects of a family and builds them together. Their attempts have their indices.
 func prepare(ctx context.Context, session *grader.Session, opts Options, subjects []subject, family []int) []*grader.Attempt {
+	inParallel(session, family, func(i int) {
+		if s := &subjects[i]; s.tune != nil && s.runs(opts) {
+			s.submission, s.broken = s.tune(ctx, session)
+		}
+	})
 	running := slices.DeleteFunc(slices.Clone(family), func(i int) bool { return !subjects[i].runs(opts) })
 	attempts := make([]*grader.Attempt, len(subjects))
 	inParallel(session, running, func(i int) { attempts[i] = session.Load(ctx, subjects[i].submission, subjects[i].exercise) })
@@ -167,6 +174,13 @@ func inParallel(session *grader.Session, indices []int, do func(int)) {
 		group.Go(func() error { do(i); return nil })
 	}
 	_ = group.Wait() // none fails
+}
+
+func (o Options) open(ctx context.Context) (*grader.Session, error) {
+	if o.Sandbox {
+		return grader.OpenSandboxed(ctx)
+	}
+	return grader.Open(ctx)
 }
 
 func (o Options) validate() error {

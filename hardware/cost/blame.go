@@ -108,6 +108,22 @@ func (b *blame) explain() (failure.Site, string) {
 	return s.site, cause
 }
 
+// traffic lists the lines of code that miss most.
+func (b *blame) traffic(w *window) (spots []failure.Spot) {
+	const shown = 3
+	for _, s := range b.all.top(shown) {
+		if s.site.File == "" {
+			continue // the workload's own data
+		}
+		cost := fmt.Sprintf("the cache line of `%s` moves here %.2g times a call, on %d modelled cores", s.field, w.perCall(b.all.counts[s]), w.cores)
+		if 2*b.falselyShared.counts[s] > b.all.counts[s] {
+			cost += ", mostly for writes to its neighbours"
+		}
+		spots = append(spots, failure.Spot{Site: s.site, Cost: cost})
+	}
+	return spots
+}
+
 func (b *blame) sharing(s suspect) string {
 	n := b.neighbours[s]
 	fields := slices.Compact(slices.Sorted(slices.Values(append([]string{s.field}, n.fields...))))

@@ -361,7 +361,7 @@ func TestATokenMeasuresAgain(t *testing.T) {
 
 func TestFigures(t *testing.T) {
 	figures := func(newToy toy, sockets int, cores ...int) ([]hardware.Modelled, error) {
-		return Figures(newToy.target(), []workload.Workload{mix}, cores, sockets, checker.Options{})
+		return Figures(newToy.target(), []workload.Workload{mix}, hardware.Request{Cores: cores, Sockets: sockets}, checker.Options{})
 	}
 	everything := toy(func() func(history.Op) {
 		object := root[struct {

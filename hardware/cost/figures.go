@@ -18,8 +18,9 @@ const (
 )
 
 // Figures runs workloads in the model, and gives a row for each workload and number of cores.
-func Figures(target *checker.Target, workloads []workload.Workload, coreCounts []int, sockets int, o checker.Options) ([]hardware.Modelled, error) {
-	if sockets = max(sockets, 1); sockets > model.MaxSockets {
+func Figures(target *checker.Target, workloads []workload.Workload, request hardware.Request, o checker.Options) ([]hardware.Modelled, error) {
+	coreCounts, sockets := request.Cores, max(request.Sockets, 1)
+	if sockets > model.MaxSockets {
 		return nil, fmt.Errorf("the cache model has 1 or %d sockets, not %d", model.MaxSockets, sockets)
 	}
 	t := &trial{Trial: checker.Trial{Target: target}, dice: diceOf(o.Seed)}
@@ -32,7 +33,7 @@ func Figures(target *checker.Target, workloads []workload.Workload, coreCounts [
 			if !w.Supports(cores) {
 				continue
 			}
-			row, err := t.figures(w, cores, sockets)
+			row, err := t.figures(w, cores, sockets, request.Traffic)
 			if stopped, ok := errors.AsType[*stoppedError](err); ok {
 				row.Reason = stopped.Message
 			} else if err != nil {
@@ -48,9 +49,13 @@ func Figures(target *checker.Target, workloads []workload.Workload, coreCounts [
 	return rows, nil
 }
 
-func (t *trial) figures(w workload.Workload, cores, sockets int) (hardware.Modelled, error) {
+func (t *trial) figures(w workload.Workload, cores, sockets int, traffic bool) (hardware.Modelled, error) {
 	l := t.newLab(model.Config{Sockets: sockets})
 	counts, made, heat := watch(l, &tally{lab: l}), watch(l, newAllocations(l)), watch(l, newHeat(l))
+	misses := newBlame(l)
+	if traffic {
+		watch(l, misses)
+	}
 	window, err := l.apply(load{Workload: w, cores: cores, rounds: standardRounds + roundsPerCore*cores, budget: figureBudget})
 	if err != nil {
 		return hardware.Modelled{}, err
@@ -65,5 +70,6 @@ func (t *trial) figures(w workload.Workload, cores, sockets int) (hardware.Model
 		Steps:            window.perCall(counts.steps),
 		Allocations:      window.perCall(made.shared.total),
 		HottestShare:     window.perCall(heat.words.most),
+		Traffic:          misses.traffic(window),
 	}, nil
 }

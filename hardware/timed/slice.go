@@ -32,26 +32,38 @@ type Slice struct {
 // returns if the object hangs, so the caller should be a process that can be killed.
 func (s Slice) Run(r *rand.Rand) (throughput float64, finding *failure.Failure) {
 	defer takeCores(s.Threads)()
+	finding = s.audited(r, func(object checker.Instance, run workload.Run) (finding *failure.Failure) {
+		throughput, finding = s.race(object, run)
+		return finding
+	})
+	if finding != nil {
+		return 0, finding
+	}
+	return throughput, nil
+}
+
+// audited begins the workload on a new object, lets drive make the rounds, and checks the results.
+func (s Slice) audited(r *rand.Rand, drive func(checker.Instance, workload.Run) *failure.Failure) (finding *failure.Failure) {
 	defer runtime.GC() // or this slice's garbage would be collected during the other program's
 	defer debug.SetGCPercent(debug.SetGCPercent(gcPercent))
 	defer func() {
 		if value := recover(); value != nil {
-			throughput, finding = 0, s.panicked(value)
+			finding = s.panicked(value)
 		}
 	}()
 
 	object := s.New(s.Workload.SizeFor(s.Threads))
 	run := s.Workload.Begin(object, s.Threads, r)
-	if throughput, finding = s.race(object, run); finding != nil {
-		return 0, finding
+	if finding := drive(object, run); finding != nil {
+		return finding
 	}
 	if err := run.Audit(object); err != nil {
-		return 0, &failure.Failure{
+		return &failure.Failure{
 			Kind: failure.Result, Title: "wrong results under load",
 			Message: fmt.Sprintf("%s, %v.", s.setting(), err),
 		}
 	}
-	return throughput, nil
+	return nil
 }
 
 // takeCores makes room for the threads and for their timekeeper, which could otherwise run only

@@ -92,8 +92,10 @@ func (e Exercise) Under(t Terms) Exercise {
 		parts = Points{Safety: parts.Sequential + parts.Safety}
 	}
 	for i, p := range e.Promises {
+		if bound := t.Promises[p.Name()].Bound; bound != nil {
+			e.Promises[i] = p.rebound(*bound)
+		}
 		set(&e.Promises[i].Points, t.Promises[p.Name()].Points)
-		set(&e.Promises[i].Bound, t.Promises[p.Name()].Bound)
 	}
 	if total := e.MaxPoints(); t.Points != nil && total > 0 {
 		factor := *t.Points / total

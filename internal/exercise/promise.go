@@ -13,6 +13,7 @@ type Promise struct {
 	// Defining marks a promise that the next simpler algorithm breaks. Breaking it leaves only
 	// the sequential points, so that an honest attempt never scores below a shortcut.
 	Defining bool `json:"defining,omitempty"`
+	Floors
 }
 
 // Property names what a promise is about. Each has one judge, in the engine of its check.

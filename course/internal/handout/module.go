@@ -18,6 +18,7 @@ var required = []string{
 	"github.com/anishathalye/porcupine",
 	"github.com/elastic/go-seccomp-bpf",
 	"github.com/gofrs/flock",
+	"github.com/google/pprof",
 	"github.com/inconshreveable/mousetrap",
 	"github.com/landlock-lsm/go-landlock",
 	"github.com/pelletier/go-toml/v2",

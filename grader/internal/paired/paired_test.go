@@ -143,7 +143,7 @@ func TestAContendersErrorEndsTheRace(t *testing.T) {
 		Contenders: []Timer{func(Point, uint64) (float64, error) { return 0, hung }},
 		Probe:      func() (float64, error) { return 1, nil },
 	}
-	_, err := race.Judge(0, 1)
+	_, err := race.Judge(func(Sweep) float64 { return 1 })
 	assert.ErrorIs(t, err, hung)
 }
 

@@ -37,7 +37,7 @@ type Timer func(at Point, seed uint64) (float64, error)
 type Race struct {
 	Points     []Point
 	Contenders []Timer
-	Probe      func() (share float64, err error) // how much of a core each thread can get now
+	Probe      func() (share float64, err error) // how much of a core each thread can get now; nil if load cannot matter
 	Sweeps     []Sweep                           // all so far
 
 	wasQuiet bool // at the last probe
@@ -88,6 +88,10 @@ func (r *Race) Next() (Sweep, error) {
 }
 
 func (r *Race) probe() error {
+	if r.Probe == nil {
+		r.wasQuiet = true
+		return nil
+	}
 	total := 0.0
 	for probes := 1.0; probes <= maxProbes; probes++ {
 		share, err := r.Probe()
@@ -102,14 +106,14 @@ func (r *Race) probe() error {
 	return nil
 }
 
-// Judge sweeps until it is clear how the ratio to one contender stands to a threshold.
-func (r *Race) Judge(against int, threshold float64) (Verdict, error) {
-	return Judge(threshold, func() (Sample, error) {
+// Judge sweeps until it is clear whether the median margin is at least 1.
+func (r *Race) Judge(margin func(Sweep) float64) (Verdict, error) {
+	return Judge(1, func() (Sample, error) {
 		sweep, err := r.Next()
 		if err != nil {
 			return Sample{}, err
 		}
-		return Sample{Ratio: sweep.Ratio(against), Quiet: sweep.Quiet, Took: sweep.Took}, nil
+		return Sample{Ratio: margin(sweep), Quiet: sweep.Quiet, Took: sweep.Took}, nil
 	})
 }
 

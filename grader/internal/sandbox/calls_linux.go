@@ -15,7 +15,7 @@ const harmless = `
 	read pread64 write writev lseek close fstat epoll_create1 epoll_ctl epoll_pwait eventfd2
 	brk mmap mremap munmap mprotect madvise
 	futex sched_yield sched_getaffinity set_tid_address set_robust_list rseq getpid gettid exit exit_group
-	nanosleep clock_nanosleep clock_gettime gettimeofday restart_syscall getrandom
+	nanosleep clock_nanosleep clock_gettime gettimeofday restart_syscall getrandom getrusage setitimer
 	rt_sigaction rt_sigprocmask rt_sigreturn sigaltstack`
 
 // guarded is a system call that is refused if one of its arguments meets a condition.
