@@ -5,10 +5,12 @@ package regrading
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/scoring"
 	"lockstep/grader"
 	"lockstep/internal/exercise"
 )
@@ -33,6 +35,9 @@ func Needed(c *config.Course, l *gradebook.Ledger, a config.Assignment) (Need, b
 		switch {
 		case inForce == nil || inForce.Basis.Name == current.Name:
 		case !l.HasReports(inForce.Basis.Name) && len(inForce.Kept) == 0:
+			if changesPoints(c, l, a.ID, current) {
+				return Need{a.ID, "the points of " + e.ID + " have changed since it was judged"}, true
+			}
 		case inForce.Basis.Own != current.Own:
 			return Need{a.ID, "the definition, starter or family of " + e.ID + " has been edited since it was judged"}, true
 		case inForce.Basis.Version != current.Version:
@@ -42,6 +47,14 @@ func Needed(c *config.Course, l *gradebook.Ledger, a config.Assignment) (Need, b
 		}
 	}
 	return Need{}, false
+}
+
+// changesPoints reports whether a basis would change what the exercises of a judged assignment are
+// worth. They may share a total, so even one that nobody has handed in can move a score.
+func changesPoints(c *config.Course, l *gradebook.Ledger, assignment string, b *gradebook.Basis) bool {
+	before, _ := scoring.InForce(c, l).Assignment(assignment)
+	after, _ := scoring.InForce(c, l, gradebook.Judging{Basis: b}).Assignment(assignment)
+	return !slices.EqualFunc(before.Exercises, after.Exercises, func(e, f exercise.Exercise) bool { return e.MaxPoints() == f.MaxPoints() })
 }
 
 // Admit opens assignments for grading by this Lockstep, but for those that it must hold.
