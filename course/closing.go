@@ -57,6 +57,10 @@ func (b *batch) printScores(ctx context.Context, out io.Writer) (left leftOver, 
 		remarks = append(remarks, fmt.Sprintf("The missing work of %s may be in an entry whose name fits nobody. "+
 			"Assign it or dismiss it: see `lockstep unread`.", english.Count(left.strangers, "student")))
 	}
+	if left.retried > 0 {
+		remarks = append(remarks, fmt.Sprintf("The work of %s has a benchmark with no clear result, so its score is provisional. "+
+			"Run this again on a quiet machine. After %d tries, a benchmark keeps its points.", english.Count(left.retried, "student"), gradebook.BenchTries))
+	}
 	if len(remarks) > 0 {
 		fmt.Fprintf(out, "\n%s\n", strings.Join(remarks, "\n"))
 	}
@@ -64,7 +68,7 @@ func (b *batch) printScores(ctx context.Context, out io.Writer) (left leftOver, 
 }
 
 // leftOver counts the students whose work needs somebody's attention, by the cause.
-type leftOver struct{ troubled, untimed, late, unread, strangers int }
+type leftOver struct{ troubled, untimed, late, unread, strangers, retried int }
 
 // add counts a student in, and gives what there is to say of them.
 func (l *leftOver) add(totals []*scoring.Assignment) (remarks []string) {
@@ -73,6 +77,13 @@ func (l *leftOver) add(totals []*scoring.Assignment) (remarks []string) {
 	for _, a := range totals {
 		if problems := problemsOf(a); len(problems) > 0 {
 			own.troubled, remarks = 1, append(remarks, problems...)
+		}
+		for _, e := range a.Work {
+			if e.AwaitsRetry() {
+				own.retried = 1
+			} else if a.Inconclusive(&e) {
+				remarks = append(remarks, e.ID+": "+scoring.InconclusiveNote)
+			}
 		}
 		if a.Fetch != nil {
 			if notes = append(notes, a.Fetch.Note); a.Fetch.Untimed && a.Override == nil {
@@ -92,7 +103,7 @@ func (l *leftOver) add(totals []*scoring.Assignment) (remarks []string) {
 			}
 		}
 	}
-	*l = leftOver{l.troubled + own.troubled, l.untimed + own.untimed, l.late + own.late, l.unread + own.unread, l.strangers + own.strangers}
+	*l = leftOver{l.troubled + own.troubled, l.untimed + own.untimed, l.late + own.late, l.unread + own.unread, l.strangers + own.strangers, l.retried + own.retried}
 	return slices.DeleteFunc(slices.Compact(append(remarks, notes...)), func(text string) bool { return text == "" })
 }
 

@@ -89,6 +89,9 @@ func Export(ctx context.Context, out, notes io.Writer, names []string, opts Expo
 	if changes := grades.Changes(); len(changes) > 0 {
 		fmt.Fprintf(notes, "Changed since they were exported as final:\n  %s\n", strings.Join(changes, "\n  "))
 	}
+	if kept := grades.Inconclusive(); len(kept) > 0 {
+		fmt.Fprintf(notes, "Benchmarks that had no clear result, and keep their points:\n  %s\n", strings.Join(kept, "\n  "))
+	}
 	if opts.Final {
 		if err := grades.CheckFinal(); err != nil {
 			return err

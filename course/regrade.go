@@ -24,6 +24,10 @@ func (b *batch) regrade(ctx context.Context, out io.Writer, fetch fetcher, opts 
 		return err
 	}
 	b.plan.Proposed = proposed
+	// Both runs below count as one, or they would spend two of a benchmark's tries under the same load.
+	if err := b.Book.View(ctx, func(l *gradebook.Ledger) error { b.plan.Began = l.Revision(); return nil }); err != nil {
+		return err
+	}
 	if err := b.run(ctx, fetch); err != nil {
 		return err
 	}

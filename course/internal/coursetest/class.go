@@ -3,6 +3,7 @@ package coursetest
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 
@@ -103,6 +104,22 @@ func (c *Class) Grade(id, text string, failing exercise.Check) {
 	c.Write(func(tx *gradebook.Tx) error {
 		return tx.File(c.t.Context(), c.Task(id, text, gradebook.Checked), Checks(c.Exercise(id), gradebook.Checked, failing))
 	})
+}
+
+// Bench files the report of a stage at which all but bench has passed.
+func (c *Class) Bench(id, text string, stage gradebook.Stage, bench report.Check) {
+	c.t.Helper()
+	c.Write(func(tx *gradebook.Tx) error {
+		return tx.File(c.t.Context(), c.Task(id, text, stage), WithBench(c.Exercise(id), bench))
+	})
+}
+
+// WithBench makes up verdicts in which all but bench has passed.
+func WithBench(e exercise.Exercise, bench report.Check) []report.Check {
+	checks := Checks(e, gradebook.Timed, "")
+	bench.Name = exercise.Bench
+	checks[slices.Index(e.Checks(), exercise.Bench)] = bench
+	return checks
 }
 
 // Term gives a student's standing.

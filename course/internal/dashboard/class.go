@@ -33,6 +33,7 @@ type row struct {
 	totals              []total
 	problems            []problem
 	flags               []problem // on the work that counts
+	inconclusive        []problem // likewise
 }
 
 // cell is one student's exercise.
@@ -119,6 +120,9 @@ func rowOf(s roster.Student, term scoring.Term) *row {
 			r.cells, sum.Scored = append(r.cells, c), sum.Scored || c.Scored
 			if c.Flagged {
 				r.flags = append(r.flags, problem{s, e.ID, e.Counted.Report.Flag().String()})
+			}
+			if a.Inconclusive(&e) {
+				r.inconclusive = append(r.inconclusive, problem{s, e.ID, scoring.InconclusiveNote})
 			}
 			if fault := e.Fault(); fault != nil {
 				r.problems = append(r.problems, problem{s, e.ID, fault.Reason})

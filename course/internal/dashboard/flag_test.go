@@ -7,7 +7,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/course/internal/coursetest"
 	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/handout"
 	"lockstep/course/internal/roster"
 	"lockstep/grader/report"
 	"lockstep/internal/exercise"
@@ -34,4 +36,20 @@ func TestAFlagReachesStaff(t *testing.T) {
 	file.Write(&shown)
 	assert.Contains(t, shown.String(), "is flagged: "+flag.String())
 	assert.Equal(t, flag, file.Data().Assignments[0].Exercises[0].Submissions[0].Flag)
+}
+
+func TestAnInconclusiveBenchmarkReachesStaff(t *testing.T) {
+	const id = "queues/lockfree"
+	s := newSchool(t, len(handout.Catalogue().Assignments), roster.Student{ID: "1", Name: "Ada"})
+	var task gradebook.Task
+	s.write(func(tx *gradebook.Tx) { task = s.submit(tx, "1", id, 0) })
+	checks := coursetest.WithBench(s.bases[id].Exercise, report.Check{Status: report.Inconclusive})
+	for try := 1; try <= gradebook.BenchTries; try++ {
+		task.Stage = task.Stage.Next()
+		s.write(func(tx *gradebook.Tx) { require.NoError(t, tx.File(t.Context(), task, checks)) })
+		final, student := try == gradebook.BenchTries, s.get("./student?id=1")
+		assert.Contains(t, student, "benchmark inconclusive")
+		assert.Equal(t, !final, strings.Contains(student, ">provisional<"))
+		assert.Equal(t, final, strings.Contains(s.get("./queue"), "Inconclusive benchmarks"))
+	}
 }

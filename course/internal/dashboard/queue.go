@@ -31,6 +31,7 @@ type backlog struct {
 	Problems     []problem
 	MoreProblems int
 	Flags        []problem
+	Inconclusive []problem
 }
 
 // unfinished counts the students whose score in an exercise has yet to come, or to be confirmed.
@@ -65,6 +66,7 @@ func (d *dashboard) queuePage(r *http.Request) (frame, error) {
 			}
 		}
 		b.Problems, b.Flags = append(b.Problems, r.problems...), append(b.Flags, r.flags...)
+		b.Inconclusive = append(b.Inconclusive, r.inconclusive...)
 	}
 	for _, e := range all {
 		if e.Waiting+e.Provisional > 0 {

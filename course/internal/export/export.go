@@ -98,6 +98,20 @@ func (g *Grades) Count() (all, blank, open int) {
 	return all, blank, open
 }
 
+// Inconclusive has a line for each score that holds points for a benchmark whose tries are over.
+func (g *Grades) Inconclusive() (lines []string) {
+	for _, s := range g.students {
+		for _, a := range s.totals {
+			for i := range a.Work {
+				if e := &a.Work[i]; a.Inconclusive(e) {
+					lines = append(lines, tty.Line(label(s.Student)+": "+e.ID))
+				}
+			}
+		}
+	}
+	return lines
+}
+
 // How much of a refusal is spelled out.
 const (
 	mostReasons  = 20

@@ -15,13 +15,16 @@ import (
 func (g *Grades) noteChanges(s roster.Student, term scoring.Term) {
 	for i := range term.Assignments {
 		if a := &term.Assignments[i]; a.Change() != "" {
-			who := s.ID
-			if s.Name != "" {
-				who += " (" + s.Name + ")"
-			}
-			g.changes = append(g.changes, tty.Line(fmt.Sprintf("%s: %s %s.", who, a.ID, a.Change())))
+			g.changes = append(g.changes, tty.Line(fmt.Sprintf("%s: %s %s.", label(s), a.ID, a.Change())))
 		}
 	}
+}
+
+func label(s roster.Student) string {
+	if s.Name == "" {
+		return s.ID
+	}
+	return s.ID + " (" + s.Name + ")"
 }
 
 // Changes has a line for each total that is no longer what was last given as final.

@@ -30,13 +30,14 @@ type totalJSON struct {
 }
 
 type exerciseJSON struct {
-	ID          string         `json:"id"`
-	Score       *float64       `json:"score"`
-	MaxScore    float64        `json:"max_score"`
-	Status      scoring.Status `json:"status"`
-	Provisional bool           `json:"provisional,omitempty"`
-	Counted     *countedJSON   `json:"counted,omitempty"`
-	Override    *decisionJSON  `json:"override,omitempty"`
+	ID           string         `json:"id"`
+	Score        *float64       `json:"score"`
+	MaxScore     float64        `json:"max_score"`
+	Status       scoring.Status `json:"status"`
+	Provisional  bool           `json:"provisional,omitempty"`
+	Inconclusive bool           `json:"inconclusive,omitempty"`
+	Counted      *countedJSON   `json:"counted,omitempty"`
+	Override     *decisionJSON  `json:"override,omitempty"`
 }
 
 type countedJSON struct {
@@ -87,7 +88,7 @@ func (g *Grades) totalJSON(s student, a *scoring.Assignment) totalJSON {
 		total.Override = g.decisionJSON(a.Override.Decision)
 	}
 	for _, e := range a.Work {
-		part := exerciseJSON{ID: e.ID, Score: e.Score, MaxScore: e.MaxScore, Status: e.Status, Provisional: e.Provisional}
+		part := exerciseJSON{ID: e.ID, Score: e.Score, MaxScore: e.MaxScore, Status: e.Status, Provisional: e.Provisional, Inconclusive: a.Inconclusive(&e)}
 		if c := counted(e); c != nil {
 			part.Counted = &countedJSON{c.Earned, c.DaysLate, c.Penalty, c.Since.In(g.course.Zone), c.Commit, c.Source, c.Report.Basis.Version}
 		}

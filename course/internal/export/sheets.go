@@ -99,9 +99,9 @@ func daysLate(a *scoring.Assignment) (days int) {
 	return days
 }
 
-// notes are for the staff: who decided what, and why the total may still change.
+// notes are for the staff: who decided what, which points rest on no verdict, and why the total may still change.
 func notes(a *scoring.Assignment) string {
-	var decisions []string
+	var decisions, inconclusive []string
 	note := func(what string, d gradebook.Decision) { decisions = append(decisions, what+" by "+d.Who+": "+d.Why) }
 	if a.Extension != nil {
 		note("extended", a.Extension.Decision)
@@ -112,7 +112,9 @@ func notes(a *scoring.Assignment) string {
 	for _, e := range a.Work {
 		if e.Override != nil {
 			note(e.ID+" overridden", e.Override.Decision)
+		} else if a.Inconclusive(&e) {
+			inconclusive = append(inconclusive, e.ID+": "+scoring.InconclusiveNote)
 		}
 	}
-	return strings.Join(slices.Concat(decisions, a.Doubts), "; ")
+	return strings.Join(slices.Concat(decisions, inconclusive, a.Doubts), "; ")
 }

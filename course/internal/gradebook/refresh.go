@@ -186,9 +186,8 @@ func (l *Ledger) addReport(rows *sql.Rows) error {
 		}
 		l.verdicts[verdict] = r.Verdict
 	}
-	// A complete report stays in force, even if a second run of bench was under way.
 	key := graded{r.Basis.Name, r.Source}
-	if before := l.reports[key]; before == nil || before.Stage < r.Stage && before.Provisional() {
+	if before := l.reports[key]; before == nil || before.givesWayTo(&r) {
 		l.reports[key] = &r
 	}
 	l.used[basis] = true

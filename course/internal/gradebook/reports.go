@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"slices"
 	"time"
 
 	"lockstep/grader/report"
@@ -17,16 +16,6 @@ type Task struct {
 	Source string `json:"source"`
 	Stage  Stage  `json:"stage"`
 }
-
-// Stage is how far a report goes. Each takes the checks of the one before, and runs only bench.
-type Stage int
-
-// The stages.
-const (
-	Checked  Stage = iota // all but bench
-	Timed                 // bench too, without a reference
-	Compared              // bench too, with the reference
-)
 
 // Report is the outline of a task's result. [Book.Checks] gives all of it.
 type Report struct {
@@ -42,19 +31,8 @@ type Report struct {
 // count findings by kind and title, and to show flags. Equal verdicts of one ledger are one value.
 type Verdict struct{ Checks []report.Check }
 
-// Provisional reports whether some of r's points are for a check that has yet to run.
-func (r *Report) Provisional() bool {
-	return slices.ContainsFunc(r.Verdict.Checks, func(c report.Check) bool {
-		return c.Waived && !slices.Contains(r.Basis.Skip, c.Name) ||
-			slices.ContainsFunc(c.Promises, func(p report.Promise) bool { return p.Status == report.Skip })
-	})
-}
-
 // Flag is what staff should look into, or nil.
 func (r *Report) Flag() *report.Flag { return report.FlagOf(r.Verdict.Checks) }
-
-// AwaitsReference reports whether bench has run, and could not judge all without the reference.
-func (r *Report) AwaitsReference() bool { return r.Stage == Timed && r.Provisional() }
 
 // File stores the result of a task, unless it has one.
 func (tx *Tx) File(ctx context.Context, t Task, checks []report.Check) error {
@@ -141,6 +119,9 @@ func (r *Report) scored(e exercise.Exercise, checks []report.Check) report.Exerc
 	// The course's terms are today's, but the definition is the one that the report was made on.
 	e = r.Basis.Defined(e).Under(e.Terms()).Under(exercise.Terms{Points: new(e.MaxPoints())})
 	result := report.Scored(e, checks)
+	if r.Stage.IsRetry() { // the machine's load has caused it, so it puts nothing else at stake
+		result.Score = report.Scored(e, withoutBenchFindings(checks)).Score
+	}
 	result.Provisional = r.Provisional()
 	return result
 }

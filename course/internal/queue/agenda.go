@@ -12,7 +12,8 @@ import (
 	"lockstep/course/internal/scoring"
 )
 
-// A task that keeps failing rests, and a new run tries it again at once.
+// A task that keeps failing rests, and so does a benchmark without a clear result, since the load
+// on a machine lasts. A new run tries either again at once.
 const (
 	tries = 2
 	rest  = 30 * time.Minute
@@ -25,12 +26,12 @@ type Scope struct {
 	Assignments []config.Assignment
 	Proposed    []gradebook.Judging // for a regrade, in place of those in force
 	SkipBench   bool
+	Began       int64 // the last revision before this run; by default, that of the first step
 }
 
 // agenda is what a scope still wants done, kept up to date with a ledger.
 type agenda struct {
 	Scope
-	began      int64     // the revision up to which faults are those of earlier runs
 	revision   int64     // that wants is true for
 	whole      time.Time // when every student was last looked at
 	bases      map[string]string
@@ -53,7 +54,7 @@ type want struct {
 }
 
 func newAgenda(p Scope) *agenda {
-	a := &agenda{Scope: p, began: -1, bases: map[string]string{}, references: map[string]string{}}
+	a := &agenda{Scope: p, bases: map[string]string{}, references: map[string]string{}}
 	for _, student := range p.Students {
 		a.turns = append(a.turns, &turn{student: student})
 	}
@@ -66,9 +67,7 @@ func newAgenda(p Scope) *agenda {
 }
 
 func (a *agenda) update(l *gradebook.Ledger, now time.Time) {
-	if a.began < 0 {
-		a.began = l.Revision()
-	}
+	a.Began = cmp.Or(a.Began, l.Revision())
 	all := now.Sub(a.whole) > rest/10
 	if all {
 		a.whole = now
@@ -107,15 +106,25 @@ func (a *agenda) open(l *gradebook.Ledger) map[string]bool {
 	return open
 }
 
+// wantsReference reports whether a task is carried out with the course's reference at hand.
+func (a *agenda) wantsReference(w want) bool {
+	return a.Course.ReferenceOf(w.exercise) != "" && (w.Stage != gradebook.Checked || a.controlled(w.exercise))
+}
+
 // controlled reports whether an exercise's failures count only once the reference has shown that its family is sound.
 func (a *agenda) controlled(id string) bool {
 	e, _ := a.Course.Catalogue.Find(id)
-	return len(e.Own.In(assignments.FamiliesFolder)) > 0 && a.Course.ReferenceOf(id) != ""
+	return len(e.Own.In(assignments.FamiliesFolder)) > 0
 }
 
 func (a *agenda) rests(l *gradebook.Ledger, t gradebook.Task, now time.Time) bool {
+	if t.Stage.IsRetry() {
+		if last := l.Report(t.Basis, t.Source); last.ID > a.Began && now.Sub(last.At) < rest {
+			return true
+		}
+	}
 	faults := l.Faults(t)
-	return len(faults) >= tries && faults[len(faults)-tries].ID > a.began && now.Sub(faults[len(faults)-1].At) < rest
+	return len(faults) >= tries && faults[len(faults)-tries].ID > a.Began && now.Sub(faults[len(faults)-1].At) < rest
 }
 
 // left counts the distinct tasks that are wanted.

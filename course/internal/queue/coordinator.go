@@ -148,7 +148,7 @@ func (c *Coordinator) supply(ctx context.Context, a *agenda, state *State, mayBe
 	var jobs []river.InsertManyParams
 	for _, w := range a.next(room, benches, taken) {
 		j := job{Task: w.Task}
-		if w.Stage == gradebook.Compared || w.Stage == gradebook.Checked && a.controlled(w.exercise) {
+		if a.wantsReference(w) {
 			if j.Reference, err = c.reference(ctx, a, w.exercise); err != nil {
 				return err
 			}

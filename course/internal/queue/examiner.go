@@ -38,7 +38,7 @@ func (g *Grader) Examine(ctx context.Context, t gradebook.Task, reference string
 	defer attempt.Close()
 	plan := grader.Settings{Seed: g.Book.Seed(), Effort: basis.Effort}
 	if t.Stage != gradebook.Checked {
-		return g.bench(ctx, attempt, plan, t, reference)
+		return g.bench(ctx, attempt, plan, basis, t.Source, reference)
 	}
 	if engine := grader.Engine(basis.Exercise); engine != basis.Engine {
 		return nil, fmt.Errorf("this worker is Lockstep %s, and the work is judged by %s", grader.Version(), basis.Version)
@@ -89,11 +89,17 @@ func (g *Grader) control(ctx context.Context, basis *gradebook.Basis, plan grade
 	return nil
 }
 
-// bench completes the report that the first stage has left.
-func (g *Grader) bench(ctx context.Context, attempt *grader.Attempt, plan grader.Settings, t gradebook.Task, reference string) ([]report.Check, error) {
-	checks, err := g.Book.Checks(ctx, gradebook.Task{Basis: t.Basis, Source: t.Source})
+// bench completes the report that the first stage has left. No other check runs again.
+func (g *Grader) bench(ctx context.Context, attempt *grader.Attempt, plan grader.Settings, basis *gradebook.Basis, source, reference string) ([]report.Check, error) {
+	checks, err := g.Book.Checks(ctx, gradebook.Task{Basis: basis.Name, Source: source})
 	if err != nil {
 		return nil, err
+	}
+	bench := &checks[slices.IndexFunc(checks, isBench)]
+	// A regrade may have kept the report, and its thresholds mean something else to another engine.
+	if grader.Engine(basis.Exercise) != basis.Engine {
+		*bench = report.Check{Name: exercise.Bench, Status: report.Inconclusive, Reason: "only Lockstep " + basis.Version + " could time it"}
+		return checks, nil
 	}
 	if reference != "" {
 		folder, err := g.unpack(ctx, reference)
@@ -108,14 +114,13 @@ func (g *Grader) bench(ctx context.Context, attempt *grader.Attempt, plan grader
 	if err != nil {
 		return nil, err
 	}
-	isBench := func(c report.Check) bool { return c.Name == exercise.Bench }
-	bench := timed[slices.IndexFunc(timed, isBench)]
-	if bench.Status == report.Skip && !bench.Waived {
+	if *bench = timed[slices.IndexFunc(timed, isBench)]; bench.Status == report.Skip && !bench.Waived {
 		return nil, fmt.Errorf("bench did not run: %s", bench.Reason)
 	}
-	checks[slices.IndexFunc(checks, isBench)] = bench
 	return checks, nil
 }
+
+func isBench(c report.Check) bool { return c.Name == exercise.Bench }
 
 func (g *Grader) unpack(ctx context.Context, hash string) (*scratch.Folder, error) {
 	source, err := g.Book.Source(ctx, hash)

@@ -95,7 +95,7 @@ func (q *Queue) discard(ctx context.Context, id int64) error {
 // job is a task as River carries it.
 type job struct {
 	gradebook.Task
-	Reference string `json:"reference,omitempty"` // the hash of its source, for a compared benchmark
+	Reference string `json:"reference,omitempty"` // the hash of its source, if the task is to use it
 }
 
 func (job) Kind() string { return "grade" }

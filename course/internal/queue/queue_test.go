@@ -52,6 +52,8 @@ func (e *examiner) Examine(ctx context.Context, t gradebook.Task, _ string) ([]r
 		return nil, errors.New("disk full")
 	case text == "panic":
 		panic("oops")
+	case text == "unclear" && t.Stage != gradebook.Checked:
+		return coursetest.WithBench(basis.Exercise, report.Check{Status: report.Inconclusive}), nil
 	case strings.HasPrefix(text, "wrong"), text == "easy" && basis.Effort > 1, text == "hard" && basis.Effort <= 1:
 		return coursetest.Checks(basis.Exercise, t.Stage, exercise.Schedules), nil
 	}
@@ -104,7 +106,7 @@ func TestEachSourceIsGradedOnceAndBenchmarksComeLast(t *testing.T) {
 		seen := drain(t, c, p)
 		require.Len(t, seen, 13)
 		assert.ElementsMatch(t, []string{"0 a", "0 b", "0 c", "0 d", "0 e", "0 f", "0 wrong"}, seen[:7])
-		assert.ElementsMatch(t, []string{"1 a", "1 b", "1 c", "1 d", "1 e", "1 f"}, seen[7:])
+		assert.ElementsMatch(t, []string{"3 a", "3 b", "3 c", "3 d", "3 e", "3 f"}, seen[7:])
 		assert.False(t, work(c, "2").Provisional)
 		assert.Empty(t, drain(t, c, p))
 	})

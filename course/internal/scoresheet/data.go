@@ -59,7 +59,8 @@ type override struct {
 
 type exercise struct {
 	scored
-	Submissions []submission `json:"submissions"`
+	Inconclusive bool         `json:"inconclusive,omitempty"`
+	Submissions  []submission `json:"submissions"`
 }
 
 type submission struct {
@@ -108,15 +109,15 @@ func (s Statement) Data() Data {
 			data.Unread = append(data.Unread, unreadData(u, zone))
 		}
 		for i := range a.Work {
-			data.Exercises = append(data.Exercises, exerciseData(&a.Work[i], zone))
+			data.Exercises = append(data.Exercises, exerciseData(a, &a.Work[i], zone))
 		}
 		d.Assignments = append(d.Assignments, data)
 	}
 	return d
 }
 
-func exerciseData(e *scoring.Exercise, zone *time.Location) exercise {
-	data := exercise{scored{e.ID, e.Status, e.Score, e.MaxScore}, make([]submission, len(e.Submissions))}
+func exerciseData(a *scoring.Assignment, e *scoring.Exercise, zone *time.Location) exercise {
+	data := exercise{scored{e.ID, e.Status, e.Score, e.MaxScore}, a.Inconclusive(e), make([]submission, len(e.Submissions))}
 	for i := range e.Submissions {
 		s := &e.Submissions[i]
 		row := submission{

@@ -183,6 +183,9 @@ func (s Statement) writeExercise(out io.Writer, a *scoring.Assignment, e *scorin
 	if c := e.Counted; c != nil {
 		say(out, "  * counts: %s. Judged by Lockstep %s.", arithmetic(a, c), c.Report.Basis.Version)
 	}
+	if a.Inconclusive(e) {
+		say(out, "  Note: %s.", scoring.InconclusiveNote)
+	}
 	if e.Override != nil {
 		say(out, "  The override of %s takes its place.", english.Points(e.Override.Score))
 	}

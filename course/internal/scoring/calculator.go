@@ -28,6 +28,7 @@ type mark struct {
 type markKey struct {
 	basis   *gradebook.Basis
 	verdict *gradebook.Verdict
+	stage   gradebook.Stage
 }
 
 // New makes a calculator that goes by the judgings in force, except where proposed ones replace them.
@@ -98,7 +99,7 @@ func (c *Calculator) weigh(e *exercise.Exercise, w Window, recorded, first *grad
 		m := c.mark(e, s.Report)
 		s.Earned, s.Status, s.Provisional = m.earned, m.status, m.provisional
 	}
-	if task, left := s.next(c.course); left {
+	if task, left := s.next(); left {
 		if faults := c.ledger.Faults(task); len(faults) > 0 {
 			s.Fault = &faults[len(faults)-1]
 		}
@@ -110,7 +111,7 @@ func (c *Calculator) weigh(e *exercise.Exercise, w Window, recorded, first *grad
 }
 
 func (c *Calculator) mark(e *exercise.Exercise, r *gradebook.Report) mark {
-	key := markKey{r.Basis, r.Verdict}
+	key := markKey{r.Basis, r.Verdict, r.Stage}
 	m, known := c.marks[key]
 	if !known {
 		result := r.Scored(*e)
@@ -121,13 +122,11 @@ func (c *Calculator) mark(e *exercise.Exercise, r *gradebook.Report) mark {
 }
 
 // next gives the task that would take s further.
-func (s *Submission) next(c *config.Course) (task gradebook.Task, left bool) {
+func (s *Submission) next() (task gradebook.Task, left bool) {
 	task = gradebook.Task{Basis: s.basis, Source: s.Source}
 	if s.Report == nil {
 		return task, s.basis != ""
 	}
-	if task.Stage = gradebook.Timed; c.ReferenceOf(s.Exercise) != "" {
-		task.Stage = gradebook.Compared
-	}
-	return task, s.Provisional && s.Report.Stage < task.Stage
+	task.Stage = s.Report.Stage.Next()
+	return task, s.Provisional
 }

@@ -65,11 +65,11 @@ func (e *Exercise) outdone(c *config.Course, a *config.Assignment, s *Submission
 
 // listTasks wants the open submissions graded, newest first. The newest of all is graded even if
 // it cannot count: the student waits for its findings, and an extension may yet make it count.
-func (e *Exercise) listTasks(c *config.Course) {
+func (e *Exercise) listTasks() {
 	var checks, benches, later []gradebook.Task
 	for i := range slices.Backward(e.Submissions) {
 		s, newest := &e.Submissions[i], i == len(e.Submissions)-1
-		task, left := s.next(c)
+		task, left := s.next()
 		switch {
 		case !newest && !s.open && s.Report == nil:
 			s.Status = Needless
@@ -81,6 +81,10 @@ func (e *Exercise) listTasks(c *config.Course) {
 		default:
 			later = append(later, task)
 		}
+	}
+	// A retry waits for a while, and most likely makes those needless.
+	if slices.ContainsFunc(benches, func(t gradebook.Task) bool { return t.Stage.IsRetry() }) {
+		later = nil
 	}
 	e.Tasks = slices.Concat(checks, benches, later)
 }

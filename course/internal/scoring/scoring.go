@@ -3,6 +3,7 @@
 package scoring
 
 import (
+	"slices"
 	"time"
 
 	"lockstep/course/internal/config"
@@ -51,7 +52,7 @@ type Exercise struct {
 	Score       *float64 // as in Assignment
 	SoFar       float64
 	MaxScore    float64
-	Provisional bool // a check that has yet to run could change Score
+	Provisional bool // a check that has yet to run, or to run again, could change Score
 	// Tasks lists the grading that is wanted, most urgent first. The result of one may make the
 	// rest needless.
 	Tasks []gradebook.Task
@@ -113,6 +114,21 @@ func (a *Assignment) Exercise(id string) *Exercise {
 		}
 	}
 	return nil
+}
+
+// Inconclusive reports whether the score of e, one of a's exercises, holds points for a benchmark
+// that had no clear result and will not be tried again.
+func (a *Assignment) Inconclusive(e *Exercise) bool {
+	s := e.Counted
+	return a.Override == nil && e.Override == nil && s != nil && s.Report.Inconclusive() && !s.Provisional
+}
+
+// InconclusiveNote is what staff and students are told of such an exercise.
+const InconclusiveNote = "its benchmark had no clear result, and keeps its points"
+
+// AwaitsRetry reports whether e's score waits for another try at a benchmark.
+func (e *Exercise) AwaitsRetry() bool {
+	return slices.ContainsFunc(e.Submissions, func(s Submission) bool { return s.open && s.Report != nil && s.Report.Inconclusive() })
 }
 
 // Fault gives an error that keeps e's score from being settled, or nil.

@@ -1,9 +1,11 @@
 package scoring
 
 import (
+	"fmt"
 	"slices"
 
 	"lockstep/course/internal/config"
+	"lockstep/course/internal/gradebook"
 	"lockstep/internal/exercise"
 )
 
@@ -15,7 +17,7 @@ func (a *Assignment) settle(c *config.Course) {
 		if e.Override == nil && a.Override == nil {
 			e.markOpen(c, a.Assignment)
 		}
-		e.listTasks(c)
+		e.listTasks()
 		e.settle(a)
 		a.SoFar = exercise.Round(a.SoFar + e.SoFar)
 	}
@@ -139,8 +141,9 @@ func (e *Exercise) doubt() string {
 		case !s.open || s.Report == nil:
 		case s.Fault != nil:
 			return "is provisional, since its benchmark ended in an error: " + s.Fault.Reason
-		case s.Report.AwaitsReference():
-			return "is provisional until it is graded with --reference"
+		case s.Report.Inconclusive():
+			tried := gradebook.BenchTries - s.Report.Stage.TriesLeft()
+			return fmt.Sprintf("is provisional until its benchmark is tried again, since try %d of %d had no clear result", tried, gradebook.BenchTries)
 		default:
 			return "is provisional until its benchmark has run"
 		}
