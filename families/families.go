@@ -22,6 +22,8 @@ type Family struct {
 	Workloads []workload.Workload
 	// Baseline is the yardstick for speed. Nil means the model behind a lock.
 	Baseline *checker.Target
+	// BaselineName is what plots and tables call the Baseline, such as "sync.Mutex" or "a locked map".
+	BaselineName string
 	// Answer takes the place of the Target where a solution is the answer to a question. It judges
 	// that, and shows why it is right or wrong.
 	Answer func() (shown *failure.Failure, right bool, err error)

@@ -22,6 +22,7 @@ type contest struct {
 	paired.Race
 	exercise   exercise.Exercise
 	cores      int
+	baseline   string             // its name, if it has one
 	yardsticks []report.Yardstick // the contenders after the solution
 	remark     string             // why the reference is not among them, though it was asked for
 }
@@ -90,6 +91,7 @@ func (c *contest) layOut(baseline *runner) error {
 	if err != nil {
 		return err
 	}
+	c.baseline = oneLine(answer.Baseline)
 	most := 0
 	for _, w := range answer.Workloads {
 		for _, threads := range paired.ThreadCounts(min(c.cores, cmp.Or(w.MaxThreads, c.cores))) {

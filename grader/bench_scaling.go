@@ -87,7 +87,7 @@ func (a *Attempt) measure(ctx context.Context, plan Settings, result *scaling.Re
 				return err
 			}
 		}
-		result.Cores, result.Busy = c.cores, !c.Quiet()
+		result.Baseline, result.Cores, result.Busy = c.baseline, c.cores, !c.Quiet()
 		result.Measured, result.Ratios, result.Notes = c.measured(), c.ratios(), c.notes()
 		return nil
 	})

@@ -27,6 +27,7 @@ var Object = checker.Object[Barrier]{
 func Bind[B Barrier](newBarrier func(n int) B) families.Family {
 	return families.Family{
 		Target: Object.Bind(func(n int) Barrier { return newBarrier(n) }), Baseline: Object.Bind(newBaseline),
-		Workloads: []workload.Workload{{Name: "rounds", Begin: begin}},
+		BaselineName: "a lock and a channel",
+		Workloads:    []workload.Workload{{Name: "rounds", Begin: begin}},
 	}
 }

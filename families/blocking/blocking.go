@@ -49,8 +49,9 @@ func Bind[Q Queue](newQueue func(capacity int) Q) families.Family {
 		}
 		return families.Family{
 			Target: object.Bind(func(n int) Queue { return newQueue(n) }), Baseline: object.Bind(func(n int) Queue { return make(baseline, n) }),
-			Promises:  []checker.Promise{progress.Parallel(pairs), cost.Local(pairs)},
-			Workloads: []workload.Workload{workload.Pairs{Name: "pairs", Put: put, Take: take, Held: 64}.Workload()},
+			BaselineName: "a channel",
+			Promises:     []checker.Promise{progress.Parallel(pairs), cost.Local(pairs)},
+			Workloads:    []workload.Workload{workload.Pairs{Name: "pairs", Put: put, Take: take, Held: 64}.Workload()},
 		}
 	})
 }

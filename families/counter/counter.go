@@ -36,7 +36,8 @@ func Bind[C Counter](newCounter func(n int) C) families.Family {
 		}
 		return families.Family{
 			Target: object.Bind(func(n int) Counter { return newCounter(n) }), Baseline: object.Bind(func(int) Counter { return new(baseline) }),
-			Workloads: []workload.Workload{workload.Tickets(next)},
+			BaselineName: "atomic.Int64",
+			Workloads:    []workload.Workload{workload.Tickets(next)},
 		}
 	})
 }

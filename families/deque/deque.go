@@ -49,7 +49,8 @@ func Bind[D Deque](newDeque func(capacity int) D) families.Family {
 		}
 		return families.Family{
 			Target: target, Baseline: object.Bind(func(int) Deque { return new(baseline) }),
-			Workloads: []workload.Workload{workload.Stealing{Name: "stealing", Push: push, Pop: pop, Steal: steal}.Workload()},
+			BaselineName: "a locked list",
+			Workloads:    []workload.Workload{workload.Stealing{Name: "stealing", Push: push, Pop: pop, Steal: steal}.Workload()},
 		}
 	})
 }

@@ -36,7 +36,8 @@ func Bind[S set.Set](newSet func(capacity int) S) families.Family {
 		}
 		return families.Family{
 			Target: object.Bind(solution), Baseline: object.Bind(newBaseline),
-			Promises: []checker.Promise{progress.Parallel(pairs()), cost.Local(pairs())}, Workloads: workloads,
+			BaselineName: "a locked map",
+			Promises:     []checker.Promise{progress.Parallel(pairs()), cost.Local(pairs())}, Workloads: workloads,
 		}
 	})
 }

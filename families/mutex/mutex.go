@@ -54,7 +54,8 @@ func Bind[M Mutex](newMutex func(n int) M) families.Family {
 		}
 		return families.Family{
 			Target: object.Bind(func(n int) Mutex { return newMutex(n) }), Baseline: object.Bind(func(int) Mutex { return new(Baseline) }),
-			Promises: []checker.Promise{progress.FCFS(Lock)}, Workloads: []workload.Workload{Contended.Workload().Within(o.Threads)},
+			BaselineName: "sync.Mutex",
+			Promises:     []checker.Promise{progress.FCFS(Lock)}, Workloads: []workload.Workload{Contended.Workload().Within(o.Threads)},
 		}
 	})
 }

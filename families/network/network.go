@@ -45,6 +45,9 @@ func Bind[N Network](newNetwork func(width int) N) families.Family {
 			anti := func(n Network, wire int) int { return n.(antitokens).Antitraverse(wire) }
 			object.Ops, workloads = append(object.Ops, checker.Ask1("Antitraverse", anti, wire)), append(workloads, load("antitokens", antitraverse))
 		}
-		return families.Family{Target: object.Bind(func(n int) Network { return newNetwork(n) }), Baseline: object.Bind(newBaseline), Workloads: workloads}
+		return families.Family{
+			Target: object.Bind(func(n int) Network { return newNetwork(n) }), Baseline: object.Bind(newBaseline),
+			BaselineName: "atomic.Int64", Workloads: workloads,
+		}
 	})
 }

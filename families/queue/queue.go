@@ -39,8 +39,9 @@ var Object = checker.Object[Queue]{
 func Bind[Q Queue](newQueue func() Q) families.Family {
 	return families.Family{
 		Target: Object.Bind(func(int) Queue { return newQueue() }), Baseline: Object.Bind(func(int) Queue { return new(baseline) }),
-		Promises:  []checker.Promise{progress.Parallel(scripts.Pairs()), cost.Local(scripts.Pairs())},
-		Workloads: []workload.Workload{workload.Pairs{Name: "pairs", Put: enqueue, Take: dequeue, Held: 64}.Workload()},
+		BaselineName: "a locked list",
+		Promises:     []checker.Promise{progress.Parallel(scripts.Pairs()), cost.Local(scripts.Pairs())},
+		Workloads:    []workload.Workload{workload.Pairs{Name: "pairs", Put: enqueue, Take: dequeue, Held: 64}.Workload()},
 	}
 }
 

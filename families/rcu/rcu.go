@@ -38,5 +38,6 @@ var Object = checker.Object[RCU]{
 func Bind[R RCU](newRCU func(n int) R) families.Family {
 	return families.Family{
 		Target: Object.Bind(func(n int) RCU { return newRCU(n) }), Baseline: Object.Bind(func(int) RCU { return new(baseline) }), Workloads: workloads(),
+		BaselineName: "sync.RWMutex",
 	}
 }

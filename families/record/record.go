@@ -48,6 +48,7 @@ func Bind[R Record](newRecord func(words int) R) families.Family {
 		return families.Family{
 			Target:   object.Bind(func(n int) whole { return caller{sched.Built(newRecord(n)), n} }),
 			Baseline: object.Bind(func(n int) whole { return caller{&baseline{words: make([]int, n)}, n} }), Workloads: workloads(),
+			BaselineName: "sync.RWMutex",
 		}
 	})
 }

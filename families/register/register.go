@@ -49,6 +49,7 @@ func Bind[R Register](newRegister func(n int) R) families.Family {
 		return families.Family{
 			Target:   object.Bind(func(n int) Register { return newRegister(n) }),
 			Baseline: object.Bind(func(int) Register { return new(baseline) }), Workloads: workloads(o),
+			BaselineName: "atomic.Int64",
 		}
 	})
 }

@@ -34,8 +34,9 @@ var Object = checker.Object[Ring]{
 func Bind[R Ring](newRing func(capacity int) R) families.Family {
 	return families.Family{
 		Target: Object.Bind(func(n int) Ring { return newRing(n) }), Baseline: Object.Bind(func(n int) Ring { return make(baseline, n) }),
-		Promises:  []checker.Promise{cost.Apart(pair()), progress.Parallel([]checker.Scenario{pair()})},
-		Workloads: []workload.Workload{{Name: "stream", Size: func(int) int { return streamCapacity }, MaxThreads: 2, Begin: beginStream}},
+		BaselineName: "a channel",
+		Promises:     []checker.Promise{cost.Apart(pair()), progress.Parallel([]checker.Scenario{pair()})},
+		Workloads:    []workload.Workload{{Name: "stream", Size: func(int) int { return streamCapacity }, MaxThreads: 2, Begin: beginStream}},
 	}
 }
 

@@ -40,8 +40,9 @@ func Bind[M RWMutex](newMutex func(n int) M) families.Family {
 	}
 	return families.Family{
 		Target: object.Bind(func(n int) RWMutex { return newMutex(n) }), Baseline: object.Bind(func(int) RWMutex { return new(baseline) }),
-		Promises:  []checker.Promise{progress.ReadersShare(rLock), progress.NoWriterStarves(rLock)},
-		Workloads: []workload.Workload{readMostly.Workload()},
+		BaselineName: "sync.RWMutex",
+		Promises:     []checker.Promise{progress.ReadersShare(rLock), progress.NoWriterStarves(rLock)},
+		Workloads:    []workload.Workload{readMostly.Workload()},
 	}
 }
 

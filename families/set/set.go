@@ -45,7 +45,8 @@ func Bind[S Set](newSet func() S) families.Family {
 		}
 		return families.Family{
 			Target: object.Bind(func(int) Set { return newSet() }), Baseline: object.Bind(func(int) Set { return new(baseline) }),
-			Promises: []checker.Promise{progress.Parallel(pairs()), cost.Local(pairs())}, Workloads: Workloads(),
+			BaselineName: "a locked slice",
+			Promises:     []checker.Promise{progress.Parallel(pairs()), cost.Local(pairs())}, Workloads: Workloads(),
 		}
 	})
 }

@@ -38,7 +38,8 @@ var Object = checker.Object[Stack]{
 func Bind[S Stack](newStack func() S) families.Family {
 	return families.Family{
 		Target: Object.Bind(func(int) Stack { return newStack() }), Baseline: Object.Bind(func(int) Stack { return new(baseline) }),
-		Workloads: []workload.Workload{workload.Pairs{Name: "pairs", Put: Push, Take: Pop, Held: 64}.Workload()},
+		BaselineName: "a locked list",
+		Workloads:    []workload.Workload{workload.Pairs{Name: "pairs", Put: Push, Take: Pop, Held: 64}.Workload()},
 	}
 }
 

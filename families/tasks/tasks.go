@@ -32,6 +32,7 @@ func Family[P any](newPool func(workers int) P, asPool func(P) Pool, computation
 	return families.Family{
 		Target:   describe(asPool).Bind(newPool),
 		Baseline: describe(func(p Pool) Pool { return p }).Bind(newBaseline), Workloads: workloads(computations),
+		BaselineName: "one goroutine",
 	}
 }
 

@@ -35,8 +35,9 @@ func Bind[M Mutex](newMutex func(n int) M) families.Family {
 	patient.Name, patient.Lock, patient.Patience = "patient", tryLock, time.Second
 	return families.Family{
 		Target: object.Bind(func(n int) Mutex { return newMutex(n) }), Baseline: object.Bind(func(int) Mutex { return new(baseline) }),
-		Promises:  []checker.Promise{progress.FCFS(mutex.Lock, tryLock)},
-		Workloads: []workload.Workload{mutex.Contended.Workload(), patient.Workload()},
+		BaselineName: "sync.Mutex",
+		Promises:     []checker.Promise{progress.FCFS(mutex.Lock, tryLock)},
+		Workloads:    []workload.Workload{mutex.Contended.Workload(), patient.Workload()},
 	}
 }
 

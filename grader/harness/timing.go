@@ -18,6 +18,9 @@ func serveTiming(family families.Family, j job.Job) job.Reply {
 	var answer job.Timed
 	switch request.Task {
 	case job.ListWorkloads:
+		if answer.Baseline = family.BaselineName; family.Baseline == nil {
+			answer.Baseline = "the model behind a lock"
+		}
 		for _, w := range workloads {
 			answer.Workloads = append(answer.Workloads, job.Workload{Name: w.Name, MaxThreads: w.MaxThreads})
 		}

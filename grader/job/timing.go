@@ -29,6 +29,7 @@ const (
 // Timed answers a [Timing], with the fields that its task calls for.
 type Timed struct {
 	Workloads  []Workload      `json:"workloads,omitempty"`
+	Baseline   string          `json:"baseline,omitempty"`   // its name, if it has one
 	Throughput float64         `json:"throughput,omitempty"` // operations a second, by all threads
 	Finding    *report.Finding `json:"finding,omitempty"`    // a wrong result or a panic; the child is spent
 	Share      float64         `json:"share,omitempty"`      // of a core, that the probe's worst-off thread got

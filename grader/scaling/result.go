@@ -19,8 +19,9 @@ type Result struct {
 	Finding *report.Finding
 	Notes   []string // sentences on figures that are absent or doubtful
 
-	Cores    int  // that the real machine let us use
-	Busy     bool // other work competed for them
+	Baseline string // the name of the family's, if it has one
+	Cores    int    // that the real machine let us use
+	Busy     bool   // other work competed for them
 	Measured []Measured
 	Ratios   []report.Ratio
 	Modelled []report.Modelled
