@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -89,12 +90,11 @@ func (a *Attempt) measure(ctx context.Context, plan Settings, result *scaling.Re
 		}
 		result.Baseline, result.Cores, result.Busy = c.baseline, c.cores, !c.Quiet()
 		result.Measured, result.Ratios, result.Notes = c.measured(), c.ratios(), c.notes()
+		result.LacksReference = plan.Reference != "" && !slices.Contains(c.yardsticks, report.Reference)
 		return nil
 	})
 	mishap, err := a.judgeMishap(report.Check{}, err, plan)
-	if result.Finding = mishap.Finding; mishap.Reason != "" {
-		result.Notes = append(result.Notes, "No measured figures: "+mishap.Reason+".")
-	}
+	result.Finding, result.Unmeasured = mishap.Finding, mishap.Reason
 	return err
 }
 

@@ -1,6 +1,7 @@
 package console
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,9 +15,9 @@ import (
 
 // BenchOptions are the flags of bench.
 type BenchOptions struct {
-	Dir, Reference, Format, HTML, SVG string
-	Sockets                           int
-	Sandbox                           SandboxChoice
+	Dir, Reference, Format, HTML, SVG, Plot string
+	Sockets                                 int
+	Sandbox                                 SandboxChoice
 }
 
 var benchFormats = map[string]func(io.Writer, scaling.Result) error{"text": scaling.WriteText, "go": scaling.WriteGo}
@@ -35,6 +36,14 @@ func (o BenchOptions) validate() error {
 
 // Bench shows how solutions scale.
 func (ed Edition) Bench(ctx context.Context, stdout, stderr io.Writer, patterns []string, opts BenchOptions) error {
+	drawSVG := scaling.WriteSVG
+	if opts.Plot != "" {
+		choice, err := scaling.ParseChoice(opts.Plot)
+		if err != nil {
+			return fmt.Errorf("--plot %s: %w", opts.Plot, err)
+		}
+		opts.SVG, drawSVG = cmp.Or(opts.SVG, scaling.FileName(opts.Plot)), onePlot(stderr, opts.Plot, choice)
+	}
 	if err := opts.validate(); err != nil {
 		return err
 	}
@@ -61,10 +70,28 @@ func (ed Edition) Bench(ctx context.Context, stdout, stderr io.Writer, patterns 
 	if opts.Format == "text" && slices.ContainsFunc(results, scaling.Result.HasFigures) {
 		fmt.Fprintln(stdout, scaling.Legend)
 	}
-	if err := errors.Join(plot(stderr, opts.HTML, results, scaling.WriteHTML), plot(stderr, opts.SVG, results, scaling.WriteSVG)); err != nil {
+	if err := errors.Join(plot(stderr, opts.HTML, results, scaling.WriteHTML), plot(stderr, opts.SVG, results, drawSVG)); err != nil {
 		return err
 	}
 	return verdict(outcomes, len(patterns) > 0)
+}
+
+// onePlot draws the fullest plot that fits a choice, and names the others that do. To refuse an
+// unclear choice would waste the run that showed it to be unclear.
+func onePlot(stderr io.Writer, typed string, choice scaling.Choice) func(io.Writer, []scaling.Result) error {
+	return func(w io.Writer, results []scaling.Result) error {
+		fitting, err := choice.Among(results)
+		if err != nil {
+			return fmt.Errorf("--plot %s: %w", typed, err)
+		}
+		if len(fitting) > 1 {
+			fmt.Fprintf(stderr, "Drew %s. For another, use:\n", fitting[0].Name())
+			for _, other := range fitting[1:] {
+				fmt.Fprintln(stderr, "  --plot", other.Name())
+			}
+		}
+		return fitting[0].WriteSVG(w)
+	}
 }
 
 // plot writes a file if one was asked for. It does not replace an old plot with an empty one.

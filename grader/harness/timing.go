@@ -19,7 +19,7 @@ func serveTiming(family families.Family, j job.Job) job.Reply {
 	switch request.Task {
 	case job.ListWorkloads:
 		if answer.Baseline = family.BaselineName; family.Baseline == nil {
-			answer.Baseline = "the model behind a lock"
+			answer.Baseline = "one global lock"
 		}
 		for _, w := range workloads {
 			answer.Workloads = append(answer.Workloads, job.Workload{Name: w.Name, MaxThreads: w.MaxThreads})

@@ -15,18 +15,8 @@ type axis struct {
 	logarithmic bool
 }
 
-// threadAxis has a tick at each number of threads.
-func threadAxis(points []point) axis {
-	a := axis{logarithmic: true}
-	for _, p := range points {
-		a.ticks = append(a.ticks, float64(p.threads))
-	}
-	slices.Sort(a.ticks)
-	a.ticks = slices.Compact(a.ticks)
-	return a
-}
-
-// valueAxis is linear from zero, or logarithmic for a wide range.
+// valueAxis is linear from zero, or logarithmic for a wide range. Every point is on it: if need be,
+// a logarithmic axis starts with a linear step from zero.
 func valueAxis(points []point) axis {
 	least, most := math.Inf(1), 0.0
 	for _, p := range points {
@@ -38,8 +28,11 @@ func valueAxis(points []point) axis {
 	// Tiny counts are as good as none, and must not stretch the axis.
 	if most > wideRange*max(least, 1) {
 		a := axis{logarithmic: true}
-		for power := math.Floor(math.Log10(max(least, 0.1))); power < math.Log10(most)+1; power++ {
+		for power := math.Floor(math.Log10(max(least, 1))); power < math.Log10(most)+1; power++ {
 			a.ticks = append(a.ticks, math.Pow(10, power))
+		}
+		if slices.ContainsFunc(points, func(p point) bool { return p.value < a.ticks[0] }) {
+			a.ticks = slices.Insert(a.ticks, 0, 0)
 		}
 		return a
 	}
@@ -65,17 +58,18 @@ func roundUp(x float64) float64 {
 	return 10 * power
 }
 
-// fraction is negative for a value below the axis.
+// fraction is from 0 to 1. The ticks are evenly spaced.
 func (a axis) fraction(value float64) float64 {
-	from, to := a.ticks[0], a.ticks[len(a.ticks)-1]
-	switch {
-	case from == to:
-		return 0.5
-	case a.logarithmic:
-		return math.Log(value/from) / math.Log(to/from)
-	default:
-		return (value - from) / (to - from)
+	steps := len(a.ticks) - 1
+	value = min(max(value, a.ticks[0]), a.ticks[steps])
+	above, _ := slices.BinarySearch(a.ticks, value)
+	step := max(above-1, 0)
+	from, to := a.ticks[step], a.ticks[step+1]
+	within := (value - from) / (to - from)
+	if a.logarithmic && from > 0 {
+		within = math.Log(value/from) / math.Log(to/from)
 	}
+	return (float64(step) + within) / float64(steps)
 }
 
 func tickLabel(value float64) string {

@@ -1,7 +1,8 @@
 package scaling
 
 import (
-	"fmt"
+	"cmp"
+	"math"
 	"slices"
 
 	"lockstep/grader/internal/paired"
@@ -9,126 +10,205 @@ import (
 	"lockstep/internal/english"
 )
 
-// plot is one pair of axes, with a curve for each exercise of a family.
-type plot struct {
-	Title, Subtitle string
-	XLabel, YLabel  string
-	Curves          []curve
+// kind says what a plot shows.
+type kind string
+
+const (
+	measuredSpeed  kind = "measured"
+	modelledSpeed  kind = "modelled"
+	modelledMisses kind = "misses"
+)
+
+// Plot is one pair of axes, with a curve for each exercise of a family.
+type Plot struct {
+	subject
+	kind           kind
+	title, setting string
+	xLabel, yLabel string
+	columns        []int // the numbers of threads that were tried, rising
+	curves         []curve
+	gaps           gaps
+	caveats        []string // sentences
 }
 
+// subject is what the plots of one row have in common.
+type subject struct{ family, workload string }
+
+func (s subject) String() string { return s.family + ", " + s.workload }
+
 type curve struct {
-	Name   string
-	Style  style
-	Points []point
+	name   string
+	style  style
+	points []point
 }
 
 // point has an error bar if low and high differ.
 type point struct {
 	threads          int
 	value, low, high float64
+	afterGap         bool // the figure before it is missing, so no line leads here
 }
 
-// style is an exercise's look on every plot. Shape and colour both differ, so that curves can be
-// told apart in grey.
-type style struct {
-	Colour string
-	Marker string // an SVG path around the origin
-	Dashed bool
-}
-
-// The colours are Okabe and Ito's, for readers who are colour-blind, less the yellow.
-var (
-	colours = []string{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"}
-	markers = []string{
-		"M-6 0a6 6 0 1 0 12 0a6 6 0 1 0-12 0", "M-5.5-5.5h11v11h-11z", "M0-7.5l7 13h-14z", "M0-8l7 8-7 8-7-8z", "M0 7.5l7-13h-14z",
-	}
-	baselineStyle = style{Colour: "#777777", Marker: "M-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0", Dashed: true}
-)
-
-// plots gives a row for each workload of each family: measured speed, modelled speed, misses.
-func plots(results []Result) [][]plot {
-	var rows [][]plot
-	var drawn []string
+// plots gives a row for each workload of each family, with a plot of each kind.
+func plots(results []Result) [][]Plot {
+	var rows [][]Plot
+	var drawn []subject
 	for _, r := range results {
-		family := slices.DeleteFunc(slices.Clone(results), func(other Result) bool { return other.Family != r.Family })
+		family := membersOf(r.Family, results)
 		for _, workload := range r.workloads() {
-			subject := r.Family + ", " + workload
-			if slices.Contains(drawn, subject) {
+			s := subject{r.Family, workload}
+			if slices.Contains(drawn, s) {
 				continue
 			}
-			drawn = append(drawn, subject)
-			row := []plot{
-				measuredPlot(family, workload),
-				modelledPlot(family, workload, "Modelled throughput", "modelled ops per second",
-					func(m report.Modelled) float64 { return m.Throughput }),
-				modelledPlot(family, workload, "Modelled coherence misses", "misses per operation",
-					func(m report.Modelled) float64 { return m.Misses }),
-			}
-			row = slices.DeleteFunc(row, func(p plot) bool { return len(p.Curves) == 0 })
-			for i := range row {
-				row[i].Subtitle = subject + " · " + row[i].Subtitle
-			}
-			rows = append(rows, row)
+			drawn = append(drawn, s)
+			speed := Plot{subject: s, kind: modelledSpeed, title: "Modelled throughput", yLabel: "modelled operations per second"}
+			speed.model(family, func(m report.Modelled) float64 { return m.Throughput })
+			misses := Plot{subject: s, kind: modelledMisses, title: "Modelled coherence misses", yLabel: "misses per operation"}
+			misses.model(family, func(m report.Modelled) float64 { return m.Misses })
+			rows = append(rows, []Plot{measuredPlot(s, family), speed, misses})
 		}
 	}
 	return rows
 }
 
-func styleOf(exercise int) style {
-	return style{Colour: colours[exercise%len(colours)], Marker: markers[exercise%len(markers)]}
+// membersOf puts the exercises with figures first, since the first styles are the easiest to tell apart.
+func membersOf(family string, results []Result) []Result {
+	var with, without []Result
+	for _, r := range results {
+		switch {
+		case r.Family != family:
+		case r.HasFigures():
+			with = append(with, r)
+		default:
+			without = append(without, r)
+		}
+	}
+	return append(with, without...)
 }
 
-func measuredPlot(family []Result, workload string) plot {
-	p := plot{Title: "Measured throughput", XLabel: "threads", YLabel: "operations per second"}
-	baseline := curve{Name: string(report.Baseline), Style: baselineStyle}
-	cores := "real core"
-	if slices.ContainsFunc(family, func(r Result) bool { return r.Busy }) {
-		cores = "busy core"
+func measuredPlot(s subject, family []Result) Plot {
+	p := Plot{subject: s, kind: measuredSpeed, title: "Measured throughput", xLabel: "threads", yLabel: "operations per second"}
+	for _, r := range family {
+		for _, m := range r.measured(s.workload) {
+			p.addColumn(m.Threads)
+		}
 	}
+	baseline := curve{style: baselineStyle}
+	cores, busy := 0, false
 	for i, r := range family {
-		rows := r.measured(workload)
+		rows := r.measured(s.workload)
 		if len(rows) == 0 {
+			p.gaps.add(r.Exercise, "", r.whyNone(len(r.Measured) > 0, r.Unmeasured))
 			continue
 		}
-		p.Subtitle = english.Count(r.Cores, cores) + " · 95% intervals"
-		p.Curves = append(p.Curves, curve{r.Exercise, styleOf(i), trace(rows, func(m Measured) Samples { return m.Solution })})
+		cores, busy = r.Cores, busy || r.Busy
+		p.noteEnd(r.Exercise, rows[len(rows)-1].Threads)
+		p.curves = append(p.curves, curve{r.Exercise, style{number: i}, trace(rows, func(m Measured) Samples { return m.Solution })})
 		for y, ratio := range r.Ratios {
 			points := trace(rows, func(m Measured) Samples { return m.Yardsticks[y] })
 			if ratio.Against == report.Reference {
-				dashed := styleOf(i)
-				dashed.Dashed = true
-				p.Curves = append(p.Curves, curve{r.Exercise + " reference", dashed, points})
-			} else if len(points) > len(baseline.Points) {
-				baseline.Points = points // the family has one baseline, so one curve will do
+				p.curves = append(p.curves, curve{r.Exercise + " reference", style{number: i, yardstick: true}, points})
+			} else if len(points) > len(baseline.points) {
+				baseline.name, baseline.points = r.baselineKey(), points // the family has one baseline, so one curve will do
 			}
 		}
+		if r.LacksReference {
+			p.gaps.add(r.Exercise+" reference", "", "it is missing or does not build")
+		}
 	}
-	if baseline.Points != nil {
-		p.Curves = append(p.Curves, baseline)
+	if baseline.points != nil {
+		p.curves = append(p.curves, baseline)
+	}
+	if cores > 0 {
+		p.setting = english.Count(cores, "real core") + " · medians with 95% intervals"
+	}
+	if cores == 1 {
+		p.caveats = append(p.caveats, "No figures above 1 thread: only one core could be used.")
+	}
+	if busy {
+		p.caveats = append(p.caveats, "Other work kept the cores busy, so do not rely on these figures.")
 	}
 	return p
+}
+
+func (r Result) baselineKey() string {
+	if r.Baseline == "" {
+		return string(report.Baseline)
+	}
+	return r.Baseline + " (baseline)"
 }
 
 func trace(rows []Measured, samples func(Measured) Samples) []point {
 	var points []point
 	for _, m := range rows {
 		estimate := paired.Estimate(samples(m))
-		points = append(points, point{m.Threads, estimate.Median, estimate.Low, estimate.High})
+		if math.IsInf(estimate.High, 1) { // too few samples for an interval
+			estimate.Low, estimate.High = estimate.Median, estimate.Median
+		}
+		points = append(points, point{threads: m.Threads, value: estimate.Median, low: estimate.Low, high: estimate.High})
 	}
 	return points
 }
 
-func modelledPlot(family []Result, workload, title, unit string, value func(report.Modelled) float64) plot {
-	p := plot{Title: title, XLabel: "modelled cores", YLabel: unit}
-	for i, r := range family {
-		c := curve{Name: r.Exercise, Style: styleOf(i)}
-		for _, m := range r.modelled(workload) {
-			p.Subtitle = fmt.Sprintf("MESI model, %s", english.Count(m.Sockets, "socket"))
-			c.Points = append(c.Points, point{m.Cores, value(m), value(m), value(m)})
-		}
-		if c.Points != nil {
-			p.Curves = append(p.Curves, c)
+// model fills the plot with one of the cache model's figures.
+func (p *Plot) model(family []Result, figure func(report.Modelled) float64) {
+	p.xLabel = "modelled cores"
+	for _, r := range family {
+		for _, m := range r.modelRuns(p.workload) {
+			p.addColumn(m.Cores)
+			p.setting = "MESI model, " + english.Count(m.Sockets, "socket")
 		}
 	}
-	return p
+	for i, r := range family {
+		runs := r.modelRuns(p.workload)
+		if len(runs) == 0 {
+			p.gaps.add(r.Exercise, "", r.whyNone(len(r.Modelled) > 0, ""))
+			continue
+		}
+		c := curve{name: r.Exercise, style: style{number: i}}
+		var stopped []int
+		for at, m := range runs {
+			if m.Reason != "" {
+				stopped = append(stopped, m.Cores)
+				continue
+			}
+			value := figure(m)
+			c.points = append(c.points, point{m.Cores, value, value, value, at > 0 && runs[at-1].Reason != ""})
+		}
+		if stopped != nil {
+			p.gaps.add(r.Exercise, onCores(stopped), "the modelled run did not finish")
+		}
+		p.noteEnd(r.Exercise, runs[len(runs)-1].Cores)
+		if c.points != nil {
+			p.curves = append(p.curves, c)
+		}
+	}
+}
+
+func (p *Plot) addColumn(threads int) {
+	if at, found := slices.BinarySearch(p.columns, threads); !found {
+		p.columns = slices.Insert(p.columns, at, threads)
+	}
+}
+
+// noteEnd explains a curve that was not tried up to the last column.
+func (p *Plot) noteEnd(exercise string, last int) {
+	if last < slices.Max(p.columns) {
+		p.gaps.add(exercise, " above "+english.Count(last, "thread"), "the exercise takes no more")
+	}
+}
+
+// whyNone says why a plot has nothing of r's. It may have such figures for other workloads, or a
+// reason of its own to have none.
+func (r Result) whyNone(hasOthers bool, reason string) string {
+	switch {
+	case r.Status == report.Missing:
+		return "there is no solution yet"
+	case r.Finding != nil:
+		return "the solution does not build, or is wrong"
+	case hasOthers || r.Status == report.Pass && reason == "":
+		return "the exercise does not have this workload"
+	default:
+		return cmp.Or(reason, "an error cut the run short")
+	}
 }

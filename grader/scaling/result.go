@@ -19,9 +19,12 @@ type Result struct {
 	Finding *report.Finding
 	Notes   []string // sentences on figures that are absent or doubtful
 
-	Baseline string // the name of the family's, if it has one
-	Cores    int    // that the real machine let us use
-	Busy     bool   // other work competed for them
+	Unmeasured     string // why nothing was timed, though the solution may be right
+	Baseline       string // its name, if the family gives it one
+	LacksReference bool   // one was asked for, and could not be timed
+
+	Cores    int  // that the real machine let us use
+	Busy     bool // other work competed for them
 	Measured []Measured
 	Ratios   []report.Ratio
 	Modelled []report.Modelled
@@ -83,9 +86,11 @@ func (r Result) measured(workload string) []Measured {
 	return slices.DeleteFunc(slices.Clone(r.Measured), func(m Measured) bool { return m.Workload != workload })
 }
 
+func (r Result) modelRuns(workload string) []report.Modelled {
+	return slices.DeleteFunc(slices.Clone(r.Modelled), func(m report.Modelled) bool { return m.Workload != workload })
+}
+
 // modelled leaves out the runs that gave no figures.
 func (r Result) modelled(workload string) []report.Modelled {
-	return slices.DeleteFunc(slices.Clone(r.Modelled), func(m report.Modelled) bool {
-		return m.Workload != workload || m.Reason != ""
-	})
+	return slices.DeleteFunc(r.modelRuns(workload), func(m report.Modelled) bool { return m.Reason != "" })
 }

@@ -1,7 +1,7 @@
 package scaling
 
 import (
-	"encoding/xml"
+	"math"
 	"strings"
 	"testing"
 
@@ -22,7 +22,7 @@ func around(median float64) Samples {
 
 func lock(id string) Result {
 	return Result{
-		Exercise: id, Family: "mutex", Cores: 2,
+		Exercise: id, Family: "mutex", Status: report.Pass, Baseline: "sync.Mutex", Cores: 2,
 		Measured: []Measured{
 			{"busy", 1, around(10e6), []Samples{around(20e6)}},
 			{"busy", 2, around(16e6), []Samples{around(8e6)}},
@@ -57,7 +57,7 @@ func TestTablesSayWhatIsMeasuredAndWhatIsModelled(t *testing.T) {
         1  40.0M    1.00×       -    0.00  0.00   0.00   0.00    0.00     0.0%
         4   100k  0.0025×   >100%  300.00  0.00   0.00   9.00    0.00   100.0%
 
-  Measured overall: 1.00 times the baseline (95% confidence: 0.90 to 1.10; 7 sweeps).
+  Measured overall: 1.00 times the baseline, sync.Mutex (95% confidence: 0.90 to 1.10; 7 sweeps).
   No modelled figures for busy on 64 cores: no call ended.
 
 `, out.String())
@@ -88,23 +88,17 @@ func TestBenchstatCanReadTheGoFormat(t *testing.T) {
 
 func TestExercisesOfAFamilyShareAPlot(t *testing.T) {
 	queue := lock("queues/a<b")
-	queue.Family, queue.Modelled = "queue", nil
+	queue.Family, queue.Baseline = "queue", ""
 	var out strings.Builder
 	require.NoError(t, WriteSVG(&out, []Result{lock("locks/tas"), queue, lock("locks/mcs")}))
 
-	var svg struct {
-		Plots []struct {
-			Label  string   `xml:"aria-label,attr"`
-			Curves []string `xml:"g>text"`
-		} `xml:"g"`
-	}
-	require.NoError(t, xml.Unmarshal([]byte(out.String()), &svg))
-	require.Len(t, svg.Plots, 4)
+	svg := parse(t, out.String())
+	require.Len(t, svg.Plots, 6)
 	assert.Contains(t, svg.Plots[0].Label, "Measured throughput: mutex, busy")
-	assert.Equal(t, []string{"locks/tas", "locks/mcs", "baseline"}, svg.Plots[0].Curves)
+	assert.Equal(t, []string{"locks/tas", "locks/mcs", "sync.Mutex (baseline)"}, svg.Plots[0].names())
 	assert.Contains(t, svg.Plots[2].Label, "Modelled coherence misses")
-	assert.Equal(t, []string{"locks/tas", "locks/mcs"}, svg.Plots[2].Curves)
-	assert.Equal(t, []string{"queues/a<b", "baseline"}, svg.Plots[3].Curves)
+	assert.Equal(t, []string{"locks/tas", "locks/mcs"}, svg.Plots[2].names())
+	assert.Equal(t, []string{"queues/a<b", "baseline"}, svg.Plots[3].names())
 }
 
 func TestThePageEscapesAStudentsWords(t *testing.T) {
@@ -122,15 +116,23 @@ func TestValueAxis(t *testing.T) {
 		want   axis
 	}{
 		"linear from zero":             {[]float64{3e6, 17e6}, axis{ticks: []float64{0, 5e6, 10e6, 15e6, 20e6}}},
-		"logarithmic for a wide range": {[]float64{0, 5, 900}, axis{[]float64{1, 10, 100, 1000}, true}},
+		"logarithmic for a wide range": {[]float64{5, 900}, axis{[]float64{1, 10, 100, 1000}, true}},
+		"and then zero has a tick too": {[]float64{0, 5, 900}, axis{[]float64{0, 1, 10, 100, 1000}, true}},
 		"tiny counts do not widen it":  {[]float64{0.001, 4}, axis{ticks: []float64{0, 1, 2, 3, 4}}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			var points []point
 			for _, v := range tc.values {
-				points = append(points, point{1, v, v, v})
+				points = append(points, point{value: v, high: v})
 			}
 			assert.Equal(t, tc.want, valueAxis(points))
 		})
+	}
+}
+
+func TestALogarithmicAxisIsLinearBelowItsFirstPower(t *testing.T) {
+	a := axis{[]float64{0, 1, 10, 100, 1000}, true}
+	for value, want := range map[float64]float64{0: 0, 0.5: 0.125, 1: 0.25, math.Sqrt(1000): 0.625, 1000: 1} {
+		assert.InDelta(t, want, a.fraction(value), 1e-9, "%v", value)
 	}
 }

@@ -109,8 +109,15 @@ func (r Result) remarks() []string {
 		remarks = append(remarks, where+f.Message, "There are no figures until this is mended. For more, run: lockstep check "+r.Exercise)
 	}
 	for _, ratio := range r.Ratios {
+		against := string(ratio.Against)
+		if ratio.Against == report.Baseline && r.Baseline != "" {
+			against += ", " + r.Baseline
+		}
 		remarks = append(remarks, fmt.Sprintf("Measured overall: %s times the %s (95%% confidence: %s to %s; %d sweeps).",
-			figure(ratio.Median), ratio.Against, figure(ratio.Low), figure(ratio.High), ratio.Sweeps))
+			figure(ratio.Median), against, figure(ratio.Low), figure(ratio.High), ratio.Sweeps))
+	}
+	if r.Unmeasured != "" {
+		remarks = append(remarks, "No measured figures: "+r.Unmeasured+".")
 	}
 	if r.Busy {
 		remarks = append(remarks, "Other work kept this machine's cores busy, so do not rely on the measured figures.")
