@@ -72,7 +72,7 @@ type key struct {
 
 func draw(p Plot, colours palette) drawing {
 	d := drawing{palette: colours, Left: frameLeft, Top: frameTop, Right: plotWidth - margin}
-	subtitle := strings.TrimSuffix(p.subject.String()+" · "+p.setting, " · ")
+	subtitle := strings.TrimSuffix(p.heading()+" · "+p.setting, " · ")
 	notes := append(p.gaps.sentences(), p.caveats...)
 	d.Description = strings.Join(append([]string{p.title + ": " + subtitle + "."}, notes...), " ")
 	d.Labels = []label{

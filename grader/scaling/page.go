@@ -42,7 +42,7 @@ type section struct {
 func WriteHTML(w io.Writer, results []Result) error {
 	all := page{BaseStyle: template.CSS(render.BaseStyle), Summary: english.Count(len(results), "exercise"), Legend: Legend}
 	for _, row := range plots(results) {
-		g := gallery{Subject: row[0].subject.String()}
+		g := gallery{Subject: row[0].heading()}
 		for _, p := range row {
 			var svg strings.Builder
 			if err := p.WriteSVG(&svg); err != nil {

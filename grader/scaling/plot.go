@@ -34,7 +34,7 @@ type Plot struct {
 // subject is what the plots of one row have in common.
 type subject struct{ family, workload string }
 
-func (s subject) String() string { return s.family + ", " + s.workload }
+func (s subject) heading() string { return s.family + ", " + s.workload }
 
 type curve struct {
 	name   string
