@@ -64,6 +64,7 @@ type pen struct {
 	Halo          template.CSS // parts the marker from the lines behind it
 	Width         px
 	Shape, Number string
+	Pale          bool // a reference has its exercise's hue, and their stripes must differ
 	Dashes        string
 }
 
@@ -71,6 +72,7 @@ func (p palette) pen(s style) pen {
 	made := pen{Colour: p.Quiet, Halo: p.Paper, Width: lineWidth, Shape: pill}
 	if s != baselineStyle {
 		hue := hues[s.number%len(hues)]
+		made.Pale = s.yardstick
 		if made.Colour = hue.onLight; p.adapts {
 			made.Colour = "light-dark(" + hue.onLight + "," + hue.onDark + ")"
 		}
