@@ -73,6 +73,7 @@ points = 1
 }
 
 func TestAMistakeHasItsFileAndLine(t *testing.T) {
+	const speed = top + "[[promise]]\nname = \"throughput\"\npoints = 1\nbound = 1\n"
 	for name, tc := range map[string]struct{ text, want string }{
 		"no TOML":              {top + "order 3\n", `:4: .*a setting looks like`},
 		"curly quotes":         {"title = “A”\n", `:1: use straight quotes`},
@@ -94,6 +95,12 @@ func TestAMistakeHasItsFileAndLine(t *testing.T) {
 		"no steps":             {top + lockFree + "bound = 0\n", `:7: bound must lie between 1 and`},
 		"no unit":              {top + "[[promise]]\nname = \"x\"\ncheck = \"cost\"\nbound = 1\npoints = 1\n", `:7: say what the bound counts`},
 		"no speed":             {top + "[[promise]]\nname = \"throughput\"\npoints = 1\n", `:5: .*least speed`},
+		"no cores":             {speed + "modelled = { many = 5 }\n", `:8: "many" is no number of cores`},
+		"too many cores":       {speed + "modelled = { 65 = 5 }\n", `:8: "65" is no number of cores`},
+		"one modelled figure":  {speed + "modelled = 5\n", `:8: .*like modelled = \{`},
+		"an unknown share":     {speed + "reference = { both = 1 }\n", `:8: unknown key "both"; write it like reference = \{`},
+		"a negative share":     {speed + "reference = { alone = -1 }\n", `:8: alone must lie between`},
+		"floors without speed": {top + "[[promise]]\nname = \"flat\"\npoints = 1\nmodelled = { 4 = 5 }\n", `:5: only the promise "throughput"`},
 		"too many points":      {top + strings.Replace(lockFree, "3", "9", 1), `:6: .*more than the usual 10`},
 		"a schedule's promise": {top + "wants_schedule = true\n" + lockFree, `:4: .*as a whole`},
 	} {

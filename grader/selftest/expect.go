@@ -132,6 +132,10 @@ func (m mutant) gates() []exercise.Check {
 		return []exercise.Check{exercise.Sequential}
 	case exercise.Progress, exercise.Cost:
 		return []exercise.Check{exercise.Sequential, exercise.Schedules}
+	case exercise.Bench:
+		if !m.byRule { // which edited solutions cover
+			return []exercise.Check{exercise.Sequential, exercise.Schedules, exercise.Cost}
+		}
 	}
 	return nil
 }

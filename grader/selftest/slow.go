@@ -59,7 +59,7 @@ func slowed(p *source.Program, d drag, times float64) fstest.MapFS {
 // slowMutant makes a mutant of the reference, which s must be.
 func (s subject) slowMutant(name string, d drag, times float64) subject {
 	s.role, s.name = Mutant, name
-	s.mutant = mutant{kind: string(report.KindSpeed), check: exercise.Bench, promise: s.exercise.PromisesOf(exercise.Bench)[0].Name()}
+	s.mutant = mutant{kind: string(report.KindSpeed), check: exercise.Bench, promise: s.exercise.PromisesOf(exercise.Bench)[0].Name(), byRule: true}
 	p, err := s.program()
 	if s.broken = err; err == nil {
 		s.submission.Files = overlay{below: s.submission.Files, dir: s.exercise.ID, files: slowed(p, d, times)}

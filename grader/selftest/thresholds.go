@@ -22,9 +22,11 @@ const (
 	belowReference = 3
 	belowSlowest   = 1.7
 	// Right solutions differ much more under contention, by how they back off and how fair they are.
-	belowModelled  = 4
 	belowContended = 8
 )
+
+// belowModelled is the same for the model: 4 on 4 cores, and 8 on 16.
+func belowModelled(cores int) float64 { return 2 * math.Sqrt(float64(max(cores, 4))) }
 
 var usualCores = []int{4, 16}
 
@@ -107,7 +109,7 @@ func propose(solutions []measured) (bound float64, floors exercise.Floors) {
 	bound = roundDown(min(solutions[0].Alone/belowReference, slowest(func(s measured) float64 { return s.Alone })/belowSlowest))
 	floors.Modelled = map[int]float64{}
 	for cores := range solutions[0].Modelled {
-		floors.Modelled[cores] = roundDown(slowest(func(s measured) float64 { return s.Modelled[cores] }) / belowModelled)
+		floors.Modelled[cores] = roundDown(slowest(func(s measured) float64 { return s.Modelled[cores] }) / belowModelled(cores))
 	}
 	floors.Reference = exercise.Shares{
 		Alone:     roundDown(min(1.0/belowReference, slowest(func(s measured) float64 { return s.Reference.Alone })/belowSlowest)),

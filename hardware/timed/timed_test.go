@@ -69,3 +69,21 @@ func TestTheProbeCountsJumpsOfTheClockAsLost(t *testing.T) {
 	}
 	assert.InDelta(t, 0.7, watch(clock, 10*time.Millisecond), 1e-9)
 }
+
+func TestOneThreadPaysForItsSleep(t *testing.T) {
+	const nap = 2 * time.Millisecond
+	var calls int
+	var kept []byte
+	object := func(history.Op) history.Result {
+		time.Sleep(nap)
+		kept = make([]byte, 1<<16)
+		calls++
+		return history.Result{Value: calls - 1}
+	}
+	slice := Slice{New: func(int) checker.Instance { return object }, Workload: workload.Tickets(0), Threads: 1, Duration: 10 * nap}
+	cost, finding := slice.Alone(rand.New(rand.NewPCG(1, 2)))
+	require.Nil(t, finding)
+	assert.Less(t, cost.Throughput, 10/nap.Seconds())
+	assert.GreaterOrEqual(t, cost.Allocations, 1.0)
+	assert.GreaterOrEqual(t, cost.Bytes, float64(len(kept)))
+}
