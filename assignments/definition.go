@@ -40,7 +40,7 @@ type promise struct {
 	Defining bool     `toml:"defining"`
 
 	Modelled  map[string]float64 `toml:"modelled"` // by cores
-	Reference exercise.Shares    `toml:"reference"`
+	Reference map[string]float64 `toml:"reference"`
 }
 
 // define reads an exercise.toml. The exercise has no id yet.
@@ -181,7 +181,7 @@ func (doc *document) promise(key string, written promise) exercise.Promise {
 }
 
 func (doc *document) floors(key string, written promise, check exercise.Check) (floors exercise.Floors) {
-	if check != exercise.Bench && (written.Modelled != nil || written.Reference != exercise.Shares{}) {
+	if check != exercise.Bench && (written.Modelled != nil || written.Reference != nil) {
 		doc.fail(key+".name", `only the promise "throughput" takes modelled and reference; remove them here`)
 	}
 	if written.Modelled != nil {
@@ -194,9 +194,13 @@ func (doc *document) floors(key string, written promise, check exercise.Check) (
 		}
 		floors.Modelled[cores] = doc.number(key+".modelled", written.Modelled[name], 0, 1e9)
 	}
-	floors.Reference = exercise.Shares{
-		Alone:     doc.number(key+".reference.alone", written.Reference.Alone, 0, 1e9),
-		Contended: doc.number(key+".reference.contended", written.Reference.Contended, 0, 1e9),
+	shares := map[string]*float64{"alone": &floors.Reference.Alone, "contended": &floors.Reference.Contended}
+	for _, name := range slices.Sorted(maps.Keys(written.Reference)) {
+		if shares[name] == nil {
+			doc.fail(key+".reference", "unknown key %q; write it like %s", name, forms["promise.reference"])
+		} else {
+			*shares[name] = doc.number(key+".reference."+name, written.Reference[name], 0, 1e9)
+		}
 	}
 	return floors
 }

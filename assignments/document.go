@@ -76,8 +76,6 @@ func unknownKey(key []string) string {
 		prefix, name = "promise.", key[1]
 	}
 	switch {
-	case len(key) > 2 && prefix != "" && forms[prefix+name] != "":
-		return fmt.Sprintf("unknown key %q; write it like %s", key[2], forms[prefix+name])
 	case prefix != "" && forms[name] != "":
 		return fmt.Sprintf("%s is no key of a promise; move it to the top, above the first [heading]", name)
 	case prefix == "" && name == "points":

@@ -229,5 +229,8 @@ func (a *Attempt) modelledSpeed(ctx context.Context, cores int) (speed float64, 
 	for _, row := range rows {
 		speed *= math.Pow(row.Throughput/1000, 1/float64(len(rows)))
 	}
+	if speed >= 100 {
+		speed = math.Round(speed)
+	}
 	return speed, slices.MinFunc(rows, func(a, b report.Modelled) int { return cmp.Compare(a.Throughput, b.Throughput) }), nil
 }

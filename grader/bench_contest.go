@@ -62,7 +62,7 @@ func (a *Attempt) compete(ctx context.Context, plan Settings, use func(*contest)
 			c.rivals[report.Reference] = enter(binary, job.TimeSolution)
 			c.rivals[report.Reference].hidden = true
 		} else {
-			c.remark = fmt.Sprintf("%s holds no working reference for %s", plan.Reference, a.exercise.ID)
+			c.remark = fmt.Sprintf("%s holds no working reference for %s%s", plan.Reference, a.exercise.ID, askTheReference)
 		}
 	}
 	return use(c)

@@ -18,7 +18,7 @@ func TestAllOfAStudentsTextIsCleanedAndCut(t *testing.T) {
 	text := "\x1b[2J" + strings.Repeat("x", 1<<20)
 	at := report.Site{File: text, Line: 1}
 	finding := func() *report.Finding {
-		return &report.Finding{Title: text, Message: text, Site: at, Trace: &report.Trace{
+		return &report.Finding{Title: text, Message: text, Site: at, Spots: []report.Spot{{Site: at, Cost: text, Code: text}}, Trace: &report.Trace{
 			Object: text, Threads: []string{text}, Legend: []string{text},
 			Events: []report.Event{{Text: text, Site: at}, {Site: report.Site{File: counterFile}}},
 		}}
@@ -35,16 +35,13 @@ func TestAllOfAStudentsTextIsCleanedAndCut(t *testing.T) {
 func TestABrokenReferenceShowsNothingOfItself(t *testing.T) {
 	rig := newBenchRig(t)
 	rig.session.machine.Path = filepath.Join(t.TempDir(), "lock")
-	attempt := rig.load(referenceFolder, "warmup/counter", atLeast(exercise.AgainstReference, 1e-9))
-	for name, body := range map[string]string{
-		"it does not compile": "return hiddenName",
-		"it crashes":          `panic("hiddenName")`,
-	} {
-		t.Run(name, func(t *testing.T) {
-			result, _ := rig.grade(attempt, counterWith(t, body))
-			require.Equal(t, report.Error, result.Status)
-			assert.Contains(t, result.Reason, askTheReference)
-			assert.NotRegexp(t, `hiddenName|counter\.go`, result.Reason)
-		})
+	attempt := rig.load(referenceFolder, "warmup/counter", atLeast(1e-9, exercise.Floors{Reference: exercise.Shares{Contended: 1e-9}}))
+	for body, status := range map[string]report.Status{"return hiddenName": report.Pass, `panic("hiddenName")`: report.Error} {
+		result, _ := rig.grade(attempt, counterWith(t, body))
+		require.Equal(t, status, result.Status, body)
+		shown, err := json.Marshal(result)
+		require.NoError(t, err)
+		assert.Contains(t, string(shown), askTheReference)
+		assert.NotRegexp(t, `hiddenName|counter\.go`, string(shown))
 	}
 }

@@ -3,6 +3,7 @@ package render
 import (
 	"cmp"
 	"io"
+	"slices"
 	"strings"
 
 	"lockstep/grader/report"
@@ -168,28 +169,37 @@ func (p *printer) proof(headline string, f *report.Finding, maxRows int) {
 	}
 }
 
+// spots quotes each line once, above all that it costs.
 func (p *printer) spots(spots []report.Spot) {
 	if len(spots) > 0 {
 		p.newline()
 	}
-	for _, spot := range spots {
-		p.tab(margin)
-		p.put(cyan, place(spot.Site))
-		p.put(plain, ": ")
-		p.prose(plain, spot.Cost)
-		p.tab(3 * margin)
-		p.prose(faint, harmless(spot.Code))
+	for i, spot := range spots {
+		if slices.IndexFunc(spots, func(s report.Spot) bool { return s.Site == spot.Site }) < i {
+			continue
+		}
+		p.quote(spot.Site, harmless(spot.Code))
+		for _, same := range spots[i:] {
+			if same.Site == spot.Site {
+				p.tab(3 * margin)
+				p.prose(plain, same.Cost)
+			}
+		}
 	}
 }
 
-// site names the line at fault in the form that editors follow, and quotes it.
+// site names the line at fault.
 func (p *printer) site(f *report.Finding) {
-	if f.File == "" || strings.HasPrefix(f.Message, place(f.Site)) {
-		return
+	if f.File != "" && !strings.HasPrefix(f.Message, place(f.Site)) && len(f.Spots) == 0 {
+		p.quote(f.Site, sourceLine(f))
 	}
+}
+
+// quote names a line in the form that editors follow, with its code if there is room.
+func (p *printer) quote(site report.Site, code string) {
 	p.tab(margin)
-	p.put(cyan, place(f.Site))
-	if code := sourceLine(f); code != "" && p.column+2+tty.Width(code) <= p.Width {
+	p.put(cyan, place(site))
+	if code != "" && p.column+2+tty.Width(code) <= p.Width {
 		p.put(plain, ": "+code)
 	}
 	p.newline()

@@ -112,10 +112,11 @@ func (b *blame) explain() (failure.Site, string) {
 func (b *blame) traffic(w *window) (spots []failure.Spot) {
 	const shown = 3
 	for _, s := range b.all.top(shown) {
-		if s.site.File == "" {
-			continue // the workload's own data
+		moves := w.perCall(b.all.counts[s])
+		if s.site.File == "" || moves < 0.05 { // the workload's own data, or too little to show
+			continue
 		}
-		cost := fmt.Sprintf("the cache line of `%s` moves here %.2g times a call, on %d modelled cores", s.field, w.perCall(b.all.counts[s]), w.cores)
+		cost := fmt.Sprintf("the cache line of `%s` moves here %.1f times a call, on %d modelled cores", s.field, moves, w.cores)
 		if 2*b.falselyShared.counts[s] > b.all.counts[s] {
 			cost += ", mostly for writes to its neighbours"
 		}

@@ -16,8 +16,8 @@ type Floors struct {
 // Shares are speeds as ratios to the hidden reference's. They count only where that is at hand.
 type Shares struct {
 	// Alone will do for one thread in place of the Bound, which may not suit every processor.
-	Alone     float64 `json:"alone,omitempty"     toml:"alone"`
-	Contended float64 `json:"contended,omitempty" toml:"contended"` // the least for [ContendingThreads]
+	Alone     float64 `json:"alone,omitempty"`
+	Contended float64 `json:"contended,omitempty"` // the least for [ContendingThreads]
 }
 
 // ContendingThreads is the same on every machine, so that one threshold suits them all.
