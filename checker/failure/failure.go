@@ -19,6 +19,8 @@ const (
 	Order       Kind = "order"
 	Cost        Kind = "cost"
 	Limit       Kind = "limit"
+	Assertion   Kind = "assertion" // a Go test has reported a failure
+	Leak        Kind = "leak"      // a Go test has left a goroutine behind
 )
 
 // SourceRoot starts the import path, and so the file name, of the code under test. Sites lie in it.

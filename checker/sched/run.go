@@ -51,6 +51,11 @@ type Options struct {
 	Pace int64
 	// Waits are stretches of time, one of which passes between two readings of the clock in some runs.
 	Waits []time.Duration
+	// Program says that main is a whole program, such as a test, and no scenario of calls. It may have
+	// more threads, and the stand-ins look for more kinds of misuse.
+	Program bool
+	// Patience, if set, gives a program the everyday clock, which waits so many steps for busy threads.
+	Patience int
 }
 
 // Outcome is how a run ended.
@@ -87,7 +92,8 @@ type Run struct {
 	workers int // unfinished threads that Join waits for
 	// alone is true while all that other threads have done is ordered before the main thread's next
 	// action: before the first spawn, and after the join. No access can race then.
-	alone bool
+	alone  bool
+	inTurn bool // a program's threads have so far run one after another
 
 	enabled, awake []ThreadID
 	stale          bool     // enabled and awake must be worked out again
@@ -107,6 +113,8 @@ type Run struct {
 
 	readings int // of the clock
 	sleeps   sleeps
+	everyday everyday
+	settling settling
 
 	over    bool
 	outcome Outcome
@@ -155,6 +163,7 @@ func (r *Run) begin(options Options) {
 	r.unborn, r.last = r.unborn[:0], 0
 	r.time, r.now, r.steps, r.work = 0, 0, 0, 0
 	r.readings, r.sleeps = 0, sleeps{}
+	r.everyday, r.settling, r.inTurn = everyday{}, settling{}, options.Program
 	r.startLull()
 	r.over, r.fault = false, Fault{}
 	r.dice, r.asked = dice{seed: options.Dice}, Host{}
@@ -189,7 +198,7 @@ func (r *Run) unwind() {
 // Close frees the threads and tables.
 func (r *Run) Close() { r.pool, r.count, r.memory = nil, 0, memory{} }
 
-func (r *Run) setAlone(alone bool) { r.alone, checking = alone, r.Races && !alone }
+func (r *Run) setAlone(alone bool) { r.alone, checking = alone, r.Races && !alone && !r.inTurn }
 
 func (r *Run) fresh() uint64 {
 	r.serial++

@@ -46,8 +46,10 @@ func idleSeat() *seat {
 		return s
 	}
 	s := &seat{}
+	coroutines++
 	s.next, _ = iter.Pull(func(yield func(struct{}) bool) {
 		s.yield = yield
+		defer exited()
 		for {
 			next := running.runBody()
 			if next == nil {

@@ -36,7 +36,11 @@ func (r *Run) upNext() *Thread {
 		r.unborn = r.unborn[:copy(r.unborn, r.unborn[1:])]
 		return t
 	}
-	if r.stale {
+	if r.stale && r.Program {
+		if r.refreshProgram(); r.over || len(r.unborn) > 0 {
+			return r.upNext()
+		}
+	} else if r.stale {
 		r.refresh()
 	}
 	if len(r.enabled) == 0 {

@@ -36,6 +36,7 @@ type Thread struct {
 	done    bool
 	enabled bool
 	ready   func() bool // non-nil while blocked
+	wait    Wait
 
 	kind Kind  // of the step that it is about to take
 	word *Word // of that step, or nil
@@ -91,16 +92,14 @@ func panicText[V any](value V) string {
 	return fmt.Sprintf("a value of type %T", value)
 }
 
-func (r *Run) spawn(role Role, body func()) {
-	t := r.vacantThread()
-	parent := running
-	t.Role, t.body, t.done, t.ready, t.word = role, body, false, nil, nil
-	t.call, t.position, t.draws, t.polls = CallState{Caller: NoCaller}, Position{}, 0, 0
-	t.noises, t.wakes = 0, 0
+func (r *Run) spawn(role Role, body func()) *Thread {
+	t, parent := r.newThread(role, body), running
+	if t == nil {
+		panic(unwinding{})
+	}
 	if role >= Goroutine && r.Tracer != nil {
 		t.origin = Here()
 	}
-	t.spinState = spinState{visit: r.fresh(), window: r.fresh()}
 	if role != Main {
 		r.setAlone(false)
 		t.call.Caller = parent.call.Caller
@@ -108,10 +107,26 @@ func (r *Run) spawn(role Role, body func()) {
 		parent.clock.advance(parent.ID)
 	}
 	t.clock.advance(t.ID)
-	r.unborn, r.stale = append(r.unborn, t), true
 	if r.Observer != nil && role != Main {
 		r.Observer.Spawned(parent, t)
 	}
+	return t
+}
+
+// newThread gives a thread that has no parent yet. If there are too many, it ends the run and gives nil.
+func (r *Run) newThread(role Role, body func()) *Thread {
+	t := r.vacantThread()
+	if t == nil {
+		message := fmt.Sprintf("More than %d goroutines and timers are alive at once.", r.count)
+		r.fail(Fault{Kind: failure.Limit, Message: message, Thread: running.ID, Site: Here()})
+		return nil
+	}
+	t.Role, t.body, t.done, t.ready, t.word, t.wait = role, body, false, nil, nil, Turn
+	t.call, t.position, t.draws, t.polls = CallState{Caller: NoCaller}, Position{}, 0, 0
+	t.noises, t.wakes = 0, 0
+	t.spinState = spinState{visit: r.fresh(), window: r.fresh()}
+	r.unborn, r.stale = append(r.unborn, t), true
+	return t
 }
 
 // vacantThread reuses the id of a finished goroutine only once there are many. That keeps clocks
@@ -125,8 +140,8 @@ func (r *Run) vacantThread() *Thread {
 			}
 		}
 	}
-	if r.count == MaxThreads {
-		Fail(failure.Limit, fmt.Sprintf("More than %d goroutines and timers are alive at once.", MaxThreads))
+	if r.count == MaxThreads && !r.Program || r.count == MaxProgramThreads {
+		return nil
 	}
 	if r.count == len(r.pool) {
 		r.pool = append(r.pool, &Thread{ID: ThreadID(r.count), bit: 1 << (r.count % watcherBits)})
@@ -200,6 +215,7 @@ func MakeRoom(most int) {
 // own copies of the goroutines that package initialisers start.
 func Go(role Role, body func()) {
 	if r := live(); r != nil {
+		r.inTurn = false
 		r.spawn(role, body)
 	}
 }

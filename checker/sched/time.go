@@ -46,7 +46,9 @@ func pace(polls int) int64 {
 // Now reads the virtual clock, as a step. It gives nanoseconds since the run began.
 func Now() int64 {
 	Step(Idle, nil, 0)
-	if r := current; r != nil && r.Machine == nil {
+	if Everyday() {
+		current.readEveryday()
+	} else if r := current; r != nil && r.Machine == nil {
 		t := running
 		if r.Pace > 0 {
 			r.now += r.Pace
@@ -109,6 +111,10 @@ func Peek() int64 {
 func SleepUntil(deadline int64) {
 	r := live()
 	if r == nil {
+		return
+	}
+	if r.Patience > 0 {
+		r.sleepEveryday(deadline)
 		return
 	}
 	if r.Machine != nil {

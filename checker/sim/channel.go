@@ -13,6 +13,7 @@ import (
 type channel[T any] struct {
 	capacity  int
 	hidden    bool // it has room for one value, yet looks unbuffered; see [TimerChannel]
+	cancels   bool // see [DoneChannel]
 	buffer    []T
 	senders   []*Case[T]
 	receivers []*Case[T]
@@ -45,6 +46,15 @@ func stateOf[T any](addr unsafe.Pointer, capacity int) *channel[T] {
 func TimerChannel[T any](name string) chan T {
 	ch := MadeOpaque(make(chan T), name)
 	stateOf[T](address(ch), 1).hidden = true
+	return ch
+}
+
+// DoneChannel makes the channel of a context that its owner must cancel.
+func DoneChannel(name string) chan struct{} {
+	ch := MadeOpaque(make(chan struct{}), name)
+	if sched.InProgram() {
+		stateOf[struct{}](address(ch), 0).cancels = true
+	}
 	return ch
 }
 

@@ -24,6 +24,7 @@ type AnyCase interface {
 	perform(s *selection)
 	wait(s *selection)
 	finish()
+	waitsFor() sched.Wait
 	describe(done bool) string
 }
 
@@ -47,10 +48,24 @@ func Select(cases ...AnyCase) int {
 		} else {
 			sched.Describe("select waits")
 		}
-		sched.Await(func() bool { return s.chosen != nil })
+		sched.AwaitFor(waitOf(cases), func() bool { return s.chosen != nil })
 		i = slices.Index(cases, s.chosen)
 	}
 	return finish(cases, i)
+}
+
+// waitOf says what a select waits for. With no case at all, it means to wait for ever.
+func waitOf(cases []AnyCase) sched.Wait {
+	if !sched.InProgram() || len(cases) == 0 {
+		return sched.Work
+	}
+	wait := cases[0].waitsFor()
+	for _, c := range cases[1:] {
+		if c.waitsFor() != wait {
+			return sched.Work
+		}
+	}
+	return wait
 }
 
 // TrySelect is Select with a default, for which it returns -1.
@@ -143,6 +158,16 @@ func (c *Case[T]) wait(s *selection) {
 		state.receivers = append(state.receivers, c)
 	}
 	sched.WordAt(c.end.addr, 0).Changed() // somebody may be polling for a partner
+}
+
+func (c *Case[T]) waitsFor() sched.Wait {
+	switch {
+	case c.sends:
+		return sched.Turn
+	case c.end.addr != nil && c.end.state().cancels:
+		return sched.Release
+	}
+	return sched.Work
 }
 
 func (c *Case[T]) complete(ok bool, after sched.Stamp) {

@@ -179,6 +179,8 @@ func (rec *Recorder) who(t *sched.Thread, c *call) string {
 	switch {
 	case c != nil:
 		return fmt.Sprint("thread ", c.caller)
+	case rec.Title != nil:
+		return rec.Title(t)
 	case t.Role == sched.Timer:
 		return "timers"
 	case t.Role == sched.Goroutine:

@@ -53,6 +53,8 @@ type Recorder struct {
 	Number int
 	// Muted, if set, says when to record only calls, and not this step or plain access. That keeps a long run cheap.
 	Muted func(plain bool) bool
+	// Title, if set, names the column of a thread that makes no calls.
+	Title func(*sched.Thread) string
 
 	stacks  map[counters]stack
 	heap    heap.Map

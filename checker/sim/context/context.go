@@ -116,7 +116,7 @@ func newCancellable(parent context.Context, name string) *cancellable {
 	}
 	const allocationSteps = 8
 	sched.Charge(allocationSteps)
-	c := &cancellable{Context: parent, done: sim.MadeOpaque(make(chan struct{}), name)}
+	c := &cancellable{Context: parent, done: sim.DoneChannel(name)}
 	done := parent.Done()
 	if done == nil {
 		return c

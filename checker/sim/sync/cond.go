@@ -41,7 +41,7 @@ func (c *Cond) Wait() {
 
 	c.step(sched.Load)
 	sched.Describe("Wait() sleeps")
-	sched.Await(func() bool { return s.woken })
+	sched.AwaitFor(sched.Work, func() bool { return s.woken })
 	s.waker.Acquire()
 	sched.Describe("Wait() wakes")
 	c.L.Lock()

@@ -50,7 +50,7 @@ type waiter struct {
 	ready  func() bool
 }
 
-var waiters [sched.MaxThreads]waiter
+var waiters [sched.MaxProgramThreads]waiter
 
 func runningWaiter() *waiter {
 	w := &waiters[0]

@@ -2,15 +2,18 @@ package sync
 
 import (
 	"sync/atomic"
+	"unsafe"
 
 	"lockstep/checker/sched"
 )
 
 // WaitGroup stands in for the standard WaitGroup.
 type WaitGroup struct {
-	_      [0]atomic.Int64
-	count  int64
-	rounds uint64 // times that the count has come down to zero
+	_       [0]atomic.Int64
+	count   int64
+	rounds  uint32 // times that the count has come down to zero
+	_       [3]byte
+	awaited bool // in this round
 }
 
 func (wg *WaitGroup) Add(delta int) {
@@ -39,9 +42,19 @@ func (wg *WaitGroup) add(w *sched.Word, delta int) {
 		panic("sync: negative WaitGroup counter")
 	}
 	if wg.count == 0 {
-		wg.rounds++
+		wg.rounds, wg.awaited = wg.rounds+1, false
+	} else if wg.count == int64(delta) {
+		wg.useRound(false)
 	}
 	w.Changed()
+}
+
+// useRound makes the Add that begins a round race with the first Wait that blocks in it, unless something
+// orders the two. Go's race detector does the same.
+func (wg *WaitGroup) useRound(write bool) {
+	if sched.InProgram() {
+		sched.Access(unsafe.Pointer(&wg.awaited), 1, write)
+	}
 }
 
 func (wg *WaitGroup) Wait() {
@@ -49,7 +62,11 @@ func (wg *WaitGroup) Wait() {
 	if wg.count > 0 {
 		rounds := wg.rounds
 		sched.Describe("Wait() waits")
-		sched.Await(func() bool { return wg.rounds != rounds })
+		if !wg.awaited {
+			wg.awaited = true
+			wg.useRound(true)
+		}
+		sched.AwaitFor(sched.Others, func() bool { return wg.rounds != rounds })
 		if wg.count > 0 {
 			panic("sync: WaitGroup is reused before previous Wait has returned")
 		}

@@ -88,7 +88,8 @@ type alarm struct {
 	action  func()
 	repeats bool
 	pending bool
-	stops   int // a thread that finds this changed is out of date
+	stops   int          // a thread that finds this changed is out of date
+	setting *sched.Alarm // on the everyday clock
 }
 
 // Each setting of an alarm is a thread, which lives until the scheduler lets it wake, even if the
@@ -114,6 +115,10 @@ func (a *alarm) set(d time.Duration) {
 	if !sched.Active() {
 		return
 	}
+	if sched.Everyday() {
+		a.setting = sched.When(due, func() { a.run(stops, due, d) })
+		return
+	}
 	if sleepers >= maxSleepers {
 		sched.Step(sched.Idle, nil, 0)
 		sched.Await(func() bool { return sleepers < maxSleepers })
@@ -122,16 +127,25 @@ func (a *alarm) set(d time.Duration) {
 	sched.Go(sched.Timer, func() {
 		sched.SleepUntil(due)
 		sleepers--
-		for a.stops == stops {
-			a.ring()
-			if !a.repeats {
-				return
-			}
-			// Ticks that nobody takes would be dropped, and would hide a deadlock.
-			sched.Await(func() bool { return a.stops != stops || sim.From(a.channel).Buffered() == 0 })
-			sched.SleepUntil(deadline(d))
-		}
+		a.run(stops, due, d)
 	})
+}
+
+// run is the thread of one setting, from the time at which that is first due.
+func (a *alarm) run(stops int, due int64, period time.Duration) {
+	for a.stops == stops {
+		a.ring()
+		if !a.repeats {
+			return
+		}
+		// Ticks that nobody takes would be dropped, and would hide a deadlock.
+		sched.Await(func() bool { return a.stops != stops || sim.From(a.channel).Buffered() == 0 })
+		wait := period
+		if sched.Everyday() { // a late tick does not put off the next
+			wait -= time.Duration(sched.Peek()-due) % period
+		}
+		sched.SleepUntil(deadline(wait))
+	}
 }
 
 func (a *alarm) ring() {
@@ -157,6 +171,7 @@ func (a *alarm) stop(method string) bool {
 	}
 	a.pending = false
 	a.stops++
+	a.setting.Cancel()
 	if unheard {
 		w.Changed()
 	}

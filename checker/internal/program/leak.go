@@ -1,0 +1,108 @@
+package program
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"lockstep/checker/sched"
+)
+
+// How long the goroutines that are left may go on: in every run, and to make sure of a leak.
+const (
+	briefSteps, briefSpan = 2_000, 5 * time.Second
+	longSteps, longSpan   = 100_000, time.Hour
+)
+
+// census counts a run's goroutines by their go statements. It is nil for a run that has not come to Exit.
+type census map[string]count
+
+type count struct{ started, left int }
+
+// exceeds reports whether goroutines of a statement are left that another run shows need not be. A pool
+// may start more workers in one run than in another, and keep them all.
+func (c census) exceeds(other census, statement string) bool {
+	mine, theirs := c[statement], other[statement]
+	return other != nil && mine.left > theirs.left && (theirs.left == 0 || mine.started == theirs.started)
+}
+
+func (c census) exceedsAnywhere(other census) bool {
+	return slices.ContainsFunc(slices.Collect(maps.Keys(c)), func(statement string) bool { return c.exceeds(other, statement) })
+}
+
+// findLeaks lets the goroutines run on, and judges those that are left.
+func (p *Program) findLeaks() {
+	p.census = census{}
+	still := p.run.Settle(briefSteps, briefSpan)
+	left := p.remaining()
+	stuck := p.stuckAmong(left)
+	if !still && (p.thorough || len(stuck) > 0) {
+		left, stuck = p.linger()
+	}
+	for _, statement := range p.started {
+		p.census[statement] = count{started: p.census[statement].started + 1}
+	}
+	for _, t := range left {
+		c := p.census[p.thread(t).origin.statement]
+		c.left++
+		p.census[p.thread(t).origin.statement] = c
+	}
+	if p.left, p.leaked = left, stuck; len(stuck) == 0 {
+		p.leaked = slices.DeleteFunc(slices.Clone(left), func(t *sched.Thread) bool {
+			return !p.census.exceeds(p.witness, p.thread(t).origin.statement)
+		})
+	}
+}
+
+// linger is for a program that never comes to rest. It gives the goroutines that outlast a long time,
+// and those that are stuck for all of it.
+func (p *Program) linger() (left, stuck []*sched.Thread) {
+	type mark struct {
+		number int
+		at     sched.Position
+	}
+	p.lingering = true
+	p.run.Settle(longSteps, longSpan)
+	marks := map[*sched.Thread]mark{}
+	for _, t := range p.remaining() {
+		marks[t] = mark{p.thread(t).number, t.Position()}
+	}
+	p.run.Settle(longSteps, longSpan)
+	left = slices.DeleteFunc(p.remaining(), func(t *sched.Thread) bool { return marks[t].number != p.thread(t).number })
+	return left, slices.DeleteFunc(p.stuckAmong(left), func(t *sched.Thread) bool { return marks[t].at != t.Position() })
+}
+
+func (p *Program) remaining() (left []*sched.Thread) {
+	for _, t := range p.run.Threads() {
+		if t.Role == sched.Goroutine && !t.Done() && !p.own(t) && !p.thread(t).background {
+			left = append(left, t)
+		}
+	}
+	return left
+}
+
+// stuckAmong gives the goroutines that wait as no idle worker does. One may wait for such workers to finish.
+func (p *Program) stuckAmong(left []*sched.Thread) (stuck []*sched.Thread) {
+	workers := slices.ContainsFunc(p.run.Threads(), func(t *sched.Thread) bool {
+		wait, blocked := t.Waits()
+		return t.Role == sched.Goroutine && !t.Done() && (!blocked || wait == sched.Work || wait == sched.Time)
+	})
+	for _, t := range left {
+		if wait, blocked := t.Waits(); blocked && (wait == sched.Turn || wait == sched.Release || wait == sched.Others && !workers) {
+			stuck = append(stuck, t)
+		}
+	}
+	return stuck
+}
+
+// idleNotes tells of the goroutines that the latest run has left.
+func (p *Program) idleNotes() (notes []string) {
+	for _, t := range p.left {
+		note := fmt.Sprintf("A goroutine started at %s is left at the end of every schedule, as an idle worker is.", p.thread(t).origin.site.Brief())
+		if !slices.Contains(notes, note) {
+			notes = append(notes, note)
+		}
+	}
+	return notes
+}
