@@ -68,6 +68,10 @@ func Yield() {
 //
 //go:noinline
 func longLoop() {
+	if settingUp && current.alone {
+		running.newTicks = 0
+		return
+	}
 	running.spinning, current.stale = true, true
 	Step(Idle, nil, 0)
 }

@@ -7,7 +7,7 @@ import (
 	"lockstep/checker/sched"
 )
 
-// A real channel lends its address and its capacity, and is never used otherwise. All that
+// A real channel lends its address and its capacity, and a solution never uses it otherwise. All that
 // happens to it happens in this side state, which works as the runtime's does: whoever comes
 // second completes the operation of the one who waits.
 type channel[T any] struct {
@@ -18,6 +18,7 @@ type channel[T any] struct {
 	receivers []*Case[T]
 	closed    bool
 	closing   sched.Stamp
+	mirror    chan T // the real channel, in ordinary code
 
 	// Each slot of the buffer has the stamp of its last user, which the next one takes over. So a
 	// send comes before its receive, and the k-th receive before the (k+capacity)-th send.
@@ -37,6 +38,9 @@ func stateOf[T any](addr unsafe.Pointer, capacity int) *channel[T] {
 	}
 	c := sched.State[channel[T]](sched.WordAt(addr, 0))
 	c.capacity = max(c.capacity, capacity)
+	if ordinary && c.mirror == nil {
+		c.mirror = mirrorOf[T](addr)
+	}
 	return c
 }
 
@@ -103,11 +107,17 @@ func handOver[T any](sender, receiver *Case[T]) {
 func (c *channel[T]) push(sender *Case[T]) {
 	c.buffer = append(c.buffer, sender.Value)
 	c.useSlot(&c.sent, sender)
+	if c.mirror != nil {
+		c.mirrorPush(sender.Value)
+	}
 }
 
 func (c *channel[T]) pop(receiver *Case[T]) {
 	receiver.Value, c.buffer = c.buffer[0], c.buffer[1:]
 	c.useSlot(&c.received, receiver)
+	if c.mirror != nil {
+		c.mirrorPop()
+	}
 }
 
 func (c *channel[T]) useSlot(count *int, user *Case[T]) {
@@ -123,6 +133,9 @@ func (c *channel[T]) useSlot(count *int, user *Case[T]) {
 func (c *channel[T]) close() {
 	c.closed = true
 	c.closing.Release()
+	if c.mirror != nil {
+		close(c.mirror)
+	}
 	for waiting(&c.receivers) {
 		c.receivers[0].complete(false, c.closing)
 	}

@@ -30,6 +30,9 @@ func Zero[T any](p *T, name string) {
 // MadeOpaque reports a new map or channel, and returns it.
 func MadeOpaque[T any](reference T, name string) T {
 	sched.MadeOpaque(address(reference), name)
+	if ordinary {
+		claim(reference)
+	}
 	return reference
 }
 

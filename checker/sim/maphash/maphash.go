@@ -27,6 +27,9 @@ func WriteComparable[T comparable](h *Hash, v T) {
 	*state = absorb(*state, sim.Identity(v))
 }
 
+// Seeded hashes with a seed of any value, for the other stand-ins.
+func Seeded(seed uint64, b []byte) uint64 { return finish(absorb(finish(seed)^0xcbf29ce484222325, b)) }
+
 func (seed Seed) start() uint64 {
 	if seed.s == 0 {
 		panic("maphash: use of uninitialized Seed")

@@ -107,6 +107,9 @@ func (r *renderer) conversion(e *ast.CallExpr) string {
 	if array, ok := core(to).(*types.Array); ok && is[*types.Slice](core(from)) {
 		operand = r.sim("ReadFirst", operand, strconv.FormatInt(array.Len(), 10))
 	}
+	if r.ordinary != nil && types.Identical(from, types.Typ[types.UnsafePointer]) && isBasic(to, types.IsInteger) {
+		operand = r.sim("Pin", operand)
+	}
 	text := call(r.verbatim(e.Fun), operand)
 	if isBasic(from, types.IsString) && is[*types.Slice](core(to)) {
 		return r.made(e, text)

@@ -10,7 +10,7 @@ import (
 // declaration renders a package-level declaration other than an import.
 func (r *renderer) declaration(decl ast.Decl) string {
 	if function, ok := decl.(*ast.FuncDecl); ok {
-		return r.function(function)
+		return r.directives(function.Name, function.Doc) + r.function(function)
 	}
 	switch d := decl.(*ast.GenDecl); d.Tok {
 	case token.IMPORT:
@@ -24,10 +24,14 @@ func (r *renderer) declaration(decl ast.Decl) string {
 }
 
 func (r *renderer) function(decl *ast.FuncDecl) string {
+	if decl.Body == nil && r.linksToScheduling(decl.Name) {
+		reason := "This calls " + r.linknames[decl.Name.Name] + " through go:linkname, which the scheduler has no stand-in for."
+		return r.splice(decl, r.verbatim) + r.refusal(decl, r.lines.PositionFor(decl.Pos(), false).Line, reason)
+	}
 	return r.splice(decl, func(n ast.Node) string {
 		switch {
 		case n == decl.Body:
-			return r.functionBody(decl.Body, decl.Type, decl.Recv)
+			return r.orRefusal(decl, func() string { return r.functionBody(decl.Body, decl.Type, decl.Recv) })
 		case n == decl.Name && decl.Name.Name == "init" && decl.Recv == nil:
 			r.inits = append(r.inits, r.fresh())
 			return r.inits[len(r.inits)-1]
@@ -39,10 +43,10 @@ func (r *renderer) function(decl *ast.FuncDecl) string {
 // exportType gives an unexported type of a helper package a name that importers can spell.
 func (r *renderer) exportType(s ast.Spec) string {
 	spec := s.(*ast.TypeSpec)
-	if spec.Name.IsExported() || isBlank(spec.Name) || r.pkg == r.program.Packages[len(r.program.Packages)-1] {
+	if spec.Name.IsExported() || isBlank(spec.Name) || !r.imported {
 		return ""
 	}
-	alias, original := r.exportedAlias(spec.Name.Name), spec.Name.Name
+	alias, original := r.exportedAlias(r.pkg.Types.Path(), spec.Name.Name), spec.Name.Name
 	if spec.TypeParams != nil {
 		var declarations, names []string
 		for _, field := range spec.TypeParams.List {
@@ -62,6 +66,10 @@ func (r *renderer) exportType(s ast.Spec) string {
 // packageVariables declares variables without their values, and a function that assigns each value.
 func (r *renderer) packageVariables(s ast.Spec) string {
 	spec := s.(*ast.ValueSpec)
+	if directives := r.directives(spec.Names[0], spec.Doc, r.parents[spec].(*ast.GenDecl).Doc); directives != "" && spec.Values == nil {
+		r.ordinary.given[r.info.Defs[spec.Names[0]]] = true
+		return directives + r.bareVariables(spec)
+	}
 	parts := []string{r.bareVariables(spec)}
 	for i, value := range spec.Values {
 		names := spec.Names
@@ -73,8 +81,9 @@ func (r *renderer) packageVariables(s ast.Spec) string {
 			left = "var _ " + r.verbatim(spec.Type)
 		}
 		r.initialisers[value] = r.fresh()
-		assign := r.simple(func() string { return left + " = " + r.value(value) }, value)
-		parts = append(parts, "func "+r.initialisers[value]+"() "+block(assign))
+		parts = append(parts, "func "+r.initialisers[value]+"() "+r.orRefusal(spec, func() string {
+			return block(r.simple(func() string { return r.mark(value.Pos()) + left + " = " + r.value(value) }, value))
+		}))
 	}
 	return sequence(parts...)
 }
@@ -100,7 +109,7 @@ func (r *renderer) reset() string {
 	var statements []string
 	scope := r.pkg.Types.Scope()
 	for _, name := range scope.Names() {
-		if is[*types.Var](scope.Lookup(name)) {
+		if v := scope.Lookup(name); is[*types.Var](v) && (r.ordinary == nil || !r.ordinary.given[v]) {
 			statements = append(statements, r.sim("Zero", "&"+name, strconv.Quote(name)))
 		}
 	}
@@ -109,6 +118,9 @@ func (r *renderer) reset() string {
 	}
 	for _, init := range r.inits {
 		statements = append(statements, call(init))
+	}
+	if r.ordinary != nil {
+		return r.register(block(statements...))
 	}
 	if statements == nil {
 		return ""

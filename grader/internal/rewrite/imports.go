@@ -4,12 +4,11 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"hash/crc32"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-
-	"lockstep/grader/internal/source"
 )
 
 const (
@@ -21,6 +20,7 @@ const (
 type imports struct {
 	needed map[importUse]bool // of the file's own imports
 	added  []string           // paths
+	linked []string           // paths that must be in the program, though no name refers to them
 }
 
 // importUse is a package and the name that a file knows it by, which is "." for a dot import.
@@ -60,7 +60,7 @@ func (r *renderer) importedName(n ast.Node) (text string, ok bool) {
 		return "", false
 	}
 	path := object.Pkg().Path()
-	if standIn, ok := standInFor(path, id.Name); ok {
+	if standIn, ok := r.standInFor(path, id.Name); ok {
 		return r.qualified(standIn, id.Name), true
 	}
 	r.imports.needed[importUse{qualifier, path}] = true
@@ -80,13 +80,20 @@ func (r *renderer) importDecls() string {
 	for _, path := range r.imports.added {
 		out.WriteString("import " + r.alias(path) + " " + strconv.Quote(path) + "\n")
 	}
+	for _, path := range r.imports.linked {
+		out.WriteString("import _ " + strconv.Quote(path) + "\n")
+	}
 	return out.String()
 }
 
 var foreignName = regexp.MustCompile(`\x01([^\x01]+)\x01\.([\pL\pN_]+)`)
 
-// spell writes t as Go source. It fails for an unexported type of the standard library's.
+// spell writes t as Go source. It fails for an unexported type of the standard library's, and for
+// one that is internal to others.
 func (r *renderer) spell(t types.Type) (text string, ok bool) {
+	if r.hasForeignField(t) {
+		return "", false
+	}
 	text = types.TypeString(t, func(pkg *types.Package) string {
 		if pkg == r.pkg.Types {
 			return ""
@@ -94,7 +101,7 @@ func (r *renderer) spell(t types.Type) (text string, ok bool) {
 		return "\x01" + pkg.Path() + "\x01"
 	})
 	for _, match := range foreignName.FindAllStringSubmatch(text, -1) {
-		if !token.IsExported(match[2]) && r.studentPackage(match[1]) == nil {
+		if !token.IsExported(match[2]) && !r.isRewritten(match[1]) || !r.mayImport(match[1]) {
 			return "", false
 		}
 	}
@@ -105,23 +112,37 @@ func (r *renderer) spell(t types.Type) (text string, ok bool) {
 }
 
 func (r *renderer) foreignType(path, name string) string {
-	if standIn, ok := standInFor(path, name); ok {
+	if standIn, ok := r.standInFor(path, name); ok {
 		return r.qualified(standIn, name)
 	}
 	if !token.IsExported(name) {
-		name = r.exportedAlias(name)
+		name = r.exportedAlias(path, name)
 	}
 	return r.qualified(path, name)
 }
 
-// exportedAlias is the name by which other packages can spell an unexported type of the student's.
-func (p *packageState) exportedAlias(name string) string { return "X" + p.prefix + name }
+// exportedAlias is the name by which other packages can spell an unexported name of the package at path.
+// It differs between packages, for the sake of dot imports.
+func (p *packageState) exportedAlias(path, name string) string {
+	return "X" + p.prefix + strconv.FormatUint(uint64(crc32.ChecksumIEEE([]byte(path))), 36) + name
+}
 
-func (p *packageState) studentPackage(path string) *source.Package {
-	for _, pkg := range p.program.Packages {
-		if pkg.Types.Path() == path {
-			return pkg
-		}
+// mayImport applies the go command's rule for internal packages.
+func (p *packageState) mayImport(path string) bool {
+	i := strings.LastIndex("/"+path+"/", "/internal/")
+	own := strings.TrimSuffix(p.pkg.Types.Path(), "_test")
+	return i < 0 || p.ordinary == nil || i > 0 && strings.HasPrefix(own+"/", path[:i])
+}
+
+// hasForeignField reports whether t is made of a struct literal with a field that another package keeps to itself.
+func (p *packageState) hasForeignField(t types.Type) bool {
+	switch t := t.(type) {
+	case *types.Struct:
+		return slices.ContainsFunc(slices.Collect(t.Fields()), func(f *types.Var) bool {
+			return !f.Exported() && f.Pkg() != p.pkg.Types || p.hasForeignField(f.Type())
+		})
+	case interface{ Elem() types.Type }:
+		return p.hasForeignField(t.Elem())
 	}
-	return nil
+	return false
 }

@@ -99,7 +99,7 @@ func (r *renderer) canSpell(e ast.Expr, t types.Type) bool {
 	scope := r.pkg.Types.Scope().Innermost(e.Pos())
 	own := false
 	text := types.TypeString(t, func(pkg *types.Package) string {
-		own = own || r.studentPackage(pkg.Path()) != nil
+		own = own || r.isRewritten(pkg.Path())
 		return "\x01"
 	})
 	return !own && !slices.ContainsFunc(typeName.FindAllStringSubmatch(text, -1), func(match []string) bool {

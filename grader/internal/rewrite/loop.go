@@ -4,11 +4,13 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"go/version"
+	"strconv"
 )
 
 func (r *renderer) forStmt(s *ast.ForStmt) string {
 	var prelude, init, declared, condition, post string
-	if define, ok := s.Init.(*ast.AssignStmt); ok && define.Tok == token.DEFINE {
+	if define, ok := s.Init.(*ast.AssignStmt); ok && define.Tok == token.DEFINE && !hasOldLoops(r.info, r.file.Syntax) {
 		// It stays in the header, where each turn gets variables of its own.
 		prelude, init = r.ordered(func() string { return r.splice(define, r.node) }, define.Rhs...)
 		declared = r.declared(defined(r.info, define.Lhs...)...)
@@ -28,6 +30,11 @@ func (r *renderer) forStmt(s *ast.ForStmt) string {
 func (r *renderer) rangeStmt(s *ast.RangeStmt) string {
 	prelude, subject := r.ordered(func() string { return r.rangeSubject(s) }, s.X)
 	key, value, bind := r.rangeVariables(s)
+	if s.Tok == token.DEFINE && hasOldLoops(r.info, r.file.Syntax) {
+		var cells string
+		cells, bind = r.oneForAllTurns(defined(r.info, s.Key, s.Value))
+		prelude = sequence(prelude, cells)
+	}
 	var read string
 	if t := r.core(s.X); value != "_" && (is[*types.Slice](t) || is[*types.Pointer](t)) {
 		elements := r.fresh()
@@ -45,6 +52,27 @@ func (r *renderer) rangeStmt(s *ast.RangeStmt) string {
 	}
 	header += r.mark(s.Range) + "range " + subject + " "
 	return block(prelude, r.breakLabel(s)+header+r.body(s.Body, read, bind, r.sched("Tick")))
+}
+
+// hasOldLoops reports whether the file is of a Go in which all turns of a loop have the same
+// variables. The rewritten file never is, since it needs generics and iterators.
+func hasOldLoops(info *types.Info, file *ast.File) bool {
+	language := info.FileVersions[file]
+	return language != "" && version.Compare(language, "go1.22") < 0
+}
+
+// oneForAllTurns gives a cell outside the loop to each variable of a range clause that may outlive its
+// turn, and has the body use that. It returns the statements that precede the loop and each turn.
+func (r *renderer) oneForAllTurns(variables []types.Object) (declare, bind string) {
+	for _, v := range variables {
+		if r.isShared(v) {
+			cell, pointer := r.fresh(), r.fresh()
+			r.loopCells[v] = pointer
+			declare = sequence(declare, "var "+cell+" "+r.qualified(simPath, "Cell"))
+			bind = sequence(bind, pointer+" := "+r.sim("Turn", "&"+cell, v.Name(), strconv.Quote(v.Name())), "_ = "+pointer)
+		}
+	}
+	return declare, bind
 }
 
 func (r *renderer) rangeSubject(s *ast.RangeStmt) string {

@@ -23,6 +23,14 @@ func (r *renderer) load(p place) string {
 func pointee(pointer string) place { return place{"(*" + pointer + ")", true} }
 
 func (r *renderer) place(e ast.Expr) place {
+	p := r.locate(e)
+	if reason := r.objection(e); reason != "" {
+		p.text = r.sim("Refused", strconv.Quote(reason), p.text)
+	}
+	return p
+}
+
+func (r *renderer) locate(e ast.Expr) place {
 	if is[*types.Func](r.named(e)) {
 		return place{text: r.libraryFunction(e)}
 	}
@@ -31,7 +39,7 @@ func (r *renderer) place(e ast.Expr) place {
 	}
 	switch e := e.(type) {
 	case *ast.Ident:
-		return place{r.verbatim(e), r.isShared(r.named(e))}
+		return r.variable(e)
 	case *ast.ParenExpr:
 		inner := r.place(e.X)
 		if !r.isTuple(e) {
@@ -52,10 +60,22 @@ func (r *renderer) place(e ast.Expr) place {
 	return place{text: text}
 }
 
+// variable renders a name, perhaps qualified.
+func (r *renderer) variable(e ast.Expr) place {
+	v := r.named(e)
+	if cell, ok := r.loopCells[v]; ok {
+		return pointee(cell)
+	}
+	if r.ordinary != nil && isPackageLevel(v) && r.isShared(v) {
+		return pointee(r.sim("Use", r.stateOf(v.Pkg().Path()), "&"+r.verbatim(e)))
+	}
+	return place{r.verbatim(e), r.isShared(v)}
+}
+
 func (r *renderer) selector(e *ast.SelectorExpr) place {
 	selection := r.info.Selections[e]
 	if selection == nil {
-		return place{r.verbatim(e), r.isShared(r.named(e))}
+		return r.variable(e)
 	}
 	if selection.Kind() == types.MethodExpr {
 		return place{text: r.libraryFunction(e)}

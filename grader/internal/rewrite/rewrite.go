@@ -1,4 +1,4 @@
-// Package rewrite turns a student's packages into ones that run under the controlled scheduler.
+// Package rewrite turns a student's packages, or [Ordinary] ones, into ones that run under the controlled scheduler.
 //
 // The result means what the original does, has the same line numbers, and gives every type the
 // same size and layout. It differs in four ways:
@@ -31,14 +31,17 @@ import (
 func Program(p *source.Program) (map[string][]byte, error) {
 	files := map[string][]byte{}
 	prefix, blockMap := unusedPrefix(p), blocks.Find(p)
+	isStudents := func(path string) bool {
+		return slices.ContainsFunc(p.Packages, func(pkg *source.Package) bool { return pkg.Types.Path() == path })
+	}
 	for _, pkg := range p.Packages {
-		state := &packageState{
-			program: p, pkg: pkg, info: pkg.Info, prefix: prefix, blocks: blockMap,
-			sharedLocals: findSharedLocals(pkg),
-			initialisers: map[ast.Expr]string{},
-		}
+		state := newPackageState(p.Fset, pkg, prefix, blockMap)
+		state.isRewritten, state.imported = isStudents, pkg != p.Solution()
 		for _, file := range pkg.Files {
 			text, err := state.rewrite(file)
+			if err == nil {
+				_, err = parser.ParseFile(token.NewFileSet(), file.Path, text, parser.SkipObjectResolution)
+			}
 			if err != nil {
 				return nil, fmt.Errorf("cannot rewrite %s: %w", file.Path, err)
 			}
@@ -50,27 +53,42 @@ func Program(p *source.Program) (map[string][]byte, error) {
 
 // packageState is what the files of one package share.
 type packageState struct {
-	program *source.Program
-	pkg     *source.Package
-	info    *types.Info
-	blocks  *blocks.Map
+	fset   *token.FileSet
+	pkg    *source.Package
+	info   *types.Info
+	blocks *blocks.Map
+
+	isRewritten func(path string) bool
+	imported    bool      // by other rewritten packages
+	ordinary    *Ordinary // nil for a solution
 
 	prefix       string // of every generated name
 	names        int    // generated so far
 	sharedLocals map[*types.Var]bool
-	initialisers map[ast.Expr]string // the function that assigns each package-level value
-	inits        []string            // the new names of the init functions
+	initialisers map[ast.Expr]string     // the function that assigns each package-level value
+	inits        []string                // the new names of the init functions
+	loopCells    map[types.Object]string // see [renderer.oneForAllTurns]
+}
+
+func newPackageState(fset *token.FileSet, pkg *source.Package, prefix string, blockMap *blocks.Map) *packageState {
+	return &packageState{
+		fset: fset, pkg: pkg, info: pkg.Info, prefix: prefix, blocks: blockMap,
+		sharedLocals: findSharedLocals(pkg),
+		initialisers: map[ast.Expr]string{},
+		loopCells:    map[types.Object]string{},
+	}
 }
 
 // renderer renders one file.
 type renderer struct {
 	*packageState
-	file    *source.File
-	lines   *token.File
-	parents map[ast.Node]ast.Node
-	jumps   map[jump]bool
-	imports imports
-	scope   *scope
+	file      *source.File
+	lines     *token.File
+	parents   map[ast.Node]ast.Node
+	jumps     map[jump]bool
+	imports   imports
+	linknames map[string]string
+	scope     *scope
 }
 
 func (p *packageState) rewrite(file *source.File) (text []byte, err error) {
@@ -81,14 +99,13 @@ func (p *packageState) rewrite(file *source.File) (text []byte, err error) {
 	}()
 	r := &renderer{
 		packageState: p, file: file,
-		lines:   p.program.Fset.File(file.Syntax.Pos()),
-		parents: findParents(file.Syntax),
-		jumps:   findJumps(file.Syntax, p.info),
-		imports: imports{needed: map[importUse]bool{}},
+		lines:     p.fset.File(file.Syntax.Pos()),
+		parents:   findParents(file.Syntax),
+		jumps:     findJumps(file.Syntax, p.info),
+		linknames: findLinknames(file.Syntax),
+		imports:   imports{needed: map[importUse]bool{}},
 	}
-	text = resolveMarks(r.wholeFile())
-	_, err = parser.ParseFile(token.NewFileSet(), file.Path, text, parser.SkipObjectResolution)
-	return text, err
+	return resolveMarks(r.wholeFile()), nil
 }
 
 func (r *renderer) wholeFile() string {
@@ -101,7 +118,14 @@ func (r *renderer) wholeFile() string {
 		decls = append(decls, r.reset())
 	}
 	// The imports come last, when it is known which of them are needed.
-	return r.source(syntax.FileStart, syntax.Name.End()) + "\n" + r.importDecls() + strings.Join(decls, "\n") + "\n"
+	return r.header() + "\n" + r.importDecls() + strings.Join(decls, "\n") + "\n"
+}
+
+func (r *renderer) header() string {
+	if r.ordinary != nil {
+		return "package " + r.ordinary.Name // its constraints have done their work
+	}
+	return r.source(r.file.Syntax.FileStart, r.file.Syntax.Name.End())
 }
 
 // fresh returns a name that nothing else has.

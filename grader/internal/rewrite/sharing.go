@@ -12,20 +12,22 @@ import (
 // isShared reports whether two threads could reach the variable, with one of them writing it.
 func (p *packageState) isShared(object types.Object) bool {
 	v, ok := object.(*types.Var)
-	return ok && (p.sharedLocals[v] || isPackageLevel(v) && p.studentPackage(v.Pkg().Path()) != nil)
+	return ok && (p.sharedLocals[v] || isPackageLevel(v) && p.isRewritten(v.Pkg().Path()))
 }
 
 // sharing collects how the local variables of a package are used.
 type sharing struct {
 	info                          *types.Info
 	addressed, assigned, captured map[*types.Var]bool
+	oldLoops                      bool
 }
 
 // findSharedLocals returns the local variables whose address is taken, and those that a closure
 // captures and that change after their declaration.
 func findSharedLocals(pkg *source.Package) map[*types.Var]bool {
-	s := sharing{pkg.Info, map[*types.Var]bool{}, map[*types.Var]bool{}, map[*types.Var]bool{}}
+	s := sharing{pkg.Info, map[*types.Var]bool{}, map[*types.Var]bool{}, map[*types.Var]bool{}, false}
 	for _, file := range pkg.Files {
+		s.oldLoops = hasOldLoops(pkg.Info, file.Syntax)
 		ast.PreorderStack(file.Syntax, nil, s.visit)
 	}
 	shared := s.addressed
@@ -49,6 +51,11 @@ func (s sharing) visit(n ast.Node, stack []ast.Node) bool {
 		s.note(s.assigned, n.X)
 	case *ast.RangeStmt:
 		s.note(s.assigned, n.Key, n.Value)
+		for _, v := range defined(s.info, n.Key, n.Value) {
+			if s.oldLoops {
+				s.assigned[v.(*types.Var)] = true
+			}
+		}
 	case *ast.UnaryExpr:
 		if n.Op == token.AND {
 			s.note(s.addressed, n.X)

@@ -1,7 +1,6 @@
 package rewrite
 
 import (
-	"slices"
 	"strings"
 
 	"lockstep/grader/internal/source"
@@ -110,6 +109,23 @@ var standIns = map[string]standIn{
 	},
 }
 
+// ordinaryStandIns come first for [Ordinary] code. Any name that has no stand-in at all is kept.
+var ordinaryStandIns = map[string]standIn{
+	"fmt": {dir: "process", swapped: "Print Printf Println"},
+	"io":  {dir: "io", swapped: "Pipe PipeReader PipeWriter"},
+	"log": {dir: "logger", swapped: "Default Logger New Output Panic Panicf Panicln Print Printf Println SetOutput Writer"},
+	"os":  {dir: "testing", swapped: "Exit"},
+	"runtime": {
+		dir:     "process",
+		swapped: "AddCleanup Caller GC GOMAXPROCS LockOSThread NumGoroutine SetFinalizer Stack UnlockOSThread",
+	},
+	"sync": {dir: "sync", swapped: "Map"},
+	"testing": {
+		dir:     "testing",
+		swapped: "AllocsPerRun B Benchmark BenchmarkResult CoverMode Coverage F Init InternalTest M PB Short T TB Testing Verbose",
+	},
+}
+
 // Supported reports whether a package-level name works under the scheduler. It has no objection to
 // a package without stand-ins: which of those may be imported is for the rules to say.
 func Supported(pkgPath, name string) bool {
@@ -118,9 +134,19 @@ func Supported(pkgPath, name string) bool {
 }
 
 // standInFor returns the path of the package that replaces a name, if one does.
-func standInFor(pkgPath, name string) (path string, ok bool) {
-	s := standIns[pkgPath]
+func (p *packageState) standInFor(pkgPath, name string) (path string, ok bool) {
+	s := ordinaryStandIns[pkgPath]
+	if p.ordinary == nil || !hasWord(s.swapped, name) {
+		s = standIns[pkgPath]
+	}
 	return simPath + "/" + s.dir, hasWord(s.swapped, name)
 }
 
-func hasWord(words, word string) bool { return slices.Contains(strings.Fields(words), word) }
+func hasWord(words, word string) bool {
+	for w := range strings.FieldsSeq(words) {
+		if w == word {
+			return true
+		}
+	}
+	return false
+}

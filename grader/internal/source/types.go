@@ -97,7 +97,7 @@ func (l *library) check(pkg *Package, importPath string) []complaint {
 	for _, file := range pkg.Files {
 		files = append(files, file.Syntax)
 	}
-	pkg.Info = newInfo()
+	pkg.Info = NewInfo()
 	pkg.Types, _ = config.Check(importPath, l.program.Fset, files, pkg.Info) // Error has seen them all
 	l.loaded[importPath] = pkg.Types
 	return l.complaints(errs)
@@ -155,7 +155,8 @@ func (l *library) importEmbedded(path string) (*types.Package, error) {
 	return pkg.Types, nil
 }
 
-func newInfo() *types.Info {
+// NewInfo has every map that the rewriter reads.
+func NewInfo() *types.Info {
 	return &types.Info{
 		Types:        map[ast.Expr]types.TypeAndValue{},
 		Instances:    map[*ast.Ident]types.Instance{},

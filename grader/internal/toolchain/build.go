@@ -66,7 +66,7 @@ func (t *Toolchain) build(ctx context.Context, files map[string][]byte, race boo
 		}
 		args = append(args, "-race")
 	}
-	if env, err = t.overlayCache(ctx, dir, files, race, env); err == nil {
+	if env, err = t.overlayCache(ctx, dir, func() []string { return sharedImports(files) }, race, env); err == nil {
 		_, err = t.run(ctx, dir, env, append(args, "./child")...)
 	}
 	if err != nil && race && raceTrouble.MatchString(err.Error()) && !errors.Is(err, ErrDiskFull) {
@@ -129,8 +129,8 @@ func (c Child) entry(label string) (imports, call string) {
 	return imports, "harness.Main(func() families.Family { return " + family + ".Bind(" + arguments + ") })"
 }
 
-// root makes the name in a line directive absolute. Since Go 1.27 any other is joined to the file's folder.
-var root = filepath.VolumeName(os.TempDir()) + "/"
+// Root makes the name in a line directive absolute. Since Go 1.27 any other is joined to the file's folder.
+var Root = filepath.VolumeName(os.TempDir()) + "/"
 
 // stored gives the submission's files and the course's by their paths in the module.
 func (c Child) stored(label string) map[string][]byte {
@@ -140,7 +140,7 @@ func (c Child) stored(label string) map[string][]byte {
 	// to read. The directive gives each its name back, for messages and stack traces.
 	for i, name := range slices.Sorted(maps.Keys(c.Files)) {
 		dir := path.Join(strings.TrimPrefix(job.SubmissionPrefix, "lockstep/"), label, path.Dir(name))
-		files[path.Join(dir, fmt.Sprintf("%04d.go", i))] = fmt.Appendf(nil, "//line %s%s%s:1:1\n%s", root, job.SubmissionPrefix, name, c.Files[name])
+		files[path.Join(dir, fmt.Sprintf("%04d.go", i))] = fmt.Appendf(nil, "//line %s%s%s:1:1\n%s", Root, job.SubmissionPrefix, name, c.Files[name])
 		if syntax, err := parser.ParseFile(token.NewFileSet(), "", c.Files[name], parser.PackageClauseOnly); err == nil {
 			files[path.Join(dir, "first.go")] = fmt.Appendf(nil, importsFirst, syntax.Name.Name)
 		}

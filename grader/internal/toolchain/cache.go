@@ -42,14 +42,14 @@ func (t *Toolchain) ForgetSubmissions() {
 // emptyMain is a program that brings what the linker adds to every one, such as the race detector.
 const emptyMain = "lockstep/child/empty"
 
-// overlayCache sees that Go's cache has all that the child in dir imports from outside the
-// submission. It gives the environment for a build that reads that cache and does not add to it.
-func (t *Toolchain) overlayCache(ctx context.Context, dir string, files map[string][]byte, race bool, env []string) ([]string, error) {
+// overlayCache sees that Go's cache has the shared packages, which the child in dir imports from outside
+// the submission. It gives the environment for a build that reads that cache and does not add to it.
+func (t *Toolchain) overlayCache(ctx context.Context, dir string, shared func() []string, race bool, env []string) ([]string, error) {
 	if t.stock == nil {
 		return env, nil
 	}
 	t.stock.mu.Lock()
-	lacking := slices.DeleteFunc(sharedImports(files), func(p string) bool { return time.Since(t.stock.since[stocked{p, race}]) < stockLife })
+	lacking := slices.DeleteFunc(shared(), func(p string) bool { return time.Since(t.stock.since[stocked{p, race}]) < stockLife })
 	t.stock.mu.Unlock()
 	if len(lacking) > 0 {
 		if err := writeFiles(dir, map[string][]byte{"child/empty/main.go": []byte("package main\n\nfunc main() {}\n")}); err != nil {
@@ -71,18 +71,25 @@ func (t *Toolchain) overlayCache(ctx context.Context, dir string, files map[stri
 
 // sharedImports lists what a submission and its main package import that is the same for everybody.
 func sharedImports(files map[string][]byte) []string {
-	isOwn := func(importPath string) bool { return strings.HasPrefix(importPath+"/", job.SubmissionPrefix) }
-	shared := map[string]bool{}
+	var texts [][]byte
 	for name, text := range files {
-		if name != mainFile && !isOwn(path.Join("lockstep", path.Dir(name))) {
-			continue
+		if name == mainFile || strings.HasPrefix(path.Join("lockstep", name), job.SubmissionPrefix) {
+			texts = append(texts, text)
 		}
+	}
+	return importsOutside(job.SubmissionPrefix, texts)
+}
+
+// importsOutside lists what the files import, but for the packages under prefix.
+func importsOutside(prefix string, files [][]byte) []string {
+	shared := map[string]bool{}
+	for _, text := range files {
 		syntax, err := parser.ParseFile(token.NewFileSet(), "", text, parser.ImportsOnly)
 		if err != nil {
 			continue // the compiler will say what is wrong
 		}
 		for _, spec := range syntax.Imports {
-			if imported, _ := strconv.Unquote(spec.Path.Value); !isOwn(imported) {
+			if imported, _ := strconv.Unquote(spec.Path.Value); !strings.HasPrefix(imported+"/", prefix) {
 				shared[imported] = true
 			}
 		}

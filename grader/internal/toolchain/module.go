@@ -15,21 +15,36 @@ import (
 
 const porcupine = "github.com/anishathalye/porcupine"
 
-// writeModuleFiles makes dir a module that requires Porcupine alone, pinned as in our own.
+// writeModuleFiles makes dir the module that [ownModule] describes.
 func writeModuleFiles(dir string) error {
-	text, modErr := lockstep.Source.ReadFile("go.mod")
-	sums, sumErr := lockstep.Source.ReadFile("go.sum")
-	own, parseErr := modfile.ParseLax("go.mod", text, nil)
-	if err := errors.Join(modErr, sumErr, parseErr); err != nil {
+	own, err := ownModule()
+	if err != nil {
 		return err
+	}
+	return writeModule(dir, own)
+}
+
+// ownModule requires Porcupine alone, pinned as in our own go.mod.
+func ownModule() (*modfile.File, error) {
+	text, modErr := lockstep.Source.ReadFile("go.mod")
+	own, parseErr := modfile.ParseLax("go.mod", text, nil)
+	if err := errors.Join(modErr, parseErr); err != nil {
+		return nil, err
 	}
 	i := slices.IndexFunc(own.Require, func(r *modfile.Require) bool { return r.Mod.Path == porcupine })
 	if i < 0 {
-		return fmt.Errorf("the embedded go.mod does not require %s", porcupine)
+		return nil, fmt.Errorf("the embedded go.mod does not require %s", porcupine)
 	}
-	mod := fmt.Sprintf("module lockstep\n\ngo %s.0\n\nrequire %s %s\n",
-		strings.TrimPrefix(Language, "go"), porcupine, own.Require[i].Mod.Version)
-	return writeFiles(dir, map[string][]byte{"go.mod": []byte(mod), "go.sum": sums})
+	return modfile.Parse("go.mod", fmt.Appendf(nil, "module lockstep\n\ngo %s.0\n\nrequire %s %s\n",
+		strings.TrimPrefix(Language, "go"), porcupine, own.Require[i].Mod.Version), nil)
+}
+
+func writeModule(dir string, mod *modfile.File) error {
+	sums, err := lockstep.Source.ReadFile("go.sum")
+	if err != nil {
+		return err
+	}
+	return writeFiles(dir, map[string][]byte{"go.mod": modfile.Format(mod.Syntax), "go.sum": sums})
 }
 
 func writeFiles(dir string, files map[string][]byte) error {

@@ -1,0 +1,105 @@
+package sim
+
+import (
+	"fmt"
+	"unsafe"
+
+	"lockstep/checker/failure"
+	"lockstep/checker/sched"
+)
+
+// This file serves ordinary code, which is that of any module rather than a solution.
+
+var (
+	ordinary bool
+	packages []*Package // each after those that it imports
+)
+
+// Root is the folder of the module under test, with slashes.
+var Root string
+
+// Start comes first in a program of ordinary code.
+func Start(root string) {
+	ordinary, Root = true, root
+	sched.OnReset(func() {
+		for _, p := range packages {
+			p.reset()
+		}
+	})
+}
+
+// Package stands for the variables of a package. Every run finds them as their initialisers left them.
+// Most runs never look at those of most dependencies, which then need no initialising again.
+type Package struct {
+	initialise func()
+	imports    []*Package
+	fresh      bool // nothing has used the variables since they were set
+	kept       bool // this run has found them so
+	worked     bool // initialise has returned before
+}
+
+// Flags stands for the package flag, whose flags must be defined again in every run.
+var Flags Package
+
+// Register is called as the process starts.
+func (p *Package) Register(initialise func(), imports ...*Package) {
+	p.initialise, p.imports = initialise, imports
+	packages = append(packages, p)
+}
+
+func (p *Package) reset() {
+	p.kept = p.fresh && !sched.Tracing() // a trace learns names from the initialisers
+	for _, imported := range p.imports {
+		p.kept = p.kept && imported.kept
+	}
+	if p.kept {
+		return
+	}
+	if p.fresh = false; p.worked {
+		defer refuseSecondThoughts()
+	}
+	ranked := len(ranks)
+	p.fresh, p.worked = sched.SetUp(p.initialise) && len(ranks) == ranked, true
+}
+
+// refuseSecondThoughts catches such panics as that of sql.Register, which remembers earlier runs.
+func refuseSecondThoughts() {
+	if value := sched.Recovered(recover()); value != nil {
+		Refuse(fmt.Sprintf("Each schedule initialises the packages afresh, and this panics when it is repeated: %v.", value))
+	}
+}
+
+// Use reports that a variable of p is being looked at or changed, and returns it.
+func Use[T any](p *Package, variable *T) *T {
+	p.fresh = false
+	return variable
+}
+
+// Refuse ends a run that cannot be controlled.
+func Refuse(reason string) { sched.Fail(failure.Limit, reason) }
+
+// Refused is [Refuse] in the place of a function.
+func Refused[F any](reason string, function F) F {
+	Refuse(reason)
+	return function
+}
+
+// Pin precedes the conversion of a pointer to an integer. Hooks would otherwise give the stack a chance
+// to move, in the middle of arithmetic that Go takes as one.
+func Pin(p unsafe.Pointer) unsafe.Pointer {
+	sched.Pin(p)
+	return p
+}
+
+// Cell holds a variable of a range clause from before Go 1.22, which all turns of the loop share.
+type Cell struct{ variable unsafe.Pointer }
+
+// Turn assigns the variable in c, and returns it.
+func Turn[T any](c *Cell, value T, name string) *T {
+	if c.variable == nil {
+		c.variable = unsafe.Pointer(sched.Made(new(T), name))
+	}
+	variable := (*T)(c.variable)
+	*variable = value
+	return sched.Write(variable)
+}
