@@ -115,7 +115,7 @@ linters:
             - "!${config-path}/grader/harness/**"
             - "!$test"
           list-mode: lax
-          allow: [lockstep/checker/failure, lockstep/checker/history, lockstep/checker/spec, lockstep/hardware/litmus]
+          allow: [lockstep/checker/failure, lockstep/checker/history, lockstep/checker/spec, lockstep/checker/testjob, lockstep/hardware/litmus]
           deny:
             - { pkg: lockstep/checker, desc: it is linked into the child alone }
             - { pkg: lockstep/families, desc: it is linked into the child alone }
@@ -125,14 +125,14 @@ linters:
         # What the parent takes from the child's side must not bring the scheduler with it.
         both-sides:
           files:
-            - "${config-path}/checker/{failure,history,spec}/**"
+            - "${config-path}/checker/{failure,history,spec,testjob}/**"
             - "${config-path}/grader/{job,report}/**"
             - "${config-path}/hardware/*.go"
             - "${config-path}/hardware/litmus/**"
             - "${config-path}/internal/{english,exercise}/**"
             - "!$test"
           list-mode: strict
-          allow: [$gostd, github.com/anishathalye/porcupine, lockstep/checker/failure, lockstep/checker/history, lockstep/grader/report, lockstep/hardware$, lockstep/internal/english, lockstep/internal/exercise]
+          allow: [$gostd, github.com/anishathalye/porcupine, lockstep/checker/failure, lockstep/checker/history, lockstep/checker/testjob, lockstep/grader/report, lockstep/hardware$, lockstep/internal/english, lockstep/internal/exercise]
   exclusions:
     presets: [std-error-handling]
     rules:

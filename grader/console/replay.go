@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"lockstep/grader"
+	"lockstep/grader/gotests"
 	"lockstep/grader/job"
 	"lockstep/grader/render"
 	"lockstep/grader/report"
@@ -21,6 +22,9 @@ type ReplayOptions struct {
 
 // Replay runs the schedule of a token again.
 func (ed Edition) Replay(ctx context.Context, out, stderr io.Writer, text string, opts ReplayOptions) error {
+	if gotests.IsToken(text) {
+		return replayTest(ctx, out, text, opts)
+	}
 	token, err := job.ParseToken(text)
 	if err != nil {
 		return err

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"lockstep/checker/failure"
+	"lockstep/checker/testjob"
 	"lockstep/grader/report"
 	"lockstep/hardware"
 	"lockstep/internal/exercise"
@@ -32,6 +33,7 @@ type Job struct {
 	Focus    Focus             `json:"focus,omitzero"`
 	Model    *ModelRequest     `json:"model,omitempty"`  // with the cost check: report figures, judge nothing
 	Timing   *Timing           `json:"timing,omitempty"` // with the bench check
+	Test     *testjob.Job      `json:"test,omitempty"`   // alone, to a program of Go tests
 }
 
 // Focus narrows the schedules and stress checks, for the benchmarks that they are tuned by.
@@ -53,6 +55,7 @@ type Reply struct {
 	Check    *report.Check     `json:"check,omitempty"`
 	Model    []report.Modelled `json:"model,omitzero"` // empty, but not nil, where a family has no workload
 	Timed    *Timed            `json:"timed,omitempty"`
+	Test     *testjob.Result   `json:"test,omitempty"`
 	Error    string            `json:"error,omitempty"` // a fault of ours, never the student's
 }
 

@@ -23,7 +23,15 @@ type Link struct{ Text, Address string }
 // content; the script only moves a cursor through it. replayCommand goes before each token,
 // and trail at the top, on a page that is part of a site.
 func HTML(w io.Writer, r report.Report, replayCommand string, trail ...Link) error {
-	page, err := template.New("page.html").Funcs(template.FuncMap{
+	page, err := parsePage(replayCommand, trail)
+	if err != nil {
+		return err
+	}
+	return page.Execute(w, r)
+}
+
+func parsePage(replayCommand string, trail []Link) (*template.Template, error) {
+	return template.New("page.html").Funcs(template.FuncMap{
 		"caveats":       caveats,
 		"exerciseScore": exerciseScore,
 		"exhibits":      exhibits,
@@ -45,10 +53,6 @@ func HTML(w io.Writer, r report.Report, replayCommand string, trail ...Link) err
 		"timeline":      timelineOf,
 		"title":         title,
 	}).ParseFS(pageFiles, "page/*")
-	if err != nil {
-		return err
-	}
-	return page.Execute(w, r)
 }
 
 // timeline is a trace laid out on a grid, with a lane for each thread and a column for each row.

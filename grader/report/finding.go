@@ -33,6 +33,8 @@ const (
 	KindOrder       = failure.Order
 	KindCost        = failure.Cost
 	KindLimit       = failure.Limit
+	KindAssertion   = failure.Assertion
+	KindLeak        = failure.Leak
 )
 
 // The kinds of event.

@@ -61,7 +61,7 @@ Go code under many schedules, and shows the shortest one that goes wrong.`,
 	}
 	root.SetFlagErrorFunc(UsageError)
 	checking := append([]*cobra.Command{
-		newCheckCommand(ed), newDemoCommand(p.Demo), newListCommand(ed), newHistoryCommand(),
+		newCheckCommand(ed), newTestCommand(ed), newDemoCommand(p.Demo), newListCommand(ed), newHistoryCommand(),
 		newReplayCommand(ed), newBenchCommand(ed), newLitmusCommand(), newDoctorCommand(p.Doctor),
 	}, p.Checking...)
 	if len(p.Course) == 0 {
