@@ -24,6 +24,7 @@ type Config struct {
 	process.Limits
 	Env     []string // all of its environment
 	Sandbox bool
+	Folder  string // optional: where it starts, and the only files that the sandbox lets it use
 }
 
 // Causes of a [Death], beside the limits of package process.
@@ -67,7 +68,7 @@ func Start(ctx context.Context, binary string, config Config) (*Process, error) 
 	if config.Sandbox {
 		cmd = sandbox.Command(ctx, binary, max(config.CPU, config.Wall))
 	}
-	cmd.Dir, cmd.Env, cmd.Stderr = filepath.Dir(binary), append([]string{"GOTRACEBACK=single"}, config.Env...), &p.stderr
+	cmd.Dir, cmd.Env, cmd.Stderr = cmp.Or(config.Folder, filepath.Dir(binary)), append([]string{"GOTRACEBACK=single"}, config.Env...), &p.stderr
 	descriptor, err := process.Inherit(cmd, childsEnd)
 	cmd.Args = append(cmd.Args, descriptor)
 	if err == nil {
