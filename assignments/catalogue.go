@@ -103,9 +103,12 @@ func load(files fs.FS, id string) (e exercise.Exercise, order int, err error) {
 	}
 	e, order, err = define(file, text, func(family string) bool {
 		return packageName.MatchString(family) && len(GoFiles(files, path.Join(FamiliesFolder, family))) > 0
-	})
+	}, testFiles{files, dir})
 	if e.ID = id; err == nil && len(GoFiles(files, dir)) == 0 {
 		err = fmt.Errorf("%s: the exercise has no starter; add a Go file with `package %s` and a function New", dir, e.Package())
+	}
+	if err == nil && e.Family == "" { // it is graded by tests
+		err = testFiles{files, dir}.mistake()
 	}
 	return e, order, err
 }

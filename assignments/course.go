@@ -6,6 +6,7 @@ import (
 	"go/parser"
 	"go/token"
 	"io/fs"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -47,6 +48,7 @@ func (c Catalogue) Under(course fs.FS) (Catalogue, error) {
 		r.exercise(id)
 	}
 	r.families()
+	r.module()
 	r.misnamed()
 	if len(r.mistakes) > 0 || len(r.files) == 0 {
 		return c, errors.Join(r.mistakes...)
@@ -84,6 +86,17 @@ func (r *courseReader) families() {
 	for _, entry := range entries {
 		if dir := path.Join(FamiliesFolder, entry.Name()); !isLitter(dir) && len(GoFiles(r.course, dir)) > 0 {
 			r.walk(dir, func(name string, isDir bool) bool { return isDir || isSource(name) })
+		}
+	}
+}
+
+func (r *courseReader) module() {
+	entries, _ := fs.ReadDir(r.course, Folder) // many courses have none
+	for _, entry := range entries {
+		if name := path.Join(Folder, entry.Name()); name == ModuleFile || name == SumFile {
+			if err := r.read(name, entry); err != nil {
+				r.mistakes = append(r.mistakes, err)
+			}
 		}
 	}
 }
@@ -144,7 +157,7 @@ func (r *courseReader) read(name string, entry fs.DirEntry) error {
 		return fmt.Errorf("%s: this file is larger than %d MB, and every student would get it; move it elsewhere", name, maxFileBytes>>20)
 	}
 	text, err := fs.ReadFile(r.course, name)
-	if slices.Contains([]string{".go", ".toml", ".md"}, path.Ext(name)) {
+	if slices.Contains([]string{".go", ".toml", ".md", ".mod", ".sum"}, path.Ext(name)) && !strings.Contains(name, "/"+exercise.TestData+"/") {
 		text = plainText(text) // so that a checkout on Windows asks for no regrade
 	}
 	r.files[name] = append([]byte{}, text...)
@@ -152,11 +165,15 @@ func (r *courseReader) read(name string, entry fs.DirEntry) error {
 }
 
 // deciding picks the course's files that bear on e's verdicts: its definition, its starter, its
-// family, and the families that this one imports.
+// family and the families that this one imports, or else its tests and what they need.
 func (r *courseReader) deciding(e exercise.Exercise, all fs.FS) (own exercise.Files) {
 	dir := path.Join(Folder, e.ID)
 	names := slices.Concat([]string{path.Join(dir, DefinitionFile)}, GoFiles(all, dir), GoFiles(all, path.Join(dir, exercise.FlawedFolder)))
-	for dirs, i := []string{path.Join(FamiliesFolder, e.Family)}, 0; i < len(dirs) && r.hasFamilies(); i++ {
+	if e.ByTests() {
+		names = slices.Concat(names, []string{ModuleFile, SumFile}, testFiles{all, dir}.sources())
+		names = slices.AppendSeq(names, maps.Keys(r.files.In(path.Join(dir, exercise.TestData))))
+	}
+	for dirs, i := []string{path.Join(FamiliesFolder, e.Family)}, 0; i < len(dirs) && r.hasFamilies() && !e.ByTests(); i++ {
 		for _, name := range GoFiles(all, dirs[i]) {
 			names = append(names, name)
 			text, _ := fs.ReadFile(all, name) // it is in memory
@@ -209,12 +226,21 @@ func OwnReference(dir, id string) string {
 func Watched(dir string) (files []string) {
 	for _, pattern := range []string{
 		Folder + "/*/*/" + DefinitionFile, Folder + "/*/*/*.go", Folder + "/*/*/" + exercise.FlawedFolder + "/*.go",
-		FamiliesFolder + "/*/*.go", FamiliesFolder + "/*/*/*.go", ReferenceFolder + "/*/*/*.go",
+		FamiliesFolder + "/*/*.go", FamiliesFolder + "/*/*/*.go", ReferenceFolder + "/*/*/*.go", ModuleFile, SumFile,
 	} {
 		names, _ := fs.Glob(os.DirFS(dir), pattern) // the patterns are well formed
 		for _, name := range slices.DeleteFunc(names, isLitter) {
 			files = append(files, filepath.Join(dir, filepath.FromSlash(name)))
 		}
+	}
+	data, _ := fs.Glob(os.DirFS(dir), Folder+"/*/*/"+exercise.TestData)
+	for _, folder := range data {
+		_ = fs.WalkDir(os.DirFS(dir), folder, func(name string, entry fs.DirEntry, err error) error { // reading the course reports errors
+			if err == nil && !entry.IsDir() && !isLitter(name) {
+				files = append(files, filepath.Join(dir, filepath.FromSlash(name)))
+			}
+			return nil
+		})
 	}
 	return files
 }

@@ -28,6 +28,8 @@ type definition struct {
 	Options       map[string]any `toml:"options"` // only the family knows their types
 	Limits        map[string]int `toml:"limits"`
 	Promises      []promise      `toml:"promise"`
+	Imports       []string       `toml:"imports"`
+	Tests         []test         `toml:"test"`
 }
 
 type promise struct {
@@ -44,7 +46,7 @@ type promise struct {
 }
 
 // define reads an exercise.toml. The exercise has no id yet.
-func define(file string, text []byte, isFamily func(string) bool) (e exercise.Exercise, order int, err error) {
+func define(file string, text []byte, isFamily func(string) bool, tests testFiles) (e exercise.Exercise, order int, err error) {
 	var d definition
 	doc := document{file: file}
 	if !doc.decode(text, &d) {
@@ -54,8 +56,15 @@ func define(file string, text []byte, isFamily func(string) bool) (e exercise.Ex
 	if !isPhrase(e.Title) {
 		doc.fail("title", `the exercise needs a title of one line, such as title = "A lock-free queue"`)
 	}
+	if len(d.Tests) > 0 {
+		doc.byTests(d, tests, &e)
+		return e, d.Order, doc.err()
+	}
+	if d.Imports != nil {
+		doc.fail("imports", "only an exercise that is graded by a [[test]] takes imports; remove them")
+	}
 	if d.Family == "" {
-		doc.fail("family", `the exercise needs a family, such as family = "queue"`)
+		doc.fail("family", `the exercise needs a family, such as family = "queue", or a [[test]] for each of its Go tests`)
 	} else if !isFamily(d.Family) {
 		doc.fail("family", "there is no family %q; name a built-in one, or put its Go package in %s/%[1]s", d.Family, FamiliesFolder)
 	}
@@ -151,7 +160,7 @@ func (doc *document) promise(key string, written promise) exercise.Promise {
 	case check == "" && !known:
 		doc.fail(key+".name", `there is no built-in promise %q (one that your family judges needs its check, such as check = "progress"); %s`,
 			written.Name, suggest(written.Name, slices.Sorted(maps.Keys(knownPromises()))))
-	case check != "" && !check.JudgesPromises():
+	case check != "" && !check.JudgesPromises() || check == exercise.Tests:
 		doc.fail(key+".check", `check cannot be %q; promises are judged by "progress", "cost" or "bench"`, check)
 	case check != "":
 		p.Check = check

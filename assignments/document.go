@@ -31,11 +31,14 @@ type mistake struct {
 	message string
 }
 
-// forms gives an example of each key. Those of a promise start with "promise.".
+// forms gives an example of each key. Those of a promise start with "promise.", and those of a test with "test.".
 var forms = map[string]string{
 	"title": `title = "A lock-free queue"`, "order": "order = 603", "family": `family = "queue"`,
 	"allows": `allows = ["atomics"]`, "forbids": `forbids = ["sync.Pool"]`, "wants_schedule": "wants_schedule = true",
 	"sequential": "sequential = 2", "safety": "safety = 3", "options": "[options]", "promise": "[[promise]]",
+	"imports": `imports = ["os"]`, "test": "[[test]]",
+
+	"test.name": `name = "TestGet"`, "test.points": "points = 2.5", "test.hidden": "hidden = true",
 
 	"promise.name": `name = "lock-free"`, "promise.methods": `methods = ["Contains"]`, "promise.check": `check = "progress"`,
 	"promise.bound": "bound = 5000", "promise.unit": `unit = "steps"`, "promise.points": "points = 2.5", "promise.defining": "defining = true",
@@ -72,12 +75,12 @@ func plainText(text []byte) []byte {
 
 func unknownKey(key []string) string {
 	prefix, name := "", key[0]
-	if len(key) > 1 && name == "promise" {
-		prefix, name = "promise.", key[1]
+	if len(key) > 1 && (name == "promise" || name == "test") {
+		prefix, name = name+".", key[1]
 	}
 	switch {
 	case prefix != "" && forms[name] != "":
-		return fmt.Sprintf("%s is no key of a promise; move it to the top, above the first [heading]", name)
+		return fmt.Sprintf("%s is no key of a %s; move it to the top, above the first [heading]", name, key[0])
 	case prefix == "" && name == "points":
 		return "the exercise's points are the sum of sequential, safety and its promises; set those, or give a total in course.toml"
 	}

@@ -32,9 +32,20 @@ func Terms(e exercise.Exercise) string {
 	for _, primitive := range e.Allows {
 		allowed = append(allowed, string(primitive))
 	}
+	for _, name := range e.Imports {
+		allowed = append(allowed, "the package `"+name+"`")
+	}
 	var text strings.Builder
-	fmt.Fprintf(&text, "**Allowed:** %s.\n\n**Points:** %s in all; %s for `sequential`, %s for `schedules` and `stress` together.\n",
-		strings.Join(allowed, "; "), points(e.MaxPoints()), points(e.SequentialPoints()), points(e.SafetyPoints()))
+	fmt.Fprintf(&text, "**Allowed:** %s.\n\n", strings.Join(allowed, "; "))
+	if e.ByTests() {
+		fmt.Fprintf(&text, "**Points:** %s in all. The course's copy of the tests counts, not yours.\n\n| Test | Points | Hidden |\n|---|---|---|\n", points(e.MaxPoints()))
+		for _, p := range e.Promises {
+			fmt.Fprintf(&text, "| `%s` | %s | %s |\n", p.Name(), points(p.Points), yesOrNo[p.Hidden])
+		}
+		return text.String()
+	}
+	fmt.Fprintf(&text, "**Points:** %s in all; %s for `sequential`, %s for `schedules` and `stress` together.\n",
+		points(e.MaxPoints()), points(e.SequentialPoints()), points(e.SafetyPoints()))
 	if len(e.Limits) > 0 {
 		fmt.Fprintf(&text, "\n**The checks go up to:** %s.\n", e.Limits)
 	}
@@ -42,14 +53,12 @@ func Terms(e exercise.Exercise) string {
 		text.WriteString("\n| Promise | Bound | Points | Defining |\n|---|---|---|---|\n")
 	}
 	for _, p := range e.Promises {
-		defining := "no"
-		if p.Defining {
-			defining = "yes"
-		}
-		fmt.Fprintf(&text, "| %s | %s | %s | %s |\n", p.Name(), bound(p), points(p.Points), defining)
+		fmt.Fprintf(&text, "| %s | %s | %s | %s |\n", p.Name(), bound(p), points(p.Points), yesOrNo[p.Defining])
 	}
 	return text.String()
 }
+
+var yesOrNo = map[bool]string{true: "yes", false: "no"}
 
 // bound writes a promise's bound exactly, with its unit.
 func bound(p exercise.Promise) string {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 
 	"lockstep/checker/failure"
 	"lockstep/checker/history"
@@ -102,57 +101,4 @@ func Keeps(t *Target, p Promise, index int, o Options) (Result, error) {
 // Binds reports whether the promise is about method m.
 func (t *Trial) Binds(m history.Method) bool {
 	return len(t.Promise.Methods) == 0 || slices.Contains(t.Promise.Methods, t.Target.Spec.Methods[m].Name)
-}
-
-// oneAtATime guards the scheduler's globals against parallel tests.
-var oneAtATime sync.Mutex
-
-// Verify runs an implementation with one thread, then under many schedules, and then judges each
-// promise. It gives the first failure, or nil. An error means that it could not tell.
-func (o Object[T]) Verify(newObject func(size int) T, options Options, promises ...Promise) (*failure.Failure, error) {
-	oneAtATime.Lock()
-	defer oneAtATime.Unlock()
-	t := o.Bind(newObject)
-	for _, p := range promises {
-		t.Searches = append(t.Searches, p.Searches...)
-	}
-	stage := func(name string, run func(*Target, Options) (Result, error)) Promise {
-		return Promise{Name: name, Judge: func(trial Trial) (Result, error) { return run(t, trial.Options) }}
-	}
-	stages := append([]Promise{stage("sequential", Sequential), stage("schedules", Schedules)}, promises...)
-	if name, run, _ := strings.Cut(options.Replay, ":"); options.Replay != "" {
-		options.Replay, stages = run, slices.DeleteFunc(stages, func(p Promise) bool { return p.String() != name })
-		if len(stages) == 0 || run == "" {
-			return nil, failure.ErrBadToken
-		}
-	}
-	for _, p := range stages {
-		switch result, err := Keeps(t, p, 0, options); {
-		case err != nil:
-			return nil, err
-		case result.Failure != nil:
-			result.Failure.Replay = p.String() + ":" + result.Failure.Replay
-			return result.Failure, nil
-		case result.Inconclusive != "":
-			return nil, fmt.Errorf("%s proves little: %s", p, result.Inconclusive)
-		case !t.seen && options.Replay == "":
-			return nil, errors.New("the scheduler saw no step of this code, so it could not interleave any: " +
-				"import the stand-ins under lockstep/checker/sim in place of sync and sync/atomic")
-		}
-	}
-	return nil, nil
-}
-
-// Check is [Object.Verify] for a test, which fails with the whole story.
-func (o Object[T]) Check(t interface {
-	Helper()
-	Fatal(...any)
-}, newObject func(size int) T, promises ...Promise,
-) {
-	t.Helper()
-	if found, err := o.Verify(newObject, Options{}, promises...); err != nil {
-		t.Fatal(err)
-	} else if found != nil {
-		t.Fatal(found.Text())
-	}
 }

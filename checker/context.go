@@ -177,3 +177,8 @@ func cancel[T any](_ T, p passed) (none history.Result) {
 	}
 	return none
 }
+
+// usesContext reports whether a call has one that takes steps, even in code that the scheduler cannot see.
+func (m *method) usesContext(op *history.Op) bool {
+	return m == cancelMethod || m.contexts && op.Args[m.contextOf()] != 0
+}

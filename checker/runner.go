@@ -131,7 +131,7 @@ func (r *Runner) runCalls(ops []history.Op, budget int) {
 		if c.Waited, gaveUp = waited, spec.GaveUp(c); m.contexts {
 			m.lapse(c)
 		}
-		r.Target.seen = r.Target.seen || call.Steps > 0
+		r.Target.seen = r.Target.seen || call.Steps > 0 && !m.usesContext(op)
 	}
 }
 

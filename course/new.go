@@ -14,12 +14,13 @@ import (
 type NewOptions struct {
 	Course string
 	Like   string // the exercise to copy; by default the example of a new family
+	Tests  bool   // start from the example that Go tests grade
 }
 
 // New starts an exercise of the course's own.
 func New(out io.Writer, name string, opts NewOptions) error {
 	dir, id := opts.Course, assignments.Tidy(name)
-	written, err := scaffold.Write(dir, id, opts.Like)
+	written, err := scaffold.Write(dir, id, opts.Like, opts.Tests)
 	for _, name := range written {
 		fmt.Fprintln(out, "Wrote", filepath.Join(dir, filepath.FromSlash(name)))
 	}

@@ -51,3 +51,34 @@ func (f Family) Under(options json.RawMessage) (Family, error) {
 	}
 	return f.configure(options)
 }
+
+// Given is the family under an exercise's options, in JSON, for a test. It panics at a mistake in them.
+func (f Family) Given(options string) Family {
+	f, err := f.Under(json.RawMessage(options))
+	if err != nil {
+		panic(err)
+	}
+	return f
+}
+
+// Play is [checker.Target.Play] for the solution.
+func (f Family) Play(t checker.Test, script checker.Script) {
+	t.Helper()
+	f.target().Play(t, script)
+}
+
+// Check is [checker.Target.Check] for the solution. It needs `lockstep test`.
+func (f Family) Check(t checker.Test, promises ...checker.Promise) {
+	t.Helper()
+	if checker.Controls(t) { // a family may take steps itself, which would pass for the solution's
+		f.target().Check(t, promises...)
+	}
+}
+
+func (f Family) target() *checker.Target {
+	target := f.Given("{}").Target
+	if target == nil {
+		panic("this exercise has no object to call")
+	}
+	return target
+}

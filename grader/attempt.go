@@ -22,6 +22,7 @@ type Attempt struct {
 	absence   string // why it is missing, if there is more to say than that
 	untouched bool
 	binaries  [modes]binary
+	suites    suites // in their place, if it is graded by tests
 }
 
 // Load reads an exercise and applies the checks that need no child. Grade reports what they found.
@@ -64,7 +65,10 @@ func analyse(p *source.Program, e exercise.Exercise, rules ruleBook) (err error)
 	if err := source.TypeCheck(p); err != nil {
 		return err
 	}
-	mismatch := p.CheckSignatures()
+	var mismatch error
+	if !e.ByTests() { // whose build has the last word
+		mismatch = p.CheckSignatures()
+	}
 	if mismatch == nil || p.PartlyTyped() {
 		if finding := rules(p, e); finding != nil {
 			return &source.Fault{Finding: *finding}

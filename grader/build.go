@@ -51,12 +51,16 @@ func (a *Attempt) Compile(ctx context.Context) error {
 	if a.problem != nil {
 		return a.problem
 	}
+	if a.exercise.ByTests() {
+		return a.compileTests(ctx)
+	}
 	_, err := a.binary(ctx, plain)
 	return locateMistake(a.exercise, err)
 }
 
 // Close removes the attempt's binaries.
 func (a *Attempt) Close() {
+	a.suites.remove()
 	for m := range a.binaries {
 		if path := a.binaries[m].path; path != "" {
 			_ = os.Remove(path) // closing the session tries again

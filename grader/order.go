@@ -23,6 +23,9 @@ func (a *Attempt) runChecks(ctx context.Context, plan Settings) (verdicts, error
 	defer s.group.Wait()
 	defer cancel()
 
+	if a.exercise.ByTests() {
+		return s.results, s.finish(ctx, exercise.Tests)
+	}
 	// On the guess that the code is right, a second core runs stress and then progress meanwhile.
 	s.start(ctx, exercise.Sequential, exercise.Stress)
 	if err := s.finish(ctx, exercise.Sequential); err != nil || s.results[exercise.Sequential].Status == report.Fail {

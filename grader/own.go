@@ -35,7 +35,9 @@ func Vet(ctx context.Context, exercises []exercise.Exercise) error {
 	var mistakes []error
 	for _, e := range own {
 		starter := session.Load(ctx, source.Starters(e.Own), e)
-		if err = starter.problem; err == nil {
+		if err = starter.problem; e.ByTests() {
+			err = starter.Compile(ctx)
+		} else if err == nil {
 			first := e.Checks()[slices.Index(e.Checks(), exercise.Rules)+1]
 			_, err = starter.run(ctx, Settings{Seed: 1, Effort: 0.01}, first)
 		}

@@ -34,8 +34,11 @@ func (a *Attempt) run(ctx context.Context, plan Settings, check exercise.Check) 
 }
 
 func (a *Attempt) runOnce(ctx context.Context, plan Settings, check exercise.Check) (report.Check, error) {
-	if check == exercise.Bench {
+	switch check {
+	case exercise.Bench:
 		return a.bench(ctx, plan)
+	case exercise.Tests:
+		return a.runTests(ctx, plan)
 	}
 	binary, err := a.binary(ctx, modeOf(check))
 	if errors.Is(err, toolchain.ErrNoRaceDetector) {

@@ -24,7 +24,7 @@ func (s *Session) BuildTogether(ctx context.Context, needs []Need) {
 	for m := range modes {
 		var attempts []*Attempt
 		for _, need := range needs {
-			if a := need.Attempt; a.problem == nil && !a.program.HasPackageState() && need.has(m) {
+			if a := need.Attempt; a.problem == nil && !a.exercise.ByTests() && !a.program.HasPackageState() && need.has(m) {
 				attempts = append(attempts, a)
 			}
 		}

@@ -94,9 +94,9 @@ func (c Check) Keeps(promise exercise.Promise) bool {
 }
 
 // showsWrongCode reports whether c, in judging a promise, met a failure that is no matter of
-// progress or cost.
+// progress or cost. A test stands alone, whatever it meets.
 func (c Check) showsWrongCode() bool {
-	return slices.ContainsFunc(c.Findings(), func(f *Finding) bool {
+	return c.Name != exercise.Tests && slices.ContainsFunc(c.Findings(), func(f *Finding) bool {
 		return slices.Contains([]Kind{KindResult, KindPanic, KindDeadlock, KindExclusion, KindConsistency, KindRace}, f.Kind)
 	})
 }

@@ -18,7 +18,7 @@ func editedSubjects(subjects []subject, opts Options) (edited []subject) {
 	for _, family := range byFamily(subjects) {
 		var all []subject
 		for _, i := range family {
-			if s := subjects[i]; s.role == Reference && !s.absent || s.role == Second {
+			if s := subjects[i]; (s.role == Reference && !s.absent || s.role == Second) && !s.exercise.ByTests() {
 				all = append(all, s.edited()...)
 			}
 		}

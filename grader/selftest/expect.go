@@ -79,6 +79,8 @@ func (s subject) grade(ctx context.Context, attempt *grader.Attempt, plan grader
 		}
 	case result.Status != report.Pass || *result.Score != result.MaxScore:
 		return result, fmt.Errorf("it should get full marks, but %s", outcome(result))
+	case s.role == Reference && checkOf(result, exercise.Tests).Status == report.Inconclusive:
+		return result, errors.New(checkOf(result, exercise.Tests).Reason + "; so its points are free here, and a student's copy counts it as failed")
 	case s.role == Reference && cmp.Or(plan.Effort, 1) >= 1:
 		return result, reachesLimits(s.exercise.Limits, result)
 	}

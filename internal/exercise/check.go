@@ -13,12 +13,13 @@ const (
 	Stress     Check = "stress"
 	Cost       Check = "cost"
 	Bench      Check = "bench"
+	Tests      Check = "tests" // a course's Go tests, in place of all but the first two
 )
 
 // AllChecks lists every check in the order of a report.
 func AllChecks() []Check {
-	return []Check{Build, Rules, Sequential, Schedules, Progress, Stress, Cost, Bench}
+	return []Check{Build, Rules, Sequential, Schedules, Progress, Stress, Cost, Bench, Tests}
 }
 
 // JudgesPromises reports whether c is scored promise by promise.
-func (c Check) JudgesPromises() bool { return c == Progress || c == Cost || c == Bench }
+func (c Check) JudgesPromises() bool { return c == Progress || c == Cost || c == Bench || c == Tests }

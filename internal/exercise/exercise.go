@@ -15,8 +15,10 @@ const FlawedFolder = "flawed"
 type Exercise struct {
 	ID     string  `json:"id"` // "<assignment>/<exercise>", also its folder in a submission
 	Title  string  `json:"title"`
-	Family string  `json:"family"` // a package under families
+	Family string  `json:"family"` // a package under families; none if it is graded by tests
 	Allows Allowed `json:"allows"`
+	// Imports are packages that a solution may use beyond the usual, if it is graded by tests.
+	Imports []string `json:"imports,omitempty"`
 	// Options is a JSON object that only the family reads, or empty. Its key is that of the first release.
 	Options  json.RawMessage `json:"bounds"`
 	Promises []Promise       `json:"promises"`
@@ -26,7 +28,7 @@ type Exercise struct {
 	Points *Points `json:"points,omitempty"`
 	// Limits are what the handout says that the checks go up to. They decide no grade.
 	Limits Limits `json:"-"`
-	// Own holds whatever a course has of its own among the exercise's definition, starter and family.
+	// Own holds whatever a course has of its own among the exercise's definition, starter, family and tests.
 	Own Files `json:"-"`
 
 	set *setting // nil unless it is under a course's terms
@@ -40,6 +42,9 @@ func (e Exercise) Package() string { return path.Base(e.ID) }
 
 // Checks lists the checks that e needs, in the order of a report.
 func (e Exercise) Checks() []Check {
+	if e.ByTests() {
+		return []Check{Build, Rules, Tests}
+	}
 	if e.WantsSchedule {
 		return []Check{Build, Rules, Schedules}
 	}

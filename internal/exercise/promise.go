@@ -2,7 +2,7 @@ package exercise
 
 import "strings"
 
-// Promise is something that an exercise asks for beyond right results.
+// Promise is something that an exercise asks for beyond right results, or one of its Go tests.
 type Promise struct {
 	Check    Check    `json:"check"`
 	Property Property `json:"property"`
@@ -14,6 +14,7 @@ type Promise struct {
 	// the sequential points, so that an honest attempt never scores below a shortcut.
 	Defining bool `json:"defining,omitempty"`
 	Floors
+	Hidden bool `json:"hidden,omitempty"` // it is a test that students do not get
 }
 
 // Property names what a promise is about. Each has one judge, in the engine of its check.

@@ -62,7 +62,7 @@ Go code under many schedules, and shows the shortest one that goes wrong.`,
 	root.SetFlagErrorFunc(UsageError)
 	checking := append([]*cobra.Command{
 		newCheckCommand(ed), newDemoCommand(p.Demo), newListCommand(ed), newHistoryCommand(),
-		newReplayCommand(ed), newBenchCommand(ed), newLitmusCommand(), newDoctorCommand(p.Doctor),
+		newReplayCommand(ed), newBenchCommand(ed), newLitmusCommand(), newSetupCommand(), newDoctorCommand(p.Doctor),
 	}, p.Checking...)
 	if len(p.Course) == 0 {
 		root.AddCommand(checking...)

@@ -62,6 +62,11 @@ func (r *reader) exerciseTerms(n *node, e exercise.Exercise) exercise.Terms {
 		Sequential: r.number(n.get("sequential"), 0, mostPoints),
 		Safety:     r.number(n.get("safety"), 0, mostPoints),
 	}
+	for _, key := range []string{"sequential", "safety"} {
+		if e.ByTests() && n.get(key) != nil {
+			r.fail(n.get(key), "%s is graded by its tests alone; set their points, as in promise.%s = { points = 2 }", e.ID, e.Promises[0].Name())
+		}
+	}
 	var names []string
 	for _, p := range e.Promises {
 		names = append(names, p.Name())

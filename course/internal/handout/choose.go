@@ -10,6 +10,7 @@ import (
 
 	"lockstep/assignments"
 	"lockstep/course/internal/config"
+	"lockstep/grader/install"
 	"lockstep/internal/exercise"
 )
 
@@ -70,7 +71,7 @@ func Choose(course *config.Course, patterns []string, dir string, now time.Time)
 // courseOf names the course that a folder was handed out for, if any.
 func courseOf(dir string) string {
 	var syllabus exercise.Syllabus
-	if text, err := os.ReadFile(filepath.Join(dir, syllabusFile)); err == nil {
+	if text, err := os.ReadFile(filepath.Join(dir, install.Syllabus)); err == nil {
 		_ = json.Unmarshal(text, &syllabus) // a damaged one names no course, and is replaced
 	}
 	return syllabus.Course

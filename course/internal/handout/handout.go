@@ -17,17 +17,15 @@ import (
 	"lockstep"
 	"lockstep/assignments"
 	"lockstep/course/internal/config"
+	"lockstep/grader/install"
 	"lockstep/internal/exercise"
 )
 
 const (
 	// Checker is the folder that holds nothing of the student's, and may be replaced whole.
-	Checker = ".lockstep"
+	Checker = install.Folder
 	// Workflow is the file that GitHub Actions runs. It is absent if the course turns Actions off.
 	Workflow = ".github/workflows/lockstep.yml"
-
-	command      = "cmd/student/lockstep"
-	syllabusFile = Checker + "/" + command + "/syllabus.json"
 )
 
 // Files is a repository: the text of each file, by its path with slashes. None is executable.
@@ -47,7 +45,7 @@ func Repository(course *config.Course, exercises []exercise.Exercise) (Files, er
 	syllabus := exercise.Syllabus{Exercises: exercises, Effort: course.Effort, Skip: course.Skip, Own: map[string]exercise.Files{}}
 	for _, e := range exercises {
 		if len(e.Own) > 0 {
-			syllabus.Own[e.ID] = e.Own
+			syllabus.Own[e.ID] = e.Public().Own
 		}
 	}
 	if course.Dir != "" {
@@ -57,9 +55,9 @@ func Repository(course *config.Course, exercises []exercise.Exercise) (Files, er
 	if err != nil {
 		return nil, err
 	}
-	files[syllabusFile] = append(text, '\n')
+	files[install.Syllabus] = append(text, '\n')
 	files.adaptPages(course, exercises)
-	return files, errors.Join(files.addModules(), files.addTemplates(course, exercises))
+	return files, errors.Join(files.addModules(exercises), files.addTemplates(course, exercises))
 }
 
 // addChecker copies from the embedded source. It has the built-in starters too, to compare with.
@@ -91,7 +89,7 @@ func given(name string, exercises []exercise.Exercise) (own string, isStarter, i
 	if !inCatalogue || path.Base(own) == assignments.DefinitionFile {
 		return "", false, false
 	}
-	return own, slices.ContainsFunc(exercises, func(e exercise.Exercise) bool { return strings.HasPrefix(own, e.ID+"/") }),
+	return own, slices.ContainsFunc(exercises, func(e exercise.Exercise) bool { return strings.HasPrefix(own, e.ID+"/") && !e.Hides(name) }),
 		slices.ContainsFunc(exercises, func(e exercise.Exercise) bool { return path.Dir(own) == e.Assignment() })
 }
 

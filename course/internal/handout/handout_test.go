@@ -15,8 +15,10 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"golang.org/x/mod/modfile"
 
 	"lockstep/course/internal/config"
+	"lockstep/grader/install"
 	"lockstep/internal/exercise"
 )
 
@@ -159,14 +161,19 @@ func TestEveryLinkLeadsToAPage(t *testing.T) {
 
 func TestTheModulesAreJustThoseThatTheCommandNeeds(t *testing.T) {
 	dir := written(t, Catalogue())
-	var used []string
+	listed, used := []string{"coursework"}, []string{}
+	mod, err := modfile.Parse("go.mod", repository(t, Catalogue())["go.mod"], nil)
+	require.NoError(t, err)
+	for _, r := range mod.Require {
+		listed = append(listed, r.Mod.Path)
+	}
 	for _, system := range []string{"linux", "darwin", "windows"} {
 		env := []string{"GOOS=" + system, "GOFLAGS=-mod=readonly", "GOWORK=off"}
 		run(t, dir, env, "go", "mod", "download") // so that the listing has no progress lines
 		used = append(used, strings.Fields(run(t, dir, env, "go", "list", "-deps", "-f", "{{with .Module}}{{.Path}}{{end}}", "tool", "./..."))...)
 	}
 	slices.Sort(used)
-	assert.ElementsMatch(t, append([]string{"coursework", "lockstep"}, required...), slices.Compact(used))
+	assert.ElementsMatch(t, listed, slices.Compact(used))
 	run(t, dir, []string{"GOFLAGS=-mod=readonly", "GOWORK=off"}, "go", "list", "-m", "all") // as an editor does
 }
 
@@ -249,7 +256,7 @@ func TestACoursesHandoutAndStarterTakeThePlaceOfOurs(t *testing.T) {
 	assert.NotContains(t, files, "queues/lockfree/queue.go")
 	assert.Equal(t, "package lockfree // starter", string(files["queues/lockfree/ours.go"]))
 	var syllabus exercise.Syllabus
-	require.NoError(t, json.Unmarshal(files[syllabusFile], &syllabus))
+	require.NoError(t, json.Unmarshal(files[install.Syllabus], &syllabus))
 	assert.Equal(t, map[string]exercise.Files{"queues/lockfree": {"assignments/queues/lockfree/ours.go": files["queues/lockfree/ours.go"]}}, syllabus.Own)
 	for name, text := range files {
 		assert.False(t, strings.HasSuffix(string(text), "secret"), name)

@@ -1,7 +1,9 @@
 package handout
 
 import (
+	"bytes"
 	"fmt"
+	"io/fs"
 	"path"
 	"path/filepath"
 	"regexp"
@@ -40,6 +42,9 @@ func termsOf(course *config.Course, exercises []exercise.Exercise, id string) st
 		return "**This exercise is not handed out**, and has no starter here.\n"
 	}
 	terms := []string{assignments.Terms(exercises[i])}
+	if e := exercises[i]; !e.ByTests() && !e.WantsSchedule {
+		terms = append(terms, binding(course.Catalogue.Files, e))
+	}
 	for _, check := range exercises[i].Checks() {
 		if slices.Contains(course.Skip, check) {
 			terms = append(terms, fmt.Sprintf("This course does not run `%s`, which keeps its points.\n", check))
@@ -47,6 +52,25 @@ func termsOf(course *config.Course, exercises []exercise.Exercise, id string) st
 	}
 	return strings.Join(terms, "\n")
 }
+
+// binding says how a student's test joins the solution to its family.
+func binding(catalogue fs.FS, e exercise.Exercise) string {
+	constructor := "New"
+	for _, name := range assignments.GoFiles(catalogue, path.Join(assignments.Folder, e.ID)) {
+		text, _ := fs.ReadFile(catalogue, name) // it is in memory
+		if match := genericNew.FindSubmatch(text); match != nil {
+			constructor += "[" + strings.Repeat("int, ", bytes.Count(match[1], []byte(","))) + "int]"
+		}
+	}
+	call := fmt.Sprintf("%s.Bind(%s)", e.Family, constructor)
+	if options := string(e.Options); options != "{}" && options != "" {
+		call += ".Given(`" + options + "`)"
+	}
+	return fmt.Sprintf("**For [a scenario of your own](../../docs/library.md#a-scenario-for-an-exercise):** import `lockstep/families/%s`, and use `` %s ``.\n",
+		e.Family, call)
+}
+
+var genericNew = regexp.MustCompile(`(?m)^func New\[([^\]]*)\]`)
 
 var pageLink = regexp.MustCompile(`\[([^\]]*)\]\(([\w./-]+\.md)(#[^)]*)?\)`)
 

@@ -8,6 +8,8 @@ import (
 	"os"
 	"path"
 	"slices"
+
+	"lockstep/grader/install"
 )
 
 // Write puts the repository into a folder that is new, empty or an earlier handout. It replaces
@@ -40,7 +42,7 @@ func (f Files) Write(dir string) (kept []string, err error) {
 
 // IsHandout reports whether a folder is a student's repository.
 func IsHandout(dir string) bool {
-	_, err := fs.Stat(os.DirFS(dir), path.Join(Checker, command))
+	_, err := fs.Stat(os.DirFS(dir), path.Join(Checker, install.Command))
 	return err == nil
 }
 

@@ -111,10 +111,10 @@ func (a *agenda) wantsReference(w want) bool {
 	return a.Course.ReferenceOf(w.exercise) != "" && (w.Stage != gradebook.Checked || a.controlled(w.exercise))
 }
 
-// controlled reports whether an exercise's failures count only once the reference has shown that its family is sound.
+// controlled reports whether an exercise's failures count only once the reference has shown that its family or tests are sound.
 func (a *agenda) controlled(id string) bool {
 	e, _ := a.Course.Catalogue.Find(id)
-	return len(e.Own.In(assignments.FamiliesFolder)) > 0
+	return e.ByTests() || len(e.Own.In(assignments.FamiliesFolder)) > 0
 }
 
 func (a *agenda) rests(l *gradebook.Ledger, t gradebook.Task, now time.Time) bool {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path"
 	"slices"
 	"sync"
 
@@ -44,6 +45,14 @@ func (g *Grader) Examine(ctx context.Context, t gradebook.Task, reference string
 		return nil, fmt.Errorf("this worker is Lockstep %s, and the work is judged by %s", grader.Version(), basis.Version)
 	}
 	plan.Skip, plan.DeferBench = basis.Skip, true
+	if reference != "" && basis.Exercise.ByTests() { // which says what a skipped test is worth
+		folder, err := g.unpack(ctx, reference)
+		if err != nil {
+			return nil, err
+		}
+		defer folder.Remove() //nolint:errcheck // a later run sweeps what is left
+		plan.Reference = folder.Path
+	}
 	checks, err := verdicts(attempt.Grade(ctx, plan))
 	for _, c := range checks {
 		// A report is for good, so it must not depend on what this machine lacks.
@@ -83,8 +92,12 @@ func (g *Grader) control(ctx context.Context, basis *gradebook.Basis, plan grade
 	}
 	control := known.([]report.Check)
 	if i := slices.IndexFunc(control, failedRun); i >= 0 && slices.ContainsFunc(checks[i:], failedRun) {
-		return fmt.Errorf("the course's reference fails %s too, so the mistake may lie in %s/%s; `lockstep selftest %s` shows it",
-			control[i].Name, assignments.FamiliesFolder, basis.Exercise.Family, basis.Exercise.ID)
+		suspect := path.Join(assignments.FamiliesFolder, basis.Exercise.Family)
+		if basis.Exercise.ByTests() {
+			suspect = path.Join(assignments.Folder, basis.Exercise.ID)
+		}
+		return fmt.Errorf("the course's reference fails %s too, so the mistake may lie in %s; `lockstep selftest %s` shows it",
+			control[i].Name, suspect, basis.Exercise.ID)
 	}
 	return nil
 }

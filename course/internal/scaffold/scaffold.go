@@ -19,9 +19,9 @@ import (
 )
 
 // Write starts the exercise id in the course in dir, and lists the files that it wrote. It copies
-// the exercise that like names, or else an example with a family of its own. It adds to the assignment's handout,
-// and changes no other file.
-func Write(dir, id, like string) (written []string, err error) {
+// the exercise that like names, or else an example: with byTests one that Go tests grade, and otherwise
+// one with a family of its own. It adds to the assignment's handout, and changes no other file.
+func Write(dir, id, like string, byTests bool) (written []string, err error) {
 	if _, err := os.Stat(filepath.Join(dir, assignments.CourseFile)); err != nil {
 		return nil, fmt.Errorf("%s: no such file; give --course the folder of a course, or make one with `lockstep init DIR`",
 			filepath.Join(dir, assignments.CourseFile))
@@ -36,7 +36,7 @@ func Write(dir, id, like string) (written []string, err error) {
 	if _, builtIn := assignments.BuiltIn().Find(id); builtIn && assignments.Tidy(like) != id {
 		return nil, fmt.Errorf("%s is built in; choose another name, or to change it, run: lockstep new %[1]s --like %[1]s", id)
 	}
-	from, err := choose(catalogue, dir, id, like)
+	from, err := choose(catalogue, dir, id, like, byTests)
 	if err != nil {
 		return nil, err
 	}
@@ -64,9 +64,9 @@ type original struct {
 	family    string // if not "", the name of the copy of its family
 }
 
-func choose(catalogue assignments.Catalogue, dir, id, like string) (original, error) {
+func choose(catalogue assignments.Catalogue, dir, id, like string, byTests bool) (original, error) {
 	if like == "" {
-		return example(catalogue, id)
+		return example(catalogue, id, byTests)
 	}
 	matches, err := catalogue.Match(like)
 	if err != nil {

@@ -30,7 +30,7 @@ func read(t *testing.T, dir, name string) string {
 func TestACopyIsTheSameExerciseUnderAnotherName(t *testing.T) {
 	for _, original := range []string{"queues/lockfree", "registers/regularm", "breakit/aba"} {
 		dir := course(t)
-		_, err := Write(dir, "mine/copy", original)
+		_, err := Write(dir, "mine/copy", original, false)
 		require.NoError(t, err)
 		c, err := assignments.OfCourse(dir)
 		require.NoError(t, err)
@@ -51,7 +51,7 @@ func TestTheExampleTakesAnyNameAndHidesNoFamily(t *testing.T) {
 	for _, tc := range []struct{ id, like, family string }{
 		{"mine/bank", "", "bank"}, {"mine/queue", "", "queue2"}, {"lab-2/bank", "", "bank2"}, {"mine/vault", "mine/bank", "bank"},
 	} {
-		_, err := Write(dir, tc.id, tc.like)
+		_, err := Write(dir, tc.id, tc.like, false)
 		require.NoError(t, err)
 		c, err := assignments.OfCourse(dir)
 		require.NoError(t, err)
@@ -67,7 +67,7 @@ func TestTheExampleTakesAnyNameAndHidesNoFamily(t *testing.T) {
 func TestAHandoutOnlyGains(t *testing.T) {
 	dir := course(t)
 	for _, id := range []string{"queues/a", "queues/b"} {
-		_, err := Write(dir, id, "stacks/treiber")
+		_, err := Write(dir, id, "stacks/treiber", false)
 		require.NoError(t, err)
 	}
 	builtIn, err := fs.ReadFile(assignments.BuiltIn().Files, "assignments/queues/README.md")
@@ -79,7 +79,7 @@ func TestAHandoutOnlyGains(t *testing.T) {
 
 func TestABuiltInExerciseCanBeCopiedToItsOwnName(t *testing.T) {
 	dir := course(t)
-	written, err := Write(dir, "queues/lockfree", "queues/lockfree")
+	written, err := Write(dir, "queues/lockfree", "queues/lockfree", false)
 	require.NoError(t, err)
 	require.Len(t, written, 3)
 	for _, name := range written {
@@ -91,7 +91,7 @@ func TestABuiltInExerciseCanBeCopiedToItsOwnName(t *testing.T) {
 
 func TestARefusalWritesNothing(t *testing.T) {
 	dir := course(t)
-	_, err := Write(dir, "mine/queue", "queues/lockfree")
+	_, err := Write(dir, "mine/queue", "queues/lockfree", false)
 	require.NoError(t, err)
 	for name, tc := range map[string]struct{ dir, id, like, want string }{
 		"no course":        {t.TempDir(), "mine/a", "queues/lockfree", "lockstep init"},
@@ -105,7 +105,7 @@ func TestARefusalWritesNothing(t *testing.T) {
 		"twice, otherwise": {dir, "mine/queue", "stacks/treiber", "already exists"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			written, err := Write(tc.dir, tc.id, tc.like)
+			written, err := Write(tc.dir, tc.id, tc.like, false)
 			assert.ErrorContains(t, err, tc.want)
 			assert.Empty(t, written)
 		})

@@ -24,6 +24,7 @@ type Config struct {
 	process.Limits
 	Env     []string // all of its environment
 	Sandbox bool
+	Folder  string // optional: where it starts, and the only files that the sandbox lets it use
 }
 
 // Causes of a [Death], beside the limits of package process.
@@ -65,9 +66,9 @@ func Start(ctx context.Context, binary string, config Config) (*Process, error) 
 
 	cmd := process.Command(ctx, binary)
 	if config.Sandbox {
-		cmd = sandbox.Command(ctx, binary, max(config.CPU, config.Wall))
+		cmd = sandbox.Command(ctx, binary, config.Folder, max(config.CPU, config.Wall))
 	}
-	cmd.Dir, cmd.Env, cmd.Stderr = filepath.Dir(binary), append([]string{"GOTRACEBACK=single"}, config.Env...), &p.stderr
+	cmd.Dir, cmd.Env, cmd.Stderr = cmp.Or(config.Folder, filepath.Dir(binary)), append([]string{"GOTRACEBACK=single"}, config.Env...), &p.stderr
 	descriptor, err := process.Inherit(cmd, childsEnd)
 	cmd.Args = append(cmd.Args, descriptor)
 	if err == nil {

@@ -26,6 +26,9 @@ func explain(p *source.Program, e exercise.Exercise, refused []use) string {
 		if u.needs != "" {
 			scope, advice = e.ID, offer(e.Allows, u.needs)
 		}
+		if e.ByTests() { // some of which allow more
+			scope = e.ID
+		}
 		line := fmt.Sprintf("%s is not allowed in %s.", u.what, scope)
 		if i > 0 {
 			line = fmt.Sprintf("%s: %s is not allowed either.", at[0], u.what)

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"lockstep/grader/internal/source"
 )
@@ -20,15 +21,19 @@ const (
 var directive = regexp.MustCompile(`^//go:\w+`)
 
 // reachesOutside lists the imports, directives and declarations that bring in foreign code or data.
-func reachesOutside(p *source.Program) (refused []use) {
+func reachesOutside(p *source.Program, imports []string) (refused []use) {
 	refuse := func(pos token.Pos, what, why string) { refused = append(refused, use{pos: pos, what: what, why: why}) }
+	offer := importsOffer
+	if len(imports) > 0 {
+		offer += " This exercise adds " + strings.Join(imports, ", ") + "."
+	}
 	for _, pkg := range p.Packages {
 		for _, file := range pkg.Files {
 			for _, spec := range file.Syntax.Imports {
 				if path, _ := strconv.Unquote(spec.Path.Value); path == "C" {
 					refuse(spec.Pos(), "Cgo", plainGo)
-				} else if !mayImport(p, path) {
-					refuse(spec.Pos(), "Importing "+strconv.Quote(path), importsOffer)
+				} else if !mayImport(p, path) && !slices.Contains(imports, path) {
+					refuse(spec.Pos(), "Importing "+strconv.Quote(path), offer)
 				}
 			}
 			ast.Inspect(file.Syntax, func(n ast.Node) bool {

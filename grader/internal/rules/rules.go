@@ -25,11 +25,17 @@ type use struct {
 // Check returns nil if a type-checked program keeps the rules of e. Its finding names every breach.
 // Behind a refused import types are not known, and nothing that depends on those is named.
 func Check(p *source.Program, e exercise.Exercise) *report.Finding {
+	if e.ByTests() { // which may call anything
+		return check(p, e, declarations(p))
+	}
 	return check(p, e, liveDeclarations(p, []types.Object{p.Solution().Types.Scope().Lookup("New")}, p.StarterMethods()))
 }
 
 func check(p *source.Program, e exercise.Exercise, live []declaration) *report.Finding {
-	refused := append(reachesOutside(p), refusedUses(live, e.Allows)...)
+	refused := append(reachesOutside(p, e.Imports), refusedUses(live, e.Allows)...)
+	if e.ByTests() {
+		refused = append(refused, changesToLibraries(p)...)
+	}
 	if len(refused) == 0 {
 		return nil
 	}

@@ -18,6 +18,10 @@ const harmless = `
 	nanosleep clock_nanosleep clock_gettime gettimeofday restart_syscall getrandom getrusage setitimer
 	rt_sigaction rt_sigprocmask rt_sigreturn sigaltstack`
 
+// onFiles lists what a program with a folder may call too. Landlock says which files they reach, but
+// for the one that stats.
+const onFiles = `getdents64 mkdirat unlinkat renameat renameat2 pwrite64 ftruncate fsync fdatasync flock getcwd chdir fchdir`
+
 // guarded is a system call that is refused if one of its arguments meets a condition.
 type guarded struct {
 	name     string
@@ -26,7 +30,7 @@ type guarded struct {
 	value    uint64
 }
 
-func guardedCalls(dynamic bool, password uint64) []guarded {
+func guardedCalls(p program, password uint64) []guarded {
 	calls := []guarded{
 		{"execveat", 5, seccomp.NotEqual, password},
 		{"clone", 0, seccomp.BitsNotSet, unix.CLONE_THREAD},
@@ -34,7 +38,10 @@ func guardedCalls(dynamic bool, password uint64) []guarded {
 		{"fcntl", 1, seccomp.GreaterThan, unix.F_SETFL}, // F_SETOWN would aim signals at others
 		{"prlimit64", 2, seccomp.NotEqual, 0},           // limits may only be read
 	}
-	if !dynamic {
+	if p.folder != "" {
+		return append(calls, guarded{"openat", 2, seccomp.BitsSet, unix.O_PATH}) // which Landlock does not govern
+	}
+	if !p.dynamic() {
 		return calls
 	}
 	// A loader must open its libraries, and Landlock says which files those are.
@@ -55,13 +62,16 @@ func statCall() string {
 // restrictCalls loads a stack of filters, all of which a call must pass. Each guarded call has its
 // own, because after a condition fails, the library compares what follows with the argument that it
 // has loaded, not with the number of the call.
-func restrictCalls(dynamic bool, password uint64) error {
+func restrictCalls(p program, password uint64) error {
 	allowed := strings.Fields(harmless)
 	if runtime.GOARCH == "amd64" {
 		allowed = append(allowed, "arch_prctl")
 	}
+	if p.folder != "" {
+		allowed = append(append(allowed, statCall()), strings.Fields(onFiles)...)
+	}
 	var policies []seccomp.Policy
-	for _, call := range guardedCalls(dynamic, password) {
+	for _, call := range guardedCalls(p, password) {
 		allowed, policies = append(allowed, call.name), append(policies, call.policy())
 	}
 	// The list comes last, since it forbids more filters. It also stops the calls of other architectures.

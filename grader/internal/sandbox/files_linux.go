@@ -21,6 +21,7 @@ type program struct {
 	file      *os.File
 	loader    string
 	libraries []string
+	folder    string // the one that it may use, if any
 }
 
 func (p program) dynamic() bool { return p.loader != "" }
@@ -51,7 +52,7 @@ func openProgram(path string) (p program, err error) {
 	return p, err
 }
 
-func (p program) rules() (rules []landlock.Rule) {
+func (p program) rules(version int) (rules []landlock.Rule) {
 	const read, run = ll.AccessFSReadFile, ll.AccessFSReadFile | ll.AccessFSExecute
 	if p.file != nil {
 		rules = append(rules, landlock.PathAccess(run, p.file.Name()))
@@ -61,17 +62,26 @@ func (p program) rules() (rules []landlock.Rule) {
 		files := append([]string{"/etc/ld.so.cache", "/proc/self/environ"}, p.libraries...)
 		rules = append(rules, landlock.PathAccess(run, p.loader), landlock.PathAccess(read, files...).IgnoreIfMissing())
 	}
+	if p.folder != "" {
+		var use landlock.AccessFSSet = read | ll.AccessFSReadDir | ll.AccessFSWriteFile | ll.AccessFSTruncate |
+			ll.AccessFSMakeReg | ll.AccessFSMakeDir | ll.AccessFSRemoveFile | ll.AccessFSRemoveDir
+		if version > 1 { // the first cannot let a file move between folders, and a best effort would give up
+			use |= ll.AccessFSRefer
+		}
+		rules = append(rules, landlock.PathAccess(use, p.folder))
+	}
 	return rules
 }
 
 // restrictFiles denies all that this kernel's Landlock knows how to. The first version is enough,
 // since the filter on system calls covers what later ones add.
 func restrictFiles(p program) error {
-	if _, err := ll.LandlockGetABIVersion(); err != nil {
+	version, err := ll.LandlockGetABIVersion()
+	if err != nil {
 		return fmt.Errorf("this kernel offers no Landlock (%w); use Linux 5.13 or later with landlock in its lsm= boot option, "+
 			"and in a container, allow the landlock system calls", err)
 	}
-	ruleset, flags, err := landlock.V10.BestEffort().NewRulesetFD(p.rules()...)
+	ruleset, flags, err := landlock.V10.BestEffort().NewRulesetFD(p.rules(version)...)
 	if err != nil {
 		return fmt.Errorf("cannot set up Landlock: %w", err)
 	}

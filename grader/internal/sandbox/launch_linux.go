@@ -16,6 +16,9 @@ import (
 // inherited counts standard input, output and error, and the extra file.
 const inherited = 4
 
+// maxFileBytes bounds each file that a program writes in its folder.
+const maxFileBytes = 64 << 20
+
 // launch becomes the program that [Command] names, or with no arguments, only tries the restrictions.
 // They bind this thread alone, which is the only one to survive exec.
 func launch(args []string) error {
@@ -31,14 +34,15 @@ func launch(args []string) error {
 	if err != nil {
 		return err
 	}
-	p, err := openProgram(args[1])
+	p, err := openProgram(args[2])
 	if err != nil {
 		return err
 	}
+	p.folder = args[1]
 	if err := restrict(p, cpu, password); err != nil {
 		return err
 	}
-	return fmt.Errorf("cannot start %s: %w", args[1], become(p.file, args[1:], password))
+	return fmt.Errorf("cannot start %s: %w", args[2], become(p.file, args[2:], password))
 }
 
 func restrict(p program, cpu time.Duration, password uint64) error {
@@ -56,19 +60,23 @@ func restrict(p program, cpu time.Duration, password uint64) error {
 	if err := unix.Capset(&unix.CapUserHeader{Version: unix.LINUX_CAPABILITY_VERSION_3}, &none[0]); err != nil {
 		return fmt.Errorf("cannot give up capabilities: %w", err)
 	}
-	if err := restrictResources(cpu); err != nil {
+	if err := restrictResources(p, cpu); err != nil {
 		return err
 	}
-	return restrictCalls(p.dynamic(), password)
+	return restrictCalls(p, password)
 }
 
 // restrictResources leaves memory to the parent, which counts the pages in use. A limit on address
 // space would refuse large arrays that work outside the sandbox, and so change grades.
-func restrictResources(cpu time.Duration) error {
+func restrictResources(p program, cpu time.Duration) error {
+	var fileBytes uint64
+	if p.folder != "" {
+		fileBytes = maxFileBytes
+	}
 	for resource, most := range map[int]uint64{
 		unix.RLIMIT_CPU:     2*uint64(cpu.Seconds()) + 2,
 		unix.RLIMIT_CORE:    0,
-		unix.RLIMIT_FSIZE:   0,
+		unix.RLIMIT_FSIZE:   fileBytes,
 		unix.RLIMIT_MEMLOCK: 0,
 		unix.RLIMIT_NOFILE:  64,
 	} {

@@ -23,9 +23,9 @@ func init() { process.Play(launcher, launch) }
 
 // Command is [process.Command] for a confined program, which may inherit one extra file. If any
 // restriction cannot be had, the program never starts. The caller should end it once it has used cpu;
-// the kernel does at twice that.
-func Command(ctx context.Context, binary string, cpu time.Duration) *exec.Cmd {
-	return process.Self(ctx, launcher, cpu.String(), binary)
+// the kernel does at twice that. Unless folder is "", the program may also use the files in it.
+func Command(ctx context.Context, binary, folder string, cpu time.Duration) *exec.Cmd {
+	return process.Self(ctx, launcher, cpu.String(), folder, binary)
 }
 
 // Check has a launcher put on every restriction, and start nothing. Its error says why this
