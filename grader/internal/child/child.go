@@ -66,7 +66,7 @@ func Start(ctx context.Context, binary string, config Config) (*Process, error) 
 
 	cmd := process.Command(ctx, binary)
 	if config.Sandbox {
-		cmd = sandbox.Command(ctx, binary, max(config.CPU, config.Wall))
+		cmd = sandbox.Command(ctx, binary, config.Folder, max(config.CPU, config.Wall))
 	}
 	cmd.Dir, cmd.Env, cmd.Stderr = cmp.Or(config.Folder, filepath.Dir(binary)), append([]string{"GOTRACEBACK=single"}, config.Env...), &p.stderr
 	descriptor, err := process.Inherit(cmd, childsEnd)
