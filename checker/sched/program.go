@@ -3,6 +3,7 @@ package sched
 import (
 	"math"
 	"time"
+	"unsafe"
 )
 
 // This file holds what a run needs whose main function is a whole program; see [Options.Program].
@@ -53,6 +54,15 @@ func (r *Run) Follow(body func()) *Thread {
 func (r *Run) Overlap() {
 	r.inTurn = false
 	r.setAlone(false)
+}
+
+// Contend reports a plain access that stands for a rule of use, so that a race in it is a breach of the rule.
+func Contend(addr unsafe.Pointer, write bool, rule string) {
+	if InProgram() {
+		current.rule = rule
+		Access(addr, 1, write)
+		current.rule = ""
+	}
 }
 
 // Goroutines counts the threads that a program would take for goroutines.

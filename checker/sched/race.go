@@ -117,6 +117,6 @@ func (r *Run) ordered(addr unsafe.Pointer, past, now access) bool {
 
 func (r *Run) raced(addr unsafe.Pointer, past, now access) {
 	race := &Race{Addr: addr, First: past.public(), Second: now.public()}
-	r.fail(Fault{Kind: failure.Race, Thread: running.ID, Site: Here(), Race: race})
+	r.fail(Fault{Kind: failure.Race, Message: r.rule, Thread: running.ID, Site: Here(), Race: race})
 	panic(unwinding{})
 }

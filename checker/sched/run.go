@@ -115,6 +115,7 @@ type Run struct {
 	sleeps   sleeps
 	everyday everyday
 	settling settling
+	rule     string // during [Contend]
 
 	over    bool
 	outcome Outcome
@@ -163,7 +164,7 @@ func (r *Run) begin(options Options) {
 	r.unborn, r.last = r.unborn[:0], 0
 	r.time, r.now, r.steps, r.work = 0, 0, 0, 0
 	r.readings, r.sleeps = 0, sleeps{}
-	r.everyday, r.settling, r.inTurn = everyday{}, settling{}, options.Program
+	r.everyday, r.settling, r.inTurn, r.rule = everyday{}, settling{}, options.Program, ""
 	r.startLull()
 	r.over, r.fault = false, Fault{}
 	r.dice, r.asked = dice{seed: options.Dice}, Host{}

@@ -194,6 +194,8 @@ func (c *Case[T]) describe(done bool) string {
 		return "receive waits"
 	case !c.OK:
 		return "receive → closed"
+	case c.end.state().hidden:
+		return "receive → the time"
 	}
 	return "receive → " + sched.Show(c.Value)
 }

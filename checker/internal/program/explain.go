@@ -91,7 +91,7 @@ func (p *Program) explain(sketch *failure.Failure, rec *trace.Recorder) {
 	culprit := p.run.Thread(fault.Thread)
 	switch f.Kind {
 	case failure.Race:
-		explainRace(&f, rec, fault.Race)
+		explainRace(&f, rec, fault)
 	case failure.Deadlock:
 		p.explainDeadlock(&f, rec)
 	case failure.Leak:
@@ -113,9 +113,9 @@ func (p *Program) explain(sketch *failure.Failure, rec *trace.Recorder) {
 	*sketch = f
 }
 
-func explainRace(f *failure.Failure, rec *trace.Recorder, race *sched.Race) {
+func explainRace(f *failure.Failure, rec *trace.Recorder, fault sched.Fault) {
 	var sides []string
-	for _, a := range []sched.RaceAccess{race.First, race.Second} {
+	for _, a := range []sched.RaceAccess{fault.Race.First, fault.Race.Second} {
 		access, verb := rec.BlameAccess(a), "reads"
 		if a.Write {
 			verb = "writes"
@@ -126,8 +126,8 @@ func explainRace(f *failure.Failure, rec *trace.Recorder, race *sched.Race) {
 		sides = append(sides, fmt.Sprintf("%s %s %s at %s", access.Who, verb, access.Variable, access.Site.Brief()))
 		f.Site = cmp.Or(access.Site, f.Site)
 	}
-	f.Message = failure.Sentence(strings.Join(sides, " and ")+", and nothing orders the two") +
-		" A sleep orders nothing. Use a lock, a channel or atomics for every access."
+	f.Message = failure.Sentence(strings.Join(sides, " and ")+", and nothing orders the two") + " " +
+		cmp.Or(fault.Message, "Use a lock, a channel or atomics for every access; a sleep is not enough.")
 }
 
 func (p *Program) explainDeadlock(f *failure.Failure, rec *trace.Recorder) {
@@ -155,7 +155,7 @@ func (p *Program) explainLeak(f *failure.Failure, rec *trace.Recorder) {
 	}
 }
 
-// explainStuck says where each of the threads is. Those that wait for a lock or to send come first.
+// explainStuck says where each of the threads is. The likeliest cause comes first.
 func (p *Program) explainStuck(f *failure.Failure, rec *trace.Recorder, threads []*sched.Thread) {
 	var blocked, looping []*sched.Thread
 	for _, t := range threads {
@@ -172,11 +172,9 @@ func (p *Program) explainStuck(f *failure.Failure, rec *trace.Recorder, threads 
 	})
 	var states []string
 	var sites []failure.Site
+	var loops map[*sched.Thread]trace.Loop
 	if len(looping) > 0 {
-		loops := rec.Loops(looping...)
-		for _, t := range looping {
-			states, sites = append(states, fmt.Sprintf("%s goes round the loop at %s", p.title(t), loops[t])), append(sites, loops[t].Site)
-		}
+		loops = rec.Loops(looping...)
 	}
 	for _, t := range blocked {
 		site := rec.Halted(t, "blocked for ever")
@@ -187,6 +185,14 @@ func (p *Program) explainStuck(f *failure.Failure, rec *trace.Recorder, threads 
 			states = append(states, fmt.Sprintf("%s is blocked at %s", p.title(t), site.Brief()))
 		}
 		sites = append(sites, site)
+	}
+	for _, t := range looping {
+		place := len(states)
+		if p.own(t) {
+			place = 0
+		}
+		states = slices.Insert(states, place, fmt.Sprintf("%s goes round the loop at %s", p.title(t), loops[t]))
+		sites = slices.Insert(sites, place, loops[t].Site)
 	}
 	const mostStates = 5
 	if len(states) > mostStates {

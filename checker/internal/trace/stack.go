@@ -27,6 +27,9 @@ func (rec *Recorder) here() stack {
 	s, known := rec.stacks[pcs]
 	if !known {
 		s = stackOf(slices.Clone(pcs[:depth]))
+		if rec.Title != nil {
+			s = s.withoutGoStatement()
+		}
 		rec.stacks[pcs] = s
 	}
 	return s
@@ -39,6 +42,14 @@ func stackOf(pcs []uintptr) (s stack) {
 		if _, file, ok := strings.Cut(f.File, failure.SourceRoot); ok {
 			s = append(s, frame{failure.Site{File: file, Line: f.Line}, f.Function})
 		}
+	}
+	return s
+}
+
+// withoutGoStatement drops the outermost frame if all it does is to call a function literal of its own.
+func (s stack) withoutGoStatement() stack {
+	if n := len(s); n > 1 && strings.Contains(s[n-1].function, ".func") && strings.Contains(s[n-2].function, ".func") && s[n-1].Line >= s[n-2].Line {
+		return s[:n-1]
 	}
 	return s
 }

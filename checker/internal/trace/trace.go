@@ -48,7 +48,7 @@ func (rec *Recorder) Trace(spec *history.Spec, h history.History, current func(*
 	return trace
 }
 
-// columns puts the callers first, in order.
+// columns puts the callers first, in order. Threads with titles come in the order of their start.
 func (rec *Recorder) columns(rows []*row) []string {
 	var titles []string
 	for _, r := range rows {
@@ -57,6 +57,9 @@ func (rec *Recorder) columns(rows []*row) []string {
 		}
 	}
 	rank := func(title string) int {
+		if rec.Title != nil {
+			return int(rows[slices.IndexFunc(rows, func(r *row) bool { return rec.who(r.thread, r.call) == title })].thread.ID)
+		}
 		if strings.HasPrefix(title, "thread ") {
 			return 0
 		}

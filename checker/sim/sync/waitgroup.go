@@ -52,9 +52,7 @@ func (wg *WaitGroup) add(w *sched.Word, delta int) {
 // useRound makes the Add that begins a round race with the first Wait that blocks in it, unless something
 // orders the two. Go's race detector does the same.
 func (wg *WaitGroup) useRound(write bool) {
-	if sched.InProgram() {
-		sched.Access(unsafe.Pointer(&wg.awaited), 1, write)
-	}
+	sched.Contend(unsafe.Pointer(&wg.awaited), write, "The Add that raises a WaitGroup from zero must come before its Wait, and after that of the last round.")
 }
 
 func (wg *WaitGroup) Wait() {
