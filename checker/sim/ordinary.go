@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"fmt"
 	"unsafe"
 
 	"lockstep/checker/failure"
@@ -33,9 +32,9 @@ func Start(root string) {
 type Package struct {
 	initialise func()
 	imports    []*Package
-	fresh      bool // nothing has used the variables since they were set
-	kept       bool // this run has found them so
-	worked     bool // initialise has returned before
+	fresh      bool                      // nothing has used the variables since they were set
+	kept       bool                      // this run has found them so
+	lacking    map[unsafe.Pointer]string // why each of these variables has no value
 }
 
 // Flags stands for the package flag, whose flags must be defined again in every run.
@@ -55,24 +54,31 @@ func (p *Package) reset() {
 	if p.kept {
 		return
 	}
-	if p.fresh = false; p.worked {
-		defer refuseSecondThoughts()
-	}
+	p.fresh = false // in case the run ends here
 	ranked := len(ranks)
-	p.fresh, p.worked = sched.SetUp(p.initialise) && len(ranks) == ranked, true
-}
-
-// refuseSecondThoughts catches such panics as that of sql.Register, which remembers earlier runs.
-func refuseSecondThoughts() {
-	if value := sched.Recovered(recover()); value != nil {
-		Refuse(fmt.Sprintf("Each schedule initialises the packages afresh, and this panics when it is repeated: %v.", value))
-	}
+	p.fresh = sched.SetUp(p.initialise) && len(ranks) == ranked
 }
 
 // Use reports that a variable of p is being looked at or changed, and returns it.
 func Use[T any](p *Package, variable *T) *T {
-	p.fresh = false
+	if p.fresh = false; p.lacking != nil {
+		p.require(unsafe.Pointer(variable))
+	}
 	return variable
+}
+
+func (p *Package) require(variable unsafe.Pointer) {
+	if reason, ok := p.lacking[variable]; ok {
+		Refuse(reason)
+	}
+}
+
+// Lack stands for an initialiser that cannot be rewritten. Only a run that uses the variable is refused.
+func Lack[T any](p *Package, variable *T, reason string) {
+	if p.lacking == nil {
+		p.lacking = map[unsafe.Pointer]string{}
+	}
+	p.lacking[unsafe.Pointer(variable)] = reason
 }
 
 // Refuse ends a run that cannot be controlled.

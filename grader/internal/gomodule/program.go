@@ -54,7 +54,7 @@ func (t *testProgram) build(ctx context.Context, tools *toolchain.Toolchain, p *
 			p.Binary = binary
 			return nil
 		}
-		err = t.reject(failed)
+		err = t.reject(failed, program.Main)
 	}
 	return err
 }
@@ -66,10 +66,15 @@ func (t *testProgram) assemble(found []tests) (toolchain.Program, error) {
 	root, suffix := t.root, " ["+t.root.ImportPath+".test]"
 	tested := []*listed{cmp.Or(t.packages[root.ImportPath+suffix], root)}
 	importPaths := []string{root.ImportPath}
+	isCommand := root.Name == "main"
 	if external := t.packages[root.ImportPath+"_test"+suffix]; external != nil {
+		isCommand = isCommand && !slices.Contains(external.Imports, tested[0].ImportPath)
 		tested, importPaths = append(tested, external), append(importPaths, path.Join(root.ImportPath, externalFolder))
 	}
 	program := toolchain.Program{Modules: map[string]toolchain.Module{}, Main: path.Join(root.ImportPath, mainFolder)}
+	if isCommand {
+		program.Main = root.ImportPath
+	}
 	added := map[*listed]bool{}
 	for _, l := range tested {
 		if err := t.check(l); err != nil {
@@ -84,8 +89,8 @@ func (t *testProgram) assemble(found []tests) (toolchain.Program, error) {
 	} else if main != nil {
 		program.Settings = main.DefaultGODEBUG
 	}
-	program.Modules[root.Module.Path].Files[root.inModule(path.Join(mainFolder, "main.go"))] =
-		mainFile(filepath.ToSlash(root.Module.Dir), importPaths, found[:len(tested)])
+	program.Modules[root.Module.Path].Files[path.Join(".", strings.TrimPrefix(program.Main, root.Module.Path), "main.go")] =
+		mainFile(program.Main, filepath.ToSlash(root.Module.Dir), importPaths, found)
 	return program, nil
 }
 
@@ -114,7 +119,7 @@ func (t *testProgram) add(program toolchain.Program, l *listed, added map[*liste
 		}
 		files[path.Join(folder, name)] = text
 	}
-	texts, err := t.rewrite(l)
+	texts, err := t.rewrite(l, l.path() == program.Main)
 	for i, text := range texts {
 		// A number keeps the order of the files, and has no ending for the go command to read.
 		files[path.Join(folder, fmt.Sprintf("lockstep%04d.go", i))] =
@@ -133,9 +138,9 @@ func (t *testProgram) nameAtRunTime(l *listed, file *source.File) string {
 
 const dependencyRoot = "lockstep/dependency/"
 
-func (t *testProgram) rewrite(l *listed) (texts [][]byte, err error) {
+func (t *testProgram) rewrite(l *listed, isMain bool) (texts [][]byte, err error) {
 	pkg := rewrite.Ordinary{Fset: t.fset, Package: l.checked, Name: l.Name, IsRewritten: func(path string) bool { return t.rewritten[path] }}
-	if l.Name == "main" {
+	if l.Name == "main" && !isMain {
 		pkg.Name = "main_" // or nothing could import it
 	}
 	for site := range t.rejected {
@@ -162,7 +167,7 @@ var (
 
 // reject notes the lines that the compiler complains of. It returns nil if there is any new one, which
 // makes another attempt worth while.
-func (t *testProgram) reject(failed error) error {
+func (t *testProgram) reject(failed error, main string) error {
 	if errors.Is(failed, toolchain.ErrDiskFull) {
 		return failed
 	}
@@ -185,8 +190,8 @@ func (t *testProgram) reject(failed error) error {
 		return nil
 	case first != nil:
 		return first
-	case strings.Contains(failed.Error(), "\n# "+path.Join(t.root.ImportPath, mainFolder)+"\n"):
-		_, said, _ := strings.Cut(failed.Error(), mainFolder+"\n")
+	}
+	if _, said, ok := strings.Cut(failed.Error(), "\n# "+main+"\n"); ok {
 		return &refusal{Reason{Message: "The rewritten copy cannot be linked: " + said}}
 	}
 	return failed

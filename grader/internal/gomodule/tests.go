@@ -47,38 +47,43 @@ func takesT(f *ast.FuncDecl) (ok bool) {
 	return ok
 }
 
-// Generic code can inline the scheduler's hooks only where their package is imported.
+// Generic code can inline the scheduler's hooks only where their package is imported. The names of the
+// imports must be none of the tested package's, if that is the main one.
 const mainSource = `//go:build go1.26
 
 package main
 
 import (
 	_ "lockstep/checker/sched"
-	"lockstep/checker/sim"
-	"lockstep/checker/sim/testing"
+	_ǁsim "lockstep/checker/sim"
+	_ǁtesting "lockstep/checker/sim/testing"
 %s)
 
 func main() {
-	sim.Start(%q)
-	testing.Serve([]testing.InternalTest{
+	_ǁsim.Start(%q)
+	_ǁtesting.Serve([]_ǁtesting.InternalTest{
 %s	}, %s)
 }
 `
 
-// mainFile calls the tests of the packages at the import paths.
-func mainFile(root string, importPaths []string, found []tests) []byte {
+// mainFile is the part of the package at main that calls the tests of the packages at the import paths.
+func mainFile(main, root string, importPaths []string, found []tests) []byte {
 	var imports, table strings.Builder
 	testMain := "nil"
-	for i, t := range found {
-		name := fmt.Sprint("tests", i)
-		if t.hasMain {
-			testMain = name + ".TestMain"
-		} else if t.names == nil {
-			name = "_"
+	for i, importPath := range importPaths {
+		t, qualifier := found[i], ""
+		if importPath != main {
+			name := fmt.Sprint("_ǁtests", i)
+			if qualifier = name + "."; t.names == nil && !t.hasMain {
+				name = "_"
+			}
+			fmt.Fprintf(&imports, "\t%s %q\n", name, importPath)
 		}
-		fmt.Fprintf(&imports, "\t%s %q\n", name, importPaths[i])
+		if t.hasMain {
+			testMain = qualifier + "TestMain"
+		}
 		for _, test := range t.names {
-			fmt.Fprintf(&table, "\t\t{Name: %q, F: %s.%s},\n", test, name, test)
+			fmt.Fprintf(&table, "\t\t{Name: %q, F: %s%s},\n", test, qualifier, test)
 		}
 	}
 	return fmt.Appendf(nil, mainSource, &imports, root, &table, testMain)

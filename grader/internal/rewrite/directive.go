@@ -16,6 +16,8 @@ var linked = map[string]string{
 	"runtime.nilinterhash": "Nilinterhash",
 	"runtime.nanotime":     "Nanotime", "runtime.nanotime1": "Nanotime", "time.now": "Now",
 	"runtime.procyield": "Procyield", "runtime.osyield": "Yield", "runtime.goyield": "Yield",
+	"runtime.procPin": "ProcPin", "sync.runtime_procPin": "ProcPin", "sync/atomic.runtime_procPin": "ProcPin",
+	"runtime.procUnpin": "ProcUnpin", "sync.runtime_procUnpin": "ProcUnpin", "sync/atomic.runtime_procUnpin": "ProcUnpin",
 	"sync.runtime_doSpin": "Yield", "sync.runtime_canSpin": "CanSpin",
 }
 

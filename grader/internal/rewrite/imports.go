@@ -46,7 +46,7 @@ func (r *renderer) alias(path string) string {
 	return r.prefix + "p" + strconv.Itoa(slices.Index(r.imports.added, path))
 }
 
-// importedName renders n if it names something of another package's.
+// importedName renders n if it names something of another package's, or the function main.
 func (r *renderer) importedName(n ast.Node) (text string, ok bool) {
 	qualifier := "."
 	id, _ := n.(*ast.Ident)
@@ -56,6 +56,9 @@ func (r *renderer) importedName(n ast.Node) (text string, ok bool) {
 		}
 	}
 	object := r.info.Uses[id]
+	if r.ordinary != nil && id != nil && id.Name == "main" && isPackageLevel(r.info.ObjectOf(id)) && is[*types.Func](r.info.ObjectOf(id)) {
+		return r.prefix + "main", true // the program gets another
+	}
 	if !isPackageLevel(object) || object.Pkg() == r.pkg.Types {
 		return "", false
 	}

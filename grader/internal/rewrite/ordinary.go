@@ -69,8 +69,14 @@ func (r *renderer) orRefusal(decl ast.Node, body func() string) (text string) {
 }
 
 func (r *renderer) refusal(decl ast.Node, line int, reason string) string {
-	if spec, ok := decl.(*ast.ValueSpec); ok && len(spec.Names) == 1 && isBlank(spec.Names[0]) && spec.Type != nil {
-		return block() // it only asserts that a type has some methods
+	// A blank variable with a type only asserts that some methods exist. One without is there for its effects.
+	if spec, ok := decl.(*ast.ValueSpec); ok && (spec.Type != nil || !isBlank(spec.Names[0])) {
+		return block(each(spec.Names, func(name *ast.Ident) string {
+			if isBlank(name) {
+				return ""
+			}
+			return r.sim("Lack", r.stateOf(r.pkg.Types.Path()), "&"+name.Name, strconv.Quote(reason))
+		})...)
 	}
 	return block(r.mark(r.lines.LineStart(line))+r.sim("Refuse", strconv.Quote(reason)), "for {}")
 }

@@ -105,7 +105,7 @@ func (p Program) write(dir string) error {
 func (p Program) sharedImports() []string {
 	var own string
 	for modulePath := range p.Modules {
-		if strings.HasPrefix(p.Main, modulePath+"/") && len(modulePath) > len(own) {
+		if strings.HasPrefix(p.Main+"/", modulePath+"/") && len(modulePath) > len(own) {
 			own = modulePath
 		}
 	}
