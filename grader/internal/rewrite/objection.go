@@ -2,7 +2,9 @@ package rewrite
 
 import (
 	"go/ast"
+	"go/constant"
 	"go/types"
+	"strings"
 )
 
 const (
@@ -32,6 +34,9 @@ var objections = map[string]string{
 func (r *renderer) objection(e ast.Expr) string {
 	if r.ordinary == nil {
 		return ""
+	}
+	if v := r.info.Types[e].Value; v != nil && v.Kind() == constant.String && strings.HasPrefix(constant.StringVal(v), "-test.run") {
+		return "This starts the test program again, as a process that the scheduler does not control."
 	}
 	id, _ := e.(*ast.Ident)
 	if selector, ok := e.(*ast.SelectorExpr); ok {

@@ -114,7 +114,10 @@ var ordinaryStandIns = map[string]standIn{
 	"fmt": {dir: "process", swapped: "Print Printf Println"},
 	"io":  {dir: "io", swapped: "Pipe PipeReader PipeWriter"},
 	"log": {dir: "logger", swapped: "Default Logger New Output Panic Panicf Panicln Print Printf Println SetOutput Writer"},
-	"os":  {dir: "testing", swapped: "Exit"},
+	// The standard library takes a Rand, also in the method of a quick.Generator.
+	"math/rand":    {kept: "New NewZipf Rand"},
+	"math/rand/v2": {kept: "New NewZipf Rand"},
+	"os":           {dir: "testing", swapped: "Exit"},
 	"runtime": {
 		dir:     "process",
 		swapped: "AddCleanup Caller GC GOMAXPROCS LockOSThread NumGoroutine SetFinalizer Stack UnlockOSThread",
@@ -136,7 +139,7 @@ func Supported(pkgPath, name string) bool {
 // standInFor returns the path of the package that replaces a name, if one does.
 func (p *packageState) standInFor(pkgPath, name string) (path string, ok bool) {
 	s := ordinaryStandIns[pkgPath]
-	if p.ordinary == nil || !hasWord(s.swapped, name) {
+	if p.ordinary == nil || !hasWord(s.swapped, name) && !hasWord(s.kept, name) {
 		s = standIns[pkgPath]
 	}
 	return simPath + "/" + s.dir, hasWord(s.swapped, name)
