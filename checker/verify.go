@@ -9,6 +9,7 @@ import (
 
 	"lockstep/checker/failure"
 	"lockstep/checker/sched"
+	"lockstep/checker/search"
 )
 
 // Test is the part of a *testing.T that a check needs.
@@ -119,6 +120,17 @@ func alone(f func(rewritten bool)) {
 var errUnseen = errors.New("the scheduler saw no step of this code, so nothing was checked: run this test with `go tool lockstep test`, " +
 	"or import the stand-ins under lockstep/checker/sim in place of sync and sync/atomic")
 
+// worthRunning reports whether the first half of some sequence takes a step, or fails. The last calls
+// may have to wait, and code that the scheduler cannot see would do that for ever.
+func (t *Target) worthRunning() bool {
+	j := newJudge(t)
+	defer j.Close()
+	return slices.ContainsFunc(t.Sequential(NewRand(0, "sequential")), func(s Scenario) bool {
+		half := Scenario{Size: s.Size, Before: s.Before[:len(s.Before)/2]}
+		return j.try(&Plan{Scenario: half, Hold: defaultHold}, &search.Replay{}, firstLimit).kind != "" || t.seen
+	})
+}
+
 // verify gives the first failure of any stage.
 func (t *Target) verify(options Options, stages []Promise) (found *failure.Failure, runs int, err error) {
 	if name, run, _ := strings.Cut(options.Replay, ":"); options.Replay != "" {
@@ -128,6 +140,10 @@ func (t *Target) verify(options Options, stages []Promise) (found *failure.Failu
 		}
 	}
 	alone(func(rewritten bool) {
+		if !rewritten && options.Replay == "" && !t.worthRunning() {
+			err = errUnseen
+			return
+		}
 		for _, p := range stages {
 			var result Result
 			result, err = Keeps(t, p, 0, options)

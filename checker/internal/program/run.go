@@ -20,6 +20,7 @@ type Program struct {
 	run      sched.Run
 	director search.Director
 	watch    watch
+	nested   nested
 	spent    int // work, in all runs
 	state
 }

@@ -26,7 +26,9 @@ const shortStall, longStall, stallPerStep = 200_000, 4_000_000, 30
 // It calls pulse, on another goroutine, whenever the program has got further.
 func (p *Program) Do(job testjob.Job, pulse func(), lost func(testjob.Result)) testjob.Result {
 	p.watch.start(pulse, lost)
-	if job.Replay != "" {
+	if p.nested.begin(job) {
+		job.Only = 1 // the first schedule comes to the search
+	} else if job.Replay != "" {
 		return p.explainToken(job.Replay)
 	}
 	s := searcher{Program: p, job: job, random: rand.New(rand.NewPCG(job.Seed, uint64(job.Only))), stall: longStall}
@@ -182,5 +184,5 @@ func (s *searcher) conclude() testjob.Result {
 	if s.cut > 0 {
 		s.notes = append(s.notes, fmt.Sprintf("Some schedules (%d) were too long to finish, and show nothing.", s.cut))
 	}
-	return testjob.Result{Status: testjob.Pass, Schedules: s.schedules - s.cut, Notes: s.notes}
+	return testjob.Result{Status: testjob.Pass, Schedules: s.schedules - s.cut + s.nested.runs(), Notes: s.notes}
 }

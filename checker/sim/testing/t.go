@@ -18,6 +18,8 @@ type T struct {
 	level  int            // 0 for a top-level test
 	names  map[string]int // how often each name of a subtest has been used
 
+	searches int // calls of Search
+
 	parallel bool
 	returned bool // its function has, so its parallel subtests may go on
 	children []*T // the parallel ones
