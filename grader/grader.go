@@ -3,6 +3,7 @@
 package grader
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -12,6 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"lockstep/assignments"
 	"lockstep/grader/job"
 	"lockstep/grader/report"
 	"lockstep/internal/exercise"
@@ -26,6 +28,7 @@ type Options struct {
 	Effort    float64 // scales every budget; 0 means 1
 	Skip      []exercise.Check
 	Reference string       // a folder of reference solutions, for bench to compare with; optional
+	Course    string       // a course's folder, whose own solutions say what a skipped test is worth; optional
 	Sandbox   bool         // run the code in the sandbox, or not at all
 	Memory    int64        // the bytes that all processes together must stay within; optional
 	Progress  func(Update) // optional; calls never overlap
@@ -64,6 +67,10 @@ func Check(ctx context.Context, opts Options) (report.Report, error) {
 			plan.Progress(Update{Exercise: e.ID, Check: exercise.Build})
 			attempt := layout.load(ctx, session, e)
 			defer attempt.Close()
+			plan := plan
+			if e.ByTests() {
+				plan.Reference = cmp.Or(plan.Reference, assignments.OwnReference(opts.Course, e.ID))
+			}
 			results[i] = attempt.Grade(ctx, plan)
 			if ctx.Err() != nil {
 				return context.Cause(ctx)

@@ -41,12 +41,13 @@ func (a *Attempt) present(check *report.Check) {
 }
 
 func (a *Attempt) sources(f *report.Finding) (sources []report.Source) {
-	for _, name := range slices.Sorted(maps.Keys(a.program.Saved)) {
+	files := a.quotable()
+	for _, name := range slices.Sorted(maps.Keys(files)) {
 		if f.File != name && !slices.ContainsFunc(f.Trace.Events, func(e report.Event) bool { return e.File == name }) {
 			continue
 		}
 		source := report.Source{File: name}
-		for line := range strings.Lines(string(a.program.Saved[name])) {
+		for line := range strings.Lines(string(files[name])) {
 			source.Lines = append(source.Lines, oneLine(strings.TrimSuffix(line, "\n")))
 		}
 		sources = append(sources, source)

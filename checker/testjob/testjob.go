@@ -47,7 +47,7 @@ type Result struct {
 	failure.Site
 	// Uncontrolled marks a skip that the test has not asked for.
 	Uncontrolled bool     `json:"uncontrolled,omitempty"`
-	Skipped      []string `json:"skipped,omitempty"` // subtests, by their full names
+	Skipped      []string `json:"skipped,omitempty"` // the test and subtests that some schedule has skipped, by their full names
 	Notes        []string `json:"notes,omitempty"`
 }
 

@@ -92,7 +92,7 @@ func (ed Edition) Check(ctx context.Context, stdout, stderr io.Writer, patterns 
 	unread := mentionLayout(stderr, layout, exercises)
 	result, err := gradeLive(ctx, stdout, stderr, grader.Options{
 		Dir: root, Exercises: exercises, Known: ed.Known(), Seed: opts.Seed, Effort: opts.Effort, Memory: memoryOf[opts.Format],
-		Skip: append(opts.skipped(), ed.Skip...), Reference: opts.Reference, Sandbox: ed.confines(ctx, stderr, opts.Sandbox),
+		Skip: append(opts.skipped(), ed.Skip...), Reference: opts.Reference, Course: ed.CourseFolder(), Sandbox: ed.confines(ctx, stderr, opts.Sandbox),
 	})
 	if err != nil {
 		return err

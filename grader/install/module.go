@@ -108,6 +108,21 @@ func (m Module) Joined() (Module, error) {
 	return Module{modfile.Format(f.Syntax), addLines(m.Sum, own.Sum)}, err
 }
 
+// Named gives m under another name, and refuses one that needs folders beside it. The zero Module will do.
+func (m Module) Named(name string) (Module, error) {
+	f, err := modfile.Parse("go.mod", m.Mod, nil)
+	if err != nil {
+		return m, err
+	}
+	for _, r := range f.Replace {
+		if r.New.Version == "" && r.Old.Path != "lockstep" {
+			return m, fmt.Errorf("go.mod:%d: students and workers would lack the folder %s; require a published version", r.Syntax.Start.Line, r.New.Path)
+		}
+	}
+	err = f.AddModuleStmt(name)
+	return Module{modfile.Format(f.Syntax), m.Sum}, err
+}
+
 // addLines appends those that text lacks.
 func addLines(text, more []byte) []byte {
 	all := bytes.Clone(text)

@@ -84,7 +84,7 @@ func covered(c report.Check) string {
 		return ""
 	}
 	runs := english.Count(c.Schedules, "run")
-	if c.Name == exercise.Schedules || c.Name == exercise.Progress {
+	if c.Name == exercise.Schedules || c.Name == exercise.Progress || c.Name == exercise.Tests {
 		runs = english.Count(c.Schedules, "schedule")
 	}
 	if c.Coverage == nil || c.Coverage.Scenarios == 0 || c.Name == exercise.Sequential {
@@ -145,11 +145,13 @@ func measure(p report.Promise) string {
 		return "" // a promise about order has no figure
 	case p.Status == report.Pass && !p.AtLeast && !withinBound(p):
 		return strings.TrimSuffix(text, ")") + ", and more for each call begun before)"
+	case p.Status == report.Inconclusive && p.Unit == "" && p.Bound == 0:
+		return "inconclusive"
 	case p.Status == report.Inconclusive:
 		return "inconclusive: " + text
 	case p.Status == report.Fail && p.Finding != nil && withinBound(p):
 		// An overtaking, say, breaks a promise without any figure going over.
-		return title(p.Finding)
+		return strings.TrimPrefix(title(p.Finding), p.Name+": ")
 	default:
 		return text
 	}

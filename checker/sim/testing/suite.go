@@ -21,7 +21,7 @@ type suite struct {
 	testMain func(*M)
 	filters  []*regexp.Regexp
 	helpers  map[string]bool // functions
-	skipped  []string        // subtests
+	skipped  []string        // tests, in any run
 
 	// Of the run in progress:
 	ran   bool
@@ -48,7 +48,9 @@ func Serve(tests []InternalTest, testMain func(*M)) {
 	}
 	serving, s.Main, s.Tidy = s, s.main, s.tidy
 	result := s.Do(job, parent.pulse, parent.answer)
-	result.Skipped = s.skipped
+	if result.Status != testjob.Skip {
+		result.Skipped = s.skipped
+	}
 	parent.answer(result)
 }
 
@@ -72,7 +74,8 @@ func (s *suite) tidy() {
 func (s *suite) skip(name, reason string) {
 	if name == s.test.Name {
 		s.Skip(s.caller(), reason)
-	} else if !slices.Contains(s.skipped, name) {
+	}
+	if !slices.Contains(s.skipped, name) {
 		s.skipped = append(s.skipped, name)
 	}
 }

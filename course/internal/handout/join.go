@@ -2,6 +2,7 @@ package handout
 
 import (
 	"errors"
+	"fmt"
 
 	"lockstep/assignments"
 	"lockstep/grader/install"
@@ -18,8 +19,12 @@ func (f Files) addModules(exercises []exercise.Exercise) error {
 			module = install.Module{Mod: text, Sum: e.Own[assignments.SumFile]}
 		}
 	}
+	module, err := module.Named("coursework")
+	if err != nil {
+		return fmt.Errorf("%s/%w", assignments.Folder, err)
+	}
 	own, ownErr := install.Own()
-	module, err := module.Joined()
+	module, err = module.Joined()
 	f[Checker+"/go.mod"], f[Checker+"/go.sum"], f["go.mod"], f["go.sum"] = own.Mod, own.Sum, module.Mod, module.Sum
 	return errors.Join(ownErr, err)
 }
