@@ -20,11 +20,13 @@ type Wait int
 // The waits.
 const (
 	Turn    Wait = iota // a lock, or somebody to take its value
-	Work                // a value or a signal, as a worker with nothing to do does
+	Offer               // somebody to take its value, unless a signal tells it to give up
+	Signal              // the first word on a channel that carries no data
+	Work                // any other value, or a condition, as a worker with nothing to do does
 	Others              // threads that have yet to finish
 	Release             // nothing but the cancelling of a context
-	Time
-	Child // a thread from [Run.Follow]
+	Time                // the end of a sleep
+	Child               // a thread from [Run.Follow]
 )
 
 // AwaitFor is [Await], which waits for a Turn, for the other waits.

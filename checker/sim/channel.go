@@ -18,6 +18,7 @@ type channel[T any] struct {
 	senders   []*Case[T]
 	receivers []*Case[T]
 	closed    bool
+	used      bool // some value has been sent
 	closing   sched.Stamp
 	mirror    chan T // the real channel, in ordinary code
 
@@ -79,7 +80,7 @@ func (c *channel[T]) canReceive() bool {
 
 // send completes a send that can go ahead.
 func (c *channel[T]) send(sender *Case[T]) {
-	switch {
+	switch c.used = true; {
 	case c.closed:
 		sender.complete(false, sched.Stamp{})
 	case c.capacity == 0:
@@ -102,6 +103,7 @@ func (c *channel[T]) receive(receiver *Case[T]) {
 			c.push(c.senders[0])
 		}
 	case waiting(&c.senders):
+		c.used = true
 		handOver(c.senders[0], receiver)
 	default:
 		receiver.complete(false, c.closing)

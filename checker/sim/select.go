@@ -54,18 +54,30 @@ func Select(cases ...AnyCase) int {
 	return finish(cases, i)
 }
 
-// waitOf says what a select waits for. With no case at all, it means to wait for ever.
+// waitOf says what a select waits for. A case on a nil channel is as good as none.
 func waitOf(cases []AnyCase) sched.Wait {
-	if !sched.InProgram() || len(cases) == 0 {
+	if !sched.InProgram() {
 		return sched.Work
 	}
-	wait := cases[0].waitsFor()
-	for _, c := range cases[1:] {
-		if c.waitsFor() != wait {
-			return sched.Work
+	var all, sends int
+	wait := sched.Work
+	for _, c := range cases {
+		if c.addr() == nil && len(cases) > 1 {
+			continue
+		}
+		if wait = c.waitsFor(); wait == sched.Work {
+			return wait
+		} else if all++; wait == sched.Turn {
+			sends++
 		}
 	}
-	return wait
+	switch {
+	case all <= 1 || sends == all:
+		return wait
+	case sends > 0:
+		return sched.Offer
+	}
+	return sched.Work
 }
 
 // TrySelect is Select with a default, for which it returns -1.
@@ -164,8 +176,11 @@ func (c *Case[T]) waitsFor() sched.Wait {
 	switch {
 	case c.sends:
 		return sched.Turn
-	case c.end.addr != nil && c.end.state().cancels:
+	case c.end.addr == nil:
+	case c.end.state().cancels:
 		return sched.Release
+	case unsafe.Sizeof(c.Value) <= unsafe.Sizeof(true) && !c.end.state().used:
+		return sched.Signal
 	}
 	return sched.Work
 }

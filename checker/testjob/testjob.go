@@ -11,6 +11,7 @@ import (
 // Job asks for one test.
 type Job struct {
 	Name     string   `json:"name"`
+	Beside   []string `json:"beside,omitempty"`   // parallel tests, to run together with it
 	Subtests []string `json:"subtests,omitempty"` // for each level, a regular expression that picks some
 	Seed     uint64   `json:"seed"`
 	Effort   float64  `json:"effort"`
@@ -42,6 +43,10 @@ type Result struct {
 	// Suspect spells the schedule in which a search has seen Finding, which is then only a sketch. Earlier
 	// schedules may have left state behind, so it counts only if a new process fails in it too.
 	Suspect string `json:"suspect,omitempty"`
+	// Unrepeatable says that a second schedule could not be set up in the same process.
+	Unrepeatable bool `json:"unrepeatable,omitempty"`
+	// Parallel says that the test has called t.Parallel.
+	Parallel bool `json:"parallel,omitempty"`
 	// Reason says why it is a skip or an error, and Site where.
 	Reason string `json:"reason,omitempty"`
 	failure.Site

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -74,7 +75,7 @@ func splitLevels(pattern string) (levels []string) {
 // Replay runs the schedule of a token again, in the module that dir is in.
 func Replay(ctx context.Context, dir string, token Token) (report.Test, error) {
 	matches := func(name string) bool { return name == token.Test }
-	job := testjob.Job{Subtests: token.Subtests, Effort: 1, Replay: token.Run}
+	job := testjob.Job{Beside: token.Beside, Subtests: token.Subtests, Effort: 1, Replay: token.Run}
 	result, err := run(ctx, Options{Dir: dir, Packages: []string{token.Package}}, matches, job)
 	if err != nil {
 		return report.Test{}, err
@@ -130,18 +131,54 @@ func runPackage(ctx context.Context, p gomodule.Package, matches func(string) bo
 	program := testrun.Program{Binary: p.Binary, Config: child.Config{
 		Limits: limits, Folder: p.Dir, Env: append(os.Environ(), "PWD="+p.Dir, limits.CollectInTime()),
 	}}
-	for _, job.Name = range p.Tests {
-		switch {
-		case !matches(job.Name) || ctx.Err() != nil:
-		case p.Skip != nil:
-			results <- presented(p, job, testjob.Uncontrolled(p.Skip.Site, p.Skip.Message))
-		default:
-			result, err := program.Run(ctx, job)
-			if err != nil {
-				result = program.OfError(err)
-			}
-			results <- presented(p, job, result)
+	do := func(job testjob.Job) testjob.Result {
+		if p.Skip != nil {
+			return testjob.Uncontrolled(p.Skip.Site, p.Skip.Message)
 		}
+		result, err := program.Run(ctx, job)
+		if err != nil {
+			return program.OfError(err)
+		}
+		return result
+	}
+	var parallel []report.Test // that pass alone
+	for _, job.Name = range p.Tests {
+		if !matches(job.Name) || ctx.Err() != nil {
+			continue
+		}
+		result := do(job)
+		if test := presented(p, job, result); result.Parallel && result.Status == testjob.Pass {
+			parallel = append(parallel, test)
+		} else {
+			results <- test
+		}
+	}
+	runTogether(p, job, parallel, do)
+	for _, test := range parallel {
+		results <- test
+	}
+}
+
+// runTogether searches parallel tests once more, side by side. A failure goes to the first that it names.
+func runTogether(p gomodule.Package, job testjob.Job, tests []report.Test, do func(testjob.Job) testjob.Result) {
+	if len(tests) < 2 {
+		return
+	}
+	job.Name = tests[0].Name
+	for _, test := range tests[1:] {
+		job.Beside = append(job.Beside, test.Name)
+	}
+	switch result := do(job); result.Status {
+	case testjob.Pass:
+	case testjob.Fail:
+		named := slices.IndexFunc(tests, func(test report.Test) bool {
+			return regexp.MustCompile(`\b` + regexp.QuoteMeta(test.Name) + `\b`).MatchString(result.Finding.Message)
+		})
+		blamed := &tests[max(named, 0)]
+		result.Finding.Message += "\nIt passes alone, and fails beside the package's other parallel tests."
+		blamed.Status, blamed.Finding = report.Fail, presented(p, job, result).Finding
+	default:
+		tests[0].Notes = append(tests[0].Notes, "The parallel tests could not be run side by side. "+result.Reason)
 	}
 }
 
@@ -155,7 +192,7 @@ func presented(p gomodule.Package, job testjob.Job, result testjob.Result) repor
 	}
 	if f := test.Finding; f != nil {
 		if f.Replay != "" {
-			f.Replay = Token{Package: p.ImportPath, Test: job.Name, Subtests: job.Subtests, Run: f.Replay}.String()
+			f.Replay = Token{Package: p.ImportPath, Test: job.Name, Beside: job.Beside, Subtests: job.Subtests, Run: f.Replay}.String()
 		}
 		grader.Illustrate(f, os.DirFS(p.Root))
 	}

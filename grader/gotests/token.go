@@ -9,13 +9,14 @@ import (
 // Token names one run of one test.
 type Token struct {
 	Package, Test string
+	Beside        []string // parallel tests that run with it
 	Run           string   // as the test's process spells it
 	Subtests      []string // the patterns that have picked them
 }
 
 // String gives the token as "<package>:<test>:<run>", with one more part if subtests were picked.
 func (t Token) String() string {
-	text := t.Package + ":" + t.Test + ":" + t.Run
+	text := t.Package + ":" + strings.Join(append([]string{t.Test}, t.Beside...), "+") + ":" + t.Run
 	if len(t.Subtests) > 0 {
 		text += ":" + failure.Token([]byte(strings.Join(t.Subtests, "/")))
 	}
@@ -34,7 +35,8 @@ func ParseToken(text string) (Token, error) {
 	if len(parts) != 3 && len(parts) != 4 || parts[0] == "" || strings.HasPrefix(parts[0], "-") {
 		return Token{}, failure.ErrBadToken
 	}
-	token := Token{Package: parts[0], Test: parts[1], Run: parts[2]}
+	tests := strings.Split(parts[1], "+")
+	token := Token{Package: parts[0], Test: tests[0], Beside: tests[1:], Run: parts[2]}
 	if _, err := failure.ParseToken(token.Run); err != nil || len(parts) == 3 {
 		return token, err
 	}

@@ -214,6 +214,11 @@ type both struct {
 	recorder sched.Observer
 }
 
+func (b both) Allocated(t *sched.Thread, a sched.Allocation) {
+	b.Observer.Allocated(t, a)
+	b.recorder.Allocated(t, a)
+}
+
 func (b both) Stepped(t *sched.Thread) {
 	b.Observer.Stepped(t)
 	b.recorder.Stepped(t)

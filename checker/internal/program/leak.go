@@ -1,9 +1,9 @@
 package program
 
 import (
-	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"lockstep/checker/sched"
@@ -82,27 +82,40 @@ func (p *Program) remaining() (left []*sched.Thread) {
 	return left
 }
 
-// stuckAmong gives the goroutines that wait as no idle worker does. One may wait for such workers to finish.
-func (p *Program) stuckAmong(left []*sched.Thread) (stuck []*sched.Thread) {
+// stuckAmong gives the goroutines that wait as no idle worker does.
+func (p *Program) stuckAmong(left []*sched.Thread) []*sched.Thread {
 	workers := slices.ContainsFunc(p.run.Threads(), func(t *sched.Thread) bool {
-		wait, blocked := t.Waits()
-		return t.Role == sched.Goroutine && !t.Done() && (!blocked || wait == sched.Work || wait == sched.Time)
+		wait, blocked := p.waits(t)
+		return t.Role == sched.Goroutine && !t.Done() && (!blocked || wait != sched.Others)
 	})
-	for _, t := range left {
-		if wait, blocked := t.Waits(); blocked && (wait == sched.Turn || wait == sched.Release || wait == sched.Others && !workers) {
-			stuck = append(stuck, t)
-		}
+	return slices.DeleteFunc(slices.Clone(left), func(t *sched.Thread) bool {
+		// A test that has waited on the clock may have been making sure that the goroutine blocks.
+		watched := p.endedAt-p.thread(t).startedAt >= time.Millisecond
+		wait, blocked := p.waits(t)
+		stuck := wait == sched.Turn || wait == sched.Release || !watched && (wait == sched.Offer || wait == sched.Others && !workers)
+		return !blocked || !stuck
+	})
+}
+
+// waits takes a wait on a channel that t has made for a goroutine of its own as one for that goroutine.
+func (p *Program) waits(t *sched.Thread) (wait sched.Wait, blocked bool) {
+	wait, blocked = t.Waits()
+	if _, word := t.Next(); blocked && wait == sched.Signal && word != nil && word.Addr() == p.thread(t).handed {
+		wait = sched.Others
 	}
-	return stuck
+	return wait, blocked
 }
 
 // idleNotes tells of the goroutines that the latest run has left.
-func (p *Program) idleNotes() (notes []string) {
+func (p *Program) idleNotes() []string {
+	var sites []string
 	for _, t := range p.left {
-		note := fmt.Sprintf("A goroutine started at %s is left at the end of every schedule, as an idle worker is.", p.thread(t).origin.site.Brief())
-		if !slices.Contains(notes, note) {
-			notes = append(notes, note)
+		if site := p.thread(t).origin.site.Brief(); !slices.Contains(sites, site) {
+			sites = append(sites, site)
 		}
 	}
-	return notes
+	if sites == nil {
+		return nil
+	}
+	return []string{"Every schedule leaves idle goroutines, started at " + strings.Join(sites, ", ") + "."}
 }

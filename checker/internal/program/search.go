@@ -96,7 +96,9 @@ func (s *searcher) judge(v verdict) (result testjob.Result, final bool) {
 	case v.fails():
 		return s.suspect(pl, v), true
 	case v.kind == failure.Limit:
-		return testjob.Uncontrolled(fault.Site, fault.Message), true
+		result = testjob.Uncontrolled(fault.Site, fault.Message)
+		result.Unrepeatable = s.passed > 0 && !s.begun
+		return result, true
 	case v.kind == cutOff:
 		s.cut++
 		return result, false

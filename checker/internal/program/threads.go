@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"time"
 	"unsafe"
 
 	"lockstep/checker/failure"
@@ -18,6 +19,9 @@ type thread struct {
 	number     int    // otherwise, among the goroutines
 	background bool   // the set-up has started it, or one that the set-up has started
 	origin     origin
+	startedAt  time.Duration
+	// made is the latest channel or map that it has made, and handed the one that was so when it last started a goroutine.
+	made, handed unsafe.Pointer
 }
 
 // origin is where a goroutine was started.
@@ -61,7 +65,8 @@ func (o observer) Spawned(parent, child *sched.Thread) {
 		return
 	}
 	from := *o.thread(parent)
-	started := thread{origin: originHere(), background: !o.begun || o.ended && parent.Role == sched.Main}
+	o.thread(parent).handed = from.made
+	started := thread{origin: originHere(), startedAt: o.run.Elapsed(), background: !o.begun || o.ended && parent.Role == sched.Main}
 	if parent.Role == sched.Goroutine {
 		started.background = started.background || from.background
 		started.origin.site = cmp.Or(started.origin.site, from.origin.site)
@@ -71,6 +76,12 @@ func (o observer) Spawned(parent, child *sched.Thread) {
 	*o.thread(child) = started
 	if !started.background {
 		o.started = append(o.started, started.origin.statement)
+	}
+}
+
+func (o observer) Allocated(t *sched.Thread, a sched.Allocation) {
+	if a.Type == nil {
+		o.thread(t).made = a.Addr
 	}
 }
 

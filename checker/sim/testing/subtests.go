@@ -66,7 +66,8 @@ func (t *T) Parallel() {
 	if t.parallel {
 		panic("testing: t.Parallel called multiple times")
 	}
-	if t.parent == nil { // it has a process to itself
+	if t.level == 0 && len(t.suite.tests) == 1 { // nobody is there to wait for
+		t.suite.parallel = true
 		return
 	}
 	t.suite.Overlap()
@@ -84,12 +85,7 @@ func (t *T) finish(returned bool, panicked any) {
 	if !returned && !t.skipped {
 		sched.Fail(failure.Panic, "test executed panic(nil) or runtime.Goexit")
 	}
-	t.released.Release()
-	t.returned = true
-	await(func() bool { return !slices.ContainsFunc(t.children, func(child *T) bool { return !child.done }) })
-	for _, child := range t.children {
-		child.yielded.Acquire()
-	}
+	t.runChildren()
 	defer func() {
 		sched.Step(sched.Idle, nil, 0)
 		sched.Describe("ends")
@@ -98,6 +94,17 @@ func (t *T) finish(returned bool, panicked any) {
 	}()
 	t.closeContext()
 	t.cleanUp()
+}
+
+// runChildren lets the parallel subtests go on, and waits for them.
+func (t *T) runChildren() {
+	t.released.Release()
+	if t.returned = true; len(t.children) > 0 {
+		await(func() bool { return !slices.ContainsFunc(t.children, func(child *T) bool { return !child.done }) })
+	}
+	for _, child := range t.children {
+		child.yielded.Acquire()
+	}
 }
 
 func await(ready func() bool) {

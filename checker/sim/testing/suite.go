@@ -16,8 +16,8 @@ import (
 // suite runs one top-level test. Every run starts the packages afresh, so TestMain is a part of each.
 type suite struct {
 	program.Program
-	job      testjob.Job
-	test     InternalTest
+	tests    []InternalTest // the job's own, and those beside it
+	parallel bool           // it has called Parallel
 	testMain func(*M)
 	filters  []*regexp.Regexp
 	helpers  map[string]bool // functions
@@ -34,11 +34,14 @@ var serving *suite
 // Serve runs the test that the parent process asks for. testMain may be nil.
 func Serve(tests []InternalTest, testMain func(*M)) {
 	job := parent.connect()
-	i := slices.IndexFunc(tests, func(test InternalTest) bool { return test.Name == job.Name })
-	if i < 0 {
-		parent.answer(testjob.Result{Status: testjob.Error, Reason: "there is no test " + job.Name})
+	s := &suite{testMain: testMain, helpers: map[string]bool{}}
+	for _, name := range append([]string{job.Name}, job.Beside...) {
+		i := slices.IndexFunc(tests, func(test InternalTest) bool { return test.Name == name })
+		if i < 0 {
+			parent.answer(testjob.Result{Status: testjob.Error, Reason: "there is no test " + name})
+		}
+		s.tests = append(s.tests, tests[i])
 	}
-	s := &suite{job: job, test: tests[i], testMain: testMain, helpers: map[string]bool{}}
 	for _, pattern := range job.Subtests {
 		filter, err := regexp.Compile(pattern)
 		if err != nil {
@@ -48,7 +51,7 @@ func Serve(tests []InternalTest, testMain func(*M)) {
 	}
 	serving, s.Main, s.Tidy = s, s.main, s.tidy
 	result := s.Do(job, parent.pulse, parent.answer)
-	if result.Status != testjob.Skip {
+	if result.Parallel = s.parallel; result.Status != testjob.Skip {
 		result.Skipped = s.skipped
 	}
 	parent.answer(result)
@@ -72,7 +75,7 @@ func (s *suite) tidy() {
 }
 
 func (s *suite) skip(name, reason string) {
-	if name == s.test.Name {
+	if name == s.tests[0].Name {
 		s.Skip(s.caller(), reason)
 	}
 	if !slices.Contains(s.skipped, name) {
@@ -89,7 +92,11 @@ func (*M) Run() int {
 	if !s.ran {
 		flag.Parse()
 		s.Begin()
-		(&T{common: common{suite: s, name: s.test.Name}}).run(s.test.F)
+		root := new(T)
+		for _, test := range s.tests {
+			(&T{common: common{suite: s, name: test.Name}, parent: root}).run(test.F)
+		}
+		root.runChildren()
 		s.End()
 		s.ran = true
 	}

@@ -27,7 +27,7 @@ const schedulesApart = 60
 // if the process has ended without a result.
 func (p Program) Run(ctx context.Context, j testjob.Job) (testjob.Result, error) {
 	result, err := p.confirmed(ctx, j)
-	if err != nil || result.Suspect == "" {
+	if err != nil || result.Suspect == "" && !result.Unrepeatable {
 		return result, err
 	}
 	// The test keeps state where no run starts afresh, as in the standard library.

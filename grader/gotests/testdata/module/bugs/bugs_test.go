@@ -155,3 +155,25 @@ func TestLeakOfAContext(t *testing.T) {
 		<-ctx.Done() // here
 	}()
 }
+
+func TestLeakOfAGenerator(t *testing.T) {
+	numbers, stop := make(chan int), make(chan struct{})
+	go func() {
+		for {
+			select { // here
+			case numbers <- 1:
+			case <-stop:
+				return
+			}
+		}
+	}()
+	<-numbers
+}
+
+func TestLeakWaitingForAChildThatIsGone(t *testing.T) {
+	go func() {
+		done := make(chan bool)
+		go func(chan bool) {}(done)
+		<-done // here
+	}()
+}

@@ -76,3 +76,15 @@ func TestPackageVariablesStartAfresh(t *testing.T) {
 		t.Fatal(calls, first)
 	}
 }
+
+func TestMakesSureThatAWaitBlocks(t *testing.T) {
+	var wg sync.WaitGroup
+	wg.Add(1)
+	done := make(chan bool)
+	go func() { wg.Wait(); close(done) }()
+	select {
+	case <-done:
+		t.Fatal("it does not block")
+	case <-time.After(10 * time.Millisecond):
+	}
+}
