@@ -29,7 +29,7 @@ func (p *Program) explainToken(token string) testjob.Result {
 	case v.kind == failure.Limit:
 		return testjob.Uncontrolled(fault.Site, fault.Message)
 	case v.kind == cutOff:
-		return tooLong
+		return p.tooLong()
 	case !v.fails() && p.skip != nil:
 		return testjob.Result{Status: testjob.Skip, Site: p.skip.Site, Reason: p.skip.Message}
 	case !v.fails():
@@ -165,11 +165,14 @@ func (p *Program) explainStuck(f *failure.Failure, rec *trace.Recorder, threads 
 			looping = append(looping, t)
 		}
 	}
-	slices.SortStableFunc(blocked, func(a, b *sched.Thread) int {
-		x, _ := a.Waits()
-		y, _ := b.Waits()
-		return cmp.Compare(x, y)
-	})
+	rank := func(t *sched.Thread) sched.Wait {
+		wait, _ := t.Waits()
+		if p.own(t) {
+			return sched.Turn
+		}
+		return wait
+	}
+	slices.SortStableFunc(blocked, func(a, b *sched.Thread) int { return cmp.Compare(rank(a), rank(b)) })
 	var states []string
 	var sites []failure.Site
 	var loops map[*sched.Thread]trace.Loop

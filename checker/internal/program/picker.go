@@ -25,13 +25,20 @@ func (p picker) Pick(r *sched.Run) sched.ThreadID {
 		p.stuck = true
 		return sched.Stop
 	}
-	if r.Work() > mostWork {
+	if p.scanned += len(r.Threads()); p.work() > mostWork {
+		p.cutAt = sched.Here()
 		return sched.Stop
 	}
 	if id, ok := p.crowd.pick(r); ok {
 		return id
 	}
 	return p.director.Pick(r)
+}
+
+// work is what the run has cost so far. Each pick looks at every thread.
+func (p *Program) work() int {
+	const threadsPerStep = 16
+	return p.run.Work() + p.scanned/threadsPerStep
 }
 
 func (p *Program) isStuck() bool {

@@ -51,6 +51,8 @@ type state struct {
 	ownStepAt int // the latest step of the main thread or one from Start
 	stalls    int // since changedAt
 	crowd     crowd
+	scanned   int // threads, in all picks
+	cutAt     failure.Site
 	stuck     bool // it was stopped, and would never have ended
 }
 
@@ -135,9 +137,8 @@ func (p *Program) prepare(pl *plan) state {
 
 func (p *Program) execute(s state, strategy search.Strategy, adapt func(sched.Options) sched.Options) verdict {
 	const (
-		never = 1 << 30
-		// What a run costs beside its work, in steps, and how many threads make each step cost double.
-		overhead, manyThreads = 300, 16
+		never    = 1 << 30
+		overhead = 300 // what a run costs beside its work, in steps
 	)
 	p.state = s
 	p.director.Strategy, p.director.Hold, p.director.Limit = strategy, s.plan.Hold, search.Limit{Steps: never, Work: never}
@@ -149,7 +150,7 @@ func (p *Program) execute(s state, strategy search.Strategy, adapt func(sched.Op
 	p.watch.check()
 	p.watch.forgetStrangers()
 	p.Tidy()
-	p.spent += overhead + p.run.Work() + sched.TakeLibraryWork() + p.run.Steps()*len(p.run.Threads())/manyThreads
+	p.spent += overhead + p.work() + sched.TakeLibraryWork()
 	return p.assess(outcome)
 }
 

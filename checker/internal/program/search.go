@@ -177,11 +177,13 @@ func (s *searcher) suspect(pl *plan, v verdict) testjob.Result {
 	return testjob.Result{Status: testjob.Fail, Finding: sketch, Suspect: pl.token()}
 }
 
-var tooLong = testjob.Uncontrolled(failure.Site{}, fmt.Sprintf("It is too long: one schedule takes more than %d million steps.", mostWork/1_000_000))
+func (p *Program) tooLong() testjob.Result {
+	return testjob.Uncontrolled(p.cutAt, fmt.Sprintf("It is too long: one schedule is still here after the work of %d million steps.", mostWork/1_000_000))
+}
 
 func (s *searcher) conclude() testjob.Result {
 	if s.passed == 0 {
-		return tooLong
+		return s.tooLong()
 	}
 	if s.cut > 0 {
 		s.notes = append(s.notes, fmt.Sprintf("Some schedules (%d) were too long to finish, and show nothing.", s.cut))
