@@ -26,7 +26,9 @@ const shortStall, longStall, stallPerStep = 200_000, 4_000_000, 30
 // It calls pulse, on another goroutine, whenever the program has got further.
 func (p *Program) Do(job testjob.Job, pulse func(), lost func(testjob.Result)) testjob.Result {
 	p.watch.start(pulse, lost)
-	if job.Replay != "" {
+	if p.nested.begin(job) {
+		job.Only = 1 // the first schedule comes to the search
+	} else if job.Replay != "" {
 		return p.explainToken(job.Replay)
 	}
 	s := searcher{Program: p, job: job, random: rand.New(rand.NewPCG(job.Seed, uint64(job.Only))), stall: longStall}
@@ -94,7 +96,9 @@ func (s *searcher) judge(v verdict) (result testjob.Result, final bool) {
 	case v.fails():
 		return s.suspect(pl, v), true
 	case v.kind == failure.Limit:
-		return testjob.Uncontrolled(fault.Site, fault.Message), true
+		result = testjob.Uncontrolled(fault.Site, fault.Message)
+		result.Unrepeatable = s.passed > 0 && !s.begun
+		return result, true
 	case v.kind == cutOff:
 		s.cut++
 		return result, false
@@ -173,14 +177,16 @@ func (s *searcher) suspect(pl *plan, v verdict) testjob.Result {
 	return testjob.Result{Status: testjob.Fail, Finding: sketch, Suspect: pl.token()}
 }
 
-var tooLong = testjob.Uncontrolled(failure.Site{}, fmt.Sprintf("It is too long: one schedule takes more than %d million steps.", mostWork/1_000_000))
+func (p *Program) tooLong() testjob.Result {
+	return testjob.Uncontrolled(p.cutAt, fmt.Sprintf("It is too long: one schedule is still here after the work of %d million steps.", mostWork/1_000_000))
+}
 
 func (s *searcher) conclude() testjob.Result {
 	if s.passed == 0 {
-		return tooLong
+		return s.tooLong()
 	}
 	if s.cut > 0 {
 		s.notes = append(s.notes, fmt.Sprintf("Some schedules (%d) were too long to finish, and show nothing.", s.cut))
 	}
-	return testjob.Result{Status: testjob.Pass, Schedules: s.schedules - s.cut, Notes: s.notes}
+	return testjob.Result{Status: testjob.Pass, Schedules: s.schedules - s.cut + s.nested.runs(), Notes: s.notes}
 }

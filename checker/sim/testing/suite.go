@@ -16,12 +16,12 @@ import (
 // suite runs one top-level test. Every run starts the packages afresh, so TestMain is a part of each.
 type suite struct {
 	program.Program
-	job      testjob.Job
-	test     InternalTest
+	tests    []InternalTest // the job's own, and those beside it
+	parallel bool           // it has called Parallel
 	testMain func(*M)
 	filters  []*regexp.Regexp
 	helpers  map[string]bool // functions
-	skipped  []string        // subtests
+	skipped  []string        // tests, in any run
 
 	// Of the run in progress:
 	ran   bool
@@ -34,11 +34,14 @@ var serving *suite
 // Serve runs the test that the parent process asks for. testMain may be nil.
 func Serve(tests []InternalTest, testMain func(*M)) {
 	job := parent.connect()
-	i := slices.IndexFunc(tests, func(test InternalTest) bool { return test.Name == job.Name })
-	if i < 0 {
-		parent.answer(testjob.Result{Status: testjob.Error, Reason: "there is no test " + job.Name})
+	s := &suite{testMain: testMain, helpers: map[string]bool{}}
+	for _, name := range append([]string{job.Name}, job.Beside...) {
+		i := slices.IndexFunc(tests, func(test InternalTest) bool { return test.Name == name })
+		if i < 0 {
+			parent.answer(testjob.Result{Status: testjob.Error, Reason: "there is no test " + name})
+		}
+		s.tests = append(s.tests, tests[i])
 	}
-	s := &suite{job: job, test: tests[i], testMain: testMain, helpers: map[string]bool{}}
 	for _, pattern := range job.Subtests {
 		filter, err := regexp.Compile(pattern)
 		if err != nil {
@@ -48,7 +51,9 @@ func Serve(tests []InternalTest, testMain func(*M)) {
 	}
 	serving, s.Main, s.Tidy = s, s.main, s.tidy
 	result := s.Do(job, parent.pulse, parent.answer)
-	result.Skipped = s.skipped
+	if result.Parallel = s.parallel; result.Status != testjob.Skip {
+		result.Skipped = s.skipped
+	}
 	parent.answer(result)
 }
 
@@ -70,9 +75,10 @@ func (s *suite) tidy() {
 }
 
 func (s *suite) skip(name, reason string) {
-	if name == s.test.Name {
+	if name == s.tests[0].Name {
 		s.Skip(s.caller(), reason)
-	} else if !slices.Contains(s.skipped, name) {
+	}
+	if !slices.Contains(s.skipped, name) {
 		s.skipped = append(s.skipped, name)
 	}
 }
@@ -86,7 +92,11 @@ func (*M) Run() int {
 	if !s.ran {
 		flag.Parse()
 		s.Begin()
-		(&T{common: common{suite: s, name: s.test.Name}}).run(s.test.F)
+		root := new(T)
+		for _, test := range s.tests {
+			(&T{common: common{suite: s, name: test.Name}, parent: root}).run(test.F)
+		}
+		root.runChildren()
 		s.End()
 		s.ran = true
 	}
