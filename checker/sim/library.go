@@ -150,6 +150,8 @@ func isUnguarded(t reflect.Type) bool {
 	switch root, _, _ := strings.Cut(t.PkgPath(), "/"); {
 	case root == "", root == "lockstep", root == "main", strings.Contains(root, "."), root == "fmt", root == "time":
 		return false
+	case rewritten[t.PkgPath()]:
+		return false
 	case t.Size() == 0, t.Kind() == reflect.Struct && t.Field(0).IsExported():
 		return false // its first byte cannot stand for it
 	}

@@ -10,8 +10,9 @@ import (
 // This file serves ordinary code, which is that of any module rather than a solution.
 
 var (
-	ordinary bool
-	packages []*Package // each after those that it imports
+	ordinary  bool
+	packages  []*Package          // each after those that it imports
+	rewritten = map[string]bool{} // by import path
 )
 
 // Root is the folder of the module under test, with slashes.
@@ -41,7 +42,8 @@ type Package struct {
 var Flags Package
 
 // Register is called as the process starts.
-func (p *Package) Register(initialise func(), imports ...*Package) {
+func (p *Package) Register(importPath string, initialise func(), imports ...*Package) {
+	rewritten[importPath] = true
 	p.initialise, p.imports = initialise, imports
 	packages = append(packages, p)
 }

@@ -73,8 +73,12 @@ func (x *Value) mustAccept(value any, operation string) {
 		panic("sync/atomic: " + operation + " of nil value into Value")
 	}
 	if x.v != nil && reflect.TypeOf(x.v) != reflect.TypeOf(value) {
+		message := "sync/atomic: " + operation + " of inconsistently typed value into Value"
+		if sched.InProgram() {
+			panic(message) // no course rules apply
+		}
 		panic(sched.Leak{
-			Panic: "sync/atomic: " + operation + " of inconsistently typed value into Value",
+			Panic: message,
 			Rule: "This recovers from giving an atomic.Value a second type. That panic tells a thread whether it stored first, " +
 				"which makes Store a CompareAndSwap in disguise. Keep each Value to one type.",
 		})

@@ -43,7 +43,13 @@ func (t *Timer) Reset(d time.Duration) bool {
 }
 
 // At is the time at which the virtual clock reads so many nanoseconds, for the other stand-ins.
-func At(nanos int64) time.Time { return sched.Start().Add(time.Duration(nanos)) }
+func At(nanos int64) time.Time {
+	at := sched.Start().Add(time.Duration(nanos))
+	if sched.InProgram() {
+		return at.Local() // tests compare it with what time.Unix gives
+	}
+	return at
+}
 
 // Ticker stands in for [time.Ticker].
 type Ticker struct {

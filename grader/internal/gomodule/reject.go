@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"lockstep/checker/failure"
+	"lockstep/grader/internal/process"
 	"lockstep/grader/internal/toolchain"
 	"lockstep/grader/report"
 )
@@ -25,6 +26,9 @@ var (
 func (t *testProgram) reject(failed error, main string) error {
 	if errors.Is(failed, toolchain.ErrDiskFull) {
 		return failed
+	}
+	if errors.Is(failed, process.ErrMemory) || errors.Is(failed, process.ErrCPU) {
+		return &refusal{Reason{Message: "Lockstep's rewritten copy takes too much memory or time to compile."}}
 	}
 	var first *refusal
 	known := maps.Clone(t.rejected)
@@ -46,8 +50,9 @@ func (t *testProgram) reject(failed error, main string) error {
 	case first != nil:
 		return first
 	}
-	if _, said, ok := strings.Cut(failed.Error(), "\n# "+main+"\n"); ok {
-		return &refusal{Reason{Message: "The rewritten copy cannot be linked: " + said}}
+	// The go command heads what a tool says with the name of the package.
+	if match := heading.FindStringSubmatch(failed.Error()); match != nil && (match[1] == main || t.rewritten[match[1]]) {
+		return &refusal{Reason{Message: fmt.Sprintf("Lockstep's rewritten copy of %s cannot be built: %s", match[1], match[2])}}
 	}
 	return failed
 }

@@ -92,7 +92,7 @@ func (r *renderer) stateOf(path string) string {
 
 // register declares the package's [sim.Package], which initialise sets up.
 func (r *renderer) register(initialise string) string {
-	args := []string{"func() " + initialise}
+	args := []string{strconv.Quote(r.pkg.Types.Path()), "func() " + initialise}
 	for _, imported := range r.pkg.Types.Imports() {
 		if path := imported.Path(); r.isRewritten(path) {
 			args = append(args, r.stateOf(path))

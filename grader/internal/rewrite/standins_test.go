@@ -5,8 +5,10 @@ import (
 	"go/token"
 	"go/types"
 	"io"
+	"maps"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 
@@ -33,6 +35,27 @@ func TestStandInsMatchTheirOriginals(t *testing.T) {
 	}
 }
 
+// Only the sizes may differ, since no cost is measured in ordinary code.
+func TestOrdinaryStandInsMatchTheirOriginals(t *testing.T) {
+	packages := compiledPackages(t)
+	for path, s := range ordinaryStandIns {
+		for name := range strings.FieldsSeq(s.swapped) {
+			original, err := packages.Import(path)
+			require.NoError(t, err)
+			twin, err := packages.Import(simPath + "/" + s.dir)
+			require.NoError(t, err)
+			want, got := original.Scope().Lookup(name), twin.Scope().Lookup(name)
+			require.NotNil(t, got, "%s.%s", s.dir, name)
+			assert.Equal(t, surface(t, want).Members, surface(t, got).Members, "%s.%s", path, name)
+		}
+	}
+	standIn, err := packages.Import(linkedPath)
+	require.NoError(t, err)
+	for target, name := range linked {
+		assert.NotNil(t, standIn.Scope().Lookup(name), target)
+	}
+}
+
 func TestSupported(t *testing.T) {
 	for name, want := range map[string]bool{
 		"sync.Mutex": true, "sync.Locker": true, "time.Duration": true, "math.Max": true,
@@ -48,6 +71,7 @@ func compiledPackages(t *testing.T) types.Importer {
 	for path := range standIns {
 		args = append(args, path)
 	}
+	args = slices.AppendSeq(args, maps.Keys(ordinaryStandIns))
 	out, err := exec.CommandContext(t.Context(), "go", args...).Output()
 	require.NoError(t, err)
 	files := map[string]string{}
@@ -71,14 +95,20 @@ func surface(t *testing.T, object types.Object) api {
 	}
 	sizes := types.SizesFor("gc", "amd64")
 	a := api{map[string]string{}, sizes.Sizeof(typ), sizes.Alignof(typ)}
-	for method := range types.NewMethodSet(types.NewPointer(typ)).Methods() {
+	receiver := typ
+	if !types.IsInterface(typ) {
+		receiver = types.NewPointer(typ)
+	}
+	for method := range types.NewMethodSet(receiver).Methods() {
 		if method.Obj().Exported() {
 			a.Members[method.Obj().Name()] = unnamed(method.Type())
 		}
 	}
-	for field := range typ.Underlying().(*types.Struct).Fields() {
-		if field.Exported() {
-			a.Members[field.Name()] = unnamed(field.Type())
+	if fields, ok := typ.Underlying().(*types.Struct); ok {
+		for field := range fields.Fields() {
+			if field.Exported() {
+				a.Members[field.Name()] = unnamed(field.Type())
+			}
 		}
 	}
 	return a

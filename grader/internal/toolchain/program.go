@@ -56,7 +56,7 @@ func (t *Toolchain) BuildProgram(ctx context.Context, p Program) (string, error)
 	binary := dir + ".exe"
 	args := []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", binary}
 	for modulePath := range p.Modules {
-		if modulePath != "lockstep" {
+		if modulePath != "lockstep" { // whose packages are compiled as for any child
 			args = append(args, "-gcflags="+modulePath+"/...=-e -dwarf=false")
 		}
 	}
@@ -75,9 +75,14 @@ func (p Program) write(dir string) error {
 	}
 	files := map[string][]byte{}
 	for i, modulePath := range slices.Sorted(maps.Keys(p.Modules)) {
-		m, folder := p.Modules[modulePath], "."
-		if modulePath != "lockstep" {
-			folder = "./modules/" + strconv.Itoa(i)
+		m, folder := p.Modules[modulePath], "./modules/"+strconv.Itoa(i)
+		if modulePath == "lockstep" {
+			folder = "."
+		}
+		for name, text := range m.Files {
+			files[path.Join(folder, name)] = text
+		}
+		if folder != "." {
 			files[path.Join(folder, "go.mod")] = fmt.Appendf(nil, "module %s\n\ngo %s\n", modfile.AutoQuote(modulePath), m.Go)
 			_, major, _ := module.SplitPathVersion(modulePath)
 			own.AddNewRequire(modulePath, cmp.Or(module.PathMajorPrefix(major), "v0")+".0.0", false)
@@ -85,9 +90,6 @@ func (p Program) write(dir string) error {
 		}
 		if version.Compare("go"+m.Go, "go"+own.Go.Version) > 0 {
 			err = errors.Join(err, own.AddGoStmt(m.Go))
-		}
-		for name, text := range m.Files {
-			files[path.Join(folder, name)] = text
 		}
 	}
 	for setting := range strings.SplitSeq(p.Settings, ",") {
