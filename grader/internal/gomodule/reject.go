@@ -18,6 +18,7 @@ import (
 
 var (
 	compileError = regexp.MustCompile(`(?m)^\S*?(` + failure.SourceRoot + "|" + dependencyRoot + `)(.+?\.go):(\d{1,9})(?::\d+)?: (.+)`)
+	heading      = regexp.MustCompile(`(?m)^# (\S+)\n(.+)`)
 	standInName  = regexp.MustCompile(`(?:"lockstep/checker/sim/\w+"|\blogger)\.\w+`)
 )
 

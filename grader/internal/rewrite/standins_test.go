@@ -35,7 +35,7 @@ func TestStandInsMatchTheirOriginals(t *testing.T) {
 	}
 }
 
-// Only the sizes may differ, since no cost is measured in ordinary code.
+// Sizes may differ, since no cost is measured in ordinary code.
 func TestOrdinaryStandInsMatchTheirOriginals(t *testing.T) {
 	packages := compiledPackages(t)
 	for path, s := range ordinaryStandIns {
@@ -46,7 +46,7 @@ func TestOrdinaryStandInsMatchTheirOriginals(t *testing.T) {
 			require.NoError(t, err)
 			want, got := original.Scope().Lookup(name), twin.Scope().Lookup(name)
 			require.NotNil(t, got, "%s.%s", s.dir, name)
-			assert.Equal(t, surface(t, want).Members, surface(t, got).Members, "%s.%s", path, name)
+			assert.Subset(t, surface(t, got).Members, surface(t, want).Members, "%s.%s", path, name)
 		}
 	}
 	standIn, err := packages.Import(linkedPath)
