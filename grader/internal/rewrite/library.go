@@ -21,7 +21,7 @@ func (r *renderer) libraryFunction(e ast.Expr) string {
 	if selector, ok := e.(*ast.SelectorExpr); ok && r.info.Selections[selector] != nil {
 		f = r.info.Selections[selector].Obj().(*types.Func)
 	}
-	if isLibrary(f) {
+	if r.lends(f, e) {
 		if l := r.newLoan(e); len(l.read)+len(l.handed) > 0 && r.canSpell(e, l.signature) {
 			return "(" + r.lender(l, r.verbatim(e)) + ")"
 		}
@@ -32,7 +32,7 @@ func (r *renderer) libraryFunction(e ast.Expr) string {
 // libraryMethod renders the method value e, if it needs wrapping. Its operand is p, of type t.
 func (r *renderer) libraryMethod(e *ast.SelectorExpr, p place, t types.Type) (text string, ok bool) {
 	f := r.info.Selections[e].Obj().(*types.Func)
-	if !isLibrary(f) {
+	if !r.lends(f, e) {
 		return "", false
 	}
 	declared, l := f.Signature().Recv().Type(), r.newLoan(e)
@@ -113,6 +113,12 @@ func (r *renderer) canSpell(e ast.Expr, t types.Type) bool {
 
 // alwaysSafe names the methods that look only at what no other method changes, such as a hash's size.
 const alwaysSafe = "BlockSize ReadAt Size"
+
+// lends reports whether e, which names f, gets a closure. Ordinary code may ask a function value its name.
+func (r *renderer) lends(f *types.Func, e ast.Expr) bool {
+	c, _ := r.parents[e].(*ast.CallExpr)
+	return isLibrary(f) && (r.ordinary == nil || c != nil && c.Fun == e)
+}
 
 // isLibrary reports whether f is the standard library's, and nothing else reports what it does.
 func isLibrary(f *types.Func) bool {
