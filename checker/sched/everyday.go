@@ -17,7 +17,7 @@ const (
 	stepNanos = 50
 	// An alarm may go off early by a part of its length, within these bounds.
 	slackPart             = 50
-	leastSlack, mostSlack = int64(100 * time.Microsecond), int64(2 * time.Millisecond)
+	leastSlack, mostSlack = int64(50 * time.Microsecond), int64(2 * time.Millisecond)
 	// The clock has that much less patience with threads that all seem to spin.
 	spinningPart = 16
 )

@@ -95,7 +95,7 @@ func (r *Run) Settle(steps int, span time.Duration) (still bool) {
 	Await(func() bool { return r.settling.thread == nil })
 	r.stale = true
 	for _, t := range r.Threads() {
-		if _, blocked := t.Waits(); t != running && !t.done && !blocked {
+		if wait, blocked := t.Waits(); t != running && !t.done && (!blocked || wait == Time) {
 			return false
 		}
 	}
@@ -108,7 +108,8 @@ func (r *Run) refreshProgram() {
 	if s.thread != nil {
 		until = s.until
 	}
-	if r.refresh(); r.Patience > 0 && r.keepTime(until) {
+	r.refresh()
+	if r.releaseYielders(); r.Patience > 0 && r.keepTime(until) {
 		if r.refresh(); len(r.unborn) > 0 {
 			r.stale = true
 			return

@@ -115,6 +115,7 @@ type Run struct {
 	sleeps   sleeps
 	everyday everyday
 	settling settling
+	yielders yielders
 	rule     string // during [Contend]
 
 	over    bool
@@ -165,6 +166,7 @@ func (r *Run) begin(options Options) {
 	r.time, r.now, r.steps, r.work = 0, 0, 0, 0
 	r.readings, r.sleeps = 0, sleeps{}
 	r.everyday, r.settling, r.inTurn, r.rule = everyday{}, settling{}, options.Program, ""
+	r.yielders = yielders{}
 	r.startLull()
 	r.over, r.fault = false, Fault{}
 	r.dice, r.asked = dice{seed: options.Dice}, Host{}

@@ -59,6 +59,8 @@ func Yield() {
 		t.newTicks += ticksPerYield
 		if current.Machine != nil {
 			current.Machine.Yield(t)
+		} else if current.Patience > 0 {
+			current.giveWay(t)
 		}
 		Tick()
 	}

@@ -49,6 +49,7 @@ type Thread struct {
 	draws  uint32
 	drewAt Position // in steps on shared memory; see [Options.Loaded]
 	noises uint32
+	yields yields
 	polls  int // readings of the clock in this call
 
 	wakes  int64        // the end of its latest sleep
@@ -89,6 +90,9 @@ func panicText[V any](value V) string {
 			return v.Error()
 		}
 	}
+	if InProgram() { // its panics are of any type, and fmt survives a method that panics
+		return fmt.Sprint(value)
+	}
 	return fmt.Sprintf("a value of type %T", value)
 }
 
@@ -123,7 +127,7 @@ func (r *Run) newThread(role Role, body func()) *Thread {
 	}
 	t.Role, t.body, t.done, t.ready, t.word, t.wait = role, body, false, nil, nil, Turn
 	t.call, t.position, t.draws, t.polls = CallState{Caller: NoCaller}, Position{}, 0, 0
-	t.noises, t.wakes = 0, 0
+	t.noises, t.wakes, t.yields = 0, 0, yields{}
 	t.spinState = spinState{visit: r.fresh(), window: r.fresh()}
 	r.unborn, r.stale = append(r.unborn, t), true
 	return t

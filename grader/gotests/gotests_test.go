@@ -110,8 +110,12 @@ func TestParallelTestsAlsoRunTogether(t *testing.T) {
 }
 
 func TestWhatCannotBeControlledIsSkipped(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "file")
+	require.NoError(t, os.WriteFile(file, nil, 0o600))
+	t.Setenv("FILE_TO_REMOVE", file)
 	tests := run(t, gotests.Options{}, "./outside")
 	for name, reason := range map[string]string{
+		"TestFailsOnlyOnce":      "It has failed once",
 		"TestAsksForIt":          "not today",
 		"TestBlocksInTheNetwork": "It blocks in net.(*TCPListener).Accept",
 		"TestIsCalledByAServer":  "has started a goroutine",

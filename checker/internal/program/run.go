@@ -56,6 +56,10 @@ type state struct {
 	stuck     bool // it was stopped, and would never have ended
 }
 
+// start is what the clock first reads. No real program starts on the second, where a sleep of one
+// second would race with all that is set for a whole one.
+var start = time.Date(2030, time.March, 13, 10, 17, 23, 371_000_000, time.UTC).UnixNano()
+
 // exited is the fault of a run that has ended as it should.
 const exited failure.Kind = "exit"
 
@@ -145,7 +149,7 @@ func (p *Program) execute(s state, strategy search.Strategy, adapt func(sched.Op
 	p.director.Reset()
 	outcome := p.run.Execute(adapt(sched.Options{
 		Picker: picker{p}, Observer: observer{Program: p}, Program: true, Races: true,
-		Patience: s.plan.Patience, Dice: sched.UniformDice(s.plan.Dice),
+		Patience: s.plan.Patience, Host: sched.Host{Start: start}, Dice: sched.UniformDice(s.plan.Dice),
 	}), p.Main)
 	p.watch.check()
 	p.watch.forgetStrangers()

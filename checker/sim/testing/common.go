@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -84,12 +85,13 @@ func (c *common) fail(text string) {
 	c.suite.Fail(c.suite.caller(), message)
 }
 
+var ourFrame = regexp.MustCompile(`^\s*\S*(lockstep/checker/\S+|iter/iter\.go|runtime/(coro\.go|asm_\w+\.s)):\d+\s*$`)
+
 // withoutOurFrames tidies a message, which may hold a stack, as testify's do.
 func withoutOurFrames(text string) string {
 	var kept []string
 	for line := range strings.Lines(text) {
-		if ours := strings.Contains(line, "lockstep/checker/") || strings.Contains(line, "iter/iter.go:") ||
-			strings.Contains(line, "runtime/coro.go:"); !ours && strings.TrimSpace(line) != "" {
+		if !ourFrame.MatchString(line) && strings.TrimSpace(line) != "" {
 			kept = append(kept, strings.TrimRight(strings.ReplaceAll(line, "/"+failure.SourceRoot, ""), " \t\n"))
 		}
 	}

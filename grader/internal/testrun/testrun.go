@@ -30,16 +30,31 @@ func (p Program) Run(ctx context.Context, j testjob.Job) (testjob.Result, error)
 	if err != nil || result.Suspect == "" && !result.Unrepeatable {
 		return result, err
 	}
-	// The test keeps state where no run starts afresh, as in the standard library.
+	// What earlier schedules have left behind does the same harm in every search. Chance does not.
+	if result.Suspect != "" {
+		if again, err := p.ask(ctx, j); err != nil || again.Suspect == "" || again.Schedules != result.Schedules {
+			return unrepeated(result.Finding), err
+		}
+	}
+	return p.runApart(ctx, j)
+}
+
+func unrepeated(f *failure.Failure) testjob.Result {
+	return testjob.Uncontrolled(f.Site, "It has failed once, but not again in the same schedule, "+
+		"so it depends on something that the scheduler does not control. "+f.Message)
+}
+
+// runApart is for a test that keeps state where no run starts afresh, as in the standard library.
+func (p Program) runApart(ctx context.Context, j testjob.Job) (testjob.Result, error) {
 	began := time.Now()
 	for j.Only = 1; ; j.Only++ {
-		if result, err = p.confirmed(ctx, j); err != nil {
+		result, err := p.confirmed(ctx, j)
+		if err != nil {
 			return result, err
 		}
 		switch result.Schedules = j.Only; {
 		case result.Suspect != "":
-			return testjob.Uncontrolled(result.Finding.Site, "It has failed once, but not again in the same schedule, "+
-				"so it depends on something that the scheduler does not control. "+result.Finding.Message), nil
+			return unrepeated(result.Finding), nil
 		case result.Status != testjob.Pass:
 			return result, nil
 		case float64(j.Only) >= schedulesApart*j.Effort, j.Within > 0 && time.Since(began) > j.Within:

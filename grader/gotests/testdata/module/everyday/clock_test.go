@@ -117,3 +117,14 @@ func TestWatchdogThatNobodyStops(t *testing.T) {
 		t.Error("too slow")
 	}()
 }
+
+func TestYieldsLetAGoroutineSettle(t *testing.T) {
+	var n atomic.Int32
+	go n.Add(1)
+	for range 10 {
+		runtime.Gosched()
+	}
+	if n.Load() != 1 {
+		t.Fatal("it has not run")
+	}
+}

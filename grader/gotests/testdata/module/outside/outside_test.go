@@ -5,6 +5,7 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"os"
 	"testing"
 )
 
@@ -26,6 +27,12 @@ func TestIsCalledByAServer(t *testing.T) {
 	handler := http.HandlerFunc(func(http.ResponseWriter, *http.Request) { called <- true })
 	http.Get(httptest.NewServer(handler).URL) // here
 	<-called
+}
+
+func TestFailsOnlyOnce(t *testing.T) {
+	if os.Remove(os.Getenv("FILE_TO_REMOVE")) == nil {
+		t.Fatal("unlucky") // here
+	}
 }
 
 func TestStillRuns(t *testing.T) {}
