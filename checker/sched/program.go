@@ -3,6 +3,7 @@ package sched
 import (
 	"math"
 	"time"
+	"unsafe"
 )
 
 // This file holds what a run needs whose main function is a whole program; see [Options.Program].
@@ -19,11 +20,13 @@ type Wait int
 // The waits.
 const (
 	Turn    Wait = iota // a lock, or somebody to take its value
-	Work                // a value or a signal, as a worker with nothing to do does
+	Offer               // somebody to take its value, unless a signal tells it to give up
+	Signal              // the first word on a channel that carries no data
+	Work                // any other value, or a condition, as a worker with nothing to do does
 	Others              // threads that have yet to finish
 	Release             // nothing but the cancelling of a context
-	Time
-	Child // a thread from [Run.Follow]
+	Time                // the end of a sleep
+	Child               // a thread from [Run.Follow]
 )
 
 // AwaitFor is [Await], which waits for a Turn, for the other waits.
@@ -53,6 +56,15 @@ func (r *Run) Follow(body func()) *Thread {
 func (r *Run) Overlap() {
 	r.inTurn = false
 	r.setAlone(false)
+}
+
+// Contend reports a plain access that stands for a rule of use, so that a race in it is a breach of the rule.
+func Contend(addr unsafe.Pointer, write bool, rule string) {
+	if InProgram() {
+		current.rule = rule
+		Access(addr, 1, write)
+		current.rule = ""
+	}
 }
 
 // Goroutines counts the threads that a program would take for goroutines.
