@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sync/semaphore"
@@ -28,6 +29,8 @@ type Session struct {
 
 	machine  machine.Lock // the same, between processes
 	unlocked atomic.Bool  // the lock could not be had
+
+	controls sync.Map // what a reference skips, by its [control]
 
 	sandboxed bool
 	cramped   bool // the machine has less memory than the usual limits need

@@ -19,7 +19,6 @@ import (
 	"lockstep/checker/failure"
 	"lockstep/checker/testjob"
 	"lockstep/grader/internal/child"
-	"lockstep/grader/internal/source"
 	"lockstep/grader/internal/testrun"
 	"lockstep/grader/job"
 	"lockstep/grader/report"
@@ -81,9 +80,6 @@ func (a *Attempt) judgeTest(ctx context.Context, plan Settings, test exercise.Pr
 		return verdict, 0, nil
 	}
 	result, err := a.runTest(ctx, test, j)
-	if err == nil && result.Uncontrolled { // which a stalled disk can cause
-		result, err = a.runTest(ctx, test, j)
-	}
 	switch {
 	case err != nil:
 		return verdict, 0, err
@@ -107,19 +103,9 @@ func skips(result testjob.Result, test string) []string {
 
 // judgeSkip lets a test keep its points only if the reference skips as much.
 func (a *Attempt) judgeSkip(ctx context.Context, reference string, test exercise.Promise, j testjob.Job, result testjob.Result) (report.Status, *report.Finding, error) {
-	var excused []string
-	if solutions := source.Folder(reference); reference != "" && solutions.Has(a.exercise.ID) {
-		control := a.session.Load(ctx, solutions, a.exercise)
-		defer control.Close()
-		var theirs testjob.Result
-		err := control.problem
-		if err == nil {
-			theirs, err = control.runTest(ctx, test, j)
-		}
-		if err != nil || theirs.Status == testjob.Error { // its own errors would quote its lines
-			return "", nil, fmt.Errorf("the course's reference cannot be graded; `lockstep selftest %s` shows why", a.exercise.ID)
-		}
-		excused = skips(theirs, j.Name)
+	excused, err := a.skipsOf(ctx, reference, test, j)
+	if err != nil { // which would quote the reference
+		return "", nil, fmt.Errorf("the course's reference cannot be graded; `lockstep selftest %s` shows why", a.exercise.ID)
 	}
 	skipped := slices.DeleteFunc(slices.Clone(skips(result, j.Name)), func(name string) bool { return slices.Contains(excused, name) })
 	if len(skipped) == 0 {
@@ -133,6 +119,39 @@ func (a *Attempt) judgeSkip(ctx context.Context, reference string, test exercise
 		message += " " + failure.Sentence(result.Reason)
 	}
 	return report.Fail, a.named(test, &report.Finding{Kind: report.KindRule, Title: "skipped", Site: result.Site, Message: message}), nil
+}
+
+// control is one test of a reference.
+type control struct {
+	exercise, solution, test string // the first two as hashes
+	seed                     uint64
+	effort                   float64
+}
+
+// skipsOf is [skips] for the solution in a folder, if there is one.
+func (a *Attempt) skipsOf(ctx context.Context, reference string, test exercise.Promise, j testjob.Job) ([]string, error) {
+	if reference == "" || j.Replay != "" {
+		return nil, nil
+	}
+	solution, found, err := Capture(reference, a.exercise)
+	if !found {
+		return nil, err
+	}
+	key := control{Snapshot{Files: a.exercise.Own}.Hash(), solution.Hash(), j.Name, j.Seed, j.Effort}
+	if known, ok := a.session.controls.Load(key); ok {
+		return known.([]string), nil
+	}
+	theirs := a.session.LoadSnapshot(ctx, solution, a.exercise)
+	defer theirs.Close()
+	if theirs.problem != nil {
+		return nil, theirs.problem
+	}
+	result, err := theirs.runTest(ctx, test, j)
+	if err != nil || result.Status == testjob.Error {
+		return nil, cmp.Or(err, errors.New(result.Reason))
+	}
+	a.session.controls.Store(key, skips(result, j.Name))
+	return skips(result, j.Name), nil
 }
 
 // named makes a finding say which test it is of.
@@ -160,8 +179,17 @@ func (a *Attempt) readToken(text string) (test exercise.Promise, run string, err
 	}
 }
 
-// runTest gives the test a new folder, with a copy of the data and room for temporary files.
+// runTest tries twice if the scheduler loses control, which a stalled disk can cause.
 func (a *Attempt) runTest(ctx context.Context, test exercise.Promise, j testjob.Job) (testjob.Result, error) {
+	result, err := a.tryTest(ctx, test, j)
+	if err == nil && result.Uncontrolled {
+		return a.tryTest(ctx, test, j)
+	}
+	return result, err
+}
+
+// tryTest gives the test a new folder, with a copy of the data and room for temporary files.
+func (a *Attempt) tryTest(ctx context.Context, test exercise.Promise, j testjob.Job) (testjob.Result, error) {
 	p, err := a.suite(ctx, test.Hidden)
 	switch {
 	case err != nil:
