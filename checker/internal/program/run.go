@@ -51,8 +51,14 @@ type state struct {
 	ownStepAt int // the latest step of the main thread or one from Start
 	stalls    int // since changedAt
 	crowd     crowd
+	scanned   int // threads, in all picks
+	cutAt     failure.Site
 	stuck     bool // it was stopped, and would never have ended
 }
+
+// start is what the clock first reads. No real program starts on the second, where a sleep of one
+// second would race with all that is set for a whole one.
+var start = time.Date(2030, time.March, 13, 10, 17, 23, 371_000_000, time.UTC).UnixNano()
 
 // exited is the fault of a run that has ended as it should.
 const exited failure.Kind = "exit"
@@ -135,21 +141,20 @@ func (p *Program) prepare(pl *plan) state {
 
 func (p *Program) execute(s state, strategy search.Strategy, adapt func(sched.Options) sched.Options) verdict {
 	const (
-		never = 1 << 30
-		// What a run costs beside its work, in steps, and how many threads make each step cost double.
-		overhead, manyThreads = 300, 16
+		never    = 1 << 30
+		overhead = 300 // what a run costs beside its work, in steps
 	)
 	p.state = s
 	p.director.Strategy, p.director.Hold, p.director.Limit = strategy, s.plan.Hold, search.Limit{Steps: never, Work: never}
 	p.director.Reset()
 	outcome := p.run.Execute(adapt(sched.Options{
 		Picker: picker{p}, Observer: observer{Program: p}, Program: true, Races: true,
-		Patience: s.plan.Patience, Dice: sched.UniformDice(s.plan.Dice),
+		Patience: s.plan.Patience, Host: sched.Host{Start: start}, Dice: sched.UniformDice(s.plan.Dice),
 	}), p.Main)
 	p.watch.check()
 	p.watch.forgetStrangers()
 	p.Tidy()
-	p.spent += overhead + p.run.Work() + sched.TakeLibraryWork() + p.run.Steps()*len(p.run.Threads())/manyThreads
+	p.spent += overhead + p.work() + sched.TakeLibraryWork()
 	return p.assess(outcome)
 }
 
