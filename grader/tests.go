@@ -29,7 +29,7 @@ import (
 // runTests is the check of an exercise that is graded by Go tests. Each is one promise.
 func (a *Attempt) runTests(ctx context.Context, plan Settings) (report.Check, error) {
 	began, tests := time.Now(), a.exercise.Promises
-	j := testjob.Job{Seed: plan.Seed, Effort: cmp.Or(plan.Effort, 1)}
+	j := testjob.Job{Seed: plan.Seed, Effort: cmp.Or(plan.Effort, 1), Insist: true}
 	if plan.replay != "" {
 		test, run, err := a.readToken(plan.replay)
 		if err != nil {
@@ -114,7 +114,7 @@ func (a *Attempt) judgeSkip(ctx context.Context, reference string, test exercise
 	if result.Uncontrolled && isTest(a.exercise, result.File) && a.exercise.Hides(result.File) {
 		result.Reason = "The scheduler has lost control of it." // the compiler's words could quote it
 	}
-	message := strings.Join(skipped, ", ") + " was skipped, so " + j.Name + " earns nothing."
+	message := strings.Join(skipped, ", ") + " was skipped, so this test earns nothing."
 	if result.Reason != "" {
 		message += " " + failure.Sentence(result.Reason)
 	}

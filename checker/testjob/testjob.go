@@ -18,6 +18,8 @@ type Job struct {
 	Hostile  bool     `json:"hostile,omitempty"` // any timer may fire at any moment
 	// Within, if set, ends a search that takes longer in real time.
 	Within time.Duration `json:"within,omitempty"`
+	// Insist makes a pass rest on many schedules even where each is costly, or else be no pass.
+	Insist bool `json:"insist,omitempty"`
 	// Only, if set, is the number of the one schedule to run.
 	Only int `json:"only,omitempty"`
 	// Replay is a [Result.Suspect], to be run and explained in place of a search.

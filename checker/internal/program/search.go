@@ -15,6 +15,10 @@ import (
 // The budget of a search at an effort of 1, in steps, and the schedules that even a long program gets.
 const budget, fewestSchedules = 1_500_000, 3
 
+// A job that insists goes on to so many schedules at an effort of 1, but not past so much work. It has no
+// pass with fewer than a tenth of them. So slow code is not spared the search.
+const insistedSchedules, insistedWork = 200, 100_000_000
+
 // patiences are those that the everyday clock may have. The last is more than any run can use up,
 // unless its threads spin.
 var patiences = []int{2_000, 64_000, 128_000_000}
@@ -76,7 +80,7 @@ func (s *searcher) search() testjob.Result {
 			result.Schedules = s.schedules
 			return result
 		}
-		if s.job.Only > 0 || s.passed == 0 || !s.varies || s.spent > int(s.job.Effort*budget) && s.schedules >= fewestSchedules {
+		if s.job.Only > 0 || s.passed == 0 || !s.varies || s.hasEnough() {
 			return s.conclude()
 		}
 		if s.job.Within > 0 && time.Since(began) > s.job.Within {
@@ -84,6 +88,13 @@ func (s *searcher) search() testjob.Result {
 			return s.conclude()
 		}
 	}
+}
+
+func (s *searcher) hasEnough() bool {
+	if s.job.Insist && float64(s.passed) < s.job.Effort*insistedSchedules && float64(s.spent) < max(s.job.Effort, 1)*insistedWork {
+		return false
+	}
+	return s.spent > int(s.job.Effort*budget) && s.schedules >= fewestSchedules
 }
 
 // judge takes in the latest run, and reports whether it settles the result.
@@ -184,6 +195,10 @@ func (p *Program) tooLong() testjob.Result {
 func (s *searcher) conclude() testjob.Result {
 	if s.passed == 0 {
 		return s.tooLong()
+	}
+	if s.job.Insist && s.job.Only == 0 && s.varies && float64(s.passed) < min(s.job.Effort, 1)*insistedSchedules/10 {
+		return testjob.Uncontrolled(s.cutAt, fmt.Sprintf("It is too long: only %d of its schedules ended within the work of %d million steps.",
+			s.passed, s.spent/1_000_000))
 	}
 	if s.cut > 0 {
 		s.notes = append(s.notes, fmt.Sprintf("Some schedules (%d) were too long to finish, and show nothing.", s.cut))
