@@ -4,6 +4,8 @@ import (
 	"math"
 	"time"
 	"unsafe"
+
+	"lockstep/checker/failure"
 )
 
 // This file holds what a run needs whose main function is a whole program; see [Options.Program].
@@ -66,6 +68,9 @@ func Contend(addr unsafe.Pointer, write bool, rule string) {
 		current.rule = ""
 	}
 }
+
+// Panicked ends the run as a panic does that nobody recovers.
+func Panicked(value any) { Fail(failure.Panic, panicText(value)) }
 
 // Goroutines counts the threads that a program would take for goroutines.
 func Goroutines() (alive int) {

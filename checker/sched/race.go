@@ -1,6 +1,7 @@
 package sched
 
 import (
+	"runtime"
 	"unsafe"
 
 	"lockstep/checker/failure"
@@ -28,6 +29,7 @@ const (
 type Race struct {
 	Addr          unsafe.Pointer
 	First, Second RaceAccess
+	Stack         []uintptr // of the second, in a program
 }
 
 // RaceAccess is one side of a [Race].
@@ -117,6 +119,10 @@ func (r *Run) ordered(addr unsafe.Pointer, past, now access) bool {
 
 func (r *Run) raced(addr unsafe.Pointer, past, now access) {
 	race := &Race{Addr: addr, First: past.public(), Second: now.public()}
+	if r.Program {
+		race.Stack = make([]uintptr, 64)
+		race.Stack = race.Stack[:runtime.Callers(1, race.Stack)]
+	}
 	r.fail(Fault{Kind: failure.Race, Message: r.rule, Thread: running.ID, Site: Here(), Race: race})
 	panic(unwinding{})
 }

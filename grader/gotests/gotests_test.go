@@ -68,6 +68,7 @@ func TestSetUpIsPartOfEveryScheduleAndNoLeak(t *testing.T) {
 
 func TestEachBugIsFoundAtItsLine(t *testing.T) {
 	tests := run(t, gotests.Options{}, "./bugs")
+	assert.NoFileExists(t, filepath.Join(module, "bugs", "litter"), "a test that fails is not cleaned up")
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
 			require.Equal(t, report.Fail, test.Status, test.Reason)
@@ -116,6 +117,7 @@ func TestWhatCannotBeControlledIsSkipped(t *testing.T) {
 	tests := run(t, gotests.Options{}, "./outside")
 	for name, reason := range map[string]string{
 		"TestFailsOnlyOnce":      "It has failed once",
+		"TestIsCalledUnderALock": "whose lock the scheduler cannot see",
 		"TestAsksForIt":          "not today",
 		"TestBlocksInTheNetwork": "It blocks in net.(*TCPListener).Accept",
 		"TestIsCalledByAServer":  "has started a goroutine",

@@ -25,9 +25,9 @@ func (p *Program) explainToken(token string) testjob.Result {
 		return p.execute(start, &search.Replay{Turns: pl.Turns}, adapt)
 	}
 	v := again(func(o sched.Options) sched.Options { o.Tracer = stepCounter{&p.run}; return o })
-	switch fault := p.run.Fault(); {
+	switch {
 	case v.kind == failure.Limit:
-		return testjob.Uncontrolled(fault.Site, fault.Message)
+		return p.uncontrolled()
 	case v.kind == cutOff:
 		return p.tooLong()
 	case !v.fails() && p.skip != nil:

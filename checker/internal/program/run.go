@@ -169,6 +169,8 @@ func (p *Program) assess(outcome sched.Outcome) verdict {
 		return verdict{kind: failure.Leak}
 	case fault.Kind == exited, p.tooLate(fault.Kind):
 		return verdict{}
+	case fault.Kind == failure.Race && lockingCaller(fault.Race.Stack) != "":
+		return verdict{failure.Limit, fault.Site}
 	}
 	return verdict{fault.Kind, fault.Site}
 }

@@ -103,11 +103,11 @@ func (s *searcher) judge(v verdict) (result testjob.Result, final bool) {
 	if v.fails() {
 		pl, v = s.slowly(s.recorded(), v)
 	}
-	switch fault := s.run.Fault(); {
+	switch {
 	case v.fails():
 		return s.suspect(pl, v), true
 	case v.kind == failure.Limit:
-		result = testjob.Uncontrolled(fault.Site, fault.Message)
+		result = s.uncontrolled()
 		result.Unrepeatable = s.passed > 0 && !s.begun
 		return result, true
 	case v.kind == cutOff:

@@ -66,6 +66,29 @@ func (w *watch) start(pulse func(), lost func(testjob.Result)) {
 	}()
 }
 
+// locking matches the functions of the standard library that call their user's code under a lock.
+var locking = regexp.MustCompile(`^(log|log/slog|database/sql|encoding/gob|crypto/tls)\.\(`)
+
+// lockingCaller names such a function on a stack, if there is one. What looks like a race below it may be none.
+func lockingCaller(stack []uintptr) string {
+	for frames, more := runtime.CallersFrames(stack), true; more; {
+		var f runtime.Frame
+		if f, more = frames.Next(); locking.MatchString(f.Function) {
+			return f.Function
+		}
+	}
+	return ""
+}
+
+// uncontrolled words the latest run, whose verdict is [failure.Limit].
+func (p *Program) uncontrolled() testjob.Result {
+	fault := p.run.Fault()
+	if fault.Kind == failure.Race {
+		fault.Message = "Two goroutines come here through " + lockingCaller(fault.Race.Stack) + ", whose lock the scheduler cannot see."
+	}
+	return testjob.Uncontrolled(fault.Site, fault.Message)
+}
+
 // goroutine is one in the runtime's dump.
 type goroutine struct {
 	state   string
@@ -92,8 +115,12 @@ func mover(all []goroutine) goroutine {
 }
 
 func goroutines() (all []goroutine) {
-	dump := make([]byte, 16<<20)
-	for text := range strings.SplitSeq(string(dump[:runtime.Stack(dump, true)]), "\n\n") {
+	var dump []byte
+	for size := 1 << 16; len(dump) == cap(dump); size *= 4 {
+		dump = make([]byte, size)
+		dump = dump[:runtime.Stack(dump, true)]
+	}
+	for text := range strings.SplitSeq(string(dump), "\n\n") {
 		state := stateLine.FindStringSubmatch(text)
 		if state == nil {
 			continue

@@ -79,8 +79,10 @@ func (t *T) Parallel() {
 
 // finish is deferred, since a test may also end by runtime.Goexit.
 func (t *T) finish(returned bool, panicked any) {
+	// If the run ends first, each cleanup gets as far as its first hook, which is enough to remove a file.
+	defer t.cleanUp()
 	if panicked != nil {
-		panic(panicked) // the stack still shows where it came from
+		sched.Panicked(panicked) // the stack still shows where it came from
 	}
 	if !returned && !t.skipped {
 		sched.Fail(failure.Panic, "test executed panic(nil) or runtime.Goexit")

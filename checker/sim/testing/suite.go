@@ -50,7 +50,10 @@ func Serve(tests []InternalTest, testMain func(*M)) {
 		s.filters = append(s.filters, filter)
 	}
 	serving, s.Main, s.Tidy = s, s.main, s.tidy
-	result := s.Do(job, parent.pulse, parent.answer)
+	result := s.Do(job, parent.pulse, func(result testjob.Result) {
+		s.tidy()
+		parent.answer(result)
+	})
 	if result.Parallel = s.parallel; result.Status != testjob.Skip {
 		result.Skipped = s.skipped
 	}

@@ -3,6 +3,7 @@ package bugs
 
 import (
 	"context"
+	"os"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -17,6 +18,8 @@ func expect(t *testing.T, got, want int32) {
 }
 
 func TestAssertionLostUpdate(t *testing.T) {
+	os.WriteFile("litter", nil, 0o600)
+	t.Cleanup(func() { os.Remove("litter") })
 	var n atomic.Int32
 	var wg sync.WaitGroup
 	for range 2 {

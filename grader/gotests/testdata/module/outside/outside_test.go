@@ -2,6 +2,7 @@
 package outside
 
 import (
+	"log/slog"
 	"net"
 	"net/http"
 	"net/http/httptest"
@@ -33,6 +34,19 @@ func TestFailsOnlyOnce(t *testing.T) {
 	if os.Remove(os.Getenv("FILE_TO_REMOVE")) == nil {
 		t.Fatal("unlucky") // here
 	}
+}
+
+type lines struct{ count int }
+
+func (l *lines) Write(text []byte) (int, error) {
+	l.count++ // here
+	return len(text), nil
+}
+
+func TestIsCalledUnderALock(t *testing.T) {
+	logger := slog.New(slog.NewTextHandler(new(lines), nil))
+	go logger.Info("one")
+	logger.Info("other")
 }
 
 func TestStillRuns(t *testing.T) {}
