@@ -40,22 +40,20 @@ func (p *Program) shrink(pl *plan, v verdict) *plan {
 // dropTurns tries the plan without its dice, and without ever shorter stretches of its turns.
 func (p *Program) dropTurns(pl *plan, fails func(*plan) bool) *plan {
 	best, until := *pl, p.spent+droppingBudget
-	improves := func(candidate plan) bool {
-		better := fails(&candidate)
-		if better {
+	consider := func(candidate plan) {
+		if fails(&candidate) {
 			best = candidate
 		}
-		return better
 	}
 	if plain := best; plain.Dice != 0 {
 		plain.Dice = 0
-		improves(plain)
+		consider(plain)
 	}
 	for length := len(best.Turns); length > 0; length /= 2 {
 		for end := len(best.Turns); end > 0 && p.spent < until; end -= length {
 			candidate := best
 			candidate.Turns = slices.Delete(slices.Clone(best.Turns), max(end-length, 0), end)
-			improves(candidate)
+			consider(candidate)
 		}
 	}
 	return &best
