@@ -94,6 +94,7 @@ func (j *judge) fully(finding failure.Failure, why history.Explanation, rec *tra
 		finding.Title = "too many steps"
 		finding.Message += fmt.Sprintf(" Too few runs finish: a call may take at most %d steps.", StuckLimit.Steps)
 	default:
+		rec.Longest = why.Longest
 		site := rec.BlameCalls(j.History(), why.Blamed)
 		if finding.Site = cmp.Or(rec.BlameNote(why.Notes), site); why.Final {
 			rec.EndAtBlame()

@@ -2,6 +2,7 @@ package checker_test
 
 import (
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -137,6 +138,43 @@ func TestATraceKeepsTheWriteThatWasOverwritten(t *testing.T) {
 		return int(v)
 	}))
 	assert.Regexp(t, `(?s)value.Load\(\) → 0.*value.Store\(1\).*value.Store\(1\)\noverwrites what thread \d wrote`, screen(found))
+}
+
+func TestATraceHasTheLegalOrderAndTheImpossibleCall(t *testing.T) {
+	trace := failureOf(t, checker.Schedules, counter(lostUpdate)).Trace
+	require.NotNil(t, trace.Order)
+	require.Len(t, trace.Order.Calls, 1)
+	require.Len(t, trace.Order.Stuck, 1)
+	var ends []failure.Event
+	for _, e := range trace.Events {
+		if e.Kind == failure.EventReturn {
+			ends = append(ends, e)
+		}
+	}
+	require.Len(t, ends, 2)
+	assert.Equal(t, []any{1, false, 0, true}, []any{ends[0].Place, ends[0].Impossible, ends[1].Place, ends[1].Impossible})
+	assert.Equal(t, ends[1].Thread, trace.Order.Stuck[0].Thread)
+}
+
+func TestEachStepHasTheNodesAsItLeftThem(t *testing.T) {
+	trace := failureOf(t, checker.Schedules, queue.Bind(func(size int) Queue { return newLinkedQueue(size, true) })).Trace
+	store, stores := regexp.MustCompile(`^(node#\d+)\.next\.Store\((node#\d+)\)$`), 0
+	next := func(e failure.Event, name string) string {
+		for _, i := range trace.Heap.Views[e.View-1] {
+			if node := trace.Heap.Nodes[i]; node.Name == name {
+				return node.Fields[1].Value
+			}
+		}
+		return "out of view"
+	}
+	for i, e := range trace.Events {
+		if match := store.FindStringSubmatch(e.Text); match != nil {
+			stores++
+			assert.NotEqual(t, match[2], next(trace.Events[i-1], match[1]))
+			assert.Equal(t, match[2], next(e, match[1]))
+		}
+	}
+	assert.GreaterOrEqual(t, stores, 2)
 }
 
 func TestATraceKeepsTheSwapThatALoopTurnsOn(t *testing.T) {

@@ -36,6 +36,11 @@ func (a *Attempt) sharpen(f *report.Finding) {
 		events[i].Line, events[i].Caller.Line = of(e.Site).statementAt(e.Line, e.Text), of(e.Caller).statementAt(e.Caller.Line, "")
 		f.Message = renamed(f.Message, e.Site, events[i].Site)
 	}
+	for _, line := range f.CacheLines {
+		for i, taker := range line.Takers {
+			line.Takers[i].Line = of(taker.Site).statementAt(taker.Line, "")
+		}
+	}
 	before := f.Site
 	f.Line = of(f.Site).statementAt(f.Line, blamed.Text)
 	f.Message = renamed(f.Message, before, f.Site)

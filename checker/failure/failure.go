@@ -37,6 +37,8 @@ type Failure struct {
 	NeedsThreads bool `json:"needs_threads,omitempty"`
 	// Spots are where slow code spends its time.
 	Spots []Spot `json:"spots,omitempty"`
+	// CacheLines are those that threads take from each other, where that is what costs.
+	CacheLines []CacheLine `json:"cache_lines,omitempty"`
 }
 
 // Spot is a line of the code under test, with what it costs.
@@ -54,13 +56,15 @@ type Site struct {
 
 // Trace is one run, as its reader should see it.
 type Trace struct {
-	Object  string   `json:"object,omitempty"` // the constructor call, such as "New(2)"
-	Host    string   `json:"host,omitempty"`   // what the code has read of the machine: "the number of processors is 2"
-	Threads []string `json:"threads"`          // column titles
-	Events  []Event  `json:"events"`           // in the order in which they happened
-	Calls   int      `json:"calls,omitempty"`  // how many the run began; Events may fold some into a note
-	Legend  []string `json:"legend,omitempty"` // what the names in it stand for: "node#2 has key 5"
-	Sources []Source `json:"sources,omitempty"`
+	Object  string      `json:"object,omitempty"` // the constructor call, such as "New(2)"
+	Host    string      `json:"host,omitempty"`   // what the code has read of the machine: "the number of processors is 2"
+	Threads []string    `json:"threads"`          // column titles
+	Events  []Event     `json:"events"`           // in the order in which they happened
+	Calls   int         `json:"calls,omitempty"`  // how many the run began; Events may fold some into a note
+	Legend  []string    `json:"legend,omitempty"` // what the names in it stand for: "node#2 has key 5"
+	Sources []Source    `json:"sources,omitempty"`
+	Order   *LegalOrder `json:"order,omitempty"`
+	Heap    *Heap       `json:"heap,omitempty"`
 }
 
 // EventKind tells the rows of a trace apart.
@@ -84,6 +88,10 @@ type Event struct {
 	Number int  `json:"number,omitempty"` // its place in a schedule written by hand, from 1
 	Blamed bool `json:"blamed,omitempty"` // the message is about this row
 	Weight int  `json:"weight,omitempty"` // from [Filler] to [Cause]
+
+	Impossible bool `json:"impossible,omitempty"` // it is the start or the return of the call that cannot be right
+	Place      int  `json:"place,omitempty"`      // of a call or its return: its place in Trace.Order, from 1
+	View       int  `json:"view,omitempty"`       // which of Trace.Heap's views holds after it, from 1
 }
 
 // Source is a file of the code under test that a trace points into.

@@ -27,9 +27,9 @@ func (l *linearizability) Explain(h History) Explanation {
 		blamed = append(blamed, d.indices[i])
 	}
 	if torn := d.torn(); torn != "" {
-		return Explanation{Title: "not linearizable: a torn read", Message: torn + d.message(), Blamed: blamed}
+		return Explanation{Title: "not linearizable: a torn read", Message: torn + d.message(), Blamed: blamed, Longest: d.attempt()}
 	}
-	return Explanation{Title: "not linearizable", Message: d.remark() + d.message(), Blamed: blamed}
+	return Explanation{Title: "not linearizable", Message: d.remark() + d.message(), Blamed: blamed, Longest: d.attempt()}
 }
 
 // diagnosis is what is known about a history at the moment when it goes wrong.

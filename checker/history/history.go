@@ -80,6 +80,8 @@ type Explanation struct {
 	Final   bool   // nothing that happens after those calls have returned is part of the proof
 	// Notes, if set, are successive notes of the first blamed call. It went wrong just before the last.
 	Notes []string
+	// Longest, if set, is how far the calls can be put in order.
+	Longest *Attempt
 }
 
 // Condition is a rule that histories must meet. A pending call may or may not have taken effect.

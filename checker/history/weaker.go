@@ -121,5 +121,6 @@ func (s *search) explainDeadEnd(title, rule string) Explanation {
 		Title:   title,
 		Message: fmt.Sprintf("No legal order %s. %s %s %s.", rule, attempt, s.spec.nameIn(s.calls, stuck), duty),
 		Blamed:  append([]int{stuck}, last...),
+		Longest: s.furthestAttempt(),
 	}
 }

@@ -71,11 +71,16 @@ func reportOf(exercises ...report.Exercise) report.Report {
 func saying(text string) report.Report {
 	site := report.Site{File: text, Line: 1}
 	e := failed(&report.Finding{
-		Title: text, Message: text, Site: site, Replay: text,
+		Title: text, Message: text, Site: site, Replay: text, Spots: []report.Spot{{Site: site, Cost: text}, {Cost: text, Code: text}},
+		CacheLines: []report.CacheLine{{
+			Words: []report.Word{{Name: text}}, Takers: []report.Taker{{Site: site, Word: text, Threads: text}}, Turns: []report.Turn{{Word: text}},
+		}},
 		Trace: &report.Trace{
 			Object: text, Legend: []string{text}, Threads: []string{text},
-			Events:  []report.Event{call(0, text), {Kind: report.EventStep, Text: text, Site: site}, returns(0, text), call(7, text)},
+			Events:  []report.Event{call(0, text), {Kind: report.EventStep, Text: text, Site: site, View: 1}, returns(0, text), call(7, text)},
 			Sources: []report.Source{{File: text, Lines: []string{text}}},
+			Order:   &report.LegalOrder{Start: text, Calls: []report.Placed{{Text: text, Then: text}}, Stuck: []report.Placed{{Text: text, Then: text}}},
+			Heap:    &report.Heap{Views: [][]int{{0, 7}}, Nodes: []report.Node{{Name: text, Fields: []report.Field{{Name: text, Value: text, To: text}}}}},
 		},
 	})
 	e.Reason = text

@@ -6,14 +6,23 @@ import "lockstep/checker/failure"
 //
 //nolint:revive // each is documented by its original
 type (
-	Finding   = failure.Failure
-	Kind      = failure.Kind
-	Site      = failure.Site
-	Spot      = failure.Spot
-	Trace     = failure.Trace
-	Event     = failure.Event
-	EventKind = failure.EventKind
-	Source    = failure.Source
+	Finding    = failure.Failure
+	Kind       = failure.Kind
+	Site       = failure.Site
+	Spot       = failure.Spot
+	Trace      = failure.Trace
+	Event      = failure.Event
+	EventKind  = failure.EventKind
+	Source     = failure.Source
+	LegalOrder = failure.LegalOrder
+	Placed     = failure.Placed
+	Heap       = failure.Heap
+	Node       = failure.Node
+	Field      = failure.Field
+	CacheLine  = failure.CacheLine
+	Word       = failure.Word
+	Taker      = failure.Taker
+	Turn       = failure.Turn
 )
 
 // The kinds of finding: the grader's own two, and the checker's.

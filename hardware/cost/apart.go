@@ -40,7 +40,8 @@ func apart(t *trial, pair checker.Scenario) (verdict, error) {
 	for _, first := range sides[0] {
 		if i := slices.IndexFunc(sides[1], func(second index) bool { return second.line == first.line }); i >= 0 {
 			second := sides[1][i]
-			return t.weigh(1).because(second.site, "the two sides share a cache line", "Every %s writes `%s`, and every %s writes `%s`, "+
+			v := shownBy(t.weigh(1), func() (verdict, error) { return apart(t, pair) })
+			return v.because(second.site, "the two sides share a cache line", "Every %s writes `%s`, and every %s writes `%s`, "+
 				"at this line. They lie in one cache line, so each side keeps taking it from the other. Give each side words of "+
 				"its own, with a kit.Pad between the two groups.", t.methodName(pair.Threads[0][0].Method), l.name(first.addr),
 				t.methodName(pair.Threads[1][0].Method), l.name(second.addr)), nil

@@ -216,6 +216,28 @@ func TestJudges(t *testing.T) {
 	}
 }
 
+func TestAFindingShowsWhoTakesWhichCacheLine(t *testing.T) {
+	shared := check(t, toy(counterPerThread[struct{}]).target(), Flat(mix).Within(0.5))
+	require.NotEmpty(t, shared.Failure.CacheLines)
+	for _, line := range shared.Failure.CacheLines {
+		require.Len(t, line.Words, 16)
+		assert.Equal(t, []int{60, 4}, []int{line.Words[15].Offset, line.Words[15].Size})
+		require.Len(t, line.Takers, 1)
+		assert.Equal(t, "calls", line.Takers[0].Word)
+		assert.Contains(t, []string{"threads 0–15", "threads 16–31", "threads 32–47", "threads 48–63"}, line.Takers[0].Threads)
+		assert.InDelta(t, 0.25, line.Share, 0.1)
+	}
+
+	pair := check(t, toy(oneCounter).target(), Local(oneCallEach))
+	assert.Equal(t, 1, pair.Runs, "the run that is repeated does not count")
+	assert.Equal(t, []failure.CacheLine{{
+		Takes: 1, Share: 1,
+		Words:  []failure.Word{{Name: "calls", Size: 8, Writes: 1}},
+		Takers: []failure.Taker{{Word: "calls", Writes: true, Threads: "thread 1", Takes: 1}},
+		Turns:  []failure.Turn{{Thread: 1, Word: "calls", Writes: true}},
+	}}, pair.Failure.CacheLines)
+}
+
 func TestAPromiseBindsOnlyItsMethods(t *testing.T) {
 	hotAdds := toy(func() func(history.Op) {
 		count := oneCounter()

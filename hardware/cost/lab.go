@@ -39,6 +39,9 @@ func (t *trial) newLab(config model.Config) *lab {
 	config.Probe = &l.watchers
 	l.machine = model.New(config)
 	l.picker = l.machine
+	if t.chart != nil {
+		watch(l, t.chart).lab = l
+	}
 	return l
 }
 

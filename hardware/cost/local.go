@@ -51,6 +51,7 @@ func (rule locality) judge(t *trial) (verdict, error) {
 	if c.clock != "" {
 		fault += fmt.Sprintf(". They may share one word as a clock, but that is `%s` already", c.clock)
 	}
+	v = shownBy(v, func() (*clash, error) { return t.clashOf(c.pair, rule) })
 	return v.because(c.site, title, "%s and %s work far apart, yet %s. "+
 		"%d of %d such pairs have a word in common. Updates that share a word cannot run side by side: each takes its cache line "+
 		"from the other, or makes it start again.",

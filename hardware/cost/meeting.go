@@ -73,6 +73,7 @@ func shortPath(t *trial, w workload.Workload) (verdict, error) {
 		suspects.add(suspect{site: step.site, field: many.lab.machine.Heap.Field(step.addr)}, 1)
 	}
 	v := t.weigh(ratio(many.beats, few.beats))
+	v = shownBy(v, func() (meeting, error) { return t.meet(w, model.MaxCores, true) })
 	return v.because(suspects.first.site, "the critical path is too long", "The critical path of a round is %d steps long with %d threads, "+
 		"and %d with %d. The promise allows it to grow %g times. %d of its steps are on `%s`, at this line, and they happen one after another. "+
 		"No word and no thread should have to deal with more than a few others.",
@@ -115,6 +116,7 @@ func linearTraffic(t *trial, w workload.Workload) (verdict, error) {
 		return verdict{}, err
 	}
 	v, s := t.weigh(ratio(m.misses.total, model.MaxCores)), m.misses.first
+	v = shownBy(v, func() (meeting, error) { return t.meet(w, model.MaxCores, true) })
 	return v.because(s.site, "too many cache misses", "A round of %d threads costs %d cache misses, which is %.1f for each thread, "+
 		"and the promise allows %g. %d of them are on `%s`, at this line. A thread should send and receive only a few signals, however many threads there are.",
 		model.MaxCores, m.misses.total, v.measured, v.bound, m.misses.most, s.field), nil

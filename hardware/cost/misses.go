@@ -28,6 +28,7 @@ func flat(t *trial, w workload.Workload) (verdict, error) {
 		}
 		rule = fmt.Sprintf("The promise allows them to grow %g times.", flatGrowth)
 	}
+	v = shownBy(v, func() (float64, error) { return t.missesPerCall(model.Config{}, standardLoad(w, model.MaxCores)) })
 	site, cause, err := t.explainMisses(model.Config{}, standardLoad(w, model.MaxCores))
 	return v.because(site, "too many cache misses", "A call costs %.1f cache misses on %d cores, and %.1f on %d. %s %s",
 		many, model.MaxCores, few, fewCores, rule, cause), err
@@ -70,6 +71,7 @@ func fewMisses(t *trial, w workload.Workload) (verdict, error) {
 	if !v.over() {
 		return v, nil
 	}
+	v = shownBy(v, func() (float64, error) { return t.missesPerCall(config, ld) })
 	site, cause, err := t.explainMisses(config, ld)
 	return v.because(site, "too many cache misses", "A call costs %.1f cache misses on %d cores, and the promise allows %g. %s "+
 		"A thread that has lost a race should stay away for a while, and for longer after each loss.",

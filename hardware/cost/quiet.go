@@ -48,6 +48,7 @@ func quietWaiting(t *trial, w workload.Workload) (verdict, error) {
 	if !v.over() {
 		return v, nil
 	}
+	v = shownBy(v, func() (verdict, error) { return quietWaiting(t, w) })
 	return v.because(waiters.site, "waiters keep missing", "While the holder stood still, %d waiting threads missed %d times in %d steps, "+
 		"and showed no sign of stopping. This line writes `%s` again and again. Each attempt takes the cache line away "+
 		"from the other cores, even an attempt that changes nothing. A waiter should only read, until it sees a chance.",

@@ -40,6 +40,7 @@ func localSpinning(t *trial, w workload.Workload) (verdict, error) {
 	if example.madeByOther {
 		whose = "that another thread allocated"
 	}
+	v = shownBy(v, func() (verdict, error) { return localSpinning(t, w) })
 	return v.because(example.site, "spins on another thread's memory", "%.0f%% of the calls wait on a word %s: `%s`, at this line. "+
 		"Where memory belongs to one processor, each turn of that loop crosses the machine. Wait on a word that the thread "+
 		"allocated, or has written in this call, or that New made for it alone, and have the releasing thread write there.",

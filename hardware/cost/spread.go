@@ -38,6 +38,7 @@ func (t *trial) spreadOn(config model.Config, w workload.Workload) (verdict, err
 	if !v.over() {
 		return v, nil
 	}
+	v = shownBy(v, func() (verdict, error) { return t.spreadOn(config, w) })
 	return v.because(heat.sites[hottest], "one word is hot", "On %d cores, %.0f%% of the calls change `%s`, and the promise allows %.0f%%. "+
 		"Changes to one word happen one after another, however many cores there are.",
 		ld.cores, 100*v.measured, l.name(hottest), 100*v.bound), nil

@@ -23,7 +23,8 @@ type trial struct {
 	workloads []workload.Workload
 	dice      uint32 // seeds all chance in its runs
 	runs      int
-	cores     int // the most that a run has used
+	cores     int    // the most that a run has used
+	chart     *chart // watches the run that is repeated for a finding
 }
 
 // A replay token holds the dice, and then the promise's name.
@@ -55,6 +56,9 @@ func (measure judge) run(given checker.Trial) (checker.Result, error) {
 	} else if err != nil {
 		return checker.Result{}, fmt.Errorf("judging the promise %q: %w", name, err)
 	}
+	if v.finding != nil && v.repeat != nil {
+		v.finding.CacheLines = checker.OrElse(nil, func() []failure.CacheLine { return t.cacheLines(v.repeat, v.finding.Site) })
+	}
 	if v.finding != nil {
 		v.finding.Replay = failure.Token(append(binary.BigEndian.AppendUint32(nil, t.dice), name...))
 	}
@@ -69,6 +73,13 @@ func (t *trial) rand() *rand.Rand { return checker.NewRand(uint64(t.dice), "work
 type verdict struct {
 	measured, bound float64
 	finding         *failure.Failure
+	repeat          func()
+}
+
+// shownBy says how to repeat the one run whose cache lines explain a finding.
+func shownBy[T any](v verdict, run func() (T, error)) verdict {
+	v.repeat = func() { _, _ = run() } // it has been judged already
+	return v
 }
 
 // weigh sets a measurement beside the promise's bound. A judge must explain one that is over it.

@@ -10,6 +10,7 @@ import (
 
 	"lockstep/checker/failure"
 	"lockstep/checker/heap"
+	"lockstep/checker/history"
 	"lockstep/checker/sched"
 )
 
@@ -25,6 +26,7 @@ type row struct {
 	locking bool // it takes a lock or gives one up
 	subject string
 	stack   stack
+	view    *view
 
 	addr   unsafe.Pointer // of the word or the plain variable
 	stores bool           // it writes without reading
@@ -53,9 +55,12 @@ type Recorder struct {
 	Number int
 	// Muted, if set, says when to record only calls, and not this step or plain access. That keeps a long run cheap.
 	Muted func(plain bool) bool
+	// Longest, if set, goes into the trace.
+	Longest *history.Attempt
 
 	stacks  map[counters]stack
 	heap    heap.Map
+	camera  camera
 	rows    []*row
 	marked  []*row // see [sched.Tracer.Mark]
 	threads map[*sched.Thread]*threadState
@@ -72,6 +77,7 @@ type threadState struct {
 // Watch returns options that make a run report to the recorder.
 func (rec *Recorder) Watch(options sched.Options) sched.Options {
 	rec.threads, rec.stacks = map[*sched.Thread]*threadState{}, map[counters]stack{}
+	rec.camera = newCamera()
 	options.Observer, options.Tracer = observer{rec: rec}, tracer{rec}
 	return options
 }
@@ -93,7 +99,10 @@ func (rec *Recorder) muted(plain bool) bool { return rec.Muted != nil && rec.Mut
 
 func (rec *Recorder) add(t *sched.Thread, r *row) *row {
 	s := rec.state(t)
-	r.thread, r.call = t, s.call
+	if r.addr != nil {
+		rec.camera.notice(rec.heap.Find(r.addr), r.plain)
+	}
+	r.thread, r.call, r.view = t, s.call, rec.look(t)
 	if s.call != nil && s.call.start == 0 {
 		s.early = append(s.early, r)
 	} else {
@@ -142,8 +151,9 @@ func (o observer) Stepped(t *sched.Thread) {
 }
 
 func (o observer) Changed(t *sched.Thread, _ *sched.Word) {
+	o.rec.camera.stale = true
 	if step := o.rec.state(t).step; step != nil {
-		step.writes = true
+		step.writes, step.view = true, o.rec.look(t)
 	}
 }
 
@@ -170,6 +180,7 @@ func (tr tracer) Described(t *sched.Thread, text string) {
 		if step.subject != "" {
 			step.Text = step.subject + "." + text
 		}
+		step.view = tr.rec.look(t)
 	}
 }
 
@@ -179,6 +190,7 @@ func (tr tracer) Noted(t *sched.Thread, text string) {
 
 func (tr tracer) Accessed(t *sched.Thread, place sched.Place, write bool) {
 	rec := tr.rec
+	rec.camera.stale = rec.camera.stale || write
 	if rec.muted(true) {
 		return
 	}
@@ -190,6 +202,7 @@ func (tr tracer) Accessed(t *sched.Thread, place sched.Place, write bool) {
 	r.Text = accessText(r)
 	switch {
 	case place.Type == nil || place.Type.Kind() == reflect.Array: // a map, or the elements of a slice
+		rec.camera.stale = rec.camera.stale || write // those are written after the report
 	case write:
 		r.Text = r.subject + " = " + rec.heap.Show(place)
 	default:
@@ -204,12 +217,17 @@ func accessText(r *row) string {
 	return "reads " + r.subject
 }
 
-func (tr tracer) Allocated(a sched.Allocation) { tr.rec.heap.Add(a) }
+func (tr tracer) Allocated(a sched.Allocation) {
+	if o := tr.rec.heap.Add(a); a.Root {
+		tr.rec.camera.root, tr.rec.camera.recent, tr.rec.camera.stale = o, nil, true
+	}
+}
 
 func (tr tracer) Show(place sched.Place) string {
 	if tr.rec.muted(false) {
 		return "…"
 	}
+	defer tr.rec.follow(place) // once it is known
 	return tr.rec.heap.Show(place)
 }
 

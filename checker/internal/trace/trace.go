@@ -25,8 +25,15 @@ func (rec *Recorder) Trace(spec *history.Spec, h history.History, current func(*
 	}
 
 	trace := &failure.Trace{Threads: rec.columns(rows), Events: []failure.Event{}, Calls: countCalls(rec.rows)}
+	if rec.Longest != nil {
+		trace.Order = &rec.Longest.LegalOrder
+	}
+	views := map[int]*view{} // by event
 	for _, r := range rows {
 		event := r.Event
+		if views[len(trace.Events)] = r.view; r.Kind == failure.EventCall || r.Kind == failure.EventReturn {
+			event.Impossible, event.Place = r.call.named && r.call.blamed, rec.placeInOrder(r.call)
+		}
 		event.Thread = slices.Index(trace.Threads, rec.who(r.thread, r.call))
 		switch {
 		case r.Kind == failure.EventCall && r.call.start == unstarted:
@@ -45,7 +52,16 @@ func (rec *Recorder) Trace(spec *history.Spec, h history.History, current func(*
 		}
 	}
 	trace.Legend = failure.LegendOf(trace.Events, rec.heap.Legend(rec.changedVariables()))
+	rec.illustrate(trace, views)
 	return trace
+}
+
+// placeInOrder gives a call's place in the longest legal order, or 0.
+func (rec *Recorder) placeInOrder(c *call) int {
+	if rec.Longest == nil || !slices.Contains(rec.Longest.Starts, c.start) {
+		return 0
+	}
+	return rec.Longest.Skipped + slices.Index(rec.Longest.Starts, c.start) + 1
 }
 
 // columns puts the callers first, in order.

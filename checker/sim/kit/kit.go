@@ -13,7 +13,9 @@ import (
 
 // slot is one word that holds a value of any size. A box never changes, so a copy of a slot keeps
 // its value, as a copy of the original does.
-type slot[T any] struct{ box *T }
+type slot[T any] struct {
+	box *T `heap:"box"`
+}
 
 func (s *slot[T]) step(kind sched.Kind) *sched.Word {
 	return sched.Step(kind, unsafe.Pointer(s), unsafe.Sizeof(*s))

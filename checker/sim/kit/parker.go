@@ -10,7 +10,7 @@ import (
 // Parker is the twin of the kit's Parker.
 type Parker struct {
 	_              [0]uint64
-	permit, parked bool
+	permit, parked bool `heap:"-"`
 }
 
 func (p *Parker) Park() {

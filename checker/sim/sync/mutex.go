@@ -23,7 +23,7 @@ func step[T any](kind sched.Kind, object *T) *sched.Word {
 // gate admits one thread at a time: in order of arrival if the run is fair, and else anybody.
 type gate struct {
 	_                 [0]uint32
-	held              bool
+	held              bool `heap:"held"`
 	arrived, admitted uint16
 }
 

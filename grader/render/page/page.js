@@ -1,18 +1,18 @@
-"use strict";
-
 // Walk is a cursor on one finding's run. It shows the same row in the timeline, in the list of
-// steps and in the source.
+// steps, in the source and in the nodes.
 class Walk {
   constructor(root) {
     this.root = root;
     this.rows = [...root.querySelectorAll(".rows li")];
     this.sources = [...root.querySelectorAll(".source")];
     this.sources.forEach((source, i) => (source.hidden = i > 0));
+    this.nodes = root.querySelector(".heap") && new Nodes(root.querySelector(".heap"));
     this.moves = {
       first: () => 0,
       back: () => this.at - 1,
       next: () => this.at + 1,
       last: () => this.rows.length - 1,
+      fault: () => Number(root.dataset.fault),
     };
     for (const move in this.moves) {
       root.querySelector("button." + move).addEventListener("click", () => this.move(move));
@@ -21,7 +21,8 @@ class Walk {
       const target = event.target.closest("[data-row]");
       if (target) this.show(Number(target.dataset.row));
     });
-    this.show(0);
+    addEventListener("resize", () => this.show(this.at));
+    this.move("fault");
   }
 
   move(name) {
@@ -40,14 +41,16 @@ class Walk {
     }
     this.root.querySelector("output").textContent = this.at + 1 + " of " + this.rows.length;
     const row = this.rows[this.at];
-    centreRow(row, row.parentElement);
     centreColumn(this.root.querySelector(".tick.now"), this.root.querySelector(".scroll"));
     this.showSource(row);
+    centreRow(row, row.parentElement);
+    this.nodes?.show(row, this.rows[this.at - 1]);
   }
 
   // A call has no line of its own, so the source turns to its first step; a return, to its last.
   showSource(row) {
     this.root.querySelector(".source .now")?.classList.remove("now");
+    this.root.querySelector(".rows .quote")?.remove();
     const near = row.matches(".call") ? this.rows.slice(this.at) : this.rows.slice(0, this.at + 1).reverse();
     const placed = near.find((r) => r.dataset.file && r.dataset.thread === row.dataset.thread);
     const source = this.sources.find((s) => s.dataset.file === placed?.dataset.file);
@@ -57,6 +60,7 @@ class Walk {
     line.dataset.thread = row.dataset.thread;
     line.classList.toggle("now", placed === row);
     centreRow(line, source);
+    if (placed === row) row.append(quote(line));
   }
 
   // How many pixels of this walk are in the window.
@@ -66,13 +70,20 @@ class Walk {
   }
 }
 
+// quote copies a line's code, for a screen too narrow to have it alongside.
+function quote(line) {
+  const code = line.querySelector("code").cloneNode(true);
+  code.className = "quote";
+  return code;
+}
+
 // These scroll one pane; scrollIntoView would move the whole page too.
 function centreRow(element, pane) {
-  pane.scrollTop = element.offsetTop - pane.clientHeight / 2;
+  pane.scrollTop = element.offsetTop + (element.offsetHeight - pane.clientHeight) / 2;
 }
 
 function centreColumn(element, pane) {
-  pane.scrollLeft = element.offsetLeft - pane.clientWidth / 2;
+  pane.scrollLeft = element.offsetLeft + (element.offsetWidth - pane.clientWidth) / 2;
 }
 
 const walks = [...document.querySelectorAll(".walk")].map((root) => new Walk(root));
