@@ -2,6 +2,7 @@ package heap
 
 import (
 	"reflect"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,9 +17,9 @@ const (
 	maxNodes   = 16
 	maxLeaves  = 16
 	maxNesting = 12
-	shortArray = 4    // each of its elements is shown
-	maxScanned = 128  // elements of an array
-	maxValues  = 3000 // that one view looks at
+	shortArray = maxElements // each of its elements is shown
+	maxScanned = 128         // elements of an array
+	maxValues  = 3000        // that one view looks at
 )
 
 // View is a copy of some nodes at one moment. Taking it names nothing, and so changes no trace.
@@ -42,8 +43,10 @@ func (o *Object) IsNode() bool {
 }
 
 // View copies some objects, and then the nearest of those that they lead to.
-func (m *Map) View(from []*Object) View {
-	var v View
+func (m *Map) View(from []*Object) (v View) {
+	// A cast may have given memory a wrong type. The view then ends early, and the run goes on.
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() { _ = recover() }()
 	var queue []sched.Place
 	visit := func(place sched.Place) {
 		if place.Type != nil && len(queue) < maxNodes && !slices.Contains(queue, place) {
@@ -184,6 +187,9 @@ func (r *reader) readElements(path string, v reflect.Value, depth int) {
 	}
 	if v.Len() == 0 {
 		r.add(leaf{path: path, text: "[]"})
+	} else if v.Len() <= shortArray && v.Index(0).CanInt() {
+		r.add(leaf{path: path, text: r.show(v, 0)})
+		return
 	}
 	var run []leaf
 	from, scanned := 0, min(v.Len(), maxScanned)
@@ -211,14 +217,15 @@ func indices(first, last int) string {
 	return "[" + strconv.Itoa(first) + "…" + strconv.Itoa(last) + "]"
 }
 
-// readPointer trusts an object's own type over a pointer's, which may come from a cast.
+// readPointer trusts an object's own type over a pointer's, which may come from a cast. It stays
+// out of memory that the solution has not made.
 func (r *reader) readPointer(path string, addr unsafe.Pointer, t reflect.Type) {
 	o := r.Find(addr)
 	switch {
 	case t != nil && (t.Size() == 0 || !holdsValues(t)):
 	case o != nil && o.Type != nil && o.Addr == addr && !o.Array && (t == nil || t.Size() >= o.Type.Size()):
 		r.add(leaf{path: path, to: o.Place})
-	case t == nil || o != nil && o.Offset(addr)+t.Size() > o.Size():
+	case t == nil || o == nil || o.Offset(addr)+t.Size() > o.Size():
 		r.add(leaf{path: path, text: "a pointer"})
 	default:
 		r.add(leaf{path: path, to: sched.Place{Addr: addr, Type: t}})

@@ -64,6 +64,7 @@ func TestAViewIsSmallAndNamesNothing(t *testing.T) {
 	l := &list{nodes: make([]node, 100_000)}
 	for key := range 1000 {
 		l.head = &node{key: key, next: l.head}
+		m.Add(sched.Allocation{Place: at(l.head), Count: 1})
 	}
 	view := m.View(rooted(&m, l))
 	assert.Equal(t, "node#1", m.Show(at(&l.head.next.next)))

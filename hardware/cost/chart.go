@@ -30,7 +30,7 @@ func (t *trial) cacheLines(repeat func(), site failure.Site) []failure.CacheLine
 	return t.chart.lines(site)
 }
 
-// chart watches calls take cache lines. A take is a miss that another thread has caused.
+// chart watches calls take cache lines. A take is a miss on a line that several threads use, and some write.
 type chart struct {
 	blind
 	lab   *lab
@@ -74,7 +74,7 @@ func (c *chart) Accessed(a model.Access) {
 	use.sizes[a.Addr] = max(a.Size, 1)
 	use.shared, use.written = use.shared || use.first != a.Thread.ID, use.written || a.Kind.Writes()
 	switch {
-	case !a.Miss || !use.shared || !use.written:
+	case !a.Miss || !use.written || !use.shared && c.warm: // without a warm-up, the first writer is half of the story
 	case c.takes.total < chartedTakes:
 		if c.takes.add(a.Line, 1); c.takes.counts[a.Line] == 1 { // forget the warm-up
 			use.takers, use.turns = ranking[taker]{}, nil
@@ -91,16 +91,20 @@ func (c *chart) lines(site failure.Site) (lines []failure.CacheLine) {
 	atSite := func(line *model.Line) int {
 		return count(slices.ContainsFunc(c.uses[line].takers.keys, func(t taker) bool { return t.site == site }))
 	}
-	all := c.takes.top(len(c.takes.keys))
+	all := slices.DeleteFunc(c.takes.top(len(c.takes.keys)), func(line *model.Line) bool { return !c.uses[line].shared })
+	total := 0
+	for _, line := range all {
+		total += c.takes.counts[line]
+	}
 	slices.SortStableFunc(all, func(a, b *model.Line) int { return atSite(b) - atSite(a) })
 	for _, line := range all[:min(len(all), shownLines)] {
-		lines = append(lines, c.tell(c.uses[line]))
+		lines = append(lines, c.tell(c.uses[line], total))
 	}
 	return lines
 }
 
-func (c *chart) tell(use *lineUse) failure.CacheLine {
-	line := failure.CacheLine{Takes: use.takers.total, Share: ratio(use.takers.total, c.takes.total)}
+func (c *chart) tell(use *lineUse, allTakes int) failure.CacheLine {
+	line := failure.CacheLine{Takes: use.takers.total, Share: ratio(use.takers.total, allTakes)}
 	for _, t := range use.takers.top(shownTakers) {
 		line.Takers = append(line.Takers, c.tellTaker(slices.DeleteFunc(slices.Clone(use.turns), func(other turn) bool { return other.taker != t })))
 	}

@@ -231,10 +231,10 @@ func TestAFindingShowsWhoTakesWhichCacheLine(t *testing.T) {
 	pair := check(t, toy(oneCounter).target(), Local(oneCallEach))
 	assert.Equal(t, 1, pair.Runs, "the run that is repeated does not count")
 	assert.Equal(t, []failure.CacheLine{{
-		Takes: 1, Share: 1,
-		Words:  []failure.Word{{Name: "calls", Size: 8, Writes: 1}},
-		Takers: []failure.Taker{{Word: "calls", Writes: true, Threads: "thread 1", Takes: 1}},
-		Turns:  []failure.Turn{{Thread: 1, Word: "calls", Writes: true}},
+		Takes: 2, Share: 1,
+		Words:  []failure.Word{{Name: "calls", Size: 8, Writes: 2}},
+		Takers: []failure.Taker{{Word: "calls", Writes: true, Threads: "threads 0–1", Takes: 2}},
+		Turns:  []failure.Turn{{Thread: 0, Word: "calls", Writes: true}, {Thread: 1, Word: "calls", Writes: true}},
 	}}, pair.Failure.CacheLines)
 }
 

@@ -51,9 +51,10 @@ function arrange(nodes) {
   for (const start of root ? [root, ...byName] : byName) {
     if (columns.has(start)) continue;
     const anchor = columns.get(pointersOf(start, nodes).find(({ to }) => columns.has(to))?.to);
+    const first = anchor ? Math.max(anchor - 1, 1) : Math.max(0, ...columns.values()) + 1;
     const order = [];
     const visit = (node) => {
-      columns.set(node, Math.max((anchor ?? 2) - 1, 1));
+      columns.set(node, first);
       for (const { to } of pointersOf(node, nodes).reverse()) if (!columns.has(to)) visit(to);
       order.unshift(node);
     };
@@ -63,11 +64,10 @@ function arrange(nodes) {
       for (const { to } of pointersOf(node, nodes)) {
         if (order.indexOf(to) > i) columns.set(to, Math.max(columns.get(to), column + 1));
       }
-      const loose = Boolean(root) && start !== root;
-      let row = loose ? 2 : 1;
+      let row = anchor ? 2 : 1;
       while (taken.has(row + " / " + column)) row++;
       taken.add((node.style.gridArea = row + " / " + column));
-      node.classList.toggle("loose", loose && whole);
+      node.classList.toggle("loose", Boolean(root) && start !== root && whole);
     });
   }
 }
