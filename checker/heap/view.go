@@ -67,9 +67,9 @@ func (m *Map) View(from []*Object) (v View) {
 	return v
 }
 
-// Has reports whether o is in view.
+// Has reports whether o, or a part of it, is in view.
 func (v View) Has(o *Object) bool {
-	return slices.ContainsFunc(v.nodes, func(n node) bool { return n.place == o.Place })
+	return slices.ContainsFunc(v.nodes, func(n node) bool { return o.Offset(n.place.Addr) < o.Size() })
 }
 
 // Nodes puts a view into words.

@@ -190,7 +190,9 @@ func (tr tracer) Noted(t *sched.Thread, text string) {
 
 func (tr tracer) Accessed(t *sched.Thread, place sched.Place, write bool) {
 	rec := tr.rec
-	rec.camera.stale = rec.camera.stale || write
+	if write {
+		rec.wrote(place)
+	}
 	if rec.muted(true) {
 		return
 	}
@@ -202,7 +204,9 @@ func (tr tracer) Accessed(t *sched.Thread, place sched.Place, write bool) {
 	r.Text = accessText(r)
 	switch {
 	case place.Type == nil || place.Type.Kind() == reflect.Array: // a map, or the elements of a slice
-		rec.camera.stale = rec.camera.stale || write // those are written after the report
+		if write {
+			rec.wrote(place) // again, since those change after the report
+		}
 	case write:
 		r.Text = r.subject + " = " + rec.heap.Show(place)
 	default:
@@ -218,7 +222,7 @@ func accessText(r *row) string {
 }
 
 func (tr tracer) Allocated(a sched.Allocation) {
-	if o := tr.rec.heap.Add(a); a.Root {
+	if o := tr.rec.heap.Add(a); a.Root && tr.rec.camera.root == nil { // a later one only wraps the first
 		tr.rec.camera.root, tr.rec.camera.recent, tr.rec.camera.stale = o, nil, true
 	}
 }

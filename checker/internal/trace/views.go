@@ -46,6 +46,14 @@ func (c *camera) notice(o *heap.Object, plain bool) {
 	c.recent = c.recent[max(0, len(c.recent)-maxRecent):]
 }
 
+// wrote notes a plain write. One to a struct that is out of view, such as a call's scratch, spends no view.
+func (rec *Recorder) wrote(place sched.Place) {
+	if c := &rec.camera; !c.stale {
+		o := rec.heap.Find(place.Addr)
+		c.stale = o == nil || !o.IsNode() || c.latest.Has(o)
+	}
+}
+
 // follow notices what a value that is shown points to.
 func (rec *Recorder) follow(value sched.Place) {
 	if value.Type != nil && (value.Type.Kind() == reflect.Pointer || value.Type.Kind() == reflect.UnsafePointer) {
