@@ -60,12 +60,13 @@ func pointsInto(f *report.Finding, file string) bool {
 }
 
 func (a *Attempt) sources(f *report.Finding) (sources []report.Source) {
-	for _, name := range slices.Sorted(maps.Keys(a.program.Saved)) {
+	files := a.quotable()
+	for _, name := range slices.Sorted(maps.Keys(files)) {
 		if !pointsInto(f, name) && (!aboutAllTheCode(f) || path.Dir(name) != a.exercise.ID) {
 			continue
 		}
 		source := report.Source{File: name}
-		for line := range strings.Lines(string(a.program.Saved[name])) {
+		for line := range strings.Lines(string(files[name])) {
 			source.Lines = append(source.Lines, oneLine(strings.TrimSuffix(line, "\n")))
 		}
 		sources = append(sources, source)

@@ -23,7 +23,15 @@ type Link struct{ Text, Address string }
 // content; the scripts only move a cursor through it, and lay out the nodes. replayCommand goes before each token,
 // and trail at the top, on a page that is part of a site.
 func HTML(w io.Writer, r report.Report, replayCommand string, trail ...Link) error {
-	page, err := template.New("page.html").Funcs(template.FuncMap{
+	page, err := parsePage(replayCommand, trail)
+	if err != nil {
+		return err
+	}
+	return page.Execute(w, r)
+}
+
+func parsePage(replayCommand string, trail []Link) (*template.Template, error) {
+	return template.New("page.html").Funcs(template.FuncMap{
 		"caveats":       caveats,
 		"exerciseScore": exerciseScore,
 		"exhibits":      exhibits,
@@ -51,8 +59,4 @@ func HTML(w io.Writer, r report.Report, replayCommand string, trail ...Link) err
 		"timeline":      timelineOf,
 		"title":         title,
 	}).ParseFS(pageFiles, "page/*")
-	if err != nil {
-		return err
-	}
-	return page.Execute(w, r)
 }

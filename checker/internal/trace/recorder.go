@@ -57,6 +57,8 @@ type Recorder struct {
 	Muted func(plain bool) bool
 	// Longest, if set, goes into the trace.
 	Longest *history.Attempt
+	// Title, if set, names the column of a thread that makes no calls.
+	Title func(*sched.Thread) string
 
 	stacks  map[counters]stack
 	heap    heap.Map
