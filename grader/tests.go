@@ -140,6 +140,12 @@ func (a *Attempt) named(test exercise.Promise, f *report.Finding) *report.Findin
 	if f.Kind == failure.Assertion {
 		f.Title = "failed"
 	}
+	if test.Hidden && f.Trace != nil { // its memory holds its cases, and what it expects of them
+		f.Trace.Heap = nil
+		for i := range f.Trace.Events {
+			f.Trace.Events[i].View = 0
+		}
+	}
 	f.Title = test.Name() + ": " + cmp.Or(f.Title, string(f.Kind))
 	if run, err := failure.ParseToken(f.Replay); f.Replay != "" && err == nil {
 		f.Replay = job.Token{Exercise: a.exercise.ID, Check: exercise.Tests, Run: append([]byte(test.Name()+"\n"), run...)}.String()

@@ -113,7 +113,7 @@ func illustrated() *report.Finding {
 	}
 	events[2].Place, events[3].Place, events[3].Blamed = 1, 1, true
 	events[4].Impossible, events[6].Impossible = true, true
-	f.Trace.Events = append(events,
+	f.Trace.Events = append(f.Trace.Events,
 		report.Event{Kind: report.EventNote, Text: "frozen here"}, report.Event{Kind: "print", Text: "hello"}, call(0, "Dequeue()"))
 	f.Trace.Sources[0].Lines = append(f.Trace.Sources[0].Lines, `return len("x") // and so on`)
 	return f

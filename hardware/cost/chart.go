@@ -147,15 +147,17 @@ func threadsInWords(ids []int) string {
 		return fmt.Sprint("thread ", ids[0])
 	}
 	var ranges []string
-	for from, to := 0, 0; from < len(ids); from = to + 1 {
-		for to = from; to+1 < len(ids) && ids[to+1] == ids[to]+1; {
-			to++
+	from := 0
+	for to := range ids {
+		if to+1 < len(ids) && ids[to+1] == ids[to]+1 {
+			continue
 		}
 		if to == from {
 			ranges = append(ranges, fmt.Sprint(ids[from]))
 		} else {
 			ranges = append(ranges, fmt.Sprintf("%d–%d", ids[from], ids[to]))
 		}
+		from = to + 1
 	}
 	if len(ranges) > mostRanges {
 		return fmt.Sprint(len(ids), " threads")

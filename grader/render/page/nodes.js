@@ -48,8 +48,9 @@ function arrange(nodes) {
   const byName = [...nodes.values()].sort((a, b) => a.dataset.name.localeCompare(b.dataset.name, "en", { numeric: true }));
   const root = byName.find((node) => node.matches(".root"));
   const whole = !byName.some((node) => node.matches("[data-cut]") || node.querySelectorAll("[data-to]").length > pointersOf(node, nodes).length);
-  for (const start of root ? [root, ...byName] : byName) {
-    if (columns.has(start)) continue;
+  const targets = new Set(byName.flatMap((node) => pointersOf(node, nodes).map(({ to }) => to)));
+  for (const start of [root, ...byName.filter((node) => !targets.has(node)), ...byName]) {
+    if (!start || columns.has(start)) continue;
     const anchor = columns.get(pointersOf(start, nodes).find(({ to }) => columns.has(to))?.to);
     const first = anchor ? Math.max(anchor - 1, 1) : Math.max(0, ...columns.values()) + 1;
     const order = [];
