@@ -114,11 +114,11 @@ func TestTheTraceNumbersEveryStepUpToTheImpossibleOne(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, []string{"thread 0", "thread 1"}, shown.Trace.Threads)
 	assert.Equal(t, []failure.Event{
-		{Kind: failure.EventCall, Thread: 1, Number: 1, Text: "Next(1)"},
-		{Kind: failure.EventStep, Thread: 1, Number: 2, Text: "value.Load() → 0"},
-		{Kind: failure.EventStep, Thread: 1, Number: 3, Text: "value.Store(1)"},
-		{Kind: failure.EventReturn, Thread: 1, Text: "0"},
-		{Kind: failure.EventNote, Thread: 0, Number: 4, Text: "Load is impossible here", Blamed: true},
+		{Kind: failure.EventCall, Thread: 1, Number: 1, Text: "Next(1)", View: 1},
+		{Kind: failure.EventStep, Thread: 1, Number: 2, Text: "value.Load() → 0", View: 1},
+		{Kind: failure.EventStep, Thread: 1, Number: 3, Text: "value.Store(1)", View: 2},
+		{Kind: failure.EventReturn, Thread: 1, Text: "0", View: 2},
+		{Kind: failure.EventNote, Thread: 0, Number: 4, Text: "Load is impossible here", Blamed: true, View: 2},
 	}, shown.Trace.Events)
 }
 
