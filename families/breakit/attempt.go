@@ -83,7 +83,11 @@ func markImpossible(t *failure.Trace, number int, step Step) {
 			}
 		}
 	}
-	t.Events = append(t.Events, failure.Event{
+	note := failure.Event{
 		Kind: failure.EventNote, Thread: column, Number: number, Text: fmt.Sprintf("%.40s is impossible here", step.Do), Blamed: true,
-	})
+	}
+	if len(t.Events) > 0 {
+		note.View = t.Events[len(t.Events)-1].View
+	}
+	t.Events = append(t.Events, note)
 }
