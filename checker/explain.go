@@ -16,6 +16,15 @@ import (
 // Recorder records one run, for a trace.
 type Recorder = trace.Recorder
 
+// Detail is what a trace shows beyond the usual, for somebody who debugs one run.
+type Detail struct {
+	Prints   bool // what the code prints
+	Unfolded bool // every turn of every loop
+}
+
+// ShowInTraces sets the detail of all traces that this process makes from now on.
+func ShowInTraces(d Detail) { sched.ShowPrints, trace.Unfolded = d.Prints, d.Unfolded }
+
 // Trace gives the latest run, which rec has watched, as it is to be shown.
 func (r *Runner) Trace(rec *trace.Recorder) *failure.Trace {
 	t := rec.Trace(r.Target.Spec, r.History(), r.Op)

@@ -29,6 +29,10 @@ type Options struct {
 	Sandbox   bool         // run the code in the sandbox, or not at all
 	Memory    int64        // the bytes that all processes together must stay within; optional
 	Progress  func(Update) // optional; calls never overlap
+	// Failed, if set, is told of failed checks as soon as they are found, and the checks are ordered
+	// to find one soon. The report may leave such a check out, if an earlier one fails later.
+	// Calls for one exercise never overlap.
+	Failed func(exercise string, check report.Check)
 }
 
 // Update is news of one exercise: how far a check is, or with Done, the result.
@@ -42,8 +46,7 @@ type Update struct {
 // Check grades exercises side by side. A fault in grading one of them is that exercise's status;
 // the error is for what stops them all.
 func Check(ctx context.Context, opts Options) (report.Report, error) {
-	plan := Settings{Seed: opts.Seed, Effort: opts.Effort, Skip: opts.Skip, Reference: opts.Reference, Progress: serialised(opts.Progress)}
-	if err := plan.Validate(); err != nil {
+	if err := opts.settings().Validate(); err != nil {
 		return report.Report{}, err
 	}
 	session, err := open(ctx, opts.Sandbox)
@@ -54,15 +57,23 @@ func Check(ctx context.Context, opts Options) (report.Report, error) {
 	if opts.Memory > 0 {
 		session.fitInto(opts.Memory)
 	}
+	return session.Check(ctx, opts)
+}
 
-	layout := Survey(opts.Dir, opts.Exercises, opts.Known...)
+func (o Options) settings() Settings {
+	return Settings{Seed: o.Seed, Effort: o.Effort, Skip: o.Skip, Reference: o.Reference, Progress: serialised(o.Progress), Failed: o.Failed}
+}
+
+// Check is the function [Check] in a session that is open, which decides on the sandbox and the memory.
+func (s *Session) Check(ctx context.Context, opts Options) (report.Report, error) {
+	plan, layout := opts.settings(), Survey(opts.Dir, opts.Exercises, opts.Known...)
 	results := make([]report.Exercise, len(opts.Exercises))
 	var group errgroup.Group
-	group.SetLimit(session.Cores())
+	group.SetLimit(s.Cores())
 	for i, e := range opts.Exercises {
 		group.Go(func() error {
 			plan.Progress(Update{Exercise: e.ID, Check: exercise.Build})
-			attempt := layout.load(ctx, session, e)
+			attempt := layout.load(ctx, s, e)
 			defer attempt.Close()
 			results[i] = attempt.Grade(ctx, plan)
 			if ctx.Err() != nil {
@@ -78,19 +89,31 @@ func Check(ctx context.Context, opts Options) (report.Report, error) {
 	return report.Total(Version(), opts.Seed, results), nil
 }
 
+// ReplayOptions says how to repeat a run.
+type ReplayOptions struct {
+	Sandbox bool
+	Unfold  bool // show every turn of every loop
+}
+
 // Replay repeats the run that a token names, on the submission in dir. The result lists build,
 // rules and the token's check.
-func Replay(ctx context.Context, dir string, e exercise.Exercise, token job.Token, sandboxed bool) (report.Exercise, error) {
+func Replay(ctx context.Context, dir string, e exercise.Exercise, token job.Token, opts ReplayOptions) (report.Exercise, error) {
 	if e.ID != token.Exercise || token.Check == exercise.Build || token.Check == exercise.Rules || !slices.Contains(e.Checks(), token.Check) {
 		return report.Exercise{}, fmt.Errorf("%w (there is no run of %q in %q to repeat)", failure.ErrBadToken, token.Check, token.Exercise)
 	}
-	session, err := open(ctx, sandboxed)
+	session, err := open(ctx, opts.Sandbox)
 	if err != nil {
 		return report.Exercise{}, err
 	}
 	defer session.Close()
-	plan := Settings{Skip: AllBut(token.Check), replay: token.String()}
-	result := Survey(dir, []exercise.Exercise{e}).load(ctx, session, e).Grade(ctx, plan)
+	plan := Settings{Skip: AllBut(token.Check), replay: token.String(), unfold: opts.Unfold}
+	layout := Survey(dir, []exercise.Exercise{e})
+	attempt := layout.load(ctx, session, e)
+	anyAside := attempt.setPrintsAside(token)
+	result := attempt.Grade(ctx, plan)
+	if anyAside && result.Status == report.Pass { // a run passes only if it does so as it would be graded
+		result = layout.load(ctx, session, e).Grade(ctx, plan)
+	}
 	result.Checks = slices.DeleteFunc(result.Checks, func(c report.Check) bool { return slices.Contains(plan.Skip, c.Name) })
 	return result, context.Cause(ctx)
 }

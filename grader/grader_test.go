@@ -139,7 +139,7 @@ func TestAFailureSkipsWhatFollowsAndCanBeReplayed(t *testing.T) {
 
 	token, err := job.ParseToken(finding.Replay)
 	require.NoError(t, err)
-	again, err := Replay(t.Context(), dir, named(token.Exercise)[0], token, false)
+	again, err := Replay(t.Context(), dir, named(token.Exercise)[0], token, ReplayOptions{})
 	require.NoError(t, err)
 	assert.Equal(t, "build:pass rules:pass schedules:fail", statuses(again))
 	assert.Equal(t, finding.Message, firstFailure(t, again).Finding.Message)
@@ -224,7 +224,7 @@ func TestWithoutACCompilerStressIsWaived(t *testing.T) {
 func TestWhatStopsEveryExercise(t *testing.T) {
 	_, err := Check(t.Context(), Options{Skip: []exercise.Check{exercise.Rules}})
 	assert.ErrorContains(t, err, `cannot skip "rules"`)
-	_, err = Replay(t.Context(), ".", named("warmup")[0], job.Token{Exercise: "no/such", Check: exercise.Schedules}, false)
+	_, err = Replay(t.Context(), ".", named("warmup")[0], job.Token{Exercise: "no/such", Check: exercise.Schedules}, ReplayOptions{})
 	assert.ErrorIs(t, err, failure.ErrBadToken)
 	t.Setenv("PATH", "")
 	_, err = Check(t.Context(), Options{})

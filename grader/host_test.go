@@ -32,7 +32,7 @@ func TestABranchOnTheMachineIsJudgedAndReplays(t *testing.T) {
 
 			token, err := job.ParseToken(failed.Finding.Replay)
 			require.NoError(t, err)
-			again, err := Replay(t.Context(), dir, anyCounter, token, false)
+			again, err := Replay(t.Context(), dir, anyCounter, token, ReplayOptions{})
 			require.NoError(t, err)
 			assert.Equal(t, failed.Finding.Message, firstFailure(t, again).Finding.Message)
 		})

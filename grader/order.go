@@ -24,16 +24,20 @@ func (a *Attempt) runChecks(ctx context.Context, plan Settings) (verdicts, error
 	defer cancel()
 
 	// On the guess that the code is right, a second core runs stress and then progress meanwhile.
-	s.start(ctx, exercise.Sequential, exercise.Stress)
+	meanwhile, next := []exercise.Check{exercise.Stress}, exercise.Progress
+	if plan.Failed != nil {
+		s.hurry(ctx)
+		meanwhile, next = []exercise.Check{exercise.Progress, exercise.Cost}, exercise.Stress
+	}
+	s.start(ctx, exercise.Sequential)
+	s.start(ctx, meanwhile...)
 	if err := s.finish(ctx, exercise.Sequential); err != nil || s.results[exercise.Sequential].Status == report.Fail {
 		s.results.chargeToSchedules()
 		return s.results, err
 	}
 	s.start(ctx, exercise.Schedules)
-	select {
-	case <-s.ended(exercise.Stress):
-		s.start(ctx, exercise.Progress)
-	case <-s.ended(exercise.Schedules):
+	if s.endBefore(meanwhile, exercise.Schedules) {
+		s.start(ctx, next)
 	}
 	if err := s.finish(ctx, exercise.Schedules); err != nil || s.results[exercise.Schedules].Status == report.Fail {
 		return s.results, err
@@ -97,6 +101,7 @@ type stages struct {
 	group   sync.WaitGroup
 	running map[exercise.Check]*stage
 	results verdicts
+	herald  herald
 }
 
 type stage struct {
@@ -116,6 +121,7 @@ func (s *stages) start(ctx context.Context, checks ...exercise.Check) {
 		s.group.Go(func() {
 			defer close(st.done)
 			st.result, st.err = s.attempt.run(ctx, s.plan, check)
+			s.herald.announce(s.attempt, s.plan, check, st.result)
 		})
 	}
 }
@@ -128,6 +134,18 @@ func (s *stages) ended(check exercise.Check) <-chan struct{} {
 	idle := make(chan struct{})
 	close(idle)
 	return idle
+}
+
+// endBefore waits until some checks have all ended, and reports true, or until their rival has.
+func (s *stages) endBefore(checks []exercise.Check, rival exercise.Check) bool {
+	for _, check := range checks {
+		select {
+		case <-s.ended(check):
+		case <-s.ended(rival):
+			return false
+		}
+	}
+	return true
 }
 
 // finish runs checks side by side, and makes their verdicts count.

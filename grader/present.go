@@ -24,6 +24,7 @@ func (a *Attempt) present(check *report.Check) {
 		shown = append(shown, check.Exhibit)
 	}
 	for _, f := range shown {
+		a.notePrints(f)
 		a.sharpen(f)
 		if f.Trace == nil && f.Line > 0 {
 			f.Trace = &report.Trace{Threads: []string{}, Events: []report.Event{}}

@@ -24,6 +24,7 @@ const maxCores = 8
 type Session struct {
 	tools *toolchain.Toolchain
 	cores int
+	width int                 // how many slots there are
 	slots *semaphore.Weighted // a build or a child holds one, and bench holds all
 
 	machine  machine.Lock // the same, between processes
@@ -44,7 +45,7 @@ func Open(ctx context.Context) (*Session, error) {
 	}
 	cores := min(runtime.GOMAXPROCS(0), maxCores)
 	return &Session{
-		tools: tools, cores: cores, slots: semaphore.NewWeighted(int64(cores)),
+		tools: tools, cores: cores, width: cores, slots: semaphore.NewWeighted(int64(cores)),
 		machine: machine.Default(), limits: childLimits, rehearsalLimits: rehearsalLimits, rules: rules.Check,
 	}, nil
 }
@@ -107,13 +108,13 @@ func (s *Session) makeWayForBenchmarks(ctx context.Context) (release func()) {
 
 // occupyAll waits until no other work of ours runs, in this process or another.
 func (s *Session) occupyAll(ctx context.Context) (release func(), err error) {
-	if err := s.slots.Acquire(ctx, int64(s.cores)); err != nil {
+	if err := s.slots.Acquire(ctx, int64(s.width)); err != nil {
 		return nil, err
 	}
 	leave, err := s.machine.Own(ctx)
 	if err != nil {
-		s.slots.Release(int64(s.cores))
+		s.slots.Release(int64(s.width))
 		return nil, cmp.Or[error](context.Cause(ctx), untimedError(err.Error()))
 	}
-	return func() { leave(); s.slots.Release(int64(s.cores)) }, nil
+	return func() { leave(); s.slots.Release(int64(s.width)) }, nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"lockstep/grader/job"
+	"lockstep/grader/report"
 	"lockstep/internal/exercise"
 )
 
@@ -19,11 +20,13 @@ type Settings struct {
 	Skip      []exercise.Check
 	Reference string
 	Progress  func(Update)
+	Failed    func(exercise string, check report.Check)
 	Focus     job.Focus
 	// DeferBench leaves bench waived if it is due, so that a batch can run it after all else.
 	DeferBench bool
 
 	replay string
+	unfold bool
 }
 
 // Validate says what is wrong with settings that a user has given.
@@ -52,7 +55,7 @@ func AllBut(kept ...exercise.Check) []exercise.Check {
 }
 
 func (p Settings) job(e exercise.Exercise, check exercise.Check) job.Job {
-	return job.Job{Exercise: e, Check: check, Seed: p.Seed, Effort: cmp.Or(p.Effort, 1), Replay: p.replay, Focus: p.Focus}
+	return job.Job{Exercise: e, Check: check, Seed: p.Seed, Effort: cmp.Or(p.Effort, 1), Replay: p.replay, Unfold: p.unfold, Focus: p.Focus}
 }
 
 func (p Settings) tell(e exercise.Exercise, check exercise.Check, fraction float64) {

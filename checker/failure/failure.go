@@ -72,6 +72,7 @@ const (
 	EventReturn EventKind = "return" // Text is the result, such as "empty", or "" if there is none
 	EventStep   EventKind = "step"   // Text is "head.Load() → node#1"
 	EventNote   EventKind = "note"   // Text is "frozen here" or "these 2 steps repeat for ever"
+	EventPrint  EventKind = "print"  // Text is a line that the code has printed; only a replay has these
 )
 
 // Event is one row of a trace.

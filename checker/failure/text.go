@@ -29,7 +29,7 @@ func (f *Failure) Text() string {
 			fmt.Fprintf(&text, "  where %s\n", f.Trace.Host)
 		}
 		for _, e := range f.Trace.Events {
-			prefix := map[EventKind]string{EventReturn: "returns ", EventStep: "  ", EventNote: "  "}[e.Kind]
+			prefix := map[EventKind]string{EventReturn: "returns ", EventStep: "  ", EventNote: "  ", EventPrint: "  prints: "}[e.Kind]
 			fmt.Fprintf(&text, "  %s: %s\n", f.Trace.Threads[e.Thread], strings.TrimRight(prefix+e.Text, " "))
 		}
 	}

@@ -103,6 +103,16 @@ func (m *Map) showPointer(target sched.Place) string {
 	return "&" + m.Name(target)
 }
 
+// ShowAddress is [Map.Show] for a pointer that is known only as a number, if it leads into an object.
+func (m *Map) ShowAddress(addr uintptr) (text string, ok bool) {
+	for _, o := range m.pages[addr/pageBytes] {
+		if offset := addr - uintptr(o.Addr); offset < o.Size() {
+			return m.showPointer(sched.Place{Addr: unsafe.Add(o.Addr, offset)}), true
+		}
+	}
+	return "", false
+}
+
 // Legend describes each named struct by its plain integer fields, such as "node#2 has key 5". It
 // leaves out those that have changed, since it sees only their last values.
 func (m *Map) Legend(changed map[unsafe.Pointer]bool) []string {

@@ -53,6 +53,7 @@ type Tracer interface {
 	Reached(t *Thread) // t has come to its next step, and waits to be picked
 	Described(t *Thread, text string)
 	Noted(t *Thread, text string)
+	Printed(t *Thread, text string, looked bool) // looked: the text shows a word that was read [Aside]
 	Accessed(t *Thread, place Place, write bool)
 	Allocated(a Allocation)
 	Show(place Place) string

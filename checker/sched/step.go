@@ -38,7 +38,9 @@ func live() *Run {
 func Step(kind Kind, addr unsafe.Pointer, size uintptr) *Word {
 	r := live()
 	if r == nil {
-		return &Word{}
+		if r = away.runFor(kind); r == nil {
+			return &Word{}
+		}
 	}
 	t := running
 	if size > 0 && r.hurried() && (r.Observer == nil || r.Unwatched) && r.Tracer == nil {
@@ -94,6 +96,7 @@ func Await(ready func() bool) {
 	}
 	r := live()
 	if r == nil {
+		WillWait()
 		panic("a package initialiser waits for something that only a goroutine can do")
 	}
 	t := running
@@ -175,7 +178,7 @@ func PoolOwner() ThreadID {
 }
 
 // Active reports whether a run is in progress.
-func Active() bool { return current != nil }
+func Active() bool { return current != nil || away != nil }
 
 // Fail ends the run with a finding that no recover can swallow, as the runtime's fatal errors do.
 func Fail(kind failure.Kind, message string) {

@@ -95,6 +95,8 @@ func SkipTo(nanos int64) {
 // Peek reads the virtual clock without a step, to work out a deadline.
 func Peek() int64 {
 	switch r := current; {
+	case r == nil && away != nil:
+		return away.run.now
 	case r == nil:
 		return 0
 	case r.Machine != nil:

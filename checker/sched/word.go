@@ -97,10 +97,14 @@ func (w *Word) visitOf(t *Thread) *visit {
 
 // WordAt returns the word at addr without taking a step, for an operation on several objects.
 func WordAt(addr unsafe.Pointer, size uintptr) *Word {
-	if current == nil {
-		return &Word{}
+	r := current
+	if r == nil {
+		if away == nil {
+			return &Word{}
+		}
+		r = away.run // a print may ask for the length of a channel
 	}
-	return current.memory.word(addr, size, current.count)
+	return r.memory.word(addr, size, r.count)
 }
 
 // State returns the side state of the object at w, for a stand-in that has no room for it. It is

@@ -7,6 +7,7 @@
 package sim
 
 import (
+	"fmt"
 	"unsafe"
 
 	"lockstep/checker/sched"
@@ -19,7 +20,7 @@ type Bool = bool
 const True = true
 
 // Print stands in for print and println.
-func Print(...any) {}
+func Print(v ...any) { sched.Print(func() string { return fmt.Sprintln(v...) }) }
 
 // Zero starts a package variable afresh.
 func Zero[T any](p *T, name string) {

@@ -20,7 +20,7 @@ import (
 type CheckOptions struct {
 	Dir, Reference, HTML  string
 	Format, Output, Since string
-	JSON                  bool
+	JSON, Watch           bool
 	Sandbox               SandboxChoice
 	Seed                  uint64
 	Effort                float64
@@ -34,6 +34,10 @@ func (o CheckOptions) validate() error {
 		return fmt.Errorf("--effort %v: give a factor above 0, such as 0.1 or 10", o.Effort)
 	case o.JSON && o.Format != "json":
 		return fmt.Errorf("--json and --format %s disagree; give one of them", o.Format)
+	case o.Watch && o.Since != "":
+		return errors.New("--watch checks what you save, so it takes no --since; give one of them")
+	case o.Watch && o.Format != "text" && o.Format != "json":
+		return fmt.Errorf("--watch prints text or json, and not --format %s", o.Format)
 	case o.HTML != "" && o.HTML == o.Output:
 		return fmt.Errorf("--html and --output both name %s; give each a file of its own", o.HTML)
 	}
@@ -67,54 +71,82 @@ func isFolder(path string) bool {
 	return err == nil && info.IsDir()
 }
 
-// Check grades a submission.
-func (ed Edition) Check(ctx context.Context, stdout, stderr io.Writer, patterns []string, opts CheckOptions) error {
+// checking is a check whose command line has been understood.
+type checking struct {
+	ed             Edition
+	stdout, stderr io.Writer
+	patterns       []string
+	opts           CheckOptions
+
+	root          string
+	exercises     []exercise.Exercise
+	replayCommand string
+	write         reportWriter
+}
+
+// Check grades a submission, or with [CheckOptions.Watch], whatever is saved in it until ctx ends.
+func (ed Edition) Check(ctx context.Context, stdout, stderr io.Writer, patterns []string, opts CheckOptions) (err error) {
 	if err := opts.validate(); err != nil {
 		return err
 	}
-	root, exercises, err := ed.selectExercises(opts.Dir, patterns)
-	if err != nil {
+	c := checking{ed: ed, stdout: stdout, stderr: stderr, patterns: patterns, opts: opts, replayCommand: ed.replayCommand(opts.Dir, opts.Sandbox.Required)}
+	if c.root, c.exercises, err = ed.selectExercises(opts.Dir, patterns); err != nil {
 		return err
 	}
-	replayCommand := ed.replayCommand(opts.Dir, opts.Sandbox.Required)
-	write, err := writerOf(opts.Format, root, replayCommand)
-	if err != nil {
+	if c.write, err = writerOf(opts.Format, c.root, c.replayCommand); err != nil {
 		return err
 	}
-	layout := grader.Survey(root, exercises, ed.Known()...)
-	if opts.Since != "" {
-		if exercises, err = changedSince(ctx, root, opts.Since, layout, exercises); err != nil {
+	if opts.Watch {
+		return c.watch(ctx)
+	}
+	return c.once(ctx)
+}
+
+func (c checking) once(ctx context.Context) (err error) {
+	layout := grader.Survey(c.root, c.exercises, c.ed.Known()...)
+	if c.opts.Since != "" {
+		if c.exercises, err = changedSince(ctx, c.root, c.opts.Since, layout, c.exercises); err != nil {
 			return err
-		} else if len(exercises) == 0 {
-			fmt.Fprintf(stderr, "No exercise has changed since %s.\n", opts.Since)
+		} else if len(c.exercises) == 0 {
+			fmt.Fprintf(c.stderr, "No exercise has changed since %s.\n", c.opts.Since)
 		}
 	}
-	unread := mentionLayout(stderr, layout, exercises)
-	result, err := gradeLive(ctx, stdout, stderr, grader.Options{
-		Dir: root, Exercises: exercises, Known: ed.Known(), Seed: opts.Seed, Effort: opts.Effort, Memory: memoryOf[opts.Format],
-		Skip: append(opts.skipped(), ed.Skip...), Reference: opts.Reference, Sandbox: ed.confines(ctx, stderr, opts.Sandbox),
-	})
+	unread, options := mentionLayout(c.stderr, layout, c.exercises), c.options()
+	options.Sandbox = c.ed.confines(ctx, c.stderr, c.opts.Sandbox)
+	result, err := gradeLive(ctx, c.stdout, c.stderr, options)
 	if err != nil {
 		return err
 	}
-	result = ed.settled(result)
-	if opts.Output == "" {
-		err = write(stdout, result)
-	} else {
-		err = save(stderr, opts.Output, write, result)
-	}
-	if err == nil && opts.Format == "classroom50" {
-		err = saveReleaseBody(stderr, filepath.Dir(opts.Output), result, replayCommand)
-	}
-	if err == nil && opts.HTML != "" {
-		err = save(stderr, opts.HTML, func(w io.Writer, r report.Report) error { return render.HTML(w, r, replayCommand) }, result)
-	}
-	if err != nil {
+	result = c.ed.settled(result)
+	if err := c.deliver(result); err != nil {
 		return err
 	}
-	err = verdict(result.Exercises, len(patterns) > 0)
+	err = verdict(result.Exercises, len(c.patterns) > 0)
 	if err == nil && unread {
 		return ErrFellShort
+	}
+	return err
+}
+
+func (c checking) options() grader.Options {
+	return grader.Options{
+		Dir: c.root, Exercises: c.exercises, Known: c.ed.Known(), Seed: c.opts.Seed, Effort: c.opts.Effort, Memory: memoryOf[c.opts.Format],
+		Skip: append(c.opts.skipped(), c.ed.Skip...), Reference: c.opts.Reference,
+	}
+}
+
+// deliver writes a result wherever the flags say.
+func (c checking) deliver(result report.Report) (err error) {
+	if c.opts.Output == "" {
+		err = c.write(c.stdout, result)
+	} else {
+		err = save(c.stderr, c.opts.Output, c.write, result)
+	}
+	if err == nil && c.opts.Format == "classroom50" {
+		err = saveReleaseBody(c.stderr, filepath.Dir(c.opts.Output), result, c.replayCommand)
+	}
+	if err == nil && c.opts.HTML != "" {
+		err = save(c.stderr, c.opts.HTML, func(w io.Writer, r report.Report) error { return render.HTML(w, r, c.replayCommand) }, result)
 	}
 	return err
 }

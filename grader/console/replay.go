@@ -17,6 +17,7 @@ import (
 type ReplayOptions struct {
 	Dir     string
 	Sandbox SandboxChoice
+	Unfold  bool
 }
 
 // Replay runs the schedule of a token again.
@@ -29,7 +30,7 @@ func (ed Edition) Replay(ctx context.Context, out, stderr io.Writer, text string
 	if err != nil {
 		return err
 	}
-	result, err := grader.Replay(ctx, root, exercises[0], token, ed.confines(ctx, stderr, opts.Sandbox))
+	result, err := grader.Replay(ctx, root, exercises[0], token, grader.ReplayOptions{Sandbox: ed.confines(ctx, stderr, opts.Sandbox), Unfold: opts.Unfold})
 	if err != nil {
 		return err
 	}

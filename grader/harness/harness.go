@@ -40,6 +40,7 @@ func serve(bind func() families.Family, j job.Job, progress func(float64)) (repl
 	if j.Check != exercise.Stress && j.Check != exercise.Bench {
 		defer parent.sendPulses()()
 	}
+	checker.ShowInTraces(checker.Detail{Prints: j.Replay != "", Unfolded: j.Unfold})
 	began, options := time.Now(), checker.Options{Seed: j.Seed, Effort: j.Effort, Hints: checker.Hints(j.Hints), Progress: progress, Unjudged: j.Focus.Unjudged}
 	switch family, err := bind().Under(j.Exercise.Options); {
 	case err != nil:

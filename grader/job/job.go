@@ -28,6 +28,7 @@ type Job struct {
 	Seed     uint64            `json:"seed"`
 	Effort   float64           `json:"effort"`           // scales the budget; 1 is the default
 	Replay   string            `json:"replay,omitempty"` // a token: repeat this run, do not search
+	Unfold   bool              `json:"unfold,omitempty"` // with Replay: show every turn of every loop
 	Hints    Hints             `json:"hints,omitzero"`
 	Focus    Focus             `json:"focus,omitzero"`
 	Model    *ModelRequest     `json:"model,omitempty"`  // with the cost check: report figures, judge nothing

@@ -161,6 +161,8 @@ func inkOfRow(r row) ink {
 		return red
 	case r.Kind == report.EventNote:
 		return yellow
+	case r.Kind == report.EventPrint:
+		return cyan
 	case r.Kind == report.EventStep:
 		return plain
 	default:

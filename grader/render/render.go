@@ -8,6 +8,8 @@ import (
 	"runtime"
 
 	"golang.org/x/term"
+
+	"lockstep/grader/report"
 )
 
 // Terminal says how to lay text out.
@@ -16,6 +18,8 @@ type Terminal struct {
 	Colour bool
 	// ReplayCommand is what a reader types before a token. If empty, tokens are left out.
 	ReplayCommand string
+	// Shown has the findings that the reader has seen, which a report leaves out.
+	Shown []*report.Finding
 }
 
 const (

@@ -32,6 +32,8 @@ func rowsOf(trace *report.Trace) []row {
 		switch event.Kind {
 		case report.EventCall:
 			running[event.Thread] = event.Text
+		case report.EventPrint:
+			r.Text = "prints: " + event.Text
 		case report.EventReturn:
 			r.Ended = join(" → ", running[event.Thread], event.Text)
 			r.Text = r.Ended

@@ -51,6 +51,16 @@ func (t Terminal) Exercise(w io.Writer, e report.Exercise) error {
 	return p.writeTo(w)
 }
 
+// Failure writes the findings of one check, ahead of the report.
+func (t Terminal) Failure(w io.Writer, id string, c report.Check) error {
+	p := &printer{Terminal: t}
+	for _, f := range findings(report.Exercise{Checks: []report.Check{c}}) {
+		p.finding(id, f, screenful)
+		p.newline()
+	}
+	return p.writeTo(w)
+}
+
 // Replay writes how a replayed run ended. Its trace is shown in full, however long.
 func (t Terminal) Replay(w io.Writer, e report.Exercise) error {
 	p := &printer{Terminal: t}
@@ -92,8 +102,10 @@ func (p *printer) exercise(e report.Exercise) {
 		p.prose(faint, remark)
 	}
 	for _, f := range findings(e) {
-		p.newline()
-		p.finding(e.ID, f, screenful)
+		if !slices.ContainsFunc(p.Shown, func(shown *report.Finding) bool { return shown.Site == f.Site && shown.Message == f.Message }) {
+			p.newline()
+			p.finding(e.ID, f, screenful)
+		}
 	}
 	for _, f := range exhibits(e) {
 		p.newline()

@@ -41,4 +41,5 @@ const (
 	EventReturn = failure.EventReturn
 	EventStep   = failure.EventStep
 	EventNote   = failure.EventNote
+	EventPrint  = failure.EventPrint
 )

@@ -117,8 +117,7 @@ func (rec *Recorder) BlameAccess(a sched.RaceAccess) Access {
 func (rec *Recorder) surface(t *sched.Thread) {
 	if s := rec.state(t); s.call != nil && s.call.start == 0 {
 		s.call.start = unstarted
-		rec.add(t, &row{Event: failure.Event{Kind: failure.EventCall}})
-		rec.rows, s.early = append(rec.rows, s.early...), nil
+		rec.begin(t, &row{Event: failure.Event{Kind: failure.EventCall}})
 	}
 }
 

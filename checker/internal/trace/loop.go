@@ -88,7 +88,7 @@ func (rec *Recorder) Loops(threads ...*sched.Thread) map[*sched.Thread]Loop {
 	// Where the loops write, one thread's values make sense only beside the others' steps.
 	kept := rec.rows[:0]
 	for i, r := range rec.rows {
-		if i < settled || i < ends[r.thread] || anyWrites && i < lastEnd {
+		if Unfolded || i < settled || i < ends[r.thread] || anyWrites && i < lastEnd {
 			kept = append(kept, r)
 		}
 	}

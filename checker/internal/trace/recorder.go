@@ -57,6 +57,7 @@ type Recorder struct {
 	stacks  map[counters]stack
 	heap    heap.Map
 	rows    []*row
+	prints  []*printed
 	marked  []*row // see [sched.Tracer.Mark]
 	threads map[*sched.Thread]*threadState
 }
@@ -67,6 +68,8 @@ type threadState struct {
 	step  *row   // the latest
 	next  stack  // of the next step
 	muted int    // steps of this call since the latest that has a row
+
+	earlyPrints []*printed
 }
 
 // Watch returns options that make a run report to the recorder.
@@ -111,8 +114,7 @@ type observer struct {
 func (o observer) Started(t *sched.Thread) {
 	s := o.rec.state(t)
 	s.call.start = t.Call().Start
-	o.rec.add(t, &row{Event: failure.Event{Kind: failure.EventCall, Number: o.rec.Number}})
-	o.rec.rows, s.early = append(o.rec.rows, s.early...), nil
+	o.rec.begin(t, &row{Event: failure.Event{Kind: failure.EventCall, Number: o.rec.Number}})
 }
 
 func (o observer) Returned(t *sched.Thread) {

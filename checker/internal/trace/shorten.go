@@ -10,17 +10,21 @@ import (
 )
 
 const (
-	maxRows    = 300
-	maxColumns = 8
+	maxRows         = 300
+	maxUnfoldedRows = 50_000
+	maxColumns      = 8
 )
 
+// Unfolded makes every trace show each recorded turn of each loop, in all calls and threads.
+var Unfolded bool
+
 // elide drops the lightest rows of a trace that is too long to read even when folded.
-func elide(rows []*row) []*row {
+func elide(rows []*row, most int) []*row {
 	ranks := make([]int, len(rows))
 	for i, r := range rows {
 		ranks[i] = r.Rank()
 	}
-	shown, appears := failure.Outline(ranks, maxRows), map[*call]bool{}
+	shown, appears := failure.Outline(ranks, most), map[*call]bool{}
 	for i, r := range rows {
 		if shown[i] {
 			appears[r.call] = true

@@ -36,6 +36,8 @@ func (rec *Recorder) Trace(spec *history.Spec, h history.History, current func(*
 		case r.Kind == failure.EventReturn:
 			c := byStart[r.call.start]
 			event.Text = spec.FormatResult(c.Method, c.Result)
+		case r.Kind == failure.EventPrint:
+			event.Text = rec.named(event.Text)
 		case event.Text == "":
 			event.Text = "loops without touching shared memory"
 		}
@@ -84,13 +86,13 @@ func (rec *Recorder) worthShowing() []*row {
 	shared, interrupted := rec.sharedVariables(), rec.interruptedCalls()
 	latest, stale := rec.latestSteps(), rec.rereads()
 	for level := allSteps; ; level++ {
-		rows := fold(slices.DeleteFunc(slices.Clone(rec.rows), func(r *row) bool {
+		rows := slices.DeleteFunc(slices.Clone(rec.rows), func(r *row) bool {
 			switch {
 			case r.Blamed || r.Kind != failure.EventStep:
 				return false
-			case r.Text == "" || r.plain && !shared[r.place.Addr] || stale[r]:
+			case r.Text == "" || r.plain && !shared[r.place.Addr] || stale[r] && !Unfolded:
 				return true
-			case r.Weight >= failure.Evidence:
+			case r.Weight >= failure.Evidence || Unfolded && r.call != nil:
 				return false
 			case r.thread.Role == sched.Goroutine:
 				return level > allSteps && r.plain && !r.writes || level == callsOnly && r.locking && !latest[r]
@@ -101,9 +103,12 @@ func (rec *Recorder) worthShowing() []*row {
 			default:
 				return r.thread.Role == sched.Main || level == callsOnly || level == changesOnly && (!r.writes || r.locking)
 			}
-		}))
-		if level == callsOnly || rec.Verbatim || len(rows) <= screenful[level] {
-			return elide(thin(rows))
+		})
+		if Unfolded {
+			return elide(rec.withPrints(rows), maxUnfoldedRows)
+		}
+		if level == callsOnly || rec.Verbatim || len(fold(rows)) <= screenful[level] {
+			return elide(thin(fold(rec.withPrints(rows))), maxRows)
 		}
 	}
 }

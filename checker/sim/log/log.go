@@ -1,4 +1,4 @@
-// Package log stands in for the parts of log that print or end the process. They print nothing.
+// Package log stands in for the parts of log that print or end the process. They print only into a trace.
 package log
 
 import (
@@ -24,11 +24,20 @@ func New(out io.Writer, prefix string, flags int) *Logger {
 	return l
 }
 
-func (*Logger) Output(int, string) error { return nil }
+func (l *Logger) Output(_ int, text string) error {
+	l.Print(text)
+	return nil
+}
 
-func (*Logger) Print(...any)          {}
-func (*Logger) Printf(string, ...any) {}
-func (*Logger) Println(...any)        {}
+func (l *Logger) Print(v ...any) { sched.Print(func() string { return l.Prefix() + fmt.Sprint(v...) }) }
+
+func (l *Logger) Printf(format string, v ...any) {
+	sched.Print(func() string { return l.Prefix() + fmt.Sprintf(format, v...) })
+}
+
+func (l *Logger) Println(v ...any) {
+	sched.Print(func() string { return l.Prefix() + fmt.Sprintln(v...) })
+}
 
 func (*Logger) Fatal(v ...any)                 { Fatal(v...) }
 func (*Logger) Fatalf(format string, v ...any) { Fatalf(format, v...) }
@@ -43,11 +52,11 @@ var standard = New(io.Discard, "", log.LstdFlags)
 func Default() *Logger  { return standard }
 func Writer() io.Writer { return io.Discard }
 
-func Output(int, string) error { return nil }
+func Output(depth int, text string) error { return standard.Output(depth, text) }
 
-func Print(...any)          {}
-func Printf(string, ...any) {}
-func Println(...any)        {}
+func Print(v ...any)                 { standard.Print(v...) }
+func Printf(format string, v ...any) { standard.Printf(format, v...) }
+func Println(v ...any)               { standard.Println(v...) }
 
 func Fatal(v ...any)                 { fatal(fmt.Sprint(v...)) }
 func Fatalf(format string, v ...any) { fatal(fmt.Sprintf(format, v...)) }

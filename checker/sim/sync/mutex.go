@@ -33,6 +33,7 @@ func (g *gate) open() bool {
 
 func (g *gate) enter() {
 	if !g.open() {
+		sched.WillWait()
 		w := runningWaiter()
 		w.gate, w.ticket = g, g.arrived
 		g.arrived++

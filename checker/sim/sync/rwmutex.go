@@ -20,6 +20,9 @@ type rwOrder struct{ writers, readers sched.Stamp }
 
 func (rw *RWMutex) Lock() {
 	w := step(sched.Lock, rw)
+	if rw.readers > 0 {
+		sched.WillWait()
+	}
 	rw.writer.enter()
 	if rw.readers > 0 {
 		sched.Describe("Lock() waits")
@@ -66,6 +69,7 @@ func (rw *RWMutex) Unlock() {
 func (rw *RWMutex) RLock() {
 	w := step(sched.Lock, rw)
 	if rw.writer.held {
+		sched.WillWait()
 		rw.blocked++
 		unlocks := rw.unlocks
 		sched.Describe("RLock() waits")

@@ -24,6 +24,7 @@ It exits with 0 if nothing failed and nothing named is missing, with 1 if the
 submission fell short, and with 2 if the command was wrong or grading broke down.`,
 		Example: `  lockstep check                          everything in this folder
   lockstep check queues/lockfree          one exercise
+  lockstep check --watch                  whatever you save, until Ctrl-C
   lockstep check --dir ~/coursework mutex one assignment, in another folder
   lockstep check --skip stress,bench      a quick look, without the real machine
   lockstep check --effort 20 --seed 7     a long hunt through other schedules
@@ -39,6 +40,7 @@ submission fell short, and with 2 if the command was wrong or grading broke down
 	addSandboxFlags(cmd, &opts.Sandbox)
 	flags := cmd.Flags()
 	flags.BoolVar(&opts.JSON, "json", false, "print the report as JSON, and nothing else")
+	flags.BoolVar(&opts.Watch, "watch", false, "keep running, and check an exercise whenever it is saved")
 	flags.StringVar(&opts.Format, "format", "text", "print the report in `FORMAT`: "+strings.Join(console.CheckFormats, ", "))
 	flags.StringVar(&opts.Output, "output", "", "write the report to `FILE`, and not to standard output")
 	flags.StringVar(&opts.Since, "since", "", "check only the exercises whose source has changed since a git `COMMIT`")

@@ -45,6 +45,7 @@ func Repository(course *config.Course, exercises []exercise.Exercise) (Files, er
 		return nil, err
 	}
 	syllabus := exercise.Syllabus{Exercises: exercises, Effort: course.Effort, Skip: course.Skip, Own: map[string]exercise.Files{}}
+	syllabus.Due = deadlines(course, exercises)
 	for _, e := range exercises {
 		if len(e.Own) > 0 {
 			syllabus.Own[e.ID] = e.Own

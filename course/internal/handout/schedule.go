@@ -38,6 +38,19 @@ func schedule(course *config.Course, given []exercise.Exercise) (rows []row) {
 	return rows
 }
 
+// deadlines gives those of the given exercises, by id.
+func deadlines(course *config.Course, given []exercise.Exercise) map[string]exercise.Deadline {
+	due := map[string]exercise.Deadline{}
+	for _, a := range course.Assignments {
+		for _, e := range a.Exercises {
+			if !a.Due.IsZero() && among(given)(e) {
+				due[e.ID] = exercise.Deadline{Time: a.Due.In(course.Zone), Text: course.Format(a.Due)}
+			}
+		}
+	}
+	return due
+}
+
 // contents links to an assignment's handout, or if it draws on other folders, to each exercise's.
 func contents(course *config.Course, a config.Assignment, given []exercise.Exercise) (name, exercises string) {
 	name = escaped(a.ID)

@@ -1,6 +1,7 @@
 package handout
 
 import (
+	"encoding/json"
 	"os"
 	"path"
 	"path/filepath"
@@ -86,4 +87,17 @@ assignment = [{ id = "queues" }, { id = "warmup", release = "2999-01-01", exerci
 	page := string(repository(t, early)[path.Join(Checker, "assignments/warmup/README.md")])
 	assert.Contains(t, page, "warmup/counter")
 	assert.NotContains(t, page, "100,000")
+}
+
+func TestTheSyllabusHasTheDeadlinesOfWhatIsHandedOut(t *testing.T) {
+	files := repository(t, loaded(t, `name = "C"
+timezone = "Europe/Berlin"
+assignment = [
+  { id = "warmup" },
+  { id = "lab1", exercises = ["mutex/filter"], due = "2027-03-01" },
+  { id = "exam", exercises = ["stacks/treiber"], release = "2999-01-01", due = "2999-01-02" },
+]`))
+	var syllabus struct{ Due json.RawMessage }
+	require.NoError(t, json.Unmarshal(files[syllabusFile], &syllabus))
+	assert.JSONEq(t, `{"mutex/filter": {"time": "2027-03-01T23:59:59+01:00", "text": "2027-03-01 23:59:59 CET"}}`, string(syllabus.Due))
 }

@@ -26,7 +26,7 @@ func (r *renderer) unmarkedStmt(s ast.Stmt) string {
 	case *ast.DeclStmt:
 		return r.localDeclaration(s.Decl.(*ast.GenDecl))
 	case *ast.ExprStmt:
-		return r.simple(func() string { return r.operation(ast.Unparen(s.X)) }, s.X)
+		return r.setAside(s, r.simple(func() string { return r.operation(ast.Unparen(s.X)) }, s.X))
 	case *ast.SendStmt:
 		return r.simple(func() string { return call(r.to(s.Chan)+".Send", r.value(s.Value)) }, s.Chan, s.Value)
 	case *ast.ReturnStmt:

@@ -23,6 +23,8 @@ type Program struct {
 	// Saved holds each file by its path, before imports and directives were changed. It is what a
 	// student should be shown.
 	Saved map[string][]byte
+	// Asides are the print statements that the rewritten copy keeps out of the schedule. Grading has none.
+	Asides map[ast.Stmt]bool
 
 	own     exercise.Files // see [Submission.Given]
 	library *library

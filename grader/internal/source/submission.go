@@ -87,15 +87,19 @@ func (s Submission) goFiles(dir string) ([]string, error) {
 	}
 	var names []string
 	for _, entry := range entries {
-		name := entry.Name()
-		if !entry.IsDir() && path.Ext(name) == ".go" && !strings.HasSuffix(name, "_test.go") && !strings.ContainsAny(name[:1], "._#~") {
-			names = append(names, path.Join(dir, name))
+		if !entry.IsDir() && IsGoFile(entry.Name()) {
+			names = append(names, path.Join(dir, entry.Name()))
 		}
 	}
 	if len(names) == 0 {
 		return nil, ErrMissing
 	}
 	return names, nil
+}
+
+// IsGoFile reports whether a file of this name is part of a solution, as a test or an editor's copy is not.
+func IsGoFile(name string) bool {
+	return path.Ext(name) == ".go" && !strings.HasSuffix(name, "_test.go") && !strings.ContainsAny(name[:1], "._#~")
 }
 
 // LinkOut is the [*Fault] of a symbolic link that leads out of the submission.

@@ -45,6 +45,9 @@ func (t *Toolchain) Build(ctx context.Context, c Child) (string, error) {
 	imports, call := c.entry("")
 	files := c.stored("")
 	files[mainFile] = fmt.Appendf(nil, mainSource, imports, call)
+	if t.shelf != nil && !c.Race {
+		return t.buildDirectly(ctx, c, files)
+	}
 	return t.build(ctx, files, c.Race)
 }
 
@@ -103,12 +106,16 @@ import (
 func main() { %s }
 `
 
-const mainFile = "child/main.go"
+const (
+	mainFile     = "child/main.go"
+	mainPackage  = "lockstep/child"
+	firstPackage = "lockstep/child/first"
+)
 
 // Every package of the student's imports the first package, so it is initialised before them all.
 const (
 	firstSource  = "package first\n\nimport \"lockstep/grader/harness\"\n\nfunc init() { harness.Connect() }\n"
-	importsFirst = "package %s\n\nimport _ \"lockstep/child/first\"\n"
+	importsFirst = "package %s\n\nimport _ \"" + firstPackage + "\"\n"
 )
 
 // entry gives the call that starts c, and the imports that it needs. The label tells c from the

@@ -55,6 +55,7 @@ type Toolchain struct {
 	env      []string
 	settings map[string]string
 	stock    *stock // nil unless submissions are forgotten
+	shelf    *shelf // nil unless engines are kept
 }
 
 // Open finds the go command. The caller must call Close.
@@ -100,7 +101,7 @@ func (t *Toolchain) configure(ctx context.Context) error {
 	}
 	fixed := []string{"GOWORK=off", "GO111MODULE=on", "GOFLAGS=-mod=readonly", "GOOS=" + runtime.GOOS, "GOARCH=" + runtime.GOARCH}
 	t.env = slices.Concat(os.Environ(), fixed)
-	out, err := t.run(ctx, t.dir, nil, slices.Concat([]string{"env", "-json", "GOVERSION"}, kept)...)
+	out, err := t.run(ctx, t.dir, nil, slices.Concat([]string{"env", "-json", "GOVERSION", "GOTOOLDIR"}, kept)...)
 	if err != nil {
 		return fmt.Errorf("lockstep needs a working Go toolchain, %s or later: %w", Language, err)
 	}
@@ -125,8 +126,12 @@ func (t *Toolchain) configure(ctx context.Context) error {
 
 // run runs the go command in dir and returns its standard output.
 func (t *Toolchain) run(ctx context.Context, dir string, env []string, args ...string) ([]byte, error) {
+	return t.runProgram(ctx, t.command, dir, env, args...)
+}
+
+func (t *Toolchain) runProgram(ctx context.Context, program, dir string, env []string, args ...string) ([]byte, error) {
 	var stdout, stderr bytes.Buffer
-	cmd := process.Command(ctx, t.command, args...)
+	cmd := process.Command(ctx, program, args...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &stdout, &stderr
 	cmd.Env = slices.Concat(t.env, env, []string{"PWD=" + dir})
 	if err := t.Limits.Run(cmd); err != nil {
