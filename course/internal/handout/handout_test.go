@@ -138,7 +138,10 @@ func TestTheCoursesTermsAreStatedAndCompiledIn(t *testing.T) {
 	for _, stated := range []string{"**Points:** 20 in all; 4 for", "| lock-free | at most 54,321 steps | 10 | yes |", "does not run `stress`", "`go tool lockstep check warmup/counter`"} {
 		assert.Contains(t, string(files["warmup/README.md"]), stated)
 	}
-	syllabus, err := json.Marshal(exercise.Syllabus{Course: "Sample", Exercises: Released(course, time.Now()), Effort: 0.05, Skip: course.Skip})
+	syllabus, err := json.Marshal(exercise.Syllabus{
+		Course: "Sample", Exercises: Released(course, time.Now()), Effort: 0.05, Skip: course.Skip,
+		Due: map[string]exercise.Deadline{"queues/lockfree": {Time: course.Assignments[1].Due, Text: "2027-03-28 23:59:59 UTC"}},
+	})
 	require.NoError(t, err)
 	assert.JSONEq(t, string(syllabus), string(files[".lockstep/cmd/student/lockstep/syllabus.json"]))
 }

@@ -53,13 +53,14 @@ func Watch(folder fs.FS) *Watcher {
 
 // Next waits for a save, and gives the folders in which it has changed something. It gives nil once ctx ends.
 func (w *Watcher) Next(ctx context.Context) (folders []string) {
-	seen, since := w.told, time.Now()
+	seen, since, quickest := w.told, time.Now(), time.Hour
 	for {
 		began := time.Now()
 		if now := w.look(); !maps.Equal(now, seen) {
 			seen, since = now, time.Now()
 		}
-		pause := max(shortestPause, restPerLook*time.Since(began))
+		quickest = min(quickest, time.Since(began)) // a busy machine does not make the folder large
+		pause := max(shortestPause, restPerLook*quickest)
 		if changed, wait := w.told.differences(seen); len(changed) > 0 {
 			if began.Sub(since) >= wait {
 				w.told = seen

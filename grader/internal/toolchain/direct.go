@@ -9,6 +9,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -34,7 +35,7 @@ type shelf struct {
 // KeepEngines makes all builds but the first of their kind quicker. Call it before the first build.
 func (t *Toolchain) KeepEngines() { t.shelf = &shelf{archives: map[string]map[string]string{}} }
 
-// Prepare does ahead of time what the first build of any solution for c's family would have to.
+// Prepare does ahead of time what the first build for each child's family would have to.
 // It needs [Toolchain.KeepEngines].
 func (t *Toolchain) Prepare(ctx context.Context, children []Child) error {
 	standIns, err := fs.Glob(lockstep.Source, "checker/sim/*/*.go")
@@ -152,7 +153,10 @@ func (t *Toolchain) compileAndLink(ctx context.Context, families exercise.Files,
 		if archive = fmt.Sprint(i, ".a"); importPath == mainPackage {
 			importPath = "main"
 		}
-		args := []string{"-o", archive, "-p", importPath, "-lang=" + Language, "-trimpath", dir, "-complete", "-dwarf=false", "-c=2", "-importcfg", "importcfg", "-pack"}
+		args := []string{
+			"-o", archive, "-p", importPath, "-lang=" + Language, "-trimpath", dir, "-importcfg", "importcfg",
+			"-complete", "-pack", "-dwarf=false", fmt.Sprint("-c=", runtime.GOMAXPROCS(0)),
+		}
 		if err := t.runTool(ctx, dir, "compile", append(args, sources[pkg]...)...); err != nil {
 			return "", err
 		}
