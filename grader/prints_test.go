@@ -132,7 +132,7 @@ func TestUnfoldingShowsEveryTurn(t *testing.T) {
 		return len(slices.DeleteFunc(rows, func(e report.Event) bool { return !strings.HasPrefix(e.Text, "turns.Add") })), len(prints)
 	}
 	steps, printed := turns(ReplayOptions{})
-	assert.Less(t, steps+printed, 100)
+	assert.Less(t, steps+printed, 300)
 	steps, printed = turns(ReplayOptions{Unfold: true})
 	assert.Equal(t, []int{800, 800}, []int{steps, printed})
 }

@@ -2,9 +2,11 @@ package console
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 
 	"lockstep/grader"
@@ -37,7 +39,18 @@ func (ed Edition) Replay(ctx context.Context, out, stderr io.Writer, text string
 	if err := render.Detect(out).Replay(out, result); err != nil {
 		return err
 	}
+	if !opts.Unfold && isFolded(result) {
+		fmt.Fprintln(stderr, "--unfold shows the rows that are left out.")
+	}
 	return verdict([]report.Exercise{result}, true)
+}
+
+// isFolded reports whether a trace has a note in the place of rows.
+func isFolded(e report.Exercise) bool {
+	standsIn := func(e report.Event) bool { return e.Kind == report.EventNote && strings.HasPrefix(e.Text, "…") }
+	return slices.ContainsFunc(e.Checks, func(c report.Check) bool {
+		return slices.ContainsFunc(c.Findings(), func(f *report.Finding) bool { return f.Trace != nil && slices.ContainsFunc(f.Trace.Events, standsIn) })
+	})
 }
 
 // replayCommand is what to type before a token, from the folder where check ran.

@@ -28,7 +28,7 @@ func (tr tracer) Printed(t *sched.Thread, text string, looked bool) {
 	for line := range strings.Lines(text) {
 		line = strings.Clone(strings.TrimRight(line[:min(len(line), maxPrintedBytes)], "\r\n"))
 		p := &printed{&row{Event: here.event(failure.EventPrint, line), thread: t, call: s.call}, rec.latest(), looked}
-		p.Weight, rec.prints = failure.Evidence, append(rec.prints, p)
+		rec.prints = append(rec.prints, p)
 		if s.call != nil && s.call.start == 0 {
 			s.earlyPrints = append(s.earlyPrints, p)
 		}
@@ -59,6 +59,9 @@ func (rec *Recorder) begin(t *sched.Thread, call *row) {
 func (rec *Recorder) withPrints(shown []*row) []*row {
 	following := map[*row][]*row{}
 	for _, p := range rec.prints {
+		if p.after != nil { // in a trace that must be shortened, it stays with its step
+			p.Weight = min(p.after.Rank(), failure.Evidence)
+		}
 		following[p.after] = append(following[p.after], p.row)
 	}
 	rows := following[nil]
