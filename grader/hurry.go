@@ -37,7 +37,9 @@ func OpenForSaves(ctx context.Context, sandboxed bool) (*Session, error) {
 func (s *Session) Prepare(ctx context.Context, exercises []exercise.Exercise) error {
 	var children []toolchain.Child
 	for _, e := range exercises {
-		children = append(children, toolchain.Child{Family: e.Family, Families: e.Own.In(assignments.FamiliesFolder)})
+		if !e.ByTests() {
+			children = append(children, toolchain.Child{Family: e.Family, Families: e.Own.In(assignments.FamiliesFolder)})
+		}
 	}
 	return s.tools.Prepare(ctx, children)
 }

@@ -15,7 +15,7 @@ import (
 // notePrints completes a finding's token.
 func (a *Attempt) notePrints(f *report.Finding) {
 	token, err := job.ParseToken(f.Replay)
-	if err != nil || modeOf(token.Check) != rewritten {
+	if err != nil || a.exercise.ByTests() || modeOf(token.Check) != rewritten {
 		return
 	}
 	for _, p := range rewrite.Prints(a.program) {
@@ -36,7 +36,7 @@ func blamesLinesOf(f *report.Finding, first, last report.Site) bool {
 
 // setPrintsAside must come before the attempt is built. It reports whether the token lacks any print.
 func (a *Attempt) setPrintsAside(token job.Token) bool {
-	if a.problem != nil || modeOf(token.Check) != rewritten {
+	if a.problem != nil || a.exercise.ByTests() || modeOf(token.Check) != rewritten {
 		return false
 	}
 	a.program.Asides = map[ast.Stmt]bool{}

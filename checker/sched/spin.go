@@ -59,6 +59,8 @@ func Yield() {
 		t.newTicks += ticksPerYield
 		if current.Machine != nil {
 			current.Machine.Yield(t)
+		} else if current.Patience > 0 {
+			current.giveWay(t)
 		}
 		Tick()
 	}
@@ -68,6 +70,10 @@ func Yield() {
 //
 //go:noinline
 func longLoop() {
+	if settingUp && current.alone {
+		running.newTicks = 0
+		return
+	}
 	running.spinning, current.stale = true, true
 	Step(Idle, nil, 0)
 }

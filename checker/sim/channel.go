@@ -7,17 +7,20 @@ import (
 	"lockstep/checker/sched"
 )
 
-// A real channel lends its address and its capacity, and is never used otherwise. All that
+// A real channel lends its address and its capacity, and a solution never uses it otherwise. All that
 // happens to it happens in this side state, which works as the runtime's does: whoever comes
 // second completes the operation of the one who waits.
 type channel[T any] struct {
 	capacity  int
 	hidden    bool // it has room for one value, yet looks unbuffered; see [TimerChannel]
+	cancels   bool // see [DoneChannel]
 	buffer    []T
 	senders   []*Case[T]
 	receivers []*Case[T]
 	closed    bool
+	used      bool // some value has been sent
 	closing   sched.Stamp
+	mirror    chan T // the real channel, in ordinary code
 
 	// Each slot of the buffer has the stamp of its last user, which the next one takes over. So a
 	// send comes before its receive, and the k-th receive before the (k+capacity)-th send.
@@ -37,6 +40,9 @@ func stateOf[T any](addr unsafe.Pointer, capacity int) *channel[T] {
 	}
 	c := sched.State[channel[T]](sched.WordAt(addr, 0))
 	c.capacity = max(c.capacity, capacity)
+	if ordinary && c.mirror == nil {
+		c.mirror = mirrorOf[T](addr)
+	}
 	return c
 }
 
@@ -45,6 +51,15 @@ func stateOf[T any](addr unsafe.Pointer, capacity int) *channel[T] {
 func TimerChannel[T any](name string) chan T {
 	ch := MadeOpaque(make(chan T), name)
 	stateOf[T](address(ch), 1).hidden = true
+	return ch
+}
+
+// DoneChannel makes the channel of a context that its owner must cancel.
+func DoneChannel(name string) chan struct{} {
+	ch := MadeOpaque(make(chan struct{}), name)
+	if sched.InProgram() {
+		stateOf[struct{}](address(ch), 0).cancels = true
+	}
 	return ch
 }
 
@@ -65,7 +80,7 @@ func (c *channel[T]) canReceive() bool {
 
 // send completes a send that can go ahead.
 func (c *channel[T]) send(sender *Case[T]) {
-	switch {
+	switch c.used = true; {
 	case c.closed:
 		sender.complete(false, sched.Stamp{})
 	case c.capacity == 0:
@@ -88,6 +103,7 @@ func (c *channel[T]) receive(receiver *Case[T]) {
 			c.push(c.senders[0])
 		}
 	case waiting(&c.senders):
+		c.used = true
 		handOver(c.senders[0], receiver)
 	default:
 		receiver.complete(false, c.closing)
@@ -103,11 +119,17 @@ func handOver[T any](sender, receiver *Case[T]) {
 func (c *channel[T]) push(sender *Case[T]) {
 	c.buffer = append(c.buffer, sender.Value)
 	c.useSlot(&c.sent, sender)
+	if c.mirror != nil {
+		c.mirrorPush(sender.Value)
+	}
 }
 
 func (c *channel[T]) pop(receiver *Case[T]) {
 	receiver.Value, c.buffer = c.buffer[0], c.buffer[1:]
 	c.useSlot(&c.received, receiver)
+	if c.mirror != nil {
+		c.mirrorPop()
+	}
 }
 
 func (c *channel[T]) useSlot(count *int, user *Case[T]) {
@@ -123,6 +145,9 @@ func (c *channel[T]) useSlot(count *int, user *Case[T]) {
 func (c *channel[T]) close() {
 	c.closed = true
 	c.closing.Release()
+	if c.mirror != nil {
+		close(c.mirror)
+	}
 	for waiting(&c.receivers) {
 		c.receivers[0].complete(false, c.closing)
 	}

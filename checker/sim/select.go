@@ -24,6 +24,7 @@ type AnyCase interface {
 	perform(s *selection)
 	wait(s *selection)
 	finish()
+	waitsFor() sched.Wait
 	describe(done bool) string
 }
 
@@ -47,10 +48,36 @@ func Select(cases ...AnyCase) int {
 		} else {
 			sched.Describe("select waits")
 		}
-		sched.Await(func() bool { return s.chosen != nil })
+		sched.AwaitFor(waitOf(cases), func() bool { return s.chosen != nil })
 		i = slices.Index(cases, s.chosen)
 	}
 	return finish(cases, i)
+}
+
+// waitOf says what a select waits for. A case on a nil channel is as good as none.
+func waitOf(cases []AnyCase) sched.Wait {
+	if !sched.InProgram() {
+		return sched.Work
+	}
+	var all, sends int
+	wait := sched.Work
+	for _, c := range cases {
+		if c.addr() == nil && len(cases) > 1 {
+			continue
+		}
+		if wait = c.waitsFor(); wait == sched.Work {
+			return wait
+		} else if all++; wait == sched.Turn {
+			sends++
+		}
+	}
+	switch {
+	case all <= 1 || sends == all:
+		return wait
+	case sends > 0:
+		return sched.Offer
+	}
+	return sched.Work
 }
 
 // TrySelect is Select with a default, for which it returns -1.
@@ -145,6 +172,19 @@ func (c *Case[T]) wait(s *selection) {
 	sched.WordAt(c.end.addr, 0).Changed() // somebody may be polling for a partner
 }
 
+func (c *Case[T]) waitsFor() sched.Wait {
+	switch {
+	case c.sends:
+		return sched.Turn
+	case c.end.addr == nil:
+	case c.end.state().cancels:
+		return sched.Release
+	case unsafe.Sizeof(c.Value) <= unsafe.Sizeof(true) && !c.end.state().used:
+		return sched.Signal
+	}
+	return sched.Work
+}
+
 func (c *Case[T]) complete(ok bool, after sched.Stamp) {
 	c.OK, c.selection.chosen, c.selection.after = ok, c, after
 }
@@ -169,6 +209,8 @@ func (c *Case[T]) describe(done bool) string {
 		return "receive waits"
 	case !c.OK:
 		return "receive → closed"
+	case c.end.state().hidden:
+		return "receive → the time"
 	}
 	return "receive → " + sched.Show(c.Value)
 }

@@ -131,7 +131,7 @@ func (c checking) once(ctx context.Context) (err error) {
 func (c checking) options() grader.Options {
 	return grader.Options{
 		Dir: c.root, Exercises: c.exercises, Known: c.ed.Known(), Seed: c.opts.Seed, Effort: c.opts.Effort, Memory: memoryOf[c.opts.Format],
-		Skip: append(c.opts.skipped(), c.ed.Skip...), Reference: c.opts.Reference,
+		Skip: append(c.opts.skipped(), c.ed.Skip...), Reference: c.opts.Reference, Course: c.ed.CourseFolder(),
 	}
 }
 

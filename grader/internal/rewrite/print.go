@@ -66,7 +66,7 @@ func (r *renderer) isPrint(e ast.Expr) bool {
 
 // setAside wraps the rendering of a statement that is to have no part in the schedule.
 func (r *renderer) setAside(s ast.Stmt, text string) string {
-	if !r.program.Asides[s] {
+	if !r.asides[s] {
 		return text
 	}
 	return r.sched("Aside", "func() "+block(text))

@@ -42,7 +42,7 @@ func (t *Toolchain) Prepare(ctx context.Context, children []Child) error {
 	if err != nil {
 		return err
 	}
-	common := []string{"lockstep/checker/sim", firstPackage}
+	common := []string{"lockstep/checker/sim", "lockstep/assignments/kit", firstPackage}
 	for _, name := range standIns {
 		common = append(common, "lockstep/"+path.Dir(name))
 	}
