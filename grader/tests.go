@@ -36,7 +36,7 @@ func (a *Attempt) runTests(ctx context.Context, plan Settings) (report.Check, er
 		if err != nil {
 			return report.Check{}, err
 		}
-		tests, j.Replay = []exercise.Promise{test}, run
+		tests, j.Replay, j.Prints, j.Unfold = []exercise.Promise{test}, run, true, plan.unfold
 	}
 	plan.tell(a.exercise, exercise.Tests, 0)
 	verdicts, schedules, errs := make([]report.Promise, len(tests)), make([]int, len(tests)), make([]error, len(tests))

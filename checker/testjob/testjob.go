@@ -22,6 +22,9 @@ type Job struct {
 	Only int `json:"only,omitempty"`
 	// Replay is a [Result.Suspect], to be run and explained in place of a search.
 	Replay string `json:"replay,omitempty"`
+	// Prints and Unfold add to a trace what the code prints, and every turn of every loop.
+	Prints bool `json:"prints,omitempty"`
+	Unfold bool `json:"unfold,omitempty"`
 }
 
 // Status is how a test has ended.

@@ -64,7 +64,7 @@ func replayTest(ctx context.Context, out io.Writer, text string, opts ReplayOpti
 	if opts.Sandbox.Required {
 		return errors.New("--sandbox: the tests of a module run with all your rights, as under go test")
 	}
-	test, err := gotests.Replay(ctx, cmp.Or(opts.Dir, "."), token)
+	test, err := gotests.Replay(ctx, cmp.Or(opts.Dir, "."), token, opts.Unfold)
 	if err != nil {
 		return err
 	}

@@ -73,9 +73,9 @@ func splitLevels(pattern string) (levels []string) {
 }
 
 // Replay runs the schedule of a token again, in the module that dir is in.
-func Replay(ctx context.Context, dir string, token Token) (report.Test, error) {
+func Replay(ctx context.Context, dir string, token Token, unfold bool) (report.Test, error) {
 	matches := func(name string) bool { return name == token.Test }
-	job := testjob.Job{Beside: token.Beside, Subtests: token.Subtests, Effort: 1, Replay: token.Run}
+	job := testjob.Job{Beside: token.Beside, Subtests: token.Subtests, Effort: 1, Replay: token.Run, Prints: true, Unfold: unfold}
 	result, err := run(ctx, Options{Dir: dir, Packages: []string{token.Package}}, matches, job)
 	if err != nil {
 		return report.Test{}, err

@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"lockstep/checker/failure"
+	"lockstep/checker/internal/trace"
+	"lockstep/checker/sched"
 	"lockstep/checker/search"
 	"lockstep/checker/testjob"
 )
@@ -25,6 +27,7 @@ const shortStall, longStall, stallPerStep = 200_000, 4_000_000, 30
 // Do does a job. If the program gets out of control, it calls lost, which must end the process.
 // It calls pulse, on another goroutine, whenever the program has got further.
 func (p *Program) Do(job testjob.Job, pulse func(), lost func(testjob.Result)) testjob.Result {
+	sched.ShowPrints, trace.Unfolded = job.Prints, job.Unfold
 	p.watch.start(pulse, lost)
 	if p.nested.begin(job) {
 		job.Only = 1 // the first schedule comes to the search
