@@ -43,7 +43,7 @@ func replay(t *testing.T, f *report.Finding) report.Test {
 	t.Helper()
 	token, err := gotests.ParseToken(f.Replay)
 	require.NoError(t, err)
-	test, err := gotests.Replay(t.Context(), module, token)
+	test, err := gotests.Replay(t.Context(), module, token, false)
 	require.NoError(t, err)
 	return test
 }

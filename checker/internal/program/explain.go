@@ -243,6 +243,7 @@ type stepCounter struct{ run *sched.Run }
 func (stepCounter) Reached(*sched.Thread)                     {}
 func (stepCounter) Described(*sched.Thread, string)           {}
 func (stepCounter) Noted(*sched.Thread, string)               {}
+func (stepCounter) Printed(*sched.Thread, string, bool)       {}
 func (stepCounter) Accessed(*sched.Thread, sched.Place, bool) {}
 func (stepCounter) Allocated(sched.Allocation)                {}
 func (stepCounter) Show(sched.Place) string                   { return "" }
