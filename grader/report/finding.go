@@ -52,4 +52,5 @@ const (
 	EventReturn = failure.EventReturn
 	EventStep   = failure.EventStep
 	EventNote   = failure.EventNote
+	EventPrint  = failure.EventPrint
 )

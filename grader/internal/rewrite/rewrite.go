@@ -36,7 +36,7 @@ func Program(p *source.Program) (map[string][]byte, error) {
 	}
 	for _, pkg := range p.Packages {
 		state := newPackageState(p.Fset, pkg, prefix, blockMap)
-		state.isRewritten, state.imported = isStudents, pkg != p.Solution()
+		state.isRewritten, state.imported, state.asides = isStudents, pkg != p.Solution(), p.Asides
 		for _, file := range pkg.Files {
 			text, err := state.rewrite(file)
 			if err == nil {
@@ -59,8 +59,9 @@ type packageState struct {
 	blocks *blocks.Map
 
 	isRewritten func(path string) bool
-	imported    bool      // by other rewritten packages
-	ordinary    *Ordinary // nil for a solution
+	imported    bool              // by other rewritten packages
+	ordinary    *Ordinary         // nil for a solution
+	asides      map[ast.Stmt]bool // see [source.Program.Asides]
 
 	prefix       string // of every generated name
 	names        int    // generated so far
