@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/course/internal/config"
+	"lockstep/grader/install"
 )
 
 // job is what a run of the workflow's shell steps leaves.
@@ -91,7 +92,7 @@ func TestTheWorkflowsSteps(t *testing.T) {
 	assert.Equal(t, 1, j.status, j.log)
 	assert.Contains(t, j.summary, "**Score: 0/10**")
 
-	commit(t, dir, Checker+"/"+command+"/main.go", "package main\nimport \"syscall\"\nfunc main() { syscall.Kill(syscall.Getpid(), syscall.SIGKILL); select {} }")
+	commit(t, dir, Checker+"/"+install.Command+"/main.go", "package main\nimport \"syscall\"\nfunc main() { syscall.Kill(syscall.Getpid(), syscall.SIGKILL); select {} }")
 	j = runSteps(t, dir, "")
 	assert.Contains(t, j.log, "stopped without a report")
 	assert.Equal(t, job{status: 2, log: j.log}, j)
