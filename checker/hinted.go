@@ -81,6 +81,24 @@ func (t *Target) aged(r *rand.Rand, s Scenario, count int, mayFill bool) (Scenar
 	return s, past != nil && t.Accepts(s) && (t.machine == nil || t.machine.after(s.Size, s.Before) != nil)
 }
 
+// pastHints raises the amounts of op that have a limit just past the largest hint within that limit.
+func (t *Target) pastHints(op history.Op, hints []int) (_ history.Op, raised bool) {
+	t.eachNumberOf(&op, func(d *domain, n int) int {
+		counted := slices.ContainsFunc(t.methods[op.Method].params, func(p param) bool { return p.domain == d && p.counts != "" })
+		if amounts := around(hints, fewest, d.last); counted && len(amounts) > 0 {
+			n, raised = slices.Max(amounts), true
+			return n + min(1, d.last-n)
+		}
+		return n
+	})
+	return op, raised
+}
+
+// wraps lists the powers of two, from a byte's up to last, that the hints have as a width or as a mask.
+func wraps(hints []int, last int) []int {
+	return slices.DeleteFunc(around(hints, 1<<7, last), func(n int) bool { return n&(n-1) != 0 })
+}
+
 // fewest is the least count or size that is worth a scenario of its own. Ordinary ones cover the rest.
 const fewest = 5
 

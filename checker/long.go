@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"lockstep/checker/history"
 	"lockstep/checker/search"
 )
 
@@ -58,6 +59,10 @@ func (e *explorer) stretch(own []Scenario, o Options) {
 		p := s.cycles[0]
 		s.play(p.scenario(p.base.Size, p.cycle(1+t.Limits.Calls/min(len(p.a)+len(p.b), 2))))
 	}
+	s.tryProbing(patterns)
+	s.tryWrapping()
+	s.tryAmounts()
+	s.tryPatiences()
 }
 
 // shortest picks the short scenarios, those with the most methods first.
@@ -128,6 +133,76 @@ func (s *stretcher) tryCount(count int) {
 	for _, p := range s.cycles[:min(len(s.cycles), most-1)] {
 		if s.work < s.until {
 			s.play(p.scenario(p.base.Size, p.cycle(count+2)))
+		}
+	}
+}
+
+// tryProbing looks into an object after each call that fills or drains it, since the next one may put
+// right what a resize has left wrong. It starts as small as it can, so that it resizes most often.
+func (s *stretcher) tryProbing(patterns []pattern) {
+	const cheap = 100_000 // steps, after which it can afford to look at more items
+	items := min(s.Target.Limits.Items, longScript)
+	for _, p := range s.drainers {
+		probes, smallest := p.probes(patterns), p
+		if len(probes) == 0 {
+			continue
+		}
+		smallest.base.Size = p.leastSize()
+		sizes := smallest.roomFor(items)
+		if len(sizes) == 0 {
+			sizes = p.roomFor(items)
+		}
+		before := s.work
+		for _, older := range []int{1, 6} {
+			if len(sizes) > 0 && s.work-before < cheap {
+				s.play(p.scenario(sizes[0], p.probed(s.r, p.fill(items), probes, older)))
+			}
+		}
+	}
+}
+
+// tryWrapping takes an object of an odd size past the largest count at which the hints say that a
+// number wraps. An index that is taken modulo a power of two would come through unharmed.
+func (s *stretcher) tryWrapping() {
+	const size = 5 // nor is it a power of two with a slot to spare
+	t, counts := s.Target, wraps(s.hints, s.Target.Limits.Calls)
+	if len(counts) == 0 || t.size == nil || t.endsGoroutines {
+		return
+	}
+	count := slices.Max(counts) + size
+	if len(s.drainers) > 0 && !t.takesIDs() { // two items get the same slot only if both are there
+		p := s.drainers[0]
+		s.play(p.scenario(size, p.cycleHolding(size-1, count)))
+	} else if len(s.cycles) > 0 {
+		s.play(s.cycles[0].scenario(size, s.cycles[0].cycle(count)))
+	}
+}
+
+// tryAmounts takes each amount that has a limit just past the largest hint, in each kind of call.
+func (s *stretcher) tryAmounts() {
+	t, tried := s.Target, map[history.Op]bool{}
+	for _, base := range s.bases {
+		for _, round := range t.rounds(base.Before) {
+			if op, ok := t.pastHints(round[0], s.hints); ok && len(round) == 1 && !tried[op] && s.work < s.until {
+				tried[op] = true
+				s.play(Scenario{Size: base.Size, Before: []history.Op{op}})
+			}
+		}
+	}
+}
+
+// tryPatiences gives calls a patience that an integer type of the hints cannot quite hold.
+func (s *stretcher) tryPatiences() {
+	const tries = 3
+	for _, patience := range slices.Repeat(overflowingPatiences(s.hints), tries) {
+		scenario, ok := s.Target.withPatience(pick(s.r, s.bases...), patience)
+		if !ok || !s.searching() {
+			continue
+		}
+		// Code that counts its short sleeps would seem stuck, and only be slow.
+		plan := Plan{Scenario: scenario, Hold: defaultHold}
+		if v := s.try(&plan, &search.Replay{}, s.limit); v.kind != "" && !v.unsure {
+			s.venture(&plan, &search.Replay{})
 		}
 	}
 }

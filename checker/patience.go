@@ -75,9 +75,11 @@ func (h Hints) durationsUpTo(longest time.Duration) (durations []time.Duration) 
 	return durations
 }
 
+// mostPatientCalls of a scenario get a long patience, or the clock might run as far as a deadline.
+const mostPatientCalls = 4
+
 // WithPatiences now and then gives a few calls of s a patience that the hints suggest. An endless one stays.
 func (t *Target) WithPatiences(r *rand.Rand, s Scenario, hints Hints) Scenario {
-	const mostCalls = 4 // or the clock might run as far as a deadline
 	if len(hints.Durations) == 0 || !slices.ContainsFunc(t.methods, func(m *method) bool { return m.Timed }) || !oneIn(r, 3) {
 		return s
 	}
@@ -97,13 +99,38 @@ func (t *Target) WithPatiences(r *rand.Rand, s Scenario, hints Hints) Scenario {
 	if len(durations) == 0 || len(patiences) == 0 {
 		return s
 	}
-	for range 1 + r.IntN(mostCalls) {
+	for range 1 + r.IntN(mostPatientCalls) {
 		*pick(r, patiences...) = int(pick(r, durations...))
 	}
 	if !t.Accepts(hinted) {
 		return s
 	}
 	return hinted
+}
+
+// overflowingPatiences are just too long, in some unit, for a number that wraps where the hints say.
+func overflowingPatiences(hints []int) (patiences []time.Duration) {
+	for _, wrap := range wraps(hints, 1<<32) {
+		for _, unit := range []time.Duration{time.Nanosecond, time.Microsecond, time.Millisecond, time.Second} {
+			if patience := time.Duration(wrap+1) * unit; 2*PatienceSlack < patience && patience <= sched.LongestWait {
+				patiences = append(patiences, patience)
+			}
+		}
+	}
+	return patiences
+}
+
+// withPatience gives it to the first few calls of s that take one.
+func (t *Target) withPatience(s Scenario, patience time.Duration) (Scenario, bool) {
+	s, calls := s.Clone(), 0
+	t.eachNumber(&s, func(d *domain, n int) int {
+		if d != Patience.domain || calls == mostPatientCalls {
+			return n
+		}
+		calls++
+		return int(patience)
+	})
+	return s, calls > 0 && t.Accepts(s)
 }
 
 // PatienceSlack is far more than the longest pause of any sensible backoff.

@@ -2,6 +2,7 @@ package checker
 
 import (
 	"math/bits"
+	"math/rand/v2"
 	"slices"
 
 	"lockstep/checker/history"
@@ -81,9 +82,17 @@ func (p pattern) times(ops, round []history.Op, count int) []history.Op {
 }
 
 // cycle has a and b take turns, which moves indices and stamps on.
-func (p pattern) cycle(count int) (ops []history.Op) {
-	for i := range count {
-		ops = p.nth(p.nth(ops, p.a, i), p.b, i)
+func (p pattern) cycle(count int) []history.Op { return p.cycleHolding(0, count) }
+
+// cycleHolding keeps a so many repeats ahead of b, until the end.
+func (p pattern) cycleHolding(lead, count int) (ops []history.Op) {
+	for i := range lead + count {
+		if i < count {
+			ops = p.nth(ops, p.a, i)
+		}
+		if i >= lead {
+			ops = p.nth(ops, p.b, i-lead)
+		}
 	}
 	return ops
 }
@@ -99,6 +108,37 @@ func (p pattern) gaps(count int) []history.Op {
 
 // fill has so many of a, and then as many of b.
 func (p pattern) fill(count int) []history.Op { return p.times(p.times(nil, p.a, count), p.b, count) }
+
+// probed follows each round of a script with probes: for that round's key, and for those of some older ones.
+func (p pattern) probed(r *rand.Rand, script, probes []history.Op, older int) (ops []history.Op) {
+	rounds := p.rounds(script)
+	for i, round := range rounds {
+		ops = append(ops, round...)
+		for _, probe := range probes {
+			ops = append(ops, p.undoing(round[0], probe))
+			for range older {
+				ops = append(ops, p.undoing(rounds[r.IntN(i+1)][0], probe))
+			}
+		}
+	}
+	return ops
+}
+
+// probes gives a call of each other method that changes nothing in an object which a is filling.
+func (p pattern) probes(patterns []pattern) (probes []history.Op) {
+	size, filling := p.roomFor(sample)[0], p.times(nil, p.a, sample)
+	filled, tried := p.machine.after(size, filling), map[history.Method]bool{p.a[0].Method: true}
+	for _, q := range patterns {
+		if probe := q.b[0]; len(q.b) == 1 && !tried[probe.Method] {
+			tried[probe.Method] = true
+			ops := p.probed(NewRand(0, "probes"), filling, q.b, 1)
+			if p.growth(size, ops) >= 0 && slices.Equal(p.machine.after(size, ops), filled) {
+				probes = append(probes, probe)
+			}
+		}
+	}
+	return probes
+}
 
 func (p pattern) scenario(size int, ops []history.Op) Scenario {
 	return Scenario{Size: size, Before: append(ops, p.base.Before...)}

@@ -42,6 +42,8 @@ func (e *explorer) widen(o Options) {
 			spent += turnOverhead + (e.work-before)*(1+len(s.Threads)/32)
 		}
 	}
+	w.lap(share)
+	w.outlast(int(float64(longRunBudget/4) * min(o.effort(), 1)))
 }
 
 func (w *widener) visit(s Scenario) {

@@ -133,9 +133,16 @@ func (t *trial) goFurther(random *rand.Rand) (found *attack) {
 		}
 	}
 	for i := 0; i < crowds && t.anyNumber && found == nil; i++ {
-		found = t.besiege(random, t.Target.Generate(random, checker.Shape{Threads: t.Target.Limits.Threads, Calls: 1}), t.tactics)
+		found = t.besiege(random, t.crowd(random), t.tactics)
+	}
+	if t.anyNumber && found == nil {
+		found = t.queueBehindWriter(random)
 	}
 	return found
+}
+
+func (t *trial) crowd(random *rand.Rand) checker.Scenario {
+	return t.Target.Generate(random, checker.Shape{Threads: t.Target.Limits.Threads, Calls: 1})
 }
 
 // withTwoThreads looks for an attack like a with only two threads. Shrinking seldom gets there,

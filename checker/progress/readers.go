@@ -2,13 +2,16 @@ package progress
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 
 	"lockstep/checker"
 	"lockstep/checker/failure"
+	"lockstep/checker/history"
 	"lockstep/checker/internal/trace"
 	"lockstep/checker/sched"
+	"lockstep/checker/search"
 )
 
 // manyReaders are large enough to show a lock that admits only a few readers at a time.
@@ -16,6 +19,29 @@ var manyReaders = []checker.Shape{{Threads: 2, Calls: 1}, {Threads: 3, Calls: 1}
 
 // The bound counts the steps of all readers, so it is given again for each fewReaders of them.
 const fewReaders = 16
+
+// queueBehindWriter attacks a crowd that arrives while a writer is inside, which a random prefix seldom brings about.
+func (t *trial) queueBehindWriter(random *rand.Rand) *attack {
+	const tries, arrivalSteps = 16, 3
+	for range tries {
+		s := t.crowd(random)
+		writer := slices.IndexFunc(s.Threads, func(script []history.Op) bool { return !t.shares(script[0]) })
+		if writer < 0 {
+			continue
+		}
+		s.Threads[0], s.Threads[writer], s.After = s.Threads[writer], s.Threads[0], nil
+		turns := []search.Turn{{Thread: firstRival - 1, Until: sched.Position{Call: 1}}}
+		for i := range sched.ThreadID(len(s.Threads) - 1) {
+			turns = append(turns, search.Turn{Thread: firstRival + i, Until: sched.Position{Step: arrivalSteps}})
+		}
+		a := attack{checker.Plan{Scenario: s, Dice: random.Uint32(), Turns: turns}, randomManner(random, t.tactics)}
+		if t.rerun(&a, t.promise.Bound, nil).broken() {
+			return new(t.recorded(a))
+		}
+		break
+	}
+	return nil
+}
 
 // readerHolder lets the writers that have begun finish, and holds back all later ones. From then on no
 // reader may leave. The promise is broken if a reader cannot join those that are inside.
@@ -42,7 +68,7 @@ func (g *readerHolder) Pick(*sched.Run) sched.ThreadID {
 	if kind, _ := t.Next(); kind != sched.Idle {
 		g.since++
 	}
-	if bound && g.exceeds(g.since, g.limit*(len(g.workers)/fewReaders)) || !bound && g.since > excused {
+	if more := len(g.workers) / fewReaders; bound && g.exceeds(g.since, g.limit*more) || !bound && g.since > excused*(1+more) {
 		return sched.Stop
 	}
 	return t.ID

@@ -11,6 +11,8 @@ import (
 // come back by the time that it wakes.
 type Nap struct {
 	Rand *rand.Rand
+	// Deep lets the rival make all its calls during the first nap.
+	Deep bool
 
 	// onlyUpdates puts every nap just before a read-modify-write, and counts no other steps.
 	onlyUpdates bool
@@ -25,7 +27,7 @@ type Nap struct {
 // Begin implements [Strategy].
 func (n *Nap) Begin() bool {
 	const minLength, likelyUpdates = 8, 3
-	*n = Nap{Rand: n.Rand, naps: 1 + n.Rand.IntN(5)/2, awake: 1 + n.Rand.IntN(max(n.length, minLength))}
+	*n = Nap{Rand: n.Rand, Deep: n.Deep, naps: 1 + n.Rand.IntN(5)/2, awake: 1 + n.Rand.IntN(max(n.length, minLength))}
 	if n.Rand.IntN(2) == 0 {
 		n.onlyUpdates, n.awake = true, n.Rand.IntN(likelyUpdates)
 	}
@@ -67,7 +69,9 @@ func (n *Nap) doze(rival *sched.Thread) {
 	const mostCalls, mostSteps = 5, 10
 	n.naps, n.awake = n.naps-1, 1+n.Rand.IntN(2)*n.Rand.IntN(6)
 	n.rival, n.until = rival, sched.Position{Call: rival.Position().Call + 1 + n.Rand.IntN(mostCalls)}
-	if n.Rand.IntN(2) == 0 {
+	if n.Deep {
+		n.until = forEver
+	} else if n.Rand.IntN(2) == 0 {
 		n.until = sched.Position{Call: n.until.Call - 1, Step: 1 + n.Rand.IntN(mostSteps)}
 	}
 }

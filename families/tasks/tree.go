@@ -31,7 +31,7 @@ var shapes = []struct {
 	grow    func(t *tree, n int) *task
 }{
 	Fan:       {"fan", mostTasks, (*tree).fan},
-	Chain:     {"chain", 1000, (*tree).chain},
+	Chain:     {"chain", mostTasks, (*tree).chain},
 	Fibonacci: {"fibonacci", 16, (*tree).fibonacci},
 	Waves:     {"waves", 1000, (*tree).waves},
 	Matrix:    {"matrix", 3, (*tree).product},
@@ -39,7 +39,7 @@ var shapes = []struct {
 }
 
 const (
-	mostTasks    = 10_000 // that one task makes
+	mostTasks    = 10_000 // that one task makes, or that lie within each other
 	taskNanos    = 2000
 	blockNanos   = 6000 // for the product of two blocks
 	strandLength = 8
