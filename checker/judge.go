@@ -30,7 +30,7 @@ const minRepeats = 200
 type verdict struct {
 	kind   failure.Kind // "" if nothing is wrong
 	unsure bool         // it seems stuck, but needs a longer run to prove
-	cutOff bool         // it reached the step limit without seeming stuck, so it proves nothing
+	cutOff bool         // it outgrew its room, or reached the step limit without seeming stuck, so it proves nothing
 }
 
 // judge runs plans and gives verdicts on them.
@@ -43,6 +43,7 @@ type judge struct {
 	undecided int          // histories
 	mayRace   bool         // some run has got past the screen for races, so all later ones look for them in full
 	unjudged  bool         // see [Options]
+	room      int          // see [sched.Options]
 	durations Hints
 	waits     []time.Duration
 }
@@ -65,7 +66,9 @@ func (j *judge) options(plan *Plan, strategy search.Strategy, limit search.Limit
 	}
 	j.director.Strategy, j.director.Hold, j.director.Limit = strategy, plan.Hold, limit.Plus(plan.Hold)
 	j.director.Reset()
-	return sched.Options{Picker: &j.director, Dice: plan.Dice, Host: sched.HostOf(plan.Dice), Races: !j.unjudged, Coasts: true, Waits: j.waits}
+	return sched.Options{
+		Picker: &j.director, Dice: plan.Dice, Host: sched.HostOf(plan.Dice), Races: !j.unjudged, Coasts: true, Waits: j.waits, Room: j.room,
+	}
 }
 
 func (j *judge) replaying(plan *Plan) search.Strategy {
@@ -135,6 +138,8 @@ func (j *judge) assess(s *Scenario, outcome sched.Outcome, long bool) verdict {
 		return verdict{kind: j.breach(s)}
 	}
 	switch {
+	case outcome == sched.Outgrown:
+		return verdict{cutOff: true}
 	case outcome == sched.Finished, j.decided(j.WaitsRightly()):
 		return verdict{}
 	case outcome == sched.Blocked:

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/checker"
+	"lockstep/checker/sched"
 	"lockstep/checker/sim/atomic"
 )
 
@@ -67,4 +68,29 @@ func TestAPassSaysHowFarItWent(t *testing.T) {
 	together, err := checker.Schedules(target, options)
 	require.NoError(t, err)
 	assert.Equal(t, 20, together.Coverage.Reached["threads"])
+}
+
+// wastefulCounter makes garbage for each call that is under way in a crowd, as a snapshot's collects do.
+type wastefulCounter struct {
+	value, begun atomic.Int64
+	wasted       int // words
+	most         *int
+}
+
+func (c *wastefulCounter) Next(int) int {
+	if rivals := int(c.begun.Add(1) - c.value.Load()); rivals > 10 {
+		c.wasted += len(sched.MadeSlice(make([]int, 200*rivals), ""))
+		*c.most = max(*c.most, c.wasted)
+	}
+	return int(c.value.Add(1) - 1)
+}
+
+func TestACrowdThatMakesMuchGarbageIsStoppedAndLosesNothing(t *testing.T) {
+	var most int
+	target := counterObject.Bind(func(int) nexter { return &wastefulCounter{most: &most} })
+	result, err := checker.Schedules(target, checker.Options{Effort: 0.02})
+	require.NoError(t, err)
+	assert.Nil(t, result.Failure)
+	assert.Positive(t, most, "a crowd has met")
+	assert.Less(t, most, 1_000_000)
 }

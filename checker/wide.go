@@ -10,6 +10,10 @@ import (
 // wideBudget is for the concurrent scenarios that go beyond the usual, in steps.
 const wideBudget = 2_400_000
 
+// wideRoom is what one of their runs may allocate, in words. Right code in a crowd can make more garbage
+// than the checker could keep.
+const wideRoom = 600_000
+
 // widener makes those scenarios: many threads, many sleepers, and small ones around a hint.
 type widener struct {
 	*explorer
@@ -28,7 +32,7 @@ func (e *explorer) widen(o Options) {
 	if e.Target.waits {
 		kinds = append(kinds, w.sleepers)
 	}
-	e.Budget = longRunBudget / 4
+	e.Budget, e.room = longRunBudget/4, wideRoom // the room stays, for shrinking
 	defer func() { e.Budget = 0 }()
 	share := int(wideBudget * o.effort() / 4)
 	for _, next := range kinds {

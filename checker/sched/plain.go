@@ -94,7 +94,7 @@ func (a Allocation) Size() uintptr {
 // Made reports that *p is a new object, and returns p. Reporting an object twice does no harm.
 func Made[T any](p *T, name string) *T {
 	if r := current; r != nil {
-		r.work += int(unsafe.Sizeof(*p) / cellBytes)
+		r.fill(int(unsafe.Sizeof(*p) / cellBytes))
 		if r.Observer != nil || r.Tracer != nil {
 			r.allocated(Allocation{Place: Place{unsafe.Pointer(p), reflect.TypeFor[T]()}, Count: 1, Name: name})
 		}
@@ -106,12 +106,23 @@ func Made[T any](p *T, name string) *T {
 func MadeSlice[S ~[]E, E any](s S, name string) S {
 	if r := current; r != nil && cap(s) > 0 {
 		first := unsafe.SliceData(s)
-		r.work += cap(s) * int(unsafe.Sizeof(*first)) / cellBytes
+		r.fill(cap(s) * int(unsafe.Sizeof(*first)) / cellBytes)
 		if r.Observer != nil || r.Tracer != nil {
 			r.allocated(Allocation{Place: Place{unsafe.Pointer(first), reflect.TypeFor[E]()}, Count: cap(s), Array: true, Name: name})
 		}
 	}
 	return s
+}
+
+// fill accounts for new memory. It counts words and not cells, whose number depends on addresses.
+func (r *Run) fill(words int) {
+	if r.work += words; r.Room == 0 || r.alone {
+		return
+	}
+	if r.filled += words; r.filled > r.Room {
+		r.end(Outgrown)
+		panic(unwinding{})
+	}
 }
 
 // MadeOpaque reports a new object that has no bytes to show, such as a map or a channel.

@@ -51,6 +51,9 @@ type Options struct {
 	Pace int64
 	// Waits are stretches of time, one of which passes between two readings of the clock in some runs.
 	Waits []time.Duration
+	// Room, if set, is how many words the threads may allocate while they run side by side. What they
+	// touch stays alive to the end of the run, with a shadow some twenty times its size.
+	Room int
 }
 
 // Outcome is how a run ended.
@@ -62,6 +65,7 @@ const (
 	Blocked                 // no thread could take a step
 	Stopped                 // the picker ended it
 	Faulted                 // see [Run.Fault]
+	Outgrown                // it used up [Options.Room]
 )
 
 // Fault is a failure that ends a run on the spot.
@@ -101,6 +105,7 @@ type Run struct {
 	now    int64  // virtual nanoseconds
 	steps  int
 	work   int
+	filled int                       // words of the room
 	lull   struct{ steps, work int } // their values when a call last ended or a worker began
 	dice   dice
 	asked  Host
@@ -153,7 +158,7 @@ func (r *Run) begin(options Options) {
 	r.Options = options
 	r.count, r.workers, r.waiting = 0, 0, 0
 	r.unborn, r.last = r.unborn[:0], 0
-	r.time, r.now, r.steps, r.work = 0, 0, 0, 0
+	r.time, r.now, r.steps, r.work, r.filled = 0, 0, 0, 0, 0
 	r.readings, r.sleeps = 0, sleeps{}
 	r.startLull()
 	r.over, r.fault = false, Fault{}
