@@ -39,6 +39,7 @@ var forms = map[string]string{
 
 	"promise.name": `name = "lock-free"`, "promise.methods": `methods = ["Contains"]`, "promise.check": `check = "progress"`,
 	"promise.bound": "bound = 5000", "promise.unit": `unit = "steps"`, "promise.points": "points = 2.5", "promise.defining": "defining = true",
+	"promise.modelled": "modelled = { 4 = 900, 16 = 700 }", "promise.reference": "reference = { alone = 0.3, contended = 0.1 }",
 }
 
 // decode reports whether text is TOML with only the keys and types of d.

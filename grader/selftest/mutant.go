@@ -25,6 +25,7 @@ type mutant struct {
 	from    string // optional: the folder under the reference to start from
 	files   map[string]string
 	edits   []edit
+	byRule  bool // it has no file
 }
 
 type edit struct{ replace, with []string }
