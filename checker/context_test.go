@@ -16,13 +16,13 @@ import (
 func TestEachContextEndsAsItsModelSays(t *testing.T) {
 	try := func(derive func(context.Context) (context.Context, context.CancelFunc)) {
 		for number, want := range map[int]error{1: context.Canceled, 2: context.Canceled, 3: context.DeadlineExceeded} {
-			live, model, op := newContexts(), new(contexts), history.Op{Args: history.Args{number}}
+			live, model := newContexts(), new(contexts)
 			child, stop := derive(live.at(number))
 			_, timed := child.Deadline()
 			assert.Equal(t, number > 1, timed)
 			assert.NoError(t, child.Err())
 			for _, c := range []*contexts{live, live, model} {
-				cancel(0, op, c)
+				cancel(0, passed{first: number, contexts: c})
 				assert.Equal(t, want, c.at(number).Err())
 			}
 			assert.Equal(t, want, child.Err())
