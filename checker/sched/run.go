@@ -56,6 +56,9 @@ type Options struct {
 	Program bool
 	// Patience, if set, gives a program the everyday clock, which waits so many steps for busy threads.
 	Patience int
+	// Room, if set, is how many words the threads may allocate while they run side by side. What they
+	// touch stays alive to the end of the run, with a shadow some twenty times its size.
+	Room int
 }
 
 // Outcome is how a run ended.
@@ -67,6 +70,7 @@ const (
 	Blocked                 // no thread could take a step
 	Stopped                 // the picker ended it
 	Faulted                 // see [Run.Fault]
+	Outgrown                // it used up [Options.Room]
 )
 
 // Fault is a failure that ends a run on the spot.
@@ -107,6 +111,7 @@ type Run struct {
 	now    int64  // virtual nanoseconds
 	steps  int
 	work   int
+	filled int                       // words of the room
 	lull   struct{ steps, work int } // their values when a call last ended or a worker began
 	dice   dice
 	asked  Host
@@ -163,7 +168,7 @@ func (r *Run) begin(options Options) {
 	r.Options = options
 	r.count, r.workers, r.waiting = 0, 0, 0
 	r.unborn, r.last = r.unborn[:0], 0
-	r.time, r.now, r.steps, r.work = 0, 0, 0, 0
+	r.time, r.now, r.steps, r.work, r.filled = 0, 0, 0, 0, 0
 	r.readings, r.sleeps = 0, sleeps{}
 	r.everyday, r.settling, r.inTurn, r.rule = everyday{}, settling{}, options.Program, ""
 	r.yielders = yielders{}
