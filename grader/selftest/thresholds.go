@@ -21,8 +21,9 @@ const (
 	// One thread's bound lies between the reference and its slow mutants, unless a right solution needs it lower.
 	belowReference = 3
 	belowSlowest   = 1.7
-	// Right solutions differ much more under contention, by how they back off and how fair they are.
-	belowContended = 8
+	// Right solutions differ much more under contention, by how they back off and how fair they are:
+	// one of our barriers has a 22nd of its reference's throughput.
+	belowContended = 25
 )
 
 // belowModelled is the same for the model: 4 on 4 cores, and 8 on 16.

@@ -22,7 +22,7 @@ func TestAProposalLiesBelowEveryRightSolution(t *testing.T) {
 # second: one thread 0.8 times the baseline; 4 cores 5,000; 16 cores 5,000; 2 threads 0.5 times the reference
 bound = 0.3
 modelled = { 4 = 1200, 16 = 620 }
-reference = { alone = 0.33, contended = 0.062 }
+reference = { alone = 0.33, contended = 0.02 }
 `, proposal("a/b", []measured{reference, solution("second", 0.8, 5000, 0.5)}))
 
 	odd := proposal("a/b", []measured{reference, solution("second", 0.17, 5000, 0)})
