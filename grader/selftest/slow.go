@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"go/ast"
+	"math"
 	"slices"
 	"testing/fstest"
 
@@ -90,7 +91,7 @@ func slowSubjects(subjects []subject, opts Options) (slow []subject) {
 
 // tuned finds how much of a drag makes one thread of the reference about [slowdown] times slower.
 func (s subject) tuned(ctx context.Context, session *grader.Session, d drag) (source.Submission, error) {
-	const tries, tolerance = 8, 1.2
+	const tries, tolerance = 16, 1.2
 	speed := func(submission source.Submission) (float64, error) {
 		attempt := session.Load(ctx, submission, s.exercise)
 		defer attempt.Close()
@@ -102,13 +103,14 @@ func (s subject) tuned(ctx context.Context, session *grader.Session, d drag) (so
 		return s.submission, err
 	}
 	times, factor := d.guess, 0.0
-	for range tries {
+	for try := range tries {
 		mutant := s.slowMutant("", d, times)
 		slow, err := speed(mutant.submission)
 		if factor = usual / slow; err != nil || mutant.broken != nil || factor >= slowdown && factor <= slowdown*tolerance {
 			return mutant.submission, cmp.Or(mutant.broken, err)
 		}
-		times *= (slowdown*(1+tolerance)/2 - 1) / max(factor-1, 0.2)
+		// Ever smaller steps, since a drag's cost is not in proportion: a processor hides a short one.
+		times *= math.Pow((slowdown*(1+tolerance)/2-1)/max(factor-1, 0.2), 1/math.Sqrt(float64(1+try)))
 	}
 	return s.submission, fmt.Errorf("after %d tries it was %.1f times slower, not %d; try again on a quiet machine", tries, factor, slowdown)
 }
