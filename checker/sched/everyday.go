@@ -41,6 +41,8 @@ type everyday struct {
 	awakeAt  int   // the latest step at which some thread did not seem to spin
 	polled   int64 // how far the latest reading has rushed the clock
 	rushed   bool
+	used     bool // an alarm has been set, or the clock read
+	napped   bool // see [Run.Napped]
 }
 
 // Everyday reports whether the run in progress has the everyday clock.
@@ -51,10 +53,17 @@ func Everyday() bool { return current != nil && current.Patience > 0 }
 func (r *Run) Rushed() bool { return r.everyday.rushed }
 
 // Rush uses up the everyday clock's patience.
-func (r *Run) Rush() { r.everyday.restedAt = r.steps - r.Patience - 1 }
+func (r *Run) Rush() {
+	if !r.inBubble() {
+		r.everyday.restedAt = r.steps - r.Patience - 1
+	}
+}
 
-// Elapsed is the virtual time since the run began.
-func (r *Run) Elapsed() time.Duration { return time.Duration(r.now) }
+// Timeless reports whether nothing has used the everyday clock yet, so that nobody can be late.
+func (r *Run) Timeless() bool { return !r.everyday.used }
+
+// Napped reports whether the run has set an alarm to which [Options.Busy] makes a difference.
+func (r *Run) Napped() bool { return r.everyday.napped }
 
 // When starts body as a timer's thread at a time of the everyday clock.
 func When(deadline int64, body func()) *Alarm {
@@ -81,11 +90,24 @@ func (a *Alarm) Cancel() {
 
 func (r *Run) setAlarm(deadline int64, body func()) *Alarm {
 	e := &r.everyday
-	a := &Alarm{deadline: deadline, earliest: deadline - min(max((deadline-r.now)/slackPart, leastSlack), mostSlack), body: body}
+	a := &Alarm{deadline: deadline, earliest: deadline - r.slack(deadline-r.now), body: body}
 	i, _ := slices.BinarySearchFunc(e.alarms, a.earliest+1, func(b *Alarm, at int64) int { return cmp.Compare(b.earliest, at) })
 	e.alarms, r.stale = slices.Insert(e.alarms, i, a), true
 	r.waiting++ // so that every step looks at the alarms
 	return a
+}
+
+// slack is how much too early an alarm of some length may go off.
+func (r *Run) slack(length int64) int64 {
+	e := &r.everyday
+	e.used, e.napped = true, e.napped || leastSlack < length && length <= mostSlack
+	switch {
+	case r.inBubble():
+		return 0
+	case r.Busy:
+		return mostSlack
+	}
+	return min(max(length/slackPart, leastSlack), mostSlack)
 }
 
 func (r *Run) sleepEveryday(deadline int64) {
@@ -100,7 +122,7 @@ func (r *Run) readEveryday() {
 	const growthPart, longestLeap = 16, int64(100 * time.Millisecond)
 	e := &r.everyday
 	r.countSteps()
-	if r.steps-e.restedAt > r.Patience {
+	if e.used = true; r.steps-e.restedAt > r.Patience {
 		e.polled = min(e.polled+max(e.polled/growthPart, stepNanos), longestLeap)
 		e.base, e.rushed, r.stale = e.base+e.polled, true, true
 		r.now += e.polled
@@ -108,6 +130,9 @@ func (r *Run) readEveryday() {
 }
 
 func (r *Run) countSteps() {
+	if r.inBubble() {
+		return
+	}
 	e := &r.everyday
 	nanos := int64(r.steps-e.counted) * stepNanos
 	e.base, e.counted = e.base+nanos, r.steps

@@ -68,7 +68,9 @@ func (h Host) String() string {
 // Start is what the clock read as the run began. It is not a step.
 func Start() time.Time {
 	start := usualStart
-	if r := current; r != nil {
+	if InBubble() {
+		start = bubbleStart - current.bubble.now
+	} else if r := current; r != nil {
 		start = cmp.Or(r.Host.Start, start)
 		r.asked.Start, everAsked.Start = start, start
 	}

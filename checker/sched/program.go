@@ -114,7 +114,10 @@ func (r *Run) refreshProgram() {
 		until = s.until
 	}
 	r.refresh()
-	if r.releaseYielders(); r.Patience > 0 && r.keepTime(until) {
+	if r.releaseYielders(); r.bubble != nil && r.refreshBubble() {
+		return
+	}
+	if r.Patience > 0 && r.keepTime(until) {
 		if r.refresh(); len(r.unborn) > 0 {
 			r.stale = true
 			return

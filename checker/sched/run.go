@@ -56,6 +56,8 @@ type Options struct {
 	Program bool
 	// Patience, if set, gives a program the everyday clock, which waits so many steps for busy threads.
 	Patience int
+	// Busy makes the everyday clock that of a machine with other work, where a short sleep waits for nobody.
+	Busy bool
 	// Room, if set, is how many words the threads may allocate while they run side by side. What they
 	// touch stays alive to the end of the run, with a shadow some twenty times its size.
 	Room int
@@ -121,7 +123,11 @@ type Run struct {
 	everyday everyday
 	settling settling
 	yielders yielders
+	bubble   *bubble
 	rule     string // during [Contend]
+
+	countedAt int
+	doubts    Doubts
 
 	over    bool
 	outcome Outcome
@@ -171,7 +177,7 @@ func (r *Run) begin(options Options) {
 	r.time, r.now, r.steps, r.work, r.filled = 0, 0, 0, 0, 0
 	r.readings, r.sleeps = 0, sleeps{}
 	r.everyday, r.settling, r.inTurn, r.rule = everyday{}, settling{}, options.Program, ""
-	r.yielders = yielders{}
+	r.yielders, r.bubble, r.countedAt, r.doubts = yielders{}, nil, 0, Doubts{}
 	r.startLull()
 	r.over, r.fault = false, Fault{}
 	r.dice, r.asked = dice{seed: options.Dice}, Host{}

@@ -12,8 +12,9 @@ import (
 // second completes the operation of the one who waits.
 type channel[T any] struct {
 	capacity  int
-	hidden    bool // it has room for one value, yet looks unbuffered; see [TimerChannel]
-	cancels   bool // see [DoneChannel]
+	hidden    bool   // it has room for one value, yet looks unbuffered; see [TimerChannel]
+	poll      func() // likewise
+	cancels   bool   // see [DoneChannel]
 	buffer    []T
 	senders   []*Case[T]
 	receivers []*Case[T]
@@ -47,10 +48,11 @@ func stateOf[T any](addr unsafe.Pointer, capacity int) *channel[T] {
 }
 
 // TimerChannel makes the channel of a timer, which keeps a value for a late receiver, and yet always
-// has a len and a cap of 0.
-func TimerChannel[T any](name string) chan T {
+// has a len and a cap of 0. Each receive first calls poll, within its step.
+func TimerChannel[T any](name string, poll func()) chan T {
 	ch := MadeOpaque(make(chan T), name)
-	stateOf[T](address(ch), 1).hidden = true
+	c := stateOf[T](address(ch), 1)
+	c.hidden, c.poll = true, poll
 	return ch
 }
 

@@ -92,6 +92,12 @@ func Refused[F any](reason string, function F) F {
 	return function
 }
 
+// Doubted is for a function whose result may fail an assertion only because of the scheduler.
+func Doubted[F any](reason string, function F) F {
+	sched.Misled(reason)
+	return function
+}
+
 // Pin precedes the conversion of a pointer to an integer. Hooks would otherwise give the stack a chance
 // to move, in the middle of arithmetic that Go takes as one.
 func Pin(p unsafe.Pointer) unsafe.Pointer {

@@ -144,7 +144,11 @@ func (c *Case[T]) ready() bool {
 	if c.sends {
 		return c.end.state().canSend()
 	}
-	return c.end.state().canReceive()
+	state := c.end.state()
+	if state.poll != nil {
+		state.poll()
+	}
+	return state.canReceive()
 }
 
 func (c *Case[T]) perform(s *selection) {

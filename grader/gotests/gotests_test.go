@@ -52,7 +52,7 @@ func TestEverydayTestsPass(t *testing.T) {
 	tests := run(t, gotests.Options{}, "./everyday")
 	for name, test := range tests {
 		assert.Equal(t, report.Pass, test.Status, "%s: %s %+v", name, test.Reason, test.Finding)
-		assert.Equal(t, name == "TestOneGoroutine", test.Schedules == 1, "%s ran %d times", name, test.Schedules)
+		assert.Equal(t, name == "TestOneGoroutine" || name == "TestLongLoopThatOnlyReadsIsNoSpin", test.Schedules == 1, "%s ran %d times", name, test.Schedules)
 	}
 	assert.Equal(t, []string{"Every schedule leaves idle goroutines, started at goroutines_test.go:15, goroutines_test.go:21, goroutines_test.go:22."},
 		tests["TestIdleWorkers"].Notes)
@@ -116,11 +116,14 @@ func TestWhatCannotBeControlledIsSkipped(t *testing.T) {
 	t.Setenv("FILE_TO_REMOVE", file)
 	tests := run(t, gotests.Options{}, "./outside")
 	for name, reason := range map[string]string{
-		"TestFailsOnlyOnce":      "It has failed once",
-		"TestIsCalledUnderALock": "whose lock the scheduler cannot see",
-		"TestAsksForIt":          "not today",
-		"TestBlocksInTheNetwork": "It blocks in net.(*TCPListener).Accept",
-		"TestIsCalledByAServer":  "has started a goroutine",
+		"TestFailsOnlyOnce":          "It has failed once",
+		"TestIsCalledUnderALock":     "whose lock the scheduler cannot see",
+		"TestComparesTwoClocks":      "real clock",
+		"TestLooksForIdleGoroutines": "runtime.Stack",
+		"TestSpinsBesideABubble":     "stay busy",
+		"TestAsksForIt":              "not today",
+		"TestBlocksInTheNetwork":     "It blocks in net.(*TCPListener).Accept",
+		"TestIsCalledByAServer":      "has started a goroutine",
 	} {
 		assert.Equal(t, report.Skip, tests[name].Status, name)
 		assert.Contains(t, tests[name].Reason, reason)

@@ -146,6 +146,10 @@ func (p *Program) explainDeadlock(f *failure.Failure, rec *trace.Recorder) {
 
 func (p *Program) explainLeak(f *failure.Failure, rec *trace.Recorder) {
 	p.explainStuck(f, rec, p.leaked)
+	if p.burst {
+		f.Message += " The bubble's function has returned and its clock has stopped, so it stays for ever."
+		return
+	}
 	f.Message += " The test is over, so it stays for ever."
 	switch wait, blocked := p.leaked[0].Waits(); {
 	case p.plan.Witness != nil:
@@ -159,7 +163,7 @@ func (p *Program) explainLeak(f *failure.Failure, rec *trace.Recorder) {
 func (p *Program) explainStuck(f *failure.Failure, rec *trace.Recorder, threads []*sched.Thread) {
 	var blocked, looping []*sched.Thread
 	for _, t := range threads {
-		if wait, waits := t.Waits(); waits && wait != sched.Time {
+		if wait, waits := t.Waits(); waits && (wait != sched.Time || p.burst) {
 			blocked = append(blocked, t)
 		} else {
 			looping = append(looping, t)

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"lockstep/checker/failure"
 	"lockstep/checker/sched"
 )
 
@@ -53,6 +54,20 @@ func (p *Program) findLeaks() {
 			return !p.census.exceeds(p.witness, p.thread(t).origin.statement)
 		})
 	}
+}
+
+// Bubble calls body with the clock of package synctest. As there, no goroutine may outlive it.
+func (p *Program) Bubble(body func()) {
+	sched.Bubble(func() {
+		before := p.goroutines
+		body()
+		sched.AwaitRest()
+		p.leaked = slices.DeleteFunc(p.remaining(), func(t *sched.Thread) bool { return p.thread(t).number <= before })
+		if p.burst = len(p.leaked) > 0; p.burst {
+			p.End()
+			sched.Fail(failure.Leak, "A goroutine outlives its bubble.")
+		}
+	})
 }
 
 // linger is for a program that never comes to rest. It gives the goroutines that outlast a long time,

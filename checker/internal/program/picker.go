@@ -32,6 +32,9 @@ func (p picker) Pick(r *sched.Run) sched.ThreadID {
 	if id, ok := p.crowd.pick(r); ok {
 		return id
 	}
+	if r.Steps() < p.plan.Lead && r.Timeless() && r.Thread(r.Last()).Enabled() {
+		return r.Last()
+	}
 	return p.director.Pick(r)
 }
 
@@ -45,6 +48,9 @@ func (p *Program) isStuck() bool {
 	r := &p.run
 	if p.census != nil { // Exit bounds its own waits
 		return false
+	}
+	if r.CountedAt() > p.changedAt {
+		p.changedAt, p.stalls = r.CountedAt(), 0
 	}
 	if r.Steps()-p.changedAt > (p.stalls+1)*p.plan.Stall {
 		p.stalls++

@@ -13,9 +13,11 @@ import (
 // plan is all that decides one run.
 type plan struct {
 	Dice     uint32
-	Patience int // of the everyday clock, or 0 for the hostile one
-	Hold     int // see [search.Director]
-	Stall    int // steps without a change, after which the threads seem to wait for something
+	Patience int  // of the everyday clock, or 0 for the hostile one
+	Hold     int  // see [search.Director]
+	Stall    int  // steps without a change, after which the threads seem to wait for something
+	Lead     int  // steps, for which a thread goes on until it blocks, even if it seems to spin
+	Busy     bool // see [sched.Options]; only a race then counts
 	Turns    []search.Turn
 	// Witness is a run that leaves fewer goroutines behind, and so shows those of this one to be leaks.
 	Witness *plan
@@ -31,18 +33,29 @@ func (p *Program) recorded() *plan {
 	return &made
 }
 
-// planFormat starts a token.
-const planFormat = 1
+// One of these starts a token. The second has room for Lead and Busy, which few plans need.
+const planFormat, variedFormat = 1, 2
+
+func (pl *plan) varied() bool { return pl != nil && (pl.Lead > 0 || pl.Busy || pl.Witness.varied()) }
 
 func (pl *plan) token() string {
 	data := []byte{planFormat}
+	if pl.varied() {
+		data[0] = variedFormat
+	}
 	put := func(numbers ...int) {
 		for _, n := range numbers {
 			data = binary.AppendUvarint(data, uint64(n))
 		}
 	}
 	for ; pl != nil; pl = pl.Witness {
-		put(int(pl.Dice), pl.Patience, pl.Hold, pl.Stall, len(pl.Turns))
+		put(int(pl.Dice), pl.Patience, pl.Hold, pl.Stall)
+		if pl.Busy {
+			put(pl.Lead, 1)
+		} else if data[0] == variedFormat {
+			put(pl.Lead, 0)
+		}
+		put(len(pl.Turns))
 		for _, turn := range pl.Turns {
 			put(int(turn.Thread), turn.Until.Step)
 		}
@@ -52,10 +65,10 @@ func (pl *plan) token() string {
 
 func parsePlan(token string) (*plan, error) {
 	data, err := failure.ParseToken(token)
-	if err != nil || len(data) == 0 || data[0] != planFormat {
+	if err != nil || len(data) == 0 || data[0] != planFormat && data[0] != variedFormat {
 		return nil, failure.ErrBadToken
 	}
-	data = data[1:]
+	format, data := data[0], data[1:]
 	get := func() int {
 		n, length := binary.Uvarint(data)
 		if length <= 0 || n > math.MaxInt32 {
@@ -67,6 +80,9 @@ func parsePlan(token string) (*plan, error) {
 	}
 	read := func() *plan {
 		pl := &plan{Dice: uint32(get()), Patience: get(), Hold: get(), Stall: get()}
+		if format == variedFormat {
+			pl.Lead, pl.Busy = get(), get() > 0
+		}
 		for turns := get(); turns > 0 && err == nil; turns-- {
 			pl.Turns = append(pl.Turns, search.Turn{Thread: sched.ThreadID(get()), Until: sched.Position{Step: get()}})
 		}

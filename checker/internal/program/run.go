@@ -41,6 +41,7 @@ type state struct {
 	begun, ended bool
 	endedStep    int
 	endedAt      time.Duration
+	burst        bool // they have ended with a bubble, whose clock then stops
 	lingering    bool // the run has gone on for longer than any real one would
 	census       census
 	left, leaked []*sched.Thread
@@ -149,7 +150,7 @@ func (p *Program) execute(s state, strategy search.Strategy, adapt func(sched.Op
 	p.director.Reset()
 	outcome := p.run.Execute(adapt(sched.Options{
 		Picker: picker{p}, Observer: observer{Program: p}, Program: true, Races: true,
-		Patience: s.plan.Patience, Host: sched.Host{Start: start}, Dice: sched.UniformDice(s.plan.Dice),
+		Patience: s.plan.Patience, Busy: s.plan.Busy, Host: sched.Host{Start: start}, Dice: sched.UniformDice(s.plan.Dice),
 	}), p.Main)
 	p.watch.check()
 	p.watch.forgetStrangers()
@@ -161,6 +162,8 @@ func (p *Program) execute(s state, strategy search.Strategy, adapt func(sched.Op
 func (p *Program) assess(outcome sched.Outcome) verdict {
 	fault := p.run.Fault()
 	switch {
+	case p.plan.Busy && fault.Kind != failure.Race:
+		return verdict{}
 	case outcome == sched.Blocked, outcome == sched.Stopped && p.stuck:
 		return verdict{kind: failure.Deadlock}
 	case outcome == sched.Stopped:
@@ -169,6 +172,8 @@ func (p *Program) assess(outcome sched.Outcome) verdict {
 		return verdict{kind: failure.Leak}
 	case fault.Kind == exited, p.tooLate(fault.Kind):
 		return verdict{}
+	case fault.Kind == failure.Assertion && p.run.Doubts().Misled != nil && !p.run.Timeless():
+		return verdict{failure.Limit, fault.Site}
 	case fault.Kind == failure.Race && lockingCaller(fault.Race.Stack) != "":
 		return verdict{failure.Limit, fault.Site}
 	}

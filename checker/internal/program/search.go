@@ -32,7 +32,7 @@ const shortStall, longStall, stallPerStep = 200_000, 4_000_000, 30
 // It calls pulse, on another goroutine, whenever the program has got further.
 func (p *Program) Do(job testjob.Job, pulse func(), lost func(testjob.Result)) testjob.Result {
 	sched.ShowPrints, trace.Unfolded = job.Prints, job.Unfold
-	p.watch.start(pulse, lost)
+	p.watch.start(pulse, lost, !job.Insist)
 	if p.nested.begin(job) {
 		job.Only = 1 // the first schedule comes to the search
 	} else if job.Replay != "" {
@@ -54,8 +54,10 @@ type searcher struct {
 	longest         int // run that has finished, in steps
 	schedules       int
 	passed, cut     int
-	varies          bool     // the schedule can make a difference
-	endings         []ending // one for each census
+	varies          bool         // the schedule can make a difference
+	endings         []ending     // one for each census
+	naps            bool         // see [sched.Run.Napped]
+	blind           *sched.Fault // see [sched.Doubts]; only if goroutines are left
 	notes           []string
 }
 
@@ -77,6 +79,7 @@ func (s *searcher) search() testjob.Result {
 		if number > 1 {
 			strategy, pl.Dice, pl.Hold = strategies[number%len(strategies)], s.random.Uint32()>>2, pl.Hold>>(3*s.random.IntN(2))
 		}
+		s.vary(pl, number)
 		strategy.Begin()
 		s.schedules++
 		if result, final := s.judge(s.try(pl, strategy)); final {
@@ -90,6 +93,19 @@ func (s *searcher) search() testjob.Result {
 			s.notes = append(s.notes, fmt.Sprintf("Its schedules are slow, so the search was ended after %v.", s.job.Within))
 			return s.conclude()
 		}
+	}
+}
+
+// vary gives a few schedules what the rest rule out: a long loop that nobody interrupts, or a goroutine
+// that is still to run after another's short sleep. No grade depends on these.
+func (s *searcher) vary(pl *plan, number int) {
+	const often, longestLead = 8, longStall / 4
+	switch {
+	case s.job.Insist || s.job.Hostile:
+	case number%often == 2 && s.longest > pl.Hold:
+		pl.Lead = min(s.longest, longestLead)
+	case number%often == 0:
+		pl.Busy = s.naps
 	}
 }
 
@@ -118,11 +134,15 @@ func (s *searcher) judge(v verdict) (result testjob.Result, final bool) {
 		return result, false
 	case s.skip != nil && s.passed == 0:
 		return testjob.Result{Status: testjob.Skip, Site: s.skip.Site, Reason: s.skip.Message}, true
-	case s.skip != nil:
+	case s.skip != nil, s.plan.Busy:
 		return result, false
 	}
+	s.naps = s.naps || s.run.Napped()
 	if s.passed++; s.passed == 1 {
 		s.notes, s.varies = s.idleNotes(), s.concurrent
+		if len(s.left) > 0 && !s.job.Insist {
+			s.blind = s.run.Doubts().Blind
+		}
 	}
 	s.longest = max(s.longest, s.run.Steps())
 	s.stall = min(max(stallPerStep*s.longest, shortStall), longStall)
@@ -198,6 +218,9 @@ func (p *Program) tooLong() testjob.Result {
 func (s *searcher) conclude() testjob.Result {
 	if s.passed == 0 {
 		return s.tooLong()
+	}
+	if s.blind != nil {
+		return testjob.Uncontrolled(s.blind.Site, s.blind.Message)
 	}
 	if s.job.Insist && s.job.Only == 0 && s.varies && float64(s.passed) < min(s.job.Effort, 1)*insistedSchedules/10 {
 		return testjob.Uncontrolled(s.cutAt, fmt.Sprintf("It is too long: only %d of its schedules ended within the work of %d million steps.",

@@ -3,6 +3,7 @@ package program
 import (
 	"regexp"
 	"runtime"
+	"runtime/metrics"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -46,13 +47,17 @@ func (w *watch) giveUp() {
 	w.lost(testjob.Uncontrolled(mover(all).site, starter+" has started a goroutine that the scheduler does not control."))
 }
 
-func (w *watch) start(pulse func(), lost func(testjob.Result)) {
+// start also gives up on a heap that outgrows mostHeap, if it is frugal, while the line can still be told.
+func (w *watch) start(pulse func(), lost func(testjob.Result), frugal bool) {
 	const interval, longSystemCall = 100 * time.Millisecond, 30 // intervals
 	w.lost = lost
 	go func() {
 		var last [2]uint64
 		for still := 0; ; {
 			time.Sleep(interval)
+			if frugal && liveHeap() > mostHeap {
+				lost(testjob.Uncontrolled(mover(goroutines()).site, "It needs more than 1 GB under the scheduler, which keeps all that a schedule touches."))
+			}
 			if now := [2]uint64{w.beats.Load(), sched.Pulse()}; now != last {
 				last, still = now, 0
 				pulse()
@@ -64,6 +69,14 @@ func (w *watch) start(pulse func(), lost func(testjob.Result)) {
 			}
 		}
 	}()
+}
+
+const mostHeap = 1 << 30
+
+func liveHeap() uint64 {
+	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(samples)
+	return samples[0].Value.Uint64()
 }
 
 // locking matches the functions of the standard library that call their user's code under a lock.
@@ -85,6 +98,8 @@ func (p *Program) uncontrolled() testjob.Result {
 	fault := p.run.Fault()
 	if fault.Kind == failure.Race {
 		fault.Message = "Two goroutines come here through " + lockingCaller(fault.Race.Stack) + ", whose lock the scheduler cannot see."
+	} else if fault.Kind == failure.Assertion {
+		fault = *p.run.Doubts().Misled
 	}
 	return testjob.Uncontrolled(fault.Site, fault.Message)
 }

@@ -53,7 +53,12 @@ func GC() {
 }
 
 // Stack leaves out the other goroutines, which are the scheduler's.
-func Stack(buf []byte, _ bool) int { return runtime.Stack(buf, false) }
+func Stack(buf []byte, all bool) int {
+	if all {
+		sched.Blind("It leaves idle goroutines and looks for them in runtime.Stack, where the scheduler does not show them.")
+	}
+	return runtime.Stack(buf, false)
+}
 
 // Caller gives a file its real name, by which tests find their data.
 func Caller(skip int) (pc uintptr, file string, line int, ok bool) {

@@ -44,14 +44,14 @@ func (t *T) Run(name string, f func(*T)) bool {
 	}
 	if filters := t.suite.filters; t.level >= len(filters) || filters[t.level].MatchString(name) {
 		sub := &T{common: common{suite: t.suite, name: t.name + "/" + name}, parent: t, level: t.level + 1}
-		sub.run(f)
+		sub.run(sub.name, f)
 	}
 	return true
 }
 
 // run returns when the test is done, or has become parallel.
-func (t *T) run(f func(*T)) {
-	t.suite.Start(t.name, func() {
+func (t *T) run(title string, f func(*T)) {
+	t.suite.Start(title, func() {
 		sched.Milestone()
 		returned := false
 		defer func() { t.finish(returned, recover()) }()

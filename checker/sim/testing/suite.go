@@ -61,6 +61,9 @@ func Serve(tests []InternalTest, testMain func(*M)) {
 }
 
 func (s *suite) main() {
+	if flag.Lookup("test.v") == nil { // by which some code knows that it is being tested
+		flag.Bool("test.v", false, "")
+	}
 	if m := new(M); s.testMain != nil {
 		s.testMain(m)
 	} else {
@@ -97,7 +100,7 @@ func (*M) Run() int {
 		s.Begin()
 		root := new(T)
 		for _, test := range s.tests {
-			(&T{common: common{suite: s, name: test.Name}, parent: root}).run(test.F)
+			(&T{common: common{suite: s, name: test.Name}, parent: root}).run(test.Name, test.F)
 		}
 		root.runChildren()
 		s.End()

@@ -1,6 +1,7 @@
 package time
 
 import (
+	"math"
 	"time"
 	"unsafe"
 
@@ -94,8 +95,14 @@ type alarm struct {
 	action  func()
 	repeats bool
 	pending bool
-	stops   int          // a thread that finds this changed is out of date
-	setting *sched.Alarm // on the everyday clock
+	stops   int // a thread that finds this changed is out of date
+
+	// On the everyday clock:
+	setting *sched.Alarm
+	period  time.Duration
+	due     int64 // when it is next to ring
+	started sched.Stamp
+	bubbled bool
 }
 
 // Each setting of an alarm is a thread, which lives until the scheduler lets it wake, even if the
@@ -110,7 +117,7 @@ func newAlarm(action func()) *alarm {
 	a := &alarm{action: action}
 	sched.MadeOpaque(unsafe.Pointer(a), "timer")
 	if action == nil {
-		a.channel = sim.TimerChannel[time.Time]("timer.C")
+		a.channel = sim.TimerChannel[time.Time]("timer.C", a.poll)
 	}
 	return a
 }
@@ -122,7 +129,9 @@ func (a *alarm) set(d time.Duration) {
 		return
 	}
 	if sched.Everyday() {
-		a.setting = sched.When(due, func() { a.run(stops, due, d) })
+		a.period, a.bubbled = d, sched.InBubble()
+		a.started.Release()
+		a.setFor(due)
 		return
 	}
 	if sleepers >= maxSleepers {
@@ -137,6 +146,24 @@ func (a *alarm) set(d time.Duration) {
 	})
 }
 
+func (a *alarm) setFor(due int64) {
+	stops := a.stops
+	a.due, a.setting = due, sched.When(due, func() { a.run(stops, due, a.period) })
+}
+
+// poll rings an alarm that is due, so that a receiver never finds it late. Go does the same.
+func (a *alarm) poll() {
+	if !sched.Everyday() || a.bubbled != sched.InBubble() || !a.pending || a.due > sched.Peek() || sim.From(a.channel).Buffered() > 0 {
+		return
+	}
+	a.stops++
+	a.setting.Cancel()
+	a.started.Acquire()
+	if a.ring(); a.repeats {
+		a.setFor(deadline(a.period - time.Duration(sched.Peek()-a.due)%a.period))
+	}
+}
+
 // run is the thread of one setting, from the time at which that is first due.
 func (a *alarm) run(stops int, due int64, period time.Duration) {
 	for a.stops == stops {
@@ -144,13 +171,18 @@ func (a *alarm) run(stops int, due int64, period time.Duration) {
 		if !a.repeats {
 			return
 		}
+		a.due = math.MaxInt64
 		// Ticks that nobody takes would be dropped, and would hide a deadlock.
 		sched.Await(func() bool { return a.stops != stops || sim.From(a.channel).Buffered() == 0 })
 		wait := period
 		if sched.Everyday() { // a late tick does not put off the next
 			wait -= time.Duration(sched.Peek()-due) % period
 		}
-		sched.SleepUntil(deadline(wait))
+		next := deadline(wait)
+		if a.stops == stops {
+			a.due = next
+		}
+		sched.SleepUntil(next)
 	}
 }
 

@@ -49,7 +49,7 @@ func TestModule(t *testing.T) {
 		require.ErrorAs(t, packages[name].Fault, &fault, name)
 		assert.Equal(t, want, fault.Finding.Site, name)
 	}
-	for _, name := range []string{"demo/internal/real", "demo/command"} {
+	for _, name := range []string{"demo/internal/real", "demo/command", "demo/external"} {
 		p := packages[name]
 		require.NotEmpty(t, p.Binary, "%s: %v %v", name, p.Fault, p.Skip)
 		for _, test := range p.Tests {

@@ -67,6 +67,9 @@ func (t *testProgram) assemble(found []tests) (toolchain.Program, error) {
 		isCommand = isCommand && !slices.Contains(external.Imports, tested[0].ImportPath)
 		tested, importPaths = append(tested, external), append(importPaths, path.Join(root.ImportPath, externalFolder))
 	}
+	if len(tested) > 1 && len(tested[0].GoFiles)+len(tested[0].CgoFiles) == 0 { // a folder of external tests alone
+		tested, importPaths, found, isCommand = tested[1:], importPaths[1:], found[1:], false
+	}
 	program := toolchain.Program{Modules: map[string]toolchain.Module{}, Main: path.Join(root.ImportPath, mainFolder)}
 	if isCommand {
 		program.Main = root.ImportPath

@@ -24,7 +24,8 @@ func (r *renderer) forStmt(s *ast.ForStmt) string {
 		post = "func() " + block(r.stmt(s.Post)) + "()"
 	}
 	header := "for " + init + "; " + condition + "; " + post + " "
-	return block(prelude, r.breakLabel(s)+header+r.body(s.Body, r.sched("Tick"), declared))
+	begin, tick := r.ticks(r.counts(s))
+	return block(prelude, begin, r.breakLabel(s)+header+r.body(s.Body, tick, declared))
 }
 
 func (r *renderer) rangeStmt(s *ast.RangeStmt) string {
@@ -51,7 +52,32 @@ func (r *renderer) rangeStmt(s *ast.RangeStmt) string {
 		header += key + " := "
 	}
 	header += r.mark(s.Range) + "range " + subject + " "
-	return block(prelude, r.breakLabel(s)+header+r.body(s.Body, read, bind, r.sched("Tick")))
+	begin, tick := r.ticks(!is[*types.Chan](r.core(s.X)) && !is[*types.Signature](r.core(s.X)))
+	return block(prelude, begin, r.breakLabel(s)+header+r.body(s.Body, read, bind, tick))
+}
+
+// ticks gives the statements that report the start of a loop and each turn; see [sched.Counted].
+func (r *renderer) ticks(counted bool) (begin, tick string) {
+	if r.ordinary == nil || !counted {
+		return "", r.sched("Tick")
+	}
+	loop := r.fresh()
+	return loop + " := " + r.sched("Count"), call(loop + ".Tick")
+}
+
+// counts reports whether s moves a variable after each turn, and compares it before the next.
+func (r *renderer) counts(s *ast.ForStmt) bool {
+	var moved ast.Expr
+	if step, ok := s.Post.(*ast.IncDecStmt); ok {
+		moved = step.X
+	} else if step, ok := s.Post.(*ast.AssignStmt); ok && (step.Tok == token.ADD_ASSIGN || step.Tok == token.SUB_ASSIGN) {
+		moved = step.Lhs[0]
+	}
+	counter, ok := moved.(*ast.Ident)
+	return ok && s.Cond != nil && contains(s.Cond, func(n ast.Node) bool {
+		id, ok := n.(*ast.Ident)
+		return ok && r.info.Uses[id] == r.info.Uses[counter]
+	})
 }
 
 // hasOldLoops reports whether the file is of a Go in which all turns of a loop have the same

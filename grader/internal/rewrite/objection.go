@@ -4,7 +4,7 @@ import (
 	"go/ast"
 	"go/constant"
 	"go/types"
-	"strings"
+	"regexp"
 )
 
 const (
@@ -30,20 +30,44 @@ var objections = map[string]string{
 	"runtime/debug.ReadGCStats": wholeHeap,
 }
 
+// realClocks are the functions that go by the machine's clock, which is not the one that a test reads.
+const realClocks = "(io/fs.FileInfo).ModTime (*crypto/x509.Certificate).Verify"
+
+var rerunFlag = regexp.MustCompile(`^-test\.(run|list)`)
+
 // objection is why ordinary code must get no further than e, or "".
 func (r *renderer) objection(e ast.Expr) string {
 	if r.ordinary == nil {
 		return ""
 	}
-	if v := r.info.Types[e].Value; v != nil && v.Kind() == constant.String && strings.HasPrefix(constant.StringVal(v), "-test.run") {
+	if v := r.info.Types[e].Value; v != nil && v.Kind() == constant.String && rerunFlag.MatchString(constant.StringVal(v)) {
 		return "This starts the test program again, as a process that the scheduler does not control."
 	}
+	if name := r.functionName(e); objections[name] != "" {
+		return name + objections[name]
+	}
+	return ""
+}
+
+// doubt is why a failed assertion may show nothing once ordinary code has passed e, or "".
+func (r *renderer) doubt(e ast.Expr) string {
+	if r.ordinary == nil {
+		return ""
+	}
+	if name := r.functionName(e); hasWord(realClocks, name) {
+		return "It fails after " + name + ", which goes by the real clock, while time.Now gives the scheduler's."
+	}
+	return ""
+}
+
+// functionName is the full name of the function or method that e names, or "".
+func (r *renderer) functionName(e ast.Expr) string {
 	id, _ := e.(*ast.Ident)
 	if selector, ok := e.(*ast.SelectorExpr); ok {
 		id = selector.Sel
 	}
-	if f, ok := r.info.Uses[id].(*types.Func); ok && objections[f.FullName()] != "" {
-		return f.FullName() + objections[f.FullName()]
+	if f, ok := r.info.Uses[id].(*types.Func); ok {
+		return f.FullName()
 	}
 	return ""
 }

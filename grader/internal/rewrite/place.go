@@ -26,6 +26,8 @@ func (r *renderer) place(e ast.Expr) place {
 	p := r.locate(e)
 	if reason := r.objection(e); reason != "" {
 		p.text = r.sim("Refused", strconv.Quote(reason), p.text)
+	} else if reason := r.doubt(e); reason != "" {
+		p.text = r.sim("Doubted", strconv.Quote(reason), p.text)
 	}
 	return p
 }

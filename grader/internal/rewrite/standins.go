@@ -127,6 +127,7 @@ var ordinaryStandIns = map[string]standIn{
 		dir:     "testing",
 		swapped: "AllocsPerRun B Benchmark BenchmarkResult CoverMode Coverage F Init InternalTest M PB Short T TB Testing Verbose",
 	},
+	"testing/synctest": {dir: "testing", swapped: "Test Wait"},
 }
 
 // Supported reports whether a package-level name works under the scheduler. It has no objection to

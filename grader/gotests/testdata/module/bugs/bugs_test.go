@@ -7,6 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
 	"time"
 )
 
@@ -179,4 +180,41 @@ func TestLeakWaitingForAChildThatIsGone(t *testing.T) {
 		go func(chan bool) {}(done)
 		<-done // here
 	}()
+}
+
+func TestRaceThatAShortSleepHides(t *testing.T) {
+	var ready atomic.Bool
+	n := 0
+	go func() { n++; ready.Store(true) }()
+	time.Sleep(time.Millisecond)
+	ready.Load()
+	n++ // here
+}
+
+func TestAssertionAfterALongLoopAlone(t *testing.T) {
+	var n, seen atomic.Int32
+	var wg sync.WaitGroup
+	wg.Go(func() { seen.Store(n.Load()) })
+	for range 10_000 {
+		n.Add(1)
+	}
+	wg.Wait()
+	expect(t, seen.Load()/10_000, 0) // here
+}
+
+func TestDeadlockOfASpinnerOverASlice(t *testing.T) {
+	flags := make([]atomic.Bool, 3)
+	for set := false; !set; {
+		for i := range flags {
+			set = set || flags[i].Load() // here
+		}
+	}
+}
+
+func TestLeakFromABubble(t *testing.T) {
+	synctest.Test(t, func(*testing.T) {
+		go func() {
+			time.Sleep(time.Second) // here
+		}()
+	})
 }

@@ -128,3 +128,21 @@ func TestYieldsLetAGoroutineSettle(t *testing.T) {
 		t.Fatal("it has not run")
 	}
 }
+
+func TestTimerThatIsDueHasFired(t *testing.T) {
+	go func() {}()
+	timer, ticker := time.NewTimer(time.Second), time.NewTicker(time.Second)
+	defer ticker.Stop()
+	time.Sleep(time.Second)
+	for i, due := range []<-chan time.Time{timer.C, ticker.C, time.After(0)} {
+		select {
+		case <-due:
+		default:
+			t.Fatal(i)
+		}
+	}
+	start := time.Now()
+	if <-ticker.C; time.Since(start).Round(time.Millisecond) != time.Second {
+		t.Fatal(time.Since(start))
+	}
+}

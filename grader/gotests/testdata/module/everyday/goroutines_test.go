@@ -88,3 +88,10 @@ func TestMakesSureThatAWaitBlocks(t *testing.T) {
 	case <-time.After(10 * time.Millisecond):
 	}
 }
+
+func TestLongLoopThatOnlyReadsIsNoSpin(t *testing.T) {
+	var n atomic.Int32
+	for i := 0; i < 13_000_000; i++ {
+		n.Load()
+	}
+}

@@ -7,7 +7,11 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
+	"runtime"
+	"sync/atomic"
 	"testing"
+	"testing/synctest"
+	"time"
 )
 
 func TestAsksForIt(t *testing.T) {
@@ -47,6 +51,26 @@ func TestIsCalledUnderALock(t *testing.T) {
 	logger := slog.New(slog.NewTextHandler(new(lines), nil))
 	go logger.Info("one")
 	logger.Info("other")
+}
+
+func TestComparesTwoClocks(t *testing.T) {
+	dir, _ := os.Stat(t.TempDir())
+	if time.Since(dir.ModTime()).Abs() > time.Minute { // here
+		t.Fatal("it is not new")
+	}
+}
+
+func TestLooksForIdleGoroutines(t *testing.T) {
+	go func() { <-make(chan int) }()
+	runtime.Stack(make([]byte, 1<<16), true) // here
+}
+
+func TestSpinsBesideABubble(t *testing.T) {
+	go func() {
+		for new(atomic.Int32).Load() == 0 {
+		}
+	}()
+	synctest.Test(t, func(*testing.T) {}) // here
 }
 
 func TestStillRuns(t *testing.T) {}
