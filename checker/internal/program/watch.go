@@ -56,7 +56,7 @@ func (w *watch) start(pulse func(), lost func(testjob.Result), frugal bool) {
 		for still := 0; ; {
 			time.Sleep(interval)
 			if frugal && liveHeap() > mostHeap {
-				lost(testjob.Uncontrolled(mover(goroutines()).site, "It needs more than 1 GB under the scheduler, which keeps all that a schedule touches."))
+				lost(testjob.Uncontrolled(mover(goroutines()).site, "It needs more than 1.5 GB under the scheduler, which keeps all that a schedule touches."))
 			}
 			if now := [2]uint64{w.beats.Load(), sched.Pulse()}; now != last {
 				last, still = now, 0
@@ -71,7 +71,7 @@ func (w *watch) start(pulse func(), lost func(testjob.Result), frugal bool) {
 	}()
 }
 
-const mostHeap = 1 << 30
+const mostHeap = 3 << 29
 
 func liveHeap() uint64 {
 	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
@@ -96,10 +96,12 @@ func lockingCaller(stack []uintptr) string {
 // uncontrolled words the latest run, whose verdict is [failure.Limit].
 func (p *Program) uncontrolled() testjob.Result {
 	fault := p.run.Fault()
-	if fault.Kind == failure.Race {
+	switch fault.Kind {
+	case failure.Race:
 		fault.Message = "Two goroutines come here through " + lockingCaller(fault.Race.Stack) + ", whose lock the scheduler cannot see."
-	} else if fault.Kind == failure.Assertion {
+	case failure.Assertion:
 		fault = *p.run.Doubts().Misled
+	default:
 	}
 	return testjob.Uncontrolled(fault.Site, fault.Message)
 }

@@ -34,11 +34,11 @@ func GOMAXPROCS(n int) int {
 
 func NumGoroutine() int { return sched.Goroutines() }
 
-// Threads are coroutines, which cannot be tied to a thread of the system's.
+// LockOSThread does nothing, since a coroutine cannot be tied to a thread of the system's.
 func LockOSThread()   {}
 func UnlockOSThread() {}
 
-// Finalizers never run, as Go allows.
+// SetFinalizer sets one that never runs, as Go allows.
 func SetFinalizer(_, finalizer any) { settings.finalizers = settings.finalizers || finalizer != nil }
 
 func AddCleanup[T, S any](*T, func(S), S) runtime.Cleanup {

@@ -41,7 +41,7 @@ type Reason struct {
 }
 
 // refusal carries a [Reason] as an error.
-type refusal struct{ Reason } //nolint:errname // it is a verdict
+type refusal struct{ Reason }
 
 func (r *refusal) Error() string { return r.Message }
 
