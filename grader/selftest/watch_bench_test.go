@@ -1,3 +1,5 @@
+//go:build unix
+
 package selftest
 
 import (
@@ -11,6 +13,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -25,7 +28,8 @@ import (
 
 // BenchmarkWatch times check --watch from a save to the first finding, in a folder that holds every
 // exercise. An iteration is one mutant, in a shuffled order that is always the same. Each is saved as
-// soon as the one before has its finding, so the time includes dropping that run.
+// soon as the one before has its finding, so the time includes dropping that run. The CPU time is that
+// of all processes on all cores, until the run is dropped.
 func BenchmarkWatch(b *testing.B) {
 	dir := b.TempDir()
 	require.NoError(b, os.WriteFile(filepath.Join(dir, "go.mod"), []byte("module lockstep/reference\n"), 0o666))
@@ -39,21 +43,38 @@ func BenchmarkWatch(b *testing.B) {
 
 	await := watchFolder(b, dir)
 	await("Waiting for a save")
-	var seconds []float64
-	for i := 0; b.Loop(); i++ {
+	var wall, cpu []float64
+	save := func(i int) (saved time.Time, used float64) {
 		m := mutants[i%len(mutants)]
 		saveAsEditor(b, dir, m, fmt.Sprintf("\n// Save %d.\n", i))
-		saved := time.Now()
-		await("Checking " + m.exercise.ID)
-		require.Contains(b, await("FAIL "+m.exercise.ID, "Score: "), "FAIL", "%s %s", m.exercise.ID, m.name)
-		seconds = append(seconds, time.Since(saved).Seconds())
-		b.Logf("%.2f s: %s %s (%s)", seconds[i], m.exercise.ID, m.name, m.mutant.check)
+		saved = time.Now()
+		await("Checking " + m.exercise.ID) // the processes of the run before have ended, and so are counted
+		return saved, cpuSeconds(b)
 	}
-	slices.Sort(seconds)
-	inTime, _ := slices.BinarySearch(seconds, 1)
-	b.ReportMetric(seconds[len(seconds)/2], "s/median")
-	b.ReportMetric(seconds[(9*len(seconds)-1)/10], "s/nine-in-ten")
-	b.ReportMetric(float64(inTime)/float64(len(seconds)), "share-in-1s")
+	saved, used := save(0)
+	for i := 0; b.Loop(); i++ {
+		m, before := mutants[i%len(mutants)], used
+		require.Contains(b, await("FAIL "+m.exercise.ID, "Score: "), "FAIL", "%s %s", m.exercise.ID, m.name)
+		wall = append(wall, time.Since(saved).Seconds())
+		saved, used = save(i + 1)
+		cpu = append(cpu, used-before)
+		b.Logf("%.2f s, %.2f s of CPU: %s %s (%s)", wall[i], cpu[i], m.exercise.ID, m.name, m.mutant.check)
+	}
+	for unit, seconds := range map[string][]float64{"s": wall, "cpu-s": cpu} {
+		slices.Sort(seconds)
+		b.ReportMetric(seconds[len(seconds)/2], unit+"/median")
+		b.ReportMetric(seconds[(9*len(seconds)-1)/10], unit+"/nine-in-ten")
+	}
+}
+
+// cpuSeconds is what this process has used, with those of its descendants that have ended.
+func cpuSeconds(b *testing.B) (sum float64) {
+	for _, who := range []int{syscall.RUSAGE_SELF, syscall.RUSAGE_CHILDREN} {
+		var usage syscall.Rusage
+		require.NoError(b, syscall.Getrusage(who, &usage))
+		sum += time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
+	}
+	return sum
 }
 
 // watchFolder gives a function that skips to the next line of output with one of some texts.

@@ -169,7 +169,11 @@ func (t *Toolchain) compileAndLink(ctx context.Context, families exercise.Files,
 }
 
 func (t *Toolchain) runTool(ctx context.Context, dir, tool string, args ...string) error {
-	_, err := t.runProgram(ctx, filepath.Join(t.settings["GOTOOLDIR"], tool), dir, nil, args...)
+	var env []string
+	if tool == "link" { // which, unlike the compiler, collects garbage while its heap is still small
+		env = []string{"GOGC=off", t.Limits.CollectInTime()}
+	}
+	_, err := t.runProgram(ctx, filepath.Join(t.settings["GOTOOLDIR"], tool), dir, env, args...)
 	return err
 }
 
