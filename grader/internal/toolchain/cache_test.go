@@ -30,7 +30,7 @@ func TestTheOverlayReadsGosCacheAndWritesElsewhere(t *testing.T) {
 	shared := compile(nil, "unicode/utf8")
 	before := entries()
 	tools.ForgetSubmissions()
-	env, err := tools.overlayCache(t.Context(), tools.dir, nil, false, nil)
+	env, err := tools.overlayCache(t.Context(), tools.dir, func() []string { return nil }, false, nil)
 	require.NoError(t, err)
 
 	assert.Equal(t, shared, compile(env, "unicode/utf8"))
