@@ -79,7 +79,7 @@ func (t *Target) readCalls(text string, thread int) (ops []history.Op, err error
 func (t *Target) readCall(text string, thread int) (op history.Op, err error) {
 	name, rest, _ := strings.Cut(text, "(")
 	rest, closed := strings.CutSuffix(rest, ")")
-	if !closed {
+	if !closed || len(split(text, ',')) > 1 {
 		return op, errors.New("write it as Name(arguments), with semicolons between calls")
 	}
 	var names []string
@@ -97,13 +97,22 @@ func (t *Target) readCall(text string, thread int) (op history.Op, err error) {
 	}
 	for i, p := range params {
 		if !p.read(args[i], &op, slot) {
-			return op, fmt.Errorf("argument %d cannot be %s; write a value that the checks use, as a trace prints it", i+1, args[i])
+			return op, fmt.Errorf("argument %d cannot be %s; write %s, as a trace prints it", i+1, args[i], p.wanted(op, slot))
 		}
 		if p.domain != nil {
 			slot++
 		}
 	}
 	return op, nil
+}
+
+// wanted says what values the argument has.
+func (p param) wanted(op history.Op, slot int) string {
+	if p.domain == nil || p.domain == Patience.domain {
+		return "a value that the checks use"
+	}
+	show := func(n int) string { op.Args[slot] = n; return p.show(op) }
+	return fmt.Sprintf("one of the values from %s to %s", show(p.domain.first), show(p.domain.last))
 }
 
 var wholeNumber = regexp.MustCompile(`-?\d+`)

@@ -3,6 +3,7 @@ package checker
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 	"sync"
@@ -36,7 +37,10 @@ func Controls(test Test) bool {
 // Verify runs an implementation with one thread, then under many schedules, and then judges each
 // promise. It gives the first failure, or nil. An error means that it could not tell.
 func (o Object[T]) Verify(newObject func(size int) T, options Options, promises ...Promise) (found *failure.Failure, err error) {
-	t := o.bindAlone(newObject)
+	t, err := o.bindAlone(newObject)
+	if err != nil {
+		return nil, err
+	}
 	found, _, err = t.verify(options, t.stages(promises))
 	return found, err
 }
@@ -44,20 +48,59 @@ func (o Object[T]) Verify(newObject func(size int) T, options Options, promises 
 // Check is [Object.Verify] for a test, which fails with the whole story.
 func (o Object[T]) Check(t Test, newObject func(size int) T, promises ...Promise) {
 	t.Helper()
-	o.bindAlone(newObject).Check(t, promises...)
+	if target, err := o.bindAlone(newObject); err != nil {
+		t.Fatal(err)
+	} else {
+		target.Check(t, promises...)
+	}
 }
 
 // Play runs one script under many schedules, and fails the test unless the model allows every history.
 // It needs `lockstep test`.
 func (o Object[T]) Play(t Test, newObject func(size int) T, script Script) {
 	t.Helper()
-	o.bindAlone(newObject).Play(t, script)
+	if target, err := o.bindAlone(newObject); err != nil {
+		t.Fatal(err)
+	} else {
+		target.Play(t, script)
+	}
 }
 
-// bindAlone keeps the calls that try the model out of a test's trace.
-func (o Object[T]) bindAlone(newObject func(size int) T) (t *Target) {
-	alone(func(bool) { t = o.Bind(newObject) })
-	return t
+// bindAlone keeps the calls that try the model out of a test's trace. It refuses an object that
+// has only some of the stand-ins, whose steps would pass for all of them.
+func (o Object[T]) bindAlone(newObject func(size int) T) (t *Target, err error) {
+	alone(func(rewritten bool) {
+		if t = o.Bind(newObject); rewritten {
+			return
+		}
+		made := OrElse(nil, func() reflect.Type { return reflect.TypeOf(newObject(t.leastSize())) }) // the check explains a panic
+		if part := unseenPart(made, map[reflect.Type]bool{}); part != nil {
+			err = fmt.Errorf("the scheduler cannot see the %v in %v, so nothing was checked: %s", part, made, howToBeSeen)
+		}
+	})
+	return t, err
+}
+
+// unseenPart finds one of Go's own locks or atomics in a type, or gives nil.
+func unseenPart(t reflect.Type, visited map[reflect.Type]bool) reflect.Type {
+	if t == nil || visited[t] || strings.HasPrefix(t.PkgPath(), "lockstep/checker/sim") {
+		return nil
+	}
+	switch visited[t] = true; t.Kind() {
+	case reflect.Pointer, reflect.Slice, reflect.Array, reflect.Map:
+		return unseenPart(t.Elem(), visited)
+	case reflect.Struct:
+		if t.PkgPath() == "sync" || t.PkgPath() == "sync/atomic" {
+			return t
+		}
+		for field := range t.Fields() {
+			if part := unseenPart(field.Type, visited); part != nil {
+				return part
+			}
+		}
+	default:
+	}
+	return nil
 }
 
 // Check is [Object.Check] for an object that is bound already.
@@ -117,8 +160,9 @@ func alone(f func(rewritten bool)) {
 	sched.Outside(f)
 }
 
-var errUnseen = errors.New("the scheduler saw no step of this code, so nothing was checked: run this test with `go tool lockstep test`, " +
-	"or import the stand-ins under lockstep/checker/sim in place of sync and sync/atomic")
+const howToBeSeen = "run this test with `go tool lockstep test`, or import the stand-ins under lockstep/checker/sim in place of sync and sync/atomic"
+
+var errUnseen = errors.New("the scheduler saw no step of this code, so nothing was checked: " + howToBeSeen)
 
 // worthRunning reports whether the first half of some sequence takes a step, or fails. The last calls
 // may have to wait, and code that the scheduler cannot see would do that for ever.

@@ -117,17 +117,22 @@ func TestATokenNamesThePromiseThatItIsFor(t *testing.T) {
 	}
 }
 
-// unseenQueue uses Go's own mutex, so the scheduler runs each call as one step.
-type unseenQueue struct {
-	mu gosync.Mutex
-	queueModel
-}
+// unseenQueue has no stand-in, so the scheduler runs each call as one step.
+type unseenQueue struct{ queueModel }
 
-func (q *unseenQueue) Enqueue(item int) { defer holding(&q.mu)(); q.queueModel.Enqueue(item) }
+// halfSeenQueue takes steps, but not for all that it shares.
+type halfSeenQueue struct {
+	lockedQueue
+	next  *halfSeenQueue
+	locks []gosync.Mutex
+}
 
 func TestWhatProvesNothingIsNoPass(t *testing.T) {
 	_, err := queue.Verify(func(int) Queue { return new(unseenQueue) }, quick)
 	assert.ErrorContains(t, err, "saw no step")
+
+	_, err = queue.Verify(func(int) Queue { return &halfSeenQueue{next: nil, locks: nil} }, quick)
+	assert.ErrorContains(t, err, "cannot see the sync.Mutex in *checker_test.halfSeenQueue")
 
 	_, err = queue.Verify(newLockedQueue, quick, progress.LockFree.On("Pop"))
 	assert.ErrorContains(t, err, "the queue has no such method")
