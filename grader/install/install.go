@@ -17,6 +17,7 @@ import (
 	"slices"
 
 	"golang.org/x/mod/modfile"
+	"golang.org/x/mod/module"
 
 	"lockstep"
 )
@@ -43,11 +44,11 @@ func Into(ctx context.Context, out io.Writer, dir string) error {
 	if err != nil {
 		return err
 	}
-	switch terms, err := root.ReadFile(Syllabus); {
-	case err == nil && string(bytes.TrimSpace(terms))+"\n" != noSyllabus:
+	switch {
+	case IsHandout(root.FS()):
 		fmt.Fprintf(out, "%s is a course's repository, and is set up already. Nothing was changed.\n", dir)
 		return nil
-	case err != nil && holds(root, Folder):
+	case holds(root, Folder) && !holds(root, Syllabus):
 		return fmt.Errorf("%s is not a copy of Lockstep; move it away, and run this again", filepath.Join(dir, Folder))
 	}
 	files, err := Files(before)
@@ -67,8 +68,18 @@ func Into(ctx context.Context, out io.Writer, dir string) error {
 	if holds(root, "vendor/modules.txt") {
 		fmt.Fprintln(out, "This module has a vendor folder, so now run: go mod vendor")
 	}
+	if module.CheckPath(modfile.ModulePath(before.Mod)) == nil { // it can be published
+		fmt.Fprintln(out, "Modules that import this one cannot fetch lockstep. If there are any, set up a module of its own for the tests instead.")
+	}
 	fmt.Fprintf(out, "Commit all three. Tests can import lockstep/checker, as %s shows. To run them:\n  go tool lockstep test ./...\n", path.Join(Folder, "docs/library.md"))
 	return nil
+}
+
+// IsHandout reports whether a folder is a course's repository. A module that [Into] has set up is none.
+func IsHandout(folder fs.FS) bool {
+	_, err := fs.Stat(folder, path.Join(Folder, Command))
+	terms, _ := fs.ReadFile(folder, Syllabus) // a handout that has lost them is still one
+	return err == nil && string(bytes.TrimSpace(terms))+"\n" != noSyllabus
 }
 
 func holds(root *os.Root, name string) bool {

@@ -64,7 +64,7 @@ func Choose(course *config.Course, patterns []string, dir string, now time.Time)
 	}
 	return slices.DeleteFunc(all, func(e exercise.Exercise) bool {
 		_, err := os.Stat(filepath.Join(dir, filepath.FromSlash(e.ID)))
-		return !among(wanted)(e) && (err != nil || !IsHandout(dir))
+		return !among(wanted)(e) && (err != nil || !install.IsHandout(os.DirFS(dir)))
 	}), nil
 }
 

@@ -229,6 +229,15 @@ func TestWritingAgainKeepsWhatWasChanged(t *testing.T) {
 	assert.ErrorContains(t, err, "holds course.toml and is not a handout")
 }
 
+func TestAModuleThatIsOnlySetUpIsNoHandout(t *testing.T) {
+	files, err := install.Files(install.Module{Mod: []byte("module solutions\n")})
+	require.NoError(t, err)
+	dir := t.TempDir()
+	require.NoError(t, os.CopyFS(dir, fstest.MapFS{install.Syllabus: {Data: files[install.Syllabus]}, "solution.go": {}}))
+	_, err = repository(t, sample(t)).Write(dir)
+	assert.ErrorContains(t, err, "is not a handout")
+}
+
 func read(t *testing.T, dir, name string) string {
 	t.Helper()
 	text, err := os.ReadFile(filepath.Join(dir, name))

@@ -3,7 +3,6 @@ package handout
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"maps"
 	"os"
 	"path"
@@ -40,12 +39,6 @@ func (f Files) Write(dir string) (kept []string, err error) {
 	return update.Kept, nil
 }
 
-// IsHandout reports whether a folder is a student's repository.
-func IsHandout(dir string) bool {
-	_, err := fs.Stat(os.DirFS(dir), path.Join(Checker, install.Command))
-	return err == nil
-}
-
 // prepare refuses a folder with other things in it, such as a gradebook or solutions, since all
 // that is there will be committed for students to read.
 func prepare(dir string) error {
@@ -53,7 +46,7 @@ func prepare(dir string) error {
 		return fmt.Errorf("%w; name a folder for the students' repository", err)
 	}
 	entries, err := os.ReadDir(dir)
-	if err != nil || IsHandout(dir) {
+	if err != nil || install.IsHandout(os.DirFS(dir)) {
 		return err
 	}
 	for _, entry := range entries {
