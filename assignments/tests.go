@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"go/ast"
+	"go/build/constraint"
 	"go/parser"
 	"go/token"
 	"go/types"
@@ -103,10 +104,15 @@ func (t testFiles) parse(positions *token.FileSet, name string) (*ast.File, erro
 	if err != nil {
 		return nil, err
 	}
-	return parser.ParseFile(positions, name, text, parser.SkipObjectResolution)
+	return parser.ParseFile(positions, name, text, parser.ParseComments|parser.SkipObjectResolution)
 }
 
 var testName = regexp.MustCompile(`^Test(\P{Ll}|$)`)
+
+func isTest(decl ast.Decl) bool {
+	f, ok := decl.(*ast.FuncDecl)
+	return ok && f.Recv == nil && testName.MatchString(f.Name.Name) && f.Name.Name != "TestMain"
+}
 
 // tests gives the file of each test, by its name.
 func (t testFiles) tests() (files map[string]string, readable bool) {
@@ -117,8 +123,8 @@ func (t testFiles) tests() (files map[string]string, readable bool) {
 			return nil, false
 		}
 		for _, decl := range syntax.Decls {
-			if f, ok := decl.(*ast.FuncDecl); ok && f.Recv == nil && testName.MatchString(f.Name.Name) && f.Name.Name != "TestMain" {
-				files[f.Name.Name] = name
+			if isTest(decl) {
+				files[decl.(*ast.FuncDecl).Name.Name] = name
 			}
 		}
 	}
@@ -136,6 +142,9 @@ func (t testFiles) mistake() error {
 		if err != nil {
 			return err
 		}
+		if line := constraintLine(positions, syntax); line > 0 && slices.ContainsFunc(syntax.Decls, isTest) {
+			return fmt.Errorf("%s:%d: a graded test must be built on every machine; remove this line", name, line)
+		}
 		for _, declared := range Declared(syntax) {
 			if types.Universe.Lookup(declared.Name) != nil && !strings.HasSuffix(syntax.Name.Name, "_test") {
 				return fmt.Errorf("%s:%d: this would replace Go's own %s in a student's code too; rename it", name, positions.Position(declared.Pos()).Line, declared.Name)
@@ -143,6 +152,18 @@ func (t testFiles) mistake() error {
 		}
 	}
 	return nil
+}
+
+// constraintLine is that of the file's //go:build, or 0.
+func constraintLine(positions *token.FileSet, file *ast.File) int {
+	for _, group := range file.Comments {
+		for _, comment := range group.List {
+			if comment.Pos() < file.Package && constraint.IsGoBuild(comment.Text) {
+				return positions.Position(comment.Pos()).Line
+			}
+		}
+	}
+	return 0
 }
 
 // Declared lists the names that a file gives its package.

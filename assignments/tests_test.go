@@ -55,9 +55,10 @@ func TestMistakesInAnExerciseByTests(t *testing.T) {
 		"exercise.toml:3: the test needs its points":                                               {"exercise.toml": title + "[[test]]\nname = 'TestA'\n" + hiddenTest},
 		`exercise.toml:5: unknown key "hiden"; did you mean "hidden"?`:                             {"exercise.toml": title + shownTest + "hiden = true"},
 		`exercise.toml:3: no _test.go file beside this one has the test "TestA"`:                   {"q_test.go": "package q"},
-		"q_test.go:2:":                          {"q_test.go": "package q\nfunc TestA("},
-		"more_test.go:2: this would replace Go": {"more_test.go": "package q\nfunc max()"},
-		"hidden.go: only tests and their data":  {"hidden.go": "package q"},
+		"q_test.go:2:":                             {"q_test.go": "package q\nfunc TestA("},
+		"more_test.go:2: this would replace Go":    {"more_test.go": "package q\nfunc max()"},
+		"q_test.go:1: a graded test must be built": {"q_test.go": "//go:build lockstep\n\npackage q\nfunc TestA(t *testing.T)"},
+		"hidden.go: only tests and their data":     {"hidden.go": "package q"},
 	} {
 		_, err := BuiltIn().Under(folder(tested(changes)))
 		assert.ErrorContains(t, err, testedDir+want)
