@@ -4,6 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
 	"maps"
 	"os"
 	"path"
@@ -60,6 +63,25 @@ func isTest(e exercise.Exercise, name string) bool {
 // hasTest reports whether this copy of the exercise can run a test. A student's lacks the hidden ones.
 func hasTest(e exercise.Exercise, test exercise.Promise) bool {
 	return !test.Hidden || len(e.Public().Own) < len(e.Own)
+}
+
+// mindsTheClock reports whether the starter, or any test that is built with this one, imports package time. If none does,
+// the test cannot count on a sleep or a time-out, and nor may a solution, which could sleep its way round a race.
+func mindsTheClock(e exercise.Exercise, test exercise.Promise) bool {
+	if !test.Hidden {
+		e = e.Public()
+	}
+	dir := path.Join(assignments.Folder, e.ID)
+	for name, text := range e.Own.In(dir) {
+		if path.Dir(name) != dir || path.Ext(name) != ".go" {
+			continue
+		}
+		syntax, err := parser.ParseFile(token.NewFileSet(), "", text, parser.ImportsOnly)
+		if err == nil && slices.ContainsFunc(syntax.Imports, func(spec *ast.ImportSpec) bool { return spec.Path.Value == `"time"` }) {
+			return true
+		}
+	}
+	return false
 }
 
 // suite gives the program that holds the shown tests, or all. A Fault in it is the student's.
@@ -177,7 +199,11 @@ func (a *Attempt) module(hidden bool) (exercise.Files, error) {
 			tests = append(tests, text)
 		}
 	}
-	maps.Copy(files, a.program.Beside(tests))
+	solution := a.program.Beside(tests)
+	if err := a.wrapAsides(solution); err != nil {
+		return nil, err
+	}
+	maps.Copy(files, solution)
 	maps.Copy(files, given)
 	if a.untouched { // so that it shows whether all can be had that a solution may import
 		text := "package " + e.Package() + "\n"

@@ -19,6 +19,7 @@ import (
 	"lockstep/checker/failure"
 	"lockstep/checker/testjob"
 	"lockstep/grader/internal/child"
+	"lockstep/grader/internal/source"
 	"lockstep/grader/internal/testrun"
 	"lockstep/grader/job"
 	"lockstep/grader/report"
@@ -79,6 +80,7 @@ func (a *Attempt) judgeTest(ctx context.Context, plan Settings, test exercise.Pr
 		verdict.Status = report.Skip
 		return verdict, 0, nil
 	}
+	j.Hostile = !mindsTheClock(a.exercise, test)
 	result, err := a.runTest(ctx, test, j)
 	switch {
 	case err != nil:
@@ -203,7 +205,7 @@ func (a *Attempt) tryTest(ctx context.Context, test exercise.Promise, j testjob.
 	case p.Fault != nil && test.Hidden:
 		return testjob.Result{Status: testjob.Fail, Finding: a.misfit()}, nil
 	case p.Fault != nil:
-		return testjob.Result{}, p.Fault
+		return testjob.Result{}, a.advised(p.Fault)
 	case p.Skip != nil:
 		return testjob.Uncontrolled(p.Skip.Site, p.Skip.Message), nil
 	}
@@ -239,10 +241,25 @@ func (a *Attempt) tryTest(ctx context.Context, test exercise.Promise, j testjob.
 // misfit stands in for the compiler's complaint, which could quote a hidden test.
 func (a *Attempt) misfit() *report.Finding {
 	message := "Your code does not compile with the hidden tests, though the starter does. Keep all the starter's names and signatures."
-	if wanted := a.program.Departures(); len(wanted) > 0 {
-		message += " These are missing or differ:\n  " + strings.Join(wanted, "\n  ")
+	return &report.Finding{Kind: report.KindBuild, Title: "does not compile", Message: message + a.departures()}
+}
+
+// advised points from a compile error in a test, which a student cannot mend there, to its likely cause.
+func (a *Attempt) advised(err error) error {
+	fault, ok := errors.AsType[*source.Fault](err)
+	if !ok || !isTest(a.exercise, fault.Finding.File) {
+		return err
 	}
-	return &report.Finding{Kind: report.KindBuild, Title: "does not compile", Message: message}
+	finding := fault.Finding // all the tests share the fault
+	finding.Message += "\nThe starter compiles with this test, so keep all its names and signatures." + a.departures()
+	return &source.Fault{Finding: finding}
+}
+
+func (a *Attempt) departures() string {
+	if wanted := a.program.Departures(); len(wanted) > 0 {
+		return " These are missing or differ:\n  " + strings.Join(wanted, "\n  ")
+	}
+	return ""
 }
 
 // quotable gives the files that a report may show: the student's own, and the tests that students have.
