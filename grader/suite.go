@@ -206,11 +206,11 @@ func (a *Attempt) module(hidden bool) (exercise.Files, error) {
 	maps.Copy(files, solution)
 	maps.Copy(files, given)
 	if a.untouched { // so that it shows whether all can be had that a solution may import
-		text := "package " + e.Package() + "\n"
+		text := []byte("package " + e.Package() + "\n")
 		for _, name := range e.Imports {
-			text += fmt.Sprintf("import _ %q\n", name)
+			text = fmt.Appendf(text, "import _ %q\n", name)
 		}
-		files[path.Join(e.ID, "lockstep_imports.go")] = []byte(text)
+		files[path.Join(e.ID, "lockstep_imports.go")] = text
 	}
 	return files, nil
 }

@@ -106,7 +106,7 @@ func (w *Watcher) look() texts {
 				files[name], found[name] = f, f.digest
 			}
 		}
-		return nil
+		return nil //nolint:nilerr // what cannot be read is absent
 	})
 	w.files = files
 	return found
