@@ -32,7 +32,7 @@ const shortStall, longStall, stallPerStep = 200_000, 4_000_000, 30
 // It calls pulse, on another goroutine, whenever the program has got further.
 func (p *Program) Do(job testjob.Job, pulse func(), lost func(testjob.Result)) testjob.Result {
 	sched.ShowPrints, trace.Unfolded = job.Prints, job.Unfold
-	p.watch.start(pulse, lost, !job.Insist)
+	p.watch.start(pulse, lost, job.Insist)
 	if p.nested.begin(job) {
 		job.Only = 1 // the first schedule comes to the search
 	} else if job.Replay != "" {

@@ -47,15 +47,20 @@ func (w *watch) giveUp() {
 	w.lost(testjob.Uncontrolled(mover(all).site, starter+" has started a goroutine that the scheduler does not control."))
 }
 
-// start also gives up on a heap that outgrows mostHeap, if it is frugal, while the line can still be told.
-func (w *watch) start(pulse func(), lost func(testjob.Result), frugal bool) {
-	const interval, longSystemCall = 100 * time.Millisecond, 30 // intervals
+// start also gives up on a heap that outgrows mostHeap, while the line can still be told. Where giving up
+// costs marks it is patient: it leaves memory to the grader's own limit, and waits out a stalled disk.
+func (w *watch) start(pulse func(), lost func(testjob.Result), patient bool) {
+	const interval = 100 * time.Millisecond
+	longSystemCall := int(3 * time.Second / interval)
+	if patient {
+		longSystemCall = int(time.Minute / interval)
+	}
 	w.lost = lost
 	go func() {
 		var last [2]uint64
 		for still := 0; ; {
 			time.Sleep(interval)
-			if frugal && liveHeap() > mostHeap {
+			if !patient && liveHeap() > mostHeap {
 				lost(testjob.Uncontrolled(mover(goroutines()).site, "It needs more than 1.5 GB under the scheduler, which keeps all that a schedule touches."))
 			}
 			if now := [2]uint64{w.beats.Load(), sched.Pulse()}; now != last {

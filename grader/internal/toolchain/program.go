@@ -12,6 +12,7 @@ import (
 	"path"
 	"path/filepath"
 	"runtime"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -53,7 +54,10 @@ func (t *Toolchain) BuildProgram(ctx context.Context, p Program) (string, error)
 	if err := p.write(dir); err != nil {
 		return "", err
 	}
-	binary := dir + ".exe"
+	binary := dir + ".test" // some code tells from os.Args[0] that it is being tested
+	if runtime.GOOS == "windows" {
+		binary += ".exe"
+	}
 	args := []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", binary}
 	for modulePath := range p.Modules {
 		if modulePath != "lockstep" { // whose packages are compiled as for any child
