@@ -12,7 +12,6 @@ import (
 	"path"
 	"path/filepath"
 	"runtime"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
