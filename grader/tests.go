@@ -92,6 +92,9 @@ func (a *Attempt) judgeTest(ctx context.Context, plan Settings, test exercise.Pr
 	case len(skips(result, j.Name)) > 0:
 		verdict.Status, verdict.Finding, err = a.judgeSkip(ctx, plan.Reference, test, j, result)
 	}
+	if test.Hidden && verdict.Finding != nil && j.Replay == "" { // only staff can replay it
+		conceal(verdict.Finding, test.Name(), a.exercise)
+	}
 	return verdict, result.Schedules, err
 }
 
@@ -160,12 +163,6 @@ func (a *Attempt) skipsOf(ctx context.Context, reference string, test exercise.P
 func (a *Attempt) named(test exercise.Promise, f *report.Finding) *report.Finding {
 	if f.Kind == failure.Assertion {
 		f.Title = "failed"
-	}
-	if test.Hidden && f.Trace != nil { // its memory holds its cases, and what it expects of them
-		f.Trace.Heap = nil
-		for i := range f.Trace.Events {
-			f.Trace.Events[i].View = 0
-		}
 	}
 	f.Title = test.Name() + ": " + cmp.Or(f.Title, string(f.Kind))
 	if run, err := failure.ParseToken(f.Replay); f.Replay != "" && err == nil {
