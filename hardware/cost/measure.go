@@ -1,0 +1,72 @@
+package cost
+
+import (
+	"slices"
+
+	"lockstep/checker"
+	"lockstep/checker/sched"
+	"lockstep/hardware/model"
+	"lockstep/hardware/workload"
+)
+
+// Measure describes a promise of a family's own: a ceiling on some quantity, while a workload runs.
+// An exercise.toml gives it `check = "cost"`, a bound and a unit.
+type Measure struct {
+	Name   string
+	Bound  float64
+	Of     Quantity
+	Cores  int // 0 means 1
+	Rounds int // of all threads together, of which the first third is warm-up; 0 means 576
+	// InStep gives the threads turns that last up to their next read-modify-write, or for a few steps.
+	// Delays then take no time, so backing off can neither help a solution nor harm it.
+	InStep bool
+	// Title and Advice are the heading and the last sentences of a finding.
+	Title, Advice string
+}
+
+// Under makes the promise, which is judged on each of some workloads.
+func (m Measure) Under(workloads ...workload.Workload) checker.Promise {
+	return underLoad(m.Name, m.Bound, m.Of.unit, eachWorkload(m.judge))(workloads...)
+}
+
+func (m Measure) judge(t *trial, w workload.Workload) (verdict, error) {
+	const haste = 1000 // ends a delay that watches the clock after a look or two
+	var l *lab
+	if m.InStep {
+		l = t.newLab(model.Config{Haste: haste})
+		l.picker = new(inStep)
+	} else {
+		l = t.newLab(model.Config{})
+	}
+	ld := standardLoad(w, max(m.Cores, 1))
+	if m.Rounds > 0 {
+		ld.rounds = m.Rounds
+	}
+	got, err := m.Of.take(l, ld)
+	if err != nil {
+		return verdict{}, err
+	}
+	v := t.weigh(got.value)
+	return v.because(got.site, m.Title, "%s That is %g %s, and the promise allows %g. %s",
+		got.story, rounded(got.value), m.Of.unit, v.bound, m.Advice), nil
+}
+
+// inStep is the picker for [Measure.InStep].
+type inStep struct{ steps, idled int }
+
+func (p *inStep) Pick(r *sched.Run) sched.ThreadID {
+	const mostSteps, mostIdled = 8, 1000 // a longer turn may be a wait for another thread
+	enabled := r.Enabled()
+	if last := r.Last(); slices.Contains(enabled, last) {
+		switch kind, _ := r.Thread(last).Next(); {
+		case kind == sched.Idle && p.idled < mostIdled:
+			p.idled++
+			return last
+		case kind != sched.Idle && kind != sched.Update && p.steps < mostSteps:
+			p.steps++
+			return last
+		}
+	}
+	*p = inStep{}
+	return enabled[max(slices.IndexFunc(enabled, func(id sched.ThreadID) bool { return id > r.Last() }), 0)]
+}
