@@ -99,6 +99,7 @@ var primitives = map[string]exercise.Allowed{
 	"references": {exercise.References}, "kit.Cell": {exercise.Cell}, "kit.Parker": {exercise.Parker},
 	"kit.SafeSRSW": {exercise.SafeSRSW}, "kit.SafeBoolMRSW": {exercise.SafeBoolMRSW}, "kit.RegularBoolMRSW": {exercise.RegularBoolMRSW},
 	"kit.RegularSRSW": {exercise.RegularSRSW}, "kit.AtomicSRSW": {exercise.AtomicSRSW}, "kit.AtomicMRSW": {exercise.AtomicMRSW},
+	"kit.Stack": {exercise.TwoPopperStack}, "kit.LLSC": {exercise.LLSC},
 	"kit.Consensus": {exercise.Consensus}, "kit.Queue": {exercise.TwoDequeuerQueue}, "kit.Assign23": {exercise.Assign23},
 }
 

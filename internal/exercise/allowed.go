@@ -34,6 +34,8 @@ const (
 	Consensus        Primitive = "kit.Consensus"
 	TwoDequeuerQueue Primitive = "kit.Queue"
 	Assign23         Primitive = "kit.Assign23"
+	TwoPopperStack   Primitive = "kit.Stack"
+	LLSC             Primitive = "kit.LLSC"
 )
 
 // What a thread may wait with besides locks. [Goroutines] includes Contexts.

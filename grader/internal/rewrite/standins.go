@@ -41,7 +41,7 @@ var standIns = map[string]standIn{
 	source.KitPath: {
 		dir: "kit",
 		swapped: `AtomicMRSW AtomicSRSW Cell Marked Parker RegularBoolMRSW RegularSRSW SafeBoolMRSW SafeSRSW
-			Assign23 Consensus Queue
+			Assign23 Consensus Link LLSC Queue Stack
 			Stamped`,
 		kept: "CacheLine Pad Sequential",
 	},

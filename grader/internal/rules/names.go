@@ -17,6 +17,7 @@ var needs = map[exercise.Primitive]string{
 	exercise.Pool:       "sync.Pool",
 	exercise.References: "kit.Marked kit.Stamped",
 	exercise.Cell:       "kit.Cell",
+	exercise.LLSC:       "kit.LLSC kit.Link",
 	exercise.Mutex:      "sync.Mutex sync.Cond sync.NewCond sync.Once sync.OnceFunc sync.OnceValue sync.OnceValues",
 	exercise.RWMutex:    "sync.RWMutex",
 	exercise.Goroutines: "sync.WaitGroup time.After time.AfterFunc time.NewTicker time.NewTimer time.Tick time.Ticker time.Timer " +
