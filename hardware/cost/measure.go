@@ -17,9 +17,10 @@ type Measure struct {
 	Of     Quantity
 	Cores  int // 0 means 1
 	Rounds int // of all threads together, of which the first third is warm-up; 0 means 576
-	// InStep gives the threads turns that last up to their next read-modify-write, or for a few steps.
-	// Delays then take no time, so backing off can neither help a solution nor harm it.
-	InStep bool
+	// Turn, if set, has the threads take turns of at most so many steps, which end before a read-modify-write.
+	// Delays then take no time, so backing off can neither help a solution nor harm it. Turns of one step
+	// make calls overlap most, and longer ones make every swap come late.
+	Turn int
 	// Title and Advice are the heading and the last sentences of a finding.
 	Title, Advice string
 }
@@ -32,9 +33,9 @@ func (m Measure) Under(workloads ...workload.Workload) checker.Promise {
 func (m Measure) judge(t *trial, w workload.Workload) (verdict, error) {
 	const haste = 1000 // ends a delay that watches the clock after a look or two
 	var l *lab
-	if m.InStep {
+	if m.Turn > 0 {
 		l = t.newLab(model.Config{Haste: haste})
-		l.picker = new(inStep)
+		l.picker = &inTurns{length: m.Turn}
 	} else {
 		l = t.newLab(model.Config{})
 	}
@@ -51,22 +52,22 @@ func (m Measure) judge(t *trial, w workload.Workload) (verdict, error) {
 		got.story, rounded(got.value), m.Of.unit, v.bound, m.Advice), nil
 }
 
-// inStep is the picker for [Measure.InStep].
-type inStep struct{ steps, idled int }
+// inTurns is the picker for [Measure.Turn].
+type inTurns struct{ length, steps, idled int }
 
-func (p *inStep) Pick(r *sched.Run) sched.ThreadID {
-	const mostSteps, mostIdled = 8, 1000 // a longer turn may be a wait for another thread
+func (p *inTurns) Pick(r *sched.Run) sched.ThreadID {
+	const mostIdled = 1000 // a longer delay may be a wait for another thread
 	enabled := r.Enabled()
 	if last := r.Last(); slices.Contains(enabled, last) {
 		switch kind, _ := r.Thread(last).Next(); {
 		case kind == sched.Idle && p.idled < mostIdled:
 			p.idled++
 			return last
-		case kind != sched.Idle && kind != sched.Update && p.steps < mostSteps:
+		case kind != sched.Idle && kind != sched.Update && p.steps < p.length:
 			p.steps++
 			return last
 		}
 	}
-	*p = inStep{}
+	p.steps, p.idled = 1, 0
 	return enabled[max(slices.IndexFunc(enabled, func(id sched.ThreadID) bool { return id > r.Last() }), 0)]
 }

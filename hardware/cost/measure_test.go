@@ -65,7 +65,7 @@ func TestAMeasureCountsItsQuantity(t *testing.T) {
 		"an event counts once per call": {event.Calls("caused it"), 4, twiceInEveryFourth, 0.25},
 	} {
 		t.Run(name, func(t *testing.T) {
-			m := Measure{Name: "mine", Bound: tc.want + 1, Of: tc.of, Cores: tc.cores, InStep: true, Advice: "Do less."}
+			m := Measure{Name: "mine", Bound: tc.want + 1, Of: tc.of, Cores: tc.cores, Turn: 8, Advice: "Do less."}
 			kept := check(t, tc.toy.target(), m.Under(oneCall))
 			assert.Nil(t, kept.Failure)
 			assert.InDelta(t, tc.want, kept.Measured, tc.want/20)

@@ -124,7 +124,7 @@ func (e *Event) Occur() {
 
 // Calls is the share of the calls that cause the event. The deed says what those did, as in "ran a callback".
 func (e *Event) Calls(deed string) Quantity {
-	q := perCall("of the calls", "had %d among them that "+deed, func(l *lab) *ranking[failure.Site] {
+	q := perCall("of the calls", "included %d that "+deed, func(l *lab) *ranking[failure.Site] {
 		c := watch(l, &causers{lab: l})
 		e.heard = c.hear
 		return &c.sites
