@@ -20,11 +20,14 @@ import (
 	"lockstep/families/consensus"
 	"lockstep/families/counter"
 	"lockstep/families/dcss"
+	"lockstep/families/delegation"
 	"lockstep/families/deque"
 	"lockstep/families/exchanger"
 	"lockstep/families/forkjoin"
 	"lockstep/families/future"
 	"lockstep/families/hashset"
+	"lockstep/families/mpmc"
+	"lockstep/families/multibuffer"
 	"lockstep/families/mutex"
 	"lockstep/families/network"
 	"lockstep/families/queue"
@@ -34,6 +37,7 @@ import (
 	"lockstep/families/register"
 	"lockstep/families/ring"
 	"lockstep/families/rwmutex"
+	"lockstep/families/segmented"
 	"lockstep/families/set"
 	"lockstep/families/snapshot"
 	"lockstep/families/spawn"
@@ -41,6 +45,7 @@ import (
 	"lockstep/families/stm"
 	"lockstep/families/timedmutex"
 	"lockstep/families/universal"
+	"lockstep/families/vector"
 )
 
 // unsolved has every family that makes scenarios. Only that of hash sets calls a solution to do so.
@@ -53,11 +58,14 @@ var unsolved = map[string]families.Family{
 	"consensus":   consensus.Bind[consensus.Protocol](nil),
 	"counter":     counter.Bind[counter.Counter](nil),
 	"dcss":        dcss.Bind[dcss.Words](nil),
+	"delegation":  delegation.Bind[universal.Object](nil),
 	"deque":       deque.Bind[deque.Deque](nil),
 	"exchanger":   exchanger.Bind[exchanger.Exchanger](nil),
 	"forkjoin":    forkjoin.Bind[forkjoin.Pool](nil),
 	"future":      future.Bind[future.Future](nil),
 	"hashset":     hashset.Bind(set.Describe(checker.Item).Model),
+	"mpmc":        mpmc.Bind[ring.Ring](nil),
+	"multibuffer": multibuffer.Bind[multibuffer.Register](nil),
 	"mutex":       mutex.Bind[mutex.Mutex](nil),
 	"network":     network.Bind[network.Network](nil),
 	"queue":       queue.Bind[queue.Queue](nil),
@@ -67,6 +75,7 @@ var unsolved = map[string]families.Family{
 	"register":    register.Bind[register.Register](nil),
 	"ring":        ring.Bind[ring.Ring](nil),
 	"rwmutex":     rwmutex.Bind[rwmutex.RWMutex](nil),
+	"segmented":   segmented.Bind[queue.Queue](nil),
 	"set":         set.Bind[set.Set](nil),
 	"snapshot":    snapshot.Bind[snapshot.Snapshot](nil),
 	"spawn":       spawn.Bind[spawn.Pool](nil),
@@ -74,6 +83,7 @@ var unsolved = map[string]families.Family{
 	"stm":         stm.Bind[stm.Memory[stm.Tx]](nil),
 	"timedmutex":  timedmutex.Bind[timedmutex.Mutex](nil),
 	"universal":   universal.Bind[universal.Object](nil),
+	"vector":      vector.Bind[vector.Vector](nil),
 }
 
 // attackShapes are like those that the judges of promises and stress ask for, beside the searches' own.
