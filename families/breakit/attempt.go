@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"lockstep/checker"
 	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
@@ -15,25 +14,29 @@ const notBroken = "the code survives this schedule"
 
 // attempt runs a schedule, and describes the run whether or not it has broken the object.
 func (t flawed) attempt(steps []Step) (finding *failure.Failure, broken bool, err error) {
-	f := &follower{Runner: checker.NewRunner(t.Target), plan: t.plan(steps)}
+	// An operation has a name only once it is made, so a rehearsal finds out what each step would be.
+	p := t.plan(steps)
+	rehearsal, _ := t.follow(p, nil)
+	rehearsal.Close()
+	f, outcome := t.follow(p, rehearsal.made)
 	defer f.Close()
-	f.recorder.Verbatim = true
-	outcome := f.Play(&f.plan.Scenario, f.recorder.Watch(sched.Options{Picker: f}))
+	taken := len(f.made)
 
 	finding = &failure.Failure{Kind: failure.Result}
 	switch {
 	case outcome == sched.Faulted: // flawed code never panics, so this is in the student's initialisers
 		f.ExplainFault(&f.recorder, finding)
 	case f.obstacle != "":
-		step := steps[f.taken]
-		finding.Title, finding.Site = fmt.Sprintf("step %d is impossible", f.taken+1), f.at
-		finding.Message = fmt.Sprintf("Step %d of your schedule is {%d, %.40q}, but %s.", f.taken+1, step.Thread, step.Do, f.obstacle)
+		step := steps[taken]
+		finding.Title, finding.Site = fmt.Sprintf("step %d is impossible", taken+1), f.at
+		finding.Message = fmt.Sprintf("Step %d of your schedule is {%d, %.40q}, but %s.", taken+1, step.Thread, step.Do, f.obstacle)
 	default:
 		broken, err = f.judge(outcome, finding)
 	}
 	finding.Trace = f.Trace(&f.recorder)
-	if f.obstacle != "" {
-		markImpossible(finding.Trace, f.taken+1, steps[f.taken])
+	finding.Trace.Object = "New()" // whatever size the family's model has been given
+	if f.obstacle != "" && steps[taken].Thread >= 0 && steps[taken].Thread < t.threads {
+		markImpossible(finding.Trace, taken+1, steps[taken])
 	}
 	return finding, broken, err
 }
@@ -63,16 +66,12 @@ func (f *follower) judge(outcome sched.Outcome, finding *failure.Failure) (broke
 		return true, nil
 	}
 	finding.Kind, finding.Title = failure.Result, notBroken
-	finding.Message = "Every step was possible, and a thread is left waiting. But it waits for a lock that the other has taken " +
-		"and not released, as it should. In a deadlock, a thread waits for ever though nobody holds the lock."
+	finding.Message = "Every step was possible, and a thread is left waiting. " + f.object.rightWait
 	return false, nil
 }
 
 // markImpossible ends a trace with the step that could not be taken, in its thread's column.
 func markImpossible(t *failure.Trace, number int, step Step) {
-	if step.Thread < 0 || step.Thread >= threads {
-		return
-	}
 	title := fmt.Sprint("thread ", step.Thread)
 	column, shown := slices.BinarySearch(t.Threads, title)
 	if !shown {

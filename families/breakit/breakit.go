@@ -10,12 +10,10 @@ import (
 
 	"lockstep/checker"
 	"lockstep/checker/failure"
-	"lockstep/checker/sched"
-	"lockstep/checker/search"
 )
 
-// Step is one entry of a schedule. Do is a call to begin, such as "Push(7)", or the atomic
-// operation that the thread makes next.
+// Step is one entry of a schedule. Do is a call to begin, such as "Push(7)", or the operation
+// that the thread makes next, such as "Load".
 type Step = struct {
 	Thread int
 	Do     string
@@ -37,29 +35,15 @@ func Bind[L ~[]S, S ~Step, F any](newSchedule func() L, newFlawed func() F) fami
 		if err != nil {
 			return nil, false, err
 		}
-		steps, finding := collect(schedule)
+		steps, finding := checker.Evaluate("schedule", schedule)
 		if finding != nil {
 			return finding, false, nil
 		}
+		if len(steps) > maxSteps {
+			return &failure.Failure{Kind: failure.Limit, Title: "too many steps", Message: fmt.Sprintf(
+				"Your schedule has %d steps, and the limit is %d. It need not spell out a wait: unfinished calls are run on after it.",
+				len(steps), maxSteps)}, false, nil
+		}
 		return flawed.attempt(steps)
 	}}
-}
-
-// collect calls the student's New under the scheduler, which rewritten code needs. All chance in
-// it falls the same way on every seed.
-func collect(schedule func() []Step) (steps []Step, finding *failure.Failure) {
-	var run sched.Run
-	defer run.Close()
-	director := &search.Director{Limit: checker.StuckLimit}
-	switch outcome := run.Execute(sched.Options{Picker: director}, func() { steps = schedule() }); {
-	case outcome == sched.Faulted:
-		fault := run.Fault()
-		return nil, &failure.Failure{Kind: fault.Kind, Title: "no schedule", Site: fault.Site, Message: failure.Sentence("New failed: " + fault.Message)}
-	case outcome != sched.Finished:
-		return nil, &failure.Failure{Kind: failure.Limit, Title: "no schedule", Message: "New does not return. Look for a loop that never ends."}
-	case len(steps) > maxSteps:
-		return nil, &failure.Failure{Kind: failure.Limit, Title: "too many steps", Message: fmt.Sprintf(
-			"Your schedule has %d steps, and the limit is %d. It need not spell out a wait: unfinished calls are run on after it.", len(steps), maxSteps)}
-	}
-	return steps, nil
 }

@@ -15,6 +15,7 @@ import (
 	"lockstep/checker/gen"
 	"lockstep/checker/sched"
 	"lockstep/checker/sim/atomic"
+	"lockstep/checker/sim/sync"
 )
 
 // The objects here are those of no exercise, so their schedules give nothing away.
@@ -48,7 +49,8 @@ func counter(swaps bool) flawed {
 		Name: "counter", Model: func(int) dispenser { return new(count) }, Scenarios: gen.Rounds{}.Scenarios(),
 		Ops: []checker.Op[dispenser]{checker.Ask1("Next", dispenser.Next, checker.Caller)},
 	}
-	return flawed{Target: bind(object, func() tickets { return tickets{sched.Built(sched.Made(new(atomic.Int64), "value")), swaps} })}
+	newTickets := func() tickets { return tickets{sched.Built(sched.Made(new(atomic.Int64), "value")), swaps} }
+	return flawed{Target: bind(object, newTickets), threads: 2}
 }
 
 // rusty is a lock that cannot be opened again.
@@ -64,6 +66,66 @@ func (l *rusty) Lock(int) {
 
 func (l *rusty) Unlock(int) {}
 
+// turnstile is a barrier for one round only.
+type turnstile struct{ arrived atomic.Int64 }
+
+func (b *turnstile) Await(int) {
+	for b.arrived.Add(1); b.arrived.Load() < 2; {
+		sched.Tick()
+	}
+}
+
+// mailbox is a queue whose Put never waits, and wakes a taker unless the item is 0.
+type mailbox struct {
+	mu     sync.Mutex
+	filled *sync.Cond
+	items  []int
+}
+
+func newMailbox() *mailbox {
+	m := sched.Made(new(mailbox), "")
+	m.filled = sync.NewCond(&m.mu)
+	return m
+}
+
+func (m *mailbox) Put(item int) {
+	m.mu.Lock()
+	if m.items = append(m.items, item); item != 0 {
+		m.filled.Signal()
+	}
+	m.mu.Unlock()
+}
+
+func (m *mailbox) Take() (item int) {
+	m.mu.Lock()
+	for len(m.items) == 0 {
+		m.filled.Wait()
+	}
+	item, m.items = m.items[0], m.items[1:]
+	m.mu.Unlock()
+	return item
+}
+
+// pile is a deque whose calls take no steps, and whose thief takes from the wrong end.
+type pile struct{ items []int }
+
+func (p *pile) PushBottom(item int) { p.items = append(p.items, item) }
+func (p *pile) Steal() (int, bool)  { return p.PopBottom() }
+
+func (p *pile) PopBottom() (item int, ok bool) {
+	if last := len(p.items) - 1; last >= 0 {
+		item, ok, p.items = p.items[last], true, p.items[:last]
+	}
+	return item, ok
+}
+
+func given[F any](t testing.TB, newFlawed func() F) flawed {
+	t.Helper()
+	target, err := flawedOf(newFlawed)
+	require.NoError(t, err)
+	return target
+}
+
 // schedule reads steps such as "0Load 1Store".
 func schedule(text string) (steps []Step) {
 	for field := range strings.FieldsSeq(text) {
@@ -73,9 +135,9 @@ func schedule(text string) (steps []Step) {
 }
 
 func TestVerdicts(t *testing.T) {
-	lock, err := flawedOf(newRusty)
-	require.NoError(t, err)
-	lossy := counter(false)
+	lock, lossy, queue := given(t, newRusty), counter(false), given(t, newMailbox)
+	barrier, deque := given(t, func() *turnstile { return sched.Made(new(turnstile), "") }), given(t, func() *pile { return new(pile) })
+	const asleep = "0Take() 0Lock 0Wait "
 	for name, tc := range map[string]struct {
 		target flawed
 		steps  string
@@ -97,6 +159,26 @@ func TestVerdicts(t *testing.T) {
 		"waiting for a held lock":       {lock, "0Lock(0) 0CompareAndSwap 1Lock(1) 1CompareAndSwap", "", "as it should"},
 		"locking twice":                 {lock, "0Lock(0) 0CompareAndSwap 0Lock(0)", "", "lock and unlock in turn"},
 		"unlocking the other's lock":    {lock, "0Lock(0) 0CompareAndSwap 1Unlock(1)", "", "lock and unlock in turn"},
+		"a call without its brackets":   {lock, "0Lock", "", `has not begun a call; it can begin "Lock(0)" or "Unlock(0)"`},
+		"an operation with brackets":    {lossy, "0Next(0) 0Load()", "", "without brackets"},
+
+		"one update for another":  {barrier, "0Await(0) 0CompareAndSwap", "", "is an Add"},
+		"waiting for a latecomer": {barrier, "0Await(0) 0Add 0Load", "", "has not arrived"},
+		"leaving a round early":   {barrier, "0Await(0) 0Add 1Await(1) 1Add 1Load 1Await(1)", failure.Consistency, "round 2"},
+
+		"a lost wake-up":               {queue, asleep + "2Put(0)", failure.Deadlock, "no reason to wait"},
+		"a wake-up":                    {queue, asleep + "2Put(1) 2Lock 2Signal 2Unlock 0Lock 0Unlock", "", "every call returned"},
+		"a wake-up in vain":            {queue, asleep + "2Put(1) 2Lock 2Signal 2Unlock 1Take() 1Lock 1Unlock 0Lock 0Wait", "", "is empty"},
+		"a sleeper's step":             {queue, asleep + "0Lock 1Take()", "", "nobody has woken it"},
+		"when all are asleep":          {queue, asleep + "2Put(0) 2Lock 2Unlock 0Lock", "", "nobody has woken it"},
+		"nonsense when all are asleep": {queue, asleep + "2Put(0) 2Lock 2Unlock 3Lock", "", "only the threads 0, 1 and 2"},
+		"a lock that is held":          {queue, "0Take() 0Lock 1Put(1) 1Lock", "", "holds the lock"},
+		"waking into a held lock":      {queue, asleep + "2Put(1) 2Lock 2Signal 0Lock", "", "holds the lock"},
+
+		"the wrong end":         {deque, "1Steal()", failure.Consistency, "had to return 10"},
+		"a thief at the bottom": {deque, "1PopBottom()", "", `thread 1 can only begin "Steal()"`},
+		"an owner who steals":   {deque, "0Steal()", "", `thread 0 can only begin "PushBottom(k)" or "PopBottom()"`},
+		"a full array":          {deque, strings.Repeat("0PushBottom(1) ", 13), "", "Step 13"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			shown, broken, err := tc.target.attempt(schedule(tc.steps))
@@ -140,7 +222,7 @@ func TestNoScheduleBreaksRightCode(t *testing.T) {
 	for range 10 {
 		var steps []Step
 		for range 100 {
-			longer := append(steps, Step{r.IntN(threads), words[r.IntN(len(words))]}) //nolint:gocritic // steps takes it only if it is possible
+			longer := append(steps, Step{r.IntN(2), words[r.IntN(len(words))]}) //nolint:gocritic // steps takes it only if it is possible
 			finding, broken, err := counter(true).attempt(longer)
 			require.NoError(t, err)
 			require.False(t, broken, "%v", longer)
@@ -158,5 +240,18 @@ func FuzzSteps(f *testing.F) {
 		_, broken, err := counter(true).attempt(schedule(text))
 		require.NoError(t, err)
 		assert.False(t, broken)
+	})
+}
+
+func FuzzStepsThatSleep(f *testing.F) {
+	f.Add("0Take() 0Lock 0Wait 1Take() 2Put(0) 2Lock 2Unlock 1Lock 0Lock")
+	f.Fuzz(func(t *testing.T, text string) {
+		steps := schedule(text)
+		shown, _, err := given(t, newMailbox).attempt(steps)
+		require.NoError(t, err)
+		if !strings.HasSuffix(shown.Title, "impossible") {
+			numbered := slices.DeleteFunc(shown.Trace.Events, func(e failure.Event) bool { return e.Number == 0 })
+			assert.Len(t, numbered, len(steps), "a run counts only if it has taken every step")
+		}
 	})
 }
