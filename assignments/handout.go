@@ -26,7 +26,7 @@ var termsBlock = regexp.MustCompile(`(?s)` + termsBegin + `.*?` + termsEnd)
 func Terms(e exercise.Exercise) string {
 	points := func(value float64) string { return english.Number(exercise.Round(value)) }
 	if e.WantsSchedule {
-		return fmt.Sprintf("**Points:** %s for a schedule that breaks the code, and none for any other.\n", points(e.MaxPoints()))
+		return fmt.Sprintf("**Points:** %s for a right answer, and none for any other.\n", points(e.MaxPoints()))
 	}
 	var allowed []string
 	for _, primitive := range e.Allows {
