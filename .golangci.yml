@@ -125,14 +125,14 @@ linters:
         # What the parent takes from the child's side must not bring the scheduler with it.
         both-sides:
           files:
-            - "${config-path}/checker/{failure,history,spec,testjob}/**"
+            - "${config-path}/checker/{failure,history,historyfile,spec,testjob}/**"
             - "${config-path}/grader/{job,report}/**"
             - "${config-path}/hardware/*.go"
             - "${config-path}/hardware/litmus/**"
             - "${config-path}/internal/{english,exercise}/**"
             - "!$test"
           list-mode: strict
-          allow: [$gostd, github.com/anishathalye/porcupine, lockstep/checker/failure, lockstep/checker/history, lockstep/checker/testjob, lockstep/grader/report, lockstep/hardware$, lockstep/internal/english, lockstep/internal/exercise]
+          allow: [$gostd, github.com/anishathalye/porcupine, lockstep/checker/failure, lockstep/checker/history, lockstep/checker/spec, lockstep/checker/testjob, lockstep/grader/report, lockstep/hardware$, lockstep/internal/english, lockstep/internal/exercise]
   exclusions:
     presets: [std-error-handling]
     rules:

@@ -42,7 +42,7 @@ type engines struct {
 }
 
 var (
-	decidesNothing = regexp.MustCompile(`^(embed\.go|cmd/|internal/(english|spelling|tty)/|grader/(console|historyfile|render|scaling)/|grader/doctor|hardware/litmus/)`)
+	decidesNothing = regexp.MustCompile(`^(embed\.go|cmd/|internal/(english|spelling|tty)/|grader/(console|render|scaling)/|grader/doctor|hardware/litmus/)`)
 	porcupineLine  = regexp.MustCompile(`porcupine v\S+`)
 )
 

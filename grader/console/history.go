@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"lockstep/checker/history"
-	"lockstep/grader/historyfile"
+	"lockstep/checker/historyfile"
 	"lockstep/internal/tty"
 )
 
