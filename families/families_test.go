@@ -128,7 +128,7 @@ func TestEveryScenarioIsAcceptedAndSurvivesAToken(t *testing.T) {
 	tried := map[string]bool{}
 	for _, e := range assignments.All() {
 		name := e.Family + string(e.Options)
-		if tried[name] || e.Family == "breakit" {
+		if tried[name] || e.WantsSchedule {
 			continue
 		}
 		tried[name] = true
