@@ -3,6 +3,7 @@ package history
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 )
@@ -20,42 +21,76 @@ var registerMethods = &Spec{Methods: []Signature{
 
 // SafeRegister is Lamport's condition for a register with one writer that starts at 0: a Read that
 // overlaps no Write returns the value written last. Any other Read may return anything.
-func SafeRegister() Condition { return register{} }
+func SafeRegister() Condition { return Lamport{Spec: registerMethods} }
 
 // RegularRegister is like [SafeRegister], but a Read that overlaps Writes returns the value of one
 // of them or the value from before.
-func RegularRegister() Condition { return register{regular: true} }
+func RegularRegister() Condition { return Lamport{Spec: registerMethods, Regular: true} }
 
-type register struct{ regular bool }
+// Lamport is [SafeRegister] or [RegularRegister]. No two Writes may overlap.
+type Lamport struct {
+	Spec    *Spec // prints the calls
+	Regular bool
+}
 
-func (r register) Judge(h History) Verdict {
+// Judge implements [Condition].
+func (r Lamport) Judge(h History) Verdict {
 	if r.badRead(h) >= 0 {
 		return Violated
 	}
 	return Holds
 }
 
-// badRead returns the index of a Read with a wrong result, or -1.
-func (r register) badRead(h History) int {
-	writes := slices.DeleteFunc(slices.Clone(h.Calls), func(c Call) bool { return c.Method != write })
-	slices.SortFunc(writes, func(a, b Call) int { return cmp.Compare(a.End, b.End) }) // and so by their starts
-	return slices.IndexFunc(h.Calls, func(c Call) bool {
-		if c.Method != read || c.Pending() {
-			return false
+// Sources yields the index of each Read that has returned, with that of a Write which makes its result
+// right. In place of that it may yield [Initial] or [NoSource].
+func (r Lamport) Sources(h History) iter.Seq2[int, int] {
+	var writes []int
+	for i := range h.Calls {
+		if h.Calls[i].Method == write {
+			writes = append(writes, i)
 		}
-		before, _ := slices.BinarySearchFunc(writes, c.Start, func(w Call, start int) int { return cmp.Compare(w.End, start) })
-		if before == 0 && c.Result.Value == 0 || before > 0 && c.Result.Value == writes[before-1].Args[0] {
-			return false
-		}
-		for _, w := range writes[before:] {
-			if c.Precedes(w) {
-				break
-			} else if !r.regular || w.Args[0] == c.Result.Value {
-				return false
+	}
+	slices.SortFunc(writes, func(i, j int) int { return cmp.Compare(h.Calls[i].End, h.Calls[j].End) }) // and so by their starts
+	return func(yield func(int, int) bool) {
+		for i := range h.Calls {
+			if c := &h.Calls[i]; c.Method == read && !c.Pending() && !yield(i, r.source(h, writes, c)) {
+				return
 			}
 		}
-		return true
-	})
+	}
+}
+
+// What [Lamport.Sources] yields for a Read of the value at the start, and for one that is wrong.
+const (
+	Initial  = -1
+	NoSource = -2
+)
+
+func (r Lamport) source(h History, writes []int, c *Call) int {
+	before, _ := slices.BinarySearchFunc(writes, c.Start, func(w, start int) int { return cmp.Compare(h.Calls[w].End, start) })
+	if before == 0 && c.Result.Value == 0 {
+		return Initial
+	} else if before > 0 && c.Result.Value == h.Calls[writes[before-1]].Args[0] {
+		return writes[before-1]
+	}
+	for _, i := range writes[before:] {
+		if w := &h.Calls[i]; c.End < w.Start {
+			break
+		} else if !r.Regular || w.Args[0] == c.Result.Value {
+			return i
+		}
+	}
+	return NoSource
+}
+
+// badRead returns the index of a Read with a wrong result, or -1.
+func (r Lamport) badRead(h History) int {
+	for i, source := range r.Sources(h) {
+		if source == NoSource {
+			return i
+		}
+	}
+	return -1
 }
 
 // lastWrite finds the last Write that returned before c began. Its index is -1 if there is none.
@@ -75,11 +110,12 @@ func wasWritten(h History, value int) bool {
 
 func writesDuring(w, c Call) bool { return w.Method == write && !w.Precedes(c) && !c.Precedes(w) }
 
-func (r register) Explain(h History) Explanation {
+// Explain implements [Condition].
+func (r Lamport) Explain(h History) Explanation {
 	culprit := r.badRead(h)
-	c, name := h.Calls[culprit], registerMethods.nameIn(h.Calls, culprit)
+	c, name := h.Calls[culprit], r.Spec.nameIn(h.Calls, culprit)
 	e := Explanation{Title: "not a safe register", Blamed: []int{culprit}}
-	if r.regular {
+	if r.Regular {
 		e.Title = "not a regular register"
 	}
 
@@ -87,26 +123,29 @@ func (r register) Explain(h History) Explanation {
 	before := "no Write had returned before " + name + " began"
 	if last >= 0 {
 		e.Blamed = append(e.Blamed, last)
-		before = registerMethods.nameIn(h.Calls, last) + " was the last Write to return before " + name + " began"
+		before = r.Spec.nameIn(h.Calls, last) + " was the last Write to return before " + name + " began"
 	}
-	during, allowed := []string{}, []string{strconv.Itoa(value)}
+	var during []int
+	torn, madeUp := "", !wasWritten(h, c.Result.Value)
 	for i, w := range h.Calls {
 		if writesDuring(w, c) {
-			e.Blamed, during = append(e.Blamed, i), append(during, registerMethods.nameIn(h.Calls, i))
-			if text := strconv.Itoa(w.Args[0]); !slices.Contains(allowed, text) {
-				allowed = append(allowed, text)
+			if during = append(during, i); madeUp && mixesBits(c.Result.Value, value, w.Args[0]) {
+				torn = tornWords(strconv.Itoa(c.Result.Value), []string{strconv.Itoa(value), strconv.Itoa(w.Args[0])})
 			}
 		}
 	}
-	torn := ""
-	for _, w := range h.Calls {
-		if r.regular && writesDuring(w, c) && mixesBits(c.Result.Value, value, w.Args[0]) && !wasWritten(h, c.Result.Value) {
-			torn = tornWords(strconv.Itoa(c.Result.Value), []string{strconv.Itoa(value), strconv.Itoa(w.Args[0])})
+	overlap, allowed := "no Write", []string{strconv.Itoa(value)}
+	if len(during) > maxNamed {
+		overlap, allowed = fmt.Sprint(len(during), " Writes"), append(allowed, "the value of one of those")
+	} else if len(during) > 0 {
+		var names []string
+		for _, i := range during {
+			names = append(names, r.Spec.nameIn(h.Calls, i))
+			if text := strconv.Itoa(h.Calls[i].Args[0]); !slices.Contains(allowed, text) {
+				allowed = append(allowed, text)
+			}
 		}
-	}
-	overlap := "no Write"
-	if len(during) > 0 {
-		overlap = "only " + list(during, "and")
+		overlap, e.Blamed = "only "+list(names, "and"), append(e.Blamed, during...)
 	}
 	e.Message = torn + fmt.Sprintf("%s, and %s overlapped it, so it had to return %s, not %d.",
 		capitalize(before), overlap, list(allowed, "or"), c.Result.Value)

@@ -2,9 +2,9 @@ package historyfile
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 
 	"lockstep/checker/history"
 	"lockstep/checker/spec"
@@ -13,8 +13,8 @@ import (
 // Judgement is a verdict with its reason.
 type Judgement struct {
 	Verdict history.Verdict
-	// Calls is a legal order if the condition holds. If it is violated, they are the call that
-	// cannot be placed and then those that stand in its way.
+	// Calls is a legal order if the condition holds, or the Reads if it asks for no order. If it is
+	// violated, they are the call that cannot be placed and then those that stand in its way.
 	Calls   []Row
 	Unused  []Row  // the pending calls that the legal order leaves out
 	Message string // why the condition is violated
@@ -48,6 +48,11 @@ func (p part) judge(condition func(*history.Spec) history.Ordering) finding {
 		explanation := c.Explain(h)
 		f.calls, f.message = explanation.Blamed, explanation.Message
 	}
+	return p.locate(f)
+}
+
+// locate renames the calls of a finding from their indices in p to those in the transcript.
+func (p part) locate(f finding) finding {
 	for i, at := range f.calls {
 		f.calls[i] = p.indices[at]
 	}
@@ -100,8 +105,8 @@ func (t *Transcript) eachObject(judge func(object, part) finding) finding {
 // linearize uses what is known about each kind of object to keep large histories in reach.
 func (t *Transcript) linearize(o object, p part) finding {
 	switch o.kind {
-	case spec.Set:
-		return t.linearizeSet(p)
+	case spec.Set, spec.Map:
+		return t.linearizeByKey(p)
 	case spec.Queue, spec.Stack:
 		return linearizeCollection(p, o.kind == spec.Stack)
 	case spec.Register:
@@ -111,8 +116,8 @@ func (t *Transcript) linearize(o object, p part) finding {
 	}
 }
 
-// linearizeSet treats each key as an object of its own.
-func (t *Transcript) linearizeSet(p part) finding {
+// linearizeByKey treats each key of a set or a map as an object of its own.
+func (t *Transcript) linearizeByKey(p part) finding {
 	byKey := map[int]part{}
 	for i, c := range p.calls {
 		one := byKey[c.Args[0]]
@@ -123,10 +128,14 @@ func (t *Transcript) linearizeSet(p part) finding {
 	for _, key := range slices.Sorted(maps.Keys(byKey)) {
 		one, oneKey := byKey[key], *p.spec
 		oneKey.Describe = func(s history.State) string {
-			if len(s) == 0 {
-				return "did not hold " + strconv.Itoa(key)
+			switch len(s) {
+			case 0:
+				return fmt.Sprint("did not hold ", key)
+			case 1:
+				return fmt.Sprint("held ", key)
+			default:
+				return fmt.Sprintf("held %d for %d", s[1], key)
 			}
-			return "held " + strconv.Itoa(key)
 		}
 		one.spec = &oneKey
 		findings = append(findings, one.judge(history.Linearizable))

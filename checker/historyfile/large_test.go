@@ -79,6 +79,7 @@ var largeLoads = map[string]load{
 	"queue":            {spec.Queue, 30, 400, 0, 5},
 	"stack":            {spec.Stack, 30, 400, 0, 5},
 	"set":              {spec.Set, 30, 400, 8, 5},
+	"map":              {spec.Map, 30, 400, 8, 5},
 	"counter":          {spec.Counter, 30, 400, 0, 5},
 }
 
@@ -135,11 +136,11 @@ func TestValuesMayBePutInAgainAndAgain(t *testing.T) {
 	}
 }
 
-// The short cuts for sets, queues and stacks must not change a verdict, and the planner must find
+// The short cuts for sets, maps, queues and stacks must not change a verdict, and the planner must find
 // an order whenever items differ and there is one.
 func TestShortCutsAgreeWithThePlainSearch(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
-	for _, kind := range []*history.Spec{spec.Queue, spec.Stack, spec.Set} {
+	for _, kind := range []*history.Spec{spec.Queue, spec.Stack, spec.Set, spec.Map} {
 		verdicts := map[history.Verdict]int{}
 		for range 600 {
 			l := load{kind, 1 + r.IntN(5), 4 + r.IntN(16), 3 * r.IntN(2), 20 * r.IntN(2)}
@@ -148,7 +149,7 @@ func TestShortCutsAgreeWithThePlainSearch(t *testing.T) {
 			whole := transcript.product()
 			want := history.Linearizable(whole.spec).Judge(history.History{Calls: whole.calls})
 			require.Equal(t, want, transcript.Linearizable().Verdict, "%s", text)
-			if kind != spec.Set && l.values == 0 {
+			if (kind == spec.Queue || kind == spec.Stack) && l.values == 0 {
 				_, planned := spec.Propose(whole.calls, kind == spec.Stack, 0)
 				require.Equal(t, want == history.Holds, planned, "%s", text)
 			}

@@ -21,6 +21,7 @@ var (
 	declaration = regexp.MustCompile(`^` + nameWord + ` *:?= *(\pL+)(?: *\( *\))?$`)
 	invocation  = regexp.MustCompile(subject + ` *\. *` + nameWord + ` *(?:\(([^()]*)\))?$`)
 	response    = regexp.MustCompile(subject + ` *: *([^:]*)$`)
+	wholeCall   = regexp.MustCompile(subject + ` *\. *` + nameWord + ` *\([^()]*\) *(?:[:=→]|->|(?i:returns)\b)`)
 	number      = regexp.MustCompile(`^[+-]?[0-9]+$`)
 	name        = regexp.MustCompile(`^` + nameWord + `$`)
 )
@@ -29,7 +30,7 @@ var (
 var (
 	aliases = map[string]string{
 		"enq": "enqueue", "deq": "dequeue", "compareandset": "cas", "compareandswap": "cas",
-		"getandincrement": "next",
+		"getandincrement": "next", "store": "put", "load": "get",
 	}
 	voidWords  = []string{"void", "ok", ""}
 	emptyWords = []string{"empty", "emptyexception", "nil", "null", "none"}
@@ -98,6 +99,9 @@ func (p *parser) parseLine(text string) error {
 	if m := response.FindStringSubmatch(text); m != nil {
 		return p.respond(m[1], m[2], m[3])
 	}
+	if m := wholeCall.FindStringSubmatch(text); m != nil {
+		return fmt.Errorf(`a call and its response take a line each; move the result to a line of its own, after "%s %s:"`, m[1], m[2])
+	}
 	return fmt.Errorf(`cannot read %.60q; a line is an object ("q = queue"), a call ("A q.Enqueue(3)") or a response ("A q: void")`, text)
 }
 
@@ -110,7 +114,7 @@ func (p *parser) declare(name, kind string) error {
 	}
 	at := slices.IndexFunc(kinds, func(s *history.Spec) bool { return strings.EqualFold(s.Name, kind) })
 	if at < 0 {
-		return fmt.Errorf("unknown kind of object %q; use queue, stack, set, counter or register", kind)
+		return fmt.Errorf("unknown kind of object %q; use queue, stack, set, map, counter or register", kind)
 	}
 	p.objects = append(p.objects, newObject(name, kinds[at]))
 	return nil

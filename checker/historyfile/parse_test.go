@@ -24,7 +24,7 @@ func inUTF16(order binary.AppendByteOrder, text string) string {
 }
 
 func TestWhatPeopleTypeMeansTheSame(t *testing.T) {
-	want := []Row{{"Zoë", "q.Enqueue(-3)", "lines 2, 4"}, {"B", "q.Dequeue() → -3", "lines 3, 5"}}
+	want := []Row{{2, "Zoë", "q.Enqueue(-3)", "lines 2, 4", ""}, {3, "B", "q.Dequeue() → -3", "lines 3, 5", ""}}
 	for name, text := range map[string]string{
 		"tidy":                 tidy,
 		"Notepad":              "\ufeff" + strings.ReplaceAll(tidy, "\n", "\r\n"),
@@ -34,6 +34,7 @@ func TestWhatPeopleTypeMeansTheSame(t *testing.T) {
 		"Latin-1":              strings.ReplaceAll(tidy, "ë", "\xeb"),
 		"tight":                "q=queue\nZoë:q.enq(-3);\nB q.deq\nZoë q:\nB q:-3",
 		"loose":                " q = Queue # é\n\tZoë\tQ . ENQUEUE ( -03 )\nB  q.dequeue( )\nZoë q : OK\nB q :  -3  ",
+		"with Go's comments":   strings.ReplaceAll(tidy, "\n", " // so far\n"),
 		"from a slide":         "q\u00a0= queue\nZoë q.Enqueue（−3）\nB\u200b q.Dequeue()\nZoë q： “void”\nB q: –3",
 	} {
 		t.Run(name, func(t *testing.T) { assert.Equal(t, want, parse(t, []byte(text)).Linearizable().Calls) })
@@ -51,6 +52,9 @@ func TestMistakesNameTheLineAndTheCause(t *testing.T) {
 		"A q.enq(1)":                              "line 1: unknown object q",
 		"q = queue||A q.enq(1":                    "line 3: cannot read",
 		"q = queue|A q.push(1)":                   "line 2: q is a queue, which has no method push; it has Enqueue, Dequeue",
+		"q = queue|A q.deq() → 1":                 "line 2: a call and its response take a line each",
+		"q = queue|A q.enq(1): void":              "line 2: a call and its response take a line each",
+		"m = map|A m.put(1)":                      "line 2: m.Put takes two arguments, not 1",
 		"q = queue|A q.enq()":                     "line 2: q.Enqueue takes one argument, not 0",
 		"q = queue|A q.enq(1.5)":                  `line 2: "1.5" cannot be an argument`,
 		"q = queue|A q.enq(empty)":                `line 2: "empty" cannot be an argument`,
@@ -83,6 +87,18 @@ func TestVerdicts(t *testing.T) {
 		"a read from the future":         {"r = register|A r.read()|A r: 1|B r.cas(0, 1)|B r: true", [3]history.Verdict{no, yes, no}},
 		"a pending call keeps it busy":   {"r = register|B r.read()|" + staleRead, [3]history.Verdict{no, no, yes}},
 		"but not another object":         {"r = register|c = counter|B c.next()|" + staleRead, [3]history.Verdict{no, no, no}},
+		"a map keeps the last value": {
+			"m = map|A m.put(k, 1)|A m:|A m.store(j, 3)|A m:|A m.put(k, 2)|A m:|A m.get(k)|A m: 2|A m.load(j)|A m: 3|A m.get(1)|A m: nil",
+			[3]history.Verdict{yes, yes, yes},
+		},
+		"a map forgets one key": {
+			"m = map|A m.put(2, 1)|A m:|A m.put(1, 2)|A m:|A m.delete(1)|A m:|A m.remove(1)|A m: false|A m.remove(2)|A m: true|A m.get(2)|A m: empty",
+			[3]history.Verdict{yes, yes, yes},
+		},
+		"a stale value in a map": {"m = map|A m.put(k, 1)|A m:|A m.put(k, 2)|A m:|B m.get(k)|B m: 1", [3]history.Verdict{no, yes, no}},
+		"a map's keys need one order": {
+			"m = map|A m.put(x, 1)|A m:|B m.put(y, 1)|B m:|A m.get(y)|A m: empty|B m.get(x)|B m: empty", [3]history.Verdict{no, no, no},
+		},
 		"huge numbers stay apart": {
 			"s = set|A s.add(2000000000)|A s: true|A s.add(A)|A s: true|A s.add(99999999999999999999)|A s: true",
 			[3]history.Verdict{yes, yes, yes},
@@ -104,6 +120,8 @@ func FuzzParse(f *testing.F) {
 	f.Add([]byte(tidy))
 	f.Add([]byte(inUTF16(binary.LittleEndian, tidy)))
 	f.Add(typed("r = register|s = set|k = stack|A r.cas(0, x)|B s.add(1)|C k.pop|A r: true|B s: false|C k: x|A k.push(x)"))
+	f.Add(typed("m = map|A m.put(k, 1)|B m.get(k)|B m: 1|B m.remove(k)|B m: true"))
+	f.Add(typed("r = register|A r.write(x)|B r.read()|B r: x|B r.read()|B r: 0"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		transcript, err := Parse(data)
 		if mistake, ok := errors.AsType[*LineError](err); ok {
@@ -112,8 +130,11 @@ func FuzzParse(f *testing.F) {
 		if err != nil || len(transcript.calls) > 16 {
 			return
 		}
-		if got := verdicts(transcript); got[0] == history.Holds {
-			assert.Equal(t, [3]history.Verdict{history.Holds, history.Holds, history.Holds}, got)
+		linearizable := transcript.Linearizable().Verdict == history.Holds
+		for name, condition := range conditions {
+			if j, err := condition.Judge(transcript); err == nil && linearizable {
+				assert.Equal(t, history.Holds, j.Verdict, name)
+			}
 		}
 	})
 }

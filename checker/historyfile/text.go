@@ -16,6 +16,7 @@ func lines(data []byte) []string {
 	all := strings.Split(lineEnds.Replace(decode(data)), "\n")
 	for i, line := range all {
 		line, _, _ = strings.Cut(strings.Map(plain, line), "#")
+		line, _, _ = strings.Cut(line, "//")
 		all[i] = strings.TrimRight(strings.TrimSpace(line), "; ")
 	}
 	return all

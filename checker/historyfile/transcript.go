@@ -3,6 +3,7 @@ package historyfile
 
 import (
 	"fmt"
+	"iter"
 	"regexp"
 	"slices"
 	"strconv"
@@ -30,7 +31,7 @@ type call struct {
 	object int
 }
 
-var kinds = []*history.Spec{spec.Queue, spec.Stack, spec.Set, spec.Counter, spec.Register}
+var kinds = []*history.Spec{spec.Queue, spec.Stack, spec.Set, spec.Map, spec.Counter, spec.Register}
 
 func newObject(name string, kind *history.Spec) object {
 	typed := *kind
@@ -41,11 +42,31 @@ func newObject(name string, kind *history.Spec) object {
 	return object{name: name, kind: kind, spec: &typed}
 }
 
+// Len is the number of calls.
+func (t *Transcript) Len() int { return len(t.calls) }
+
+// Alone yields the name of each object that has calls, and the history of that object alone.
+func (t *Transcript) Alone() iter.Seq2[string, *Transcript] {
+	return func(yield func(string, *Transcript) bool) {
+		calls := make([][]call, len(t.objects))
+		for _, c := range t.calls {
+			calls[c.object] = append(calls[c.object], call{Call: c.Call})
+		}
+		for i, o := range t.objects {
+			if len(calls[i]) > 0 && !yield(o.name, &Transcript{objects: []object{o}, calls: calls[i], words: t.words}) {
+				return
+			}
+		}
+	}
+}
+
 // Row is one call, ready to print.
 type Row struct {
+	Start  int // the line of the call
 	Thread string
 	Call   string // such as "q.Dequeue() → 3"
 	Lines  string // such as "lines 3, 5"
+	Why    string // of a Read that is safe or regular: what makes its result right
 }
 
 func (t *Transcript) row(i int) Row {
@@ -57,7 +78,7 @@ func (t *Transcript) row(i int) Row {
 	} else if result := s.FormatResult(c.Method, c.Result); result != "" {
 		text += " → " + result
 	}
-	return Row{Thread: t.words.spell(strconv.Itoa(c.Thread)), Call: t.words.spell(text), Lines: lines}
+	return Row{Start: c.Start, Thread: t.words.spell(strconv.Itoa(c.Thread)), Call: t.words.spell(text), Lines: lines}
 }
 
 func (t *Transcript) rows(calls []int) (rows []Row) {

@@ -7,36 +7,21 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"maps"
 	"os"
-	"slices"
-	"strings"
 
 	"lockstep/checker/history"
 	"lockstep/checker/historyfile"
 	"lockstep/internal/tty"
 )
 
-// historyCondition is a value of --condition.
-type historyCondition struct {
-	adjective string
-	judge     func(*historyfile.Transcript) historyfile.Judgement
-}
-
-var historyConditions = map[string]historyCondition{
-	"linearizable": {"linearizable", (*historyfile.Transcript).Linearizable},
-	"sequential":   {"sequentially consistent", (*historyfile.Transcript).SequentiallyConsistent},
-	"quiescent":    {"quiescently consistent", (*historyfile.Transcript).QuiescentlyConsistent},
-}
-
 // HistoryConditions lists the conditions that [History] knows.
-func HistoryConditions() []string { return slices.Sorted(maps.Keys(historyConditions)) }
+func HistoryConditions() []string { return historyfile.ConditionNames() }
 
 // History judges the history in a file, or for "-" in stdin, by the named condition.
 func History(ctx context.Context, stdout io.Writer, stdin io.Reader, file, name string) error {
-	condition, ok := historyConditions[strings.ToLower(name)]
-	if !ok {
-		return fmt.Errorf("unknown condition %q; use one of %s", name, strings.Join(HistoryConditions(), ", "))
+	condition, err := historyfile.ConditionNamed(name)
+	if err != nil {
+		return err
 	}
 	// Neither reading a terminal nor searching watches for Ctrl-C, and neither leaves anything behind.
 	done := make(chan error, 1)
@@ -49,33 +34,35 @@ func History(ctx context.Context, stdout io.Writer, stdin io.Reader, file, name 
 	}
 }
 
-func runHistory(out io.Writer, stdin io.Reader, file string, condition historyCondition) error {
+func runHistory(out io.Writer, stdin io.Reader, file string, condition historyfile.Condition) error {
 	t, err := readTranscript(stdin, file)
 	if err != nil {
 		return err
 	}
-	switch j := condition.judge(t); j.Verdict {
+	j, err := condition.Judge(t)
+	if err != nil {
+		return fmt.Errorf("%s: %w", sourceName(file), err)
+	}
+	switch j.Verdict {
 	case history.Holds:
-		fmt.Fprintf(out, "The history is %s.\n", condition.adjective)
-		printCalls(out, "A legal order:", j.Calls)
+		fmt.Fprintf(out, "The history is %s.\n", condition.Adjective)
+		printCalls(out, condition.Proof+":", j.Calls)
 		printCalls(out, "In this order, these never take effect:", j.Unused)
 		return nil
 	case history.Violated:
-		fmt.Fprintf(out, "The history is not %s.\n", condition.adjective)
-		printCalls(out, "This call cannot be placed:", j.Calls[:1])
+		fmt.Fprintf(out, "The history is not %s.\n", condition.Adjective)
+		printCalls(out, condition.Culprit+":", j.Calls[:1])
 		fmt.Fprintf(out, "\n%s\n", j.Message)
 		printCalls(out, "The other calls involved:", j.Calls[1:])
 		return ErrFellShort
 	default:
-		return fmt.Errorf("undecided: too many calls overlap to tell whether the history is %s; try a shorter part of it", condition.adjective)
+		return fmt.Errorf("undecided: too many calls overlap to tell whether the history is %s; try a shorter part of it", condition.Adjective)
 	}
 }
 
 func readTranscript(stdin io.Reader, file string) (*historyfile.Transcript, error) {
 	data, err := readAtMost(stdin, file, historyfile.MaxBytes+1)
-	if file == "-" {
-		file = "standard input"
-	}
+	file = sourceName(file)
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, fmt.Errorf("cannot read %s: %w", file, pathError.Err)
 	}
@@ -84,6 +71,13 @@ func readTranscript(stdin io.Reader, file string) (*historyfile.Transcript, erro
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
 	return t, nil
+}
+
+func sourceName(file string) string {
+	if file == "-" {
+		return "standard input"
+	}
+	return file
 }
 
 func readAtMost(stdin io.Reader, file string, limit int64) ([]byte, error) {
@@ -105,7 +99,7 @@ func printCalls(out io.Writer, heading string, rows []historyfile.Row) {
 	fmt.Fprintf(out, "\n%s\n\n", heading)
 	table := tty.NewTable(out)
 	for _, row := range rows {
-		table.Row("", row.Thread, row.Call, row.Lines)
+		table.Row("", row.Thread, row.Call, row.Lines, row.Why)
 	}
 	table.Flush()
 }
