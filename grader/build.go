@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path"
 	"regexp"
 	"strconv"
 	"strings"
@@ -125,7 +126,8 @@ func (a *Attempt) child(m mode) (_ toolchain.Child, err error) {
 	}
 	return toolchain.Child{
 		Family: a.exercise.Family, Solution: a.exercise.ID, TypeParameters: a.program.TypeParameters(),
-		Files: files, Families: a.exercise.Own.In(assignments.FamiliesFolder), Race: m == raced, Flawed: a.exercise.WantsSchedule,
+		Files: files, Families: a.exercise.Own.In(assignments.FamiliesFolder), Race: m == raced,
+		Flawed: a.exercise.WantsSchedule && source.Starters(a.exercise.Own).Has(path.Join(a.exercise.ID, exercise.FlawedFolder)),
 	}, nil
 }
 

@@ -234,7 +234,7 @@ func findings(e report.Exercise) []*report.Finding {
 	return all
 }
 
-// exhibits lists what the student's schedules have broken.
+// exhibits lists what the student's right answers show.
 func exhibits(e report.Exercise) (all []*report.Finding) {
 	for _, c := range e.Checks {
 		if c.Exhibit != nil {
@@ -245,6 +245,9 @@ func exhibits(e report.Exercise) (all []*report.Finding) {
 }
 
 func triumph(exhibit *report.Finding) string {
+	if exhibit.Trace == nil || exhibit.Trace.Object == "" { // no code was run, so there was none to break
+		return title(exhibit)
+	}
 	return "your schedule breaks the code: " + title(exhibit)
 }
 
