@@ -57,7 +57,8 @@ type parser struct {
 	line      int
 	open      map[string]int // each thread's pending call
 	arguments map[int]bool   // every value that was passed to a call
-	named     []int          // the calls that returned a name
+	accents   accents
+	named     []int // the calls that returned a name
 }
 
 // Parse reads a transcript. Every mistake that has a line is a [*LineError].
@@ -65,7 +66,7 @@ func Parse(data []byte) (*Transcript, error) {
 	if len(data) > MaxBytes {
 		return nil, fmt.Errorf("it is over the limit of %d MB; judge a shorter part of it", MaxBytes>>20)
 	}
-	p := parser{open: map[string]int{}, arguments: map[int]bool{}}
+	p := parser{open: map[string]int{}, arguments: map[int]bool{}, accents: accents{}}
 	p.words.codes = map[string]int{}
 	for i, text := range lines(data) {
 		p.line = i + 1
@@ -89,6 +90,9 @@ func Parse(data []byte) (*Transcript, error) {
 func (p *parser) parseLine(text string) error {
 	if text == "" {
 		return nil
+	}
+	if err := p.accents.check(p.line, text); err != nil {
+		return err
 	}
 	if m := declaration.FindStringSubmatch(text); m != nil {
 		return p.declare(m[1], m[2])

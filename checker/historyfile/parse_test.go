@@ -41,6 +41,10 @@ func TestWhatPeopleTypeMeansTheSame(t *testing.T) {
 	}
 }
 
+func TestAccentsMayBeLooseThroughout(t *testing.T) {
+	assert.Equal(t, history.Holds, parse(t, []byte(strings.ReplaceAll(tidy, "ë", "e\u0308"))).Linearizable().Verdict)
+}
+
 // typed reads a history whose lines are joined by bars.
 func typed(text string) []byte { return []byte(strings.ReplaceAll(text, "|", "\n")) }
 
@@ -54,6 +58,7 @@ func TestMistakesNameTheLineAndTheCause(t *testing.T) {
 		"q = queue|A q.push(1)":                   "line 2: q is a queue, which has no method push; it has Enqueue, Dequeue",
 		"q = queue|A q.deq() → 1":                 "line 2: a call and its response take a line each",
 		"q = queue|A q.enq(1): void":              "line 2: a call and its response take a line each",
+		"s = set|A s.add(é)|B s.add(e\u0301)":     "line 3: the accent in e\u0301 is saved differently from that in line 2",
 		"m = map|A m.put(1)":                      "line 2: m.Put takes two arguments, not 1",
 		"q = queue|A q.enq()":                     "line 2: q.Enqueue takes one argument, not 0",
 		"q = queue|A q.enq(1.5)":                  `line 2: "1.5" cannot be an argument`,
