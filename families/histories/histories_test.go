@@ -1,6 +1,7 @@
 package histories
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -62,6 +63,18 @@ func TestTheTraceHasEachLineInItsThreadsColumn(t *testing.T) {
 		{Kind: failure.EventCall, Thread: 1, Number: 3, Text: "r.Read()"},
 		{Kind: failure.EventReturn, Thread: 1, Number: 4, Text: "7", Blamed: true},
 	}, shown.Trace.Events)
+}
+
+func TestAnUndecidedHistoryIsNoPass(t *testing.T) {
+	var text strings.Builder
+	for i := range 15 {
+		fmt.Fprintf(&text, "|T%d q.enq(%[1]d)|T%[1]d q: void", i)
+	}
+	shown, right, err := answer(`{"meets": "sequential", "breaks": "atomic"}`, "q = queue"+text.String()+"|A q.deq()|A q: 77")
+	require.NoError(t, err)
+	assert.False(t, right)
+	assert.Equal(t, failure.Limit, shown.Kind)
+	assert.Contains(t, shown.Message, "Leave out those that your example does not need")
 }
 
 func TestAnUnknownConditionIsNotTheStudentsFault(t *testing.T) {

@@ -59,7 +59,7 @@ type Check struct {
 	Promises   []Promise `json:"promises,omitempty"`
 	Ratios     []Ratio   `json:"ratios,omitempty"` // bench only
 	Finding    *Finding  `json:"finding,omitempty"`
-	// Exhibit is what a student's schedule has shown to be wrong with code that was given. It is a success.
+	// Exhibit is what a student's answer shows, such as a flaw in code that was given. It is a success.
 	Exhibit *Finding `json:"exhibit,omitempty"`
 	// Unreached is the code that no run under the scheduler has entered. Only a pass of schedules has it.
 	Unreached []Lines `json:"unreached,omitempty"`

@@ -22,7 +22,8 @@ type Exercise struct {
 	// Options is a JSON object that only the family reads, or empty. Its key is that of the first release.
 	Options  json.RawMessage `json:"bounds"`
 	Promises []Promise       `json:"promises"`
-	// WantsSchedule says that the code is given, and a solution is a schedule that breaks it.
+	// WantsSchedule says that a solution is an answer, right or wrong as a whole: a schedule that breaks
+	// the code in the starter's [FlawedFolder], or without one, whatever its family asks for.
 	WantsSchedule bool `json:"wants_schedule,omitempty"`
 	// Points, if nil, is 2 for sequential, and for safety what the promises leave of 10.
 	Points *Points `json:"points,omitempty"`
