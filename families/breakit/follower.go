@@ -87,7 +87,7 @@ func (f *follower) findObstacle() string {
 	}
 	m := f.moves[next]
 	t := search.Worker(&f.Run, m.thread)
-	obstacle := ""
+	var obstacle string
 	switch inCall := t.Position().Call < m.calls; {
 	case !inCall && m.operation != "" && m.calls == 0:
 		return fmt.Sprintf("thread %d has not begun a call; it can begin %s", m.thread, f.object.repertoire(m.thread))

@@ -44,8 +44,8 @@ func Bind[S ~string](newHistory func() S) families.Family {
 			if finding != nil {
 				return finding, false, nil
 			}
-			// A raw string usually starts on the line after its quote, and that is where people count from.
-			finding, right := question{meets, breaks, o.Alone}.grade(strings.TrimPrefix(string(text), "\n"))
+			// People count lines from the first that has text, not from the quote before it.
+			finding, right := question{meets, breaks, o.Alone}.grade(strings.TrimSpace(string(text)))
 			return finding, right, nil
 		}}
 	})

@@ -15,7 +15,7 @@ import (
 const (
 	safeOnly  = `{"meets": "safe", "breaks": "regular"}`
 	eachAlone = `{"meets": "linearizable", "breaks": "sequential", "alone": true}`
-	flicker   = "|r = register|A r.write(1)|B r.read()|B r: 7"
+	flicker   = " \t|r = register|A r.write(1)|B r.read()|B r: 7"
 )
 
 func answer(options, text string) (*failure.Failure, bool, error) {
