@@ -21,6 +21,7 @@ var (
 	declaration = regexp.MustCompile(`^` + nameWord + ` *:?= *(\pL+)(?: *\( *\))?$`)
 	invocation  = regexp.MustCompile(subject + ` *\. *` + nameWord + ` *(?:\(([^()]*)\))?$`)
 	response    = regexp.MustCompile(subject + ` *: *([^:]*)$`)
+	wholeCall   = regexp.MustCompile(subject + ` *\. *` + nameWord + ` *\([^()]*\) *(?:[:=→]|->|(?i:returns)\b)`)
 	number      = regexp.MustCompile(`^[+-]?[0-9]+$`)
 	name        = regexp.MustCompile(`^` + nameWord + `$`)
 )
@@ -29,7 +30,7 @@ var (
 var (
 	aliases = map[string]string{
 		"enq": "enqueue", "deq": "dequeue", "compareandset": "cas", "compareandswap": "cas",
-		"getandincrement": "next",
+		"getandincrement": "next", "store": "put", "load": "get",
 	}
 	voidWords  = []string{"void", "ok", ""}
 	emptyWords = []string{"empty", "emptyexception", "nil", "null", "none"}
@@ -56,7 +57,8 @@ type parser struct {
 	line      int
 	open      map[string]int // each thread's pending call
 	arguments map[int]bool   // every value that was passed to a call
-	named     []int          // the calls that returned a name
+	accents   accents
+	named     []int // the calls that returned a name
 }
 
 // Parse reads a transcript. Every mistake that has a line is a [*LineError].
@@ -64,7 +66,7 @@ func Parse(data []byte) (*Transcript, error) {
 	if len(data) > MaxBytes {
 		return nil, fmt.Errorf("it is over the limit of %d MB; judge a shorter part of it", MaxBytes>>20)
 	}
-	p := parser{open: map[string]int{}, arguments: map[int]bool{}}
+	p := parser{open: map[string]int{}, arguments: map[int]bool{}, accents: accents{}}
 	p.words.codes = map[string]int{}
 	for i, text := range lines(data) {
 		p.line = i + 1
@@ -89,6 +91,9 @@ func (p *parser) parseLine(text string) error {
 	if text == "" {
 		return nil
 	}
+	if err := p.accents.check(p.line, text); err != nil {
+		return err
+	}
 	if m := declaration.FindStringSubmatch(text); m != nil {
 		return p.declare(m[1], m[2])
 	}
@@ -97,6 +102,9 @@ func (p *parser) parseLine(text string) error {
 	}
 	if m := response.FindStringSubmatch(text); m != nil {
 		return p.respond(m[1], m[2], m[3])
+	}
+	if m := wholeCall.FindStringSubmatch(text); m != nil {
+		return fmt.Errorf(`a call and its response take a line each; move the result to a line of its own, after "%s %s:"`, m[1], m[2])
 	}
 	return fmt.Errorf(`cannot read %.60q; a line is an object ("q = queue"), a call ("A q.Enqueue(3)") or a response ("A q: void")`, text)
 }
@@ -110,7 +118,7 @@ func (p *parser) declare(name, kind string) error {
 	}
 	at := slices.IndexFunc(kinds, func(s *history.Spec) bool { return strings.EqualFold(s.Name, kind) })
 	if at < 0 {
-		return fmt.Errorf("unknown kind of object %q; use queue, stack, set, counter or register", kind)
+		return fmt.Errorf("unknown kind of object %q; use queue, stack, set, map, counter or register", kind)
 	}
 	p.objects = append(p.objects, newObject(name, kinds[at]))
 	return nil
