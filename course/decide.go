@@ -15,6 +15,7 @@ import (
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
 	"lockstep/course/internal/scoring"
+	"lockstep/course/internal/staff"
 	"lockstep/internal/english"
 	"lockstep/internal/tty"
 )
@@ -40,6 +41,10 @@ func (o DecisionOptions) decision() (gradebook.Decision, error) {
 	return gradebook.Decision{Who: whoIs(o.By), Why: o.Reason, At: time.Now()}, nil
 }
 
+func (c *class) member(by string) staff.Member {
+	return staff.Member{Course: c.Course, Book: c.Book, Name: whoIs(by)}
+}
+
 // openFor opens the class, if it has such a student.
 func (o DecisionOptions) openFor(ctx context.Context, name string) (c *class, s roster.Student, err error) {
 	if c, err = o.open(ctx); err != nil {
@@ -51,13 +56,13 @@ func (o DecisionOptions) openFor(ctx context.Context, name string) (c *class, s 
 	return c, s, err
 }
 
-// decide records a decision on an assignment, and shows what it has changed. Slip days may move, and so other scores.
-func (c *class) decide(ctx context.Context, out io.Writer, s roster.Student, assignment string, record func(*gradebook.Tx, *scoring.Assignment) error) error {
+// decide makes a decision on an assignment, and shows what it has changed. Slip days may move, and so other scores.
+func (c *class) decide(ctx context.Context, out io.Writer, s roster.Student, assignment string, record func() error) error {
 	before, err := c.terms(ctx, []string{s.ID})
 	if err != nil {
 		return err
 	}
-	if err := c.Book.Write(ctx, func(tx *gradebook.Tx) error { return record(tx, before[0].Assignment(assignment)) }); err != nil {
+	if err := record(); err != nil {
 		return err
 	}
 	after, err := c.terms(ctx, []string{s.ID})

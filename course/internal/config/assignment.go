@@ -66,6 +66,9 @@ func (r *reader) assignment(n *node, c *Course) Assignment {
 	if len(a.Exercises) > 0 && len(r.problems) == known {
 		r.terms(n, &a)
 	}
+	r.manual(n.get("manual"), &a)
+	a.Weight = r.number(n.get("weight"), 0, mostPoints)
+	a.Bonus, a.Droppable = r.flag(n.get("bonus"), false), r.flag(n.get("droppable"), true)
 	return a
 }
 

@@ -25,6 +25,7 @@ type Course struct {
 	Reference   string // the folder of reference solutions; optional
 	Database    string // a file, or a postgres:// address
 	SlipDays    int    // for the whole term
+	DropLowest  int    // how many assignments the term's total may leave out
 	Effort      float64
 	Skip        []exercise.Check // left out for good: they keep their points, and no score waits for them
 	GitHub      GitHub
@@ -74,6 +75,11 @@ type Assignment struct {
 	Counts    Counts
 	// MaxSlipDays limits how many of the term's slip days may go here; nil sets no limit.
 	MaxSlipDays *int
+
+	Manual    []Item
+	Weight    *float64 // in the term's total; see Weighs
+	Bonus     bool     // it adds to what a student has earned in the term, and not to what is possible
+	Droppable bool
 }
 
 // Late is the price of handing in after the deadline. The zero value accepts no late work.
@@ -110,12 +116,35 @@ func (a Assignment) SlipDaysAllowed(days int) int {
 	return min(days, *a.MaxSlipDays)
 }
 
-// MaxPoints is what the whole assignment is worth.
+// Has reports whether an exercise is one of the assignment's.
+func (a Assignment) Has(exercise string) bool { return index(a.Exercises, exercise) >= 0 }
+
+// MaxPoints is what the whole assignment is worth, without bonus items.
 func (a Assignment) MaxPoints() (sum float64) {
 	for _, e := range a.Exercises {
 		sum += e.MaxPoints()
 	}
+	return exercise.Round(sum + a.manualPoints(false))
+}
+
+// BonusPoints is what a score may exceed MaxPoints by.
+func (a Assignment) BonusPoints() float64 { return a.manualPoints(true) }
+
+func (a Assignment) manualPoints(bonus bool) (sum float64) {
+	for _, item := range a.Manual {
+		if item.Bonus == bonus {
+			sum += item.Points
+		}
+	}
 	return exercise.Round(sum)
+}
+
+// Weighs gives the assignment's weight in the term's total, which is its points unless the course says.
+func (a Assignment) Weighs() float64 {
+	if a.Weight != nil {
+		return *a.Weight
+	}
+	return a.MaxPoints()
 }
 
 // Format writes a time in the course's zone.

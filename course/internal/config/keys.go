@@ -15,13 +15,20 @@ type section struct {
 var (
 	courseKeys = section{"at the top, above the first [heading]", "", []string{
 		"name", "timezone", "roster", "github_names", "encoding", "reference", "database", "slip_days",
-		"grace_minutes", "late", "counts", "effort", "skip", "github", "assignment",
+		"grace_minutes", "late", "counts", "drop_lowest", "effort", "skip", "github", "assignment",
 	}}
 	githubKeys = section{"under [github]", `[github] with org = "…" below it`, []string{
 		"org", "api", "prefix", "staff", "actions", "app_id", "app_key", "writes_per_hour",
 	}}
 	assignmentKeys = section{"under [[assignment]]", `[[assignment]] with id = "mutex" below it`, []string{
 		"id", "title", "exercises", "points", "release", "due", "grace_minutes", "late", "counts", "max_slip_days", "exercise",
+		"manual", "weight", "bonus", "droppable",
+	}}
+	manualKeys = section{"under [[assignment.manual]]", `[[assignment.manual]] with name = "proof" and points = 5 below it`, []string{
+		"name", "points", "bonus", "deductions",
+	}}
+	deductionKeys = section{"in a deduction", `{ reason = "no base case", points = 1 }`, []string{
+		"reason", "points",
 	}}
 	lateKeys = section{"in late = { … }", "late = { percent_per_day = 10, max_days = 3 }", []string{
 		"percent_per_day", "max_days",
@@ -40,7 +47,8 @@ var synonyms = map[string]string{
 	"students": "roster", "gradebook": "database", "db": "database", "late_days": "slip_days",
 	"penalty": "percent_per_day", "late_penalty": "late", "days": "max_days", "bound": "threshold",
 	"max_points": "points", "max_score": "points", "weight": "points", "name": "title", "title": "name",
-	"url": "api", "base_url": "api", "course": "name", "charset": "encoding",
+	"url": "api", "base_url": "api", "course": "name", "charset": "encoding", "drop": "drop_lowest", "rubric": "deductions",
+	"text": "reason", "comment": "reason", "extra_credit": "bonus",
 }
 
 // fix says what to do about a key that s lacks.
@@ -57,7 +65,7 @@ func (s section) fix(key string) string {
 	if synonym := synonyms[strings.ToLower(key)]; slices.Contains(s.keys, synonym) {
 		return fmt.Sprintf("did you mean %q?", synonym)
 	}
-	for _, other := range []section{courseKeys, githubKeys, assignmentKeys, lateKeys, exerciseKeys, promiseKeys} {
+	for _, other := range []section{courseKeys, githubKeys, assignmentKeys, lateKeys, exerciseKeys, promiseKeys, manualKeys} {
 		if slices.Contains(other.keys, key) {
 			return "it belongs " + other.place
 		}

@@ -91,6 +91,7 @@ func (r *reader) course(root *node, c *Course) {
 	c.Reference = c.path(r.text(root.get("reference"), ""))
 	c.Database = r.database(root.get("database"), c)
 	c.SlipDays = r.count(root.get("slip_days"), mostDays, 0)
+	c.DropLowest = r.count(root.get("drop_lowest"), mostDays, 0)
 	c.Effort = valueOr(r.number(root.get("effort"), 0.001, 1000), 1)
 	c.Skip = r.skip(root.get("skip"))
 	c.GitHub = r.github(root.get("github"), c)

@@ -68,7 +68,7 @@ func TestTheTemplateLoadsWithAndWithoutItsExamples(t *testing.T) {
 	assert.Equal(t, 15*time.Minute, a.Grace)
 	assert.Equal(t, []int{3, 1}, []int{c.Assignments[0].SlipDaysAllowed(3), a.SlipDaysAllowed(3)})
 	peterson := a.Exercises[0]
-	assert.Equal(t, []float64{30, 20, 2, 8, 6, 300}, []float64{
+	assert.Equal(t, []float64{35, 20, 2, 8, 6, 300}, []float64{
 		a.MaxPoints(), peterson.MaxPoints(), peterson.SequentialPoints(), peterson.SafetyPoints(), peterson.Promises[0].Points, peterson.Promises[0].Bound,
 	})
 }

@@ -122,6 +122,16 @@ func (r *reader) count(n *node, most float64, fallback int) int {
 	return int(*value)
 }
 
+func (r *reader) flag(n *node, fallback bool) bool {
+	if n == nil {
+		return fallback
+	}
+	if n.kind != unstable.Bool {
+		r.fail(n, "%s must be true or false, without quotes", n.key)
+	}
+	return n.text == "true"
+}
+
 func choice[T ~string](r *reader, n *node, fallback T, choices ...T) T {
 	var names []string
 	for _, c := range choices {

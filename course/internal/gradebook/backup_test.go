@@ -85,7 +85,7 @@ func TestEveryTableSurvivesABackupAndAMove(t *testing.T) {
 
 // idless lists the tables that hold no id of a student or an assignment, or that Rename knows by name.
 var idless = []string{
-	"book", "sources", "bases", "judgings", "reports", "report_bodies", "faults", "workers", "staff_tokens", "owners", "renames",
+	"book", "sources", "documents", "bases", "judgings", "reports", "report_bodies", "faults", "workers", "staff_tokens", "owners", "renames",
 	"github_users", "github_grants", "github_commits", "github_pushes", "github_posts",
 }
 

@@ -1,5 +1,5 @@
 // Package gradebook stores what a course has received and decided, in SQLite or PostgreSQL.
-// Submissions, reports and decisions are only ever added. Scores are not stored: package standing
+// Submissions, reports and decisions are only ever added. Scores are not stored: package scoring
 // works them out, so that a change of points or dates needs no grading.
 package gradebook
 

@@ -21,6 +21,7 @@ type Ledger struct {
 	verdicts map[string]*Verdict  // by their stored text
 	unowned  []*Unread
 	rulings  map[ruled][]*Ruling
+	releases map[string]*Release // the newest, by assignment
 }
 
 type graded struct{ basis, source string }
@@ -31,6 +32,10 @@ type Record struct {
 	Fetches     map[string]*Fetch        // by assignment
 	Overrides   []*Override              // oldest first, withdrawn ones too
 	Extensions  []*Extension             // likewise
+	Excusals    []*Excusal               // likewise
+	Marks       []*Mark                  // likewise
+	Comments    []*Comment               // likewise
+	Answers     []*Answer                // every version, as recorded
 	Unread      []*Unread                // every sighting, oldest first
 	Finals      map[string]*Final        // the newest, by assignment
 
@@ -42,6 +47,7 @@ func newLedger() *Ledger {
 		students: map[string]*Record{}, bases: map[string]*Basis{}, judgings: map[string]*Judging{},
 		reports: map[graded]*Report{}, used: map[string]bool{}, faults: map[Task][]Fault{},
 		owners: map[string][]*Record{}, verdicts: map[string]*Verdict{}, rulings: map[ruled][]*Ruling{},
+		releases: map[string]*Release{},
 	}
 }
 

@@ -39,6 +39,11 @@ var tables = []struct {
 	{"unread", "id, student, assignment, code, kind, exercises, name, reason, source, commit_id, origin, at, clock, undated", (*Ledger).addUnread},
 	{"rulings", "id, student, assignment, code, outcome, who, why, at", (*Ledger).addRuling},
 	{"redatings", "id, student, subject, handed_in, who, why, at", (*Ledger).addRedating},
+	{"excusals", "id, student, assignment, excused, who, why, at", (*Ledger).addExcusal},
+	{"marks", "id, student, assignment, item, score, out_of, deductions, comment, who, at", (*Ledger).addMark},
+	{"comments", "id, student, assignment, exercise, source, file, line, body, withdraws, who, at", (*Ledger).addComment},
+	{"releases", "id, assignment, released, who, at", (*Ledger).addRelease},
+	{"answers", "id, student, assignment, name, document, commit_id, origin, at, clock", (*Ledger).addAnswer},
 }
 
 func (b *Book) refresh(ctx context.Context) error {

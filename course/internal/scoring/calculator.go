@@ -63,6 +63,7 @@ func (c *Calculator) Term(student string) Term {
 		t.Assignments[i].settle(c.course)
 	}
 	t.doubtSlipDays(c.course)
+	t.total(c.course.DropLowest)
 	return t
 }
 
@@ -70,7 +71,8 @@ func (c *Calculator) Term(student string) Term {
 func (c *Calculator) gather(set *config.Assignment, record gradebook.Record) Assignment {
 	a := Assignment{
 		Assignment: set, Extension: record.Extension(set.ID), Fetch: record.Fetches[set.ID],
-		Given: c.given(set, record), Work: make([]Exercise, len(set.Exercises)),
+		Given: c.given(set, record), Work: make([]Exercise, len(set.Exercises)), MaxScore: set.MaxPoints(),
+		Excusal: record.Excusal(set.ID), MarksReleased: c.ledger.Release(set.ID),
 	}
 	a.Window = WindowOf(c.course, set, a.Extension)
 	for i := range a.Work {
@@ -81,8 +83,9 @@ func (c *Calculator) gather(set *config.Assignment, record gradebook.Record) Ass
 			first := slices.IndexFunc(recorded, func(r *gradebook.Submission) bool { return r.Source == s.Source })
 			w.Submissions[n] = c.weigh(e, a.Window, s, recorded[first])
 		}
-		a.Work[i], a.MaxScore = w, exercise.Round(a.MaxScore+w.MaxScore)
+		a.Work[i] = w
 	}
+	a.gatherManual(record)
 	a.Override = record.Override(set.ID).Under(a.MaxScore)
 	return a
 }

@@ -10,7 +10,6 @@ import (
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 	"lockstep/internal/english"
-	"lockstep/internal/exercise"
 )
 
 // Given is a total that export --final has given, and what has happened to it since.
@@ -30,7 +29,7 @@ func (c *Calculator) given(set *config.Assignment, record gradebook.Record) *Giv
 	g := &Given{Final: final}
 	for _, d := range decisionsSince(record, final.Revision) {
 		event := fmt.Sprintf("%s %s %s (%s)", d.Who, d.what, d.target, d.Why)
-		if d.target == set.ID || slices.ContainsFunc(set.Exercises, func(e exercise.Exercise) bool { return e.ID == d.target }) {
+		if d.target == set.ID || set.Has(d.target) {
 			g.events = append(g.events, event)
 		} else {
 			g.elsewhere = append(g.elsewhere, event)
@@ -71,6 +70,16 @@ func decisionsSince(record gradebook.Record, revision int64) (all []decision) {
 			what = "withdrew the override of"
 		}
 		all = append(all, decision{o.ID, what, o.Target, o.Decision})
+	}
+	for _, e := range record.Excusals {
+		what := "excused the student from"
+		if !e.Excused {
+			what = "withdrew the excusal from"
+		}
+		all = append(all, decision{e.ID, what, e.Assignment, e.Decision})
+	}
+	for _, m := range record.Marks {
+		all = append(all, decision{m.ID, "changed a mark on", m.Assignment, gradebook.Decision{Who: m.Who, Why: m.Item, At: m.At}})
 	}
 	for id, submissions := range record.Submissions {
 		for _, s := range submissions {
@@ -113,6 +122,8 @@ func (a *Assignment) Change() string {
 	now := "blank"
 	if a.Score != nil {
 		now = english.Points(a.Score) + " of " + english.Points(&a.MaxScore)
+	} else if a.Excusal != nil {
+		now = string(Excused)
 	}
 	return fmt.Sprintf("was final at %s of %s, and is now %s, after %s", english.Points(&g.Score), english.Points(&g.OutOf), now, strings.Join(causes, "; "))
 }

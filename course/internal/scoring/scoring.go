@@ -16,6 +16,7 @@ type Term struct {
 	Student      string
 	Assignments  []Assignment // in the course's order
 	SlipDaysLeft int
+	Total        Total
 }
 
 // Assignment is one student's standing in one assignment.
@@ -30,12 +31,24 @@ type Assignment struct {
 	Work      []Exercise
 	Unread    []Unread
 
+	Team      string   // empty for a student who works alone
+	TeamMates []string // the ids of the other members
+
+	Items    []Item
+	Answers  []Answer // oldest first
+	Comments []*gradebook.Comment
+	// MarksReleased is nil while Items, Comments and every sum that holds ByHand must stay out of posts.
+	MarksReleased *gradebook.Release
+	Excusal       *gradebook.Excusal // with one, there is no Score
+	Dropped       bool               // from the term's total
+
 	Status Status
 	// Score is nil while work that could change it is not graded, and for no work until a fetch
 	// after the late window has found none.
 	Score    *float64
-	SoFar    float64 // what has been earned already
-	MaxScore float64
+	SoFar    float64  // what has been earned already
+	ByHand   float64  // the sum of the marks
+	MaxScore float64  // without bonus items
 	Doubts   []string // why Score is not final; none if it is
 
 	student string
@@ -91,6 +104,9 @@ const (
 	Error      Status = "error"      // it could not be fetched, read or graded
 	Overridden Status = "overridden" // exercises and assignments only
 	Needless   Status = "needless"   // submissions only: not graded, since it cannot count
+	Unmarked   Status = "unmarked"   // items and assignments only: it waits for a mark by hand
+	Marked     Status = "marked"     // items only
+	Excused    Status = "excused"    // assignments only
 )
 
 // Assignment finds one of the term's assignments, or gives nil.
@@ -120,7 +136,7 @@ func (a *Assignment) Exercise(id string) *Exercise {
 // that had no clear result and will not be tried again.
 func (a *Assignment) Inconclusive(e *Exercise) bool {
 	s := e.Counted
-	return a.Override == nil && e.Override == nil && s != nil && s.Report.Inconclusive() && !s.Provisional
+	return !a.decided() && e.Override == nil && s != nil && s.Report.Inconclusive() && !s.Provisional
 }
 
 // InconclusiveNote is what staff and students are told of such an exercise.

@@ -14,12 +14,18 @@ func (a *Assignment) settle(c *config.Course) {
 	a.weighUnread(c)
 	for i := range a.Work {
 		e := &a.Work[i]
-		if e.Override == nil && a.Override == nil {
+		if e.Override == nil && !a.decided() {
 			e.markOpen(c, a.Assignment)
 		}
 		e.listTasks()
 		e.settle(a)
 		a.SoFar = exercise.Round(a.SoFar + e.SoFar)
+	}
+	a.settleItems()
+	a.SoFar = exercise.Round(a.SoFar + a.ByHand)
+	if a.Excusal != nil {
+		a.Status, a.SoFar = Excused, 0
+		return
 	}
 	if a.Override != nil {
 		a.Status, a.Score, a.SoFar = Overridden, a.Override.Score, *a.Override.Score
@@ -29,12 +35,16 @@ func (a *Assignment) settle(c *config.Course) {
 	graded := !slices.ContainsFunc(a.Work, func(e Exercise) bool {
 		return e.blocker() != nil || e.Score == nil && e.Status != Missing && a.HasUnread(e.ID)
 	})
-	handedIn := slices.ContainsFunc(a.Work, func(e Exercise) bool { return e.Counted != nil || e.Override != nil })
-	if graded && (handedIn || !slices.ContainsFunc(a.Work, func(e Exercise) bool { return e.Score == nil })) {
+	handedIn := slices.ContainsFunc(a.Work, func(e Exercise) bool { return e.Counted != nil || e.Override != nil }) ||
+		slices.ContainsFunc(a.Items, func(item Item) bool { return item.Mark != nil })
+	if graded && !a.AwaitsMarks() && (handedIn || !slices.ContainsFunc(a.Work, func(e Exercise) bool { return e.Score == nil })) {
 		a.Score = new(a.SoFar)
 	}
 	a.listDoubts(c)
 }
+
+// decided reports whether staff have settled the total, whatever the work is worth.
+func (a *Assignment) decided() bool { return a.Override != nil || a.Excusal != nil }
 
 func (e *Exercise) settle(a *Assignment) {
 	e.Status = Missing
@@ -93,7 +103,9 @@ func (a *Assignment) sumUp() Status {
 		return Error
 	case count[Waiting] > 0:
 		return Waiting
-	case count[Missing] == all:
+	case a.AwaitsMarks():
+		return Unmarked
+	case count[Missing] == all && !slices.ContainsFunc(a.Items, func(item Item) bool { return item.Mark != nil }):
 		return Missing
 	case count[Overridden] == all:
 		return Overridden
@@ -116,6 +128,7 @@ func (a *Assignment) listDoubts(c *config.Course) {
 		canMove := a.Counts == config.Last || e.Counted == nil || e.Counted.Earned < e.MaxScore || e.Counted.DaysLate > 0
 		unseen = unseen || canMove && !a.seenAll(e)
 	}
+	unseen = a.doubtItems() || unseen
 	for _, u := range a.Holding() {
 		a.Doubts = append(a.Doubts, u.Summary())
 	}

@@ -8,23 +8,95 @@ import (
 	"lockstep/course/internal/config"
 )
 
+// claim is what more slip days would bring a late assignment.
+type claim struct {
+	*Assignment
+	worth []int // its score in hundredths with 0, 1, … more days
+}
+
 // spendSlipDays puts slip days where they raise the term's total most, the earliest assignment on
 // a tie, and gives how many are left. None is spent for nothing, and none leaves a final total.
 func (c *Calculator) spendSlipDays(assignments []Assignment) (left int) {
-	var late []*Assignment
-	var worth [][]int
-	days := 0
+	var claims []claim
+	wanted := 0
 	left = c.keepSlipDays(assignments)
 	for _, i := range c.byDue {
 		a := &assignments[i]
 		if most := min(a.SlipDaysAllowed(c.course.SlipDays), a.mostDaysLate()); most > a.SlipDays && a.takesSlipDays() {
-			late, worth, days = append(late, a), append(worth, a.worthBySlipDays(most)[a.SlipDays:]), days+most-a.SlipDays
+			claims, wanted = append(claims, claim{a, a.worthBySlipDays(most)[a.SlipDays:]}), wanted+most-a.SlipDays
 		}
 	}
-	for i, spent := range allot(worth, min(days, left)) {
-		late[i].SlipDays, left = late[i].SlipDays+spent, left-spent
+	spent := allotByWeight(claims, min(wanted, left), nil)
+	if wanted > left && c.course.DropLowest > 0 {
+		spent = c.spareTheDropped(assignments, claims, left, spent)
+	}
+	for i, days := range spent {
+		claims[i].SlipDays, left = claims[i].SlipDays+days, left-days
 	}
 	return left
+}
+
+// allotByWeight shares days out by what they add to the term. The claims whose indices are in last
+// get only what no other can use.
+func allotByWeight(claims []claim, days int, last []int) []int {
+	const resolution = 1e6
+	heaviest := 0.0
+	for _, c := range claims {
+		heaviest = max(heaviest, c.weightOfAPoint())
+	}
+	worth := make([][]int, len(claims))
+	for i, c := range claims {
+		factor := 1
+		if c.weightOfAPoint() > 0 && !slices.Contains(last, i) {
+			factor = max(1, int(math.Round(resolution*c.weightOfAPoint()/heaviest)))
+		}
+		for _, w := range c.worth {
+			worth[i] = append(worth[i], w*factor)
+		}
+	}
+	return allot(worth, days)
+}
+
+func (a *Assignment) weightOfAPoint() float64 {
+	if !a.counts() {
+		return 0
+	}
+	return a.Weighs() / a.MaxScore
+}
+
+// spareTheDropped tries to take days from assignments that could be dropped instead. It gives up
+// one assignment at a time, which finds the best total if the course drops only one.
+func (c *Calculator) spareTheDropped(assignments []Assignment, claims []claim, days int, spent []int) []int {
+	total := func(spent []int) float64 {
+		var shares []share
+		for i := range assignments {
+			a := &assignments[i]
+			slipDays := a.SlipDays
+			if n := slices.IndexFunc(claims, func(c claim) bool { return c.Assignment == a }); n >= 0 {
+				slipDays += spent[n]
+			}
+			score := float64(a.worthBySlipDays(slipDays)[slipDays]) / 100
+			if a.Override != nil {
+				score = *a.Override.Score
+			}
+			if a.counts() && (score > 0 || a.newestWork() > 0 || a.Override != nil || a.seenAll(&a.Work[0])) {
+				shares = append(shares, share{a, score / a.MaxScore})
+			}
+		}
+		fraction, _, _ := bestMean(shares, c.course.DropLowest)
+		return fraction
+	}
+	var givenUp []int
+	for range min(c.course.DropLowest, len(claims)) {
+		before := givenUp
+		for i := range claims {
+			last := append(slices.Clip(before), i)
+			if other := allotByWeight(claims, days, last); total(other) > total(spent)+noise {
+				spent, givenUp = other, last
+			}
+		}
+	}
+	return spent
 }
 
 // keepSlipDays leaves each total that was given as final the days that it had and still needs, and
@@ -32,7 +104,7 @@ func (c *Calculator) spendSlipDays(assignments []Assignment) (left int) {
 func (c *Calculator) keepSlipDays(assignments []Assignment) (left int) {
 	var given []*Assignment
 	for _, i := range c.byDue {
-		if a := &assignments[i]; a.Given != nil && a.Override == nil {
+		if a := &assignments[i]; a.Given != nil && !a.decided() {
 			given = append(given, a)
 		}
 	}
@@ -49,7 +121,7 @@ func (c *Calculator) keepSlipDays(assignments []Assignment) (left int) {
 }
 
 func (a *Assignment) takesSlipDays() bool {
-	return a.Override == nil && (a.Given == nil || !a.Given.closed)
+	return !a.decided() && (a.Given == nil || !a.Given.closed)
 }
 
 func hundredths(score float64) int { return int(math.Round(100 * score)) }
@@ -69,6 +141,7 @@ func (a *Assignment) mostDaysLate() (days int) {
 func (a *Assignment) worthBySlipDays(most int) []int {
 	worth := make([]int, most+1)
 	for slipDays := range worth {
+		worth[slipDays] = hundredths(a.ByHand)
 		for i := range a.Work {
 			if e := &a.Work[i]; e.Override == nil {
 				_, score := e.counted(a.Assignment, slipDays)

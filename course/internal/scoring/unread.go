@@ -83,7 +83,7 @@ func (a *Assignment) weighUnread(c *config.Course) {
 	for i := range a.Unread {
 		u := &a.Unread[i]
 		for _, id := range u.Exercises {
-			if e := a.Exercise(id); e != nil && u.Outcome == "" && a.Override == nil && e.Override == nil && u.couldChange(c, a, e) {
+			if e := a.Exercise(id); e != nil && u.Outcome == "" && !a.decided() && e.Override == nil && u.couldChange(c, a, e) {
 				u.Holds = append(u.Holds, id)
 			}
 		}
