@@ -23,7 +23,7 @@ func Program() cli.Program {
 			newGradeCommand(), newWorkerCommand(), newServeCommand(), newTokenCommand(),
 			newShowCommand(), newExtendCommand(), newOverrideCommand(), newPostCommand(), newExportCommand(),
 			newUnreadCommand(), newAssignCommand(), newDismissCommand(), newRedateCommand(),
-			newRenameCommand(), newBackupCommand(),
+			newSimilarCommand(), newRenameCommand(), newBackupCommand(),
 		},
 	}
 }
