@@ -64,7 +64,7 @@ func Assign(ctx context.Context, stdout, stderr io.Writer, names []string, opts 
 		students, exercises = append(students, student), append(exercises, ids...)
 	}
 	assignments := slices.DeleteFunc(slices.Clone(c.Assignments), func(a config.Assignment) bool {
-		return !slices.ContainsFunc(a.Exercises, func(e exercise.Exercise) bool { return slices.Contains(exercises, e.ID) })
+		return !slices.Contains(exercises, a.ID) && !slices.ContainsFunc(a.Exercises, func(e exercise.Exercise) bool { return slices.Contains(exercises, e.ID) })
 	})
 	return errors.Join(append(refusals, c.gradeKept(ctx, stdout, stderr, opts.Machine, assignments, students))...)
 }

@@ -34,11 +34,17 @@ func (t *Tree) AddPath(name, onDisk string) error {
 
 // Read gives the tree of one folder, zip or file.
 func Read(onDisk string) (*Tree, error) {
-	t, name := new(Tree), "."
+	t := new(Tree)
+	return t, t.AddAll(onDisk)
+}
+
+// AddAll puts one folder, zip or file at the top of the tree.
+func (t *Tree) AddAll(onDisk string) error {
+	name := "."
 	if info, err := os.Stat(onDisk); err == nil && !info.IsDir() && !IsZip(onDisk) {
 		name = filepath.Base(onDisk)
 	}
-	return t, t.AddPath(name, onDisk)
+	return t.AddPath(name, onDisk)
 }
 
 func diskEntry(name, onDisk string, info fs.FileInfo) Entry {

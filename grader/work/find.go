@@ -108,8 +108,8 @@ func (t *Tree) Find(wanted []exercise.Exercise, catalogue ...exercise.Exercise) 
 }
 
 // searched lists the files that work may be in. A handout has solved code in the others.
-func (f *finder) searched() []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(f.files)), func(name string) bool {
+func (t *Tree) searched() []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(t.files)), func(name string) bool {
 		return slices.ContainsFunc(strings.Split(strings.ToLower(path.Dir(name)), "/"), func(folder string) bool {
 			return folder == exercise.FlawedFolder || folder == "vendor"
 		})

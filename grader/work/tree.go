@@ -38,9 +38,12 @@ var oversized = bytes.Repeat([]byte{' '}, MaxFileBytes+1)
 type Tree struct {
 	// Given, if set, holds the files that were handed out, as [assignments.Catalogue] has them.
 	Given fs.FS
+	// ReadAnswers, set before anything is added, keeps the content of written answers. Each is then
+	// unread work of its own, for the caller to drop if it takes it.
+	ReadAnswers bool
 
-	files                                       map[string]file
-	entries, goFiles, goBytes, others, zipBytes int64
+	files                                                    map[string]file
+	entries, goFiles, goBytes, others, zipBytes, answerBytes int64
 }
 
 type file struct {
@@ -48,6 +51,7 @@ type file struct {
 	size    int64
 	outside bool   // it is a link that leads out of what was handed in
 	problem string // why it cannot be read
+	answer  Answer
 }
 
 // Entry is a file of a folder, a zip or a commit.
@@ -145,6 +149,9 @@ func (t *Tree) read(e Entry) (f file, err error) {
 	case e.Size <= MaxFileBytes && t.others < maxOtherBytes:
 		t.others += e.Size
 		f.data, _ = e.read(e.Size) // a report that cannot be read spoils no code
+	}
+	if err == nil && t.ReadAnswers && IsAnswer(e.Name) {
+		f.answer = t.readAnswer(e)
 	}
 	return f, err
 }

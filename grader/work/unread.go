@@ -41,12 +41,14 @@ func (f *finder) unread(found map[string]Found) (all []Unread) {
 			all = append(all, u)
 		}
 	}
-	var documents []string
+	var documents, answers []string
 	for _, name := range f.searched() {
 		if f.accounted[name] || len(all) > maxUnread || f.isGiven(name) {
 			continue
 		}
-		if u, exercises := f.suspect(name); u.Document {
+		if f.ReadAnswers && IsAnswer(name) {
+			answers = append(answers, name)
+		} else if u, exercises := f.suspect(name); u.Document {
 			documents = append(documents, name)
 		} else {
 			keep(u, exercises)
@@ -56,8 +58,14 @@ func (f *finder) unread(found map[string]Found) (all []Unread) {
 		all = all[:maxUnread]
 		keep(Unread{Path: ".", Reason: fmt.Sprintf("over %d files might be work", maxUnread), Vague: true}, missing)
 	}
-	if len(all) == 0 && len(documents) > 0 {
+	if len(all) > 0 {
+		return all
+	}
+	if len(documents) > 0 {
 		keep(f.documents(documents), missing)
+	}
+	for _, name := range answers[:min(len(answers), maxAnswersInTree)] {
+		keep(f.documents([]string{name}), missing)
 	}
 	return all
 }

@@ -125,7 +125,7 @@ func (r Room) behind(record gradebook.Record, pushedAt time.Time) bool {
 	now := r.Hub.Clock.Now()
 	for _, a := range r.Course.Assignments {
 		f, window := record.Fetches[a.ID], scoring.WindowOf(r.Course, &a, record.Extension(a.ID))
-		if f == nil || f.Problem != "" || len(f.Exercises) != len(a.Exercises) ||
+		if f == nil || f.Problem != "" || len(f.Exercises) != len(a.Exercises) || f.AnswersLeft && len(a.Manual) > 0 ||
 			pushedAt.IsZero() || f.Reached.Before(pushedAt.Add(skew)) ||
 			window.ClosedAt(now) && !window.ClosedAt(f.Reached) || // only a fetch after that makes a score final
 			now.Sub(f.Reached) > rounds*time.Duration(len(r.Students)) {

@@ -18,11 +18,19 @@ type Answer struct {
 	Delivery
 }
 
+// DocumentHash names the content of a written answer.
+func DocumentHash(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
+
 // Answer records a written answer, unless it is what the student had under that name at that time.
 func (tx *Tx) Answer(ctx context.Context, student, assignment, name string, content []byte, d Delivery) error {
-	hash, before := fmt.Sprintf("%x", sha256.Sum256(content)), ""
-	err := tx.QueryRowContext(ctx, `SELECT document FROM answers WHERE student = $1 AND assignment = $2 AND name = $3 AND at <= $4
-		ORDER BY at DESC, (at = $4 AND document = $5) DESC, id DESC LIMIT 1`, student, assignment, Text(name), Seconds(d.At), hash).Scan(&before)
+	hash, before := DocumentHash(content), ""
+	// As in Submit, one that was given this very time comes first, even if that has been corrected.
+	err := tx.QueryRowContext(ctx, `SELECT document FROM (
+			SELECT id, document, at AS first_at, coalesce((SELECT handed_in FROM redatings WHERE subject = a.id ORDER BY id DESC LIMIT 1), at) AS at
+			FROM answers a WHERE student = $1 AND assignment = $2 AND name = $3) AS dated
+		WHERE at <= $4 OR first_at = $4 AND document = $5
+		ORDER BY (first_at = $4 AND document = $5) DESC, at DESC, id DESC LIMIT 1`,
+		student, assignment, Text(name), Seconds(d.At), hash).Scan(&before)
 	if before == hash || err != nil && !errors.Is(err, sql.ErrNoRows) {
 		return err
 	}
@@ -43,10 +51,18 @@ func (b *Book) Document(ctx context.Context, hash string) ([]byte, error) {
 	return base64.StdEncoding.DecodeString(text)
 }
 
+// UnownedAnswers lists the answers in entries whose names do not say whose they are. Each is named
+// by its entry, a slash and its own name.
+func (l *Ledger) UnownedAnswers() []*Answer { return l.unownedAnswers }
+
 func (l *Ledger) addAnswer(rows *sql.Rows) error {
 	var a Answer
 	if err := rows.Scan(&a.ID, &a.Student, &a.Assignment, &a.Name, &a.Document, &a.Commit, &a.Origin, Time(&a.At), &a.Clock); err != nil {
 		return err
+	}
+	if a.Student == "" {
+		l.unownedAnswers = append(l.unownedAnswers, &a)
+		return nil
 	}
 	r := l.touch(a.Student, a.ID)
 	r.Answers = append(r.Answers, &a)

@@ -22,6 +22,8 @@ type Ledger struct {
 	unowned  []*Unread
 	rulings  map[ruled][]*Ruling
 	releases map[string]*Release // the newest, by assignment
+
+	unownedAnswers []*Answer
 }
 
 type graded struct{ basis, source string }

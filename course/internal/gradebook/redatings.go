@@ -15,7 +15,7 @@ type Redating struct {
 	Decision
 }
 
-// Redate gives a student's submission or unread work another time. Subject is its id.
+// Redate gives a student's submission, answer or unread work another time. Subject is its id.
 func (tx *Tx) Redate(ctx context.Context, student string, subject int64, to time.Time, d Decision) error {
 	_, err := tx.ExecContext(ctx, `INSERT INTO redatings VALUES ($1, $2, $3, $4, $5, $6, $7)`,
 		tx.NextID(), student, subject, Seconds(to), Text(d.Who), Text(d.Why), Seconds(d.At))
@@ -36,6 +36,11 @@ func (l *Ledger) addRedating(rows *sql.Rows) error {
 	}
 	r := l.touch(student, change.ID)
 	r.Unread = redated(r.Unread, subject, change.Now)
+	if i := slices.IndexFunc(r.Answers, func(a *Answer) bool { return a.ID == subject }); i >= 0 {
+		a := *r.Answers[i]
+		a.At, r.Answers = change.Now, slices.Clone(r.Answers)
+		r.Answers[i] = &a
+	}
 	for exercise, known := range r.Submissions {
 		if i := slices.IndexFunc(known, func(s *Submission) bool { return s.ID == subject }); i >= 0 {
 			s := *known[i]

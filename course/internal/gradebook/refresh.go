@@ -30,7 +30,7 @@ var tables = []struct {
 	{"bases", "name, plan", (*Ledger).addBasis},
 	{"judgings", "id, basis, kept, who, at", (*Ledger).addJudging},
 	{"submissions", "id, student, exercise, source, commit_id, origin, at, clock, recorded", (*Ledger).addSubmission},
-	{"fetches", "id, student, assignment, tried, problem, untimed, reached, exercises, note, mark", (*Ledger).addFetch},
+	{"fetches", "id, student, assignment, tried, problem, untimed, reached, exercises, note, mark, answers_left", (*Ledger).addFetch},
 	{"reports", "id, basis, source, stage, at, verdict", (*Ledger).addReport},
 	{"faults", "id, basis, source, stage, reason, at", (*Ledger).addFault},
 	{"overrides", "id, student, target, score, coalesce(out_of, 0), who, why, at", (*Ledger).addOverride},
@@ -170,7 +170,7 @@ func (l *Ledger) addFetch(rows *sql.Rows) error {
 	var f Fetch
 	var id int64
 	var exercises string
-	if err := rows.Scan(&id, &f.Student, &f.Assignment, Time(&f.Tried), &f.Problem, &f.Untimed, Time(&f.Reached), &exercises, &f.Note, &f.Mark); err != nil {
+	if err := rows.Scan(&id, &f.Student, &f.Assignment, Time(&f.Tried), &f.Problem, &f.Untimed, Time(&f.Reached), &exercises, &f.Note, &f.Mark, &f.AnswersLeft); err != nil {
 		return err
 	}
 	f.Exercises = strings.Fields(exercises)

@@ -99,14 +99,16 @@ type Fetch struct {
 	Exercises []string  // those that were looked for
 	Note      string    // such as "the repository is empty"
 	Mark      string    // names what was seen, so that it need not be read again
+	// AnswersLeft says that files which may be written answers were passed over, for want of manual items.
+	AnswersLeft bool
 }
 
 // Fetched replaces the record of the last fetch.
 func (tx *Tx) Fetched(ctx context.Context, f Fetch) error {
-	_, err := tx.ExecContext(ctx, `INSERT INTO fetches VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+	_, err := tx.ExecContext(ctx, `INSERT INTO fetches VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
 		ON CONFLICT (student, assignment) DO UPDATE SET id = $1, tried = $4, problem = $5, untimed = $6,
-			reached = $7, exercises = $8, note = $9, mark = $10`,
+			reached = $7, exercises = $8, note = $9, mark = $10, answers_left = $11`,
 		tx.NextID(), f.Student, f.Assignment, Seconds(f.Tried), Text(f.Problem), f.Untimed,
-		Seconds(f.Reached), strings.Join(f.Exercises, " "), Text(f.Note), f.Mark)
+		Seconds(f.Reached), strings.Join(f.Exercises, " "), Text(f.Note), f.Mark, f.AnswersLeft)
 	return err
 }

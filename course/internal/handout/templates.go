@@ -7,6 +7,7 @@ import (
 	"text/template"
 
 	"lockstep/course/internal/config"
+	"lockstep/grader/work"
 	"lockstep/internal/english"
 	"lockstep/internal/exercise"
 )
@@ -26,12 +27,15 @@ type overview struct {
 	Dated           bool   // some assignment has a due date
 	SlipDays        string // for the term; "" if there are none
 	First           string // an exercise, for examples
+	ByHand          []byHand
+	MostMB          int // of a written answer
 }
 
 func (f Files) addTemplates(course *config.Course, exercises []exercise.Exercise) error {
 	data := overview{Name: course.Name, Actions: course.GitHub.Actions != config.Off, First: exercises[0].ID, Pushes: course.GitHub.Org != ""}
 	data.OnPush = data.Actions && course.GitHub.Actions != config.Manual
 	data.Assignments = schedule(course, exercises)
+	data.ByHand, data.MostMB = f.addAnswers(course, exercises), work.MaxAnswerBytes>>20
 	data.Dated = slices.ContainsFunc(course.Assignments, func(a config.Assignment) bool { return !a.Due.IsZero() })
 	if course.SlipDays > 0 {
 		data.SlipDays = english.Count(course.SlipDays, "slip day")

@@ -20,7 +20,7 @@ func (c *Collector) readFetched(ctx context.Context, repo *git.Repo, d gradebook
 	if err != nil {
 		return handIn{}, err
 	}
-	tree := new(work.Tree)
+	tree := c.newTree()
 	var files, small []git.Entry
 	var size int64
 	for _, e := range listed {

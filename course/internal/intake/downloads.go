@@ -1,11 +1,13 @@
 package intake
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
 	"time"
 
+	"lockstep/course/internal/answers"
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/scoring"
@@ -50,7 +52,7 @@ func (c *Collector) survey(ctx context.Context, d *Downloads) error {
 		}
 		handIns := c.handIns(d, entries)
 		for _, a := range c.Assignments {
-			if slices.ContainsFunc(handIns, func(h handIn) bool { return h.holds(a) }) {
+			if slices.ContainsFunc(handIns, func(h handIn) bool { return h.offers(a) }) {
 				holders[a.ID]++
 			}
 		}
@@ -85,6 +87,9 @@ func (c *Collector) keepNameless(ctx context.Context, tx *gradebook.Tx, d *Downl
 	if c.Chosen { // the time is that of other students' work
 		h.At, h.Clock = d.listed, gradebook.Fetched
 	}
+	if err := c.keepNamelessAnswers(ctx, tx, d, n, &h); err != nil {
+		return err
+	}
 	items := h.asUnread("")
 	if len(items) == 0 || slices.ContainsFunc(h.Unread, func(u work.Unread) bool { return !u.Document }) {
 		items = append(items, h.Unread...)
@@ -108,6 +113,23 @@ func (c *Collector) keepNameless(ctx context.Context, tx *gradebook.Tx, d *Downl
 	return nil
 }
 
+// keepNamelessAnswers keeps an entry's answers for whoever it turns out to belong to. Where there
+// is no code to stand for the entry, they are unread work meanwhile.
+func (c *Collector) keepNamelessAnswers(ctx context.Context, tx *gradebook.Tx, d *Downloads, n nameless, h *handIn) error {
+	for _, a := range c.Assignments {
+		delivery, _ := c.dating(d, *h, a, scoring.Window{})
+		for i, answer := range h.placed[a.ID] {
+			if err := tx.Answer(ctx, "", a.ID, n.name+"/"+answer.Name, []byte(answer.Content.Value()), delivery); err != nil {
+				return err
+			}
+			if i == 0 && len(h.Found) == 0 {
+				h.Unread = append(h.Unread, work.Unread{Path: h.shown(answer.Path), Exercises: exerciseIDs(a), Document: true, Digest: hashOf(answer)})
+			}
+		}
+	}
+	return nil
+}
+
 // FromDownloads takes a student's entries of a download that has been opened.
 func (c *Collector) FromDownloads(ctx context.Context, student string, d *Downloads) error {
 	b, err := c.recall(ctx, student)
@@ -125,17 +147,7 @@ func (c *Collector) FromDownloads(ctx context.Context, student string, d *Downlo
 					return err
 				}
 			}
-			f := b.fetches[a.ID]
-			// Work that could not be fetched from elsewhere may still be there.
-			if !d.fetches[a.ID] || f.Problem != "" && !slices.ContainsFunc(handIns, func(h handIn) bool { return h.holds(a) }) {
-				continue
-			}
-			haul := haul{asOf: d.listed}
-			if len(handIns) == 0 && len(b.newest) == 0 && !b.hasUnread {
-				haul.note = "nothing was handed in"
-			}
-			f.Tried = time.Now()
-			if err := c.reached(ctx, tx, f, a, haul); err != nil {
+			if err := cmp.Or(b.acquit(ctx, tx, a, handIns), c.downloaded(ctx, tx, d, b, a, handIns)); err != nil {
 				return err
 			}
 		}
@@ -143,9 +155,41 @@ func (c *Collector) FromDownloads(ctx context.Context, student string, d *Downlo
 	})
 }
 
+// downloaded records how far a download has shown a student's work on an assignment.
+func (c *Collector) downloaded(ctx context.Context, tx *gradebook.Tx, d *Downloads, b before, a config.Assignment, handIns []handIn) error {
+	f, answered := b.fetches[a.ID], false
+	f.Tried = time.Now()
+	for _, h := range handIns {
+		_, undated := c.dating(d, h, a, b.windows[a.ID])
+		if undated && slices.ContainsFunc(h.placed[a.ID], func(answer answers.Answer) bool { return !b.kept[[2]string{a.ID, hashOf(answer)}] }) {
+			f.Untimed, f.Problem = true, untimedAnswer
+			return tx.Fetched(ctx, f)
+		}
+		answered = answered || len(h.placed[a.ID]) > 0
+	}
+	// Work that could not be fetched from elsewhere may still be there.
+	found := answered || f.Problem != untimedAnswer && slices.ContainsFunc(handIns, func(h handIn) bool { return h.holds(a) })
+	switch {
+	case f.Problem != "" && !found:
+		return nil
+	case !d.fetches[a.ID] && f.Problem == untimedAnswer:
+		f.Untimed, f.Problem = false, ""
+		return tx.Fetched(ctx, f)
+	case !d.fetches[a.ID]:
+		return nil
+	}
+	haul := haul{asOf: d.listed, works: handIns}
+	if len(handIns) == 0 && len(b.newest) == 0 && len(b.kept) == 0 && !b.hasUnread {
+		haul.note = "nothing was handed in"
+	}
+	f.AnswersLeft = f.AnswersLeft && (len(handIns) == 0 || len(a.Manual) == 0) || passedOver(a, handIns)
+	return c.reached(ctx, tx, f, a, haul)
+}
+
 func (c *Collector) takeEntry(ctx context.Context, tx *gradebook.Tx, d *Downloads, b before, a config.Assignment, h handIn, readable bool) error {
 	var undated bool
 	h.Delivery, undated = c.dating(d, h, a, b.windows[a.ID])
+	h.answered = h.Delivery
 	var sightings []sighting
 	for _, u := range h.Unread {
 		if (!u.Document || !readable) && slices.ContainsFunc(c.concerns(d, u), func(other config.Assignment) bool { return other.ID == a.ID }) {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"lockstep/assignments"
+	"lockstep/course/internal/answers"
 	"lockstep/course/internal/roster"
 	"lockstep/grader/work"
 )
@@ -106,8 +107,8 @@ func isDocument(onDisk string) bool {
 func (d *Downloads) Fetches(assignment string) bool { return d.fetches[assignment] }
 
 // read takes some entries as one piece of work. It gives the entry behind each name in the tree.
-func (d *Downloads) read(entries []string) (*work.Tree, map[string]string) {
-	tree, behind := new(work.Tree), map[string]string{}
+func (d *Downloads) read(tree *work.Tree, entries []string) (behind map[string]string) {
+	behind = map[string]string{}
 	for i, entry := range entries {
 		onDisk := filepath.Join(d.dir, entry)
 		info, err := os.Stat(onDisk)
@@ -115,6 +116,8 @@ func (d *Downloads) read(entries []string) (*work.Tree, map[string]string) {
 		name, uploaded := uploadedAs(entry)
 		if err == nil && info.IsDir() {
 			name = "entry"
+		} else if !uploaded && tree.ReadAnswers && strings.EqualFold(entry[len(stem(entry)):], ".md") {
+			name = answers.File
 		} else if !uploaded {
 			name = "solution" + entry[len(stem(entry)):]
 		}
@@ -130,7 +133,7 @@ func (d *Downloads) read(entries []string) (*work.Tree, map[string]string) {
 			tree.AddUnreadable(name, size, err)
 		}
 	}
-	return tree, behind
+	return behind
 }
 
 // handIns reads a student's entries. Those that Canvas marks as late came at a time of their own.
@@ -140,10 +143,11 @@ func (c *Collector) handIns(d *Downloads, entries []string) (all []handIn) {
 		if len(group) == 0 {
 			continue
 		}
-		tree, behind := d.read(group)
+		tree := c.newTree()
+		behind := d.read(tree, group)
 		h := c.find(tree, c.untrusted(filepath.Join(d.dir, strings.Join(group, " + ")), "", d.listed))
 		h.late = late
-		inDownload := func(name string) string {
+		h.shown = func(name string) string {
 			top, _, _ := strings.Cut(name, "/")
 			if entry, known := behind[top]; known {
 				return entry + name[len(top):]
@@ -151,12 +155,16 @@ func (c *Collector) handIns(d *Downloads, entries []string) (all []handIn) {
 			return strings.Join(group, " + ")
 		}
 		for id, found := range h.Found {
-			found.Path = inDownload(found.Path)
+			found.Path = h.shown(found.Path)
 			h.Found[id] = found
 		}
 		for i := range h.Unread {
-			h.Unread[i].Path = inDownload(h.Unread[i].Path)
+			h.Unread[i].Path = h.shown(h.Unread[i].Path)
 		}
+		for i, blank := range h.settled {
+			h.settled[i] = h.shown(blank)
+		}
+		c.placeInDownload(d, &h)
 		all = append(all, h)
 	}
 	return all

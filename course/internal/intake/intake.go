@@ -8,8 +8,10 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 	"time"
 
+	"lockstep/course/internal/answers"
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/scoring"
@@ -30,13 +32,24 @@ type Collector struct {
 type handIn struct {
 	gradebook.Delivery
 	work.Result
-	late bool // Canvas says so
+	late  bool                     // Canvas says so
+	shown func(path string) string // gives a path as staff know it
+
+	mayAnswer bool // some file is named as a written answer
+	answers   []answers.Answer
+	// These are set once the answers are placed.
+	placed   map[string][]answers.Answer // by assignment
+	answered gradebook.Delivery          // how they came
+	settled  []string                    // the paths, as shown, of those and of blank ones
 }
 
 // holds reports whether h has readable work on an assignment.
 func (h handIn) holds(a config.Assignment) bool {
 	return slices.ContainsFunc(a.Exercises, func(e exercise.Exercise) bool { _, found := h.Found[e.ID]; return found })
 }
+
+// offers reports whether h has such work, or an answer that has been placed with the assignment.
+func (h handIn) offers(a config.Assignment) bool { return h.holds(a) || len(h.placed[a.ID]) > 0 }
 
 // haul is the outcome of looking for one student's work.
 type haul struct {
@@ -53,28 +66,41 @@ type haul struct {
 // before is what the book knew of a student.
 type before struct {
 	student   string
-	fetches   map[string]gradebook.Fetch // by assignment
-	windows   map[string]scoring.Window  // by assignment
-	newest    map[string]string          // the source of each exercise
-	sources   map[string]bool            // all that were ever submitted
+	fetches   map[string]gradebook.Fetch    // by assignment
+	windows   map[string]scoring.Window     // by assignment
+	newest    map[string]string             // the source of each exercise
+	sources   map[string]bool               // all that were ever submitted
+	commits   map[string]gradebook.Delivery // when each first came
+	unruled   map[string][]scoring.Unread   // by assignment: what might be a written answer
 	hasUnread bool
+	written
 }
 
 func (c *Collector) recall(ctx context.Context, student string) (before, error) {
 	b := before{
 		student: student, fetches: map[string]gradebook.Fetch{}, windows: map[string]scoring.Window{},
 		newest: map[string]string{}, sources: map[string]bool{},
+		commits: map[string]gradebook.Delivery{}, unruled: map[string][]scoring.Unread{}, written: newWritten(),
 	}
 	err := c.Book.View(ctx, func(l *gradebook.Ledger) error {
 		record := l.Record(student)
-		for _, a := range c.Assignments {
+		for _, a := range c.Course.Assignments {
+			b.unruled[a.ID] = slices.DeleteFunc(scoring.UnreadOf(l, student, a.ID, record.Unread), func(u scoring.Unread) bool {
+				return u.Outcome != "" || !work.IsAnswer(u.Name) && u.Kind != gradebook.Document
+			})
 			b.fetches[a.ID] = *cmp.Or(record.Fetches[a.ID], &gradebook.Fetch{Student: student, Assignment: a.ID})
 			b.windows[a.ID] = scoring.WindowOf(c.Course, &a, record.Extension(a.ID))
 		}
 		for id, submissions := range record.Submissions {
 			for _, s := range submissions {
 				b.newest[id], b.sources[s.Source] = s.Source, true
+				if first, known := b.commits[s.Commit]; s.Commit != "" && (!known || s.At.Before(first.At)) {
+					b.commits[s.Commit] = s.Delivery
+				}
 			}
+		}
+		for _, answer := range record.Answers {
+			b.add(answer, b.windows[answer.Assignment])
 		}
 		b.hasUnread = len(record.Unread) > 0
 		return nil
@@ -86,12 +112,17 @@ func (c *Collector) recall(ctx context.Context, student string) (before, error) 
 func (c *Collector) seen(b before) (last gradebook.Fetch) {
 	for i, a := range c.Assignments {
 		f := b.fetches[a.ID]
-		if i > 0 && f.Mark != last.Mark || !slices.Equal(f.Exercises, exerciseIDs(a)) {
+		if i > 0 && f.Mark != last.Mark || !sought(f, a) {
 			return gradebook.Fetch{}
 		}
 		last = f
 	}
 	return last
+}
+
+// sought reports whether a fetch has looked for all that an assignment takes now.
+func sought(f gradebook.Fetch, a config.Assignment) bool {
+	return slices.Equal(f.Exercises, exerciseIDs(a)) && (!f.AnswersLeft || len(a.Manual) == 0)
 }
 
 func exerciseIDs(a config.Assignment) (ids []string) {
@@ -109,14 +140,24 @@ func (c *Collector) untrusted(origin, commit string, fetched time.Time) gradeboo
 	return gradebook.Delivery{Origin: origin, Commit: commit, At: c.At, Clock: gradebook.Stated}
 }
 
+func (c *Collector) newTree() *work.Tree {
+	return &work.Tree{Given: c.Course.Catalogue.Files, ReadAnswers: answers.Wanted(c.Course)}
+}
+
 // find looks for all of the course's exercises, so that what is found does not depend on the command.
 func (c *Collector) find(tree *work.Tree, d gradebook.Delivery) handIn {
 	var exercises []exercise.Exercise
 	for _, a := range c.Course.Assignments {
 		exercises = append(exercises, a.Exercises...)
 	}
-	tree.Given = c.Course.Catalogue.Files
-	return handIn{Delivery: d, Result: tree.Find(exercises, c.Course.Catalogue.Exercises...)}
+	h := handIn{Delivery: d, Result: tree.Find(exercises, c.Course.Catalogue.Exercises...), shown: func(path string) string { return path }}
+	if !tree.ReadAnswers {
+		h.mayAnswer = len(tree.Answers()) > 0
+		return h
+	}
+	h.answers, h.settled = answers.In(tree, c.Course)
+	h.mayAnswer = len(h.answers) > 0
+	return h
 }
 
 // Failed records that a student's work could not be looked at.
@@ -134,6 +175,7 @@ func (c *Collector) collect(ctx context.Context, student string, look func(befor
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
+	c.placeInRepository(b, &h)
 	return c.Book.Write(ctx, func(tx *gradebook.Tx) error {
 		for _, a := range c.Assignments {
 			if err := c.record(ctx, tx, a, b, h); err != nil {
@@ -159,16 +201,23 @@ func (c *Collector) record(ctx context.Context, tx *gradebook.Tx, a config.Assig
 			return err
 		}
 	}
+	if err := b.acquit(ctx, tx, a, h.works); err != nil {
+		return err
+	}
 	if h.problem != nil {
 		f.Problem = h.problem.Error() // work that waits for a time still does
 		return tx.Fetched(ctx, f)
 	}
+	f.AnswersLeft = len(a.Manual) == 0 && f.AnswersLeft || passedOver(a, h.works)
 	return c.reached(ctx, tx, f, a, h)
 }
 
 // reached records that all of a student's work on an assignment has been seen.
 func (c *Collector) reached(ctx context.Context, tx *gradebook.Tx, f gradebook.Fetch, a config.Assignment, h haul) error {
 	f.Problem, f.Untimed, f.Note, f.Mark, f.Exercises = "", false, h.note, h.mark, exerciseIDs(a)
+	if n := len(h.works); n > 0 {
+		f.Note = strings.TrimPrefix(strings.Join(append([]string{f.Note}, h.works[n-1].notKept(a)...), "; "), "; ")
+	}
 	f.Reached = slices.MaxFunc([]time.Time{f.Reached, h.asOf, c.At}, time.Time.Compare)
 	return tx.Fetched(ctx, f)
 }
@@ -181,13 +230,13 @@ func submit(ctx context.Context, tx *gradebook.Tx, student string, a config.Assi
 			}
 		}
 	}
-	return nil
+	return keepAnswers(ctx, tx, student, a, w)
 }
 
 // sawAll reports whether an earlier fetch from the repository has shown that anything new is too late.
 func (b before) sawAll(a config.Assignment, h haul) bool {
 	last := b.fetches[a.ID]
-	return h.conclusive && last.Mark != "" && b.windows[a.ID].ClosedAt(last.Reached) && slices.Equal(last.Exercises, exerciseIDs(a))
+	return h.conclusive && last.Mark != "" && b.windows[a.ID].ClosedAt(last.Reached) && sought(last, a)
 }
 
 // needsTime reports whether going by the time of fetching could mark work late that was not.
@@ -202,6 +251,10 @@ func (b before) needsTime(a config.Assignment, h haul) bool {
 				window.DaysLate(w.At) > 0 && found.Source.Hash() != b.newest[e.ID] {
 				return true
 			}
+		}
+		if w.answered.Clock == gradebook.Fetched && window.DaysLate(w.answered.At) > 0 && w.Delivery == w.answered &&
+			slices.ContainsFunc(w.placed[a.ID], func(answer answers.Answer) bool { return b.versions[[2]string{a.ID, answer.Name}] != hashOf(answer) }) {
+			return true
 		}
 	}
 	return false

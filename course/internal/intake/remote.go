@@ -60,12 +60,18 @@ func (c *Collector) FromCommit(ctx context.Context, student string, remote git.R
 	if err != nil {
 		return fmt.Errorf("cannot read %s: %w", remote, err)
 	}
+	b, err := c.recall(ctx, student)
+	if err != nil {
+		return err
+	}
+	h := haul{works: []handIn{w}}
+	c.placeInRepository(b, &h)
 	return c.Book.Write(ctx, func(tx *gradebook.Tx) error {
 		for _, a := range c.Assignments {
-			if err := submit(ctx, tx, student, a, w); err != nil {
+			if err := submit(ctx, tx, student, a, h.works[0]); err != nil {
 				return err
 			}
-			if err := keepAll(ctx, tx, student, a, c.sightings(a, before{}, haul{works: []handIn{w}})); err != nil {
+			if err := keepAll(ctx, tx, student, a, c.sightings(a, b, h)); err != nil {
 				return err
 			}
 		}

@@ -78,13 +78,16 @@ func (a *Assignment) settleItems() {
 			item.Outdated = newest > item.Mark.ID
 		case newest > 0:
 			item.Status = Unmarked
-		case len(a.Holding()) == 0 && a.seenAll(&a.Work[0]):
+		case len(a.Holding()) == 0 && a.seenAnswers():
 			item.Status, item.Score = Missing, new(0.0)
 		default:
 			item.Status = Missing
 		}
 	}
 }
+
+// seenAnswers is seenAll for written answers.
+func (a *Assignment) seenAnswers() bool { return a.seenAll(&a.Work[0]) && !a.Fetch.AnswersLeft }
 
 // AwaitsMarks reports whether a's total waits for a mark by hand.
 func (a *Assignment) AwaitsMarks() bool {
@@ -108,7 +111,7 @@ func (a *Assignment) doubtItems() (unseen bool) {
 		if item.Status == Unmarked {
 			a.Doubts = append(a.Doubts, fmt.Sprintf("%q is not marked yet", item.Name))
 		}
-		unseen = unseen || item.Mark == nil && !a.seenAll(&a.Work[0])
+		unseen = unseen || item.Mark == nil && !a.seenAnswers()
 	}
 	return unseen
 }

@@ -37,7 +37,9 @@ func (a *Assignment) settle(c *config.Course) {
 	})
 	handedIn := slices.ContainsFunc(a.Work, func(e Exercise) bool { return e.Counted != nil || e.Override != nil }) ||
 		slices.ContainsFunc(a.Items, func(item Item) bool { return item.Mark != nil })
-	if graded && !a.AwaitsMarks() && (handedIn || !slices.ContainsFunc(a.Work, func(e Exercise) bool { return e.Score == nil })) {
+	unknown := slices.ContainsFunc(a.Work, func(e Exercise) bool { return e.Score == nil }) ||
+		slices.ContainsFunc(a.Items, func(item Item) bool { return item.Score == nil })
+	if graded && !a.AwaitsMarks() && (handedIn || !unknown) {
 		a.Score = new(a.SoFar)
 	}
 	a.listDoubts(c)
@@ -136,6 +138,8 @@ func (a *Assignment) listDoubts(c *config.Course) {
 	case !unseen:
 	case a.Fetch != nil && a.Fetch.Problem != "":
 		a.Doubts = append(a.Doubts, a.Fetch.Problem)
+	case a.Fetch != nil && a.Fetch.AnswersLeft && len(a.Items) > 0:
+		a.Doubts = append(a.Doubts, "the written answers have not been fetched since manual items were added")
 	case a.Closes.IsZero() || a.Fetch == nil || a.ClosedAt(a.Fetch.Reached):
 		a.Doubts = append(a.Doubts, "the work has not been fetched")
 	default:

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 	"time"
@@ -25,7 +26,7 @@ type Assignment struct {
 }
 
 // Assign makes a piece of unread work a submission, at the time when it came. It gives the student
-// and the exercises.
+// and the exercises, or for written answers alone, the assignments.
 func Assign(ctx context.Context, book *gradebook.Book, course *config.Course, piece []Case, as Assignment) (student string, ids []string, err error) {
 	c := piece[0]
 	student, delivery := c.For, c.Delivery
@@ -46,7 +47,11 @@ func Assign(ctx context.Context, book *gradebook.Book, course *config.Course, pi
 	if err != nil {
 		return "", nil, err
 	}
-	sources, err := as.sources(ctx, book, c, candidates)
+	written, err := as.written(ctx, book, course, piece, candidates)
+	if err != nil {
+		return "", nil, err
+	}
+	sources, err := as.sources(ctx, book, c, candidates, len(written) > 0)
 	if err != nil {
 		return "", nil, err
 	}
@@ -57,6 +62,14 @@ func Assign(ctx context.Context, book *gradebook.Book, course *config.Course, pi
 				if _, err := tx.Submit(ctx, student, e.ID, source, delivery); err != nil {
 					return err
 				}
+			}
+		}
+		for _, w := range written {
+			if !slices.Contains(ids, w.assignment) && len(sources) == 0 {
+				ids = append(ids, w.assignment)
+			}
+			if err := tx.Answer(ctx, student, w.assignment, w.name, w.content, delivery); err != nil {
+				return err
 			}
 		}
 		var ruled []string
@@ -90,12 +103,14 @@ func (as Assignment) candidates(course *config.Course, piece []Case) (candidates
 	return candidates, nil
 }
 
-// sources gives the work, by exercise.
-func (as Assignment) sources(ctx context.Context, book *gradebook.Book, c Case, candidates []exercise.Exercise) (map[string]grader.Snapshot, error) {
+// sources gives the work, by exercise. With written answers, there may be none.
+func (as Assignment) sources(ctx context.Context, book *gradebook.Book, c Case, candidates []exercise.Exercise, answered bool) (map[string]grader.Snapshot, error) {
 	const giveCopy = "give --from a copy of it that can be read"
 	switch {
 	case as.Copy != "":
-		return readCopy(as.Copy, candidates)
+		return readCopy(as.Copy, candidates, answered)
+	case answered && c.Source == "" && (work.IsAnswer(c.Name) || strings.EqualFold(path.Ext(c.Name), ".md")):
+		return nil, nil
 	case c.Source == "":
 		return nil, fmt.Errorf("%s; %s", c.Reason, giveCopy)
 	case len(candidates) > 1:
@@ -111,7 +126,7 @@ func (as Assignment) sources(ctx context.Context, book *gradebook.Book, c Case, 
 	return map[string]grader.Snapshot{candidates[0].ID: source}, nil
 }
 
-func readCopy(onDisk string, candidates []exercise.Exercise) (map[string]grader.Snapshot, error) {
+func readCopy(onDisk string, candidates []exercise.Exercise, answered bool) (map[string]grader.Snapshot, error) {
 	tree, err := work.Read(onDisk)
 	if err != nil {
 		return nil, fmt.Errorf("--from %s: %w", onDisk, err)
@@ -123,7 +138,7 @@ func readCopy(onDisk string, candidates []exercise.Exercise) (map[string]grader.
 	// The ruling settles all that the original might be, so nothing in the copy may be passed over.
 	if i := slices.IndexFunc(result.Unread, func(u work.Unread) bool { return !u.Document }); i >= 0 {
 		return nil, fmt.Errorf("--from %s: %s cannot be read either: %s", onDisk, result.Unread[i].Path, result.Unread[i].Reason)
-	} else if len(sources) == 0 {
+	} else if len(sources) == 0 && !answered {
 		return nil, fmt.Errorf("--from %s holds no work; put it in a folder such as %s/", onDisk, candidates[0].ID)
 	}
 	return sources, nil

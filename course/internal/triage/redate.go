@@ -11,7 +11,7 @@ import (
 	"lockstep/course/internal/gradebook"
 )
 
-// stated is a submission or unread work with a time that staff gave.
+// stated is a submission, an answer or unread work with a time that staff gave.
 type stated struct {
 	student string
 	id      int64
@@ -32,6 +32,11 @@ func (s Scope) stated(l *gradebook.Ledger) (all []stated) {
 		for _, student := range s.Students {
 			record := l.Record(student)
 			unread = append(unread, record.Unread...)
+			for _, answer := range record.Answers {
+				if answer.Assignment == a.ID {
+					add(student, answer.ID, answer.Delivery)
+				}
+			}
 			for _, e := range a.Exercises {
 				for _, submission := range record.Submissions[e.ID] {
 					add(student, submission.ID, submission.Delivery)
