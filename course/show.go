@@ -29,23 +29,21 @@ func Show(ctx context.Context, out io.Writer, name string, assignments []string,
 	if _, err := c.assignments(assignments); err != nil {
 		return err
 	}
-	s := scoresheet.Statement{Course: c.Course}
-	err = c.Book.View(ctx, func(l *gradebook.Ledger) (err error) {
-		if s.Student, err = c.student(name); err != nil && !slices.Contains(l.Students(), name) {
-			return err
-		} else if err != nil {
-			s.Student, s.Left = roster.Student{ID: name}, true
+	var s scoresheet.Statement
+	err = c.Book.View(ctx, func(l *gradebook.Ledger) error {
+		student, unknown := c.student(name)
+		if unknown != nil && !slices.Contains(l.Students(), name) {
+			return unknown
+		} else if unknown != nil {
+			student = roster.Student{ID: name}
 		}
-		record := l.Record(s.Student.ID)
-		s.Term, s.Overrides, s.Extensions = scoring.New(c.Course, l).Term(s.Student.ID), record.Overrides, record.Extensions
+		s = scoresheet.Of(c.Course, l, student).Only(assignments)
+		s.Left = unknown != nil
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	s.Term.Assignments = slices.DeleteFunc(s.Term.Assignments, func(a scoring.Assignment) bool {
-		return len(assignments) > 0 && !slices.Contains(assignments, a.ID)
-	})
 	if opts.JSON {
 		return render.WriteJSON(out, s.Data())
 	}

@@ -15,6 +15,7 @@ type Data struct {
 	Enrolled     bool         `json:"enrolled"`
 	SlipDaysLeft int          `json:"slip_days_left"`
 	Assignments  []assignment `json:"assignments"`
+	Term         Term         `json:"term"`
 }
 
 type scored struct {
@@ -36,6 +37,22 @@ type assignment struct {
 	Overrides  []override  `json:"overrides,omitempty"`
 	Unread     []unread    `json:"unread,omitempty"`
 	Exercises  []exercise  `json:"exercises"`
+
+	Weight    float64   `json:"weight"`
+	Bonus     bool      `json:"bonus,omitempty"`
+	Dropped   bool      `json:"dropped,omitempty"`
+	Excusals  []excusal `json:"excusals,omitempty"`
+	Team      string    `json:"team,omitempty"`
+	TeamMates []string  `json:"team_mates,omitempty"`
+	Items     []Item    `json:"items,omitempty"`
+	Answers   []answer  `json:"answers,omitempty"`
+	Comments  []Comment `json:"comments,omitempty"`
+	Released  bool      `json:"marks_released,omitempty"`
+}
+
+type excusal struct {
+	Excused bool `json:"excused"`
+	decision
 }
 
 type decision struct {
@@ -91,13 +108,18 @@ type redating struct {
 
 // Data gives the statement as plain data, with times in the course's zone.
 func (s Statement) Data() Data {
-	d := Data{Student: s.Student.ID, Name: s.Student.Name, Enrolled: !s.Left, SlipDaysLeft: s.Term.SlipDaysLeft}
+	d := Data{Student: s.Student.ID, Name: s.Student.Name, Enrolled: !s.Left, SlipDaysLeft: s.Term.SlipDaysLeft, Term: Term(s.Term.Total)}
 	zone := s.Course.Zone
 	for i := range s.Term.Assignments {
 		a := &s.Term.Assignments[i]
 		data := assignment{
 			scored: scored{a.ID, a.Status, a.Score, a.MaxScore}, Final: a.Final(), Doubts: a.Doubts, Changed: a.Change(),
 			Deadline: a.Deadline.In(zone), Closes: a.Closes.In(zone), SlipDays: a.SlipDays,
+			Weight: a.Weighs(), Bonus: a.Bonus, Dropped: a.Dropped, Team: a.Team, TeamMates: a.TeamMates,
+			Items: Items(a, zone), Answers: answers(a, zone), Comments: Comments(a, zone), Released: a.MarksReleased != nil,
+		}
+		for _, e := range s.excusalsOf(a) {
+			data.Excusals = append(data.Excusals, excusal{e.Excused, decision{e.Who, e.Why, e.At.In(zone)}})
 		}
 		for _, e := range s.extensionsOf(a) {
 			data.Extensions = append(data.Extensions, extension{e.Due.In(zone), e.Days, decision{e.Who, e.Why, e.At.In(zone)}})

@@ -12,6 +12,9 @@ import (
 // Terms says when an assignment is due, what lateness costs, and how far it has been fetched.
 func (s Statement) Terms(a *scoring.Assignment) []string { return sentences(s.writeTerms, a) }
 
+// Dates is the part of Terms that the student may read: it tells nothing of others, or of the staff's machines.
+func (s Statement) Dates(a *scoring.Assignment) []string { return sentences(s.writeDates, a) }
+
 // Decisions lists what staff have decided in an assignment, withdrawn decisions too.
 func (s Statement) Decisions(a *scoring.Assignment) []string { return sentences(s.writeDecisions, a) }
 

@@ -2,6 +2,7 @@
 package scoresheet
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -23,6 +24,16 @@ type Statement struct {
 	Term       scoring.Term
 	Overrides  []*gradebook.Override
 	Extensions []*gradebook.Extension
+	Excusals   []*gradebook.Excusal
+}
+
+// Of gives a student's statement. It may be kept after the view has ended.
+func Of(course *config.Course, ledger *gradebook.Ledger, student roster.Student) Statement {
+	record := ledger.Record(student.ID)
+	return Statement{
+		Course: course, Student: student, Term: scoring.New(course, ledger).Term(student.ID),
+		Overrides: record.Overrides, Extensions: record.Extensions, Excusals: record.Excusals,
+	}
 }
 
 var clocks = map[gradebook.Clock]string{gradebook.Pushed: "pushed", gradebook.Fetched: "fetched", gradebook.Stated: "by --at"}
@@ -38,22 +49,40 @@ func (s Statement) Write(out io.Writer) {
 	}
 	for i := range s.Term.Assignments {
 		a := &s.Term.Assignments[i]
-		say(out, "\n%s: %s of %s, %s", a.ID, english.Points(a.Score), english.Points(&a.MaxScore), finality(a))
+		say(out, "\n%s: %s, %s", a.ID, Score(a), finality(a))
 		s.writeTerms(out, a)
 		s.writeDecisions(out, a)
 		for i := range a.Work {
 			s.writeExercise(out, a, &a.Work[i])
 		}
+		s.writeByHand(out, a)
 		fmt.Fprintln(out)
 		s.writeTotal(out, a)
 		for _, doubt := range a.Doubts {
 			say(out, "  Not final: %s.", doubt)
 		}
 	}
+	if s.Whole() {
+		say(out, "\n%s", s.TermTotal()[0])
+		for _, line := range s.TermTotal()[1:] {
+			say(out, "  %s", line)
+		}
+	}
+}
+
+// Score gives an assignment's total, as in "12 of 15".
+func Score(a *scoring.Assignment) string {
+	if a.Excusal != nil {
+		return string(scoring.Excused)
+	}
+	return english.Points(a.Score) + " of " + english.Points(&a.MaxScore)
 }
 
 func (s Statement) writeTotal(out io.Writer, a *scoring.Assignment) {
-	say(out, "  Total: %s", total(a))
+	say(out, "  Total: %s", Sum(a))
+	if a.Dropped {
+		say(out, "  It is dropped from the term's total.")
+	}
 	if change := a.Change(); change != "" {
 		say(out, "  It %s.", change)
 	} else if a.Given != nil {
@@ -75,6 +104,22 @@ func finality(a *scoring.Assignment) string {
 }
 
 func (s Statement) writeTerms(out io.Writer, a *scoring.Assignment) {
+	if a.Team != "" && len(a.TeamMates) > 0 {
+		say(out, "  In the team %s, with %s.", a.Team, strings.Join(a.TeamMates, ", "))
+	} else if a.Team != "" {
+		say(out, "  In the team %s, alone.", a.Team)
+	}
+	s.writeDates(out, a)
+	if f := a.Fetch; f != nil && !f.Reached.IsZero() {
+		say(out, "  Fetched up to %s%s.", s.Course.Format(f.Reached), strings.TrimSuffix(": "+f.Note, ": "))
+	}
+	if f := a.Fetch; f != nil && f.Problem != "" {
+		say(out, "  The last try, at %s, failed: %s.", s.Course.Format(f.Tried), f.Problem)
+	}
+	s.writeUnread(out, a)
+}
+
+func (s Statement) writeDates(out io.Writer, a *scoring.Assignment) {
 	if a.Due.IsZero() {
 		say(out, "  No due date. The %s submission of each exercise counts.", a.Counts)
 	} else {
@@ -96,13 +141,6 @@ func (s Statement) writeTerms(out io.Writer, a *scoring.Assignment) {
 	if a.SlipDays > 0 {
 		say(out, "  It takes %s.", english.Count(a.SlipDays, "slip day"))
 	}
-	if f := a.Fetch; f != nil && !f.Reached.IsZero() {
-		say(out, "  Fetched up to %s%s.", s.Course.Format(f.Reached), strings.TrimSuffix(": "+f.Note, ": "))
-	}
-	if f := a.Fetch; f != nil && f.Problem != "" {
-		say(out, "  The last try, at %s, failed: %s.", s.Course.Format(f.Tried), f.Problem)
-	}
-	s.writeUnread(out, a)
 }
 
 func (s Statement) writeDecisions(out io.Writer, a *scoring.Assignment) {
@@ -129,6 +167,13 @@ func (s Statement) writeDecisions(out io.Writer, a *scoring.Assignment) {
 			record("Override of "+o.Target+" to "+english.Points(o.Score)+" of what were then "+english.Points(&o.OutOf), o.Decision)
 		}
 	}
+	for _, e := range s.excusalsOf(a) {
+		if e.Excused {
+			record("Excused", e.Decision)
+		} else {
+			record("Excusal withdrawn", e.Decision)
+		}
+	}
 	for _, u := range a.Unread {
 		for _, r := range u.Rulings {
 			record("Unread work "+u.Code+" "+string(r.Outcome), r.Decision)
@@ -152,6 +197,10 @@ func worthOf(a *scoring.Assignment, target string) float64 {
 
 func (s Statement) extensionsOf(a *scoring.Assignment) []*gradebook.Extension {
 	return slices.DeleteFunc(slices.Clone(s.Extensions), func(e *gradebook.Extension) bool { return e.Assignment != a.ID })
+}
+
+func (s Statement) excusalsOf(a *scoring.Assignment) []*gradebook.Excusal {
+	return slices.DeleteFunc(slices.Clone(s.Excusals), func(e *gradebook.Excusal) bool { return e.Assignment != a.ID })
 }
 
 func (s Statement) overridesOf(a *scoring.Assignment) []*gradebook.Override {
@@ -248,16 +297,22 @@ func arithmetic(a *scoring.Assignment, s *scoring.Submission) string {
 	return fmt.Sprintf("%s earned − %.4g%% (%s) = %s", english.Points(&s.Earned), s.Penalty, days, english.Points(&s.Score))
 }
 
-func total(a *scoring.Assignment) string {
-	if a.Override != nil {
+// Sum adds up an assignment's exercises and marks.
+func Sum(a *scoring.Assignment) string {
+	switch {
+	case a.Excusal != nil:
+		return "none, since it is excused"
+	case a.Override != nil:
 		return english.Points(a.Score) + ", by the override"
-	}
-	if a.Score == nil || len(a.Work) == 1 {
+	case a.Score == nil || len(a.Work)+len(a.Items) == 1:
 		return english.Points(a.Score)
 	}
 	var parts []string
 	for _, e := range a.Work {
 		parts = append(parts, english.Points(&e.SoFar))
+	}
+	for _, item := range a.Items {
+		parts = append(parts, english.Points(cmp.Or(item.Score, new(0.0))))
 	}
 	return strings.Join(parts, " + ") + " = " + english.Points(a.Score)
 }
