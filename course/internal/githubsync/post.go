@@ -42,7 +42,10 @@ func (r Room) arrears(ctx context.Context, student string, live bool) (a arrears
 	if err != nil {
 		return a, err
 	}
-	if err := r.Book.View(ctx, func(l *gradebook.Ledger) error { a.term = scoring.New(r.Course, l).Term(student); return nil }); err != nil {
+	if err := r.Book.View(ctx, func(l *gradebook.Ledger) error {
+		a.term = scoring.TermFor(r.Course, l, student, scoring.Audience{Posted: true})
+		return nil
+	}); err != nil {
 		return a, err
 	}
 	pushes := h.theirs()
@@ -72,7 +75,7 @@ func (r Room) wholeFact(term *scoring.Term, n *notice) string {
 	for _, e := range n.shown(term) {
 		reports = append(reports, e.Report.ID)
 	}
-	return fact(r.standing(term), reports)
+	return fact(r.standing(term)+byHand(term), reports)
 }
 
 // idle gives the notice for a push that handed nothing in, or nil for one that did.

@@ -15,7 +15,7 @@ import (
 	"lockstep/internal/exercise"
 )
 
-// Nothing here holds text of a student's, but for what goes through render's code blocks, into a
+// Nothing here holds text of a student's or a marker's, but for what goes through render's code blocks, into a
 // status or into an annotation. GitHub reads no markup in those.
 
 const replayCommand = "go tool lockstep replay"
@@ -45,6 +45,9 @@ func (r Room) word(ctx context.Context, term *scoring.Term, n *notice) (Post, er
 	}
 	if len(n.leads) > 0 {
 		p.Summary += r.standing(term)
+	}
+	if n.newest {
+		p.Summary += byHand(term)
 	}
 	var results []report.Exercise
 	for _, e := range n.shown(term) {
@@ -114,18 +117,26 @@ func (r Room) standing(term *scoring.Term) string {
 	text.WriteString("\n### What counts\n\n| | Score | From |\n|---|---|---|\n")
 	for i := range term.Assignments {
 		a := &term.Assignments[i]
-		if a.Override == nil && !slices.ContainsFunc(a.Work, func(w scoring.Exercise) bool { return len(w.Submissions) > 0 || w.Override != nil }) {
+		if !begun(a) {
 			continue
 		}
 		fmt.Fprintf(&text, "| **%s** | **%s** | %s |\n", a.ID, total(a), r.terms(a))
 		for _, w := range a.Work {
 			fmt.Fprintf(&text, "| `%s` | %s | %s |\n", w.ID, earned(w.SoFar, w.MaxScore, w.Status), origin(w))
 		}
+		if len(a.Items) > 0 && a.MarksReleased != nil {
+			fmt.Fprintf(&text, "| By hand | %s | the staff's marks |\n", marked(a))
+		}
 	}
 	if r.Course.SlipDays > 0 {
 		fmt.Fprintf(&text, "\nSlip days left: %d of %d. They go where they raise your total most.\n", term.SlipDaysLeft, r.Course.SlipDays)
 	}
 	return text.String()
+}
+
+func begun(a *scoring.Assignment) bool {
+	return a.Override != nil || a.Excusal != nil || len(a.Answers) > 0 || slices.ContainsFunc(a.Items, isMarked) ||
+		slices.ContainsFunc(a.Work, func(w scoring.Exercise) bool { return len(w.Submissions) > 0 || w.Override != nil })
 }
 
 func (r Room) terms(a *scoring.Assignment) string {
@@ -168,8 +179,17 @@ func earned(soFar, most float64, status scoring.Status) string {
 }
 
 func total(a *scoring.Assignment) string {
-	text := earned(a.SoFar, a.MaxScore, a.Status)
-	if a.Override == nil && slices.ContainsFunc(a.Work, func(w scoring.Exercise) bool { return w.Counted != nil && w.Counted.Provisional }) {
+	if a.Excusal != nil {
+		return string(scoring.Excused)
+	} else if a.Override != nil {
+		return points(a.SoFar, a.MaxScore)
+	}
+	toMark := pointsToMark(a)
+	text := earned(a.SoFar, a.MaxScore-toMark, a.Status)
+	if toMark > 0 {
+		text += " and " + english.Points(&toMark) + " to be marked by hand"
+	}
+	if slices.ContainsFunc(a.Work, func(w scoring.Exercise) bool { return w.Counted != nil && w.Counted.Provisional }) {
 		return text + " (provisional)"
 	}
 	return text
