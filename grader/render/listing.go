@@ -17,7 +17,7 @@ type listing struct {
 
 type listedLine struct {
 	Number int
-	Spans  []span
+	Spans  []Span
 	Blamed bool     // it is the finding's own line
 	Named  bool     // some part of the finding points at it
 	Far    bool     // from all those
@@ -37,7 +37,7 @@ func listings(f *report.Finding) (all []listing) {
 	named := namedSites(f)
 	for _, source := range f.Trace.Sources {
 		l := listing{File: source.File}
-		for i, spans := range coloured(source.Lines) {
+		for i, spans := range Coloured(source.Lines) {
 			site := report.Site{File: source.File, Line: i + 1}
 			line := listedLine{Number: i + 1, Spans: spans, Blamed: site == f.Site, Named: named[site]}
 			for _, spot := range f.Spots {

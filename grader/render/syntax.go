@@ -7,22 +7,22 @@ import (
 	"strings"
 )
 
-// span is a stretch of text, with the class that colours it.
-type span struct{ Class, Text string }
+// Span is a stretch of text, with the class that colours it in [BaseStyle].
+type Span struct{ Class, Text string }
 
-// coloured splits each line of a Go file into spans. The file need not compile.
-func coloured(lines []string) [][]span {
+// Coloured splits each line of a Go file into spans. The file need not compile.
+func Coloured(lines []string) [][]Span {
 	safe := make([]string, len(lines))
 	for i, line := range lines {
 		safe[i] = harmless(line)
 	}
 	text, done := strings.Join(safe, "\n"), 0
-	spans, line := make([][]span, len(lines)), 0
+	spans, line := make([][]Span, len(lines)), 0
 	emit := func(class string, end int) {
 		for part := range strings.Lines(text[done:end]) {
 			part, ended := strings.CutSuffix(part, "\n")
 			if part != "" {
-				spans[line] = append(spans[line], span{class, part})
+				spans[line] = append(spans[line], Span{class, part})
 			}
 			if ended {
 				line++
@@ -60,13 +60,13 @@ func classOf(tok token.Token, word string) string {
 }
 
 // quoted sets apart what a message has between backquotes.
-func quoted(message string) (spans []span) {
+func quoted(message string) (spans []Span) {
 	parts := strings.Split(message, "`")
 	if len(parts)%2 == 0 {
-		return []span{{Text: message}}
+		return []Span{{Text: message}}
 	}
 	for i, part := range parts {
-		spans = append(spans, span{[]string{"", "code"}[i%2], part})
+		spans = append(spans, Span{[]string{"", "code"}[i%2], part})
 	}
 	return spans
 }

@@ -9,11 +9,11 @@ import (
 )
 
 func TestSyntaxColoursRunAcrossLines(t *testing.T) {
-	assert.Equal(t, [][]span{
+	assert.Equal(t, [][]Span{
 		{{"keyword", "if"}, {"", " x == "}, {"builtin", "nil"}, {"", " "}, {"comment", "/* for"}},
 		nil,
 		{{"comment", "*/"}, {"", " f("}, {"literal", `"// if"`}, {"", ")"}},
-	}, coloured([]string{"if x == nil /* for", "", `*/ f("// if")`}))
+	}, Coloured([]string{"if x == nil /* for", "", `*/ f("// if")`}))
 }
 
 func FuzzColoursLoseNoText(f *testing.F) {
@@ -22,7 +22,7 @@ func FuzzColoursLoseNoText(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		lines := strings.Split(text, "\n")
-		for i, spans := range coloured(lines) {
+		for i, spans := range Coloured(lines) {
 			var joined strings.Builder
 			for _, s := range spans {
 				joined.WriteString(s.Text)
