@@ -58,9 +58,12 @@ func populated(b *testing.B, size int) func(b *testing.B, format Format, times i
 			require.NoError(b, err)
 			g, err := Gather(b.Context(), book, c.course, students, c.course.Assignments)
 			require.NoError(b, err)
-			if format == Sources {
+			switch format {
+			case Sources:
 				_, err = g.WriteSources(b.Context(), book, filepath.Join(b.TempDir(), "sources"))
-			} else {
+			case Feedback:
+				_, err = g.WriteFeedback(b.Context(), book, filepath.Join(b.TempDir(), "feedback"))
+			default:
 				err = g.Write(io.Discard, format)
 			}
 			require.NoError(b, err)

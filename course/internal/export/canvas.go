@@ -11,7 +11,6 @@ import (
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/roster"
-	"lockstep/course/internal/scoring"
 	"lockstep/internal/exercise"
 )
 
@@ -21,11 +20,12 @@ var canvasStudent = []string{"Student", "ID", "SIS User ID", "SIS Login ID", "Se
 // canvasIgnores matches the headings that Canvas takes for totals of its own.
 var canvasIgnores = regexp.MustCompile(`(Current|Final) (Score|Points|Grade)|Override (Score|Grade)`)
 
-// writeCanvas writes totals alone, since Canvas makes an assignment of every other column. It writes
-// no blank one, which would wipe out a mark or an excuse that was entered by hand.
+// writeCanvas writes the assignments' totals alone, since Canvas makes an assignment of every other
+// column, and would count it again. It writes no blank one, which would wipe out a mark or an excuse
+// that was entered by hand.
 func (g *Grades) writeCanvas(out io.Writer) error {
 	students := slices.DeleteFunc(slices.Clone(g.students), func(s student) bool {
-		return !slices.ContainsFunc(s.totals, func(a *scoring.Assignment) bool { return a.Score != nil })
+		return !slices.ContainsFunc(s.totals, known)
 	})
 	header, possible := texts(canvasStudent...), texts("    Points Possible", "", "", "", "")
 	var columns []int
@@ -54,7 +54,11 @@ func (g *Grades) writeCanvas(out io.Writer) error {
 		// Where no login is known, the email address is the likeliest, and matches nobody else.
 		row := texts(cmp.Or(s.Name, s.ID), s.CanvasID, s.number(), cmp.Or(s.Login, s.Email), s.Section)
 		for _, i := range columns {
-			row = append(row, score(s.totals[i].Score))
+			if s.totals[i].Excusal != nil {
+				row = append(row, text("EX"))
+			} else {
+				row = append(row, score(s.totals[i].Score))
+			}
 		}
 		t = append(t, row)
 	}
@@ -63,7 +67,7 @@ func (g *Grades) writeCanvas(out io.Writer) error {
 
 func unscored(students []student, assignment int) (ids []string) {
 	for _, s := range students {
-		if s.totals[assignment].Score == nil {
+		if !known(s.totals[assignment]) {
 			ids = append(ids, s.ID)
 		}
 	}

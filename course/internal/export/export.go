@@ -1,5 +1,5 @@
-// Package export writes a class's grades for spreadsheets, scripts, Canvas and Moodle, and its
-// source for plagiarism checkers. A score that is not known is blank or left out, never 0.
+// Package export writes a class's grades for spreadsheets, scripts, Canvas and Moodle, its source
+// for plagiarism checkers, and feedback for its students. A score that is not known is blank or left out, never 0.
 package export
 
 import (
@@ -19,18 +19,19 @@ import (
 // Format names a kind of export.
 type Format string
 
-// The formats. All but Sources are one file.
+// The formats. All but Sources and Feedback are one file.
 const (
-	CSV     Format = "csv"
-	XLSX    Format = "xlsx"
-	JSON    Format = "json"
-	Canvas  Format = "canvas"
-	Moodle  Format = "moodle"
-	Sources Format = "sources"
+	CSV      Format = "csv"
+	XLSX     Format = "xlsx"
+	JSON     Format = "json"
+	Canvas   Format = "canvas"
+	Moodle   Format = "moodle"
+	Sources  Format = "sources"
+	Feedback Format = "feedback"
 )
 
 // Formats lists every format.
-func Formats() []Format { return []Format{CSV, XLSX, JSON, Canvas, Moodle, Sources} }
+func Formats() []Format { return []Format{CSV, XLSX, JSON, Canvas, Moodle, Sources, Feedback} }
 
 // Grades is the standing of the students on a roster, at one moment.
 type Grades struct {
@@ -46,6 +47,7 @@ type Grades struct {
 
 type student struct {
 	roster.Student
+	term   scoring.Term
 	totals []*scoring.Assignment // one for each of the assignments
 }
 
@@ -57,7 +59,7 @@ func Gather(ctx context.Context, book *gradebook.Book, course *config.Course, st
 		g.revision = ledger.Revision()
 		for i, s := range students {
 			term := calculator.Term(s.ID)
-			g.students[i].Student = s
+			g.students[i].Student, g.students[i].term = s, term
 			g.noteChanges(s, term)
 			for _, a := range assignments {
 				g.students[i].totals = append(g.students[i].totals, term.Assignment(a.ID))
@@ -67,13 +69,23 @@ func Gather(ctx context.Context, book *gradebook.Book, course *config.Course, st
 	})
 }
 
+// whole reports whether every assignment was gathered, and so the term's total belongs with them.
+func (g *Grades) whole() bool { return len(g.assignments) == len(g.course.Assignments) }
+
+func (g *Grades) hasTeams(assignment int) bool {
+	return slices.ContainsFunc(g.students, func(s student) bool { return s.totals[assignment].Team != "" })
+}
+
+// known reports whether a total is a score or an excusal.
+func known(a *scoring.Assignment) bool { return a.Score != nil || a.Excusal != nil }
+
 // Write writes the grades in a format that is one file.
 func (g *Grades) Write(out io.Writer, format Format) error {
 	switch format {
 	case CSV:
 		return g.overview(true).writeCSV(out)
 	case XLSX:
-		return g.writeWorkbook(out)
+		return writeWorkbook(out, g.sheets()...)
 	case JSON:
 		return g.writeJSON(out)
 	case Canvas:
@@ -88,7 +100,7 @@ func (g *Grades) Write(out io.Writer, format Format) error {
 func (g *Grades) Count() (all, blank, open int) {
 	for _, s := range g.students {
 		for _, a := range s.totals {
-			if all++; a.Score == nil {
+			if all++; !known(a) {
 				blank++
 			} else if !a.Final() {
 				open++
@@ -112,6 +124,20 @@ func (g *Grades) Inconclusive() (lines []string) {
 	return lines
 }
 
+// Outdated has a line for each mark that was given before the newest work came.
+func (g *Grades) Outdated() (lines []string) {
+	for _, s := range g.students {
+		for _, a := range s.totals {
+			for _, item := range a.Items {
+				if item.Outdated && a.Excusal == nil && a.Override == nil {
+					lines = append(lines, tty.Line(label(s.Student)+": "+a.ID+", "+item.Name))
+				}
+			}
+		}
+	}
+	return abridge(lines, mostReasons)
+}
+
 // How much of a refusal is spelled out.
 const (
 	mostReasons  = 20
@@ -120,9 +146,12 @@ const (
 
 // CheckFinal gives an error that lists, by cause, the totals that could still change.
 func (g *Grades) CheckFinal() error {
-	var reasons []string
+	var reasons, advice []string
 	affected := map[string][]string{}
-	for i := range g.assignments {
+	for i, set := range g.assignments {
+		if slices.ContainsFunc(g.students, func(s student) bool { return s.totals[i].AwaitsMarks() }) {
+			advice = append(advice, fmt.Sprintf("Give the marks with `lockstep mark`; `lockstep mark %s --sheet marks.xlsx` writes a sheet to fill in.\n", set.ID))
+		}
 		for _, s := range g.students {
 			a := s.totals[i]
 			for _, doubt := range a.Doubts {
@@ -140,9 +169,9 @@ func (g *Grades) CheckFinal() error {
 	for i, reason := range reasons {
 		reasons[i] = fmt.Sprintf("%s (%s)", reason, strings.Join(abridge(affected[reason], mostStudents), ", "))
 	}
-	return fmt.Errorf("the grades are not final, so nothing was written:\n  %s\n"+
+	return fmt.Errorf("the grades are not final, so nothing was written:\n  %s\n%s"+
 		"Run `lockstep grade`, see `lockstep unread`, settle a total with `lockstep override`, or name only the assignments that are over",
-		strings.Join(abridge(reasons, mostReasons), "\n  "))
+		strings.Join(abridge(reasons, mostReasons), "\n  "), strings.Join(advice, ""))
 }
 
 // forStaff names the entry behind a doubt, which a student's own statement leaves out.

@@ -35,7 +35,7 @@ func importIntoCanvas(t *testing.T, rows [][]string, users map[string]string) ma
 		grades[user] = map[string]string{}
 		for i := 5; i < len(row); i++ {
 			require.NotRegexp(t, `(Current|Final) (Score|Points|Grade)`, rows[0][i])
-			require.Regexp(t, `^\d+(\.\d\d?)?$`, row[i], "no blank, no thousands separator, no exponent")
+			require.Regexp(t, `^(\d+(\.\d\d?)?|EX)$`, row[i], "no blank, no thousands separator, no exponent")
 			grades[user][regexp.MustCompile(`.*\((\d+)\)$`).ReplaceAllString(rows[0][i], "$1")] = row[i]
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/scoresheet"
 	"lockstep/course/internal/scoring"
 )
 
@@ -27,6 +28,15 @@ type totalJSON struct {
 	Extension  *decisionJSON  `json:"extension,omitempty"`
 	Override   *decisionJSON  `json:"override,omitempty"`
 	Exercises  []exerciseJSON `json:"exercises"`
+
+	Items    []scoresheet.Item    `json:"items,omitempty"`
+	Comments []scoresheet.Comment `json:"comments,omitempty"`
+	Excusal  *decisionJSON        `json:"excusal,omitempty"`
+	Team     string               `json:"team,omitempty"`
+	Weight   float64              `json:"weight"`
+	Bonus    bool                 `json:"bonus,omitempty"`
+	Dropped  bool                 `json:"dropped,omitempty"`
+	Term     scoresheet.Term      `json:"term"` // the same in each of a student's rows
 }
 
 type exerciseJSON struct {
@@ -80,6 +90,11 @@ func (g *Grades) totalJSON(s student, a *scoring.Assignment) totalJSON {
 		Student: s.ID, Assignment: a.ID, Score: a.Score, MaxScore: a.MaxScore, Name: s.Name, Status: a.Status,
 		Final: a.Final(), Doubts: a.Doubts, Changed: a.Change(),
 		Deadline: a.Deadline.In(g.course.Zone), DaysLate: daysLate(a), SlipDays: a.SlipDays,
+		Items: scoresheet.Items(a, g.course.Zone), Comments: scoresheet.Comments(a, g.course.Zone),
+		Team: a.Team, Weight: a.Weighs(), Bonus: a.Bonus, Dropped: a.Dropped, Term: scoresheet.Term(s.term.Total),
+	}
+	if a.Excusal != nil {
+		total.Excusal = g.decisionJSON(a.Excusal.Decision)
 	}
 	if a.Extension != nil {
 		total.Extension = g.decisionJSON(a.Extension.Decision)

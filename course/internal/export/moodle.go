@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"lockstep/course/internal/scoresheet"
 	"lockstep/course/internal/scoring"
+	"lockstep/internal/exercise"
 )
 
 // moodleKey is a column that Moodle can find a user by.
@@ -44,6 +46,9 @@ func (g *Grades) writeMoodle(out io.Writer) error {
 	header = append(header, text("Full name"))
 	for _, a := range g.assignments {
 		header, feedbacks = append(header, text(a.Title)), append(feedbacks, text("Feedback: "+a.Title))
+		if a.BonusPoints() > 0 {
+			header = append(header, text("Bonus: "+a.Title))
+		}
 	}
 	t := table{append(header, feedbacks...)}
 	for _, s := range g.students {
@@ -53,19 +58,47 @@ func (g *Grades) writeMoodle(out io.Writer) error {
 		}
 		row = append(row, text(s.Name))
 		for _, a := range s.totals {
-			row = append(row, score(a.Score))
+			row = append(row, moodleScores(a)...)
 		}
 		for _, a := range s.totals {
-			row = append(row, text(feedback(a)))
+			row = append(row, text(moodleFeedback(a)))
 		}
 		t = append(t, row)
 	}
 	return t.writeCSV(out)
 }
 
-// feedback is read by the student, so it has none of the staff's reasons.
-func feedback(a *scoring.Assignment) string {
-	if a.Score == nil {
+// moodleScores sets apart what a bonus adds beyond the maximum, since one such grade stops the whole import.
+func moodleScores(a *scoring.Assignment) []cell {
+	switch {
+	case a.BonusPoints() == 0:
+		return []cell{score(a.Score)}
+	case a.Score == nil:
+		return []cell{{}, {}}
+	}
+	within := min(*a.Score, a.MaxScore)
+	return []cell{number(within), number(exercise.Round(*a.Score - within))}
+}
+
+// asHTML keeps text from being markup, which Moodle reads in feedback.
+var asHTML = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;")
+
+func markFeedback(item scoring.Item) string {
+	parts := []string{item.Name + ": " + scoresheet.Worth(item) + "."}
+	if m := item.Mark; m != nil {
+		for _, d := range m.Deductions {
+			parts = append(parts, scoresheet.Deduction(d)+".")
+		}
+		parts = append(parts, m.Comment)
+	}
+	return asHTML.Replace(strings.TrimSpace(strings.Join(parts, " ")))
+}
+
+// moodleFeedback is read by the student, so it has none of the staff's reasons.
+func moodleFeedback(a *scoring.Assignment) string {
+	if a.Excusal != nil {
+		return "Excused."
+	} else if a.Score == nil {
 		return ""
 	} else if a.Override != nil {
 		return "Set by the staff."
@@ -87,6 +120,9 @@ func feedback(a *scoring.Assignment) string {
 			part += fmt.Sprintf(", after %s%% off for lateness", decimal(c.Penalty))
 		}
 		parts = append(parts, part+".")
+	}
+	for _, item := range a.Items {
+		parts = append(parts, markFeedback(item))
 	}
 	if a.SlipDays > 0 {
 		parts = append(parts, fmt.Sprintf("Slip days used: %d.", a.SlipDays))

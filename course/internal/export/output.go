@@ -10,13 +10,18 @@ import (
 	"path/filepath"
 )
 
-// WriteFile replaces a file in one step, so that a failure leaves an earlier export as it was.
-// A new file is private to its owner.
+// WriteFile writes the grades to a file.
 func (g *Grades) WriteFile(file string, format Format) error {
 	var data bytes.Buffer
 	if err := g.Write(&data, format); err != nil {
 		return err
 	}
+	return replaceFile(file, &data)
+}
+
+// replaceFile takes one step, so that a failure leaves an earlier export as it was. A new file is
+// private to its owner.
+func replaceFile(file string, data *bytes.Buffer) error {
 	mode := fs.FileMode(0o600)
 	switch info, err := os.Stat(file); {
 	case err != nil:

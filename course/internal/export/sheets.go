@@ -6,22 +6,34 @@ import (
 	"time"
 
 	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/marksheet"
 	"lockstep/course/internal/scoring"
 )
 
 // overview has a row for each student, with the totals first and then, if wanted, their parts.
+// The term's total comes last, so that it moves no column.
 func (g *Grades) overview(detailed bool) table {
 	header := texts("student", "name", "email", "github")
 	var parts []cell
-	for _, a := range g.assignments {
+	teams := make([]bool, len(g.assignments))
+	for i, a := range g.assignments {
 		header = append(header, text(a.ID))
 		for _, e := range a.Exercises {
 			parts = append(parts, text(e.ID))
 		}
+		for _, item := range a.Manual {
+			parts = append(parts, text(a.ID+": "+item.Name))
+		}
 		parts = append(parts, texts(a.ID+" status", a.ID+" days late", a.ID+" slip days", a.ID+" notes")...)
+		if teams[i] = g.hasTeams(i); teams[i] {
+			parts = append(parts, text(a.ID+" team"))
+		}
 	}
 	if detailed {
 		header = append(header, parts...)
+	}
+	if g.whole() {
+		header = append(header, texts("term %", "term % so far")...)
 	}
 	t := table{header}
 	for _, s := range g.students {
@@ -29,27 +41,56 @@ func (g *Grades) overview(detailed bool) table {
 		for _, a := range s.totals {
 			row = append(row, score(a.Score))
 		}
-		for _, a := range s.totals {
-			if !detailed {
-				break
+		for i, a := range s.totals {
+			if detailed {
+				row = append(row, details(a, teams[i])...)
 			}
-			for _, e := range a.Work {
-				row = append(row, score(e.Score))
-			}
-			row = append(row, text(string(a.Status)), unlessZero(daysLate(a)), unlessZero(a.SlipDays), text(notes(a)))
+		}
+		if g.whole() {
+			row = append(row, score(s.term.Total.Percent), score(s.term.Total.SoFar))
 		}
 		t = append(t, row)
 	}
 	return t
 }
 
+func details(a *scoring.Assignment, withTeam bool) (cells []cell) {
+	for _, e := range a.Work {
+		cells = append(cells, score(e.Score))
+	}
+	for _, item := range a.Items {
+		cells = append(cells, score(item.Score))
+	}
+	if cells = append(cells, text(string(a.Status)), unlessZero(daysLate(a)), unlessZero(a.SlipDays), text(notes(a))); withTeam {
+		cells = append(cells, text(a.Team))
+	}
+	return cells
+}
+
 // byAssignment has a row for each total, with the decisions and doubts behind it.
 func (g *Grades) byAssignment() table {
-	t := table{texts("student", "name", "assignment", "score", "max score", "status", "deadline", "days late", "slip days", "notes")}
+	t := table{texts("student", "name", "assignment", "score", "max score", "status", "deadline", "days late", "slip days", "notes", "weight", "team")}
 	for _, s := range g.students {
 		for _, a := range s.totals {
 			t = append(t, append(texts(s.ID, s.Name, a.ID), score(a.Score), number(a.MaxScore), text(string(a.Status)),
-				g.time(a.Deadline), unlessZero(daysLate(a)), unlessZero(a.SlipDays), text(notes(a))))
+				g.time(a.Deadline), unlessZero(daysLate(a)), unlessZero(a.SlipDays), text(notes(a)), number(a.Weighs()), text(a.Team)))
+		}
+	}
+	return t
+}
+
+// byItem has a row for each manual item of each student, with the mark in force.
+func (g *Grades) byItem() table {
+	t := table{texts("student", "name", "assignment", "item", "score", "max score", "status", "marked by", "marked at", "deductions", "comment")}
+	for _, s := range g.students {
+		for _, a := range s.totals {
+			for _, item := range a.Items {
+				row := append(texts(s.ID, s.Name, a.ID, item.Name), score(item.Score), number(item.Points), text(string(item.Status)))
+				if m := item.Mark; m != nil {
+					row = append(row, text(m.Who), g.time(m.At), text(marksheet.List(m.Deductions)), text(m.Comment))
+				}
+				t = append(t, row)
+			}
 		}
 	}
 	return t
@@ -108,6 +149,19 @@ func notes(a *scoring.Assignment) string {
 	}
 	if a.Override != nil {
 		note("overridden", a.Override.Decision)
+	}
+	if a.Excusal != nil {
+		note("excused", a.Excusal.Decision)
+	}
+	for _, item := range a.Items {
+		if item.Outdated {
+			decisions = append(decisions, item.Name+" marked by "+item.Mark.Who+", before the newest work")
+		} else if item.Mark != nil {
+			decisions = append(decisions, item.Name+" marked by "+item.Mark.Who)
+		}
+	}
+	if a.Dropped {
+		decisions = append(decisions, "dropped from the term's total")
 	}
 	for _, e := range a.Work {
 		if e.Override != nil {

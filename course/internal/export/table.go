@@ -16,6 +16,7 @@ type table [][]cell
 type cell struct {
 	text   string
 	number *float64
+	prose  bool // even while it is blank, so that what is typed into it is no formula
 }
 
 func text(s string) cell { return cell{text: tty.Line(s)} }

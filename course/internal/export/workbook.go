@@ -12,14 +12,29 @@ import (
 // textFormat is the built-in format "@", under which a cell stays text even after it is edited.
 const textFormat = 49
 
-func (g *Grades) writeWorkbook(out io.Writer) error {
+type sheet struct {
+	name string
+	table
+}
+
+func (g *Grades) sheets() []sheet {
+	sheets := []sheet{{"Grades", g.overview(false)}, {"Assignments", g.byAssignment()}, {"Exercises", g.byExercise()}}
+	if marks := g.byItem(); len(marks) > 1 {
+		sheets = append(sheets, sheet{"Marks", marks})
+	}
+	return sheets
+}
+
+func writeWorkbook(out io.Writer, sheets ...sheet) error {
 	book := excelize.NewFile()
 	defer book.Close()
 	plain, plainErr := book.NewStyle(&excelize.Style{NumFmt: textFormat})
 	bold, boldErr := book.NewStyle(&excelize.Style{NumFmt: textFormat, Font: &excelize.Font{Bold: true}})
 	w := workbook{book, plain, bold}
-	err := cmp.Or(plainErr, boldErr, book.SetSheetName(book.GetSheetName(0), "Grades"),
-		w.add("Grades", g.overview(false)), w.add("Assignments", g.byAssignment()), w.add("Exercises", g.byExercise()))
+	err := cmp.Or(plainErr, boldErr, book.SetSheetName(book.GetSheetName(0), sheets[0].name))
+	for _, s := range sheets {
+		err = cmp.Or(err, w.add(s.name, s.table))
+	}
 	if err != nil {
 		return err
 	}
@@ -53,7 +68,7 @@ func (w workbook) add(name string, t table) error {
 		for j, c := range row {
 			if c.number != nil {
 				values[j] = *c.number
-			} else if c.text != "" {
+			} else if c.text != "" || c.prose {
 				values[j] = excelize.Cell{StyleID: style, Value: c.text}
 			}
 		}
@@ -73,6 +88,9 @@ func (t table) widths() []int {
 	for _, row := range t {
 		for i, c := range row {
 			widths[i] = min(max(widths[i], narrowest, tty.Width(c.text)+2), widest)
+			if c.prose {
+				widths[i] = widest
+			}
 		}
 	}
 	return widths
