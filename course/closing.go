@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/intake"
 	"lockstep/course/internal/regrading"
@@ -37,6 +38,14 @@ func (b *batch) printScores(ctx context.Context, out io.Writer) (left leftOver, 
 		}
 		heading = append(heading, a.ID+" /"+english.Points(new(a.MaxPoints())))
 	}
+	whole := len(b.plan.Assignments) == len(b.Assignments) && len(b.Assignments) > 1
+	if whole {
+		heading = append(heading, "term")
+	}
+	teams := slices.ContainsFunc(terms, func(t scoring.Term) bool { return teamsOf(t, b.plan.Assignments) != "" })
+	if teams {
+		heading = append(heading, "team")
+	}
 	scores := tty.NewTable(out)
 	scores.Row(heading...)
 	var remarks []string
@@ -47,12 +56,19 @@ func (b *batch) printScores(ctx context.Context, out io.Writer) (left leftOver, 
 			a := terms[i].Assignment(set.ID)
 			row, totals = append(row, cell(a)), append(totals, a)
 		}
+		if whole {
+			row = append(row, termCell(terms[i].Total))
+		}
+		if teams {
+			row = append(row, teamsOf(terms[i], b.plan.Assignments))
+		}
 		scores.Row(row...)
 		for _, text := range left.add(totals) {
 			remarks = append(remarks, tty.Line(label(s)+": "+text))
 		}
 	}
 	scores.Flush()
+	remarks = append(remarks, marksDue(terms, b.plan.Assignments)...)
 	if left.strangers > 0 {
 		remarks = append(remarks, fmt.Sprintf("The missing work of %s may be in an entry whose name fits nobody. "+
 			"Assign it or dismiss it: see `lockstep unread`.", english.Count(left.strangers, "student")))
@@ -67,6 +83,21 @@ func (b *batch) printScores(ctx context.Context, out io.Writer) (left leftOver, 
 	return left, nil
 }
 
+func marksDue(terms []scoring.Term, assignments []config.Assignment) (remarks []string) {
+	for _, set := range assignments {
+		due := 0
+		for _, t := range terms {
+			if t.Assignment(set.ID).AwaitsMarks() {
+				due++
+			}
+		}
+		if due > 0 {
+			remarks = append(remarks, fmt.Sprintf("%s: the work of %s waits for `lockstep mark`.", set.ID, english.Count(due, "student")))
+		}
+	}
+	return remarks
+}
+
 // leftOver counts the students whose work needs somebody's attention, by the cause.
 type leftOver struct{ troubled, untimed, late, unread, strangers, retried int }
 
@@ -75,6 +106,9 @@ func (l *leftOver) add(totals []*scoring.Assignment) (remarks []string) {
 	var own leftOver
 	var notes []string
 	for _, a := range totals {
+		if a.Excusal != nil {
+			continue
+		}
 		if problems := problemsOf(a); len(problems) > 0 {
 			own.troubled, remarks = 1, append(remarks, problems...)
 		}
@@ -122,6 +156,10 @@ func (c *class) terms(ctx context.Context, students []string) (terms []scoring.T
 // cell is a score with what a reader must know about it, or why there is none.
 func cell(a *scoring.Assignment) string {
 	switch {
+	case a.Status == scoring.Unmarked:
+		return english.Points(&a.SoFar) + " + " + string(a.Status)
+	case a.Dropped:
+		return english.Points(a.Score) + " dropped"
 	case a.Score == nil:
 		return string(a.Status)
 	case a.Status == scoring.Overridden, a.Status == scoring.Missing:
@@ -132,6 +170,27 @@ func cell(a *scoring.Assignment) string {
 		return english.Points(a.Score) + " late"
 	}
 	return english.Points(a.Score)
+}
+
+func termCell(t scoring.Total) string {
+	switch {
+	case t.SoFar == nil:
+		return "-"
+	case t.Percent == nil:
+		return english.Points(t.SoFar) + "% so far"
+	}
+	return english.Points(t.Percent) + "%"
+}
+
+// teamsOf names a student's teams in some assignments.
+func teamsOf(t scoring.Term, assignments []config.Assignment) string {
+	var teams []string
+	for _, set := range assignments {
+		if team := t.Assignment(set.ID).Team; team != "" && !slices.Contains(teams, team) {
+			teams = append(teams, team)
+		}
+	}
+	return strings.Join(teams, ", ")
 }
 
 func problemsOf(a *scoring.Assignment) (problems []string) {

@@ -77,7 +77,7 @@ func (c *class) decide(ctx context.Context, out io.Writer, s roster.Student, ass
 		if now.ID == assignment || cell(was) != cell(now) {
 			fmt.Fprintf(out, "%s, %s: %s → %s (of %s)\n", tty.Line(label(s)), now.ID, cell(was), cell(now), english.Points(&now.MaxScore))
 		}
-		if now.ID == assignment && now.Override == nil && slices.ContainsFunc(now.Work, func(e scoring.Exercise) bool { return e.Status == scoring.Waiting }) {
+		if now.ID == assignment && now.Override == nil && now.Excusal == nil && slices.ContainsFunc(now.Work, func(e scoring.Exercise) bool { return e.Status == scoring.Waiting }) {
 			fmt.Fprintf(out, "Some of it is not graded yet: run `lockstep grade %s --student %s`.\n", now.ID, tty.Line(s.ID))
 		}
 	}

@@ -53,6 +53,8 @@ func (o *ExportOptions) settle(out io.Writer) (export.Format, error) {
 	case o.Output != "":
 	case format == export.Sources:
 		return "", errors.New("sources are written as folders; name a new one, as in --output sources")
+	case format == export.Feedback:
+		return "", errors.New("feedback is a page for each student; name a new folder, as in --output feedback")
 	case format == export.XLSX && isFile && term.IsTerminal(int(file.Fd())):
 		return "", errors.New("a terminal cannot show a workbook; add --output grades.xlsx")
 	}
@@ -86,38 +88,28 @@ func Export(ctx context.Context, out, notes io.Writer, names []string, opts Expo
 		return err
 	}
 	grades.InCanvas = c.inCanvas
-	if changes := grades.Changes(); len(changes) > 0 {
-		fmt.Fprintf(notes, "Changed since they were exported as final:\n  %s\n", strings.Join(changes, "\n  "))
-	}
-	if kept := grades.Inconclusive(); len(kept) > 0 {
-		fmt.Fprintf(notes, "Benchmarks that had no clear result, and keep their points:\n  %s\n", strings.Join(kept, "\n  "))
-	}
+	noteAll(notes, "Changed since they were exported as final", grades.Changes())
+	noteAll(notes, "Benchmarks that had no clear result, and keep their points", grades.Inconclusive())
+	noteAll(notes, "Marked before the newest work came; give the mark again if it still holds", grades.Outdated())
 	if opts.Final {
 		if err := grades.CheckFinal(); err != nil {
 			return err
 		}
 	}
-	give := func() error {
-		if opts.Output == "" {
-			return grades.Write(out, format)
-		}
-		return grades.WriteFile(opts.Output, format)
+	var written string
+	give := func() (err error) {
+		written, err = c.give(ctx, out, grades, format, opts.Output)
+		return err
 	}
-	all, blank, open := grades.Count()
-	written := fmt.Sprintf("Totals: %d.", all)
-	switch {
-	case format == export.Sources:
-		var count int
-		count, err = grades.WriteSources(ctx, c.Book, opts.Output)
-		written = fmt.Sprintf("Submissions: %d. Work that is not graded yet is left out.", count)
-	case opts.Final:
+	if opts.Final && format != export.Sources {
 		err = grades.Finalise(ctx, c.Book, give)
-	default:
+	} else {
 		err = give()
 	}
 	if err != nil {
 		return err
 	}
+	all, blank, open := grades.Count()
 	if opts.Output != "" {
 		fmt.Fprintf(notes, "Wrote %s. %s\n", opts.Output, written)
 	}
@@ -127,7 +119,32 @@ func Export(ctx context.Context, out, notes io.Writer, names []string, opts Expo
 	if blank > 0 && format == export.Canvas {
 		fmt.Fprintln(notes, "The blank ones are left out, so Canvas keeps what it has for them.")
 	}
+	if format == export.Moodle && slices.ContainsFunc(assignments, func(a config.Assignment) bool { return a.BonusPoints() > 0 }) {
+		fmt.Fprintln(notes, `Moodle takes no grade above the maximum, so what lies above is in a column "Bonus: …". Map it to an item of extra credit.`)
+	}
 	return nil
+}
+
+func noteAll(notes io.Writer, heading string, lines []string) {
+	if len(lines) > 0 {
+		fmt.Fprintf(notes, "%s:\n  %s\n", heading, strings.Join(lines, "\n  "))
+	}
+}
+
+// give writes the grades, and says how much that was.
+func (c *class) give(ctx context.Context, out io.Writer, grades *export.Grades, format export.Format, output string) (written string, _ error) {
+	switch {
+	case format == export.Sources:
+		count, err := grades.WriteSources(ctx, c.Book, output)
+		return fmt.Sprintf("Submissions: %d. Work that is not graded yet is left out.", count), err
+	case format == export.Feedback:
+		uploads, err := grades.WriteFeedback(ctx, c.Book, output)
+		return fmt.Sprintf("Pages: %d, of which %d are named for an upload to Canvas or Moodle.", len(c.Students), uploads), err
+	case output == "":
+		return "", grades.Write(out, format)
+	}
+	all, _, _ := grades.Count()
+	return fmt.Sprintf("Totals: %d.", all), grades.WriteFile(output, format)
 }
 
 // owns reports whether a file is one that the course is read from, or would be if it existed.

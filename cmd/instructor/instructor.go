@@ -21,7 +21,8 @@ func Program() cli.Program {
 		Course: []*cobra.Command{
 			newInitCommand(), newRosterCommand(), newNewCommand(), newHandoutCommand(), newPublishCommand(),
 			newGradeCommand(), newWorkerCommand(), newServeCommand(), newTokenCommand(),
-			newShowCommand(), newExtendCommand(), newOverrideCommand(), newPostCommand(), newExportCommand(),
+			newShowCommand(), newExtendCommand(), newOverrideCommand(), newExcuseCommand(),
+			newMarkCommand(), newReleaseCommand(), newPostCommand(), newExportCommand(),
 			newUnreadCommand(), newAssignCommand(), newDismissCommand(), newRedateCommand(),
 			newSimilarCommand(), newRenameCommand(), newBackupCommand(),
 		},

@@ -11,9 +11,11 @@ func newShowCommand() *cobra.Command {
 		Use:   "show STUDENT [ASSIGNMENT...]",
 		Short: "Show how a student's scores came about",
 		Long: `Show lists each of a student's submissions with its time and who vouches for that, marks the one
-that counts, and does the arithmetic. It also lists every extension and override, withdrawn ones too.
+that counts, and does the arithmetic. It also lists every mark, extension, override and excusal,
+withdrawn ones too, and ends with the term's total.
 
-It prints nothing of other students and not the grading seed, so the student may see it.`,
+It holds the staff's reasons, marks that are not released, and the ids of team mates. For something
+to give to the student, see export --format feedback.`,
 		Example: `  lockstep show ada
   lockstep show 0042 mutex --findings`,
 		Args:              cobra.MinimumNArgs(1),
