@@ -144,7 +144,7 @@ func TestTextStaysTextOnAPage(t *testing.T) {
 		assert.Regexp(t, `^_[\w.]+\.html$`, name)
 		assert.NotContains(t, page, "<img")
 		assert.Equal(t, 1, strings.Count(page, "</script>"))
-		assert.Equal(t, 17, strings.Count(html.UnescapeString(page), markup))
+		assert.Equal(t, 17, strings.Count(html.UnescapeString(page), markup), "each place shows it as it was typed")
 	}
 }
 

@@ -64,13 +64,18 @@ type row struct {
 
 // Write writes a student's own page.
 func (w *Writer) Write(ctx context.Context, out io.Writer, s scoresheet.Statement) error {
-	p := page{Reader: tty.Line(s.Student.Name + " " + s.Student.ID)}
+	p := page{Reader: tty.Line(s.Student.ID)}
+	if s.Student.Name != "" {
+		p.Reader = tty.Line(s.Student.Name + " (" + s.Student.ID + ")")
+	}
 	whole := s.Whole()
 	s.Term.Assignments = slices.DeleteFunc(slices.Clone(s.Term.Assignments), func(a scoring.Assignment) bool {
 		return !a.Released(time.Now()) && a.Status == scoring.Missing && a.Score == nil
 	})
 	if total := s.Term.Total; whole && total.SoFar != nil {
-		p.Term, p.Headline = s.TermTotal(), english.Points(total.SoFar)+"%"
+		if p.Term, p.Headline = s.TermTotal(), english.Points(total.SoFar)+"%"; total.Percent == nil {
+			p.Headline += " so far"
+		}
 	}
 	return w.write(ctx, out, p, s)
 }
@@ -163,15 +168,22 @@ func exerciseRow(s scoresheet.Statement, a *scoring.Assignment, e *scoring.Exerc
 	case len(e.Submissions) > 0:
 		r.How = "Handed in too late to count."
 	default:
-		r.How = "Nothing was handed in."
+		r.How = nothing(e.Score)
 	}
 	return r
+}
+
+func nothing(score *float64) string {
+	if score == nil {
+		return "Nothing has been received so far."
+	}
+	return "Nothing was handed in."
 }
 
 func itemRow(item scoring.Item) row {
 	r := row{Name: item.Name, Score: scoresheet.Worth(item), How: "Not marked yet."}
 	if item.Status == scoring.Missing {
-		r.How = "Nothing was handed in."
+		r.How = nothing(item.Score)
 	}
 	if m := item.Mark; m != nil {
 		r.How, r.Comment = "Marked by "+tty.Line(m.Who)+".", tty.Clean(m.Comment)

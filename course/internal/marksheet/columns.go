@@ -9,8 +9,11 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/roster"
+	"lockstep/course/internal/staff"
 	"lockstep/internal/english"
 	"lockstep/internal/spelling"
 )
@@ -63,16 +66,17 @@ type column struct {
 type columns map[column]int
 
 var (
-	outOf       = regexp.MustCompile(`(?i)\s*([(\[](?:out of|of|max\.?|/)?\s*[\d.,]+\s*(?:points|pts)?[)\]]|/\s*[\d.,]+)$`)
-	punctuation = strings.NewReplacer("_", " ", "-", " ", ":", " ")
+	outOf        = regexp.MustCompile(`(?i)\s*([(\[](?:out of|of|max\.?|/)?\s*[\d.,]+\s*(?:points|pts)?[)\]]|/\s*[\d.,]+)$`)
+	statedPoints = regexp.MustCompile(`(?i)(?:\bof|/)\s*(\d[\d.,]*)\D*$`)
+	punctuation  = strings.NewReplacer("_", " ", "-", " ", ":", " ")
 )
 
 func fold(name string) string {
-	return strings.Join(strings.Fields(punctuation.Replace(strings.ToLower(roster.Plain(name)))), " ")
+	return strings.Join(strings.Fields(punctuation.Replace(strings.ToLower(norm.NFKC.String(roster.Plain(name))))), " ")
 }
 
 func meaning(heading string, items []string) (c column, known bool) {
-	for _, text := range []string{fold(heading), fold(outOf.ReplaceAllString(heading, ""))} {
+	for _, text := range []string{fold(heading), fold(outOf.ReplaceAllString(norm.NFKC.String(heading), ""))} {
 		if slices.Contains(items, text) {
 			return column{text, scorePart}, true
 		} else if p, known := parts[text]; known {
@@ -122,6 +126,17 @@ func readHeader(headings []string, assignments []config.Assignment) (found colum
 		}
 	}
 	return nil, nil, fmt.Errorf("no column holds marks; name one after a manual item, such as %q", names[0])
+}
+
+// checkPoints refuses scores out of other points than an item has now.
+func checkPoints(heading string, item config.Item) error {
+	if match := statedPoints.FindStringSubmatch(outOf.FindString(heading)); match != nil {
+		if stated, err := staff.ParseScore(match[1]); err == nil && stated != item.Points {
+			return fmt.Errorf("the column %q is out of other points than the item's %s; convert its scores and correct the heading, or start from a new sheet",
+				heading, english.Points(&item.Points))
+		}
+	}
+	return nil
 }
 
 var guard = regexp.MustCompile(`(^|;)'([\s\pZ]*[=+\-@＝＋－＠])`)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -109,6 +110,8 @@ func listMistakes(file string, mistakes []mistake) error {
 	return roster.Mistakes(file, errs...)
 }
 
+var summary = regexp.MustCompile(`(?i)^((grand )?totals?|sum|count|average|avg|mean|median|min(imum)?|max(imum)?):?$`)
+
 // read adds a row to the claims. A row without marks may hold anything.
 func (r *reader) read(row roster.SheetRow) (mistakes []error) {
 	if row.Err != nil {
@@ -121,6 +124,9 @@ func (r *reader) read(row roster.SheetRow) (mistakes []error) {
 		return nil
 	}
 	student, unknown := r.students.find(row)
+	if unknown != nil && summary.MatchString(cmp.Or(row.Who, row.Name)) {
+		return nil
+	}
 	assignment, unnamed := r.assignment(r.columns.cell(row, "", assignmentPart))
 	version, foreign := r.version(r.columns.cell(row, "", versionPart))
 	if err := cmp.Or(unknown, unnamed, foreign); err != nil {
@@ -131,10 +137,7 @@ func (r *reader) read(row roster.SheetRow) (mistakes []error) {
 	for _, name := range filled {
 		c := claim{row: row.Number, student: student.ID, assignment: a.ID, version: version}
 		var err error
-		if c.item, err = itemOf(a, cmp.Or(name, fold(r.columns.cell(row, "", itemPart)))); err == nil {
-			c.entry, err = parseEntry(c.item, r.columns.cell(row, name, scorePart), r.columns.cell(row, name, commentPart), r.columns.cell(row, name, deductionsPart))
-		}
-		if err == nil {
+		if c.item, c.entry, err = r.entry(row, a, name); err == nil {
 			err = r.add(subject{slices.Min(append([]string{student.ID}, a.TeamMates...)), a.ID, c.item.Name}, &c)
 		}
 		if err != nil {
@@ -142,6 +145,19 @@ func (r *reader) read(row roster.SheetRow) (mistakes []error) {
 		}
 	}
 	return mistakes
+}
+
+func (r *reader) entry(row roster.SheetRow, a *scoring.Assignment, name string) (item scoring.Item, e entry, err error) {
+	if item, err = itemOf(a, cmp.Or(name, fold(r.columns.cell(row, "", itemPart)))); err != nil {
+		return item, e, err
+	}
+	if i, has := r.columns[column{name, scorePart}]; has {
+		if err := checkPoints(r.Sheet.Headings[i], *item.Item); err != nil {
+			return item, e, err
+		}
+	}
+	e, err = parseEntry(item, r.columns.cell(row, name, scorePart), r.columns.cell(row, name, commentPart), r.columns.cell(row, name, deductionsPart))
+	return item, e, err
 }
 
 func (r *reader) add(s subject, c *claim) error {

@@ -93,8 +93,8 @@ func TestEveryShapeGivesTheSameMarks(t *testing.T) {
 	for name, text := range map[string]string{
 		"a column for each item": "student,proof,proof comment,code style\n007,4.5,\"Näh, \"\"so\"\"\",\n008,,,2\n009,,,\n",
 		"a row for each mark":    "ID,Assignment,Item,Score,Comment\n007,warmup,Proof,4.5,\"Näh, \"\"so\"\"\"\n008,warmup,code style,2,\n",
-		"a German Excel":         "\ufeffMarks;;;\r\n;;;\r\nMatrikelnummer;Proof (5);Proof: Comments;Code_Style /2\r\n7;4,50;\"Näh, \"\"so\"\"\";-\r\n8;;;2\r\n",
-		"by name":                "name\tproof\tcomment proof\tcode style\tnotes\nAda, Zoë\t4.5\tNäh, \"so\"\t\tx\nben bo\t\t\t2\t\nMean\t\t\t\t3\n",
+		"a German Excel":         "\ufeffMarks;;;\r\n;;;\r\nMatrikelnummer;Proof（5）;Proof: Comments;Code_Style /2\r\n7;4,50;\"Näh, \"\"so\"\"\";-\r\n8;;;2\r\n",
+		"by name":                "name\tproof\tcomment proof\tcode style\tnotes\nAda, Zoë\t4.5\tNäh, \"so\"\t\tx\nben bo\t\t\t2\t\nMean\t4.5\t\t2\t\n",
 		"a row said twice":       "email,id,proof,proof comment,code style\nz@x,007,4.5,,\nz@x,007,4.5,\"Näh, \"\"so\"\"\",\n,008,,,2\n",
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -136,6 +136,8 @@ func TestOneMistakeRecordsNothingAndEachHasItsRow(t *testing.T) {
 
 	_, err = c.read("pat", "student,prof\n007,1\n", false)
 	assert.ErrorContains(t, err, `if "prof" does, call it "proof"`)
+	_, err = c.read("pat", "student,proof (of 10)\n007,4\n", false)
+	assert.ErrorContains(t, err, "out of other points than the item's 5")
 	_, err = c.read("pat", "student,score\n007,1\n", false)
 	assert.ErrorContains(t, err, "does not say which")
 	assert.Equal(t, []string{`these columns are left out, as no item is called so: "stile"`}, c.mustRead("pat", "student,proof,stile\n007,1,1\n").Notes)

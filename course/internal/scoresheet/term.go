@@ -52,7 +52,7 @@ func (s Statement) TermTotal() []string {
 	percent := english.Points(t.SoFar) + "%"
 	lines := []string{"Term: " + percent + state + ".", bracket(earned) + " ÷ " + bracket(weights) + " = " + percent}
 	if len(notes) > 0 {
-		lines = append(lines, "In this sum, "+strings.Join(notes, "; ")+".")
+		lines = append(lines, strings.Join(notes, "; ")+".")
 	}
 	return lines
 }
