@@ -11,12 +11,14 @@ func newServeCommand() *cobra.Command {
 		Use:   "serve",
 		Short: "Show the class in a browser, and grade work as it comes",
 		Long: `Serve runs the dashboard, and grades whatever in the gradebook has no report yet, until it is
-stopped. It follows changes to the course file and the roster.
+stopped. It follows changes to the course file and the roster. Staff can read work, comment, mark
+and decide there.
 
 In a course on GitHub it also takes each push as it comes, and posts its result: by a webhook
 to /webhook whose secret is in $` + course.SecretVariable + `, or with --poll, by asking.
 
-It prints a link that logs you in. Anybody else needs a token from ` + "`lockstep token add`.",
+It prints a link that logs you in, under your login. Anybody else needs a token
+from ` + "`lockstep token add`.",
 		Example:           "  lockstep serve",
 		Args:              cobra.NoArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
