@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"os"
 	"strings"
+	"sync"
 	"time"
 
 	"lockstep/course/internal/config"
@@ -58,26 +59,31 @@ func (c *class) room() githubsync.Room {
 }
 
 // fromGitHub takes pushes. A student whom publish has given no repository may have one in the roster.
-func (c *class) fromGitHub(stderr io.Writer, collector *intake.Collector, commit string) (fetcher, error) {
+func (c *class) fromGitHub(ctx context.Context, stderr io.Writer, commit string) (source, error) {
 	if err := c.connect(waitingOn(stderr)); err != nil {
 		return nil, err
 	}
 	room := c.room()
-	return func(ctx context.Context, s roster.Student) error {
+	ofTeams, err := room.TeamRepositories(ctx)
+	var taken sync.Map // each team's, by whichever member comes first
+	return func(ctx context.Context, collector *intake.Collector, s roster.Student) error {
 		switch published, err := room.Published(ctx, s.ID); {
 		case err != nil:
 			return err
 		case !published && s.Repo != "":
-			return c.fromRoster(collector, commit)(ctx, s)
-		case commit == "":
-			return room.Collect(ctx, collector, s.ID)
+			return c.fromRoster(commit)(ctx, collector, s)
+		case commit != "":
+			return room.CollectCommit(ctx, collector, append([]string{s.ID}, ofTeams[s.ID]...), commit)
 		}
-		remote, err := room.Remote(ctx, s.ID)
-		if err != nil {
-			return err
+		for _, key := range ofTeams[s.ID] {
+			if _, done := taken.LoadOrStore(key, true); !done {
+				if err := room.Collect(ctx, collector, key); err != nil {
+					return err
+				}
+			}
 		}
-		return collector.FromCommit(ctx, s.ID, remote, commit)
-	}, nil
+		return room.Collect(ctx, collector, s.ID)
+	}, err
 }
 
 // PushOptions say how serve learns of pushes.

@@ -33,8 +33,9 @@ type class struct {
 	Students []roster.Student
 	Book     *gradebook.Book
 
-	usualDatabase string // as the course file says
-	rosterNotes   int    // rows that were left out or not matched, and guesses
+	usualDatabase string   // as the course file says
+	rosterNotes   int      // rows that were left out or not matched, and guesses
+	groupNotes    []string // on teams and sections
 	inCanvas      []roster.CanvasAssignment
 	Hub           *githubapi.Client // nil until connect
 }
@@ -58,6 +59,9 @@ func (p Place) read() (*class, error) {
 	}
 	list, err := roster.Read(c.Roster, c.GitHubNames, c.Encoding)
 	if err != nil {
+		return nil, err
+	}
+	if err := list.Check(c.HasTeams()); err != nil {
 		return nil, err
 	}
 	c.Students, c.rosterNotes = list.Students, len(list.Notes)+len(list.Unmatched)
@@ -124,8 +128,14 @@ func (c *class) takeInForce(ctx context.Context) error {
 	})
 }
 
+// checkIDs also brings the gradebook's teams and sections up to date, once it is clear who is who.
 func (c *class) checkIDs(ctx context.Context) error {
-	return owners.Check(ctx, c.Book, c.Course, c.Students)
+	if err := owners.Check(ctx, c.Book, c.Course, c.Students); err != nil {
+		return err
+	}
+	held, err := c.groups().Follow(ctx)
+	c.groupNotes = c.groups().Notes(held)
+	return err
 }
 
 // student finds a student by id, GitHub name, email, login or full name.

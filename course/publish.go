@@ -8,6 +8,7 @@ import (
 
 	"lockstep/course/internal/githubsync"
 	"lockstep/course/internal/handout"
+	"lockstep/course/internal/roster"
 	"lockstep/internal/english"
 	"lockstep/internal/tty"
 )
@@ -26,6 +27,7 @@ func Publish(ctx context.Context, out, stderr io.Writer, confirm func(assignment
 		return err
 	}
 	defer c.Book.Close()
+	c.mentionGroups(stderr)
 	students, err := c.students(opts.Students)
 	if err != nil {
 		return err
@@ -48,6 +50,10 @@ func Publish(ctx context.Context, out, stderr io.Writer, confirm func(assignment
 		}
 		changed, troubled = changed+min(1, len(o.Done)), troubled+min(1, len(o.Problems))
 	}
+	troubledTeams, err := c.publishTeams(ctx, out, &p, students)
+	if err != nil {
+		return err
+	}
 	if opts.DryRun {
 		fmt.Fprintf(out, "Nothing was done. Publishing would change the repositories of %d of %s.\n", changed, english.Count(len(students), "student"))
 	} else {
@@ -55,8 +61,33 @@ func Publish(ctx context.Context, out, stderr io.Writer, confirm func(assignment
 	}
 	if troubled > 0 {
 		return fmt.Errorf("there is a problem for %s; mend it, and run publish again", english.Count(troubled, "student"))
+	} else if troubledTeams > 0 {
+		return fmt.Errorf("there is a problem for %s; mend it, and run publish again", english.Count(troubledTeams, "team"))
 	}
 	return nil
+}
+
+// publishTeams gives each team of some students a repository for each of its released assignments.
+func (c *class) publishTeams(ctx context.Context, out io.Writer, p *githubsync.Publisher, students []roster.Student) (troubled int, _ error) {
+	teams, err := p.Teams(ctx, studentIDs(students))
+	files := map[string]handout.Files{}
+	for _, t := range teams {
+		a, _ := c.Assignment(t.Assignment)
+		if !a.Released(time.Now()) {
+			continue
+		}
+		if files[a.ID] == nil {
+			if files[a.ID], err = handout.Repository(c.Course, a.Exercises); err != nil {
+				return troubled, err
+			}
+		}
+		o, err := p.PublishTeam(ctx, t, files[a.ID])
+		if printOutcome(out, "The team "+t.Name+", for "+a.ID, o); err != nil {
+			return troubled, err
+		}
+		troubled += min(1, len(o.Problems))
+	}
+	return troubled, err
 }
 
 func printOutcome(out io.Writer, student string, o githubsync.Outcome) {

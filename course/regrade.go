@@ -41,7 +41,7 @@ func (b *batch) regrade(ctx context.Context, out io.Writer, fetch fetcher, opts 
 		}
 		proposed = regrading.Protect(b.Course, l, proposed, protected)
 		if opts.AllowLower && len(opts.Students) == 0 { // those who have left hold nobody's score up
-			regrading.Expose(l, proposed, b.plan.Students)
+			regrading.Expose(b.Course, l, proposed, b.plan.Students)
 		}
 		made = regrading.Compare(b.Course, l, proposed, b.plan.Students)
 		return nil

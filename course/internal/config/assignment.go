@@ -69,6 +69,8 @@ func (r *reader) assignment(n *node, c *Course) Assignment {
 	r.manual(n.get("manual"), &a)
 	a.Weight = r.number(n.get("weight"), 0, mostPoints)
 	a.Bonus, a.Droppable = r.flag(n.get("bonus"), false), r.flag(n.get("droppable"), true)
+	a.Teams = r.flag(n.get("teams"), false)
+	r.sections(n.get("section"), c, &a)
 	return a
 }
 

@@ -80,6 +80,9 @@ type Assignment struct {
 	Weight    *float64 // in the term's total; see Weighs
 	Bonus     bool     // it adds to what a student has earned in the term, and not to what is possible
 	Droppable bool
+
+	Teams    bool
+	Sections []Section
 }
 
 // Late is the price of handing in after the deadline. The zero value accepts no late work.

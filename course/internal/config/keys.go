@@ -22,7 +22,10 @@ var (
 	}}
 	assignmentKeys = section{"under [[assignment]]", `[[assignment]] with id = "mutex" below it`, []string{
 		"id", "title", "exercises", "points", "release", "due", "grace_minutes", "late", "counts", "max_slip_days", "exercise",
-		"manual", "weight", "bonus", "droppable",
+		"manual", "weight", "bonus", "droppable", "teams", "section",
+	}}
+	sectionKeys = section{`under [assignment.section."NAME"]`, `[assignment.section."A"] with due = "2027-03-30" below it`, []string{
+		"due",
 	}}
 	manualKeys = section{"under [[assignment.manual]]", `[[assignment.manual]] with name = "proof" and points = 5 below it`, []string{
 		"name", "points", "bonus", "deductions",
@@ -48,7 +51,7 @@ var synonyms = map[string]string{
 	"penalty": "percent_per_day", "late_penalty": "late", "days": "max_days", "bound": "threshold",
 	"max_points": "points", "max_score": "points", "weight": "points", "name": "title", "title": "name",
 	"url": "api", "base_url": "api", "course": "name", "charset": "encoding", "drop": "drop_lowest", "rubric": "deductions",
-	"text": "reason", "comment": "reason", "extra_credit": "bonus",
+	"text": "reason", "comment": "reason", "extra_credit": "bonus", "groups": "teams", "group": "teams", "pairs": "teams",
 }
 
 // fix says what to do about a key that s lacks.

@@ -65,18 +65,25 @@ func (p *Publisher) account(ctx context.Context, listed string) (lookup, error) 
 }
 
 // entitled lists who should have access, less the token's owner, who has it anyway.
-func (p *Publisher) entitled(ctx context.Context, s roster.Student, o *Outcome) (accounts []githubapi.Account, err error) {
+func (p *Publisher) entitled(ctx context.Context, members []roster.Student, o *Outcome) (accounts []githubapi.Account, err error) {
 	var self githubapi.Account
 	if !p.Hub.IsApp() {
 		if self, err = p.Hub.Self(ctx); err != nil {
 			return nil, err
 		}
 	}
-	for _, listed := range append([]string{s.GitHub}, p.Course.GitHub.Staff...) {
-		if listed == "" {
+	var names []string
+	for _, s := range members {
+		switch {
+		case s.GitHub != "":
+			names = append(names, s.GitHub)
+		case len(members) > 1:
+			o.Problems = append(o.Problems, "the roster has no GitHub name for "+s.ID+"; add it")
+		default:
 			o.Problems = append(o.Problems, "the roster has no GitHub name; add it")
-			continue
 		}
+	}
+	for _, listed := range append(names, p.Course.GitHub.Staff...) {
 		switch found, err := p.account(ctx, listed); {
 		case err != nil:
 			return nil, err
@@ -99,10 +106,10 @@ func (r Room) grants(ctx context.Context, repo int64) (grants []grant, err error
 	return grants, err
 }
 
-// setAccess lets the student and the staff in, and puts out whomever it let in before and should
+// setAccess lets the members and the staff in, and puts out whomever it let in before and should
 // not have. Access that somebody gave by hand is left alone.
-func (p *Publisher) setAccess(ctx context.Context, s roster.Student, repo githubapi.Repo, o *Outcome) error {
-	entitled, err := p.entitled(ctx, s, o)
+func (p *Publisher) setAccess(ctx context.Context, members []roster.Student, repo githubapi.Repo, o *Outcome) error {
+	entitled, err := p.entitled(ctx, members, o)
 	if err != nil {
 		return err
 	}
@@ -120,11 +127,12 @@ func (p *Publisher) setAccess(ctx context.Context, s roster.Student, repo github
 			invitations[i.Invitee.ID] = i
 		}
 	}
+	named := slices.ContainsFunc(members, func(s roster.Student) bool { return s.GitHub != "" })
 	confirmed := map[int64]bool{}
 	for _, g := range grants {
 		confirmed[g.ID] = g.confirmed
 		// A name that is missing is no correction: a roster without its column must not lock the class out.
-		if s.GitHub != "" && !slices.ContainsFunc(entitled, func(a githubapi.Account) bool { return a.ID == g.ID }) {
+		if named && !slices.ContainsFunc(entitled, func(a githubapi.Account) bool { return a.ID == g.ID }) {
 			if err := p.expel(ctx, repo, g.Account, invitations[g.ID]); err != nil {
 				return err
 			}

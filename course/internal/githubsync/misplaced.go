@@ -15,7 +15,7 @@ func markMisplaced(term *scoring.Term, noticeOf func(commit string) *notice) {
 	for _, a := range term.Assignments {
 		for _, u := range a.Unread {
 			for _, s := range u.InCommits {
-				if u.Outcome != "" {
+				if u.Outcome != "" || !cameHere(term, s.Student) {
 					continue
 				}
 				n := noticeOf(s.Commit)

@@ -87,7 +87,7 @@ func byCommit(term *scoring.Term) (all []*notice) {
 		for j := range a.Work {
 			w := &a.Work[j]
 			for k := range slices.Backward(w.Submissions) {
-				if s := &w.Submissions[k]; s.Commit != "" {
+				if s := &w.Submissions[k]; s.Commit != "" && cameHere(term, s.Student) {
 					noticeOf(s.Commit).add(entry{a, w, s})
 				}
 			}
@@ -148,7 +148,7 @@ func (n *notice) shown(term *scoring.Term) (entries []entry) {
 	for i := range term.Assignments {
 		a := &term.Assignments[i]
 		for j := range a.Work {
-			if e, ok := n.standsFor(a, &a.Work[j]); ok && e.Report != nil {
+			if e, ok := n.standsFor(term, a, &a.Work[j]); ok && e.Report != nil {
 				entries = append(entries, e)
 			}
 		}
@@ -156,9 +156,9 @@ func (n *notice) shown(term *scoring.Term) (entries []entry) {
 	return entries
 }
 
-func (n *notice) standsFor(a *scoring.Assignment, w *scoring.Exercise) (entry, bool) {
+func (n *notice) standsFor(term *scoring.Term, a *scoring.Assignment, w *scoring.Exercise) (entry, bool) {
 	for k, s := range slices.Backward(w.Submissions) {
-		if s.Commit == n.commit || s.Commit != "" && (s.At.Before(n.at) || s.At.Equal(n.at) && s.ID < n.order) {
+		if s.Commit == n.commit || s.Commit != "" && cameHere(term, s.Student) && (s.At.Before(n.at) || s.At.Equal(n.at) && s.ID < n.order) {
 			return entry{a, w, &w.Submissions[k]}, true
 		}
 	}

@@ -56,6 +56,15 @@ type poster struct {
 	course    *config.Course
 	revision  int64
 	creditors []*creditor
+	known     map[string]bool
+}
+
+func (p *poster) add(keys ...string) {
+	for _, key := range keys {
+		if !p.known[key] {
+			p.creditors, p.known[key] = append(p.creditors, &creditor{student: key, stale: true}), true
+		}
+	}
 }
 
 func (s *Service) postAll(ctx context.Context) {
@@ -93,9 +102,16 @@ func (s *Service) post(ctx context.Context, r Room, c *creditor) {
 
 func (p *poster) update(ctx context.Context, r Room, collected map[string]bool) error {
 	if p.course != r.Course {
-		*p = poster{course: r.Course}
-		for _, s := range r.Students {
-			p.creditors = append(p.creditors, &creditor{student: s.ID, stale: true})
+		keys, err := r.Repositories(ctx, r.ids())
+		if err != nil {
+			return err
+		}
+		*p = poster{course: r.Course, known: map[string]bool{}}
+		p.add(keys...)
+	}
+	for key := range collected {
+		if gradebook.IsTeam(key) { // it may have been published since
+			p.add(key)
 		}
 	}
 	for _, c := range p.creditors {
@@ -103,7 +119,7 @@ func (p *poster) update(ctx context.Context, r Room, collected map[string]bool) 
 	}
 	err := r.Book.View(ctx, func(l *gradebook.Ledger) error {
 		for _, c := range p.creditors {
-			c.stale = c.stale || l.Revision() != p.revision && l.ChangedSince(c.student, p.revision)
+			c.stale = c.stale || l.Revision() != p.revision && l.ChangedSince(anyMember(l, c.student), p.revision)
 		}
 		p.revision = l.Revision()
 		return nil

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -76,7 +77,23 @@ func (r Room) holdings(ctx context.Context) (holdings []holding, problems []stri
 		h.isStaff = slices.ContainsFunc(r.Course.GitHub.Staff, func(login string) bool { return strings.EqualFold(login, s.GitHub) })
 		holdings = append(holdings, h)
 	}
-	return holdings, problems, nil
+	public, err := r.publicTeamRepos(ctx)
+	return holdings, append(problems, public...), err
+}
+
+func (r Room) publicTeamRepos(ctx context.Context) (problems []string, _ error) {
+	homes, err := r.teamHomes(ctx, r.ids())
+	for _, key := range slices.Sorted(maps.Keys(homes)) {
+		switch repo, err := r.repo(ctx, key); {
+		case errors.Is(err, githubapi.ErrNotFound):
+			problems = append(problems, err.Error())
+		case err != nil:
+			return nil, err
+		case !repo.Private:
+			problems = append(problems, repo.Name+" is public; make it private")
+		}
+	}
+	return problems, err
 }
 
 // leaks asks whether each student can read the next one's repository. That finds any access to

@@ -42,7 +42,11 @@ func (o *Outcome) did(format string, args ...any) {
 }
 
 // Publish does all that one student needs. Its error is one that [Halts].
-func (p *Publisher) Publish(ctx context.Context, s roster.Student) (o Outcome, err error) {
+func (p *Publisher) Publish(ctx context.Context, s roster.Student) (Outcome, error) {
+	return p.publish(ctx, s.ID, []roster.Student{s}, p.Files)
+}
+
+func (p *Publisher) publish(ctx context.Context, key string, members []roster.Student, files handout.Files) (o Outcome, err error) {
 	attempt := func(err error) error {
 		if err != nil && !Halts(ctx, err) {
 			o.Problems = append(o.Problems, err.Error())
@@ -51,22 +55,22 @@ func (p *Publisher) Publish(ctx context.Context, s roster.Student) (o Outcome, e
 		return err
 	}
 	err = p.Book.Alone(ctx, "publish", func() error {
-		repo, err := p.ensureRepo(ctx, s, &o)
+		repo, err := p.ensureRepo(ctx, key, &o)
 		if err != nil {
 			return attempt(err)
 		}
 		// Files come first, so that nobody finds the repository empty.
-		if err := attempt(p.ship(ctx, s.ID, repo, &o)); err != nil {
+		if err := attempt(p.ship(ctx, key, files, repo, &o)); err != nil {
 			return err
 		}
-		return attempt(p.setAccess(ctx, s, repo, &o))
+		return attempt(p.setAccess(ctx, members, repo, &o))
 	})
 	return o, err
 }
 
 // ensureRepo finds or makes the repository. In a dry run, one that is yet to be made has no ID.
-func (p *Publisher) ensureRepo(ctx context.Context, s roster.Student, o *Outcome) (repo githubapi.Repo, err error) {
-	known, err := p.home(ctx, s.ID)
+func (p *Publisher) ensureRepo(ctx context.Context, key string, o *Outcome) (repo githubapi.Repo, err error) {
+	known, err := p.home(ctx, key)
 	if err != nil {
 		return repo, err
 	}
@@ -75,7 +79,7 @@ func (p *Publisher) ensureRepo(ctx context.Context, s roster.Student, o *Outcome
 	}
 	gone := errors.Is(err, githubapi.ErrNotFound)
 	if known.id == 0 || gone && p.Adopt {
-		repo, err = p.found(ctx, s, known, o)
+		repo, err = p.found(ctx, key, known, o)
 	} else if gone {
 		err = fmt.Errorf("%w; restore it, or start afresh with --adopt", err)
 	}
@@ -86,7 +90,7 @@ func (p *Publisher) ensureRepo(ctx context.Context, s roster.Student, o *Outcome
 		return repo, errPublic(repo)
 	}
 	if now := (home{repo.ID, repo.Name}); now != known && !p.DryRun {
-		err = p.setHome(ctx, s.ID, now)
+		err = p.setHome(ctx, key, now)
 	}
 	return repo, err
 }
@@ -97,8 +101,8 @@ func errPublic(repo githubapi.Repo) error {
 
 // found makes a repository. One that has the name already may be a stranger's, unless an earlier
 // run noted that it was about to make it.
-func (p *Publisher) found(ctx context.Context, s roster.Student, known home, o *Outcome) (githubapi.Repo, error) {
-	name := p.repoName(s.ID)
+func (p *Publisher) found(ctx context.Context, key string, known home, o *Outcome) (githubapi.Repo, error) {
+	name := p.repoName(key)
 	repo, err := p.Hub.RepoNamed(ctx, name)
 	switch exists := err == nil && strings.EqualFold(repo.Name, name); { // or else it only redirects
 	case exists && (p.Adopt || known == home{name: name}):
@@ -112,7 +116,7 @@ func (p *Publisher) found(ctx context.Context, s roster.Student, known home, o *
 	}
 	repo = githubapi.Repo{Name: name, Private: true}
 	if !p.DryRun {
-		if err := p.setHome(ctx, s.ID, home{name: name}); err != nil {
+		if err := p.setHome(ctx, key, home{name: name}); err != nil {
 			return repo, err
 		}
 		if repo, err = p.Hub.CreateRepo(ctx, name, "Coursework, handed out by Lockstep"); err != nil {
@@ -127,6 +131,10 @@ var unfitForAName = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
 
 // repoName goes by the roster id, which unlike a GitHub name is never missing or corrected.
 func (r Room) repoName(id string) string {
+	if team, assignment, isTeam := splitKey(id); isTeam { // the digest tells "a b" from "a-b", and from a student's id
+		plain := unfitForAName.ReplaceAllString(assignment+"-"+team, "-")
+		return fmt.Sprintf("%s%.40s-%.2x", r.Course.GitHub.Prefix, plain, sha256.Sum256([]byte(id)))
+	}
 	name := fmt.Sprintf("%.40s", unfitForAName.ReplaceAllString(id, "-"))
 	// GitHub ignores case.
 	if name != id || slices.ContainsFunc(r.Students, func(s roster.Student) bool { return s.ID != id && strings.EqualFold(s.ID, id) }) {

@@ -122,7 +122,11 @@ func (r Room) Collect(ctx context.Context, c *intake.Collector, student string) 
 
 // collect, if thorough, also looks for a head that no known push accounts for. Gitea keeps no
 // record of a push whose webhook was missed, and GitHub does not say how long it keeps its own.
-func (r Room) collect(ctx context.Context, c *intake.Collector, student string, thorough bool) error {
+func (r Room) collect(ctx context.Context, c *intake.Collector, key string, thorough bool) error {
+	student, assignment, isTeam := splitKey(key)
+	if isTeam {
+		c = c.ForTeam(assignment)
+	}
 	fail := func(problem error) error {
 		if err := c.Failed(ctx, student, problem); err != nil || !Halts(ctx, problem) {
 			return err
@@ -130,7 +134,7 @@ func (r Room) collect(ctx context.Context, c *intake.Collector, student string, 
 		return problem
 	}
 	asOf := r.Hub.Clock.Now()
-	repo, err := r.repo(ctx, student)
+	repo, err := r.repo(ctx, key)
 	if err != nil {
 		return fail(err)
 	}

@@ -32,13 +32,18 @@ func Halts(ctx context.Context, err error) bool {
 	return err != nil && (ctx.Err() != nil || errors.Is(err, githubapi.ErrCredentials) || errors.Is(err, githubapi.ErrUnavailable))
 }
 
-// home is a student's repository, as the gradebook knows it.
+// home is a student's or a team's repository, as the gradebook knows it.
 type home struct {
 	id   int64  // 0 until it has been made
 	name string // empty until publish sets out to make it
 }
 
 func (r Room) home(ctx context.Context, student string) (h home, err error) {
+	if team, assignment, isTeam := splitKey(student); isTeam {
+		row := r.Book.DB.QueryRowContext(ctx, `SELECT coalesce(repo, 0), name FROM github_team_repos WHERE team = $1 AND assignment = $2`, team, assignment)
+		err = row.Scan(&h.id, &h.name)
+		return h, unlessAbsent(err)
+	}
 	err = r.Book.DB.QueryRowContext(ctx, `SELECT coalesce(repo, 0), name FROM github_repos WHERE student = $1`, student).Scan(&h.id, &h.name)
 	return h, unlessAbsent(err)
 }
@@ -51,6 +56,10 @@ func unlessAbsent(err error) error {
 }
 
 func (r Room) setHome(ctx context.Context, student string, h home) error {
+	if team, assignment, isTeam := splitKey(student); isTeam {
+		return r.exec(ctx, `INSERT INTO github_team_repos VALUES ($1, $2, $3, $4) ON CONFLICT (assignment, team) DO UPDATE SET repo = $3, name = $4`,
+			assignment, team, sql.NullInt64{Int64: h.id, Valid: h.id != 0}, h.name)
+	}
 	return r.exec(ctx, `INSERT INTO github_repos VALUES ($1, $2, $3) ON CONFLICT (student) DO UPDATE SET repo = $2, name = $3`,
 		student, sql.NullInt64{Int64: h.id, Valid: h.id != 0}, h.name)
 }
@@ -98,13 +107,16 @@ func (r Room) query(ctx context.Context, scan func(*sql.Rows) error, statement s
 	return gradebook.Each(rows, func() error { return scan(rows) })
 }
 
-// homes gives the repositories of the students on the roster.
+// homes gives the repositories of the students on the roster, and of their teams.
 func (r Room) homes(ctx context.Context) (map[string]home, error) {
 	enrolled := map[string]bool{}
 	for _, s := range r.Students {
 		enrolled[s.ID] = true
 	}
-	homes := map[string]home{}
+	homes, err := r.teamHomes(ctx, r.ids())
+	if err != nil {
+		return nil, err
+	}
 	return homes, r.query(ctx, func(rows *sql.Rows) error {
 		var h home
 		var student string
@@ -116,7 +128,13 @@ func (r Room) homes(ctx context.Context) (map[string]home, error) {
 	}, `SELECT student, repo, name FROM github_repos WHERE repo IS NOT NULL`)
 }
 
-func (r Room) enrols(student string) bool {
+// enrols reports whether a repository is still in use.
+func (r Room) enrols(ctx context.Context, student string) (inUse bool) {
+	if _, assignment, isTeam := splitKey(student); isTeam {
+		a, _ := r.Course.Assignment(assignment)
+		err := r.Book.View(ctx, func(l *gradebook.Ledger) error { inUse = anyMember(l, student) != student; return nil })
+		return a.Teams && (inUse || err != nil)
+	}
 	return slices.ContainsFunc(r.Students, func(s roster.Student) bool { return s.ID == student })
 }
 

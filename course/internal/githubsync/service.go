@@ -3,11 +3,13 @@ package githubsync
 import (
 	"context"
 	"errors"
+	"iter"
 	"log"
 	"net/http"
 	"sync"
 	"time"
 
+	"lockstep/course/internal/config"
 	"lockstep/course/internal/githubapi"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/intake"
@@ -55,15 +57,18 @@ func (s *Service) Webhook(secret string) (http.Handler, error) {
 
 func (s *Service) keep(ctx context.Context, d githubapi.Delivery) (news bool, err error) {
 	r := s.room()
-	var student string
-	if err := r.Book.DB.QueryRowContext(ctx, `SELECT student FROM github_repos WHERE repo = $1`, d.Repo).Scan(&student); err != nil {
+	var student, assignment string
+	if err := r.Book.DB.QueryRowContext(ctx, `SELECT student, '' FROM github_repos WHERE repo = $1
+		UNION ALL SELECT team, assignment FROM github_team_repos WHERE repo = $1`, d.Repo).Scan(&student, &assignment); err != nil {
 		return false, unlessAbsent(err)
+	} else if assignment != "" {
+		student = teamKey(student, assignment)
 	}
 	if now := r.Hub.Clock.Now(); d.Push.At.IsZero() || d.Push.At.After(now) {
 		d.Push.At = now
 	}
 	// The push of a student who has left the roster is kept too, in case they come back.
-	if news, err = r.hear(ctx, d.Repo, d.Push); news && r.enrols(student) {
+	if news, err = r.hear(ctx, d.Repo, d.Push); news && r.enrols(ctx, student) {
 		s.enqueue(student, true)
 	}
 	return news, err
@@ -111,7 +116,7 @@ func (s *Service) sweep(ctx context.Context) error {
 	}
 	return r.Book.View(ctx, func(l *gradebook.Ledger) error {
 		for student, h := range homes {
-			if pushedAt := s.watch.PushedAt[h.id]; r.behind(l.Record(student), pushedAt) {
+			if pushedAt := s.watch.PushedAt[h.id]; r.behind(l, student, pushedAt) {
 				if s.enqueue(student, false); s.pushedAgain(student, pushedAt) {
 					s.enqueue(student, true)
 				}
@@ -121,10 +126,22 @@ func (s *Service) sweep(ctx context.Context) error {
 	})
 }
 
-func (r Room) behind(record gradebook.Record, pushedAt time.Time) bool {
+// fetchesOf gives the assignments that a repository is for, each with its last fetch or nil.
+func (r Room) fetchesOf(l *gradebook.Ledger, key string) iter.Seq2[*config.Assignment, *gradebook.Fetch] {
+	id, assignment, isTeam := splitKey(key)
+	return func(yield func(*config.Assignment, *gradebook.Fetch) bool) {
+		for i := range r.Course.Assignments {
+			if a := &r.Course.Assignments[i]; (!isTeam || a.ID == assignment) && !yield(a, l.Record(id).Fetches[a.ID]) {
+				return
+			}
+		}
+	}
+}
+
+func (r Room) behind(l *gradebook.Ledger, student string, pushedAt time.Time) bool {
 	now := r.Hub.Clock.Now()
-	for _, a := range r.Course.Assignments {
-		f, window := record.Fetches[a.ID], scoring.WindowOf(r.Course, &a, record.Extension(a.ID))
+	for a, f := range r.fetchesOf(l, student) {
+		window := scoring.DatesOf(r.Course, l, anyMember(l, student), a).Window
 		if f == nil || f.Problem != "" || len(f.Exercises) != len(a.Exercises) || f.AnswersLeft && len(a.Manual) > 0 ||
 			pushedAt.IsZero() || f.Reached.Before(pushedAt.Add(skew)) ||
 			window.ClosedAt(now) && !window.ClosedAt(f.Reached) || // only a fetch after that makes a score final
@@ -153,7 +170,7 @@ func (s *Service) collectAll(ctx context.Context) {
 func (s *Service) collect(ctx context.Context, r Room, student string, thorough bool) {
 	err := r.collect(ctx, &intake.Collector{Course: r.Course, Book: r.Book, Assignments: r.Course.Assignments}, student, thorough)
 	if err == nil {
-		err = r.Book.View(ctx, func(l *gradebook.Ledger) error { return r.fetchProblem(l.Record(student)) })
+		err = r.Book.View(ctx, func(l *gradebook.Ledger) error { return r.fetchProblem(l, student) })
 	}
 	s.mu.Lock()
 	l := s.lines[student]
@@ -164,15 +181,15 @@ func (s *Service) collect(ctx context.Context, r Room, student string, thorough 
 		l.fail(r.Hub.Clock.Now())
 	}
 	s.mu.Unlock()
-	if err != nil && r.enrols(student) {
+	if err != nil && r.enrols(ctx, student) {
 		s.complain(ctx, student, err)
 		s.enqueue(student, false)
 	}
 }
 
-func (r Room) fetchProblem(record gradebook.Record) error {
-	for _, a := range r.Course.Assignments {
-		if f := record.Fetches[a.ID]; f != nil && f.Problem != "" {
+func (r Room) fetchProblem(l *gradebook.Ledger, student string) error {
+	for _, f := range r.fetchesOf(l, student) {
+		if f != nil && f.Problem != "" {
 			return errors.New(f.Problem)
 		}
 	}

@@ -28,16 +28,16 @@ var errNotNow = errors.New("the files were left as they are, since a due date is
 
 // ship commits what has changed in the handout. It never forces: if the student pushes meanwhile,
 // it starts again from their commit.
-func (p *Publisher) ship(ctx context.Context, student string, repo githubapi.Repo, o *Outcome) (err error) {
+func (p *Publisher) ship(ctx context.Context, student string, files handout.Files, repo githubapi.Repo, o *Outcome) (err error) {
 	switch {
-	case p.Files == nil:
+	case files == nil:
 		return nil
 	case repo.ID == 0:
 		o.did("hand out the files")
 		return nil
 	}
 	for try := range shipTries {
-		err = p.shipOnce(ctx, student, repo, o)
+		err = p.shipOnce(ctx, student, files, repo, o)
 		if err == nil || Halts(ctx, err) || errors.Is(err, errNotNow) || errors.Is(err, git.ErrTooLarge) {
 			return err
 		}
@@ -48,7 +48,7 @@ func (p *Publisher) ship(ctx context.Context, student string, repo githubapi.Rep
 	return fmt.Errorf("cannot update the files: %w", err)
 }
 
-func (p *Publisher) shipOnce(ctx context.Context, student string, repo githubapi.Repo, o *Outcome) error {
+func (p *Publisher) shipOnce(ctx context.Context, student string, files handout.Files, repo githubapi.Repo, o *Outcome) error {
 	remote, err := p.remote(ctx, repo)
 	if err != nil {
 		return err
@@ -62,11 +62,11 @@ func (p *Publisher) shipOnce(ctx context.Context, student string, repo githubapi
 	if err != nil {
 		return err
 	}
-	present, err := readTree(ctx, clone, tip, p.Files)
+	present, err := readTree(ctx, clone, tip, files)
 	if err != nil {
 		return err
 	}
-	change, summary, kept := present.update(p.Files)
+	change, summary, kept := present.update(files)
 	if summary == "" {
 		return nil
 	}
@@ -102,9 +102,9 @@ func (p *Publisher) push(ctx context.Context, clone *git.Repo, repo githubapi.Re
 func (p *Publisher) askIfDueSoon(ctx context.Context, student string, o *Outcome) error {
 	var near string
 	err := p.Book.View(ctx, func(l *gradebook.Ledger) error {
-		for _, a := range p.Course.Assignments {
-			window := scoring.WindowOf(p.Course, &a, l.Record(student).Extension(a.ID))
-			if !a.Due.IsZero() && window.Deadline.Sub(p.Hub.Clock.Now()).Abs() <= 24*time.Hour+a.Grace {
+		for a := range p.fetchesOf(l, student) {
+			window := scoring.DatesOf(p.Course, l, anyMember(l, student), a).Window
+			if !window.Deadline.IsZero() && window.Deadline.Sub(p.Hub.Clock.Now()).Abs() <= 24*time.Hour+a.Grace {
 				near = a.ID
 			}
 		}

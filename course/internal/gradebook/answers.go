@@ -51,8 +51,8 @@ func (b *Book) Document(ctx context.Context, hash string) ([]byte, error) {
 	return base64.StdEncoding.DecodeString(text)
 }
 
-// UnownedAnswers lists the answers in entries whose names do not say whose they are. Each is named
-// by its entry, a slash and its own name.
+// UnownedAnswers lists the answers that nobody is known to have written. Each is named
+// by its [PlaceOf], a slash and its own name.
 func (l *Ledger) UnownedAnswers() []*Answer { return l.unownedAnswers }
 
 func (l *Ledger) addAnswer(rows *sql.Rows) error {

@@ -95,7 +95,7 @@ func (tx *Tx) Extend(ctx context.Context, e Extension) error {
 // LastDecision gives the id of the newest thing that staff have decided on a student.
 func (tx *Tx) LastDecision(ctx context.Context) (id int64, err error) {
 	var newest []string
-	for _, table := range []string{"overrides", "extensions", "excusals", "marks", "comments", "rulings", "renames"} {
+	for _, table := range []string{"overrides", "extensions", "excusals", "marks", "comments", "rulings", "renames", "placements", "releases"} {
 		newest = append(newest, `SELECT max(id) AS id FROM `+table)
 	}
 	err = tx.QueryRowContext(ctx, `SELECT coalesce(max(id), 0) FROM (`+strings.Join(newest, " UNION ALL ")+`) AS newest`).Scan(&id)

@@ -16,6 +16,12 @@ type Final struct {
 	At                  time.Time
 }
 
+// ExcusedOutOf is the maximum of a total that was given as excused.
+const ExcusedOutOf = -1
+
+// Excused reports whether the student was excused in place of a total.
+func (f *Final) Excused() bool { return f.OutOf == ExcusedOutOf }
+
 // Finalise records a total, which takes the place of any before it.
 func (tx *Tx) Finalise(ctx context.Context, f Final) error {
 	_, err := tx.ExecContext(ctx, `INSERT INTO finals VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)`,

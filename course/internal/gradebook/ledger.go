@@ -24,11 +24,13 @@ type Ledger struct {
 	releases map[string]*Release // the newest, by assignment
 
 	unownedAnswers []*Answer
+	takers         map[string][]string // by repository
+	groups
 }
 
 type graded struct{ basis, source string }
 
-// Record is all that the book holds on one student.
+// Record is all that the book holds on one student, or under a [TeamID].
 type Record struct {
 	Submissions map[string][]*Submission // by exercise, oldest first
 	Fetches     map[string]*Fetch        // by assignment
@@ -49,7 +51,8 @@ func newLedger() *Ledger {
 		students: map[string]*Record{}, bases: map[string]*Basis{}, judgings: map[string]*Judging{},
 		reports: map[graded]*Report{}, used: map[string]bool{}, faults: map[Task][]Fault{},
 		owners: map[string][]*Record{}, verdicts: map[string]*Verdict{}, rulings: map[ruled][]*Ruling{},
-		releases: map[string]*Release{},
+		releases: map[string]*Release{}, takers: map[string][]string{},
+		groups: groups{map[division]map[string]*Placement{}, map[string]map[string][]string{}, map[string]*Placement{}},
 	}
 }
 
@@ -61,11 +64,13 @@ func (l *Ledger) Filed() int { return l.filed }
 
 // ChangedSince reports whether anything that bears on a student was written after a revision.
 func (l *Ledger) ChangedSince(student string, revision int64) bool {
-	return max(l.judged, l.Record(student).changed) > revision
+	return l.judged > revision || l.anyHolder(student, func(r *Record) bool { return r.changed > revision })
 }
 
-// Students lists everybody who has a record, on the roster or not.
-func (l *Ledger) Students() []string { return slices.Sorted(maps.Keys(l.students)) }
+// Students lists everybody who has a record, on the roster or not, but no team.
+func (l *Ledger) Students() []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(l.students)), IsTeam)
+}
 
 // Record gives a student's record, which may be empty.
 func (l *Ledger) Record(student string) Record {

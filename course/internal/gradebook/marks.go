@@ -39,6 +39,7 @@ type Comment struct {
 
 // Release lets posts carry an assignment's marks and comments, or ends that.
 type Release struct {
+	ID         int64
 	Assignment string
 	Released   bool
 	Who        string
@@ -91,11 +92,10 @@ func (l *Ledger) addComment(rows *sql.Rows) error {
 
 func (l *Ledger) addRelease(rows *sql.Rows) error {
 	var r Release
-	var id int64
-	if err := rows.Scan(&id, &r.Assignment, &r.Released, &r.Who, Time(&r.At)); err != nil {
+	if err := rows.Scan(&r.ID, &r.Assignment, &r.Released, &r.Who, Time(&r.At)); err != nil {
 		return err
 	}
-	l.judged, l.releases[r.Assignment] = max(l.judged, id), &r
+	l.judged, l.releases[r.Assignment] = max(l.judged, r.ID), &r
 	return nil
 }
 
@@ -106,6 +106,9 @@ func (l *Ledger) Release(assignment string) *Release {
 	}
 	return nil
 }
+
+// LastRelease gives the newest release or end of one, or nil.
+func (l *Ledger) LastRelease(assignment string) *Release { return l.releases[assignment] }
 
 // MarksOf lists the marks on an item, oldest first, withdrawals too.
 func (r Record) MarksOf(assignment, item string) (marks []*Mark) {

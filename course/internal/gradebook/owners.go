@@ -62,6 +62,9 @@ func (b *Book) Owners(ctx context.Context, kind Kind) (map[string]Owner, error) 
 		var id, traits string
 		var kept bool
 		err := rows.Scan(&id, &traits, &kept)
+		if IsTeam(id) {
+			return err
+		}
 		o := owners[id]
 		if traits == "" {
 			o.Records = true
@@ -121,6 +124,11 @@ func (tx *Tx) Rename(ctx context.Context, kind Kind, ids map[string]string, who 
 			tx.NextID(), string(kind), old, ids[old], Text(who), time.Now().Unix()); err != nil {
 			return err
 		}
+	}
+	// Merely opening the course has placed the new ids, and that is no record of their own.
+	if _, err := tx.ExecContext(ctx, `DELETE FROM placements WHERE who = '' AND `+string(kind)+` IN
+		(SELECT new_name FROM renames WHERE id > $1 EXCEPT SELECT old_name FROM renames WHERE id > $1)`, start); err != nil {
+		return err
 	}
 	for _, h := range holders {
 		if err := h.rename(ctx, tx, kind, start); err != nil {

@@ -44,6 +44,7 @@ var tables = []struct {
 	{"comments", "id, student, assignment, exercise, source, file, line, body, withdraws, who, at", (*Ledger).addComment},
 	{"releases", "id, assignment, released, who, at", (*Ledger).addRelease},
 	{"answers", "id, student, assignment, name, document, commit_id, origin, at, clock", (*Ledger).addAnswer},
+	{"placements", "id, student, assignment, kind, name, keeps, gone, who, why, at", (*Ledger).addPlacement},
 }
 
 func (b *Book) refresh(ctx context.Context) error {
@@ -163,6 +164,9 @@ func (l *Ledger) addSubmission(rows *sql.Rows) error {
 	place := sort.Search(len(known), func(i int) bool { return known[i].At.After(s.At) })
 	r.Submissions[s.Exercise] = slices.Insert(slices.Clip(known), place, s)
 	l.owners[s.Source] = append(l.owners[s.Source], r)
+	if s.Commit != "" && !slices.Contains(l.takers[s.Origin], s.Student) {
+		l.takers[s.Origin] = append(l.takers[s.Origin], s.Student)
+	}
 	return nil
 }
 

@@ -24,8 +24,11 @@ func schedule(course *config.Course, given []exercise.Exercise) (rows []row) {
 	for _, a := range course.Assignments {
 		r := row{Points: a.MaxPoints(), Due: "not set", Late: "-", SlipDays: "-", Counts: string(a.Counts)}
 		r.Name, r.Exercises = contents(course, a, given)
-		if !a.Due.IsZero() {
-			r.Due, r.Late, r.SlipDays = course.Format(a.Due), lateness(a.Late), "none"
+		if a.Teams {
+			r.Name += ", in teams"
+		}
+		if len(a.Dues()) > 0 {
+			r.Due, r.Late, r.SlipDays = escaped(dueDates(course, a)), lateness(a.Late), "none"
 			if a.Grace > 0 {
 				r.Due += ", with " + english.Count(int(a.Grace.Minutes()), "minute") + " of grace"
 			}
@@ -38,13 +41,29 @@ func schedule(course *config.Course, given []exercise.Exercise) (rows []row) {
 	return rows
 }
 
-// deadlines gives those of the given exercises, by id.
+// dueDates names every section that has a date of its own, since all students get the same files.
+func dueDates(course *config.Course, a config.Assignment) string {
+	var dates []string
+	for _, s := range a.Sections {
+		if !s.Due.Equal(a.Due) {
+			dates = append(dates, course.Format(s.Due)+" in section "+s.Name)
+		}
+	}
+	if len(dates) == 0 {
+		return course.Format(a.Due)
+	} else if !a.Due.IsZero() {
+		dates = append(dates, "otherwise "+course.Format(a.Due))
+	}
+	return strings.Join(dates, "; ")
+}
+
+// deadlines gives those of the given exercises, by id. Of several dates, the time is the earliest.
 func deadlines(course *config.Course, given []exercise.Exercise) map[string]exercise.Deadline {
 	due := map[string]exercise.Deadline{}
 	for _, a := range course.Assignments {
 		for _, e := range a.Exercises {
-			if !a.Due.IsZero() && among(given)(e) {
-				due[e.ID] = exercise.Deadline{Time: a.Due.In(course.Zone), Text: course.Format(a.Due)}
+			if dues := a.Dues(); len(dues) > 0 && among(given)(e) {
+				due[e.ID] = exercise.Deadline{Time: dues[0].In(course.Zone), Text: dueDates(course, a)}
 			}
 		}
 	}

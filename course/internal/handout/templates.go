@@ -27,6 +27,7 @@ type overview struct {
 	Dated           bool   // some assignment has a due date
 	SlipDays        string // for the term; "" if there are none
 	First           string // an exercise, for examples
+	Teams           bool   // some assignment is done in teams
 	ByHand          []byHand
 	MostMB          int // of a written answer
 }
@@ -36,7 +37,8 @@ func (f Files) addTemplates(course *config.Course, exercises []exercise.Exercise
 	data.OnPush = data.Actions && course.GitHub.Actions != config.Manual
 	data.Assignments = schedule(course, exercises)
 	data.ByHand, data.MostMB = f.addAnswers(course, exercises), work.MaxAnswerBytes>>20
-	data.Dated = slices.ContainsFunc(course.Assignments, func(a config.Assignment) bool { return !a.Due.IsZero() })
+	data.Dated = slices.ContainsFunc(course.Assignments, func(a config.Assignment) bool { return len(a.Dues()) > 0 })
+	data.Teams = course.HasTeams()
 	if course.SlipDays > 0 {
 		data.SlipDays = english.Count(course.SlipDays, "slip day")
 	}

@@ -147,7 +147,7 @@ func (b before) acquit(ctx context.Context, tx *gradebook.Tx, a config.Assignmen
 	for _, u := range b.unruled[a.ID] {
 		if slices.ContainsFunc(hands, func(h handIn) bool { return slices.Contains(h.settled, u.Name) }) {
 			why := gradebook.Decision{Who: "Lockstep", Why: "it was taken as a written answer", At: time.Now()}
-			if err := tx.Rule(ctx, gradebook.Ruling{Student: b.student, Assignment: a.ID, Code: u.Code, Outcome: gradebook.Assigned, Decision: why}); err != nil {
+			if err := tx.Rule(ctx, gradebook.Ruling{Student: u.Student, Assignment: a.ID, Code: u.Code, Outcome: gradebook.Assigned, Decision: why}); err != nil {
 				return err
 			}
 		}

@@ -25,7 +25,7 @@ func (b before) missing(a config.Assignment, h *haul) []string {
 // readBranches adds to h what the other branches hold of the exercises that are missing.
 func (c *Collector) readBranches(ctx context.Context, remote git.Remote, refs git.Refs, b before, h *haul) error {
 	var missing []string
-	for _, a := range c.Assignments {
+	for _, a := range c.fetched() {
 		missing = append(missing, b.missing(a, h)...)
 	}
 	others := slices.DeleteFunc(slices.Sorted(maps.Keys(refs.Branches)), func(name string) bool { return refs.Branches[name] == refs.Head })
@@ -60,7 +60,7 @@ func (c *Collector) readBranches(ctx context.Context, remote git.Remote, refs gi
 // searchBranches is [Collector.readBranches] for pushes, which come often: it asks for the
 // branches only once an exercise that is missing is due, and until its zero is settled.
 func (c *Collector) searchBranches(ctx context.Context, remote git.Remote, b before, h *haul) {
-	if h.problem != nil || h.asOf.IsZero() || !slices.ContainsFunc(c.Assignments, func(a config.Assignment) bool {
+	if h.problem != nil || h.asOf.IsZero() || !slices.ContainsFunc(c.fetched(), func(a config.Assignment) bool {
 		window := b.windows[a.ID]
 		return len(b.missing(a, h)) > 0 && h.asOf.After(window.Deadline) && !b.sawAll(a, haul{conclusive: true})
 	}) {

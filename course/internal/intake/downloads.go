@@ -74,9 +74,13 @@ func (c *Collector) concerns(d *Downloads, u work.Unread) []config.Assignment {
 }
 
 // dating gives a hand-in's time for an assignment, and reports whether it is still to be given.
-// Canvas's mark shows that the class's due time is not that of the entry.
+// Canvas's mark shows that the class's due time, or any section's, is not that of the entry.
 func (c *Collector) dating(d *Downloads, h handIn, a config.Assignment, window scoring.Window) (_ gradebook.Delivery, undated bool) {
-	own := scoring.WindowOf(c.Course, &a, nil).DaysLate(c.At) > 0 || c.Chosen && c.At.After(a.Due)
+	class := a
+	if dues := a.Dues(); len(dues) > 0 {
+		class.Due = dues[len(dues)-1]
+	}
+	own := scoring.WindowOf(c.Course, &class, nil).DaysLate(c.At) > 0 || c.Chosen && c.At.After(a.Due)
 	if h.late && !own && !a.Due.IsZero() {
 		h.At, h.Clock = d.listed, gradebook.Fetched
 	}
@@ -87,10 +91,13 @@ func (c *Collector) keepNameless(ctx context.Context, tx *gradebook.Tx, d *Downl
 	if c.Chosen { // the time is that of other students' work
 		h.At, h.Clock = d.listed, gradebook.Fetched
 	}
-	if err := c.keepNamelessAnswers(ctx, tx, d, n, &h); err != nil {
-		return err
-	}
 	items := h.asUnread("")
+	for _, a := range c.Assignments {
+		strays, err := keepUnownedAnswers(ctx, tx, a, h, h.Delivery)
+		if items = append(items, strays...); err != nil {
+			return err
+		}
+	}
 	if len(items) == 0 || slices.ContainsFunc(h.Unread, func(u work.Unread) bool { return !u.Document }) {
 		items = append(items, h.Unread...)
 	}
@@ -113,39 +120,31 @@ func (c *Collector) keepNameless(ctx context.Context, tx *gradebook.Tx, d *Downl
 	return nil
 }
 
-// keepNamelessAnswers keeps an entry's answers for whoever it turns out to belong to. Where there
-// is no code to stand for the entry, they are unread work meanwhile.
-func (c *Collector) keepNamelessAnswers(ctx context.Context, tx *gradebook.Tx, d *Downloads, n nameless, h *handIn) error {
-	for _, a := range c.Assignments {
-		delivery, _ := c.dating(d, *h, a, scoring.Window{})
-		for i, answer := range h.placed[a.ID] {
-			if err := tx.Answer(ctx, "", a.ID, n.name+"/"+answer.Name, []byte(answer.Content.Value()), delivery); err != nil {
-				return err
-			}
-			if i == 0 && len(h.Found) == 0 {
-				h.Unread = append(h.Unread, work.Unread{Path: h.shown(answer.Path), Exercises: exerciseIDs(a), Document: true, Digest: hashOf(answer)})
-			}
-		}
-	}
-	return nil
-}
-
-// FromDownloads takes a student's entries of a download that has been opened.
+// FromDownloads takes a student's entries of a download that has been opened, and their teams'.
 func (c *Collector) FromDownloads(ctx context.Context, student string, d *Downloads) error {
 	b, err := c.recall(ctx, student)
 	if err != nil {
 		return err
 	}
-	handIns := c.handIns(d, d.owned[student])
+	uploads, err := c.uploads(ctx, d, b)
+	if err != nil {
+		return err
+	}
 	readable := slices.ContainsFunc(c.Assignments, func(a config.Assignment) bool {
-		return d.about[a.ID] && slices.ContainsFunc(handIns, func(h handIn) bool { return h.holds(a) })
+		return d.about[a.ID] && slices.ContainsFunc(uploads, func(u upload) bool { return u.holds(a) })
 	})
 	return c.Book.Write(ctx, func(tx *gradebook.Tx) error {
 		for _, a := range c.Assignments {
-			for _, h := range handIns {
-				if err := c.takeEntry(ctx, tx, d, b, a, h, readable); err != nil {
+			var handIns []handIn
+			for _, u := range uploads {
+				own, owner, unclaimed := u.split(b, a)
+				var undated bool
+				own.Delivery, undated = c.dating(d, own, *b.sets[a.ID], b.windows[a.ID])
+				own.answered, unclaimed.Delivery = own.Delivery, own.Delivery
+				if err := cmp.Or(c.takeEntry(ctx, tx, d, b, a, own, owner, undated, readable), keepUnclaimed(ctx, tx, []string{student}, a, unclaimed, undated)); err != nil {
 					return err
 				}
+				handIns = append(handIns, own)
 			}
 			if err := cmp.Or(b.acquit(ctx, tx, a, handIns), c.downloaded(ctx, tx, d, b, a, handIns)); err != nil {
 				return err
@@ -160,7 +159,7 @@ func (c *Collector) downloaded(ctx context.Context, tx *gradebook.Tx, d *Downloa
 	f, answered := b.fetches[a.ID], false
 	f.Tried = time.Now()
 	for _, h := range handIns {
-		_, undated := c.dating(d, h, a, b.windows[a.ID])
+		undated := h.Clock == gradebook.Fetched && b.windows[a.ID].DaysLate(h.At) > 0
 		if undated && slices.ContainsFunc(h.placed[a.ID], func(answer answers.Answer) bool { return !b.kept[[2]string{a.ID, hashOf(answer)}] }) {
 			f.Untimed, f.Problem = true, untimedAnswer
 			return tx.Fetched(ctx, f)
@@ -179,17 +178,15 @@ func (c *Collector) downloaded(ctx context.Context, tx *gradebook.Tx, d *Downloa
 		return nil
 	}
 	haul := haul{asOf: d.listed, works: handIns}
-	if len(handIns) == 0 && len(b.newest) == 0 && len(b.kept) == 0 && !b.hasUnread {
+	byMates := slices.ContainsFunc(b.groups[a.ID].Members, func(id string) bool { return len(d.owned[id]) > 0 })
+	if len(handIns) == 0 && !byMates && len(b.newest) == 0 && len(b.kept) == 0 && !b.hasUnread {
 		haul.note = "nothing was handed in"
 	}
 	f.AnswersLeft = f.AnswersLeft && (len(handIns) == 0 || len(a.Manual) == 0) || passedOver(a, handIns)
 	return c.reached(ctx, tx, f, a, haul)
 }
 
-func (c *Collector) takeEntry(ctx context.Context, tx *gradebook.Tx, d *Downloads, b before, a config.Assignment, h handIn, readable bool) error {
-	var undated bool
-	h.Delivery, undated = c.dating(d, h, a, b.windows[a.ID])
-	h.answered = h.Delivery
+func (c *Collector) takeEntry(ctx context.Context, tx *gradebook.Tx, d *Downloads, b before, a config.Assignment, h handIn, owner string, undated, readable bool) error {
 	var sightings []sighting
 	for _, u := range h.Unread {
 		if (!u.Document || !readable) && slices.ContainsFunc(c.concerns(d, u), func(other config.Assignment) bool { return other.ID == a.ID }) {
@@ -206,8 +203,8 @@ func (c *Collector) takeEntry(ctx context.Context, tx *gradebook.Tx, d *Download
 				sightings = append(sightings, sighting{u, gradebook.Untimed, h.Delivery, true})
 			}
 		}
-	} else if err := submit(ctx, tx, b.student, a, h); err != nil {
+	} else if err := submit(ctx, tx, owner, a, h); err != nil {
 		return err
 	}
-	return keepAll(ctx, tx, b.student, a, sightings)
+	return keepAll(ctx, tx, owner, a, sightings)
 }

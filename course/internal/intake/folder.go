@@ -20,7 +20,7 @@ import (
 type Downloads struct {
 	dir      string
 	listed   time.Time
-	owned    map[string][]string // names, by student
+	owned    map[string][]string // names, by student or team
 	nameless []nameless
 	// Unclaimed lists the names that are nobody's on the roster.
 	Unclaimed []string
@@ -38,7 +38,7 @@ type nameless struct {
 }
 
 // ListDownloads finds out whose each entry of dir is. Those of students who have left are passed over.
-func ListDownloads(dir string, class, former []roster.Student) (*Downloads, error) {
+func ListDownloads(dir string, class, former []roster.Student, teams ...string) (*Downloads, error) {
 	d := &Downloads{listed: time.Now(), owned: map[string][]string{}}
 	entries, err := os.ReadDir(dir)
 	if work.IsZip(dir) && err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -51,10 +51,15 @@ func ListDownloads(dir string, class, former []roster.Student) (*Downloads, erro
 	}
 	var strangers []fs.DirEntry
 	names, gone := indexNames(class), indexNames(former)
+	ofTeams := indexTeams(teams)
 	for _, entry := range entries {
 		name := entry.Name()
-		switch owners := names.owners(name); {
+		switch owners, team := names.owners(name), ofTeams.owners(name, names); {
 		case work.Hidden(name):
+		case len(team) == 1:
+			d.owned[team[0]] = append(d.owned[team[0]], name)
+		case len(team) > 1 && len(owners) == 0:
+			d.nameless = append(d.nameless, nameless{name, []string{""}, "its name fits more than one team"})
 		case len(owners) == 1:
 			d.owned[owners[0]] = append(d.owned[owners[0]], name)
 		case len(owners) > 1:

@@ -13,8 +13,8 @@ import (
 // follows a call of [Collector.FromPushes] with a zero time, and settles what that left open.
 func (c *Collector) FromHead(ctx context.Context, student string, remote git.Remote, head string, asOf time.Time) error {
 	return c.collect(ctx, student, func(b before) haul {
-		for _, f := range b.fetches {
-			if f.Problem != "" {
+		for _, a := range c.fetched() {
+			if f := b.fetches[a.ID]; f.Problem != "" {
 				return haul{problem: errors.New(f.Problem)}
 			}
 		}

@@ -14,7 +14,6 @@ import (
 	"lockstep/course/internal/answers"
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
-	"lockstep/course/internal/scoring"
 	"lockstep/grader/work"
 	"lockstep/internal/exercise"
 )
@@ -26,6 +25,10 @@ type Collector struct {
 	Assignments []config.Assignment
 	At          time.Time // if set, when the staff say that work without a trusted time came
 	Chosen      bool      // they say so of students whom they have named
+	// Sharers gives, for each student with a repository on the roster, all who have that one.
+	Sharers map[string][]string
+
+	home string // see ForTeam
 }
 
 // handIn is a student's files at one moment.
@@ -59,58 +62,14 @@ type haul struct {
 	mark     string
 	note     string
 	problem  error // works may hold what was read before it
+	noRepo   bool  // that is the problem
 	// conclusive says that work which an earlier fetch did not see was not there to be seen.
 	conclusive bool
 }
 
-// before is what the book knew of a student.
-type before struct {
-	student   string
-	fetches   map[string]gradebook.Fetch    // by assignment
-	windows   map[string]scoring.Window     // by assignment
-	newest    map[string]string             // the source of each exercise
-	sources   map[string]bool               // all that were ever submitted
-	commits   map[string]gradebook.Delivery // when each first came
-	unruled   map[string][]scoring.Unread   // by assignment: what might be a written answer
-	hasUnread bool
-	written
-}
-
-func (c *Collector) recall(ctx context.Context, student string) (before, error) {
-	b := before{
-		student: student, fetches: map[string]gradebook.Fetch{}, windows: map[string]scoring.Window{},
-		newest: map[string]string{}, sources: map[string]bool{},
-		commits: map[string]gradebook.Delivery{}, unruled: map[string][]scoring.Unread{}, written: newWritten(),
-	}
-	err := c.Book.View(ctx, func(l *gradebook.Ledger) error {
-		record := l.Record(student)
-		for _, a := range c.Course.Assignments {
-			b.unruled[a.ID] = slices.DeleteFunc(scoring.UnreadOf(l, student, a.ID, record.Unread), func(u scoring.Unread) bool {
-				return u.Outcome != "" || !work.IsAnswer(u.Name) && u.Kind != gradebook.Document
-			})
-			b.fetches[a.ID] = *cmp.Or(record.Fetches[a.ID], &gradebook.Fetch{Student: student, Assignment: a.ID})
-			b.windows[a.ID] = scoring.WindowOf(c.Course, &a, record.Extension(a.ID))
-		}
-		for id, submissions := range record.Submissions {
-			for _, s := range submissions {
-				b.newest[id], b.sources[s.Source] = s.Source, true
-				if first, known := b.commits[s.Commit]; s.Commit != "" && (!known || s.At.Before(first.At)) {
-					b.commits[s.Commit] = s.Delivery
-				}
-			}
-		}
-		for _, answer := range record.Answers {
-			b.add(answer, b.windows[answer.Assignment])
-		}
-		b.hasUnread = len(record.Unread) > 0
-		return nil
-	})
-	return b, err
-}
-
 // seen gives the last fetch, if it was the same for every exercise that is wanted now.
 func (c *Collector) seen(b before) (last gradebook.Fetch) {
-	for i, a := range c.Assignments {
+	for i, a := range c.fetched() {
 		f := b.fetches[a.ID]
 		if i > 0 && f.Mark != last.Mark || !sought(f, a) {
 			return gradebook.Fetch{}
@@ -165,6 +124,11 @@ func (c *Collector) Failed(ctx context.Context, student string, problem error) e
 	return c.collect(ctx, student, func(before) haul { return haul{problem: problem} })
 }
 
+// NoRepo is like Failed for a student without a repository, who needs none where a team mate has one.
+func (c *Collector) NoRepo(ctx context.Context, student string, problem error) error {
+	return c.collect(ctx, student, func(before) haul { return haul{asOf: time.Now(), problem: problem, noRepo: true} })
+}
+
 // collect looks for a student's work, and records all of the outcome or none.
 func (c *Collector) collect(ctx context.Context, student string, look func(before) haul) error {
 	b, err := c.recall(ctx, student)
@@ -175,10 +139,38 @@ func (c *Collector) collect(ctx context.Context, student string, look func(befor
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
+	return c.take(ctx, b, h, func(tx *gradebook.Tx, a config.Assignment, own claim, h haul) error {
+		return c.record(ctx, tx, a, b, h, own)
+	})
+}
+
+// take settles whose the work in a repository is, and records each assignment's part of it.
+func (c *Collector) take(ctx context.Context, b before, h haul, record func(*gradebook.Tx, config.Assignment, claim, haul) error) error {
 	c.placeInRepository(b, &h)
+	origin := ""
+	if len(h.works) > 0 {
+		origin = h.works[0].Origin
+	}
+	claims, err := c.claims(ctx, b, origin)
+	if err != nil {
+		return err
+	}
 	return c.Book.Write(ctx, func(tx *gradebook.Tx) error {
 		for _, a := range c.Assignments {
-			if err := c.record(ctx, tx, a, b, h); err != nil {
+			own, part := claims[a.ID], h
+			elsewhere := c.home != "" && a.ID != c.home
+			if own.owner == "" || elsewhere && b.needsTime(a, h) {
+				if err := b.leaveUnclaimed(ctx, tx, a, own, h); err != nil {
+					return err
+				}
+				own.owner, part.works, part.branches = b.student, nil, nil
+			}
+			if elsewhere {
+				err = submitAll(ctx, tx, own.owner, a, part.works)
+			} else {
+				err = record(tx, a, own, part)
+			}
+			if err != nil {
 				return err
 			}
 		}
@@ -186,30 +178,35 @@ func (c *Collector) collect(ctx context.Context, student string, look func(befor
 	})
 }
 
-func (c *Collector) record(ctx context.Context, tx *gradebook.Tx, a config.Assignment, b before, h haul) error {
+func (c *Collector) record(ctx context.Context, tx *gradebook.Tx, a config.Assignment, b before, h haul, own claim) error {
 	f := b.fetches[a.ID]
 	f.Tried = time.Now()
-	if err := keepAll(ctx, tx, f.Student, a, c.sightings(a, b, h)); err != nil {
+	if err := keepAll(ctx, tx, own.owner, a, c.sightings(a, b, h)); err != nil {
 		return err
 	}
 	if b.needsTime(a, h) {
 		f.Untimed, f.Problem = true, "new work was found after the due date; say with --at when it was handed in"
 		return tx.Fetched(ctx, f)
 	}
-	for _, w := range h.works {
-		if err := submit(ctx, tx, f.Student, a, w); err != nil {
-			return err
-		}
-	}
-	if err := b.acquit(ctx, tx, a, h.works); err != nil {
+	if err := cmp.Or(submitAll(ctx, tx, own.owner, a, h.works), b.acquit(ctx, tx, a, h.works)); err != nil {
 		return err
 	}
-	if h.problem != nil {
+	matesHaveOne := h.noRepo && slices.ContainsFunc(b.groups[a.ID].Members, func(id string) bool { return len(c.Sharers[id]) > 0 })
+	if h.problem != nil && !matesHaveOne {
 		f.Problem = h.problem.Error() // work that waits for a time still does
 		return tx.Fetched(ctx, f)
 	}
 	f.AnswersLeft = len(a.Manual) == 0 && f.AnswersLeft || passedOver(a, h.works)
 	return c.reached(ctx, tx, f, a, h)
+}
+
+func submitAll(ctx context.Context, tx *gradebook.Tx, owner string, a config.Assignment, works []handIn) error {
+	for _, w := range works {
+		if err := submit(ctx, tx, owner, a, w); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // reached records that all of a student's work on an assignment has been seen.
@@ -248,12 +245,15 @@ func (b before) needsTime(a config.Assignment, h haul) bool {
 	for _, w := range h.works {
 		for _, e := range a.Exercises {
 			if found, begun := w.Found[e.ID]; begun && w.Clock == gradebook.Fetched &&
-				window.DaysLate(w.At) > 0 && found.Source.Hash() != b.newest[e.ID] {
+				window.DaysLate(w.At) > 0 && found.Source.Hash() != b.newest[e.ID] && !b.shared[found.Source.Hash()] {
 				return true
 			}
 		}
 		if w.answered.Clock == gradebook.Fetched && window.DaysLate(w.answered.At) > 0 && w.Delivery == w.answered &&
-			slices.ContainsFunc(w.placed[a.ID], func(answer answers.Answer) bool { return b.versions[[2]string{a.ID, answer.Name}] != hashOf(answer) }) {
+			slices.ContainsFunc(w.placed[a.ID], func(answer answers.Answer) bool {
+				hash := hashOf(answer)
+				return b.versions[[2]string{a.ID, answer.Name}] != hash && !b.shared[hash]
+			}) {
 			return true
 		}
 	}

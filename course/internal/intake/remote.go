@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -9,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"lockstep/course/internal/config"
 	"lockstep/course/internal/git"
 	"lockstep/course/internal/gradebook"
 	"lockstep/grader/work"
@@ -64,18 +66,8 @@ func (c *Collector) FromCommit(ctx context.Context, student string, remote git.R
 	if err != nil {
 		return err
 	}
-	h := haul{works: []handIn{w}}
-	c.placeInRepository(b, &h)
-	return c.Book.Write(ctx, func(tx *gradebook.Tx) error {
-		for _, a := range c.Assignments {
-			if err := submit(ctx, tx, student, a, h.works[0]); err != nil {
-				return err
-			}
-			if err := keepAll(ctx, tx, student, a, c.sightings(a, b, h)); err != nil {
-				return err
-			}
-		}
-		return nil
+	return c.take(ctx, b, haul{works: []handIn{w}}, func(tx *gradebook.Tx, a config.Assignment, own claim, h haul) error {
+		return cmp.Or(submitAll(ctx, tx, own.owner, a, h.works), keepAll(ctx, tx, own.owner, a, c.sightings(a, b, h)))
 	})
 }
 

@@ -89,11 +89,15 @@ func Protect(c *config.Course, l *gradebook.Ledger, proposed []gradebook.Judging
 }
 
 // Expose takes the sources of some students out of what [Protect] has kept for others.
-func Expose(l *gradebook.Ledger, protected []gradebook.Judging, students []string) {
+func Expose(c *config.Course, l *gradebook.Ledger, protected []gradebook.Judging, students []string) {
 	for _, j := range protected {
+		id := j.Basis.Exercise.ID
+		a := &c.Assignments[slices.IndexFunc(c.Assignments, func(a config.Assignment) bool { return a.Has(id) })]
 		for _, student := range students {
-			for _, s := range l.Record(student).Submissions[j.Basis.Exercise.ID] {
-				delete(j.Kept[gradebook.Anybody], s.Source)
+			for _, holder := range l.Group(student, a).Holders {
+				for _, s := range l.Record(holder).Submissions[id] {
+					delete(j.Kept[gradebook.Anybody], s.Source)
+				}
 			}
 		}
 	}

@@ -37,6 +37,7 @@ type layout struct {
 	above, below []row
 	columns      map[field]int
 	canvas       bool
+	team         int // see teamColumn
 }
 
 func lay(t table) (*layout, error) {
@@ -58,6 +59,7 @@ func lay(t table) (*layout, error) {
 		}
 	}
 	l.settle()
+	l.team, _, _ = l.teamColumn()
 	return l, nil
 }
 

@@ -17,12 +17,16 @@ type Roster struct {
 	Notes     []string           // rows that are no students, and guesses
 	Canvas    []CanvasAssignment // if the file is a Canvas export
 	Unmatched []string           // rows of the second file that fit nobody, and students whom it gives no name
+
+	file     string
+	teamErrs []error
 }
 
-// Columns says which of a student's fields the files have at all.
-type Columns struct{ Name, Email, GitHub, Repo bool }
+// Columns says which of a student's fields the files have at all. The teams are from a
+// column called team, or else from one called group, which may mean something else.
+type Columns struct{ Name, Email, GitHub, Repo, Team, Group bool }
 
-// Read reads a roster, and adds the GitHub names and repositories of a second file, if one is named.
+// Read reads a roster, and adds the GitHub names, repositories and teams of a second file, if one is named.
 // Text without a byte-order mark is in the named encoding, or with "", in UTF-8. The error has a
 // line for each wrong row.
 func Read(file, githubNames, encoding string) (*Roster, error) {
@@ -69,10 +73,11 @@ func parse(file string, data []byte, encoding string) (*Roster, error) {
 		return nil, inFile(file, atRow(l.head.number, fmt.Errorf(`no column tells the students apart: %s; call one "id", "email" or "github"`, l.head.excerpt())))
 	}
 	entries, notes, errs := l.entries()
-	r := &Roster{IDHeading: l.heading(key), Canvas: l.canvasAssignments(), Notes: prefix(file, notes), Has: Columns{
+	r := &Roster{file: file, IDHeading: l.heading(key), Canvas: l.canvasAssignments(), Notes: prefix(file, notes), Has: Columns{
 		Name:  l.has(nameField) || l.has(givenField) || l.has(familyField),
 		Email: l.has(emailField), GitHub: l.has(githubField), Repo: l.has(repoField),
 	}}
+	r.noteTeams(file, l)
 	seen, spaced := claims{}, 0
 	for _, e := range entries {
 		if strings.Contains(e.ID, " ") {
@@ -100,6 +105,7 @@ func parse(file string, data []byte, encoding string) (*Roster, error) {
 	if len(errs) > 0 {
 		return nil, inFile(file, errs...)
 	}
+	r.spellTeamsAlike()
 	return r, nil
 }
 
@@ -107,8 +113,10 @@ func (s Student) label() string {
 	return cmp.Or(s.Name, s.Email, s.GitHub, s.ID, s.Login, Redact(s.Repo))
 }
 
-// claims says who first had each thing that two students cannot share.
-type claims map[[2]string]string
+// claims says who first had each thing that two students cannot share. Team mates may share a repository.
+type claims map[[2]string]claimant
+
+type claimant struct{ owner, team string }
 
 func (c claims) add(s Student, owner string) error {
 	for _, claim := range []struct{ what, key, shown string }{
@@ -121,10 +129,12 @@ func (c claims) add(s Student, owner string) error {
 			continue
 		}
 		key := [2]string{claim.what, claim.key}
-		if first, taken := c[key]; taken && first != owner {
-			return fmt.Errorf("duplicate %s %q, which %s has too; correct or remove one of them", claim.what, claim.shown, first)
+		switch first, taken := c[key]; {
+		case !taken || first.owner == owner:
+			c[key] = claimant{owner, s.Team}
+		case claim.what != "repository" || s.Team == "" || teamSpelling(s.Team) != teamSpelling(first.team):
+			return fmt.Errorf("duplicate %s %q, which %s has too; correct or remove one of them", claim.what, claim.shown, first.owner)
 		}
-		c[key] = owner
 	}
 	return nil
 }

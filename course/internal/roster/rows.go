@@ -87,6 +87,9 @@ func (l *layout) student(r row, key field) (Student, error) {
 		return Student{}, err
 	}
 	s := Student{Name: l.name(r), Login: filled(l.get(r, loginField)), Section: l.get(r, sectionField)}
+	if l.team >= 0 {
+		s.Team = parseTeam(r.cell(l.team))
+	}
 	var errs [5]error
 	s.Email, errs[0] = parseEmail(l.get(r, emailField))
 	s.GitHub, errs[1] = parseLogin(l.get(r, githubField))

@@ -9,6 +9,8 @@ type Student struct {
 	GitHub string // a bare login, in its original case
 	Repo   string // any address that git can fetch from
 
+	Team string // empty for a student who works alone
+
 	// What a Canvas export knows, and its import and its downloads need.
 	CanvasID, Login, Section string
 

@@ -10,6 +10,7 @@ import (
 	"math"
 	"regexp"
 	"strconv"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -165,6 +166,10 @@ var padded = regexp.MustCompile(`^[A-Za-z]*\d[\d-]*$`)
 func wholeNumber(shown, stored string) string {
 	number, err := strconv.ParseFloat(stored, 64)
 	switch {
+	case err == nil && strings.HasSuffix(shown, "%"):
+		return shown
+	case err == nil && number != math.Trunc(number) && strings.Trim(shown, digits+"., ") == "": // its format may round it
+		return strconv.FormatFloat(number, 'f', -1, 64)
 	case err != nil || number != math.Trunc(number):
 		return shown
 	case number >= leastRounded: // As an id, it is refused in this form.

@@ -50,13 +50,9 @@ func New(course *config.Course, ledger *gradebook.Ledger, proposed ...gradebook.
 
 // Term gives a student's standing. It may be kept after the view has ended.
 func (c *Calculator) Term(student string) Term {
-	record := c.ledger.Record(student)
-	unread := slices.Concat(record.Unread, c.ledger.Unowned())
 	t := Term{Student: student, Assignments: make([]Assignment, len(c.course.Assignments))}
 	for i := range t.Assignments {
-		t.Assignments[i] = c.gather(&c.course.Assignments[i], record)
-		a := &t.Assignments[i]
-		a.student, a.Unread = student, UnreadOf(c.ledger, student, a.ID, unread)
+		t.Assignments[i] = c.gather(student, &c.course.Assignments[i])
 	}
 	t.SlipDaysLeft = c.spendSlipDays(t.Assignments)
 	for i := range t.Assignments {
@@ -68,13 +64,17 @@ func (c *Calculator) Term(student string) Term {
 }
 
 // gather collects the facts, which do not depend on slip days.
-func (c *Calculator) gather(set *config.Assignment, record gradebook.Record) Assignment {
+func (c *Calculator) gather(student string, set *config.Assignment) Assignment {
+	g := c.ledger.Group(student, set)
+	record, dates := Pooled(c.ledger, student, g, set), datesOf(c.course, c.ledger, student, g, set)
 	a := Assignment{
-		Assignment: set, Extension: record.Extension(set.ID), Fetch: record.Fetches[set.ID],
-		Given: c.given(set, record), Work: make([]Exercise, len(set.Exercises)), MaxScore: set.MaxPoints(),
+		Assignment: dates.Set, Window: dates.Window, Section: dates.Section, Extension: dates.Extension,
+		Team: g.Team, Holders: g.Holders, Fetch: weakestFetch(c.ledger, student, g, set.ID),
+		Unread: UnreadOf(c.ledger, g.Holders, set.ID, record.Unread, c.ledger.Unowned()),
+		Given:  c.given(set, record), Work: make([]Exercise, len(set.Exercises)), MaxScore: set.MaxPoints(),
 		Excusal: record.Excusal(set.ID), MarksReleased: c.ledger.Release(set.ID),
 	}
-	a.Window = WindowOf(c.course, set, a.Extension)
+	a.TeamMates = appendIf(nil, g.Members, func(id string) bool { return id != student })
 	for i := range a.Work {
 		e := &set.Exercises[i]
 		recorded := record.Submissions[e.ID]

@@ -19,11 +19,17 @@ func (e *Exercise) counted(a *config.Assignment, slipDays int) (best *Submission
 		if best == nil || worth > score || worth == score && s.DaysLate < best.DaysLate {
 			best, score = s, worth
 		}
-		if a.Counts == config.Last {
+		if a.Counts == config.Last && !e.hasRival(i) {
 			break
 		}
 	}
 	return best, score
+}
+
+// hasRival reports whether a team mate handed work in at the same time as the ith submission, as in
+// one download. Neither is then the last, so the better one counts.
+func (e *Exercise) hasRival(i int) bool {
+	return i > 0 && e.Submissions[i-1].At.Equal(e.Submissions[i].At) && e.Submissions[i-1].Student != e.Submissions[i].Student
 }
 
 // markOpen finds the submissions whose grading could still change e's score.
@@ -35,7 +41,9 @@ func (e *Exercise) markOpen(c *config.Course, a *config.Assignment) {
 		}
 		unsettled := s.Report == nil || s.Provisional
 		if a.Counts == config.Last {
-			s.open = unsettled
+			if s.open = unsettled; e.hasRival(i) {
+				continue
+			}
 			return
 		}
 		s.open = unsettled && !e.outdone(c, a, s, false)

@@ -28,7 +28,7 @@ func (c *Calculator) given(set *config.Assignment, record gradebook.Record) *Giv
 	}
 	g := &Given{Final: final}
 	for _, d := range decisionsSince(record, final.Revision) {
-		event := fmt.Sprintf("%s %s %s (%s)", d.Who, d.what, d.target, d.Why)
+		event := fmt.Sprintf("%s %s %s (%s)", d.Who, d.what, d.target, cmp.Or(d.Why, "for a team mate"))
 		if d.target == set.ID || set.Has(d.target) {
 			g.events = append(g.events, event)
 		} else {
@@ -44,6 +44,12 @@ func (c *Calculator) given(set *config.Assignment, record gradebook.Record) *Giv
 		if slices.ContainsFunc(record.Submissions[e.ID], func(s *gradebook.Submission) bool { return s.ID > final.Revision }) {
 			g.events = append(g.events, "work on "+e.ID+" was recorded")
 		}
+	}
+	if slices.ContainsFunc(record.Answers, func(a *gradebook.Answer) bool { return a.Assignment == set.ID && a.ID > final.Revision }) {
+		g.events = append(g.events, "a written answer was recorded")
+	}
+	if p := c.ledger.LastCorrection(set.ID); p != nil && p.ID > final.Revision {
+		g.events = append(g.events, fmt.Sprintf("%s corrected the %ss of %s", p.Who, p.Kind, set.ID))
 	}
 	g.events = slices.Compact(g.events)
 	return g
@@ -96,6 +102,9 @@ func decisionsSince(record gradebook.Record, revision int64) (all []decision) {
 func (g *Given) eventful() bool { return len(g.events)+len(g.elsewhere) > 0 }
 
 func (a *Assignment) isAsGiven() bool {
+	if a.Excusal != nil {
+		return a.Given.Excused()
+	}
 	return a.Score != nil && *a.Score == a.Given.Score && a.MaxScore == a.Given.OutOf
 }
 
@@ -106,7 +115,7 @@ func (a *Assignment) Change() string {
 		return ""
 	}
 	causes := slices.Clone(g.events)
-	if a.MaxScore != g.OutOf {
+	if a.MaxScore != g.OutOf && !g.Excused() {
 		causes = append(causes, "its points were changed")
 	}
 	if a.SlipDays != g.SlipDays && len(causes) == 0 {
@@ -125,12 +134,19 @@ func (a *Assignment) Change() string {
 	} else if a.Excusal != nil {
 		now = string(Excused)
 	}
-	return fmt.Sprintf("was final at %s of %s, and is now %s, after %s", english.Points(&g.Score), english.Points(&g.OutOf), now, strings.Join(causes, "; "))
+	was := "at " + english.Points(&g.Score) + " of " + english.Points(&g.OutOf)
+	if g.Excused() {
+		was = "as " + string(Excused)
+	}
+	return fmt.Sprintf("was final %s, and is now %s, after %s", was, now, strings.Join(causes, "; "))
 }
 
 // ToRecord gives what the gradebook must be told when a's total is given as final, or nil if it
 // knows that already. Revision is that of the ledger which a comes from.
 func (a *Assignment) ToRecord(c *config.Course, student string, revision int64, now time.Time) *gradebook.Final {
+	if a.Excusal != nil && a.Given != nil && !a.Given.Excused() {
+		return &gradebook.Final{Student: student, Assignment: a.ID, OutOf: gradebook.ExcusedOutOf, Revision: revision, At: now}
+	}
 	allowance := a.SlipDaysAllowed(c.SlipDays)
 	if g := a.Given; a.Score == nil || g != nil && a.isAsGiven() && !g.eventful() && a.SlipDays == g.SlipDays && allowance == g.Allowance {
 		return nil

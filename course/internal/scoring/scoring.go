@@ -21,8 +21,9 @@ type Term struct {
 
 // Assignment is one student's standing in one assignment.
 type Assignment struct {
-	*config.Assignment
+	*config.Assignment // with the student's own due date, as in Dates
 	Window
+	Section   string
 	Extension *gradebook.Extension
 	Fetch     *gradebook.Fetch // nil if nobody has looked for the work yet
 	Override  *gradebook.Override
@@ -33,6 +34,7 @@ type Assignment struct {
 
 	Team      string   // empty for a student who works alone
 	TeamMates []string // the ids of the other members
+	Holders   []string // every id under which its work, marks and comments lie
 
 	Items    []Item
 	Answers  []Answer // oldest first
@@ -50,8 +52,6 @@ type Assignment struct {
 	ByHand   float64  // the sum of the marks
 	MaxScore float64  // without bonus items
 	Doubts   []string // why Score is not final; none if it is
-
-	student string
 }
 
 // Exercise is one student's standing in one exercise.

@@ -18,32 +18,32 @@ type Unread struct {
 	Holds     []string            // the exercises whose score it could still change
 }
 
-// UnreadOf merges the sightings on an assignment, as they bear on a student.
-func UnreadOf(l *gradebook.Ledger, student, assignment string, sightings []*gradebook.Unread) (all []Unread) {
+// UnreadOf merges the sightings on an assignment, as they bear on those who share a result.
+func UnreadOf(l *gradebook.Ledger, holders []string, assignment string, sightings ...[]*gradebook.Unread) (all []Unread) {
 	index := map[string]int{}
-	for _, s := range sightings {
+	for _, s := range slices.Concat(sightings...) {
 		if s.Assignment != assignment {
 			continue
 		}
 		if _, known := index[s.Code]; !known {
 			index[s.Code], all = len(all), append(all, Unread{Unread: *s})
-			all[len(all)-1].rule(student, l.Rulings(assignment, s.Code))
+			all[len(all)-1].rule(holders, l.Rulings(assignment, s.Code))
 		}
 		all[index[s.Code]].merge(s)
 	}
 	return all
 }
 
-func (u *Unread) rule(student string, rulings []*gradebook.Ruling) {
+func (u *Unread) rule(holders []string, rulings []*gradebook.Ruling) {
 	for _, r := range rulings {
 		// An entry that is found to be one student's is thereby nobody else's.
-		if r.Student != "" && r.Student != student && (r.Outcome != gradebook.Assigned || u.Kind != gradebook.Nameless) {
+		if r.Student != "" && !slices.Contains(holders, r.Student) && (r.Outcome != gradebook.Assigned || u.Kind != gradebook.Nameless) {
 			continue
 		}
 		if u.Outcome = r.Outcome; r.Outcome == gradebook.Reopened {
 			u.Outcome = ""
 		}
-		if r.Student == "" || r.Student == student { // the reason for another's is not theirs to read
+		if r.Student == "" || slices.Contains(holders, r.Student) { // the reason for another's is not theirs to read
 			u.Rulings = append(u.Rulings, r)
 		}
 	}
@@ -89,7 +89,7 @@ func (a *Assignment) weighUnread(c *config.Course) {
 		}
 	}
 	a.Unread = slices.DeleteFunc(a.Unread, func(u Unread) bool {
-		return u.hasBeenDated(a) || u.Student == "" && len(u.Holds) == 0 && !slices.ContainsFunc(u.Rulings, func(r *gradebook.Ruling) bool { return r.Student == a.student })
+		return u.hasBeenDated(a) || u.Student == "" && len(u.Holds) == 0 && !slices.ContainsFunc(u.Rulings, func(r *gradebook.Ruling) bool { return r.Student != "" })
 	})
 }
 

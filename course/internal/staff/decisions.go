@@ -1,6 +1,7 @@
 package staff
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -8,6 +9,7 @@ import (
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/scoring"
 	"lockstep/internal/english"
 )
 
@@ -40,6 +42,8 @@ func (m Member) Override(ctx context.Context, student, target string, score *flo
 		case score == nil && record.Override(target) == nil:
 			return nil, refuse("%s has no override to withdraw", target)
 		case score == nil:
+		case !(*score >= 0):
+			return nil, refuse("a score is 0 or more, not %v", *score)
 		case *score > most:
 			return nil, refuse("%s is worth %s at most, not %s", target, english.Points(&most), english.Points(score))
 		case record.Excusal(set.ID) != nil:
@@ -69,7 +73,7 @@ func Target(c *config.Course, id string) (_ config.Assignment, worth float64, _ 
 	return config.Assignment{}, 0, refuse("the course has no assignment or exercise %q; it has %s", id, strings.Join(known, ", "))
 }
 
-// Extend moves a student's due date to a time, or by some days. With neither, it withdraws that.
+// Extend moves a student's due date, and so their team's, to a time, or by some days. With neither, it withdraws that.
 func (m Member) Extend(ctx context.Context, student, assignment string, until time.Time, days int, why string) (err error) {
 	e := gradebook.Extension{Student: student, Assignment: assignment, Due: until, Days: days}
 	if e.Decision, err = m.decision(why); err != nil {
@@ -80,15 +84,13 @@ func (m Member) Extend(ctx context.Context, student, assignment string, until ti
 		if err != nil {
 			return nil, err
 		}
-		record := v.Record(student)
-		for _, earlier := range slices.Backward(record.Extensions) {
-			if earlier.Assignment == assignment {
-				if err := m.unseen(earlier.ID, earlier.Who, "changed the extension", earlier.At); err != nil {
-					return nil, err
-				}
-			}
+		if err := cmp.Or(m.sameTeams(v, a), m.sameExtensions(v, a)); err != nil {
+			return nil, err
 		}
+		record := v.Record(student)
 		switch withdraws := until.IsZero() && days == 0; {
+		case withdraws && record.Extension(assignment) == nil && a.Extension != nil:
+			return nil, refuse("the team's extension is that of %s; withdraw it there", a.Extension.Student)
 		case withdraws && record.Extension(assignment) == nil:
 			return nil, refuse("there is no extension to withdraw")
 		case withdraws:
@@ -97,10 +99,26 @@ func (m Member) Extend(ctx context.Context, student, assignment string, until ti
 		case a.Due.IsZero():
 			return nil, refuse("%s has no due date, so nothing is late", a.ID)
 		case !until.IsZero() && !until.After(a.Due):
-			return nil, refuse("%s is no later than the class's due date, %s", m.Course.Format(until), m.Course.Format(a.Due))
+			whose := "class's"
+			if a.Section != "" {
+				whose = "section's"
+			}
+			return nil, refuse("%s is no later than the %s due date, %s", m.Course.Format(until), whose, m.Course.Format(a.Due))
 		}
 		return func(tx *gradebook.Tx) error { return tx.Extend(ctx, e) }, nil
 	})
+}
+
+// sameExtensions refuses if m has not seen the extensions of the student and of every team mate.
+func (m Member) sameExtensions(v view, a *scoring.Assignment) error {
+	for _, id := range a.Holders {
+		for _, earlier := range slices.Backward(v.Record(id).Extensions) {
+			if err := m.unseen(earlier.ID, earlier.Who, "changed the extension of "+id, earlier.At); err != nil && earlier.Assignment == a.ID {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // Excuse takes an assignment out of a student's term, or puts it back.

@@ -1,6 +1,7 @@
 package staff
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -34,8 +35,17 @@ func (m Member) Mark(ctx context.Context, markings ...Marking) (changed int, err
 	err = m.decide(ctx, func(v view) (write, error) {
 		var marks []gradebook.Mark
 		var refusals []error
+		earlier := map[[3]string]gradebook.Mark{}
 		for _, given := range markings {
 			mark, same, err := m.checkMark(v, given)
+			key := [3]string{mark.Student, mark.Assignment, mark.Item}
+			if first, repeated := earlier[key]; err == nil && repeated {
+				if same = true; !alike(first, mark) {
+					err = refuse("%q has another mark above for %s, who share one; make them the same, or give only one", mark.Item, mark.Student)
+				}
+			} else if err == nil {
+				earlier[key] = mark
+			}
 			switch {
 			case err != nil && given.Where != "":
 				refusals = append(refusals, fmt.Errorf("%s: %w", given.Where, err))
@@ -61,6 +71,10 @@ func (m Member) Mark(ctx context.Context, markings ...Marking) (changed int, err
 	return changed, nil
 }
 
+func alike(a, b gradebook.Mark) bool {
+	return english.Points(a.Score) == english.Points(b.Score) && a.Comment == b.Comment && slices.Equal(a.Deductions, b.Deductions)
+}
+
 func (m Member) checkMark(v view, given Marking) (mark gradebook.Mark, same bool, err error) {
 	a, err := v.standing(given.Student, given.Assignment)
 	if err != nil {
@@ -70,7 +84,7 @@ func (m Member) checkMark(v view, given Marking) (mark gradebook.Mark, same bool
 	if item == nil {
 		return mark, false, noItem(a.Assignment, given.Item)
 	}
-	mark = gradebook.Mark{Student: given.Student, Assignment: a.ID, Item: item.Name, Score: given.Score, OutOf: item.Points, Who: m.Name, At: time.Now()}
+	mark = gradebook.Mark{Student: v.owner(given.Student, a), Assignment: a.ID, Item: item.Name, Score: given.Score, OutOf: item.Points, Who: m.Name, At: time.Now()}
 	if mark.Comment, err = tidy(given.Comment); err != nil {
 		return mark, false, err
 	}
@@ -88,6 +102,8 @@ func (m Member) checkMark(v view, given Marking) (mark gradebook.Mark, same bool
 	case mark.Score == nil && item.Mark == nil:
 		return mark, false, refuse("%q has no mark to withdraw", item.Name)
 	case mark.Score == nil:
+	case !(*mark.Score >= 0):
+		return mark, false, refuse("a mark is 0 or more, not %v", *mark.Score)
 	case *mark.Score > item.Points:
 		return mark, false, refuse("%q is worth %s at most, not %s", item.Name, english.Points(&item.Points), english.Points(mark.Score))
 	case item.Mark != nil && !item.Outdated && *item.Score == *mark.Score && item.Mark.Comment == mark.Comment && slices.Equal(item.Mark.Deductions, mark.Deductions):
@@ -97,7 +113,7 @@ func (m Member) checkMark(v view, given Marking) (mark gradebook.Mark, same bool
 		last := item.History[n-1]
 		err = m.unseen(last.ID, last.Who, fmt.Sprintf("changed the mark for %q", item.Name), last.At)
 	}
-	return mark, false, err
+	return mark, false, cmp.Or(err, m.sameTeams(v, a))
 }
 
 func noItem(a *config.Assignment, name string) error {
@@ -141,6 +157,7 @@ func (m Member) Comment(ctx context.Context, c gradebook.Comment) (err error) {
 		return err
 	}
 	return m.decide(ctx, func(v view) (write, error) {
+		c := c // a second try starts from the same student
 		a, err := v.standing(c.Student, c.Assignment)
 		switch {
 		case err != nil:
@@ -155,6 +172,8 @@ func (m Member) Comment(ctx context.Context, c gradebook.Comment) (err error) {
 			return nil, refuse("the comment is empty")
 		case c.Line < 1 || !handedIn(a, c.Exercise, c.Source):
 			return nil, refuse("that is no line of this student's work on %s", a.ID)
+		default:
+			c.Student = v.owner(c.Student, a)
 		}
 		return func(tx *gradebook.Tx) error { return tx.Comment(ctx, c) }, nil
 	})
@@ -172,6 +191,11 @@ func (m Member) Release(ctx context.Context, assignment string, released bool) e
 	return m.decide(ctx, func(v view) (write, error) {
 		if _, known := v.course.Assignment(assignment); !known {
 			return nil, v.noAssignment(assignment)
+		}
+		if last := v.LastRelease(assignment); last != nil {
+			if err := m.unseen(last.ID, last.Who, "changed the release", last.At); err != nil {
+				return nil, err
+			}
 		}
 		return func(tx *gradebook.Tx) error {
 			return tx.Release(ctx, gradebook.Release{Assignment: assignment, Released: released, Who: m.Name, At: time.Now()})

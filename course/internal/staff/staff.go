@@ -61,6 +61,19 @@ func (v view) standing(student, assignment string) (*scoring.Assignment, error) 
 	return nil, v.noAssignment(assignment)
 }
 
+// owner gives the id under which a student's marks and comments on an assignment are recorded.
+func (v view) owner(student string, a *scoring.Assignment) string {
+	return v.Group(student, a.Assignment).Owner()
+}
+
+// sameTeams refuses a decision for a team, if m may have been looking at other members.
+func (m Member) sameTeams(v view, a *scoring.Assignment) error {
+	if p := v.LastCorrection(a.ID); p != nil {
+		return m.unseen(p.ID, p.Who, "corrected the "+string(p.Kind)+"s", p.At)
+	}
+	return nil
+}
+
 func (v view) noAssignment(id string) error {
 	var ids []string
 	for _, a := range v.course.Assignments {

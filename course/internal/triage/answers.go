@@ -24,7 +24,7 @@ func (as Assignment) written(ctx context.Context, book *gradebook.Book, course *
 	if as.Copy != "" {
 		return answersInCopy(as.Copy, course, candidates)
 	}
-	entry, _, _ := strings.Cut(piece[0].Name, "/")
+	entry := gradebook.PlaceOf(piece[0].Delivery, piece[0].Name)
 	var kept []*gradebook.Answer
 	if err := book.View(ctx, func(l *gradebook.Ledger) error { kept = l.UnownedAnswers(); return nil }); err != nil {
 		return nil, err

@@ -43,6 +43,10 @@ func Assign(ctx context.Context, book *gradebook.Book, course *config.Course, pi
 	if as.Student != "" {
 		student = as.Student
 	}
+	holder := student // work stays with whoever handed it in, or with their team
+	if c.Kind != gradebook.Nameless {
+		holder = c.Student
+	}
 	candidates, err := as.candidates(course, piece)
 	if err != nil {
 		return "", nil, err
@@ -59,7 +63,7 @@ func Assign(ctx context.Context, book *gradebook.Book, course *config.Course, pi
 		for _, e := range candidates {
 			if source, found := sources[e.ID]; found {
 				ids = append(ids, e.ID)
-				if _, err := tx.Submit(ctx, student, e.ID, source, delivery); err != nil {
+				if _, err := tx.Submit(ctx, holder, e.ID, source, delivery); err != nil {
 					return err
 				}
 			}
@@ -68,7 +72,7 @@ func Assign(ctx context.Context, book *gradebook.Book, course *config.Course, pi
 			if !slices.Contains(ids, w.assignment) && len(sources) == 0 {
 				ids = append(ids, w.assignment)
 			}
-			if err := tx.Answer(ctx, student, w.assignment, w.name, w.content, delivery); err != nil {
+			if err := tx.Answer(ctx, holder, w.assignment, w.name, w.content, delivery); err != nil {
 				return err
 			}
 		}
@@ -76,7 +80,7 @@ func Assign(ctx context.Context, book *gradebook.Book, course *config.Course, pi
 		for _, c := range piece {
 			if !slices.Contains(ruled, c.Assignment) {
 				ruled = append(ruled, c.Assignment)
-				ruling := gradebook.Ruling{Student: student, Assignment: c.Assignment, Code: c.Code, Outcome: gradebook.Assigned, Decision: as.Decision}
+				ruling := gradebook.Ruling{Student: holder, Assignment: c.Assignment, Code: c.Code, Outcome: gradebook.Assigned, Decision: as.Decision}
 				if err := tx.Rule(ctx, ruling); err != nil {
 					return err
 				}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 )
 
@@ -29,7 +30,7 @@ func (s Scope) stated(l *gradebook.Ledger) (all []stated) {
 		if s.Everybody {
 			unread = slices.Clone(l.Unowned())
 		}
-		for _, student := range s.Students {
+		for _, student := range s.holders(l, &a) {
 			record := l.Record(student)
 			unread = append(unread, record.Unread...)
 			for _, answer := range record.Answers {
@@ -52,6 +53,15 @@ func (s Scope) stated(l *gradebook.Ledger) (all []stated) {
 	return all
 }
 
+// holders lists the ids under which the students' work on an assignment lies, their teams' too.
+func (s Scope) holders(l *gradebook.Ledger, a *config.Assignment) (ids []string) {
+	for _, student := range s.Students {
+		ids = append(ids, l.Group(student, a).Holders...)
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}
+
 // StatedTimes lists the times that staff have given work in a scope, the earliest first.
 func (s Scope) StatedTimes(l *gradebook.Ledger) (times []time.Time) {
 	for _, work := range s.stated(l) {
@@ -71,7 +81,7 @@ func (s Scope) Redate(ctx context.Context, book *gradebook.Book, was, to time.Ti
 			return err
 		}
 		wrong = slices.DeleteFunc(s.stated(l), func(work stated) bool { return !work.at.Equal(was) })
-		fetches = s.outrun(l, was, to)
+		fetches, students = s.outrun(l, was, to), s.sharing(l, wrong)
 		return nil
 	})
 	if err != nil {
@@ -79,9 +89,6 @@ func (s Scope) Redate(ctx context.Context, book *gradebook.Book, was, to time.Ti
 	}
 	err = book.Write(ctx, func(tx *gradebook.Tx) error {
 		for _, work := range wrong {
-			if work.student != "" && !slices.Contains(students, work.student) {
-				students = append(students, work.student)
-			}
 			if err := tx.Redate(ctx, work.student, work.id, to, d); err != nil {
 				return err
 			}
@@ -94,6 +101,19 @@ func (s Scope) Redate(ctx context.Context, book *gradebook.Book, was, to time.Ti
 		return nil
 	})
 	return students, err
+}
+
+// sharing lists the students of a scope who have a share in some work.
+func (s Scope) sharing(l *gradebook.Ledger, all []stated) []string {
+	holds := map[string]bool{}
+	for _, work := range all {
+		holds[work.student] = true
+	}
+	return slices.DeleteFunc(slices.Clone(s.Students), func(student string) bool {
+		return !slices.ContainsFunc(s.Assignments, func(a config.Assignment) bool {
+			return slices.ContainsFunc(l.Group(student, &a).Holders, func(id string) bool { return holds[id] })
+		})
+	})
 }
 
 func (s Scope) pick(times []time.Time, was, to time.Time) (time.Time, error) {
@@ -117,8 +137,8 @@ func (s Scope) pick(times []time.Time, was, to time.Time) (time.Time, error) {
 
 // outrun corrects the fetches that a time in the future made seem later than they were.
 func (s Scope) outrun(l *gradebook.Ledger, was, to time.Time) (fetches []gradebook.Fetch) {
-	for _, student := range s.Students {
-		for _, a := range s.Assignments {
+	for _, a := range s.Assignments {
+		for _, student := range s.holders(l, &a) {
 			if f := l.Record(student).Fetches[a.ID]; f != nil && f.Reached.Equal(was) && was.After(f.Tried) {
 				mended := *f
 				mended.Reached = slices.MaxFunc([]time.Time{f.Tried, to}, time.Time.Compare)

@@ -16,7 +16,7 @@ import (
 // Case is unread work on one assignment, as it bears on one student or on the class.
 type Case struct {
 	scoring.Unread
-	For     string   // the student; empty for an entry of nobody's, as it bears on everybody
+	For     string   // the student, or the first of a team; empty for an entry of nobody's, as it bears on everybody
 	Holding []string // the students whose totals it keeps from being final
 }
 
@@ -33,9 +33,9 @@ type Scope struct {
 
 // Cases lists the unread work in a scope, settled or not.
 func (s Scope) Cases(l *gradebook.Ledger) (cases []Case) {
-	unowned := map[[2]string]int{}
+	unowned, owned := map[[2]string]int{}, map[[3]string]int{}
 	for _, a := range s.Assignments {
-		for _, u := range scoring.UnreadOf(l, "", a.ID, l.Unowned()) {
+		for _, u := range scoring.UnreadOf(l, nil, a.ID, l.Unowned()) {
 			if s.Everybody {
 				unowned[[2]string{a.ID, u.Code}], cases = len(cases), append(cases, Case{Unread: u})
 			}
@@ -45,10 +45,14 @@ func (s Scope) Cases(l *gradebook.Ledger) (cases []Case) {
 	for _, student := range s.Students {
 		term := calculator.Term(student)
 		for _, a := range s.Assignments {
+			group := l.Group(student, &a).Owner()
 			for _, u := range term.Assignment(a.ID).Unread {
 				i, shared := unowned[[2]string{a.ID, u.Code}]
 				if !shared || u.Student != "" {
-					i, cases = len(cases), append(cases, Case{Unread: u, For: student})
+					key := [3]string{a.ID, u.Code, group}
+					if i, shared = owned[key]; !shared {
+						i, owned[key], cases = len(cases), len(cases), append(cases, Case{Unread: u, For: student})
+					}
 				}
 				if len(u.Holds) > 0 {
 					cases[i].Holding = append(cases[i].Holding, student)
