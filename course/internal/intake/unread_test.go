@@ -36,11 +36,11 @@ func begun(t *testing.T, file string) string {
 }
 
 // download takes entries at a time, or with "", at none.
-func (f fixture) download(t *testing.T, entries files, at string, named bool) *Downloads {
+func (f fixture) download(t *testing.T, entries files, at string, named bool, teams ...string) *Downloads {
 	if f.At = (time.Time{}); at != "" {
 		f.At = f.Time(at)
 	}
-	d, err := ListDownloads(entries.write(t, t.TempDir()), students, []roster.Student{{ID: "7", Name: "Gone Away"}})
+	d, err := ListDownloads(entries.write(t, t.TempDir()), students, []roster.Student{{ID: "7", Name: "Gone Away"}}, teams...)
 	require.NoError(t, err)
 	require.NoError(t, f.Open(t.Context(), d, named))
 	for _, s := range students {
