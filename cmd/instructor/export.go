@@ -20,7 +20,7 @@ Work that is not graded, waits for a mark or ended in an error is blank, never 0
   json      the same detail, for scripts
   canvas    to import into the gradebook of Canvas
   moodle    to import into Moodle, with feedback for the students
-  sources   the source that counts, in folders for MOSS or JPlag
+  sources   the source that counts, in folders for similar --against or MOSS
   feedback  a web page for each student, with traces, marks and comments, released or not`,
 		Example: `  lockstep export --output grades.xlsx
   lockstep export mutex --format canvas --final --output canvas.csv
