@@ -30,7 +30,7 @@ var tables = []struct {
 	{"bases", "name, plan", (*Ledger).addBasis},
 	{"judgings", "id, basis, kept, who, at", (*Ledger).addJudging},
 	{"submissions", "id, student, exercise, source, commit_id, origin, at, clock, recorded", (*Ledger).addSubmission},
-	{"fetches", "id, student, assignment, tried, problem, untimed, reached, exercises, note, mark", (*Ledger).addFetch},
+	{"fetches", "id, student, assignment, tried, problem, untimed, reached, exercises, note, mark, answers_left", (*Ledger).addFetch},
 	{"reports", "id, basis, source, stage, at, verdict", (*Ledger).addReport},
 	{"faults", "id, basis, source, stage, reason, at", (*Ledger).addFault},
 	{"overrides", "id, student, target, score, coalesce(out_of, 0), who, why, at", (*Ledger).addOverride},
@@ -44,6 +44,7 @@ var tables = []struct {
 	{"comments", "id, student, assignment, exercise, source, file, line, body, withdraws, who, at", (*Ledger).addComment},
 	{"releases", "id, assignment, released, who, at", (*Ledger).addRelease},
 	{"answers", "id, student, assignment, name, document, commit_id, origin, at, clock", (*Ledger).addAnswer},
+	{"placements", "id, student, assignment, kind, name, keeps, gone, who, why, at", (*Ledger).addPlacement},
 }
 
 func (b *Book) refresh(ctx context.Context) error {
@@ -163,6 +164,9 @@ func (l *Ledger) addSubmission(rows *sql.Rows) error {
 	place := sort.Search(len(known), func(i int) bool { return known[i].At.After(s.At) })
 	r.Submissions[s.Exercise] = slices.Insert(slices.Clip(known), place, s)
 	l.owners[s.Source] = append(l.owners[s.Source], r)
+	if s.Commit != "" && !slices.Contains(l.takers[s.Origin], s.Student) {
+		l.takers[s.Origin] = append(l.takers[s.Origin], s.Student)
+	}
 	return nil
 }
 
@@ -170,7 +174,7 @@ func (l *Ledger) addFetch(rows *sql.Rows) error {
 	var f Fetch
 	var id int64
 	var exercises string
-	if err := rows.Scan(&id, &f.Student, &f.Assignment, Time(&f.Tried), &f.Problem, &f.Untimed, Time(&f.Reached), &exercises, &f.Note, &f.Mark); err != nil {
+	if err := rows.Scan(&id, &f.Student, &f.Assignment, Time(&f.Tried), &f.Problem, &f.Untimed, Time(&f.Reached), &exercises, &f.Note, &f.Mark, &f.AnswersLeft); err != nil {
 		return err
 	}
 	f.Exercises = strings.Fields(exercises)

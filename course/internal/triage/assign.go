@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 	"time"
@@ -25,7 +26,7 @@ type Assignment struct {
 }
 
 // Assign makes a piece of unread work a submission, at the time when it came. It gives the student
-// and the exercises.
+// and the exercises, or for written answers alone, the assignments.
 func Assign(ctx context.Context, book *gradebook.Book, course *config.Course, piece []Case, as Assignment) (student string, ids []string, err error) {
 	c := piece[0]
 	student, delivery := c.For, c.Delivery
@@ -42,11 +43,19 @@ func Assign(ctx context.Context, book *gradebook.Book, course *config.Course, pi
 	if as.Student != "" {
 		student = as.Student
 	}
+	holder := student // work stays with whoever handed it in, or with their team
+	if c.Kind != gradebook.Nameless {
+		holder = c.Student
+	}
 	candidates, err := as.candidates(course, piece)
 	if err != nil {
 		return "", nil, err
 	}
-	sources, err := as.sources(ctx, book, c, candidates)
+	written, err := as.written(ctx, book, course, piece, candidates)
+	if err != nil {
+		return "", nil, err
+	}
+	sources, err := as.sources(ctx, book, c, candidates, len(written) > 0)
 	if err != nil {
 		return "", nil, err
 	}
@@ -54,16 +63,24 @@ func Assign(ctx context.Context, book *gradebook.Book, course *config.Course, pi
 		for _, e := range candidates {
 			if source, found := sources[e.ID]; found {
 				ids = append(ids, e.ID)
-				if _, err := tx.Submit(ctx, student, e.ID, source, delivery); err != nil {
+				if _, err := tx.Submit(ctx, holder, e.ID, source, delivery); err != nil {
 					return err
 				}
+			}
+		}
+		for _, w := range written {
+			if !slices.Contains(ids, w.assignment) && len(sources) == 0 {
+				ids = append(ids, w.assignment)
+			}
+			if err := tx.Answer(ctx, holder, w.assignment, w.name, w.content, delivery); err != nil {
+				return err
 			}
 		}
 		var ruled []string
 		for _, c := range piece {
 			if !slices.Contains(ruled, c.Assignment) {
 				ruled = append(ruled, c.Assignment)
-				ruling := gradebook.Ruling{Student: student, Assignment: c.Assignment, Code: c.Code, Outcome: gradebook.Assigned, Decision: as.Decision}
+				ruling := gradebook.Ruling{Student: holder, Assignment: c.Assignment, Code: c.Code, Outcome: gradebook.Assigned, Decision: as.Decision}
 				if err := tx.Rule(ctx, ruling); err != nil {
 					return err
 				}
@@ -90,12 +107,14 @@ func (as Assignment) candidates(course *config.Course, piece []Case) (candidates
 	return candidates, nil
 }
 
-// sources gives the work, by exercise.
-func (as Assignment) sources(ctx context.Context, book *gradebook.Book, c Case, candidates []exercise.Exercise) (map[string]grader.Snapshot, error) {
+// sources gives the work, by exercise. With written answers, there may be none.
+func (as Assignment) sources(ctx context.Context, book *gradebook.Book, c Case, candidates []exercise.Exercise, answered bool) (map[string]grader.Snapshot, error) {
 	const giveCopy = "give --from a copy of it that can be read"
 	switch {
 	case as.Copy != "":
-		return readCopy(as.Copy, candidates)
+		return readCopy(as.Copy, candidates, answered)
+	case answered && c.Source == "" && (work.IsAnswer(c.Name) || strings.EqualFold(path.Ext(c.Name), ".md")):
+		return nil, nil
 	case c.Source == "":
 		return nil, fmt.Errorf("%s; %s", c.Reason, giveCopy)
 	case len(candidates) > 1:
@@ -111,7 +130,7 @@ func (as Assignment) sources(ctx context.Context, book *gradebook.Book, c Case, 
 	return map[string]grader.Snapshot{candidates[0].ID: source}, nil
 }
 
-func readCopy(onDisk string, candidates []exercise.Exercise) (map[string]grader.Snapshot, error) {
+func readCopy(onDisk string, candidates []exercise.Exercise, answered bool) (map[string]grader.Snapshot, error) {
 	tree, err := work.Read(onDisk)
 	if err != nil {
 		return nil, fmt.Errorf("--from %s: %w", onDisk, err)
@@ -123,7 +142,7 @@ func readCopy(onDisk string, candidates []exercise.Exercise) (map[string]grader.
 	// The ruling settles all that the original might be, so nothing in the copy may be passed over.
 	if i := slices.IndexFunc(result.Unread, func(u work.Unread) bool { return !u.Document }); i >= 0 {
 		return nil, fmt.Errorf("--from %s: %s cannot be read either: %s", onDisk, result.Unread[i].Path, result.Unread[i].Reason)
-	} else if len(sources) == 0 {
+	} else if len(sources) == 0 && !answered {
 		return nil, fmt.Errorf("--from %s holds no work; put it in a folder such as %s/", onDisk, candidates[0].ID)
 	}
 	return sources, nil
