@@ -4,9 +4,11 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	"lockstep/course/internal/staff"
+	"lockstep/internal/tty"
 )
 
 // ExtendOptions are the flags of extend.
@@ -35,7 +37,17 @@ func Extend(ctx context.Context, out io.Writer, name, assignment string, opts Ex
 			return fmt.Errorf("--until: %w", err)
 		}
 	}
-	return c.decide(ctx, out, s, assignment, func() error {
+	if err := c.decide(ctx, out, s, assignment, func() error {
 		return c.member(opts.By).Extend(ctx, s.ID, assignment, until, opts.Days, opts.Reason)
-	})
+	}); err != nil {
+		return err
+	}
+	terms, err := c.terms(ctx, []string{s.ID})
+	if err != nil {
+		return err
+	}
+	if a := terms[0].Assignment(assignment); len(a.TeamMates) > 0 {
+		fmt.Fprintln(out, tty.Line(fmt.Sprintf("The whole team %s, with %s, has until %s.", a.Team, strings.Join(a.TeamMates, ", "), c.Format(a.Deadline))))
+	}
+	return nil
 }

@@ -33,8 +33,9 @@ type class struct {
 	Students []roster.Student
 	Book     *gradebook.Book
 
-	usualDatabase string   // as the course file says
-	rosterNotes   int      // rows that were left out or not matched, and guesses
+	usualDatabase string // as the course file says
+	rosterNotes   int    // rows that were left out or not matched, and guesses
+	list          *roster.Roster
 	groupNotes    []string // on teams and sections
 	inCanvas      []roster.CanvasAssignment
 	Hub           *githubapi.Client // nil until connect
@@ -65,7 +66,7 @@ func (p Place) read() (*class, error) {
 		return nil, err
 	}
 	c.Students, c.rosterNotes = list.Students, len(list.Notes)+len(list.Unmatched)
-	c.inCanvas = list.Canvas
+	c.inCanvas, c.list = list.Canvas, list
 	return c, nil
 }
 
@@ -131,6 +132,9 @@ func (c *class) takeInForce(ctx context.Context) error {
 // checkIDs also brings the gradebook's teams and sections up to date, once it is clear who is who.
 func (c *class) checkIDs(ctx context.Context) error {
 	if err := owners.Check(ctx, c.Book, c.Course, c.Students); err != nil {
+		return err
+	}
+	if err := c.checkSharers(ctx); err != nil {
 		return err
 	}
 	held, err := c.groups().Follow(ctx)

@@ -5,8 +5,10 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
+	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/groups"
 	"lockstep/internal/english"
@@ -22,6 +24,15 @@ type RegroupOptions struct {
 
 func (c *class) groups() groups.Class {
 	return groups.Class{Course: c.Course, Students: c.Students, Book: c.Book, Now: time.Now()}
+}
+
+// checkSharers lets those who were a team go on sharing its repository.
+func (c *class) checkSharers(ctx context.Context) error {
+	return c.Book.View(ctx, func(l *gradebook.Ledger) error {
+		return c.list.CheckSharers(func(one, other string) bool {
+			return slices.ContainsFunc(c.Assignments, func(a config.Assignment) bool { return slices.Contains(l.Group(one, &a).Members, other) })
+		})
+	})
 }
 
 // Regroup takes some assignments' teams and sections from the roster again, and shows what that changes.

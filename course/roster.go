@@ -37,6 +37,9 @@ func Roster(stdout, stderr io.Writer, files []string, opts RosterOptions) error 
 	if err != nil {
 		return err
 	}
+	if err := class.CheckSharers(func(_, _ string) bool { return false }); err != nil {
+		return err
+	}
 	teams, sections := class.Has.Team, false
 	if course != nil {
 		if err := class.Check(course.HasTeams()); err != nil {

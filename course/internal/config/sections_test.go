@@ -21,7 +21,7 @@ func TestAStudentHasTheDateOfTheirLastSection(t *testing.T) {
 
 func TestAMistakeInASectionIsNamed(t *testing.T) {
 	for text, want := range map[string]string{
-		"[assignment.section.A]\ndeu = '2027-03-02'":         `:7: unknown key "deu" under [assignment.section."NAME"]; did you mean "due"?`,
+		"[assignment.section.A]\ndeu = '2027-03-02'":         `:7: unknown key "deu" under [assignment.section."NAME"]; the choices are "due"`,
 		"[assignment.section.A]\ndue = '2026-03-02'":         "is before release",
 		"[assignment.section.A]\n[assignment.section.a]":     "listed twice",
 		"[[assignment.section]]\nname = 'A'":                 "section must be a table",

@@ -51,6 +51,9 @@ func (b *Book) Owners(ctx context.Context, kind Kind) (map[string]Owner, error) 
 	}
 	queries := []string{`SELECT name, traits, kept FROM owners WHERE kind = $1`}
 	for _, h := range holders {
+		if h.table == "placements" { // merely opening a course makes those
+			continue
+		}
 		queries = append(queries, fmt.Sprintf(`SELECT DISTINCT %s, '', FALSE FROM %s WHERE %[1]s <> ''`, h.column, h.table))
 	}
 	rows, err := b.DB.QueryContext(ctx, strings.Join(queries, " UNION ALL "), string(kind))
@@ -125,7 +128,7 @@ func (tx *Tx) Rename(ctx context.Context, kind Kind, ids map[string]string, who 
 			return err
 		}
 	}
-	// Merely opening the course has placed the new ids, and that is no record of their own.
+	// The new ids may have been placed already, which is no record of their own.
 	if _, err := tx.ExecContext(ctx, `DELETE FROM placements WHERE who = '' AND `+string(kind)+` IN
 		(SELECT new_name FROM renames WHERE id > $1 EXCEPT SELECT old_name FROM renames WHERE id > $1)`, start); err != nil {
 		return err

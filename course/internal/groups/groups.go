@@ -96,7 +96,7 @@ func (p *plan) move(placement gradebook.Placement, to string, d gradebook.Decisi
 }
 
 // Follow records what may still follow the roster, and gives the moves that it holds back. A book
-// that may only be read stays as it is, and those moves are held back too.
+// that may only be read stays as it is.
 func (c Class) Follow(ctx context.Context) (held []Move, err error) {
 	if !slices.ContainsFunc(c.Course.Assignments, func(a config.Assignment) bool { return a.Teams || len(a.Sections) > 0 }) {
 		return nil, nil

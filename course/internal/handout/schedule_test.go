@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"lockstep/course/internal/config"
+	"lockstep/grader/install"
 	"lockstep/internal/english"
 	"lockstep/internal/exercise"
 )
@@ -98,6 +99,6 @@ assignment = [
   { id = "exam", exercises = ["stacks/treiber"], release = "2999-01-01", due = "2999-01-02" },
 ]`))
 	var syllabus struct{ Due json.RawMessage }
-	require.NoError(t, json.Unmarshal(files[syllabusFile], &syllabus))
+	require.NoError(t, json.Unmarshal(files[install.Syllabus], &syllabus))
 	assert.JSONEq(t, `{"mutex/filter": {"time": "2027-03-01T23:59:59+01:00", "text": "2027-03-01 23:59:59 CET"}}`, string(syllabus.Due))
 }

@@ -20,7 +20,7 @@ func (r *Roster) join(file string, data []byte, encoding string) error {
 	entries, notes, errs := l.entries()
 	directory, seen := newDirectory(r.Students), claims{}
 	for _, s := range r.Students {
-		_ = seen.add(s, s.owner()) // The roster has passed this check.
+		_ = seen.add(s, s.owner(), r.Has.Team || r.Has.Group) // The roster has passed this check.
 	}
 	var unmatched []string
 	takesTeams := l.team >= 0 && !r.Has.Team // a roster's own teams stand, and its groups give way
@@ -45,7 +45,7 @@ func (r *Roster) join(file string, data []byte, encoding string) error {
 		case 1:
 			s := &r.Students[found[0]]
 			r.adoptTeam(file, s, e)
-			if err := cmp.Or(s.adopt(e.Student), seen.add(*s, s.owner())); err != nil {
+			if err := cmp.Or(s.adopt(e.Student), seen.add(*s, s.owner(), r.Has.Team || r.Has.Group)); err != nil {
 				errs = append(errs, atRow(e.row, err))
 			}
 		default:

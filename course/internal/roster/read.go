@@ -92,7 +92,7 @@ func parse(file string, data []byte, encoding string) (*Roster, error) {
 		case strings.Contains(e.ID, " ") && e.label() == e.ID && 2*spaced < len(entries) && len(l.columns) > 1 && !l.has(githubIDField):
 			err = fmt.Errorf("%q is unlike the other ids, and alone in its row; remove the row, or give the student a name", e.ID)
 		default:
-			err = seen.add(e.Student, fmt.Sprintf("row %d", e.row))
+			err = seen.add(e.Student, fmt.Sprintf("row %d", e.row), l.team >= 0)
 		}
 		if err != nil {
 			errs = append(errs, atRow(e.row, err))
@@ -113,12 +113,14 @@ func (s Student) label() string {
 	return cmp.Or(s.Name, s.Email, s.GitHub, s.ID, s.Login, Redact(s.Repo))
 }
 
-// claims says who first had each thing that two students cannot share. Team mates may share a repository.
-type claims map[[2]string]claimant
+// claims says who first had each thing that two students cannot share.
+type claims map[[2]string]string
 
-type claimant struct{ owner, team string }
-
-func (c claims) add(s Student, owner string) error {
+// add leaves the repositories of a roster with teams to [Roster.CheckSharers].
+func (c claims) add(s Student, owner string, teams bool) error {
+	if teams {
+		s.Repo = ""
+	}
 	for _, claim := range []struct{ what, key, shown string }{
 		{"id", strings.ToLower(s.ID), s.ID},
 		{"Canvas id", s.CanvasID, s.CanvasID},
@@ -129,12 +131,10 @@ func (c claims) add(s Student, owner string) error {
 			continue
 		}
 		key := [2]string{claim.what, claim.key}
-		switch first, taken := c[key]; {
-		case !taken || first.owner == owner:
-			c[key] = claimant{owner, s.Team}
-		case claim.what != "repository" || s.Team == "" || teamSpelling(s.Team) != teamSpelling(first.team):
-			return fmt.Errorf("duplicate %s %q, which %s has too; correct or remove one of them", claim.what, claim.shown, first.owner)
+		if first, taken := c[key]; taken && first != owner {
+			return fmt.Errorf("duplicate %s %q, which %s has too; correct or remove one of them", claim.what, claim.shown, first)
 		}
+		c[key] = owner
 	}
 	return nil
 }

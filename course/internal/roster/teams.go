@@ -90,16 +90,11 @@ func (r *Roster) spellTeamsAlike() {
 	}
 }
 
-// Check says what is wrong with the roster for a course that has teams, or has none.
+// Check says what is wrong with the roster for a course that has teams, or has none. With
+// teams, [Roster.CheckSharers] is needed too.
 func (r *Roster) Check(teams bool) error {
 	if !teams {
-		for _, sharers := range Sharers(r.Students) {
-			if len(sharers) > 1 {
-				return fmt.Errorf("%s: duplicate repository, which the students %q and %q have; correct one of them, or set teams = true on an assignment",
-					r.file, sharers[0], sharers[1])
-			}
-		}
-		return nil
+		return r.checkSharers(func(_, _ Student) bool { return false })
 	}
 	sizes, lists := map[string]int{}, map[string]string{}
 	for _, s := range r.Students {
@@ -120,6 +115,26 @@ func (r *Roster) Check(teams bool) error {
 		}
 	}
 	return errors.Join(append(slices.Clip(r.teamErrs), inFile(r.file, errs...))...)
+}
+
+// CheckSharers refuses a repository of two students, unless they are team mates or were once.
+func (r *Roster) CheckSharers(wereMates func(a, b string) bool) error {
+	return r.checkSharers(func(a, b Student) bool { return a.Team != "" && a.Team == b.Team || wereMates(a.ID, b.ID) })
+}
+
+func (r *Roster) checkSharers(may func(a, b Student) bool) error {
+	var errs []error
+	earlier := map[string][]Student{}
+	for _, s := range r.Students {
+		key := repoKey(s.Repo)
+		if others := earlier[key]; len(others) > 0 && !slices.ContainsFunc(others, func(other Student) bool { return may(other, s) }) {
+			errs = append(errs, fmt.Errorf("duplicate repository %q, which %s and %s have; correct one of them, since only team mates share one, in a course with teams = true",
+				Redact(s.Repo), others[0].owner(), s.owner()))
+		} else if key != "" {
+			earlier[key] = append(others, s)
+		}
+	}
+	return inFile(r.file, errs...)
 }
 
 // Sharers gives, for each student with a repository, all who have that one.

@@ -51,8 +51,10 @@ func TestDoubtfulTeamsMatterOnlyToACourseWithTeams(t *testing.T) {
 
 func TestOnlyTeamMatesShareARepository(t *testing.T) {
 	for _, text := range []string{"id,team,repo\n1,Red,x\n2,Blue,x\n", "id,team,repo\n1,,x\n2,,x\n"} {
-		_, err := parse("r.csv", []byte(text), "")
-		assert.ErrorContains(t, err, "duplicate repository")
+		r, err := parse("r.csv", []byte(text), "")
+		require.NoError(t, err)
+		assert.ErrorContains(t, r.CheckSharers(func(_, _ string) bool { return false }), "duplicate repository")
+		assert.NoError(t, r.CheckSharers(func(_, _ string) bool { return true }), "they were once")
 	}
 	r, err := parse("r.csv", []byte("id,group,repo\n1,Red,x\n2,Red,x\n"), "")
 	require.NoError(t, err)

@@ -154,7 +154,7 @@ func (c class) regrade(t *testing.T, failing map[string]exercise.Check, exposed 
 	}
 	c.View(func(l *gradebook.Ledger) {
 		proposed = regrading.Protect(c.Course, l, proposed, l.Students())
-		regrading.Expose(l, proposed, exposed)
+		regrading.Expose(c.Course, l, proposed, exposed)
 	})
 	require.NoError(t, regrading.Adopt(t.Context(), c.Book, proposed))
 }

@@ -21,10 +21,11 @@ type Unread struct {
 // UnreadOf merges the sightings on an assignment, as they bear on those who share a result.
 func UnreadOf(l *gradebook.Ledger, holders []string, assignment string, sightings ...[]*gradebook.Unread) (all []Unread) {
 	index := map[string]int{}
-	for _, s := range slices.Concat(sightings...) {
-		if s.Assignment != assignment {
-			continue
-		}
+	var relevant []*gradebook.Unread
+	for _, list := range sightings {
+		relevant = appendIf(relevant, list, func(s *gradebook.Unread) bool { return s.Assignment == assignment })
+	}
+	for _, s := range relevant {
 		if _, known := index[s.Code]; !known {
 			index[s.Code], all = len(all), append(all, Unread{Unread: *s})
 			all[len(all)-1].rule(holders, l.Rulings(assignment, s.Code))
