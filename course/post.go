@@ -49,8 +49,12 @@ func headline(p githubsync.Post) string {
 
 func (c *class) post(ctx context.Context, out io.Writer, students []roster.Student) error {
 	room := c.room()
+	repositories, err := room.Repositories(ctx, studentIDs(students))
+	if err != nil {
+		return err
+	}
 	posted, failed := 0, 0
-	left, err := room.PostAll(ctx, studentIDs(students), func(student string, sent *githubsync.Post, err error) {
+	left, err := room.PostAll(ctx, repositories, func(student string, sent *githubsync.Post, err error) {
 		if err != nil {
 			failed++
 			fmt.Fprintln(out, tty.Line(student+"  not posted: "+err.Error()))
@@ -72,9 +76,13 @@ func (c *class) showPosts(ctx context.Context, out io.Writer, students []roster.
 	if err := c.needGitHub(); err != nil {
 		return err
 	}
+	repositories, err := c.room().Repositories(ctx, studentIDs(students))
+	if err != nil {
+		return err
+	}
 	count := 0
-	for _, s := range students {
-		posts, err := c.room().Owed(ctx, s.ID)
+	for _, repository := range repositories {
+		posts, err := c.room().Owed(ctx, repository)
 		if err != nil {
 			return err
 		}

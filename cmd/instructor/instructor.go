@@ -21,7 +21,7 @@ func Program() cli.Program {
 		Course: []*cobra.Command{
 			newInitCommand(), newRosterCommand(), newNewCommand(), newHandoutCommand(), newPublishCommand(),
 			newGradeCommand(), newWorkerCommand(), newServeCommand(), newTokenCommand(),
-			newShowCommand(), newExtendCommand(), newOverrideCommand(), newExcuseCommand(),
+			newShowCommand(), newExtendCommand(), newOverrideCommand(), newExcuseCommand(), newRegroupCommand(),
 			newMarkCommand(), newReleaseCommand(), newPostCommand(), newExportCommand(),
 			newUnreadCommand(), newAssignCommand(), newDismissCommand(), newRedateCommand(),
 			newSimilarCommand(), newRenameCommand(), newBackupCommand(),

@@ -97,7 +97,7 @@ func (g *Grades) totalJSON(s student, a *scoring.Assignment) totalJSON {
 		total.Excusal = g.decisionJSON(a.Excusal.Decision)
 	}
 	if a.Extension != nil {
-		total.Extension = g.decisionJSON(a.Extension.Decision)
+		total.Extension = g.decisionJSON(extension(a))
 	}
 	if a.Override != nil {
 		total.Override = g.decisionJSON(a.Override.Decision)

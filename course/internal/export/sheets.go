@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -140,12 +141,19 @@ func daysLate(a *scoring.Assignment) (days int) {
 	return days
 }
 
+// extension gives the decision behind a's. A team mate's comes without its reason.
+func extension(a *scoring.Assignment) gradebook.Decision {
+	d := a.Extension.Decision
+	d.Why = cmp.Or(d.Why, "for the team mate "+a.Extension.Student)
+	return d
+}
+
 // notes are for the staff: who decided what, which points rest on no verdict, and why the total may still change.
 func notes(a *scoring.Assignment) string {
 	var decisions, inconclusive []string
 	note := func(what string, d gradebook.Decision) { decisions = append(decisions, what+" by "+d.Who+": "+d.Why) }
 	if a.Extension != nil {
-		note("extended", a.Extension.Decision)
+		note("extended", extension(a))
 	}
 	if a.Override != nil {
 		note("overridden", a.Override.Decision)

@@ -42,10 +42,7 @@ func (r Room) arrears(ctx context.Context, student string, live bool) (a arrears
 	if err != nil {
 		return a, err
 	}
-	if err := r.Book.View(ctx, func(l *gradebook.Ledger) error {
-		a.term = scoring.TermFor(r.Course, l, student, scoring.Audience{Posted: true})
-		return nil
-	}); err != nil {
+	if err := r.Book.View(ctx, func(l *gradebook.Ledger) error { a.term = r.termOf(l, student); return nil }); err != nil {
 		return a, err
 	}
 	pushes := h.theirs()

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"lockstep/course/internal/githubapi"
+	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/scoring"
 	"lockstep/grader/render"
 	"lockstep/grader/report"
@@ -96,7 +97,7 @@ func (r Room) headline(term *scoring.Term, n *notice) string {
 	} else {
 		parts = append(parts, "This push: "+points(score, most)+", "+lateness(latest.Submission))
 	}
-	if len(n.leads) > 0 && r.Course.SlipDays > 0 {
+	if len(n.leads) > 0 && r.Course.SlipDays > 0 && !gradebook.IsTeam(term.Student) {
 		parts = append(parts, fmt.Sprint("Slip days left: ", term.SlipDaysLeft))
 	}
 	return strings.Join(parts, ". ") + "."
@@ -128,7 +129,9 @@ func (r Room) standing(term *scoring.Term) string {
 			fmt.Fprintf(&text, "| By hand | %s | the staff's marks |\n", marked(a))
 		}
 	}
-	if r.Course.SlipDays > 0 {
+	if gradebook.IsTeam(term.Student) {
+		text.WriteString("\nThis is the team's result, before any member's slip days or whatever else is personal.\n")
+	} else if r.Course.SlipDays > 0 {
 		fmt.Fprintf(&text, "\nSlip days left: %d of %d. They go where they raise your total most.\n", term.SlipDaysLeft, r.Course.SlipDays)
 	}
 	return text.String()

@@ -43,6 +43,7 @@ type assignment struct {
 	Dropped   bool      `json:"dropped,omitempty"`
 	Excusals  []excusal `json:"excusals,omitempty"`
 	Team      string    `json:"team,omitempty"`
+	Section   string    `json:"section,omitempty"`
 	TeamMates []string  `json:"team_mates,omitempty"`
 	Items     []Item    `json:"items,omitempty"`
 	Answers   []answer  `json:"answers,omitempty"`
@@ -115,7 +116,7 @@ func (s Statement) Data() Data {
 		data := assignment{
 			scored: scored{a.ID, a.Status, a.Score, a.MaxScore}, Final: a.Final(), Doubts: a.Doubts, Changed: a.Change(),
 			Deadline: a.Deadline.In(zone), Closes: a.Closes.In(zone), SlipDays: a.SlipDays,
-			Weight: a.Weighs(), Bonus: a.Bonus, Dropped: a.Dropped, Team: a.Team, TeamMates: a.TeamMates,
+			Weight: a.Weighs(), Bonus: a.Bonus, Dropped: a.Dropped, Team: a.Team, Section: a.Section, TeamMates: a.TeamMates,
 			Items: Items(a, zone), Answers: answers(a, zone), Comments: Comments(a, zone), Released: a.MarksReleased != nil,
 		}
 		for _, e := range s.excusalsOf(a) {

@@ -122,11 +122,15 @@ func (s Statement) writeTerms(out io.Writer, a *scoring.Assignment) {
 func (s Statement) writeDates(out io.Writer, a *scoring.Assignment) {
 	if a.Due.IsZero() {
 		say(out, "  No due date. The %s submission of each exercise counts.", a.Counts)
+	} else if a.Section != "" {
+		say(out, "  Due %s, for the section %s. The %s submission of each exercise counts.", s.Course.Format(a.Due), a.Section, a.Counts)
 	} else {
 		say(out, "  Due %s. The %s submission of each exercise counts.", s.Course.Format(a.Due), a.Counts)
 	}
 	var leeway []string
-	if a.Extension != nil {
+	if a.Extension != nil && len(a.TeamMates) > 0 {
+		leeway = append(leeway, "the team's extension")
+	} else if a.Extension != nil {
 		leeway = append(leeway, "the extension")
 	}
 	if a.Grace > 0 {

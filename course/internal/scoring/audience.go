@@ -21,7 +21,7 @@ func TermFor(course *config.Course, ledger *gradebook.Ledger, student string, re
 	whole := New(course, ledger).Term(student)
 	students, withheld := []string{student}, map[string]float64{}
 	for _, a := range whole.Assignments {
-		students = append(students, a.TeamMates...)
+		students = append(students, a.Holders...)
 		if readers.Posted && a.MarksReleased == nil && (len(a.Items) > 0 || len(a.Comments) > 0) {
 			withheld[a.ID] = a.ByHand
 		}
