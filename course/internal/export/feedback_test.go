@@ -176,3 +176,31 @@ func TestPagesAreNamedForTheUploadThatTheWorkCameFrom(t *testing.T) {
 		assert.Contains(t, pages[name], students[i].Name)
 	}
 }
+
+func TestAPageThatCanvasShowsToAGroupHoldsNothingPersonal(t *testing.T) {
+	c := newFeedbackClass(t, strings.Replace(feedbackTerms, `id = "warmup"`, "id = \"warmup\"\nteams = true", 1))
+	students := []roster.Student{{ID: "id-ada", Name: "Name-ada", CanvasID: "71"}, {ID: "id-ben", Name: "Name-ben", CanvasID: "72"}}
+	c.Write(func(tx *gradebook.Tx) error {
+		for _, s := range students {
+			require.NoError(t, tx.Place(t.Context(), gradebook.Placement{Student: s.ID, Assignment: "warmup", Kind: gradebook.ByTeam, Name: "red"}))
+		}
+		return nil
+	})
+	c.download(gradebook.TeamID("red"), "shared", "red_71_900_work.zip")
+	pat := staff.Member{Course: c.Course, Book: c.Book, Name: "pat"}
+	_, err := pat.Mark(t.Context(), staff.Marking{Student: "id-ben", Assignment: "warmup", Item: "proof", Score: new(4.0), Comment: "Neat."})
+	require.NoError(t, err)
+	require.NoError(t, pat.Override(t.Context(), "id-ada", counter, new(7.77), "SECRET"))
+
+	pages := c.pages(c.Course.Assignments[:1], students...)
+	require.ElementsMatch(t, []string{"red_71_900_feedback.html", "id-ben.html"}, slices.Collect(maps.Keys(pages)))
+	for _, page := range pages {
+		assert.Contains(t, page, "Neat.")
+		assert.NotRegexp(t, `7\.77|-ada|SECRET`, page)
+	}
+	assert.Contains(t, pages["red_71_900_feedback.html"], "5.6 of 15", "with no slip day")
+	assert.NotContains(t, pages["red_71_900_feedback.html"], "-ben")
+	assert.Contains(t, pages["id-ben.html"], "5.8 of 15")
+
+	assert.Contains(t, c.pages(c.Course.Assignments, students...)["id-ada.html"], "7.77", "a page with other assignments is not for the group")
+}

@@ -105,3 +105,39 @@ func TestAnExcusalIsPostedWithoutItsReason(t *testing.T) {
 	assert.Contains(t, w.lastResult("ada"), "warmup: excused.")
 	assert.NotContains(t, w.lastResult("ada"), "hospital")
 }
+
+func TestATeamsPostHoldsNothingPersonal(t *testing.T) {
+	w := newWorld(t, "ada", "bob")
+	w.withProof("")
+	w.Course.Assignments[0].Teams = true
+	pat, team, commit := staff.Member{Course: w.Course, Book: w.Book, Name: "pat"}, gradebook.TeamID("red"), strings.Repeat("a", 40)
+	w.class.Write(func(tx *gradebook.Tx) error {
+		for _, s := range w.Students {
+			require.NoError(t, tx.Place(t.Context(), gradebook.Placement{Student: s.ID, Assignment: "warmup", Kind: gradebook.ByTeam, Name: "red"}))
+		}
+		_, err := tx.Submit(t.Context(), team, counter, coursetest.Source("right"), gradebook.Delivery{Commit: commit, At: w.due.Add(day / 2), Clock: gradebook.Pushed})
+		return err
+	})
+	w.grade("ada")
+	key := teamKey(team, "warmup")
+	require.NoError(t, w.setHome(t.Context(), key, home{w.github.AddRepo("hw-red"), "hw-red"}))
+	owed := func() string {
+		posts, err := w.Owed(t.Context(), key)
+		require.NoError(t, err)
+		require.Len(t, posts, 1)
+		return posts[0].Title + posts[0].Comment()
+	}
+	before := owed()
+	require.Equal(t, 1, w.adasWarmup().SlipDays)
+	assert.Contains(t, before, "warmup: 9/10 and 5 to be marked by hand.")
+	assert.NotContains(t, before, "Slip days left")
+
+	w.mark(pat, "bob", 4, "Neat.")
+	w.override("ada", counter, new(3.0))
+	w.override("ada", "mutex", new(3.0))
+	require.NoError(t, pat.Excuse(t.Context(), "ada", "warmup", true, "ill"))
+	assert.Equal(t, before, owed())
+
+	require.NoError(t, pat.Release(t.Context(), "warmup", true))
+	assert.Regexp(t, `(?s)^warmup: 13/15\..*Neat\.`, owed())
+}

@@ -244,3 +244,24 @@ func FuzzASheetIsRecordedWholeOrNotAtAll(f *testing.F) {
 		}
 	})
 }
+
+func TestATeamHasOneRowAndOneMark(t *testing.T) {
+	t.Parallel()
+	c := newClass(t)
+	c.Course.Assignments[0].Teams = true
+	c.Write(func(tx *gradebook.Tx) error {
+		for _, id := range []string{"007", "009"} {
+			require.NoError(t, tx.Place(t.Context(), gradebook.Placement{Student: id, Assignment: "warmup", Kind: gradebook.ByTeam, Name: "red"}))
+		}
+		return nil
+	})
+	_, err := c.read("pat", "student,proof\n007,3\n008,1\n009,4\n", false)
+	assert.ErrorContains(t, err, `row 4: it disagrees on "proof" with row 2, and 007 and 009 are a team`)
+	assert.Equal(t, 1, c.mustRead("pat", "student,proof,proof comment\n007,3,\n009,3,Good.\n").Recorded)
+	assert.Equal(t, []string{`007 proof 3 "Good." [] pat`, `009 proof 3 "Good." [] pat`}, c.marks())
+
+	sheet := c.sheet("m.csv")
+	assert.Contains(t, sheet, `007,Zoë Ada,"red, with Cy Do",warmup,marked,3,Good.`)
+	assert.NotContains(t, sheet, "009")
+	assert.Equal(t, marksheet.Result{Same: 1}, c.mustRead("sam", sheet))
+}
