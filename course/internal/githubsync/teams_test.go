@@ -126,7 +126,7 @@ func TestATeamsPushIsAnsweredAsItComes(t *testing.T) {
 		commit := w.cloneOfTeam(name, "bob").push(counterFile, solution("ours"))
 		await := func(words string) {
 			eventually(t, words, func() bool {
-				return slices.ContainsFunc(w.github.Repo(name).Statuses, func(s githubtest.Status) bool {
+				return slices.ContainsFunc(w.github.Repo(name).Statuses, func(s *githubtest.Status) bool {
 					return s.Commit == commit && strings.Contains(s.Description, words)
 				})
 			})

@@ -50,7 +50,7 @@ func TestDoubtfulTeamsMatterOnlyToACourseWithTeams(t *testing.T) {
 }
 
 func TestOnlyTeamMatesShareARepository(t *testing.T) {
-	for _, text := range []string{"id,team,repo\n1,Red,x\n2,Blue,x\n", "id,team,repo\n1,,x\n2,,x\n"} {
+	for _, text := range []string{"id,team,repo\n1,Red,x\n2,Blue,x\n", "id,team,repo\n1,,x\n2,,x\n3,Red,\n"} {
 		r, err := parse("r.csv", []byte(text), "")
 		require.NoError(t, err)
 		assert.ErrorContains(t, r.CheckSharers(func(_, _ string) bool { return false }), "duplicate repository")
