@@ -73,6 +73,9 @@ func Grade(ctx context.Context, stdout, stderr io.Writer, names []string, opts G
 	if b.plan.Assignments, err = c.assignments(names); err != nil {
 		return err
 	}
+	if err := c.checkDecided(b.plan.Assignments); err != nil {
+		return err
+	}
 	if students, err = c.students(opts.Students); err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ import (
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/githubapi"
 	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/groups"
 	"lockstep/course/internal/home"
 	"lockstep/course/internal/owners"
 	"lockstep/course/internal/roster"
@@ -36,7 +37,8 @@ type class struct {
 	usualDatabase string // as the course file says
 	rosterNotes   int    // rows that were left out or not matched, and guesses
 	list          *roster.Roster
-	groupNotes    []string // on teams and sections
+	held          []groups.Move // where the roster differs from what is fixed
+	groupNotes    []string      // on teams and sections
 	inCanvas      []roster.CanvasAssignment
 	Hub           *githubapi.Client // nil until connect
 }
@@ -138,7 +140,7 @@ func (c *class) checkIDs(ctx context.Context) error {
 		return err
 	}
 	held, err := c.groups().Follow(ctx)
-	c.groupNotes = c.groups().Notes(held)
+	c.held, c.groupNotes = held, c.groups().Notes(held)
 	return err
 }
 

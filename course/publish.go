@@ -70,7 +70,7 @@ func Publish(ctx context.Context, out, stderr io.Writer, confirm func(assignment
 // publishTeams gives each team of some students a repository for each of its released assignments.
 func (c *class) publishTeams(ctx context.Context, out io.Writer, p *githubsync.Publisher, students []roster.Student) (troubled int, _ error) {
 	teams, err := p.Teams(ctx, studentIDs(students))
-	files := map[string]handout.Files{}
+	files, changed := map[string]handout.Files{}, 0
 	for _, t := range teams {
 		a, _ := c.Assignment(t.Assignment)
 		if !a.Released(time.Now()) {
@@ -85,7 +85,10 @@ func (c *class) publishTeams(ctx context.Context, out io.Writer, p *githubsync.P
 		if printOutcome(out, "The team "+t.Name+", for "+a.ID, o); err != nil {
 			return troubled, err
 		}
-		troubled += min(1, len(o.Problems))
+		changed, troubled = changed+min(1, len(o.Done)), troubled+min(1, len(o.Problems))
+	}
+	if changed > 0 {
+		fmt.Fprintf(out, "Teams' repositories with changes: %d.\n", changed)
 	}
 	return troubled, err
 }

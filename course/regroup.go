@@ -18,8 +18,8 @@ import (
 // RegroupOptions are the flags of regroup.
 type RegroupOptions struct {
 	DecisionOptions
-	Students []string
-	DryRun   bool
+	Students     []string
+	DryRun, Keep bool
 }
 
 func (c *class) groups() groups.Class {
@@ -33,6 +33,17 @@ func (c *class) checkSharers(ctx context.Context) error {
 			return slices.ContainsFunc(c.Assignments, func(a config.Assignment) bool { return slices.Contains(l.Group(one, &a).Members, other) })
 		})
 	})
+}
+
+// checkDecided keeps a first fetch from fixing teams that may be the wrong ones.
+func (c *class) checkDecided(assignments []config.Assignment) error {
+	for _, m := range c.held {
+		if m.Undecided && slices.Contains(assignmentIDs(assignments), m.Assignment) {
+			return fmt.Errorf("the roster's teams are not those that it had when %s was due, and either may be meant. See `lockstep regroup %[1]s --dry-run`. "+
+				"Then take the new ones with `lockstep regroup %[1]s --reason WHY`, or add --keep for the old ones", m.Assignment)
+		}
+	}
+	return nil
 }
 
 // Regroup takes some assignments' teams and sections from the roster again, and shows what that changes.
@@ -54,6 +65,13 @@ func Regroup(ctx context.Context, out io.Writer, names []string, opts RegroupOpt
 	}
 	if scope.Everybody {
 		scope.Students = nil
+	}
+	if opts.Keep && decision != nil {
+		kept, err := c.groups().Keep(ctx, scope.Assignments, scope.Students, *decision)
+		if err == nil {
+			fmt.Fprintf(out, "The teams and sections stay as they were, with %s from the roster.\n", english.Count(kept, "difference"))
+		}
+		return err
 	}
 	before, err := c.terms(ctx, studentIDs(c.Students))
 	if err != nil {

@@ -21,6 +21,8 @@ the roster says later. Regroup takes them from the roster again, and shows the s
 	addReasonFlags(cmd, &opts.DecisionOptions)
 	addStudentFlag(cmd, &opts.Students)
 	cmd.Flags().BoolVar(&opts.DryRun, "dry-run", false, "only list where the roster differs")
+	cmd.Flags().BoolVar(&opts.Keep, "keep", false, "keep the teams that the assignment has, where grade asks which are meant")
+	cmd.MarkFlagsMutuallyExclusive("dry-run", "keep")
 	cmd.RunE = func(cmd *cobra.Command, assignments []string) error {
 		return course.Regroup(cmd.Context(), cmd.OutOrStdout(), assignments, opts)
 	}

@@ -28,6 +28,9 @@ type Move struct {
 	Student, Assignment string
 	Kind                gradebook.Grouping
 	From, To            string // empty for none
+	// Undecided says that the work is due and has not been looked for, so the roster may as well
+	// have been changed for this assignment as for the next.
+	Undecided bool
 }
 
 // plan is what is to be recorded.
@@ -132,10 +135,7 @@ func (c Class) Correct(ctx context.Context, assignments []config.Assignment, stu
 	p, err := c.plan(ctx, func(p *plan) error {
 		for i := range assignments {
 			a := &assignments[i]
-			wanted := p.differences(a)
-			if students != nil {
-				wanted = slices.DeleteFunc(wanted, func(m Move) bool { return !slices.Contains(students, m.Student) })
-			}
+			wanted := p.differences(a, students)
 			if moves = append(moves, wanted...); d != nil {
 				p.correct(a, wanted, *d)
 			}
@@ -148,14 +148,33 @@ func (c Class) Correct(ctx context.Context, assignments []config.Assignment, stu
 	return moves, p.record(ctx)
 }
 
+// Keep fixes the teams of some students, or with nil everybody's, as they are, where the roster differs.
+func (c Class) Keep(ctx context.Context, assignments []config.Assignment, students []string, d gradebook.Decision) (kept int, err error) {
+	p, err := c.plan(ctx, func(p *plan) error {
+		for i := range assignments {
+			for _, m := range p.differences(&assignments[i], students) {
+				p.move(p.placed(m.Student, &assignments[i], m.Kind), m.From, d)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return 0, err
+	}
+	return len(p.placements), p.record(ctx)
+}
+
 // differences leaves out those who have left the roster: their work stays with their team.
-func (p *plan) differences(a *config.Assignment) (moves []Move) {
+func (p *plan) differences(a *config.Assignment, students []string) (moves []Move) {
 	for _, s := range p.Class.Students {
+		if students != nil && !slices.Contains(students, s.ID) {
+			continue
+		}
 		if was := p.placed(s.ID, a, gradebook.ByTeam).Name; a.Teams && !sameTeam(was, s.Team) {
-			moves = append(moves, Move{s.ID, a.ID, gradebook.ByTeam, was, s.Team})
+			moves = append(moves, Move{s.ID, a.ID, gradebook.ByTeam, was, s.Team, false})
 		}
 		if was := p.placed(s.ID, a, gradebook.BySection).Name; len(a.Sections) > 0 && !a.DueIn(was).Equal(a.DueIn(s.Section)) {
-			moves = append(moves, Move{s.ID, a.ID, gradebook.BySection, was, s.Section})
+			moves = append(moves, Move{s.ID, a.ID, gradebook.BySection, was, s.Section, false})
 		}
 	}
 	return moves

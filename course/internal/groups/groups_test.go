@@ -218,6 +218,17 @@ func TestTeamsFollowTheRosterUntilTheyAreFixed(t *testing.T) {
 	}
 }
 
+func TestAChangeBetweenTheDueDateAndTheFirstFetchIsForTheStaffToDecide(t *testing.T) {
+	c := newClass(t, lab1)
+	c.follow("ada:red bob:red cy", early)
+	const changed = "ada:red bob cy:red"
+	assert.True(t, c.follow(changed, after)[0].Undecided)
+	_, err := c.listing(changed, after).Keep(t.Context(), c.Course.Assignments, nil, gradebook.Decision{Who: "pat", At: c.Time(after)})
+	require.NoError(t, err)
+	assert.False(t, c.follow(changed, after)[0].Undecided)
+	assert.Equal(t, []string{"bob"}, c.first("ada").TeamMates)
+}
+
 func TestNoChangeOfTheRosterMovesAGrade(t *testing.T) {
 	const students = "a b c d e f"
 	c, random := newClass(t, strings.Replace(lab1, "due = '2027-03-01'\n", "", 1)), rand.New(rand.NewPCG(1, 2))

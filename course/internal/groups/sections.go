@@ -31,7 +31,7 @@ func (p *plan) followSections(a *config.Assignment) (held []Move, _ error) {
 		if placement.ID == 0 || r.Finals[a.ID] == nil && !passed(was) && !passed(now) {
 			p.move(placement, s.Section, gradebook.Decision{At: p.Now})
 		} else if cells[placement.Name] = true; !was.Equal(now) {
-			held = append(held, Move{s.ID, a.ID, gradebook.BySection, placement.Name, s.Section})
+			held = append(held, Move{s.ID, a.ID, gradebook.BySection, placement.Name, s.Section, false})
 		}
 	}
 	for id, placement := range p.Placements(a.ID, gradebook.BySection) {

@@ -25,14 +25,16 @@ func (p *plan) followTeams(a *config.Assignment, published []string) (held []Mov
 	}
 	// A roster that has lost its column must not break the teams up.
 	named := slices.ContainsFunc(p.Class.Students, func(s roster.Student) bool { return s.Team != "" })
-	fixed := map[string]bool{}
+	states := map[string]state{}
 	if len(p.Placements(a.ID, gradebook.ByTeam)) > 0 { // or else the assignment has only now got teams
 		for _, team := range published {
-			fixed[linked.root(team)] = true
+			states[linked.root(team)] = fixed
 		}
 		for _, id := range ids {
-			if !named || p.isFixed(id, a) {
-				fixed[linked.root(id)] = true
+			if root := linked.root(id); named {
+				states[root] = max(states[root], p.stateOf(id, a))
+			} else {
+				states[root] = fixed
 			}
 		}
 	}
@@ -40,14 +42,14 @@ func (p *plan) followTeams(a *config.Assignment, published []string) (held []Mov
 		placement := p.placed(id, a, gradebook.ByTeam)
 		s, enrolled := p.enrolled[id]
 		switch differs := !sameTeam(placement.Name, s.Team); {
-		case differs && !fixed[linked.root(id)]:
+		case differs && states[linked.root(id)] == loose:
 			p.move(placement, s.Team, gradebook.Decision{At: p.Now})
 		case placement.ID == 0:
 			p.move(placement, "", gradebook.Decision{At: p.Now})
 			fallthrough
 		case differs && enrolled && !placement.Gone:
 			if differs {
-				held = append(held, Move{id, a.ID, gradebook.ByTeam, placement.Name, s.Team})
+				held = append(held, Move{id, a.ID, gradebook.ByTeam, placement.Name, s.Team, states[linked.root(id)] == undecided})
 			}
 		case placement.Gone == enrolled:
 			p.move(placement, placement.Name, gradebook.Decision{At: placement.At})
@@ -56,10 +58,31 @@ func (p *plan) followTeams(a *config.Assignment, published []string) (held []Mov
 	return held
 }
 
-// isFixed reports whether a student's group has begun, or was their team when the work was due.
-func (p *plan) isFixed(student string, a *config.Assignment) bool {
+// state says how far a team is from following the roster.
+type state int
+
+const (
+	loose     state = iota
+	undecided       // see Move
+	fixed
+)
+
+func (p *plan) stateOf(student string, a *config.Assignment) state {
 	placement, due := p.placed(student, a, gradebook.ByTeam), a.DueIn(p.placed(student, a, gradebook.BySection).Name)
-	return placement.Name != "" && placement.At.Before(due) && due.Before(p.Now) || p.hasBegun(student, a)
+	f := p.Record(student).Fetches[a.ID]
+	switch {
+	case p.hasBegun(student, a):
+		return fixed
+	case due.IsZero() || !due.Before(p.Now):
+		return loose
+	case placement.Who != "" && placement.At.After(due):
+		return fixed
+	case placement.Name == "" || placement.At.After(due):
+		return loose
+	case f != nil && f.Reached.After(due):
+		return fixed
+	}
+	return undecided
 }
 
 func (p *plan) hasBegun(student string, a *config.Assignment) bool {
