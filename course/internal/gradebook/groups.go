@@ -56,6 +56,7 @@ type groups struct {
 	placements map[division]map[string]*Placement // by student
 	members    map[string]map[string][]string     // by assignment and team id; sorted
 	corrected  map[string]*Placement              // the newest that staff made, by assignment
+	linked     map[string][]*Record               // by student, the others that they share work with; nil while out of date
 }
 
 func (l *Ledger) addPlacement(rows *sql.Rows) error {
@@ -82,6 +83,7 @@ func (l *Ledger) addPlacement(rows *sql.Rows) error {
 		l.members[p.Assignment] = map[string][]string{}
 	}
 	teams := l.members[p.Assignment]
+	l.linked = nil
 	if before != nil && before.Name != "" {
 		id := TeamID(before.Name)
 		teams[id] = slices.DeleteFunc(slices.Clone(teams[id]), func(member string) bool { return member == p.Student })
@@ -147,15 +149,27 @@ func (l *Ledger) group(student, assignment string, teams bool) Group {
 	return g
 }
 
-// anyHolder reports whether the record of a student, or of anybody whose work they share, passes a test.
-func (l *Ledger) anyHolder(student string, test func(*Record) bool) bool {
-	passes := func(id string) bool { return l.students[id] != nil && test(l.students[id]) }
+// linkRecords works linked out again, if teams have changed.
+func (l *Ledger) linkRecords() {
+	if l.linked != nil {
+		return
+	}
+	l.linked = map[string][]*Record{}
 	for assignment := range l.members {
-		if slices.ContainsFunc(l.group(student, assignment, true).Holders, passes) {
-			return true
+		for student := range l.Placements(assignment, ByTeam) {
+			for _, id := range l.group(student, assignment, true).Holders {
+				if r := l.touch(id, 0); id != student && !slices.Contains(l.linked[student], r) {
+					l.linked[student] = append(l.linked[student], r)
+				}
+			}
 		}
 	}
-	return passes(student)
+}
+
+// anyHolder reports whether the record of a student, or of anybody whose work they share, passes a test.
+func (l *Ledger) anyHolder(student string, test func(*Record) bool) bool {
+	own := l.students[student]
+	return own != nil && test(own) || slices.ContainsFunc(l.linked[student], test)
 }
 
 // HasUnread reports whether there is any sighting of unread work by a student or their teams.

@@ -52,7 +52,7 @@ func newLedger() *Ledger {
 		reports: map[graded]*Report{}, used: map[string]bool{}, faults: map[Task][]Fault{},
 		owners: map[string][]*Record{}, verdicts: map[string]*Verdict{}, rulings: map[ruled][]*Ruling{},
 		releases: map[string]*Release{}, takers: map[string][]string{},
-		groups: groups{map[division]map[string]*Placement{}, map[string]map[string][]string{}, map[string]*Placement{}},
+		groups: groups{map[division]map[string]*Placement{}, map[string]map[string][]string{}, map[string]*Placement{}, nil},
 	}
 }
 

@@ -101,6 +101,7 @@ func (b *Book) load(ctx context.Context) error {
 			return fmt.Errorf("%s: %w", table.name, err)
 		}
 	}
+	b.ledger.linkRecords()
 	return tx.QueryRowContext(ctx, `SELECT revision FROM book`).Scan(&b.ledger.revision)
 }
 
