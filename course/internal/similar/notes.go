@@ -1,0 +1,77 @@
+package similar
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+func (r *Result) note(format string, values ...any) {
+	r.Notes = append(r.Notes, fmt.Sprintf(format, values...))
+}
+
+// noteShort says for how many an absence from the list means nothing.
+func (r *Result) noteShort(students []*author) {
+	var short []string
+	for _, a := range students {
+		if !slices.ContainsFunc(a.solutions, (*solution).telling) {
+			short = append(short, a.solutions[0].ID)
+		}
+	}
+	const what = "too little code beyond the starter and what five or more have in common"
+	if r.TooShort = 2*len(short) > len(students); r.TooShort {
+		r.note("The exercise is too short to tell: %d of %d solutions have %s.", len(short), len(students), what)
+	} else if len(short) > 0 {
+		r.note("Not compared, for %s: %s.", what, some(short))
+	}
+}
+
+// noteCrowds tells of whole solutions that are common, since a copy that spreads far enough is discounted.
+func (r *Result) noteCrowds(authors []*author) {
+	const most = 3
+	bySum := map[fingerprint][]*author{}
+	for _, a := range authors {
+		for _, s := range a.solutions {
+			if same := bySum[s.sum()]; len(s.prints) >= leastLength && (len(same) == 0 || same[len(same)-1] != a) {
+				bySum[s.sum()] = append(same, a)
+			}
+		}
+	}
+	var crowds [][]string
+	for _, same := range bySum {
+		if len(same) >= common && !same[0].earlier {
+			var ids []string
+			for _, a := range same {
+				ids = append(ids, a.solutions[0].ID)
+			}
+			if same[len(same)-1].earlier { // the likely source goes first
+				ids = slices.Concat(ids[len(ids)-1:], ids[:len(ids)-1])
+			}
+			crowds = append(crowds, ids)
+		}
+	}
+	slices.SortFunc(crowds, func(a, b []string) int { return cmp.Or(len(b)-len(a), slices.Compare(a, b)) })
+	for _, ids := range crowds[:min(most, len(crowds))] {
+		r.note("%d solutions are the same throughout, and so are discounted as common: %s.", len(ids), some(ids))
+	}
+	if len(crowds) > most {
+		r.note("Further groups of five or more with the same solution: %d.", len(crowds)-most)
+	}
+}
+
+// sum is equal for solutions with the same prints.
+func (s *solution) sum() (sum fingerprint) {
+	for _, p := range s.prints {
+		sum += p
+	}
+	return sum
+}
+
+func some(names []string) string {
+	const most = 12
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
+	}
+	return strings.Join(names, ", ")
+}
