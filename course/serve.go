@@ -39,6 +39,7 @@ type ServeOptions struct {
 type server struct {
 	opts        ServeOptions
 	class       atomic.Pointer[class] // replaced when its files change; Book and Hub stay the same
+	mistake     atomic.Value          // a string: why the files cannot replace it, or ""
 	coordinator *queue.Coordinator
 	log         *log.Logger
 }
@@ -73,9 +74,9 @@ func Serve(ctx context.Context, stdout, stderr io.Writer, opts ServeOptions) err
 		return fmt.Errorf("%w; name another address with --listen HOST:PORT", err)
 	}
 	defer listener.Close()
-	pages := dashboard.Options{Book: c.Book, Class: s.members, Queue: s.queue}
+	pages := dashboard.Options{Book: c.Book, Class: s.members, Mistake: s.complaint, Queue: s.queue}
 	if !opts.RequireTokens {
-		pages.OwnerToken = rand.Text()
+		pages.OwnerToken, pages.OwnerName = rand.Text(), whoIs("")
 	}
 	routes.Handle("/", dashboard.New(pages))
 	work, err := opts.prepare(ctx, c.Book, jobs)
@@ -83,7 +84,7 @@ func Serve(ctx context.Context, stdout, stderr io.Writer, opts ServeOptions) err
 		return fmt.Errorf("%w\nTo see the dashboard without grading here, give --workers 0", err)
 	}
 
-	announce(stdout, listener.Addr(), pages.OwnerToken)
+	announce(stdout, listener.Addr(), pages)
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return work(ctx) })
 	group.Go(func() error { s.coordinator.Run(ctx, s.complain); return nil })
@@ -93,18 +94,23 @@ func Serve(ctx context.Context, stdout, stderr io.Writer, opts ServeOptions) err
 	return group.Wait()
 }
 
-func announce(out io.Writer, listener net.Addr, ownerToken string) {
+func announce(out io.Writer, listener net.Addr, pages dashboard.Options) {
 	link, access := "http://"+listener.String()+"/", "Each visitor needs a token"
 	if address, ok := listener.(*net.TCPAddr); ok && address.IP.IsUnspecified() {
 		link = fmt.Sprintf("http://localhost:%d/", address.Port)
 	}
-	if ownerToken != "" {
-		link, access = link+"?token="+ownerToken, "That link logs you in, so keep it to yourself. Others need a token"
+	if pages.OwnerToken != "" {
+		link, access = link+"?token="+pages.OwnerToken, "That link logs you in as "+pages.OwnerName+", so keep it to yourself. Others need a token"
 	}
 	fmt.Fprintf(out, "The dashboard is at %s\n%s, which `lockstep token add NAME` makes. Ctrl-C stops it.\n", link, access)
 }
 
 func (s *server) complain(err error) { s.log.Print(err) }
+
+func (s *server) complaint() string {
+	text, _ := s.mistake.Load().(string)
+	return text
+}
 
 func (s *server) members() (*config.Course, []roster.Student) {
 	c := s.class.Load()
@@ -148,7 +154,6 @@ func (s *server) follow(ctx context.Context, c *class) error {
 // watchFiles follows the course's files. While one has a mistake, the last good course stands.
 // It fails if the course moves to another gradebook, since whatever came into this one would be lost.
 func (s *server) watchFiles(ctx context.Context, seen string) error {
-	complaint := ""
 	for polls := time.Tick(time.Second); ; {
 		select {
 		case <-ctx.Done():
@@ -156,7 +161,7 @@ func (s *server) watchFiles(ctx context.Context, seen string) error {
 		case <-polls:
 		}
 		stamp := s.class.Load().stamp()
-		if stamp == seen && complaint == "" { // rename settles a complaint, and changes no file
+		if stamp == seen && s.complaint() == "" { // rename settles a complaint, and changes no file
 			continue
 		}
 		seen = stamp
@@ -164,10 +169,10 @@ func (s *server) watchFiles(ctx context.Context, seen string) error {
 		case errors.Is(err, home.ErrForeign):
 			return err
 		case err == nil:
-			complaint = ""
+			s.mistake.Store("")
 			s.log.Print("read the course again")
-		case err.Error() != complaint:
-			complaint = err.Error()
+		case err.Error() != s.complaint():
+			s.mistake.Store(err.Error())
 			s.log.Printf("the course stays as it was: %v", err)
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -58,4 +59,36 @@ func TestOnlyThePrintedLinkOpensTheDashboard(t *testing.T) {
 	strict := served(t, "--require-tokens")
 	assert.Regexp(t, `:\d+/$`, strict)
 	assert.Equal(t, http.StatusUnauthorized, status(strict))
+}
+
+// visitor fetches pages with the cookie that a printed link gives.
+func visitor(t *testing.T, link string) (get func(address string) string) {
+	jar, err := cookiejar.New(nil)
+	require.NoError(t, err)
+	home, query, _ := strings.Cut(link, "?")
+	get = func(address string) string {
+		response, err := (&http.Client{Jar: jar}).Get(home + address)
+		require.NoError(t, err)
+		defer response.Body.Close()
+		body, err := io.ReadAll(response.Body)
+		require.NoError(t, err)
+		return string(body)
+	}
+	get("?" + query)
+	return get
+}
+
+func TestABrokenCourseFileIsSaidOnThePage(t *testing.T) {
+	enterCourse(t)
+	require.NoError(t, os.WriteFile(config.DefaultRoster, []byte("id\n1\n"), 0o666))
+	good, err := os.ReadFile(config.File)
+	require.NoError(t, err)
+	get := visitor(t, served(t))
+	says := func() bool { return strings.Contains(get("student?id=1"), "course.toml:1") }
+	require.False(t, says())
+
+	require.NoError(t, os.WriteFile(config.File, append([]byte("slip_dais = 2\n"), good...), 0o666))
+	require.Eventually(t, says, time.Minute, 50*time.Millisecond)
+	require.NoError(t, os.WriteFile(config.File, good, 0o666))
+	require.Eventually(t, func() bool { return !says() }, time.Minute, 50*time.Millisecond)
 }

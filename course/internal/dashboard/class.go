@@ -6,9 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
@@ -23,29 +20,36 @@ type class struct {
 	roster   []roster.Student
 	revision int64
 	rows     []*row // by name
+	releases map[string]*gradebook.Release
 }
 
 // row is one student.
 type row struct {
 	roster.Student
-	sortKey, searchText string
-	cells               []cell // for every exercise, in the course's order
-	totals              []total
-	problems            []problem
-	flags               []problem // on the work that counts
-	inconclusive        []problem // likewise
+	sortKey, idKey string
+	searchText     string
+	term           scoring.Total
+	cells          []cell // for every column, in the course's order
+	totals         []total
+	problems       []problem
+	flags          []problem // on the work that counts
+	inconclusive   []problem // likewise
 }
 
-// cell is one student's exercise.
+// cell is one student's exercise or manual item.
 type cell struct {
 	Status            scoring.Status
 	Score             float64 // so far
 	Scored            bool    // Score rests on a report, an override or a fetch that found nothing
 	Late, Provisional bool
 	Flagged           bool
-	Submission        int64 // the one whose report stands for the exercise; 0 if there is none
-	verdict           *gradebook.Verdict
+	Submission        int64             // the one whose report stands for the exercise; 0 if there is none
+	Outdated          bool              // work has come since its mark, which still counts
+	latest            int64             // the last submission
+	failure           *gradebook.Report // that submission's, if it has findings
 }
+
+func (c cell) needsMark() bool { return c.Status == scoring.Unmarked || c.Outdated }
 
 // total is one student's score so far in one or more assignments.
 type total struct {
@@ -53,6 +57,10 @@ type total struct {
 	Scored     bool // some of the work has a score
 	Complete   bool // none that has been handed in lacks one; of one assignment only
 	Overridden bool // an assignment's score is set by hand
+
+	// These are of one assignment only.
+	Excused, Dropped bool
+	Team             string
 }
 
 // tooLate is the status of work that is missing only because it came after the late window.
@@ -62,6 +70,7 @@ const tooLate scoring.Status = "too-late"
 type problem struct {
 	Student      roster.Student
 	Work, Reason string
+	Code         string // of unread work
 }
 
 // class brings the class up to date. Only students with news are worked out again.
@@ -88,6 +97,10 @@ func (d *dashboard) class(ctx context.Context) (*class, error) {
 			slices.SortFunc(now.rows, func(a, b *row) int { return strings.Compare(a.sortKey, b.sortKey) })
 		}
 		now.course, now.revision = scoring.InForce(course, ledger), ledger.Revision()
+		now.releases = map[string]*gradebook.Release{}
+		for _, a := range course.Assignments {
+			now.releases[a.ID] = ledger.Release(a.ID)
+		}
 		return nil
 	})
 	if err != nil {
@@ -97,52 +110,93 @@ func (d *dashboard) class(ctx context.Context) (*class, error) {
 	return &now, nil
 }
 
+// indexOf finds a student's row, or gives -1.
+func (c *class) indexOf(student string) int {
+	return slices.IndexFunc(c.rows, func(r *row) bool { return r.ID == student })
+}
+
 func rowOf(s roster.Student, term scoring.Term) *row {
-	r := &row{
-		Student: s, sortKey: folded(nameOf(s)) + "\x00" + s.ID,
-		searchText: folded(strings.Join([]string{s.Name, s.ID, s.Email, s.GitHub, s.Section}, " ")),
-	}
-	exercises := 0
+	r := &row{Student: s, sortKey: sortable(nameOf(s)) + "\x00" + s.ID, idKey: sortable(s.ID), term: term.Total}
+	known := []string{s.Name, s.ID, s.Email, "@" + s.GitHub, "@" + s.Login, s.Section}
+	columns := 0
 	for _, a := range term.Assignments {
-		exercises += len(a.Work)
+		columns += len(a.Work) + len(a.Items)
 	}
-	r.cells, r.totals = make([]cell, 0, exercises), make([]total, 0, len(term.Assignments))
-	for _, a := range term.Assignments {
-		sum := total{Score: a.SoFar, Scored: a.Score != nil, Complete: a.Score != nil, Overridden: a.Override != nil}
-		if a.Fetch != nil && slices.Contains(a.Doubts, a.Fetch.Problem) {
-			r.problems = append(r.problems, problem{s, a.ID, a.Fetch.Problem})
+	r.cells, r.totals = make([]cell, 0, columns), make([]total, 0, len(term.Assignments))
+	for i := range term.Assignments {
+		a := &term.Assignments[i]
+		sum := total{
+			Score: a.SoFar, Scored: a.Score != nil, Complete: a.Score != nil, Overridden: a.Status == scoring.Overridden && a.Override != nil,
+			Excused: a.Excusal != nil, Dropped: a.Dropped, Team: a.Team,
 		}
-		for _, u := range a.Holding() {
-			r.problems = append(r.problems, problem{s, a.ID, fmt.Sprintf("%s: %s (unread work %s)", u.Name, u.Reason, u.Code)})
-		}
+		first := len(r.cells)
 		for _, e := range a.Work {
-			c := cellOf(&a, e)
-			r.cells, sum.Scored = append(r.cells, c), sum.Scored || c.Scored
-			if c.Flagged {
-				r.flags = append(r.flags, problem{s, e.ID, e.Counted.Report.Flag().String()})
-			}
-			if a.Inconclusive(&e) {
-				r.inconclusive = append(r.inconclusive, problem{s, e.ID, scoring.InconclusiveNote})
-			}
-			if fault := e.Fault(); fault != nil {
-				r.problems = append(r.problems, problem{s, e.ID, fault.Reason})
-			}
+			r.cells = append(r.cells, cellOf(a, e))
 		}
-		r.totals = append(r.totals, sum)
+		for _, item := range a.Items {
+			r.cells = append(r.cells, itemCell(a, item))
+		}
+		sum.Scored = sum.Scored || slices.ContainsFunc(r.cells[first:], func(c cell) bool { return c.Scored })
+		r.totals, known = append(r.totals, sum), append(known, a.Team)
+		r.addProblems(a)
 	}
+	r.searchText = folded(strings.Join(known, " "))
 	return r
 }
 
+func (r *row) addProblems(a *scoring.Assignment) {
+	on := func(work, reason string) problem { return problem{Student: r.Student, Work: work, Reason: reason} }
+	if a.Fetch != nil && slices.Contains(a.Doubts, a.Fetch.Problem) {
+		r.problems = append(r.problems, on(a.ID, a.Fetch.Problem))
+	}
+	for _, u := range a.Holding() {
+		r.problems = append(r.problems, problem{r.Student, a.ID, fmt.Sprintf("%s: %s (unread work %s)", u.Name, u.Reason, u.Code), u.Code})
+	}
+	for _, e := range a.Work {
+		if e.Counted != nil && e.Counted.Report.Flag() != nil {
+			r.flags = append(r.flags, on(e.ID, e.Counted.Report.Flag().String()))
+		}
+		if a.Inconclusive(&e) {
+			r.inconclusive = append(r.inconclusive, on(e.ID, scoring.InconclusiveNote))
+		}
+		if fault := e.Fault(); fault != nil {
+			r.problems = append(r.problems, on(e.ID, fault.Reason))
+		}
+	}
+}
+
 func cellOf(a *scoring.Assignment, e scoring.Exercise) cell {
+	if a.Excusal != nil {
+		return cell{Status: scoring.Excused}
+	}
 	c := cell{Status: e.Status, Score: e.SoFar, Scored: e.Score != nil || e.Counted != nil, Provisional: e.Provisional}
+	for _, s := range e.Submissions {
+		c.latest = max(c.latest, s.ID)
+	}
 	if s := e.Counted; s != nil {
-		c.Late, c.Submission, c.verdict = s.DaysLate > 0, s.ID, s.Report.Verdict
-		c.Flagged = s.Report.Flag() != nil
+		c.Late, c.Submission, c.Flagged = s.DaysLate > 0, s.ID, s.Report.Flag() != nil
+		if failed(s.Report) {
+			c.failure = s.Report
+		}
 	}
 	if a.Override != nil { // work that is not graded now never will be, and is no zero
 		c.Status, c.Scored = scoring.Overridden, e.Counted != nil || e.Override != nil
 	} else if c.Status == scoring.Missing && cameTooLate(e) {
 		c.Status = tooLate
+	}
+	return c
+}
+
+func itemCell(a *scoring.Assignment, item scoring.Item) cell {
+	if a.Excusal != nil {
+		return cell{Status: scoring.Excused}
+	}
+	c := cell{Status: item.Status, Outdated: item.Outdated}
+	if item.Score != nil {
+		c.Score, c.Scored = *item.Score, true
+	}
+	if a.Override != nil {
+		c.Status, c.Scored, c.Outdated = scoring.Overridden, item.Mark != nil, false
 	}
 	return c
 }
@@ -155,12 +209,9 @@ func nameOf(s roster.Student) string {
 	return cmp.Or(s.Name, s.ID)
 }
 
-// folded drops case and accents, so that "emile" finds Émile, and sorts beside it.
-func folded(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.Is(unicode.Mn, r) {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, norm.NFD.String(text))
+func studentWith(students []roster.Student, id string) (roster.Student, bool) {
+	if i := slices.IndexFunc(students, func(s roster.Student) bool { return s.ID == id }); i >= 0 {
+		return students[i], true
+	}
+	return roster.Student{ID: id}, false
 }

@@ -45,7 +45,7 @@ func distributionOf(scores []float64, maxScore float64) distribution {
 }
 
 // statuses counts exercises.
-type statuses struct{ Pass, Fail, Overridden, TooLate, Missing, Waiting, Error, All int }
+type statuses struct{ Pass, Fail, Overridden, TooLate, Missing, Waiting, Error, Excused, All int }
 
 func (s *statuses) add(status scoring.Status) {
 	s.All++
@@ -60,6 +60,8 @@ func (s *statuses) add(status scoring.Status) {
 		s.Waiting++
 	case scoring.Error:
 		s.Error++
+	case scoring.Excused:
+		s.Excused++
 	case tooLate:
 		s.TooLate++
 	default:

@@ -2,14 +2,15 @@ package dashboard
 
 import (
 	"cmp"
+	"context"
 	"net/http"
 	"slices"
 	"strings"
-
-	"lockstep/course/internal/gradebook"
+	"time"
 )
 
-const mostFindings = 5
+// patience is how long a page waits for work that may take longer. It then shows what it has, and reloads.
+const patience = 400 * time.Millisecond
 
 // overview is the page of exercises.
 type overview struct {
@@ -22,72 +23,77 @@ type card struct {
 	column
 	Statuses     statuses
 	Distribution distribution
-	Findings     []tally // the commonest first
-	Rarer        int     // how many other findings there are
+	Methods      []tally // the commonest first
+	Unread       int     // reports that are not among them yet
 }
 
-// finding is what the failures of different students can have in common.
-type finding struct{ Check, Title string }
-
+// tally counts the students with a finding, or with any finding in a method.
 type tally struct {
 	finding
 	Students int
 	Address  string
+	Findings []tally // of a method
 }
 
 func (d *dashboard) exercisesPage(r *http.Request) (frame, error) {
+	deadline := time.Now().Add(patience)
 	c, err := d.class(r.Context())
 	if err != nil {
 		return frame{}, err
 	}
+	f := frame{Course: c.course, Title: "Exercises"}
 	var o overview
 	if o.scope, err = c.scope("exercises", r.URL.Query()); err != nil {
 		return frame{}, err
 	}
-	for _, column := range o.columns() {
-		o.Cards = append(o.Cards, c.card(column))
+	for _, column := range o.exercises() {
+		card := c.card(column)
+		if err := d.addFindings(r.Context(), &card, c.rows, deadline); err != nil {
+			return frame{}, err
+		}
+		if o.Cards = append(o.Cards, card); card.Unread > 0 {
+			f.Reload = 1
+		}
 	}
-	return frame{Course: c.course, Title: "Exercises", Content: o}, nil
+	f.Content = o
+	return f, nil
 }
 
 func (c *class) card(of column) card {
 	result := card{column: of}
 	var scores []float64
-	verdicts := map[*gradebook.Verdict]int{}
 	for _, r := range c.rows {
 		cell := r.cells[of.index]
-		result.Statuses.add(cell.Status)
-		verdicts[cell.verdict]++
-		if cell.Scored {
+		if result.Statuses.add(cell.Status); cell.Scored {
 			scores = append(scores, cell.Score)
 		}
 	}
-	result.Distribution = distributionOf(scores, of.MaxPoints())
-	students := map[finding]int{}
-	for verdict, n := range verdicts {
-		for _, f := range findingsOf(verdict) {
-			students[f] += n
-		}
-	}
-	for f, n := range students {
-		result.Findings = append(result.Findings, tally{f, n, address("", nil, "assignment", of.assignment, "exercise", of.ID, "check", f.Check, "finding", f.Title)})
-	}
-	slices.SortFunc(result.Findings, func(a, b tally) int { return cmp.Or(b.Students-a.Students, strings.Compare(a.Address, b.Address)) })
-	result.Findings, result.Rarer = result.Findings[:min(len(students), mostFindings)], max(len(students)-mostFindings, 0)
+	result.Distribution = distributionOf(scores, of.Points)
 	return result
 }
 
-// findingsOf lists each finding of a verdict once. The verdict may be nil.
-func findingsOf(verdict *gradebook.Verdict) (findings []finding) {
-	if verdict == nil {
-		return nil
-	}
-	for _, check := range verdict.Checks {
-		for _, f := range check.Findings() {
-			if found := (finding{string(check.Name), cmp.Or(f.Title, string(f.Kind))}); !slices.Contains(findings, found) {
-				findings = append(findings, found)
+func (d *dashboard) addFindings(ctx context.Context, to *card, rows []*row, deadline time.Time) (err error) {
+	byFinding, byMethod := map[finding]int{}, map[finding]int{}
+	to.Unread, err = d.eachFailure(ctx, rows, to.column, deadline, func(_ *row, findings []finding) {
+		for i, f := range findings {
+			if byFinding[f]++; !slices.ContainsFunc(findings[:i], func(other finding) bool { return other.Method == f.Method }) {
+				byMethod[finding{Method: f.Method}]++
 			}
 		}
+	})
+	findings := to.tallies(byFinding)
+	to.Methods = to.tallies(byMethod)
+	for i, m := range to.Methods {
+		to.Methods[i].Findings = slices.DeleteFunc(slices.Clone(findings), func(t tally) bool { return t.Method != m.Method })
 	}
-	return findings
+	return err
+}
+
+func (c *card) tallies(students map[finding]int) (tallies []tally) {
+	for f, n := range students {
+		tallies = append(tallies, tally{finding: f, Students: n, Address: address("", nil,
+			"assignment", c.Assignment, "exercise", c.ID, "method", cmp.Or(f.Method, noMethod), "check", f.Check, "finding", f.Title)})
+	}
+	slices.SortFunc(tallies, func(a, b tally) int { return cmp.Or(b.Students-a.Students, strings.Compare(a.Address, b.Address)) })
+	return tallies
 }

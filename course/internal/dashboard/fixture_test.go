@@ -4,16 +4,18 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
-	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/require"
 
 	"lockstep/course/internal/config"
+	"lockstep/course/internal/coursetest"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/handout"
 	"lockstep/course/internal/roster"
+	"lockstep/course/internal/scoring"
 	"lockstep/grader"
 	"lockstep/grader/report"
 	"lockstep/internal/exercise"
@@ -36,9 +38,12 @@ type school struct {
 // newSchool has the first assignments of the catalogue.
 func newSchool(t testing.TB, assignments int, students ...roster.Student) *school {
 	t.Helper()
-	book, err := gradebook.Create(t.Context(), filepath.Join(t.TempDir(), "gradebook.db"))
-	require.NoError(t, err)
-	t.Cleanup(func() { book.Close() })
+	return schoolAt(t, coursetest.SQLite(t), assignments, students...)
+}
+
+func schoolAt(t testing.TB, database string, assignments int, students ...roster.Student) *school {
+	t.Helper()
+	book := coursetest.Open(t, database)
 	s := &school{t: t, course: handout.Catalogue(), students: students, book: book, bases: map[string]*gradebook.Basis{}}
 	s.course.Assignments = s.course.Assignments[:assignments]
 	s.write(func(tx *gradebook.Tx) {
@@ -68,7 +73,11 @@ func (s *school) write(change func(*gradebook.Tx)) {
 
 // submit hands in new source, some days after the due date, and gives the task of grading it.
 func (s *school) submit(tx *gradebook.Tx, student, id string, days int) gradebook.Task {
-	snapshot := grader.Snapshot{Files: map[string][]byte{id + "/a.go": fmt.Append(nil, tx.NextID())}}
+	return s.submitText(tx, student, id, days, fmt.Sprint(tx.NextID()))
+}
+
+func (s *school) submitText(tx *gradebook.Tx, student, id string, days int, text string) gradebook.Task {
+	snapshot := grader.Snapshot{Files: map[string][]byte{id + "/a.go": []byte(text)}}
 	_, err := tx.Submit(s.t.Context(), student, id, snapshot, gradebook.Delivery{Commit: snapshot.Hash(), At: due.AddDate(0, 0, days), Clock: gradebook.Pushed})
 	require.NoError(s.t, err)
 	return gradebook.Task{Basis: s.bases[id].Name, Source: snapshot.Hash()}
@@ -76,6 +85,10 @@ func (s *school) submit(tx *gradebook.Tx, student, id string, days int) gradeboo
 
 // grade hands work in and files its report, which has a finding with a title, or without one, passes.
 func (s *school) grade(tx *gradebook.Tx, student, id string, days int, title string) {
+	require.NoError(s.t, tx.File(s.t.Context(), s.submit(tx, student, id, days), s.checks(id, title)))
+}
+
+func (s *school) checks(id, title string) []report.Check {
 	e := s.bases[id].Exercise
 	var checks []report.Check
 	for _, name := range e.Checks() {
@@ -87,13 +100,52 @@ func (s *school) grade(tx *gradebook.Tx, student, id string, days int, title str
 			check.Status, check.Finding = report.Fail, &report.Finding{
 				Kind: report.KindConsistency, Title: title, Message: title,
 				Trace: &report.Trace{Threads: []string{"thread 0"}, Events: []report.Event{
-					{Kind: report.EventCall, Text: "Next(0)"}, {Kind: report.EventStep, Text: title}, {Kind: report.EventReturn, Text: "0"},
+					{Kind: report.EventCall, Text: "Next(0)"}, {Kind: report.EventStep, Text: title, Blamed: true}, {Kind: report.EventReturn, Text: "0"},
 				}},
 			}
 		}
 		checks = append(checks, check)
 	}
-	require.NoError(s.t, tx.File(s.t.Context(), s.submit(tx, student, id, days), checks))
+	return checks
+}
+
+func (s *school) answer(tx *gradebook.Tx, student, name string, days int, content string) {
+	delivery := gradebook.Delivery{At: due.AddDate(0, 0, days), Clock: gradebook.Pushed}
+	require.NoError(s.t, tx.Answer(s.t.Context(), student, s.course.Assignments[0].ID, name, []byte(content), delivery))
+}
+
+// standing gives a student's first assignment, as the gradebook has it.
+func (s *school) standing(student string) (a scoring.Assignment) {
+	require.NoError(s.t, s.book.View(s.t.Context(), func(l *gradebook.Ledger) error {
+		a = scoring.New(s.course, l).Term(student).Assignments[0]
+		return nil
+	}))
+	return a
+}
+
+var manual = []config.Item{
+	{Name: "proof", Points: 5, Deductions: []config.Deduction{{Reason: "no invariant", Points: 2}, {Reason: "a gap", Points: 0.5}}},
+	{Name: "style", Points: 2},
+}
+
+const counterSource = "package counter\n\nfunc Next() int {\n\treturn 0 // <b>\n}\n"
+
+// seminar has two manual items. Al, Bo and Di have handed in the warm-up, and Cy nothing.
+func seminar(t *testing.T, database string) *school {
+	s := schoolAt(t, database, 1, []roster.Student{
+		{ID: "1", Name: "Al", Section: "A"}, {ID: "2", Name: "Bo", Section: "B"}, {ID: "3", Name: "Cy", Section: "A"}, {ID: "4", Name: "Di", Section: "A"},
+	}...)
+	s.course.Assignments[0].Manual = slices.Clone(manual)
+	s.write(func(tx *gradebook.Tx) {
+		for _, id := range []string{"1", "2", "4"} {
+			require.NoError(t, tx.File(t.Context(), s.submitText(tx, id, counter, -2, counterSource), s.checks(counter, "")))
+		}
+	})
+	return s
+}
+
+func inSeminar(t *testing.T, test func(*testing.T, *school)) {
+	coursetest.OnBoth(t, func(t *testing.T, database string) { test(t, seminar(t, database)) })
 }
 
 // get fetches a page by the relative address in a link.

@@ -2,6 +2,7 @@ package dashboard
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"net/http"
@@ -9,6 +10,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
+
+	"lockstep/course/internal/scoring"
 )
 
 const rowsPerPage = 50
@@ -19,10 +23,12 @@ type grid struct {
 	Query        url.Values
 	Students     int
 	Statuses     statuses
+	Unmarked     int // marks that are still to be given
 	Distribution distribution
 	InPercent    bool
 
 	Filter             string // in words, if the rows are those with a finding
+	Unread             int    // reports that may have it too
 	Rows               []gridRow
 	Found, First, Last int
 	Previous, Next     string
@@ -31,11 +37,30 @@ type grid struct {
 type gridRow struct {
 	ID, Name string
 	Total    total
-	Groups   [][]cell
+	Term     scoring.Total
+	Groups   [][]placed
 	row      *row
 }
 
+// placed is a cell with the page that it leads to.
+type placed struct {
+	cell
+	Address string
+}
+
+func place(r *row, at column) placed {
+	switch c := r.cells[at.index]; {
+	case at.Item != "":
+		return placed{c, workAddress(r.ID, at.Assignment)}
+	case c.Submission != 0 && (c.Status == scoring.Pass || c.Status == scoring.Fail):
+		return placed{c, reportAddress(r.ID, c.Submission)}
+	default:
+		return placed{c, studentAddress(r.ID) + "#" + at.Assignment}
+	}
+}
+
 func (d *dashboard) classPage(r *http.Request) (frame, error) {
+	deadline := time.Now().Add(patience)
 	c, err := d.class(r.Context())
 	if err != nil {
 		return frame{}, err
@@ -45,22 +70,26 @@ func (d *dashboard) classPage(r *http.Request) (frame, error) {
 		return frame{}, err
 	}
 	columns := g.columns()
-	wanted, err := g.filter(columns)
+	wanted, err := d.filter(r.Context(), g, c.rows, deadline)
 	if err != nil {
 		return frame{}, err
 	}
 	for _, r := range c.rows {
 		for _, column := range columns {
-			g.Statuses.add(r.cells[column.index].Status)
+			if status := r.cells[column.index].Status; column.Item == "" {
+				g.Statuses.add(status)
+			} else if status == scoring.Unmarked {
+				g.Unmarked++
+			}
 		}
-		if wanted(r) {
-			g.Rows = append(g.Rows, gridRow{ID: r.ID, Name: nameOf(r.Student), Total: g.total(r), row: r})
-		}
+	}
+	for _, r := range wanted {
+		g.Rows = append(g.Rows, gridRow{ID: r.ID, Name: nameOf(r.Student), Total: g.total(r), Term: r.term, row: r})
 	}
 	g.Distribution, g.InPercent = g.distribution(c.rows)
 	g.sort(columns)
 	g.turnToPage()
-	return frame{Course: c.course, Title: "Students", Content: g}, nil
+	return frame{Course: c.course, Title: "Students", Content: g, Reload: min(g.Unread, 1)}, nil
 }
 
 func columnOf(columns []column, id string) (column, bool) {
@@ -70,25 +99,36 @@ func columnOf(columns []column, id string) (column, bool) {
 	return column{}, false
 }
 
-// filter picks the students who match every word of the search, and have the finding, if any.
-func (g *grid) filter(columns []column) (wanted func(*row) bool, err error) {
-	words := strings.Fields(folded(g.Query.Get("q")))
-	matches := func(r *row) bool {
-		return !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(r.searchText, word) })
-	}
-	id := g.Query.Get("exercise")
+// noMethod stands in an address for findings that lie in no method.
+const noMethod = "-"
+
+// filter picks the students who match the search, and have the finding, if any.
+func (d *dashboard) filter(ctx context.Context, g *grid, rows []*row, deadline time.Time) (wanted []*row, err error) {
+	matches, id := searchFor(g.Query.Get("q")), g.Query.Get("exercise")
+	rows = slices.DeleteFunc(slices.Clone(rows), func(r *row) bool { return !matches(r) })
 	if id == "" {
-		return matches, nil
+		return rows, nil
 	}
-	column, ok := columnOf(columns, id)
+	column, ok := columnOf(g.exercises(), id)
 	if !ok {
 		return nil, notFound(fmt.Sprintf("There is no exercise %q here.", id))
 	}
-	sought := finding{g.Query.Get("check"), g.Query.Get("finding")}
-	g.Filter = id + ": " + sought.Title
-	return func(r *row) bool {
-		return matches(r) && slices.Contains(findingsOf(r.cells[column.index].verdict), sought)
-	}, nil
+	sought := finding{g.Query.Get("method"), g.Query.Get("check"), g.Query.Get("finding")}
+	if g.Filter = id + ": " + cmp.Or(sought.Title, "any finding"); sought.Method != "" && sought.Method != noMethod {
+		g.Filter += " in " + sought.Method
+	}
+	g.Unread, err = d.eachFailure(ctx, rows, column, deadline, func(r *row, findings []finding) {
+		if slices.ContainsFunc(findings, sought.covers) {
+			wanted = append(wanted, r)
+		}
+	})
+	return wanted, err
+}
+
+// covers reports whether f has each part that is sought.
+func (sought finding) covers(f finding) bool {
+	f.Method = cmp.Or(f.Method, noMethod)
+	return f == finding{cmp.Or(sought.Method, f.Method), cmp.Or(sought.Check, f.Check), cmp.Or(sought.Title, f.Title)}
 }
 
 // sort orders rows, which come by name. Those without a score stay last, whichever the direction.
@@ -100,9 +140,16 @@ func (g *grid) sort(columns []column) {
 			c := r.row.cells[column.index]
 			return total{Score: c.Score, Scored: c.Scored}
 		}
+	} else if key == "term" {
+		score = func(r gridRow) total {
+			if r.Term.SoFar == nil {
+				return total{}
+			}
+			return total{Score: *r.Term.SoFar, Scored: true}
+		}
 	} else if key != "total" {
 		if key == "id" {
-			slices.SortFunc(g.Rows, func(a, b gridRow) int { return strings.Compare(a.ID, b.ID) })
+			slices.SortFunc(g.Rows, func(a, b gridRow) int { return strings.Compare(a.row.idKey, b.row.idKey) })
 		}
 		if descending {
 			slices.Reverse(g.Rows)
@@ -133,7 +180,11 @@ func (g *grid) turnToPage() {
 	g.Rows = g.Rows[g.First-1 : g.Last]
 	for i, r := range g.Rows {
 		for _, a := range g.Assignments {
-			g.Rows[i].Groups = append(g.Rows[i].Groups, r.row.cells[a.Columns[0].index:][:len(a.Columns)])
+			var cells []placed
+			for _, column := range a.Columns {
+				cells = append(cells, place(r.row, column))
+			}
+			g.Rows[i].Groups = append(g.Rows[i].Groups, cells)
 		}
 	}
 	if page > 1 {
@@ -163,7 +214,7 @@ func (g *grid) Heading(key, text string) heading {
 // Kept gives the settings that a new search carries along.
 func (g *grid) Kept() url.Values {
 	kept := url.Values{}
-	for _, key := range []string{"assignment", "sort", "exercise", "check", "finding"} {
+	for _, key := range []string{"assignment", "sort", "exercise", "method", "check", "finding"} {
 		if g.Query.Has(key) {
 			kept[key] = g.Query[key][:1]
 		}
@@ -173,5 +224,5 @@ func (g *grid) Kept() url.Values {
 
 // Unfiltered is the address of the page without its finding.
 func (g *grid) Unfiltered() string {
-	return address("", g.Query, "exercise", "", "check", "", "finding", "", "page", "")
+	return address("", g.Query, "exercise", "", "method", "", "check", "", "finding", "", "page", "")
 }

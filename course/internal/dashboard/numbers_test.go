@@ -39,7 +39,7 @@ func TestAFindingLeadsToItsStudentsUnderAnAssignmentOfTheCoursesOwn(t *testing.T
 	for _, page := range []string{"./exercises", "./exercises?assignment=lab1"} {
 		found := s.get(link(t, s.get(page), "data race"))
 		assert.Equal(t, []string{"Bo 2 2 2"}, rows(found))
-		assert.Contains(t, words(found), "lab1 warmup/counter Bo", "a short name could be that of two exercises")
+		assert.Contains(t, words(found), "lab1 warmup/ counter Bo", "a short name could be that of two exercises")
 	}
 }
 
@@ -104,7 +104,7 @@ func TestUnscoredWorkStaysOutOfTheMean(t *testing.T) {
 	page := s.get("./")
 	assert.Contains(t, words(page), "with a score 2 mean, out of 100 98.33 ", "Al has 29 of 30, and Bo 10 of 10")
 	assert.Contains(t, words(page), "each counts by their percentage")
-	assert.Equal(t, "Bo 2 20 10 10 …", rows(page)[1])
+	assert.Equal(t, "Bo 2 20 100% 10 10 …", rows(page)[1])
 
 	s.write(func(tx *gradebook.Tx) { s.override(tx, "2", dekker, new(0.0), "copied") })
 	assert.Contains(t, words(s.get("./")), "with a score 2 mean, out of 30 24.5 ")

@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/course/internal/coursetest"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
 )
@@ -20,7 +21,7 @@ import (
 const counter = "warmup/counter"
 
 var (
-	markup   = regexp.MustCompile(`(?s)<style>.*?</style>|<[^>]*>`)
+	markup   = regexp.MustCompile(`(?s)<style>.*?</style>|<script>.*?</script>|<[^>]*>`)
 	tableRow = regexp.MustCompile(`(?s)<th scope="row" class="who">.*?</tr>`)
 )
 
@@ -49,8 +50,10 @@ func link(t *testing.T, page, text string) string {
 }
 
 // smallClass has a student in each state.
-func smallClass(t *testing.T) *school {
-	s := newSchool(t, 1, []roster.Student{
+func smallClass(t *testing.T) *school { return smallClassAt(t, coursetest.SQLite(t)) }
+
+func smallClassAt(t *testing.T, database string) *school {
+	s := schoolAt(t, database, 1, []roster.Student{
 		{ID: "1", Name: "Zoe"}, {ID: "2", Name: "Émile", GitHub: "zola"}, {ID: "3", Name: "Bo"},
 		{ID: "4", Name: "Cy"}, {ID: "5", Name: "Di"}, {ID: "6", Name: "Al"}, {ID: "7", Name: "Gus"},
 	}...)
@@ -67,10 +70,17 @@ func smallClass(t *testing.T) *school {
 	return s
 }
 
-func TestTheGridShowsSortsAndSearches(t *testing.T) {
-	s := smallClass(t)
+func TestTheClassPagesOnBothDatabases(t *testing.T) {
+	coursetest.OnBoth(t, func(t *testing.T, database string) {
+		s := smallClassAt(t, database)
+		gridShowsSortsAndSearches(t, s)
+		findingLeadsToStudentsAndReports(t, s)
+	})
+}
+
+func gridShowsSortsAndSearches(t *testing.T, s *school) {
 	page := s.get("./")
-	assert.Equal(t, []string{"Al 6 –", "Bo 3 2 2", "Cy 4 …", "Di 5 !", "Émile 2 2 2", "Gus 7 7.5 7.5", "Zoe 1 9 9"}, rows(page))
+	assert.Equal(t, []string{"Al 6 –", "Bo 3 2 20% 2", "Cy 4 …", "Di 5 !", "Émile 2 2 20% 2", "Gus 7 7.5 75% 7.5", "Zoe 1 9 90% 9"}, rows(page))
 	assert.Contains(t, words(page), "students 7 with a score 4 mean, out of 10 5.13 median 4.75")
 	assert.Contains(t, words(page), "1 passed 2 failed 1 overridden 1 waiting 1 in error 1 missing")
 
@@ -83,7 +93,7 @@ func TestTheGridShowsSortsAndSearches(t *testing.T) {
 	ascending := s.get(link(t, page, "counter"))
 	assert.Equal(t, "BÉGZACD", initials(ascending), "no score is not a low score")
 	assert.Equal(t, "ZGBÉACD", initials(s.get(link(t, ascending, "counter"))))
-	for query, want := range map[string]string{"sort=-total": "ZGBÉACD", "sort=id": "ZÉBCDAG", "sort=-name": "ZGÉDCBA", "q=EMI": "É", "q=zo": "ÉZ", "q=zo+2": "É", "q=nobody": ""} {
+	for query, want := range map[string]string{"sort=-total": "ZGBÉACD", "sort=term": "BÉGZACD", "sort=id": "ZÉBCDAG", "sort=-name": "ZGÉDCBA", "q=EMI": "É", "q=zo": "ÉZ", "q=zo+2": "É", "q=nobody": ""} {
 		assert.Equal(t, want, initials(s.get("./?"+query)), query)
 	}
 }
@@ -103,10 +113,9 @@ func TestPagingShowsEachStudentOnce(t *testing.T) {
 	assert.Equal(t, rows(page), rows(s.get("./?sort=-id&page=99999999999999999999")))
 }
 
-func TestAFindingLeadsToItsStudentsAndTheirReports(t *testing.T) {
-	s := smallClass(t)
+func findingLeadsToStudentsAndReports(t *testing.T, s *school) {
 	page := s.get("./exercises")
-	assert.Regexp(t, "Commonest findings data race schedules 2$", words(page), "only what counts, of those on the roster")
+	assert.Regexp(t, "at fault Next 2 students data race schedules 2$", words(page), "only what counts, of those on the roster")
 	assert.Equal(t, []string{"Bo 3 2 2", "Émile 2 2 2"}, rows(s.get(link(t, page, "data race"))))
 
 	page = s.get(link(t, s.get("./"), "Zoe"))
@@ -117,7 +126,11 @@ func TestAFindingLeadsToItsStudentsAndTheirReports(t *testing.T) {
 	assert.Contains(t, words(s.get("./student?id=7")), "overridden by grace : oral exam counts 7.5/10")
 	assert.Contains(t, words(s.get("./student?id=gone")), "no longer on the roster")
 
-	for _, address := range []string{"./nothing", "./student?id=8", "./report?student=4&submission=1", "./?assignment=x", "./?exercise=x"} {
+	for _, address := range []string{
+		"./nothing", "./student?id=8", "./report?student=4&submission=1", "./?assignment=x", "./?exercise=x",
+		"./work?student=1", "./work?student=8&assignment=warmup", "./download?student=2&submission=3", "./answer?student=1&answer=1",
+		"./next?assignment=x", "./case?code=x", "./similar?exercise=x",
+	} {
 		assert.Equal(t, http.StatusNotFound, s.request(address).Code, address)
 	}
 }

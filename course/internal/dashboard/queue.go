@@ -52,9 +52,9 @@ func (d *dashboard) queuePage(r *http.Request) (frame, error) {
 		}
 	}
 	var all []unfinished
-	for _, a := range c.course.Assignments {
-		for _, e := range a.Exercises {
-			all = append(all, unfinished{ID: e.ID})
+	for _, g := range groupsOf(c.course) {
+		for _, column := range g.Columns {
+			all = append(all, unfinished{ID: column.ID})
 		}
 	}
 	for _, r := range c.rows {
@@ -74,5 +74,5 @@ func (d *dashboard) queuePage(r *http.Request) (frame, error) {
 		}
 	}
 	b.Problems, b.MoreProblems = b.Problems[:min(len(b.Problems), mostProblems)], max(len(b.Problems)-mostProblems, 0)
-	return frame{Course: c.course, Title: "Queue", Content: b}, nil
+	return frame{Course: c.course, Title: "Queue", Content: b, Reload: 10}, nil
 }

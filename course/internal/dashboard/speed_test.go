@@ -4,36 +4,60 @@ package dashboard
 
 import (
 	"math/rand/v2"
+	"net/http"
 	"slices"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"lockstep/course/internal/gradebook"
+	"lockstep/grader/report"
 )
 
 // BenchmarkPages times each page with 500 and with 5,000 students, each time right after a new
-// result. "first" is the first page after a start or a change of the course file, with the ledger
-// in memory. It fails if a page takes a second, or if its processor time, which a busy machine
-// disturbs less, grows much faster than the class.
+// result. Those that are "cold" are the first after a start, with the ledger in memory. It fails if a
+// page takes a second, or if its processor time, which a busy machine disturbs less, grows much
+// faster than the class.
 func BenchmarkPages(b *testing.B) {
 	const assignments, small, large = 5, 500, 5000
+	const work = "./work?assignment=warmup&student=00042"
 	schools := []*school{filled(b, assignments, small), filled(b, assignments, large)}
-	for _, page := range []struct{ name, address string }{
-		{"first", "./"}, {"students", "./"}, {"sorted", "./?sort=-total&page=3"}, {"search", "./?q=student+1"},
-		{"exercises", "./exercises"}, {"student", "./student?id=00042"}, {"queue", "./queue"},
+	for _, page := range []struct {
+		name, address string
+		cold          bool
+	}{
+		{"students", "./", false}, {"sorted", "./?sort=-total&page=3", false}, {"search", "./?q=student+1", false},
+		{"exercises", "./exercises", false}, {"finding", "./?exercise=" + counter + "&finding=deadlock", false},
+		{"student", "./student?id=00042", false}, {"work", work, false}, {"mark", work, false}, {"marking", "./marking", false},
+		{"unread", "./unread", false}, {"case", "./case?code=c0de", false}, {"queue", "./queue", false},
+		{"similar", "./similar?exercise=" + counter, false}, {"pair", "./pair?a=00000&b=00001&exercise=" + counter, false},
+		{"cold", "./", true}, {"cold-exercises", "./exercises", true}, {"cold-finding", "./?exercise=" + counter + "&finding=deadlock", true},
 	} {
 		b.Run(page.name, func(b *testing.B) {
 			var waits []time.Duration
 			times := make([][]time.Duration, len(schools))
+			for _, s := range schools {
+				if !page.cold {
+					s.settled(strings.Replace(page.address, "./queue", "./", 1)) // the queue reloads for ever
+				}
+			}
 			for b.Loop() {
 				for i, s := range schools {
 					s.write(func(tx *gradebook.Tx) { s.grade(tx, "00042", counter, 0, "") })
-					if page.name == "first" {
+					visit := func() { s.get(page.address) }
+					if page.cold {
 						s.site = New(s.options())
+					} else if page.name == "mark" { // from the form to the next student's work
+						form := client{s, ownerToken}.open(work)
+						visit = func() {
+							form.submit("mark", "score.proof", "4", "comment.proof", decimal(rand.Int64()), "onward", "").is(http.StatusOK)
+						}
 					}
 					start, used := time.Now(), processorTime()
-					s.get(page.address)
+					visit()
 					if times[i] = append(times[i], processorTime()-used); len(s.students) == large {
 						waits = append(waits, time.Since(start))
 					}
@@ -63,19 +87,42 @@ func medianMilliseconds(times []time.Duration) float64 {
 	return times[len(times)/2].Seconds() * 1000
 }
 
-// filled is a class in which everybody has handed in every exercise, and a third of it is wrong.
+// filled is a class in which everybody has handed in every exercise, a third of it wrong, and a
+// written answer. Half are marked, two have copied, and one entry is nobody's.
 func filled(b *testing.B, assignments, students int) *school {
 	s, random := newSchool(b, assignments, crowd(students)...), rand.New(rand.NewPCG(1, 2))
-	titles := []string{"data race", "deadlock", "", "", "", ""}
+	s.course.Dir, s.course.Assignments[0].Manual = b.TempDir(), manual
+	titles, long := []string{"data race", "deadlock", "", "", "", ""}, solutionOf(b, lockFreeList)
 	s.write(func(tx *gradebook.Tx) {
-		for _, student := range s.students {
+		for i, student := range s.students {
 			for id := range s.bases {
-				s.grade(tx, student.ID, id, random.IntN(10)-8, titles[random.IntN(len(titles))])
+				checks, task := s.checks(id, titles[random.IntN(len(titles))]), s.submit(tx, student.ID, id, random.IntN(10)-8)
+				lengthen(checks, id+"/a.go", long)
+				require.NoError(b, tx.File(b.Context(), task, checks))
+			}
+			s.answer(tx, student.ID, "ANSWERS.md", 0, long)
+			if i%2 == 0 {
+				require.NoError(b, tx.Mark(b.Context(), gradebook.Mark{Student: student.ID, Assignment: "warmup", Item: "proof", Score: new(4.0), OutOf: 5}))
+			}
+			if i < 2 {
+				s.submitText(tx, student.ID, counter, 2, long)
 			}
 		}
 	})
+	s.unread(gradebook.Unread{Kind: gradebook.Nameless}, long)
 	used := processorTime()
 	s.get("./")
 	b.Logf("%d students, %d exercises: %v of CPU to read the gradebook and show a page", students, len(s.bases), processorTime()-used)
 	return s
+}
+
+// lengthen gives a trace the size of a real one, with its source.
+func lengthen(checks []report.Check, file, source string) {
+	for _, check := range checks {
+		if f := check.Finding; f != nil {
+			f.Site, f.Trace.Sources = report.Site{File: file, Line: 40}, []report.Source{{File: file, Lines: strings.Split(source, "\n")}}
+			step := report.Event{Kind: report.EventStep, Text: "head.Load() → node#1", Site: f.Site}
+			f.Trace.Events = slices.Insert(f.Trace.Events, 1, slices.Repeat([]report.Event{step}, 40)...)
+		}
+	}
 }

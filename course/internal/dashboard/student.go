@@ -1,20 +1,17 @@
 package dashboard
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
 	"net/http"
 	"slices"
-	"strconv"
 	"time"
 
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
 	"lockstep/course/internal/scoresheet"
 	"lockstep/course/internal/scoring"
-	"lockstep/grader/render"
 	"lockstep/grader/report"
 )
 
@@ -23,6 +20,18 @@ type file struct {
 	scoresheet.Statement
 	Name            string
 	SoFar, MaxScore float64 // in the assignments that are under way
+
+	classmates []roster.Student
+	revision   int64
+}
+
+// Mates gives the other members of the student's team.
+func (f file) Mates(a *scoring.Assignment) (mates []roster.Student) {
+	for _, id := range a.TeamMates {
+		mate, _ := studentWith(f.classmates, id)
+		mates = append(mates, mate)
+	}
+	return mates
 }
 
 // Status sums up an assignment.
@@ -37,7 +46,7 @@ func (file) Status(a *scoring.Assignment) scoring.Status {
 func (file) Findings(s *scoring.Submission) (findings []cause) {
 	for _, check := range s.Report.Verdict.Checks {
 		for _, f := range check.Findings() {
-			if found := (cause{finding{string(check.Name), cmp.Or(f.Title, string(f.Kind))}, f.Kind}); !slices.Contains(findings, found) {
+			if found := (cause{finding{Check: string(check.Name), Title: cmp.Or(f.Title, string(f.Kind))}, f.Kind}); !slices.Contains(findings, found) {
 				findings = append(findings, found)
 			}
 		}
@@ -52,21 +61,19 @@ type cause struct {
 
 func (d *dashboard) fileOn(ctx context.Context, id string) (file, error) {
 	course, students := d.Class()
-	f := file{Statement: scoresheet.Statement{Course: course, Student: roster.Student{ID: id}, Left: true}}
-	if i := slices.IndexFunc(students, func(s roster.Student) bool { return s.ID == id }); i >= 0 {
-		f.Student, f.Left = students[i], false
-	}
+	student, enrolled := studentWith(students, id)
+	f := file{classmates: students}
 	err := d.Book.View(ctx, func(ledger *gradebook.Ledger) error {
-		if f.Left && !slices.Contains(ledger.Students(), id) {
+		if !enrolled && !slices.Contains(ledger.Students(), id) {
 			return notFound(fmt.Sprintf("There is no student with the id %q.", id))
 		}
-		record := ledger.Record(id)
-		f.Term, f.Overrides, f.Extensions = scoring.New(course, ledger).Term(id), record.Overrides, record.Extensions
+		f.Statement, f.revision = scoresheet.Of(course, ledger, student), ledger.Revision()
+		f.Left = !enrolled
 		return nil
 	})
 	f.Name = nameOf(f.Student)
 	for _, a := range f.Term.Assignments {
-		if a.Released(time.Now()) || a.Status != scoring.Missing {
+		if a.Excusal == nil && (a.Released(time.Now()) || a.Status != scoring.Missing) {
 			f.SoFar, f.MaxScore = f.SoFar+a.SoFar, f.MaxScore+a.MaxScore
 		}
 	}
@@ -75,41 +82,15 @@ func (d *dashboard) fileOn(ctx context.Context, id string) (file, error) {
 
 func (d *dashboard) studentPage(r *http.Request) (frame, error) {
 	f, err := d.fileOn(r.Context(), r.URL.Query().Get("id"))
-	return frame{Course: f.Course, Title: f.Name, Content: f}, err
+	return frame{Course: f.Course, Title: f.Name, Content: f, Revision: f.revision}, err
 }
 
-func (d *dashboard) serveReport(w http.ResponseWriter, r *http.Request) {
-	var page bytes.Buffer
-	if err := d.writeReport(r.Context(), &page, r.URL.Query().Get("student"), r.URL.Query().Get("submission")); err != nil {
-		d.fail(w, r, err)
-		return
-	}
-	// The page has a script. In a sandbox, it could reach no other page even if a student ruled it.
-	w.Header().Set("Content-Security-Policy", "sandbox allow-scripts; frame-ancestors 'none'")
-	send(w, http.StatusOK, &page)
-}
-
-func (d *dashboard) writeReport(ctx context.Context, page *bytes.Buffer, student, submission string) error {
+// standing gives a student's file, and one assignment of it.
+func (d *dashboard) standing(ctx context.Context, student, assignment string) (file, *scoring.Assignment, error) {
 	f, err := d.fileOn(ctx, student)
-	if err != nil {
-		return err
+	a := f.Term.Assignment(assignment)
+	if err == nil && a == nil {
+		err = noAssignment(assignment)
 	}
-	for _, a := range f.Term.Assignments {
-		for _, e := range a.Work {
-			i := slices.IndexFunc(e.Submissions, func(s scoring.Submission) bool { return strconv.FormatInt(s.ID, 10) == submission })
-			if i < 0 || e.Submissions[i].Report == nil {
-				continue
-			}
-			s := e.Submissions[i]
-			result, err := d.Book.Result(ctx, s.Report, *e.Exercise)
-			if err != nil {
-				return err
-			}
-			return render.HTML(page, report.Total(s.Report.Basis.Version, 0, []report.Exercise{result}), "lockstep replay --sandbox",
-				render.Link{Text: f.Course.Name, Address: "./"},
-				render.Link{Text: f.Name, Address: studentAddress(student) + "#" + e.ID},
-				render.Link{Text: fmt.Sprintf("handed in %s, scored before any penalty", f.Course.Format(s.At))})
-		}
-	}
-	return notFound("This student has no report on such a submission.")
+	return f, a, err
 }
