@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"lockstep/course/internal/config"
+	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/scoring"
 	"lockstep/grader/render"
 	"lockstep/grader/report"
@@ -152,29 +153,42 @@ func pack(folder string, files exercise.Files, at time.Time) ([]byte, error) {
 
 // serveAnswer sends a written answer. Only a PDF is for the browser to show.
 func (d *dashboard) serveAnswer(w http.ResponseWriter, r *http.Request) error {
-	f, err := d.fileOn(r.Context(), r.URL.Query().Get("student"))
+	student := r.URL.Query().Get("student")
+	answers, err := d.answersOf(r.Context(), student)
 	if err != nil {
 		return err
 	}
-	for _, a := range f.Term.Assignments {
-		i := slices.IndexFunc(a.Answers, func(answer scoring.Answer) bool { return decimal(answer.ID) == r.URL.Query().Get("answer") })
-		if i < 0 {
-			continue
-		}
-		content, err := d.Book.Document(r.Context(), a.Answers[i].Document)
-		if err != nil {
-			return err
-		}
-		name := a.Answers[i].Name
-		name = notPlain.ReplaceAllString(fmt.Sprintf("%s-%.40s-%.60s", a.ID, f.Student.ID, strings.TrimSuffix(name, path.Ext(name))), "-")
-		if isPDF(a.Answers[i].Name, content) {
-			sendFile(w, "inline", "application/pdf", name+".pdf", content)
-		} else {
-			sendFile(w, "attachment", "text/plain", name+".txt", content)
-		}
-		return nil
+	i := slices.IndexFunc(answers, func(a *gradebook.Answer) bool { return decimal(a.ID) == r.URL.Query().Get("answer") })
+	if i < 0 {
+		return notFound("There is no such written answer.")
 	}
-	return notFound("This student has no such written answer.")
+	a := answers[i]
+	content, err := d.Book.Document(r.Context(), a.Document)
+	if err != nil {
+		return err
+	}
+	name := notPlain.ReplaceAllString(fmt.Sprintf("%s-%.40s-%.60s", a.Assignment, student, strings.TrimSuffix(a.Name, path.Ext(a.Name))), "-")
+	if isPDF(a.Name, content) {
+		sendFile(w, "inline", "application/pdf", name+".pdf", content)
+	} else {
+		sendFile(w, "attachment", "text/plain", name+".txt", content)
+	}
+	return nil
+}
+
+// answersOf gives a student's written answers, or for "", those in entries whose names fit nobody.
+func (d *dashboard) answersOf(ctx context.Context, student string) (answers []*gradebook.Answer, err error) {
+	if student == "" {
+		err = d.Book.View(ctx, func(l *gradebook.Ledger) error { answers = slices.Clone(l.UnownedAnswers()); return nil })
+		return answers, err
+	}
+	f, err := d.fileOn(ctx, student)
+	for _, a := range f.Term.Assignments {
+		for _, answer := range a.Answers {
+			answers = append(answers, answer.Answer)
+		}
+	}
+	return answers, err
 }
 
 // sendFile sends what a student has made. The sandbox gives it an origin that is not ours.

@@ -47,6 +47,7 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	"version":   versionAddress,
 	"report":    reportAddress,
 	"download":  downloadAddress,
+	"answer":    answerAddress,
 	"case":      caseAddress,
 }).ParseFS(pageFiles, "pages/*"))
 
@@ -173,6 +174,10 @@ func reportAddress(student string, submission int64) string {
 
 func downloadAddress(student string, submission int64) string {
 	return address("download", nil, "student", student, "submission", decimal(submission))
+}
+
+func answerAddress(student string, id int64) string {
+	return address("answer", nil, "student", student, "answer", decimal(id))
 }
 
 func caseAddress(code, student string) string {

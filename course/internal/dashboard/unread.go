@@ -103,6 +103,7 @@ type hearing struct {
 	piece
 	Rulings  []*gradebook.Ruling
 	Listings []listing
+	Answers  []*gradebook.Answer // that came with it
 	Students []*row
 }
 
@@ -116,13 +117,21 @@ func (d *dashboard) casePage(r *http.Request) (frame, error) {
 		return f, err
 	}
 	h := hearing{piece: p, Students: c.rows}
-	if h.Rulings, err = d.rulings(r.Context(), p); err == nil && p.Source != "" {
+	if h.Rulings, err = d.rulings(r.Context(), p); err != nil {
+		return f, err
+	}
+	if p.Source != "" {
 		source, err := d.Book.Source(r.Context(), p.Source)
 		if err != nil {
 			return f, err
 		}
 		h.Listings = listingsOf(source.Files, source.Files)
 	}
+	entry, _, _ := strings.Cut(p.Name, "/")
+	unowned, err := d.answersOf(r.Context(), "")
+	h.Answers = slices.DeleteFunc(unowned, func(a *gradebook.Answer) bool {
+		return !p.Nameless() || a.Assignment != p.Assignment || !strings.HasPrefix(a.Name, entry+"/")
+	})
 	f.Title, f.Content = "Unread work "+p.Code, h
 	return f, err
 }

@@ -48,9 +48,11 @@ func (s *school) unread(u gradebook.Unread, source string) {
 func TestWorkOfNobodysIsAssignedOnce(t *testing.T) {
 	inSeminar(t, func(t *testing.T, s *school) {
 		s.unread(gradebook.Unread{Kind: gradebook.Nameless, Undated: true}, readable)
+		s.write(func(tx *gradebook.Tx) { s.answer(tx, "", "mine.zip/proof.pdf", 0, "%PDF-1.4 by Cy") })
 		address := link(t, s.get("./unread"), "mine.zip")
 		grace, alan := s.staff("grace").open(address), s.staff("alan").open(address)
 		assert.Contains(t, grace.words(), "4 func (c *Counter) Next")
+		assert.Equal(t, "%PDF-1.4 by Cy", s.get(link(t, grace.Body, "The written answer")))
 		assert.Contains(t, grace.submit("assign", "why", "hers").words(), "choose the student")
 		assert.Contains(t, grace.submit("assign", "why", "hers", "to", "3", "at", "Monday").words(), "say when")
 		assert.Contains(t, grace.submit("assign", "to", "3", "at", "2026-03-28 12:00").words(), "give a reason")

@@ -189,7 +189,7 @@ func (d *dashboard) list(ctx context.Context, w *work, p *part) error {
 		return err
 	}
 	if p.Refusal = refusal; p.Exercise == nil {
-		p.Document = address("answer", nil, "student", w.Student.ID, "answer", decimal(p.Shown.ID))
+		p.Document = answerAddress(w.Student.ID, p.Shown.ID)
 		if p.PDF = isPDF(p.Name, files[p.Name]); p.PDF {
 			return nil
 		}
@@ -221,7 +221,9 @@ func (d *dashboard) filesOf(ctx context.Context, p *part, v *version) (files map
 	return source.Files, refusal, err
 }
 
-// isPDF does not trust the name alone. Readers of PDF take its mark anywhere in the first kilobyte.
+// isPDF goes by the content. Readers of PDF take its mark anywhere in the first kilobyte, where a
+// text might only mention it.
 func isPDF(name string, content []byte) bool {
-	return strings.EqualFold(path.Ext(name), ".pdf") && bytes.Contains(content[:min(len(content), 1024)], []byte("%PDF-"))
+	at := bytes.Index(content[:min(len(content), 1024)], []byte("%PDF-"))
+	return at == 0 || at > 0 && strings.EqualFold(path.Ext(name), ".pdf")
 }
