@@ -39,10 +39,12 @@ func typedEntry(f form, item string) (e entry, changed bool) {
 	return e, f.typed.Has("score."+item) && e.Digest() != f.Value("was."+item)
 }
 
+var lineBreaks = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
 // Digest is the same after a browser has had the fields, though that changes their line breaks.
 func (e entry) Digest() string {
-	words := strings.Fields
-	return fmt.Sprintf("%.8x", sha256.Sum256(fmt.Appendf(nil, "%q %q %q %t", words(e.Score), words(e.Comment), words(strings.Join(e.Deductions, " ")), e.Confirmed)))
+	fields := strings.Join(append([]string{strings.TrimSpace(e.Score), strings.TrimSpace(e.Comment), fmt.Sprint(e.Confirmed)}, e.Deductions...), "\x00")
+	return fmt.Sprintf("%.8x", sha256.Sum256([]byte(lineBreaks.Replace(fields))))
 }
 
 // Has reports whether a deduction is ticked.

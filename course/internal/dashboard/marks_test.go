@@ -30,7 +30,7 @@ func TestARoundMarksEverybodyWhoHandedIn(t *testing.T) {
 		mark := s.standing("1").Items[0].Mark
 		assert.Equal(t, []any{"grace", 3.0, "Why?\n<b>", manual[0].Deductions[:1]}, []any{mark.Who, *mark.Score, mark.Comment, mark.Deductions})
 		assert.Equal(t, "Al 1 14.5 85.29% 10 3 1.5", rows(s.get("./"))[0])
-		assert.Contains(t, words(s.get(studentAddress("1"))), "marked by grace −2 no invariant Why? <b> 3/5")
+		assert.Regexp(t, `marked by grace at .* −2 no invariant Why\? <b> 3/5`, words(s.get(studentAddress("1"))))
 
 		s.staff("alan").open(alsWork).submit("mark").is(http.StatusOK)
 		assert.Len(t, s.standing("1").Items[0].History, 1, "saving what is there changes nothing")
