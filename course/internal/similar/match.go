@@ -2,6 +2,7 @@ package similar
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 )
@@ -10,10 +11,10 @@ import (
 const common = 5
 
 // The thresholds, in tokens and as a share. See docs/similar.md for how they were chosen.
-var (
+const (
 	leastLength     = 80 // of a solution beyond the starter
-	leastShared     = 30 // of what is left after discounting
-	leastSimilarity = 0.5
+	leastShared     = 40 // of what is left after discounting
+	leastSimilarity = 0.4
 )
 
 // author is a student, a team, or whoever wrote a piece of earlier work.
@@ -28,13 +29,14 @@ type solution struct {
 	prints []fingerprint // beyond the starter, sorted
 	own    []fingerprint // those that are not common
 	author int
+	apart  bool // it has a twin, and is uncommon as a whole
 }
 
 // telling reports whether s has enough code of its own for a copy to be told from chance.
 func (s *solution) telling() bool { return len(s.prints) >= leastLength && len(s.own) >= leastShared }
 
-// discount sets each solution's own prints, and gives the telling solutions that hold each.
-func discount(authors []*author) map[fingerprint][]*solution {
+// discount sets each solution's own prints.
+func discount(authors []*author) {
 	type tally struct{ authors, last int32 }
 	tallies := map[fingerprint]tally{}
 	for i, a := range authors {
@@ -47,15 +49,22 @@ func discount(authors []*author) map[fingerprint][]*solution {
 			}
 		}
 	}
-	holders := map[fingerprint][]*solution{}
 	for _, a := range authors {
 		for _, s := range a.solutions {
-			s.own = nil
 			for _, p := range s.prints {
 				if tallies[p].authors < common {
 					s.own = append(s.own, p)
 				}
 			}
+		}
+	}
+}
+
+// holdersOf gives the telling solutions that own each print.
+func holdersOf(authors []*author) map[fingerprint][]*solution {
+	holders := map[fingerprint][]*solution{}
+	for _, a := range authors {
+		for _, s := range a.solutions {
 			if s.telling() {
 				for _, p := range s.own {
 					holders[p] = append(holders[p], s)
@@ -68,40 +77,101 @@ func discount(authors []*author) map[fingerprint][]*solution {
 
 // match gives the likest two solutions of each two authors, if they are alike enough. Students must
 // come before earlier work. A print that counts has few holders, so the time is linear.
-func match(authors []*author) (pairs []Pair) {
-	holders := discount(authors)
-	for i, a := range authors {
-		if a.earlier {
-			break
+func match(authors []*author) []Pair {
+	discount(authors)
+	best := map[[2]int]Pair{}
+	offer := func(s, other *solution, shared []fingerprint, share float64) {
+		p := Pair{A: s.Work, B: other.Work, Similarity: math.Round(share*1000) / 1000, Tokens: len(shared), shared: shared}
+		key := [2]int{s.author, other.author}
+		if old, seen := best[key]; !authors[s.author].earlier && (!seen || Compare(p, old) < 0) {
+			best[key] = p
 		}
-		best := map[int]Pair{}
+	}
+	holders := holdersOf(authors)
+	for _, a := range authors {
 		for _, s := range a.solutions {
-			for other, shared := range s.overlaps(holders, i) {
+			for other, shared := range s.overlaps(holders) {
 				// By the smaller, so that adding code hides nothing.
 				share := float64(len(shared)) / float64(min(len(s.own), len(other.own)))
-				p := Pair{A: s.Work, B: other.Work, Similarity: math.Round(share*1000) / 1000, Tokens: len(shared), shared: shared}
-				if old, seen := best[other.author]; p.Tokens >= leastShared && share >= leastSimilarity && (!seen || Compare(p, old) < 0) {
-					best[other.author] = p
+				if len(shared) >= leastShared && share >= leastSimilarity {
+					offer(s, other, shared, share)
 				}
 			}
 		}
-		for _, p := range best {
-			pairs = append(pairs, p)
+	}
+	for _, same := range twins(authors) {
+		if len(same) <= common && !same[0].telling() && same[0].standsApart(authors) {
+			for i, s := range same {
+				s.apart = true
+				for _, other := range same[i+1:] {
+					offer(s, other, s.prints, 1)
+				}
+			}
 		}
 	}
-	slices.SortFunc(pairs, Compare)
-	return pairs
+	return slices.SortedFunc(maps.Values(best), Compare)
 }
 
-// overlaps gives what s shares with each solution of the authors after one.
-func (s *solution) overlaps(holders map[fingerprint][]*solution, after int) map[*solution][]fingerprint {
+// twins groups the long solutions that are the same throughout, one for each author.
+func twins(authors []*author) (groups [][]*solution) {
+	bySum := map[fingerprint][]*solution{}
+	for _, a := range authors {
+		for _, s := range a.solutions {
+			sum := s.sum()
+			if same := bySum[sum]; len(s.prints) >= leastLength && (len(same) == 0 || same[len(same)-1].author != s.author) {
+				bySum[sum] = append(same, s)
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Collect(maps.Values(bySum)), func(same []*solution) bool { return len(same) < 2 })
+}
+
+// sum is equal for solutions with the same prints.
+func (s *solution) sum() (sum fingerprint) {
+	for _, p := range s.prints {
+		sum += p
+	}
+	return sum
+}
+
+// standsApart reports whether s is uncommon as a whole, as it may be in a large class even if each
+// of its parts is common: fewer than five authors have nearly all of it.
+func (s *solution) standsApart(authors []*author) bool {
+	near := 0
+	for _, a := range authors {
+		if !a.echo && slices.ContainsFunc(a.solutions, s.nearlyIn) {
+			if near++; near == common {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (s *solution) nearlyIn(other *solution) bool {
+	lacking, rest := 0, other.prints
+	for _, p := range s.prints {
+		for len(rest) > 0 && rest[0] < p {
+			rest = rest[1:]
+		}
+		if len(rest) == 0 || rest[0] != p {
+			if lacking++; lacking == leastShared {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// overlaps gives what s shares with each solution of a later author.
+func (s *solution) overlaps(holders map[fingerprint][]*solution) map[*solution][]fingerprint {
 	if !s.telling() {
 		return nil
 	}
 	shared := map[*solution][]fingerprint{}
 	for _, p := range s.own {
 		for _, other := range holders[p] {
-			if other.author > after {
+			if other.author > s.author {
 				shared[other] = append(shared[other], p)
 			}
 		}

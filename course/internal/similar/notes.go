@@ -15,7 +15,7 @@ func (r *Result) note(format string, values ...any) {
 func (r *Result) noteShort(students []*author) {
 	var short []string
 	for _, a := range students {
-		if !slices.ContainsFunc(a.solutions, (*solution).telling) {
+		if !slices.ContainsFunc(a.solutions, func(s *solution) bool { return s.telling() || s.apart }) {
 			short = append(short, a.solutions[0].ID)
 		}
 	}
@@ -23,31 +23,24 @@ func (r *Result) noteShort(students []*author) {
 	if r.TooShort = 2*len(short) > len(students); r.TooShort {
 		r.note("The exercise is too short to tell: %d of %d solutions have %s.", len(short), len(students), what)
 	} else if len(short) > 0 {
-		r.note("Not compared, for %s: %s.", what, some(short))
+		r.note("Too short to tell, with %s: %s.", what, some(short))
 	}
 }
 
 // noteCrowds tells of whole solutions that are common, since a copy that spreads far enough is discounted.
 func (r *Result) noteCrowds(authors []*author) {
 	const most = 3
-	bySum := map[fingerprint][]*author{}
-	for _, a := range authors {
-		for _, s := range a.solutions {
-			if same := bySum[s.sum()]; len(s.prints) >= leastLength && (len(same) == 0 || same[len(same)-1] != a) {
-				bySum[s.sum()] = append(same, a)
+	var crowds [][]string
+	for _, same := range twins(authors) {
+		var ids []string
+		for _, s := range same {
+			if authors[s.author].earlier { // the likely source goes first
+				ids = slices.Insert(ids, 0, s.ID)
+			} else {
+				ids = append(ids, s.ID)
 			}
 		}
-	}
-	var crowds [][]string
-	for _, same := range bySum {
-		if len(same) >= common && !same[0].earlier {
-			var ids []string
-			for _, a := range same {
-				ids = append(ids, a.solutions[0].ID)
-			}
-			if same[len(same)-1].earlier { // the likely source goes first
-				ids = slices.Concat(ids[len(ids)-1:], ids[:len(ids)-1])
-			}
+		if len(ids) >= common && len(same[0].own) == 0 && !same[0].apart {
 			crowds = append(crowds, ids)
 		}
 	}
@@ -58,14 +51,6 @@ func (r *Result) noteCrowds(authors []*author) {
 	if len(crowds) > most {
 		r.note("Further groups of five or more with the same solution: %d.", len(crowds)-most)
 	}
-}
-
-// sum is equal for solutions with the same prints.
-func (s *solution) sum() (sum fingerprint) {
-	for _, p := range s.prints {
-		sum += p
-	}
-	return sum
 }
 
 func some(names []string) string {

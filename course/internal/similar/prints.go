@@ -7,7 +7,7 @@ import (
 )
 
 // radius is how many tokens on each side belong to a token's print.
-var radius = 4
+const radius = 4
 
 // maxTokens bounds the memory that one solution takes. The longest reference has under 1,000.
 const maxTokens = 50_000

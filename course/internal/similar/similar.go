@@ -110,15 +110,10 @@ func (c Class) compare(ctx context.Context, set handedIn, shelf *shelf) (*Result
 	authors := slices.Concat(set.authors, shelf.authors(r.Exercise))
 	var cut []string
 	for _, a := range authors {
-		for _, s := range a.solutions {
-			files, err := s.files(ctx, c.Book)
-			if err != nil {
-				return nil, err
-			}
-			var whole bool
-			if s.prints, whole = given.read(files); !whole {
-				cut = append(cut, s.ID)
-			}
+		if whole, err := a.read(ctx, c.Book, given); err != nil {
+			return nil, err
+		} else if !whole {
+			cut = append(cut, a.solutions[0].ID)
 		}
 	}
 	authors = withoutRepeats(authors)
@@ -129,9 +124,30 @@ func (c Class) compare(ctx context.Context, set handedIn, shelf *shelf) (*Result
 	r.noteShort(set.authors)
 	r.noteCrowds(authors)
 	if len(cut) > 0 {
-		r.note("Only the first %d tokens were compared of the work of %s.", maxTokens, some(slices.Compact(cut)))
+		r.note("Too large to be compared in full: the work of %s.", some(cut))
 	}
 	return r, nil
+}
+
+// read takes the prints of a's solutions, and reports whether all were within the limits.
+func (a *author) read(ctx context.Context, book *gradebook.Book, given *starter) (whole bool, err error) {
+	whole, size := true, 0
+	for _, s := range a.solutions {
+		if size >= maxAuthorBytes {
+			return false, nil
+		}
+		files, err := s.files(ctx, book)
+		if err != nil {
+			return false, err
+		}
+		for _, text := range files {
+			size += len(text)
+		}
+		var fits bool
+		s.prints, fits = given.read(files)
+		whole = whole && fits
+	}
+	return whole, nil
 }
 
 func starterOf(e *exercise.Exercise) (*starter, error) {

@@ -10,8 +10,11 @@ import (
 	"lockstep/internal/exercise"
 )
 
-// mostVersions bounds the submissions that are compared for one student or team.
-const mostVersions = 5
+// These bound the submissions that are compared for one student or team.
+const (
+	mostVersions   = 5
+	maxAuthorBytes = 512 << 10 // past this, no further one is read
+)
 
 // handedIn is a class's work on one exercise.
 type handedIn struct {

@@ -120,7 +120,7 @@ func (r *reader) function(f *ast.FuncDecl) {
 		r.name(f.Name, p.serves)
 		r.signature(f.Recv, f.Type)
 		if r.api[f.Name.Name] { // its signature is the starter's
-			p.items = p.items[:1]
+			p.items, p.unsaid = p.items[:1], p.items[1:]
 		}
 		r.body(f.Type, f.Body)
 	})
@@ -193,7 +193,7 @@ func (r *reader) fields(list *ast.FieldList) {
 	first := len(r.part.inner)
 	for _, field := range fieldsOf(list) {
 		if len(field.Names) == 0 {
-			r.add(func(p *part) { p.jumps = true; r.expr(field.Type) })
+			r.add(func(p *part) { p.needed = true; r.expr(field.Type) })
 		}
 		r.typed(field.Names, field.Type, func(name string) *symbol { return r.in(r.members, name) })
 	}

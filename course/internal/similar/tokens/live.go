@@ -27,16 +27,17 @@ type item struct {
 // part is a declaration, field or statement. It is dead until it is shown to matter, so dead code
 // that only feeds other dead code goes too.
 type part struct {
-	items []item
-	end   *Token // closes a block
-	outer *part
-	inner []*part
+	items  []item
+	unsaid []item // used, but no evidence
+	end    *Token // closes a block
+	outer  *part
+	inner  []*part
 
 	serves *symbol   // it matters if this is read
 	owner  *symbol   // but a method only if its type is used too
 	calls  []*symbol // it matters if one of these has an effect
 	acts   bool      // it has an effect itself
-	jumps  bool      // it matters, and has no effect outside its function
+	needed bool      // it matters, as a jump does, with no effect outside its function
 	branch bool      // it matters if an inner part does
 
 	kept bool
@@ -73,7 +74,7 @@ func (p *part) offer() (read []*symbol) {
 	switch {
 	case p.owner != nil && !p.owner.live:
 		p.owner.waiting = append(p.owner.waiting, p)
-	case p.jumps || p.hasEffect() || p.serves != nil && p.serves.live:
+	case p.needed || p.hasEffect() || p.serves != nil && p.serves.live:
 		read = p.keep()
 	case p.serves != nil:
 		p.serves.waiting = append(p.serves.waiting, p)
@@ -91,7 +92,7 @@ func (p *part) keep() (read []*symbol) {
 		return nil
 	}
 	p.kept, read = true, p.outer.keep()
-	for _, it := range p.items {
+	for _, it := range slices.Concat(p.items, p.unsaid) {
 		if it.symbol != nil && !it.symbol.live {
 			read = append(read, it.symbol)
 		}

@@ -38,9 +38,10 @@ func parse(name string, text []byte) []declaration {
 	starts := append(declarationStarts(text), len(text))
 	for i, start := range starts[:len(starts)-1] {
 		piece := slices.Concat([]byte(clause), text[start:starts[i+1]])
-		tree, _ := parser.ParseFile(token.NewFileSet(), "", piece, parser.SkipObjectResolution)
-		if len(tree.Decls) == 0 { // the parser gave up
-			tree.Decls = []ast.Decl{&ast.BadDecl{From: token.Pos(len(clause) + 1), To: token.Pos(len(piece) + 1)}}
+		tree, err := parser.ParseFile(token.NewFileSet(), "", piece, parser.SkipObjectResolution)
+		if err != nil { // The parser may have skipped anything, so read it token by token as well.
+			tree.Decls = slices.DeleteFunc(tree.Decls, func(d ast.Decl) bool { _, bad := d.(*ast.BadDecl); return bad })
+			declarations = append(declarations, declaration{&ast.BadDecl{From: 1, To: token.Pos(starts[i+1] - start + 1)}, f, start - 1})
 		}
 		declarations = append(declarations, f.take(tree, start-len(clause)-1)...)
 	}

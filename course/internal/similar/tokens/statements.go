@@ -2,6 +2,7 @@ package tokens
 
 import (
 	"go/ast"
+	"go/constant"
 	"go/token"
 	"slices"
 )
@@ -38,7 +39,7 @@ func (r *reader) statement(s ast.Stmt) (leaves bool) {
 		return jumpsAway(s)
 	case *ast.ReturnStmt:
 		r.add(func(p *part) {
-			p.jumps = true
+			p.needed = true
 			r.word("return", s.Pos())
 			r.exprs(s.Results)
 			if len(s.Results) == 0 {
@@ -49,7 +50,7 @@ func (r *reader) statement(s ast.Stmt) (leaves bool) {
 		})
 		return true
 	case *ast.BranchStmt:
-		r.add(func(p *part) { p.jumps = true; r.word(s.Tok.String(), s.Pos()) })
+		r.add(func(p *part) { p.needed = true; r.word(s.Tok.String(), s.Pos()) })
 		return true
 	case *ast.GoStmt:
 		r.add(func(*part) { r.word("go", s.Pos()); r.expr(s.Call) })
@@ -116,23 +117,20 @@ func (r *reader) assign(targets []ast.Expr, op token.Token, values []ast.Expr, d
 			r.word((op - token.ADD_ASSIGN + token.ADD).String(), targets[0].Pos())
 		}
 		r.exprs(values)
-		right := p.items
+		right, value := p.items, r.value(values[0])
 		p.items = nil
 		for _, target := range targets {
-			if id, ok := target.(*ast.Ident); ok && id.Name == "_" {
+			if isName(target, "_") {
 				continue
-			} else if ok && op == token.DEFINE {
-				value := r.value(values[0])
-				if p.serves = declare(id.Name); p.serves.local && !r.changed[id.Name] {
-					p.serves.value = value
-				}
-				r.name(id, p.serves)
+			}
+			if id, ok := target.(*ast.Ident); ok && op == token.DEFINE {
+				r.define(id, declare(id.Name), value)
 			} else {
 				p.serves = r.target(target)
 				r.expr(target)
 			}
 			p.acts = p.acts || p.serves == nil
-			p.jumps = len(targets) > 1 // it could serve either
+			p.needed = len(targets) > 1 // it could serve either
 		}
 		if len(p.items) > 0 {
 			if op == token.ASSIGN && slices.EqualFunc(p.items, right, func(a, b item) bool { return a.symbol != nil && a.symbol == b.symbol }) {
@@ -142,6 +140,13 @@ func (r *reader) assign(targets []ast.Expr, op token.Token, values []ast.Expr, d
 		}
 		p.items = append(p.items, right...)
 	})
+}
+
+func (r *reader) define(id *ast.Ident, s *symbol, value constant.Value) {
+	if r.part.serves = s; s.local && !r.changed[id.Name] {
+		s.value = value
+	}
+	r.name(id, s)
 }
 
 // block adds a part that matters only if something in it does.

@@ -20,17 +20,15 @@ type Token struct {
 // Unit is the tokens of one declaration.
 type Unit []Token
 
-// API holds the exported names of a starter, which no solution can change.
+// API holds the exported functions and methods of a starter. A solution may rename all else, even its types.
 type API map[string]bool
 
 // Starter gives the API of a starter, and its code in both the forms that a solution may keep it in.
 func Starter(files map[string][]byte) (API, []Unit) {
 	api, declarations := API{}, parseAll(files)
 	for _, d := range declarations {
-		for _, name := range d.names() {
-			if ast.IsExported(name) {
-				api[name] = true
-			}
+		if f, ok := d.node.(*ast.FuncDecl); ok && f.Name.IsExported() {
+			api[f.Name.Name] = true
 		}
 	}
 	var whole []Unit
