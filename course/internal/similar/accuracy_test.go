@@ -64,6 +64,23 @@ func referencesOf(t *testing.T, id string) map[string]string {
 	return class
 }
 
+// classOf gives every other solution of a corpus, and a class of those or of all.
+func classOf(t *testing.T, id string, texts map[string]string, first int, whole bool) (class map[string]string, half []string) {
+	class = map[string]string{}
+	for n := first; n <= 12; n += 2 {
+		half = append(half, strconv.Itoa(n))
+	}
+	for name, text := range texts {
+		if slices.Contains(half, name) || whole && !strings.HasSuffix(name, "copy") {
+			class[name] = text
+		}
+	}
+	if whole {
+		maps.Copy(class, referencesOf(t, id))
+	}
+	return class, half
+}
+
 // TestErrorRates gives the figures of docs/similar.md. The thresholds were fixed on the solutions
 // with odd numbers, so never tune them on the even ones.
 func TestErrorRates(t *testing.T) {
@@ -80,19 +97,8 @@ func TestErrorRates(t *testing.T) {
 			var honest, byRule, broken, rewritten rate
 			random := rand.New(rand.NewPCG(1, 2))
 			for _, id := range corpusExercises {
-				given, texts, class := starterFor(t, id), corpus(t, id), map[string]string{}
-				var half []string
-				for n := tc.first; n <= 12; n += 2 {
-					half = append(half, strconv.Itoa(n))
-				}
-				for name, text := range texts {
-					if slices.Contains(half, name) || tc.whole && !strings.HasSuffix(name, "copy") {
-						class[name] = text
-					}
-				}
-				if tc.whole {
-					maps.Copy(class, referencesOf(t, id))
-				}
+				given, texts := starterFor(t, id), corpus(t, id)
+				class, half := classOf(t, id, texts, tc.first, tc.whole)
 				honest.addHonest(id, given, class, half)
 				for _, name := range half {
 					byRule.addCopy(id, given, class, name, disguise(t, given, class[name], random))
@@ -136,4 +142,22 @@ func TestErrorRatesOnTheCatalogue(t *testing.T) {
 	byRule.report(t, "copies by rule missed", 0)
 	altered.report(t, "solutions whose prints a disguise by rule changed", 0)
 	t.Logf("references too short to tell: %d of %d %v", len(short.errors), short.cases, short.errors)
+}
+
+// TestErrorRatesAmongFollowers has every student follow one solution closely, which is the worst case.
+func TestErrorRatesAmongFollowers(t *testing.T) {
+	given := starterFor(t, "hashing/striped")
+	for _, tc := range []struct{ size, honest int }{{6, 3}, {12, 2}, {30, 1}, {100, 0}} {
+		var honest, byRule rate
+		random, class := rand.New(rand.NewPCG(1, uint64(tc.size))), map[string]string{}
+		for i := range tc.size {
+			class[strconv.Itoa(i)] = follower(random)
+		}
+		honest.addHonest("", given, class, slices.Collect(maps.Keys(class)))
+		for i := range 6 {
+			byRule.addCopy("", given, class, strconv.Itoa(i), disguise(t, given, class[strconv.Itoa(i)], random))
+		}
+		honest.report(t, "independent pairs listed among "+strconv.Itoa(tc.size), tc.honest)
+		byRule.report(t, "copies by rule missed", 0)
+	}
 }

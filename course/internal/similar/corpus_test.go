@@ -30,13 +30,13 @@ func corpus(t testing.TB, id string) map[string]string {
 	require.NoError(t, err)
 	texts := map[string]string{}
 	for _, f := range archive.Files {
-		text := "package " + path.Base(id) + "\n"
+		text := []byte("package " + path.Base(id) + "\n")
 		for _, pkg := range []string{"math/bits", "runtime", "slices", "sync", "sync/atomic", "unsafe", "lockstep/assignments/kit"} {
 			if bytes.Contains(f.Data, []byte(path.Base(pkg)+".")) {
-				text += fmt.Sprintf("import %q\n", pkg)
+				text = fmt.Appendf(text, "import %q\n", pkg)
 			}
 		}
-		tidy, err := format.Source([]byte(text + string(f.Data)))
+		tidy, err := format.Source(append(text, f.Data...))
 		require.NoError(t, err, f.Name)
 		texts[f.Name] = string(tidy)
 	}
@@ -106,6 +106,25 @@ func disguise(t testing.TB, given *starter, text string, random *rand.Rand) stri
 	t.Helper()
 	f, err := parser.ParseFile(token.NewFileSet(), "", text, parser.SkipObjectResolution)
 	require.NoError(t, err)
+	inserts := insertions(f, given, text, random)
+	head, declarations := "package "+f.Name.Name+"\n", slices.Clone(deadDeclarations)
+	for _, d := range f.Decls {
+		var b strings.Builder
+		for at := d.Pos(); at < d.End(); at++ {
+			b.WriteString(inserts[at] + text[at-1:at])
+		}
+		if group, ok := d.(*ast.GenDecl); ok && group.Tok == token.IMPORT {
+			head += text[d.Pos()-1:d.End()-1] + "\n"
+		} else {
+			declarations = append(declarations, strings.NewReplacer("\t", "  ", ", ", ",\n").Replace(comment.ReplaceAllString(b.String(), "/* Mine. */")))
+		}
+	}
+	random.Shuffle(len(declarations), func(i, j int) { declarations[i], declarations[j] = declarations[j], declarations[i] })
+	return head + strings.Join(declarations, "\n\n") + "\n"
+}
+
+// insertions gives dead code and prefixes of names, by where they go.
+func insertions(f *ast.File, given *starter, text string, random *rand.Rand) map[token.Pos]string {
 	inserts, fixed := map[token.Pos]string{}, map[string]bool{"_": true, "init": true}
 	for _, spec := range f.Imports {
 		fixed[path.Base(strings.Trim(strings.Replace(spec.Path.Value, "/v2", "", 1), `"`))] = true
@@ -141,20 +160,7 @@ func disguise(t testing.TB, given *starter, text string, random *rand.Rand) stri
 			}
 		}
 	}
-	head, declarations := "package "+f.Name.Name+"\n", slices.Clone(deadDeclarations)
-	for _, d := range f.Decls {
-		var b strings.Builder
-		for at := d.Pos(); at < d.End(); at++ {
-			b.WriteString(inserts[at] + text[at-1:at])
-		}
-		if group, ok := d.(*ast.GenDecl); ok && group.Tok == token.IMPORT {
-			head += text[d.Pos()-1:d.End()-1] + "\n"
-		} else {
-			declarations = append(declarations, strings.NewReplacer("\t", "  ", ", ", ",\n").Replace(comment.ReplaceAllString(b.String(), "/* Mine. */")))
-		}
-	}
-	random.Shuffle(len(declarations), func(i, j int) { declarations[i], declarations[j] = declarations[j], declarations[i] })
-	return head + strings.Join(declarations, "\n\n") + "\n"
+	return inserts
 }
 
 var comment = regexp.MustCompile(`//.*`)

@@ -81,7 +81,7 @@ func (s *shelf) add(ctx context.Context, dir, label string) error {
 			}
 		case slices.Contains([]string{".zip", ".tar", ".gz", ".tgz", ".7z", ".rar"}, strings.ToLower(filepath.Ext(name))):
 			s.packed = append(s.packed, filepath.Join(label, name))
-		case isSource(name):
+		case isSource(strings.ToLower(name)):
 			names = append(names, name)
 		}
 	}
@@ -126,7 +126,7 @@ func (s *shelf) addFiles(ctx context.Context, dir, label string, names []string,
 func (s *shelf) put(label string, paths []string) {
 	w := earlierWork{Work: Work{ID: filepath.ToSlash(label), paths: paths}}
 	if !strings.Contains(w.ID, "/") { // so that it is never taken for a student's id
-		w.ID += "/"
+		w.ID = "./" + w.ID
 	}
 	for _, e := range s.exercises {
 		if strings.Contains("/"+w.ID+"/", "/"+e.ID+"/") {

@@ -28,6 +28,7 @@ type solution struct {
 	Work
 	prints []fingerprint // beyond the starter, sorted
 	own    []fingerprint // those that are not common
+	sketch [32]uint64    // a bit for each print, by its top 11 bits
 	author int
 	apart  bool // it has a twin, and is uncommon as a whole
 }
@@ -99,68 +100,8 @@ func match(authors []*author) []Pair {
 			}
 		}
 	}
-	for _, same := range twins(authors) {
-		if len(same) <= common && !same[0].telling() && same[0].standsApart(authors) {
-			for i, s := range same {
-				s.apart = true
-				for _, other := range same[i+1:] {
-					offer(s, other, s.prints, 1)
-				}
-			}
-		}
-	}
+	matchWhole(authors, offer)
 	return slices.SortedFunc(maps.Values(best), Compare)
-}
-
-// twins groups the long solutions that are the same throughout, one for each author.
-func twins(authors []*author) (groups [][]*solution) {
-	bySum := map[fingerprint][]*solution{}
-	for _, a := range authors {
-		for _, s := range a.solutions {
-			sum := s.sum()
-			if same := bySum[sum]; len(s.prints) >= leastLength && (len(same) == 0 || same[len(same)-1].author != s.author) {
-				bySum[sum] = append(same, s)
-			}
-		}
-	}
-	return slices.DeleteFunc(slices.Collect(maps.Values(bySum)), func(same []*solution) bool { return len(same) < 2 })
-}
-
-// sum is equal for solutions with the same prints.
-func (s *solution) sum() (sum fingerprint) {
-	for _, p := range s.prints {
-		sum += p
-	}
-	return sum
-}
-
-// standsApart reports whether s is uncommon as a whole, as it may be in a large class even if each
-// of its parts is common: fewer than five authors have nearly all of it.
-func (s *solution) standsApart(authors []*author) bool {
-	near := 0
-	for _, a := range authors {
-		if !a.echo && slices.ContainsFunc(a.solutions, s.nearlyIn) {
-			if near++; near == common {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-func (s *solution) nearlyIn(other *solution) bool {
-	lacking, rest := 0, other.prints
-	for _, p := range s.prints {
-		for len(rest) > 0 && rest[0] < p {
-			rest = rest[1:]
-		}
-		if len(rest) == 0 || rest[0] != p {
-			if lacking++; lacking == leastShared {
-				return false
-			}
-		}
-	}
-	return true
 }
 
 // overlaps gives what s shares with each solution of a later author.

@@ -14,16 +14,21 @@ func (r *Result) note(format string, values ...any) {
 // noteShort says for how many an absence from the list means nothing.
 func (r *Result) noteShort(students []*author) {
 	var short []string
+	long := false // but common
 	for _, a := range students {
 		if !slices.ContainsFunc(a.solutions, func(s *solution) bool { return s.telling() || s.apart }) {
-			short = append(short, a.solutions[0].ID)
+			short, long = append(short, a.solutions[0].ID), long || len(a.solutions[0].prints) >= leastLength
 		}
 	}
 	const what = "too little code beyond the starter and what five or more have in common"
+	but := ""
+	if long {
+		but = " Only a copy that is the same throughout can be found among them."
+	}
 	if r.TooShort = 2*len(short) > len(students); r.TooShort {
-		r.note("The exercise is too short to tell: %d of %d solutions have %s.", len(short), len(students), what)
+		r.note("The exercise is too short to tell: %d of %d solutions have %s.%s", len(short), len(students), what, but)
 	} else if len(short) > 0 {
-		r.note("Too short to tell, with %s: %s.", what, some(short))
+		r.note("Too short to tell, with %s: %s.%s", what, some(short), but)
 	}
 }
 

@@ -50,7 +50,7 @@ type Work struct {
 	ID         string                // on the roster, and for a team its first member's; for earlier work, its path
 	Mates      []string              // the team's other members
 	Submission *gradebook.Submission // nil for earlier work
-	Counts     bool                  // Submission is the one that the score goes by
+	Counts     bool                  // the score goes by Submission, or before grading, it is the newest in time
 
 	rank  int      // among its author's solutions
 	paths []string // of earlier work

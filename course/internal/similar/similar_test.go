@@ -62,9 +62,9 @@ func (r *room) class(earlier ...string) Class {
 	return Class{Course: r.Course, Book: r.Book, Students: r.students, Earlier: earlier}
 }
 
-func (r *room) find(id string, earlier ...string) (result *Result, pairs []string) {
+func (r *room) find(id string) (result *Result, pairs []string) {
 	r.t.Helper()
-	result, err := r.class(earlier...).Find(r.t.Context(), id)
+	result, err := r.class().Find(r.t.Context(), id)
 	require.NoError(r.t, err)
 	for _, p := range result.Pairs {
 		pairs = append(pairs, p.A.ID+"+"+p.B.ID)
@@ -145,11 +145,11 @@ func TestTheStarterIsDiscounted(t *testing.T) {
 
 func TestLiveCodeThatIsAddedHidesNothing(t *testing.T) {
 	texts := corpus(t, striped)
-	padded := texts["2"] + "func init() {\n"
+	padded := []byte(texts["2"] + "func init() {\n")
 	for i := range 200 {
-		padded += "g(" + strings.Repeat("a+", i%13) + strings.Repeat("b*", i%17) + "c)\n"
+		padded = fmt.Appendf(padded, "g(%s%sc)\n", strings.Repeat("a+", i%13), strings.Repeat("b*", i%17))
 	}
-	assert.Equal(t, map[string]float64{"a+b": 1}, pairsAmong(starterFor(t, striped), map[string]string{"a": texts["2"], "b": padded + "}"}))
+	assert.Equal(t, map[string]float64{"a+b": 1}, pairsAmong(starterFor(t, striped), map[string]string{"a": texts["2"], "b": string(padded) + "}"}))
 }
 
 func TestWhichSubmissionsAreCompared(t *testing.T) {
@@ -247,7 +247,7 @@ func TestEarlierWorkInAnyLayout(t *testing.T) {
 		"loose/x.go":                         r.texts["3"],
 		"loose/y.go":                         r.texts["4"],
 		"web/set.go":                         strings.NewReplacer("New(", "NewSet(", "package striped", "package main").Replace(r.texts["5"]),
-		"notepad/set.go":                     wide,
+		"notepad/SET.GO":                     wide,
 		// These are left out.
 		"2025/kim/hashing/chained/set.go": r.texts["7"],
 		"2025/kim/.git/set.go":            r.texts["8"],

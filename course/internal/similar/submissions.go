@@ -65,33 +65,39 @@ func (h *handedIn) add(student string, mates []string, e *scoring.Exercise, team
 			teams[mate] = a
 		}
 	}
-	for _, s := range versions(e) {
+	counts := counting(e)
+	for _, s := range versions(e.Submissions, counts) {
 		if !slices.ContainsFunc(a.solutions, func(known *solution) bool { return known.Submission.Source == s.Source }) {
-			counts := e.Counted != nil && e.Counted.Source == s.Source
-			a.solutions = append(a.solutions, &solution{Work: Work{ID: student, Mates: mates, Submission: s, Counts: counts, rank: len(a.solutions)}})
+			a.solutions = append(a.solutions, &solution{Work: Work{ID: student, Mates: mates, Submission: s, Counts: s == counts, rank: len(a.solutions)}})
 		}
 	}
 }
 
-// versions gives the submission that counts, and others from the newest to the first, evenly spread.
-// A copy may be handed in as it is and disguised later, and its source may have moved on since.
-func versions(e *scoring.Exercise) (chosen []*gradebook.Submission) {
-	last, steps := len(e.Submissions)-1, mostVersions-1
-	// Until grading is done, the newest that came in time is the likeliest to count.
-	counts := e.Counted
-	for i := last; i >= 0 && counts == nil; i-- {
-		if !e.Submissions[i].TooLate {
-			counts = &e.Submissions[i]
+// counting gives the submission that counts, or before grading the newest that came in time, or nil.
+func counting(e *scoring.Exercise) *gradebook.Submission {
+	if e.Counted != nil {
+		return e.Counted.Submission
+	}
+	for _, s := range slices.Backward(e.Submissions) {
+		if !s.TooLate {
+			return s.Submission
 		}
 	}
+	return nil
+}
+
+// versions gives the submission that counts, and others from the newest to the first, evenly spread.
+// A copy may be handed in as it is and disguised later, and its source may have moved on since.
+func versions(all []scoring.Submission, counts *gradebook.Submission) (chosen []*gradebook.Submission) {
+	last, steps := len(all)-1, mostVersions-1
 	if counts != nil {
-		chosen = append(chosen, counts.Submission)
-		if counts.Source != e.Submissions[last].Source && last >= mostVersions {
+		chosen = append(chosen, counts)
+		if counts.Source != all[last].Source && len(all) > mostVersions {
 			steps--
 		}
 	}
 	for i := range steps + 1 {
-		chosen = append(chosen, e.Submissions[last-last*i/steps].Submission)
+		chosen = append(chosen, all[last-last*i/steps].Submission)
 	}
 	return chosen
 }

@@ -97,12 +97,11 @@ func (r *reader) roots() (roots []*symbol) {
 }
 
 // add makes a part inside the current one, and lets fill write to it.
-func (r *reader) add(fill func(*part)) *part {
+func (r *reader) add(fill func(*part)) {
 	p := &part{outer: r.part}
 	r.part.inner, r.part = append(r.part.inner, p), p
 	fill(p)
 	r.part = p.outer
-	return p
 }
 
 func (r *reader) function(f *ast.FuncDecl) {

@@ -1,6 +1,7 @@
 package tokens
 
 import (
+	"bytes"
 	"go/ast"
 	"go/parser"
 	"go/scanner"
@@ -28,6 +29,7 @@ type declaration struct {
 
 // parse reads a file with syntax errors one declaration at a time, so that an error spoils only one.
 func parse(name string, text []byte) []declaration {
+	text = bytes.ReplaceAll(text, []byte("\u00a0"), []byte("  ")) // as pasted from a web page; offsets stay
 	f := &file{name: name, text: text, imports: map[string]string{}}
 	tree, err := parser.ParseFile(token.NewFileSet(), "", text, parser.SkipObjectResolution)
 	if f.pkg = tree.Name.Name; err == nil {

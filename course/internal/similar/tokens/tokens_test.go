@@ -2,6 +2,8 @@ package tokens
 
 import (
 	"fmt"
+	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -55,6 +57,7 @@ func TestDisguisesChangeNothing(t *testing.T) {
 	for name, pair := range map[string][2]string{
 		"names":                     {"x := g(a); return x + b", "total := h(a); return total + b"},
 		"comments and layout":       {"g(a, b)", "/* so */ g(\n\ta, // first\n\t(b),\n)"},
+		"no-break spaces":           {"g(a, b)", "\u00a0g(a,\u00a0b)"},
 		"an unused function":        {"g(a)", "g(a) | func Spare(x int) { g(x); spare() }; func spare() { Spare(1) }"},
 		"an unused type's method":   {"q.m()", "q.m() | type u int; func (u) m() { g(1) }"},
 		"an unused variable":        {"g(a)", "x := a * b; y := x; y++; _ = y; var z int; _, _ = z, a; g(a)"},
@@ -174,24 +177,40 @@ func BenchmarkHostile(b *testing.B) {
 	}
 }
 
+// everything has each kind of statement, expression and declaration.
+var everything = in(`L: for i := 0; i < a; i++ { switch x := q.(type) { case int: continue L }
+		select { case v, ok := <-c: c <- v[1:2:3]; default: }; go func(x ...int) { defer g() }() }
+		for k, v = range m { if y := !(a >= 1<<3); y == true { return } else if b { panic("") } else { q.n.Add(-1) } } | type T[K comparable, V any] struct { m map[K]V; a, b chan int; I }; type I interface{ M() }
+		func (t *T[K, _]) M() { _ = &T[K, int]{m: nil} }; const (x = iota; y); var u, w = g()`)
+
+func checkRead(t *testing.T, text []byte) {
+	files := map[string][]byte{"a.go": text}
+	_, units := Starter(files)
+	Functions(text)
+	for _, token := range slices.Concat(units...) {
+		if token.File != "a.go" || token.Offset < 0 || token.Offset > len(text) || (token.Word == "") == (token.Name == 0) {
+			t.Fatalf("%+v is no token of %q", token, text)
+		}
+	}
+	first := spell(files)
+	assert.Equal(t, first, spell(files), "the result must not depend on the order of a map")
+}
+
+func TestScrambledSourceIsRead(t *testing.T) {
+	random, words := rand.New(rand.NewPCG(1, 2)), regexp.MustCompile(`\w+ ?|[:=+<-]+|(?s:.)`).FindAllString(everything, -1)
+	for range 500 {
+		text := slices.Clone(words)
+		for range 1 + random.IntN(6) {
+			text[random.IntN(len(text))] = []string{"", words[random.IntN(len(words))]}[random.IntN(2)]
+		}
+		checkRead(t, []byte(strings.Join(text[:len(text)-random.IntN(2)*random.IntN(len(text))], "")))
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	for _, text := range hostile(128) {
 		f.Add([]byte(text))
 	}
-	f.Add([]byte(in(`L: for i := 0; i < a; i++ { switch x := q.(type) { case int: continue L }
-		select { case v, ok := <-c: c <- v[1:2:3]; default: }; go func(x ...int) { defer g() }() }
-		for k, v = range m { if y := !(a >= 1<<3); y == true { return } else if b { panic("") } else { q.n.Add(-1) } }
-		| type T[K comparable, V any] struct { m map[K]V; a, b chan int; I }; type I interface{ M() }
-		func (t *T[K, _]) M() { _ = &T[K, int]{m: nil} }; const (x = iota; y); var u, w = g()`)))
-	f.Fuzz(func(t *testing.T, text []byte) {
-		files := map[string][]byte{"a.go": text}
-		_, units := Starter(files)
-		Functions(text)
-		for _, token := range slices.Concat(units...) {
-			if token.File != "a.go" || token.Offset < 0 || token.Offset > len(text) || (token.Word == "") == (token.Name == 0) {
-				t.Fatalf("%+v is no token of the file", token)
-			}
-		}
-		assert.Equal(t, spell(files), spell(files), "the result must not depend on the order of a map")
-	})
+	f.Add([]byte(everything))
+	f.Fuzz(checkRead)
 }
