@@ -97,12 +97,11 @@ func (r *reader) roots() (roots []*symbol) {
 }
 
 // add makes a part inside the current one, and lets fill write to it.
-func (r *reader) add(fill func(*part)) *part {
+func (r *reader) add(fill func(*part)) {
 	p := &part{outer: r.part}
 	r.part.inner, r.part = append(r.part.inner, p), p
 	fill(p)
 	r.part = p.outer
-	return p
 }
 
 func (r *reader) function(f *ast.FuncDecl) {
@@ -120,7 +119,7 @@ func (r *reader) function(f *ast.FuncDecl) {
 		r.name(f.Name, p.serves)
 		r.signature(f.Recv, f.Type)
 		if r.api[f.Name.Name] { // its signature is the starter's
-			p.items = p.items[:1]
+			p.items, p.unsaid = p.items[:1], p.items[1:]
 		}
 		r.body(f.Type, f.Body)
 	})
@@ -193,7 +192,7 @@ func (r *reader) fields(list *ast.FieldList) {
 	first := len(r.part.inner)
 	for _, field := range fieldsOf(list) {
 		if len(field.Names) == 0 {
-			r.add(func(p *part) { p.jumps = true; r.expr(field.Type) })
+			r.add(func(p *part) { p.needed = true; r.expr(field.Type) })
 		}
 		r.typed(field.Names, field.Type, func(name string) *symbol { return r.in(r.members, name) })
 	}
