@@ -11,6 +11,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -120,6 +121,7 @@ func (s *server) members() (*config.Course, []roster.Student) {
 func (s *server) queue(ctx context.Context) (dashboard.Queue, error) {
 	c, state := s.class.Load(), s.coordinator.State()
 	q := dashboard.Queue{Queued: max(0, state.Checks+state.Benches-state.Running), Running: state.Running}
+	q.Notes = slices.Clone(c.groupNotes)
 	for _, w := range state.Workers {
 		q.Workers = append(q.Workers, dashboard.Worker{Name: w.Name, Version: w.Version, Slots: w.Slots, Seen: time.Now()})
 	}
@@ -145,6 +147,9 @@ func (s *server) follow(ctx context.Context, c *class) error {
 	}
 	for _, hold := range holds {
 		s.log.Print(hold)
+	}
+	for _, note := range c.groupNotes {
+		s.log.Print(note)
 	}
 	s.class.Store(c)
 	s.coordinator.Follow(queue.Scope{Course: c.Course, Students: studentIDs(c.Students), Assignments: c.Assignments})

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/scoring"
 )
 
@@ -41,11 +42,11 @@ func (r round) waitsFor(item scoring.Item) bool {
 // waiting lists those who need a mark, from the row after a student's round to that row itself.
 // One member stands for a team.
 func (r round) waiting(c *class, g group, after string) (waiting []*row) {
-	start, teams := c.indexOf(after)+1, map[string]bool{}
+	start, listed := c.indexOf(after)+1, map[string]bool{}
 	for _, student := range slices.Concat(c.rows[start:], c.rows[:start]) {
 		needs := func(item column) bool { return r.covers(item.Item) && student.cells[item.index].needsMark() }
-		if team := student.totals[g.index].Team; r.takes(student) && !teams[team] && slices.ContainsFunc(g.Columns, needs) {
-			waiting, teams[team] = append(waiting, student), team != ""
+		if r.takes(student) && slices.ContainsFunc(g.Columns, needs) && !listed[student.workKey(g)] {
+			waiting, listed[student.workKey(g)] = append(waiting, student), true
 		}
 	}
 	return waiting
@@ -79,19 +80,23 @@ func (d *dashboard) serveNext(w http.ResponseWriter, r *http.Request) error {
 		redirect(w, walk.address("marking", "after", after))
 		return nil
 	}
+	var left string // the work that was just passed over, though a team mate may come next
+	if i := c.indexOf(after); i >= 0 {
+		left = c.rows[i].workKey(g)
+	}
 	free := slices.IndexFunc(waiting, func(student *row) bool {
-		return len(d.desks.others(visitorOf(r).Staff, walk, student.workKey(g))) == 0
+		return student.workKey(g) != left && len(d.desks.others(visitorOf(r).Staff, walk, student.workKey(g))) == 0
 	})
 	redirect(w, walk.address("work", "student", waiting[max(free, 0)].ID, "after", after))
 	return nil
 }
 
 // workKey is the same for those who share their work on an assignment.
-func (r *row) workKey(g group) [2]string {
+func (r *row) workKey(g group) string {
 	if team := r.totals[g.index].Team; team != "" {
-		return [2]string{team, ""}
+		return gradebook.TeamID(team)
 	}
-	return [2]string{"", r.ID}
+	return r.ID
 }
 
 // desks remembers what each member of staff has opened last, so that two who mark at once are not
@@ -103,20 +108,20 @@ type desks struct {
 
 type desk struct {
 	round
-	work  [2]string
+	work  string
 	since time.Time
 }
 
 const readingTime = 15 * time.Minute
 
-func (d *desks) take(staff string, r round, work [2]string) {
+func (d *desks) take(staff string, r round, work string) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	d.open[staff] = desk{r, work, time.Now()}
 }
 
 // others names the colleagues who have some work open, unless for another item.
-func (d *desks) others(staff string, r round, work [2]string) (names []string) {
+func (d *desks) others(staff string, r round, work string) (names []string) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	for name, at := range d.open {

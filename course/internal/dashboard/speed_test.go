@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"slices"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -39,23 +40,9 @@ func BenchmarkPages(b *testing.B) {
 		b.Run(page.name, func(b *testing.B) {
 			var waits []time.Duration
 			times := make([][]time.Duration, len(schools))
-			for _, s := range schools {
-				if !page.cold {
-					s.settled(strings.Replace(page.address, "./queue", "./", 1)) // the queue reloads for ever
-				}
-			}
 			for b.Loop() {
 				for i, s := range schools {
-					s.write(func(tx *gradebook.Tx) { s.grade(tx, "00042", counter, 0, "") })
-					visit := func() { s.get(page.address) }
-					if page.cold {
-						s.site = New(s.options())
-					} else if page.name == "mark" { // from the form to the next student's work
-						form := client{s, ownerToken}.open(work)
-						visit = func() {
-							form.submit("mark", "score.proof", "4", "comment.proof", decimal(rand.Int64()), "onward", "").is(http.StatusOK)
-						}
-					}
+					visit := s.prepare(page.name, page.address, page.cold)
 					start, used := time.Now(), processorTime()
 					visit()
 					if times[i] = append(times[i], processorTime()-used); len(s.students) == large {
@@ -76,6 +63,23 @@ func BenchmarkPages(b *testing.B) {
 	}
 }
 
+// prepare files a new result, and gives the visit to time.
+func (s *school) prepare(name, address string, cold bool) (visit func()) {
+	if cold {
+		s.site = New(s.options())
+	} else if name != "queue" { // which reloads for ever
+		s.settled(address)
+	}
+	s.write(func(tx *gradebook.Tx) { s.grade(tx, "00042", counter, 0, "") })
+	if name != "mark" {
+		return func() { s.get(address) }
+	}
+	form := client{s, ownerToken}.open(address)
+	return func() { // from the form to the next student's work
+		form.submit("mark", "score.proof", "4", "comment.proof", decimal(rand.Int64()), "onward", "").is(http.StatusOK)
+	}
+}
+
 func processorTime() time.Duration {
 	var usage syscall.Rusage
 	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // it fails only for bad arguments
@@ -88,11 +92,16 @@ func medianMilliseconds(times []time.Duration) float64 {
 }
 
 // filled is a class in which everybody has handed in every exercise, a third of it wrong, and a
-// written answer. Half are marked, two have copied, and one entry is nobody's.
+// written answer. Half are marked, two have copied, one entry is nobody's, and one assignment has teams.
 func filled(b *testing.B, assignments, students int) *school {
 	s, random := newSchool(b, assignments, crowd(students)...), rand.New(rand.NewPCG(1, 2))
 	s.course.Dir, s.course.Assignments[0].Manual = b.TempDir(), manual
 	titles, long := []string{"data race", "deadlock", "", "", "", ""}, solutionOf(b, lockFreeList)
+	s.course.Assignments[1].Teams = true
+	for i := range s.students {
+		s.students[i].Team = strconv.Itoa(i / 2)
+	}
+	s.placeTeams()
 	s.write(func(tx *gradebook.Tx) {
 		for i, student := range s.students {
 			for id := range s.bases {

@@ -1,6 +1,7 @@
 package dashboard
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -12,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"lockstep/course/internal/config"
 	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
 	"lockstep/course/internal/staff"
@@ -22,7 +24,9 @@ import (
 type piece struct {
 	*triage.Case // the first that is open, or else the first
 	cases        []triage.Case
-	Student      roster.Student // whose it is, unless nobody can tell
+	Student      roster.Student      // whose it is, unless nobody can tell
+	Rulings      []*gradebook.Ruling // oldest first
+	holders      []string            // those who share it, and their team
 }
 
 func (p piece) has(wanted func(triage.Case) bool) bool { return slices.ContainsFunc(p.cases, wanted) }
@@ -49,6 +53,21 @@ func (p piece) Candidates() (ids []string) {
 	return slices.Compact(ids)
 }
 
+func pieceOf(l *gradebook.Ledger, course *config.Course, cases []triage.Case) piece {
+	p := piece{Case: &cases[max(0, slices.IndexFunc(cases, func(c triage.Case) bool { return c.Open() }))], cases: cases}
+	for _, c := range cases {
+		a, _ := course.Assignment(c.Assignment)
+		p.holders = append(p.holders, l.Group(c.For, &a).Holders...)
+		for _, r := range l.Rulings(c.Assignment, c.Code) {
+			if (p.Nameless() || r.Student == "" || slices.Contains(p.holders, r.Student)) && !slices.Contains(p.Rulings, r) {
+				p.Rulings = append(p.Rulings, r)
+			}
+		}
+	}
+	slices.SortFunc(p.Rulings, func(a, b *gradebook.Ruling) int { return cmp.Compare(a.ID, b.ID) })
+	return p
+}
+
 // pieces gives the unread work of the whole class, what is open first.
 func (d *dashboard) pieces(ctx context.Context) (pieces []piece, f frame, err error) {
 	course, students := d.Class()
@@ -56,18 +75,17 @@ func (d *dashboard) pieces(ctx context.Context) (pieces []piece, f frame, err er
 	byID := map[string]roster.Student{}
 	err = d.Book.View(ctx, func(l *gradebook.Ledger) error {
 		for _, s := range students {
-			if len(l.Record(s.ID).Unread) > 0 { // the others would only add to whom an entry of nobody's holds up
+			if l.HasUnread(s.ID) { // the others would only add to whom an entry of nobody's holds up
 				scope.Students, byID[s.ID] = append(scope.Students, s.ID), s
 			}
 		}
 		var settled []piece
 		for _, cases := range triage.Pieces(scope.Cases(l)) {
-			open := slices.IndexFunc(cases, func(c triage.Case) bool { return c.Open() })
-			p := piece{Case: &cases[max(open, 0)], cases: cases}
+			p := pieceOf(l, course, cases)
 			if !p.Nameless() {
 				p.Student = byID[p.For]
 			}
-			if open >= 0 {
+			if p.Open() {
 				pieces = append(pieces, p)
 			} else {
 				settled = append(settled, p)
@@ -91,7 +109,7 @@ func (d *dashboard) piece(r *http.Request) (piece, frame, error) {
 		return piece{}, f, err
 	}
 	code, student := r.URL.Query().Get("code"), r.URL.Query().Get("student")
-	i := slices.IndexFunc(pieces, func(p piece) bool { return p.Code == code && (p.Nameless() || p.For == student) })
+	i := slices.IndexFunc(pieces, func(p piece) bool { return p.Code == code && (p.Nameless() || slices.Contains(p.holders, student)) })
 	if i < 0 {
 		return piece{}, f, notFound("There is no such unread work.")
 	}
@@ -101,7 +119,6 @@ func (d *dashboard) piece(r *http.Request) (piece, frame, error) {
 // hearing is the page of one piece.
 type hearing struct {
 	piece
-	Rulings  []*gradebook.Ruling
 	Listings []listing
 	Answers  []*gradebook.Answer // that came with it
 	Students []*row
@@ -117,9 +134,6 @@ func (d *dashboard) casePage(r *http.Request) (frame, error) {
 		return f, err
 	}
 	h := hearing{piece: p, Students: c.rows}
-	if h.Rulings, err = d.rulings(r.Context(), p); err != nil {
-		return f, err
-	}
 	if p.Source != "" {
 		source, err := d.Book.Source(r.Context(), p.Source)
 		if err != nil {
@@ -127,29 +141,13 @@ func (d *dashboard) casePage(r *http.Request) (frame, error) {
 		}
 		h.Listings = listingsOf(source.Files, source.Files)
 	}
-	entry, _, _ := strings.Cut(p.Name, "/")
+	entry := gradebook.PlaceOf(p.Delivery, p.Name)
 	unowned, err := d.answersOf(r.Context(), "")
 	h.Answers = slices.DeleteFunc(unowned, func(a *gradebook.Answer) bool {
 		return !p.Nameless() || a.Assignment != p.Assignment || !strings.HasPrefix(a.Name, entry+"/")
 	})
 	f.Title, f.Content = "Unread work "+p.Code, h
 	return f, err
-}
-
-// rulings lists those on a piece, oldest first.
-func (d *dashboard) rulings(ctx context.Context, p piece) (rulings []*gradebook.Ruling, err error) {
-	err = d.Book.View(ctx, func(l *gradebook.Ledger) error {
-		for _, c := range p.cases {
-			for _, r := range l.Rulings(c.Assignment, c.Code) {
-				if (p.Nameless() || r.Student == "" || r.Student == c.For) && !slices.Contains(rulings, r) {
-					rulings = append(rulings, r)
-				}
-			}
-		}
-		return nil
-	})
-	slices.SortFunc(rulings, func(a, b *gradebook.Ruling) int { return int(a.ID - b.ID) })
-	return rulings, err
 }
 
 // settle makes a ruling on those cases of a piece that it fits, unless a colleague has just made one.
@@ -160,12 +158,8 @@ func (d *dashboard) settle(s sent, fits func(triage.Case) bool, rule func(piece,
 	if err != nil {
 		return "", err
 	}
-	rulings, err := d.rulings(s.Context(), p)
-	if err != nil {
-		return "", err
-	}
-	if n := len(rulings); n > 0 && rulings[n-1].ID > *s.member.Seen {
-		last := rulings[n-1]
+	if n := len(p.Rulings); n > 0 && p.Rulings[n-1].ID > *s.member.Seen {
+		last := p.Rulings[n-1]
 		return "", &staff.Refusal{Conflict: true, Reason: last.Who + " " + string(last.Outcome) + " it at " + s.member.Course.Format(last.At) +
 			", after you had looked; see that first, and then decide again"}
 	}
