@@ -1,6 +1,7 @@
 package similar
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -15,8 +16,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"lockstep/course/internal/coursetest"
+	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/roster"
-	"lockstep/course/internal/scoring"
 	"lockstep/internal/exercise"
 )
 
@@ -182,25 +183,38 @@ func TestWhichSubmissionsAreCompared(t *testing.T) {
 	assert.Len(t, sets[0].authors[3].solutions, mostVersions)
 }
 
+func (r *room) team(name string, members ...string) {
+	r.Write(func(tx *gradebook.Tx) (err error) {
+		for _, id := range members {
+			r.students = append(r.students, roster.Student{ID: id})
+			err = errors.Join(err, tx.Place(r.t.Context(), gradebook.Placement{Student: id, Assignment: "a", Kind: gradebook.ByTeam, Name: name}))
+		}
+		return err
+	})
+}
+
 func TestATeamIsOneAuthor(t *testing.T) {
 	r := newRoom(t, coursetest.SQLite(t))
+	r.Edit(courseFile + "teams = true\n")
 	team := []string{"a", "b", "c", "d", "e"}
+	r.team("Red", team...)
 	for _, student := range append(team, "outsider") {
 		r.handIn(student, striped, r.copyOf("1"))
 	}
-	set, teams := handedIn{exercise: new(r.Exercise(striped))}, map[string]*author{}
-	work := func(student string) *scoring.Exercise { return r.Term(student).Assignment("a").Exercise(striped) }
-	for i, student := range team {
-		set.add(student, slices.Delete(slices.Clone(team), i, i+1), work(student), teams)
-	}
-	set.add("outsider", nil, work("outsider"), teams)
-	result, err := r.class().compare(t.Context(), set, &shelf{})
-	require.NoError(t, err)
-	require.Len(t, result.Pairs, 1)
+	result, pairs := r.find(striped)
+	require.Equal(t, []string{"a+outsider"}, pairs)
 	pair, found := result.Pair("outsider", "d")
 	require.True(t, found)
-	assert.Equal(t, "a", pair.A.ID)
 	assert.Equal(t, team[1:], pair.A.Mates)
+}
+
+func TestWorkThatATeamOnceSharedIsNoCopy(t *testing.T) {
+	r := newRoom(t, coursetest.SQLite(t))
+	r.team("Red", "a", "b") // and the assignment has teams no longer
+	r.Submit(gradebook.TeamID("Red"), striped, r.texts["1"], "2026-02-01 10:00")
+	result, pairs := r.find(striped)
+	assert.Empty(t, pairs)
+	assert.Equal(t, 1, result.Compared)
 }
 
 func TestSharedLinesAreMarked(t *testing.T) {

@@ -1,6 +1,7 @@
 package similar
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -34,7 +35,7 @@ func (c Class) handedIn(ctx context.Context, ids []string) ([]handedIn, error) {
 			return nil, fmt.Errorf("the course has no exercise %q", id)
 		}
 	}
-	teams := make([]map[string]*author, len(ids)) // by member
+	teams := make([]map[string]*author, len(ids)) // by the ids of members and teams
 	for i := range teams {
 		teams[i] = map[string]*author{}
 	}
@@ -58,12 +59,18 @@ func (h *handedIn) add(student string, mates []string, e *scoring.Exercise, team
 		return
 	}
 	a := teams[student]
+	for _, s := range e.Submissions { // Those who were a team once still share its work.
+		a = cmp.Or(a, teams[s.Student])
+	}
 	if a == nil {
 		a = &author{}
 		h.authors = append(h.authors, a)
-		for _, mate := range mates {
-			teams[mate] = a
-		}
+	}
+	for _, mate := range mates {
+		teams[mate] = a
+	}
+	for _, s := range e.Submissions {
+		teams[s.Student] = a
 	}
 	counts := counting(e)
 	for _, s := range versions(e.Submissions, counts) {
