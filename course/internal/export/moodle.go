@@ -96,11 +96,12 @@ func markFeedback(item scoring.Item) string {
 
 // moodleFeedback is read by the student, so it has none of the staff's reasons.
 func moodleFeedback(a *scoring.Assignment) string {
-	if a.Excusal != nil {
+	switch {
+	case a.Excusal != nil:
 		return "Excused."
-	} else if a.Score == nil {
+	case a.Score == nil:
 		return ""
-	} else if a.Override != nil {
+	case a.Override != nil:
 		return "Set by the staff."
 	}
 	var parts []string

@@ -27,8 +27,8 @@ func (w *world) mark(by staff.Member, student string, score float64, comment str
 	require.NoError(w.t, err)
 }
 
-func (w *world) lastResult(student string) string {
-	repo := w.github.Repo("hw-" + student)
+func (w *world) lastResult() string {
+	repo := w.github.Repo("hw-ada")
 	if w.Hub.IsApp() {
 		run := repo.Runs[len(repo.Runs)-1]
 		return run.Output.Title + "\n" + run.Output.Summary + run.Output.Text
@@ -42,7 +42,7 @@ func TestMarksArePostedOnceTheyAreReleased(t *testing.T) {
 		commit := w.hand("ada", counter, "right")
 		w.grade("ada")
 		w.post()
-		before := w.lastResult("ada")
+		before := w.lastResult()
 		assert.Contains(t, before, "warmup: 10/10 and 5 to be marked by hand.")
 
 		w.mark(pat, "ada", 3.5, hostile, "No invariant")
@@ -54,19 +54,19 @@ func TestMarksArePostedOnceTheyAreReleased(t *testing.T) {
 		require.NoError(t, pat.Release(t.Context(), "warmup", true))
 		assert.Equal(t, []string{commit}, w.post())
 		for _, want := range []string{"warmup: 13.5/15.", "proof: 3.5 of 5", "−1.5: No invariant", "@everybody", "a.go:1 in commit " + commit[:12], "Name it better."} {
-			assert.Contains(t, w.lastResult("ada"), want)
+			assert.Contains(t, w.lastResult(), want)
 		}
-		prose, open := outsideCode(w.lastResult("ada"))
+		prose, open := outsideCode(w.lastResult())
 		assert.False(t, open)
 		assert.NotContains(t, prose, "@")
 
 		w.mark(pat, "ada", 3.5, strings.Repeat("Second thoughts. ", 500))
 		assert.Equal(t, []string{commit}, w.post(), "only the comment has changed")
-		assert.Equal(t, 500, strings.Count(w.lastResult("ada"), "thoughts."))
+		assert.Equal(t, 500, strings.Count(w.lastResult(), "thoughts."))
 
 		require.NoError(t, pat.Release(t.Context(), "warmup", false))
 		assert.Equal(t, []string{commit}, w.post())
-		assert.Equal(t, before, w.lastResult("ada"))
+		assert.Equal(t, before, w.lastResult())
 	}, "ada")
 }
 
@@ -102,8 +102,8 @@ func TestAnExcusalIsPostedWithoutItsReason(t *testing.T) {
 	w.post()
 	require.NoError(t, w.withProof("").Excuse(t.Context(), "ada", "warmup", true, "in hospital"))
 	w.post()
-	assert.Contains(t, w.lastResult("ada"), "warmup: excused.")
-	assert.NotContains(t, w.lastResult("ada"), "hospital")
+	assert.Contains(t, w.lastResult(), "warmup: excused.")
+	assert.NotContains(t, w.lastResult(), "hospital")
 }
 
 func TestATeamsPostHoldsNothingPersonal(t *testing.T) {
@@ -134,6 +134,7 @@ func TestATeamsPostHoldsNothingPersonal(t *testing.T) {
 
 	w.mark(pat, "bob", 4, "Neat.")
 	w.override("ada", counter, new(3.0))
+	w.override("bob", "warmup", new(3.0))
 	w.override("ada", "mutex", new(3.0))
 	require.NoError(t, pat.Excuse(t.Context(), "ada", "warmup", true, "ill"))
 	assert.Equal(t, before, owed())

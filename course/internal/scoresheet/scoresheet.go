@@ -120,11 +120,12 @@ func (s Statement) writeTerms(out io.Writer, a *scoring.Assignment) {
 }
 
 func (s Statement) writeDates(out io.Writer, a *scoring.Assignment) {
-	if a.Due.IsZero() {
+	switch {
+	case a.Due.IsZero():
 		say(out, "  No due date. The %s submission of each exercise counts.", a.Counts)
-	} else if a.Section != "" {
+	case a.Section != "":
 		say(out, "  Due %s, for the section %s. The %s submission of each exercise counts.", s.Course.Format(a.Due), a.Section, a.Counts)
-	} else {
+	default:
 		say(out, "  Due %s. The %s submission of each exercise counts.", s.Course.Format(a.Due), a.Counts)
 	}
 	var leeway []string
