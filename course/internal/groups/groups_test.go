@@ -45,7 +45,7 @@ func newClass(t *testing.T, file string) class {
 // listing reads a roster such as "ada:red:A bob:red cy".
 func (c class) listing(list, at string) groups.Class {
 	g := groups.Class{Course: c.Course, Book: c.Book, Now: c.Time(at)}
-	for _, entry := range strings.Fields(list) {
+	for entry := range strings.FieldsSeq(list) {
 		cells := strings.Split(entry+"::", ":")
 		g.Students = append(g.Students, roster.Student{ID: cells[0], Team: cells[1], Section: cells[2]})
 	}
@@ -77,7 +77,7 @@ func (c class) first(student string) *scoring.Assignment { return &c.Term(studen
 
 func (c class) scores(students string) string {
 	var scores []string
-	for _, student := range strings.Fields(students) {
+	for student := range strings.FieldsSeq(students) {
 		scores = append(scores, fmt.Sprint(c.first(student).SoFar))
 	}
 	return strings.Join(scores, " ")
@@ -234,7 +234,7 @@ func TestNoChangeOfTheRosterMovesAGrade(t *testing.T) {
 	c, random := newClass(t, strings.Replace(lab1, "due = '2027-03-01'\n", "", 1)), rand.New(rand.NewPCG(1, 2))
 	for round := range 60 {
 		var list []string
-		for _, id := range strings.Fields(students) {
+		for id := range strings.FieldsSeq(students) {
 			if team := []string{"", "x", "y", "z", "gone"}[random.IntN(5)]; team != "gone" {
 				list = append(list, id+":"+team)
 			}

@@ -59,7 +59,7 @@ func binding(catalogue fs.FS, e exercise.Exercise) string {
 	for _, name := range assignments.GoFiles(catalogue, path.Join(assignments.Folder, e.ID)) {
 		text, _ := fs.ReadFile(catalogue, name) // it is in memory
 		if match := genericNew.FindSubmatch(text); match != nil {
-			constructor += "[" + strings.Repeat("int, ", bytes.Count(match[1], []byte(","))) + "int]"
+			constructor = "New[" + strings.Repeat("int, ", bytes.Count(match[1], []byte(","))) + "int]"
 		}
 	}
 	call := fmt.Sprintf("%s.Bind(%s)", e.Family, constructor)

@@ -119,12 +119,14 @@ func (d *Downloads) read(tree *work.Tree, entries []string) (behind map[string]s
 		info, err := os.Stat(onDisk)
 		// The student's name must not pass for an exercise's, nor decide whether Go builds a file.
 		name, uploaded := uploadedAs(entry)
-		if err == nil && info.IsDir() {
+		switch ending := entry[len(stem(entry)):]; {
+		case err == nil && info.IsDir():
 			name = "entry"
-		} else if !uploaded && tree.ReadAnswers && strings.EqualFold(entry[len(stem(entry)):], ".md") {
+		case uploaded:
+		case tree.ReadAnswers && strings.EqualFold(ending, ".md"):
 			name = answers.File
-		} else if !uploaded {
-			name = "solution" + entry[len(stem(entry)):]
+		default:
+			name = "solution" + ending
 		}
 		if _, taken := behind[name]; taken || name == "" || work.Hidden(name) {
 			name = fmt.Sprint(i, name)

@@ -22,17 +22,9 @@ func (r *Roster) join(file string, data []byte, encoding string) error {
 	for _, s := range r.Students {
 		_ = seen.add(s, s.owner(), r.Has.Team || r.Has.Group) // The roster has passed this check.
 	}
-	var unmatched []string
-	takesTeams := l.team >= 0 && !r.Has.Team // a roster's own teams stand, and its groups give way
-	if takesTeams {
-		r.dropGroups()
-		r.noteTeams(file, l)
-	}
+	unmatched := r.joinTeams(file, l, entries, directory)
 	for _, e := range entries {
-		if !takesTeams {
-			e.Team = ""
-		}
-		if e.GitHub == "" && e.Repo == "" && e.Team == "" {
+		if e.GitHub == "" && e.Repo == "" {
 			continue
 		}
 		if l.has(githubIDField) && l.has(plainIDField) {
@@ -44,15 +36,10 @@ func (r *Roster) join(file string, data []byte, encoding string) error {
 			unmatched = append(unmatched, fmt.Sprintf("row %d matches nobody on the roster: %s", e.row, e.summary()))
 		case 1:
 			s := &r.Students[found[0]]
-			r.adoptTeam(file, s, e)
 			if err := cmp.Or(s.adopt(e.Student), seen.add(*s, s.owner(), r.Has.Team || r.Has.Group)); err != nil {
 				errs = append(errs, atRow(e.row, err))
 			}
 		default:
-			if e.GitHub == "" && e.Repo == "" {
-				r.teamErrs = append(r.teamErrs, inFile(file, atRow(e.row, errors.New("it fits more than one student; give it the right id"))))
-				continue
-			}
 			errs = append(errs, atRow(e.row, fmt.Errorf("it fits both %s and %s; give it the right id, and nothing of the other's",
 				r.Students[found[0]].owner(), r.Students[found[1]].owner())))
 		}
@@ -65,7 +52,6 @@ func (r *Roster) join(file string, data []byte, encoding string) error {
 			unmatched = append(unmatched, "no GitHub name for "+s.summary())
 		}
 	}
-	r.spellTeamsAlike()
 	r.Has.GitHub, r.Has.Repo = r.Has.GitHub || l.has(githubField), r.Has.Repo || l.has(repoField)
 	r.Notes, r.Unmatched = append(r.Notes, prefix(file, notes)...), prefix(file, unmatched)
 	return nil

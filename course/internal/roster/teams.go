@@ -60,20 +60,33 @@ func (r *Roster) noteTeams(file string, l *layout) {
 	}
 }
 
-func (r *Roster) dropGroups() {
+// joinTeams takes the teams of a second file, unless the roster has a column that says team. It
+// lists the rows that fit nobody, but for those that are listed for their GitHub names.
+func (r *Roster) joinTeams(file string, l *layout, entries []entry, d directory) (unmatched []string) {
+	if l.team < 0 || r.Has.Team {
+		return nil
+	}
 	r.Has.Group, r.teamErrs = false, nil
+	r.noteTeams(file, l)
 	for i := range r.Students {
 		r.Students[i].Team = ""
 	}
-}
-
-// adoptTeam gives a student the team in their row of a second file.
-func (r *Roster) adoptTeam(file string, s *Student, e entry) {
-	if s.Team != "" && e.Team != "" && teamSpelling(s.Team) != teamSpelling(e.Team) {
-		r.teamErrs = append(r.teamErrs, inFile(file, atRow(e.row, fmt.Errorf("%s is in the team %q already; keep only the right one", s.owner(), s.Team))))
-	} else if e.Team != "" {
-		s.Team = e.Team
+	for _, e := range entries {
+		switch found := d.find(e.Student); {
+		case e.Team == "":
+		case len(found) == 0 && !l.has(githubField) && !l.has(repoField):
+			unmatched = append(unmatched, fmt.Sprintf("row %d matches nobody on the roster: %s", e.row, e.summary()))
+		case len(found) == 0:
+		case len(found) > 1:
+			r.teamErrs = append(r.teamErrs, inFile(file, atRow(e.row, errors.New("it fits more than one student; give it the right id"))))
+		case r.Students[found[0]].Team != "" && teamSpelling(r.Students[found[0]].Team) != teamSpelling(e.Team):
+			r.teamErrs = append(r.teamErrs, inFile(file, atRow(e.row, fmt.Errorf("%s has another team above; keep only the right one", r.Students[found[0]].owner()))))
+		default:
+			r.Students[found[0]].Team = e.Team
+		}
 	}
+	r.spellTeamsAlike()
+	return unmatched
 }
 
 func teamSpelling(team string) string { return strings.ToLower(strings.ReplaceAll(team, " ", "")) }

@@ -26,7 +26,7 @@ type Member struct {
 }
 
 // Refusal says why a decision was not recorded. Any other error is the gradebook's.
-type Refusal struct {
+type Refusal struct { //nolint:errname // staff read it as an answer, not as a fault
 	Reason   string
 	Conflict bool // it would have replaced a decision that its maker has not seen
 }

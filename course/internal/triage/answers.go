@@ -43,6 +43,15 @@ func (as Assignment) written(ctx context.Context, book *gradebook.Book, course *
 	return all, nil
 }
 
+func keepAnswers(ctx context.Context, tx *gradebook.Tx, holder string, all []answer, d gradebook.Delivery) error {
+	for _, a := range all {
+		if err := tx.Answer(ctx, holder, a.assignment, a.name, a.content, d); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func answersInCopy(onDisk string, course *config.Course, candidates []exercise.Exercise) (all []answer, _ error) {
 	tree := &work.Tree{ReadAnswers: true}
 	if err := tree.AddAll(onDisk); err != nil {

@@ -1,6 +1,7 @@
 package triage
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -68,27 +69,27 @@ func Assign(ctx context.Context, book *gradebook.Book, course *config.Course, pi
 				}
 			}
 		}
+		return cmp.Or(keepAnswers(ctx, tx, holder, written, delivery), as.rule(ctx, tx, holder, piece))
+	})
+	if len(sources) == 0 {
 		for _, w := range written {
-			if !slices.Contains(ids, w.assignment) && len(sources) == 0 {
-				ids = append(ids, w.assignment)
-			}
-			if err := tx.Answer(ctx, holder, w.assignment, w.name, w.content, delivery); err != nil {
+			ids = append(ids, w.assignment)
+		}
+	}
+	return student, slices.Compact(ids), err
+}
+
+func (as Assignment) rule(ctx context.Context, tx *gradebook.Tx, holder string, piece []Case) error {
+	var ruled []string
+	for _, c := range piece {
+		if !slices.Contains(ruled, c.Assignment) {
+			ruled = append(ruled, c.Assignment)
+			if err := tx.Rule(ctx, gradebook.Ruling{Student: holder, Assignment: c.Assignment, Code: c.Code, Outcome: gradebook.Assigned, Decision: as.Decision}); err != nil {
 				return err
 			}
 		}
-		var ruled []string
-		for _, c := range piece {
-			if !slices.Contains(ruled, c.Assignment) {
-				ruled = append(ruled, c.Assignment)
-				ruling := gradebook.Ruling{Student: holder, Assignment: c.Assignment, Code: c.Code, Outcome: gradebook.Assigned, Decision: as.Decision}
-				if err := tx.Rule(ctx, ruling); err != nil {
-					return err
-				}
-			}
-		}
-		return nil
-	})
-	return student, ids, err
+	}
+	return nil
 }
 
 func (as Assignment) candidates(course *config.Course, piece []Case) (candidates []exercise.Exercise, err error) {

@@ -20,35 +20,33 @@ type stated struct {
 }
 
 func (s Scope) stated(l *gradebook.Ledger) (all []stated) {
-	add := func(student string, id int64, d gradebook.Delivery) {
-		if d.Clock == gradebook.Stated {
+	for _, a := range s.Assignments {
+		if s.Everybody {
+			all = append(all, statedIn(gradebook.Record{Unread: l.Unowned()}, a)...)
+		}
+		for _, holder := range s.holders(l, &a) {
+			all = append(all, statedIn(l.Record(holder), a)...)
+		}
+	}
+	return all
+}
+
+func statedIn(record gradebook.Record, a config.Assignment) (all []stated) {
+	add := func(student, assignment string, id int64, d gradebook.Delivery) {
+		if assignment == a.ID && d.Clock == gradebook.Stated {
 			all = append(all, stated{student, id, d.At})
 		}
 	}
-	for _, a := range s.Assignments {
-		var unread []*gradebook.Unread
-		if s.Everybody {
-			unread = slices.Clone(l.Unowned())
+	for _, e := range a.Exercises {
+		for _, s := range record.Submissions[e.ID] {
+			add(s.Student, a.ID, s.ID, s.Delivery)
 		}
-		for _, student := range s.holders(l, &a) {
-			record := l.Record(student)
-			unread = append(unread, record.Unread...)
-			for _, answer := range record.Answers {
-				if answer.Assignment == a.ID {
-					add(student, answer.ID, answer.Delivery)
-				}
-			}
-			for _, e := range a.Exercises {
-				for _, submission := range record.Submissions[e.ID] {
-					add(student, submission.ID, submission.Delivery)
-				}
-			}
-		}
-		for _, u := range unread {
-			if u.Assignment == a.ID {
-				add(u.Student, u.ID, u.Delivery)
-			}
-		}
+	}
+	for _, answer := range record.Answers {
+		add(answer.Student, answer.Assignment, answer.ID, answer.Delivery)
+	}
+	for _, u := range record.Unread {
+		add(u.Student, u.Assignment, u.ID, u.Delivery)
 	}
 	return all
 }

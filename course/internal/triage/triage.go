@@ -33,11 +33,12 @@ type Scope struct {
 
 // Cases lists the unread work in a scope, settled or not.
 func (s Scope) Cases(l *gradebook.Ledger) (cases []Case) {
-	unowned, owned := map[[2]string]int{}, map[[3]string]int{}
+	type subject struct{ assignment, code, owner string } // a team's members share a case
+	index := map[subject]int{}
 	for _, a := range s.Assignments {
 		for _, u := range scoring.UnreadOf(l, nil, a.ID, l.Unowned()) {
 			if s.Everybody {
-				unowned[[2]string{a.ID, u.Code}], cases = len(cases), append(cases, Case{Unread: u})
+				index[subject{a.ID, u.Code, ""}], cases = len(cases), append(cases, Case{Unread: u})
 			}
 		}
 	}
@@ -45,17 +46,16 @@ func (s Scope) Cases(l *gradebook.Ledger) (cases []Case) {
 	for _, student := range s.Students {
 		term := calculator.Term(student)
 		for _, a := range s.Assignments {
-			group := l.Group(student, &a).Owner()
 			for _, u := range term.Assignment(a.ID).Unread {
-				i, shared := unowned[[2]string{a.ID, u.Code}]
-				if !shared || u.Student != "" {
-					key := [3]string{a.ID, u.Code, group}
-					if i, shared = owned[key]; !shared {
-						i, owned[key], cases = len(cases), len(cases), append(cases, Case{Unread: u, For: student})
-					}
+				of := subject{a.ID, u.Code, ""}
+				if u.Student != "" || !s.Everybody {
+					of.owner = l.Group(student, &a).Owner()
 				}
-				if len(u.Holds) > 0 {
-					cases[i].Holding = append(cases[i].Holding, student)
+				if _, listed := index[of]; !listed {
+					index[of], cases = len(cases), append(cases, Case{Unread: u, For: student})
+				}
+				if c := &cases[index[of]]; len(u.Holds) > 0 {
+					c.Holding = append(c.Holding, student)
 				}
 			}
 		}
