@@ -3,13 +3,16 @@ package intake
 import (
 	"strings"
 	"testing"
+	"testing/fstest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"lockstep/course/internal/answers"
+	"lockstep/course/internal/gradebook"
 	"lockstep/course/internal/scoring"
+	"lockstep/course/internal/triage"
 	"lockstep/grader/work"
 )
 
@@ -143,4 +146,28 @@ func TestAnAnswerGoesToItsOwnAssignment(t *testing.T) {
 	assert.Equal(t, files{"ANSWERS.md": "Li"}, f.answersOf(t, li, "warmup"))
 	assert.Equal(t, files{"solution.pdf": "Kim"}, f.answersOf(t, kim, "warmup"))
 	assert.Empty(t, f.answersOf(t, kim, "lab2"))
+}
+
+func TestTheCoursesOwnFilesAreNoAnswers(t *testing.T) {
+	f := newFixture(t, overdue+proof)
+	given := fstest.MapFS{"assignments/warmup/ANSWERS.md": {Data: []byte("Why?\n")}, "assignments/warmup/paper.pdf": {Data: []byte("%PDF-1")}}
+	f.Collector.Course.Catalogue.Files = given
+	f.download(t, files{"0042/answers.md": "Why?\r\n", "0042/copy.pdf": "%PDF-1", "0043.md": "Why?\nBecause.\n"}, due, true)
+	f.assertZero(t, zoe)
+	assert.Len(t, f.total(li).Answers, 1)
+}
+
+func TestALateAnswerFromCanvasGetsATimeOfItsOwn(t *testing.T) {
+	f, entries := newFixture(t, overdue+proof), files{"obrienzoe_LATE_77_901_a.pdf": "mine"}
+	f.download(t, entries, due, true)
+	assert.Contains(t, f.total(zoe).Fetch.Note, MarkedLate)
+	f.download(t, entries, "2020-02-02", true)
+	assert.True(t, f.total(zoe).Answers[0].TooLate)
+
+	scope := triage.Scope{Course: f.Class.Course, Assignments: f.Assignments, Students: []string{zoe}}
+	_, err := scope.Redate(t.Context(), f.Class.Book, time.Time{}, f.Time("2020-01-02"), gradebook.Decision{})
+	require.NoError(t, err)
+	f.download(t, entries, "2020-02-02", true)
+	require.Len(t, f.total(zoe).Answers, 1)
+	assert.Equal(t, 1, f.total(zoe).Answers[0].DaysLate)
 }

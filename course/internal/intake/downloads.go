@@ -161,7 +161,9 @@ func (c *Collector) downloaded(ctx context.Context, tx *gradebook.Tx, d *Downloa
 	for _, h := range handIns {
 		undated := h.Clock == gradebook.Fetched && b.windows[a.ID].DaysLate(h.At) > 0
 		if undated && slices.ContainsFunc(h.placed[a.ID], func(answer answers.Answer) bool { return !b.kept[[2]string{a.ID, hashOf(answer)}] }) {
-			f.Untimed, f.Problem = true, untimedAnswer
+			if f.Untimed, f.Problem, f.Note = true, untimedAnswer, ""; h.late {
+				f.Note = "a written answer: " + MarkedLate
+			}
 			return tx.Fetched(ctx, f)
 		}
 		answered = answered || len(h.placed[a.ID]) > 0
@@ -172,7 +174,7 @@ func (c *Collector) downloaded(ctx context.Context, tx *gradebook.Tx, d *Downloa
 	case f.Problem != "" && !found:
 		return nil
 	case !d.fetches[a.ID] && f.Problem == untimedAnswer:
-		f.Untimed, f.Problem = false, ""
+		f.Untimed, f.Problem, f.Note = false, "", ""
 		return tx.Fetched(ctx, f)
 	case !d.fetches[a.ID]:
 		return nil

@@ -92,3 +92,28 @@ func TestABonusItemAddsOnlyToTheScore(t *testing.T) {
 	assert.InDelta(t, 20, term.Assignments[0].MaxScore, 0)
 	assert.Equal(t, "125", english.Points(term.Total.Percent))
 }
+
+func TestAnExcusalAfterAFinalTotalIsToldOnce(t *testing.T) {
+	t.Parallel()
+	c := newClass(t, mutex)
+	c.handIn("ada", dekker, "right", onTime)
+	finalise := func() {
+		var revision int64
+		c.View(func(l *gradebook.Ledger) { revision = l.Revision() })
+		final := c.first("ada").ToRecord(c.Course, "ada", revision, c.Time(tooLate))
+		require.NotNil(t, final)
+		c.Write(func(tx *gradebook.Tx) error { return tx.Finalise(t.Context(), *final) })
+	}
+	excuse := func(excused bool) {
+		c.Write(func(tx *gradebook.Tx) error {
+			return tx.Excuse(t.Context(), gradebook.Excusal{Student: "ada", Assignment: "mutex", Excused: excused})
+		})
+	}
+	finalise()
+	excuse(true)
+	assert.Contains(t, c.first("ada").Change(), "is now excused")
+	finalise()
+	assert.Empty(t, c.first("ada").Change())
+	excuse(false)
+	assert.Contains(t, c.first("ada").Change(), "was final as excused, and is now 10 of 20")
+}

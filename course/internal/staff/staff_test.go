@@ -49,6 +49,7 @@ func TestNobodyReplacesWhatTheyHaveNotSeen(t *testing.T) {
 				return m.Extend(t.Context(), "ada", "mutex", time.Time{}, 1+n, "ill")
 			},
 			func(m staff.Member, _ int) error { return m.Excuse(t.Context(), "ada", "mutex", true, "ill") },
+			func(m staff.Member, _ int) error { return m.Release(t.Context(), "mutex", true) },
 		} {
 			m := looking(c, "grace")
 			var all sync.WaitGroup
