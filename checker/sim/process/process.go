@@ -34,11 +34,11 @@ func GOMAXPROCS(n int) int {
 
 func NumGoroutine() int { return sched.Goroutines() }
 
-// Threads are coroutines, which cannot be tied to a thread of the system's.
+// LockOSThread does nothing, since a coroutine cannot be tied to a thread of the system's.
 func LockOSThread()   {}
 func UnlockOSThread() {}
 
-// Finalizers never run, as Go allows.
+// SetFinalizer sets one that never runs, as Go allows.
 func SetFinalizer(_, finalizer any) { settings.finalizers = settings.finalizers || finalizer != nil }
 
 func AddCleanup[T, S any](*T, func(S), S) runtime.Cleanup {
@@ -53,7 +53,12 @@ func GC() {
 }
 
 // Stack leaves out the other goroutines, which are the scheduler's.
-func Stack(buf []byte, _ bool) int { return runtime.Stack(buf, false) }
+func Stack(buf []byte, all bool) int {
+	if all {
+		sched.Blind("It leaves idle goroutines and looks for them in runtime.Stack, where the scheduler does not show them.")
+	}
+	return runtime.Stack(buf, false)
+}
 
 // Caller gives a file its real name, by which tests find their data.
 func Caller(skip int) (pc uintptr, file string, line int, ok bool) {
