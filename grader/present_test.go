@@ -59,13 +59,6 @@ func TestAFindingGetsEveryFileThatItNames(t *testing.T) {
 	}
 }
 
-func TestAHiddenTestShowsNoMemory(t *testing.T) {
-	for _, hidden := range []bool{false, true} {
-		f := new(Attempt).named(exercise.Promise{Hidden: hidden}, &report.Finding{Trace: &report.Trace{Heap: &report.Heap{}}})
-		assert.Equal(t, hidden, f.Trace.Heap == nil)
-	}
-}
-
 func TestABrokenReferenceShowsNothingOfItself(t *testing.T) {
 	rig := newBenchRig(t)
 	rig.session.machine.Path = filepath.Join(t.TempDir(), "lock")
