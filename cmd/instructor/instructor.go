@@ -21,9 +21,10 @@ func Program() cli.Program {
 		Course: []*cobra.Command{
 			newInitCommand(), newRosterCommand(), newNewCommand(), newHandoutCommand(), newPublishCommand(),
 			newGradeCommand(), newWorkerCommand(), newServeCommand(), newTokenCommand(),
-			newShowCommand(), newExtendCommand(), newOverrideCommand(), newPostCommand(), newExportCommand(),
+			newShowCommand(), newExtendCommand(), newOverrideCommand(), newExcuseCommand(), newRegroupCommand(),
+			newMarkCommand(), newReleaseCommand(), newPostCommand(), newExportCommand(),
 			newUnreadCommand(), newAssignCommand(), newDismissCommand(), newRedateCommand(),
-			newRenameCommand(), newBackupCommand(),
+			newSimilarCommand(), newRenameCommand(), newBackupCommand(),
 		},
 	}
 }

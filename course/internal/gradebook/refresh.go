@@ -30,7 +30,7 @@ var tables = []struct {
 	{"bases", "name, plan", (*Ledger).addBasis},
 	{"judgings", "id, basis, kept, who, at", (*Ledger).addJudging},
 	{"submissions", "id, student, exercise, source, commit_id, origin, at, clock, recorded", (*Ledger).addSubmission},
-	{"fetches", "id, student, assignment, tried, problem, untimed, reached, exercises, note, mark", (*Ledger).addFetch},
+	{"fetches", "id, student, assignment, tried, problem, untimed, reached, exercises, note, mark, answers_left", (*Ledger).addFetch},
 	{"reports", "id, basis, source, stage, at, verdict", (*Ledger).addReport},
 	{"faults", "id, basis, source, stage, reason, at", (*Ledger).addFault},
 	{"overrides", "id, student, target, score, coalesce(out_of, 0), who, why, at", (*Ledger).addOverride},
@@ -39,6 +39,12 @@ var tables = []struct {
 	{"unread", "id, student, assignment, code, kind, exercises, name, reason, source, commit_id, origin, at, clock, undated", (*Ledger).addUnread},
 	{"rulings", "id, student, assignment, code, outcome, who, why, at", (*Ledger).addRuling},
 	{"redatings", "id, student, subject, handed_in, who, why, at", (*Ledger).addRedating},
+	{"excusals", "id, student, assignment, excused, who, why, at", (*Ledger).addExcusal},
+	{"marks", "id, student, assignment, item, score, out_of, deductions, comment, who, at", (*Ledger).addMark},
+	{"comments", "id, student, assignment, exercise, source, file, line, body, withdraws, who, at", (*Ledger).addComment},
+	{"releases", "id, assignment, released, who, at", (*Ledger).addRelease},
+	{"answers", "id, student, assignment, name, document, commit_id, origin, at, clock", (*Ledger).addAnswer},
+	{"placements", "id, student, assignment, kind, name, keeps, gone, who, why, at", (*Ledger).addPlacement},
 }
 
 func (b *Book) refresh(ctx context.Context) error {
@@ -95,6 +101,7 @@ func (b *Book) load(ctx context.Context) error {
 			return fmt.Errorf("%s: %w", table.name, err)
 		}
 	}
+	b.ledger.linkRecords()
 	return tx.QueryRowContext(ctx, `SELECT revision FROM book`).Scan(&b.ledger.revision)
 }
 
@@ -158,6 +165,9 @@ func (l *Ledger) addSubmission(rows *sql.Rows) error {
 	place := sort.Search(len(known), func(i int) bool { return known[i].At.After(s.At) })
 	r.Submissions[s.Exercise] = slices.Insert(slices.Clip(known), place, s)
 	l.owners[s.Source] = append(l.owners[s.Source], r)
+	if s.Commit != "" && !slices.Contains(l.takers[s.Origin], s.Student) {
+		l.takers[s.Origin] = append(l.takers[s.Origin], s.Student)
+	}
 	return nil
 }
 
@@ -165,7 +175,7 @@ func (l *Ledger) addFetch(rows *sql.Rows) error {
 	var f Fetch
 	var id int64
 	var exercises string
-	if err := rows.Scan(&id, &f.Student, &f.Assignment, Time(&f.Tried), &f.Problem, &f.Untimed, Time(&f.Reached), &exercises, &f.Note, &f.Mark); err != nil {
+	if err := rows.Scan(&id, &f.Student, &f.Assignment, Time(&f.Tried), &f.Problem, &f.Untimed, Time(&f.Reached), &exercises, &f.Note, &f.Mark, &f.AnswersLeft); err != nil {
 		return err
 	}
 	f.Exercises = strings.Fields(exercises)

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"lockstep/assignments"
+	"lockstep/course/internal/answers"
 	"lockstep/course/internal/roster"
 	"lockstep/grader/work"
 )
@@ -19,7 +20,7 @@ import (
 type Downloads struct {
 	dir      string
 	listed   time.Time
-	owned    map[string][]string // names, by student
+	owned    map[string][]string // names, by student or team
 	nameless []nameless
 	// Unclaimed lists the names that are nobody's on the roster.
 	Unclaimed []string
@@ -37,7 +38,7 @@ type nameless struct {
 }
 
 // ListDownloads finds out whose each entry of dir is. Those of students who have left are passed over.
-func ListDownloads(dir string, class, former []roster.Student) (*Downloads, error) {
+func ListDownloads(dir string, class, former []roster.Student, teams ...string) (*Downloads, error) {
 	d := &Downloads{listed: time.Now(), owned: map[string][]string{}}
 	entries, err := os.ReadDir(dir)
 	if work.IsZip(dir) && err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -50,10 +51,15 @@ func ListDownloads(dir string, class, former []roster.Student) (*Downloads, erro
 	}
 	var strangers []fs.DirEntry
 	names, gone := indexNames(class), indexNames(former)
+	ofTeams := indexTeams(teams)
 	for _, entry := range entries {
 		name := entry.Name()
-		switch owners := names.owners(name); {
+		switch owners, team := names.owners(name), ofTeams.owners(name, names); {
 		case work.Hidden(name):
+		case len(team) == 1:
+			d.owned[team[0]] = append(d.owned[team[0]], name)
+		case len(team) > 1 && len(owners) == 0:
+			d.nameless = append(d.nameless, nameless{name, []string{""}, "its name fits more than one team"})
 		case len(owners) == 1:
 			d.owned[owners[0]] = append(d.owned[owners[0]], name)
 		case len(owners) > 1:
@@ -106,17 +112,21 @@ func isDocument(onDisk string) bool {
 func (d *Downloads) Fetches(assignment string) bool { return d.fetches[assignment] }
 
 // read takes some entries as one piece of work. It gives the entry behind each name in the tree.
-func (d *Downloads) read(entries []string) (*work.Tree, map[string]string) {
-	tree, behind := new(work.Tree), map[string]string{}
+func (d *Downloads) read(tree *work.Tree, entries []string) (behind map[string]string) {
+	behind = map[string]string{}
 	for i, entry := range entries {
 		onDisk := filepath.Join(d.dir, entry)
 		info, err := os.Stat(onDisk)
 		// The student's name must not pass for an exercise's, nor decide whether Go builds a file.
 		name, uploaded := uploadedAs(entry)
-		if err == nil && info.IsDir() {
+		switch ending := entry[len(stem(entry)):]; {
+		case err == nil && info.IsDir():
 			name = "entry"
-		} else if !uploaded {
-			name = "solution" + entry[len(stem(entry)):]
+		case uploaded:
+		case tree.ReadAnswers && strings.EqualFold(ending, ".md"):
+			name = answers.File
+		default:
+			name = "solution" + ending
 		}
 		if _, taken := behind[name]; taken || name == "" || work.Hidden(name) {
 			name = fmt.Sprint(i, name)
@@ -130,7 +140,7 @@ func (d *Downloads) read(entries []string) (*work.Tree, map[string]string) {
 			tree.AddUnreadable(name, size, err)
 		}
 	}
-	return tree, behind
+	return behind
 }
 
 // handIns reads a student's entries. Those that Canvas marks as late came at a time of their own.
@@ -140,10 +150,11 @@ func (c *Collector) handIns(d *Downloads, entries []string) (all []handIn) {
 		if len(group) == 0 {
 			continue
 		}
-		tree, behind := d.read(group)
+		tree := c.newTree()
+		behind := d.read(tree, group)
 		h := c.find(tree, c.untrusted(filepath.Join(d.dir, strings.Join(group, " + ")), "", d.listed))
 		h.late = late
-		inDownload := func(name string) string {
+		h.shown = func(name string) string {
 			top, _, _ := strings.Cut(name, "/")
 			if entry, known := behind[top]; known {
 				return entry + name[len(top):]
@@ -151,12 +162,16 @@ func (c *Collector) handIns(d *Downloads, entries []string) (all []handIn) {
 			return strings.Join(group, " + ")
 		}
 		for id, found := range h.Found {
-			found.Path = inDownload(found.Path)
+			found.Path = h.shown(found.Path)
 			h.Found[id] = found
 		}
 		for i := range h.Unread {
-			h.Unread[i].Path = inDownload(h.Unread[i].Path)
+			h.Unread[i].Path = h.shown(h.Unread[i].Path)
 		}
+		for i, blank := range h.settled {
+			h.settled[i] = h.shown(blank)
+		}
+		c.placeInDownload(d, &h)
 		all = append(all, h)
 	}
 	return all

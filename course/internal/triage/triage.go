@@ -16,7 +16,7 @@ import (
 // Case is unread work on one assignment, as it bears on one student or on the class.
 type Case struct {
 	scoring.Unread
-	For     string   // the student; empty for an entry of nobody's, as it bears on everybody
+	For     string   // the student, or the first of a team; empty for an entry of nobody's, as it bears on everybody
 	Holding []string // the students whose totals it keeps from being final
 }
 
@@ -33,11 +33,12 @@ type Scope struct {
 
 // Cases lists the unread work in a scope, settled or not.
 func (s Scope) Cases(l *gradebook.Ledger) (cases []Case) {
-	unowned := map[[2]string]int{}
+	type subject struct{ assignment, code, owner string } // a team's members share a case
+	index := map[subject]int{}
 	for _, a := range s.Assignments {
-		for _, u := range scoring.UnreadOf(l, "", a.ID, l.Unowned()) {
+		for _, u := range scoring.UnreadOf(l, nil, a.ID, l.Unowned()) {
 			if s.Everybody {
-				unowned[[2]string{a.ID, u.Code}], cases = len(cases), append(cases, Case{Unread: u})
+				index[subject{a.ID, u.Code, ""}], cases = len(cases), append(cases, Case{Unread: u})
 			}
 		}
 	}
@@ -46,12 +47,15 @@ func (s Scope) Cases(l *gradebook.Ledger) (cases []Case) {
 		term := calculator.Term(student)
 		for _, a := range s.Assignments {
 			for _, u := range term.Assignment(a.ID).Unread {
-				i, shared := unowned[[2]string{a.ID, u.Code}]
-				if !shared || u.Student != "" {
-					i, cases = len(cases), append(cases, Case{Unread: u, For: student})
+				of := subject{a.ID, u.Code, ""}
+				if u.Student != "" || !s.Everybody {
+					of.owner = l.Group(student, &a).Owner()
 				}
-				if len(u.Holds) > 0 {
-					cases[i].Holding = append(cases[i].Holding, student)
+				if _, listed := index[of]; !listed {
+					index[of], cases = len(cases), append(cases, Case{Unread: u, For: student})
+				}
+				if c := &cases[index[of]]; len(u.Holds) > 0 {
+					c.Holding = append(c.Holding, student)
 				}
 			}
 		}
