@@ -12,11 +12,13 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/failure"
 	"lockstep/families"
+	"lockstep/families/accounts"
 	"lockstep/families/arraydeque"
 	"lockstep/families/barrier"
 	"lockstep/families/blocking"
 	"lockstep/families/cancellable"
 	"lockstep/families/casn"
+	"lockstep/families/channel"
 	"lockstep/families/consensus"
 	"lockstep/families/counter"
 	"lockstep/families/dcss"
@@ -25,6 +27,8 @@ import (
 	"lockstep/families/forkjoin"
 	"lockstep/families/future"
 	"lockstep/families/hashset"
+	"lockstep/families/keylock"
+	"lockstep/families/memo"
 	"lockstep/families/mutex"
 	"lockstep/families/network"
 	"lockstep/families/queue"
@@ -32,8 +36,11 @@ import (
 	"lockstep/families/record"
 	"lockstep/families/refcount"
 	"lockstep/families/register"
+	"lockstep/families/rendezvous"
 	"lockstep/families/ring"
+	"lockstep/families/rooms"
 	"lockstep/families/rwmutex"
+	"lockstep/families/semaphore"
 	"lockstep/families/set"
 	"lockstep/families/snapshot"
 	"lockstep/families/spawn"
@@ -45,11 +52,13 @@ import (
 
 // unsolved has every family that makes scenarios. Only that of hash sets calls a solution to do so.
 var unsolved = map[string]families.Family{
+	"accounts":    accounts.Bind[accounts.Bank](nil),
 	"arraydeque":  arraydeque.Bind[arraydeque.Deque](nil),
 	"barrier":     barrier.Bind[barrier.Barrier](nil),
 	"blocking":    blocking.Bind[blocking.Queue](nil),
 	"cancellable": cancellable.Bind[cancellable.Queue](nil),
 	"casn":        casn.Bind[casn.Words](nil),
+	"channel":     channel.Bind[channel.Channel](nil),
 	"consensus":   consensus.Bind[consensus.Protocol](nil),
 	"counter":     counter.Bind[counter.Counter](nil),
 	"dcss":        dcss.Bind[dcss.Words](nil),
@@ -58,6 +67,8 @@ var unsolved = map[string]families.Family{
 	"forkjoin":    forkjoin.Bind[forkjoin.Pool](nil),
 	"future":      future.Bind[future.Future](nil),
 	"hashset":     hashset.Bind(set.Describe(checker.Item).Model),
+	"keylock":     keylock.Bind[keylock.Table](nil),
+	"memo":        memo.Bind[memo.Cache](nil),
 	"mutex":       mutex.Bind[mutex.Mutex](nil),
 	"network":     network.Bind[network.Network](nil),
 	"queue":       queue.Bind[queue.Queue](nil),
@@ -65,8 +76,11 @@ var unsolved = map[string]families.Family{
 	"record":      record.Bind[record.Record](nil),
 	"refcount":    refcount.Bind[refcount.Ref](nil),
 	"register":    register.Bind[register.Register](nil),
+	"rendezvous":  rendezvous.Bind[rendezvous.Queue](nil),
 	"ring":        ring.Bind[ring.Ring](nil),
+	"rooms":       rooms.Bind[rooms.Rooms](nil),
 	"rwmutex":     rwmutex.Bind[rwmutex.RWMutex](nil),
+	"semaphore":   semaphore.Bind[semaphore.Semaphore](nil),
 	"set":         set.Bind[set.Set](nil),
 	"snapshot":    snapshot.Bind[snapshot.Snapshot](nil),
 	"spawn":       spawn.Bind[spawn.Pool](nil),
