@@ -67,24 +67,29 @@ func (r *Runner) ExplainFault(rec *trace.Recorder, finding *failure.Failure) {
 	fault := r.Fault()
 	t := r.Thread(fault.Thread)
 	who := r.Doing(rec, t)
+	if fault.Site.File != "" {
+		who += " at " + fault.Site.Brief()
+	}
 	finding.Kind, finding.Site = fault.Kind, fault.Site
 	switch fault.Kind {
 	case failure.Race:
 		r.explainRace(finding, rec, fault.Race)
+	case failure.Memory:
+		rec.ExplainMisuse(fault, finding)
 	case failure.Panic:
 		finding.Title = "panic"
-		finding.Message = failure.Sentence(fmt.Sprintf("%s panics at %s: %s", who, fault.Site.Brief(), fault.Message))
+		finding.Message = failure.Sentence(fmt.Sprintf("%s panics at %s: %s", r.Doing(rec, t), fault.Site.Brief(), fault.Message))
 		rec.Fault(t, "panics", fault.Site)
 	case failure.Consistency, failure.Result:
 		finding.Title = "wrong behaviour"
-		finding.Message = fmt.Sprintf("In %s at %s: %s", who, fault.Site.Brief(), fault.Message)
+		finding.Message = fmt.Sprintf("In %s: %s", who, fault.Message)
 		rec.Fault(t, "must not happen", fault.Site)
 	default:
 		finding.Title = cmp.Or(fault.Title, "past a limit")
 		if fault.Kind == failure.Rule {
 			finding.Title = "breaks a rule"
 		}
-		finding.Message = fmt.Sprintf("In %s at %s: %s", who, fault.Site.Brief(), fault.Message)
+		finding.Message = fmt.Sprintf("In %s: %s", who, fault.Message)
 		rec.Fault(t, "is stopped here", fault.Site)
 	}
 }

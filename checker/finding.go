@@ -123,7 +123,7 @@ func (j *judge) mutes(blamed []int, kind failure.Kind) func(plain bool) bool {
 	moments = slices.Sorted(slices.Values(append(moments, lastReturn)))
 	accesses := 0
 	return func(plain bool) bool {
-		if kind == failure.Race && sched.Spawned() {
+		if kind == failure.Race && sched.Spawned() || kind == failure.Memory {
 			return false // any access may be the first of the two
 		}
 		next, _ := slices.BinarySearch(moments, j.Time()-near)

@@ -101,7 +101,11 @@ func (j *judge) play(plan *Plan, strategy search.Strategy, limit search.Limit) s
 		return outcome
 	}
 	j.mayRace = true
-	return j.play(plan, &search.Replay{Turns: slices.Clone(j.director.Turns())}, limit)
+	turns := j.director.Turns()
+	if given, ok := strategy.(*search.Replay); ok { // without clocks no load is stale, so the run may have left them
+		turns = given.Turns
+	}
+	return j.play(plan, &search.Replay{Turns: slices.Clone(turns)}, limit)
 }
 
 // settle makes one run, and if it seems stuck, makes it again for long enough to be sure.

@@ -21,6 +21,7 @@ const (
 	Limit       Kind = "limit"
 	Assertion   Kind = "assertion" // a Go test has reported a failure
 	Leak        Kind = "leak"      // a Go test has left a goroutine behind
+	Memory      Kind = "memory"    // a node of the kit's heap is used after it is freed, freed twice, or never
 )
 
 // SourceRoot starts the import path, and so the file name, of the code under test. Sites lie in it.

@@ -12,7 +12,8 @@ type cell struct {
 	pin      unsafe.Pointer // keeps the object alive, so that no other takes its address in this run
 	accesses []access       // the plain ones
 	words    *Word
-	read     bool // by a plain access, in a run that is only screened
+	node     *node // from [Alloc], if it lies in one
+	read     bool  // by a plain access, in a run that is only screened
 }
 
 // memory maps addresses to cells. It is a hash table of its own because it is consulted on
@@ -68,7 +69,7 @@ func (m *memory) cell(addr unsafe.Pointer) *cell {
 
 func (m *memory) newCell(s *slot, addr unsafe.Pointer) *cell {
 	c := m.cells.take()
-	c.pin, c.accesses, c.words, c.read = addr, c.accesses[:0], nil, false
+	c.pin, c.accesses, c.words, c.node, c.read = addr, c.accesses[:0], nil, nil, false
 	s.key, s.epoch, s.cell = uintptr(addr)/cellBytes, m.epoch, c
 	if 2*m.cells.used > len(m.slots) {
 		m.grow()

@@ -61,6 +61,9 @@ func Access(addr unsafe.Pointer, size uintptr, write bool) {
 	if r.Observer != nil {
 		r.Observer.Accessed(running, addr, size, write)
 	}
+	if r.heap.freed > 0 {
+		r.checkUse(addr, write)
+	}
 	if checking {
 		r.checkRange(addr, size, write)
 	} else if r.Screen && !r.alone {

@@ -80,7 +80,8 @@ type Fault struct {
 	Message string
 	Thread  ThreadID
 	Site    failure.Site
-	Race    *Race // set if Kind is race
+	Race    *Race   // set if Kind is race
+	Misuse  *Misuse // set if Kind is memory
 }
 
 // Run executes runs, one after another, and keeps its threads and tables between them.
@@ -122,6 +123,9 @@ type Run struct {
 	settling settling
 	yielders yielders
 	rule     string // during [Contend]
+
+	weak weakMemory
+	heap nodeHeap
 
 	over    bool
 	outcome Outcome
@@ -176,6 +180,12 @@ func (r *Run) begin(options Options) {
 	r.over, r.fault = false, Fault{}
 	r.dice, r.asked = dice{seed: options.Dice}, Host{}
 	r.memory.reset(options.Races)
+	if r.weak.inUse {
+		r.weak.reset()
+	}
+	if r.heap.pools != nil {
+		r.heap = nodeHeap{}
+	}
 	r.setAlone(true)
 }
 
@@ -204,7 +214,9 @@ func (r *Run) unwind() {
 }
 
 // Close frees the threads and tables.
-func (r *Run) Close() { r.pool, r.count, r.memory = nil, 0, memory{} }
+func (r *Run) Close() {
+	r.pool, r.count, r.memory, r.weak, r.heap = nil, 0, memory{}, weakMemory{}, nodeHeap{}
+}
 
 func (r *Run) setAlone(alone bool) { r.alone, checking = alone, r.Races && !alone && !r.inTurn }
 

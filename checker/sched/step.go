@@ -49,6 +49,9 @@ func Step(kind Kind, addr unsafe.Pointer, size uintptr) *Word {
 		r.tally(t)
 		r.stamp(t)
 		t.call.countAccess(kind)
+		if r.heap.freed > 0 {
+			r.checkUse(addr, kind.Writes())
+		}
 		return w
 	}
 	var w *Word
@@ -72,6 +75,9 @@ func Step(kind Kind, addr unsafe.Pointer, size uintptr) *Word {
 	if w == nil {
 		r.memory.dummy = Word{}
 		return &r.memory.dummy
+	}
+	if r.heap.freed > 0 {
+		r.checkUse(addr, kind.Writes())
 	}
 	return w
 }

@@ -42,6 +42,12 @@ const (
 	Contexts Primitive = "context, without deadlines of your own or receiving from Done"
 )
 
+// The kit's models of memory, which no level includes.
+const (
+	Orders Primitive = "kit.Word and kit.Fence"
+	Heap   Primitive = "kit.Alloc and kit.Free"
+)
+
 // Allowed is the set of primitives that a solution may use.
 type Allowed []Primitive
 

@@ -52,6 +52,8 @@ func (p *Program) window(v verdict) (muted func(bool) bool, stopAt int) {
 	switch {
 	case v.kind == failure.Race:
 		racedAt = p.run.Fault().Race.First.Number
+	case v.kind == failure.Memory:
+		racedAt = p.run.Fault().Misuse.Acts[0].Mark
 	case v.kind == failure.Leak:
 		end = min(end, p.endedStep+briefSteps)
 	case p.stuck && p.stalls >= mostStalls:
@@ -73,6 +75,8 @@ func (p *Program) sketch(v verdict) *failure.Failure {
 	switch v.kind {
 	case failure.Race:
 		f.Title, f.Message = "data race", "Two goroutines use one variable, and nothing orders the two."
+	case failure.Memory:
+		f.Title = p.run.Fault().Title
 	case failure.Deadlock:
 		f.Message = "The test can never end."
 	case failure.Assertion:
@@ -92,6 +96,8 @@ func (p *Program) explain(sketch *failure.Failure, rec *trace.Recorder) {
 	switch f.Kind {
 	case failure.Race:
 		explainRace(&f, rec, fault)
+	case failure.Memory:
+		rec.ExplainMisuse(fault, &f)
 	case failure.Deadlock:
 		p.explainDeadlock(&f, rec)
 	case failure.Leak:

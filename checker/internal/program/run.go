@@ -70,6 +70,7 @@ func (p *Program) Begin() {
 		p.run.Settle(briefSteps, 0)
 	}
 	p.begun = true
+	sched.ExcuseNodes()
 	p.watch.countStrangers()
 }
 
@@ -107,6 +108,9 @@ func (p *Program) Exit() {
 	}
 	if len(p.leaked) > 0 {
 		sched.Fail(failure.Leak, "A goroutine never ends.")
+	}
+	if p.skip == nil {
+		sched.CheckNodesFreed("when the test ends")
 	}
 	sched.Fail(exited, "")
 }
@@ -167,7 +171,7 @@ func (p *Program) assess(outcome sched.Outcome) verdict {
 		return verdict{kind: cutOff}
 	case fault.Kind == failure.Leak:
 		return verdict{kind: failure.Leak}
-	case fault.Kind == exited, p.tooLate(fault.Kind):
+	case fault.Kind == exited, p.tooLate(fault.Kind) && fault.Title != sched.MemoryLeak:
 		return verdict{}
 	case fault.Kind == failure.Race && lockingCaller(fault.Race.Stack) != "":
 		return verdict{failure.Limit, fault.Site}

@@ -56,6 +56,7 @@ func (rec *Recorder) weigh() {
 		}
 	}
 	rec.weighVictims()
+	rec.weighStale()
 	rec.weighRetries()
 	rec.weighSwitches()
 	rec.weighCalls()

@@ -33,6 +33,9 @@ type row struct {
 	failed bool           // a CompareAndSwap that did nothing
 	stuck  bool           // it is part of a loop or a wait that never ends
 
+	stale  bool // it has missed a store to its word
+	missed *row // that store, if it has a row
+
 	index  int    // in the run
 	meets  *row   // the latest write to its variable
 	remark string // for a note right below

@@ -42,7 +42,8 @@ var standIns = map[string]standIn{
 		dir: "kit",
 		swapped: `AtomicMRSW AtomicSRSW Cell Marked Parker RegularBoolMRSW RegularSRSW SafeBoolMRSW SafeSRSW
 			Assign23 Consensus Queue
-			Stamped`,
+			Stamped
+			AcqRel Acquire Fence Order Relaxed Release SeqCst Word Alloc Free`,
 		kept: "CacheLine Pad Sequential",
 	},
 	"log": {

@@ -21,7 +21,9 @@ var needs = map[exercise.Primitive]string{
 	exercise.RWMutex:    "sync.RWMutex",
 	exercise.Goroutines: "sync.WaitGroup time.After time.AfterFunc time.NewTicker time.NewTimer time.Tick time.Ticker time.Timer " +
 		"iter.Pull iter.Pull2 context.WithDeadline context.WithDeadlineCause context.WithTimeout context.WithTimeoutCause",
-	exercise.Maps: "maps.Collect",
+	exercise.Maps:   "maps.Collect",
+	exercise.Orders: "kit.Word kit.Fence kit.Order kit.Relaxed kit.Acquire kit.Release kit.AcqRel kit.SeqCst",
+	exercise.Heap:   "kit.Alloc kit.Free",
 }
 
 // synchronisesNothing lists the names of the kit's that every exercise allows.
