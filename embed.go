@@ -31,7 +31,7 @@ import (
 //go:embed assignments/*[^.]?? grader/render/page grader/scaling/*.tmpl grader/console/demo
 //go:embed go.mod go.sum embed.go families/families.go hardware/figures.go cmd/student cmd/internal/cli/*.go
 //go:embed docs/bench.md docs/checks.md docs/commands.md docs/cost.md docs/history.md docs/kit.md
-//go:embed docs/library.md docs/student.md docs/submissions.md docs/test.md
+//go:embed docs/library.md docs/memory.md docs/student.md docs/submissions.md docs/test.md
 var Source embed.FS
 
 // InEveryCopy reports whether students have a file of [Source] whatever their course has released.

@@ -51,7 +51,7 @@ func TestACourseOwnsJustTheFilesThatDecideVerdicts(t *testing.T) {
 			map[string]string{"assignments/queues/spsc/exercise.toml": top},
 			map[string][]string{"queues/spsc": {"assignments/queues/spsc/exercise.toml"}},
 		},
-		"a built-in family": {map[string]string{"families/ring/mine.go": ""}, map[string][]string{"queues/spsc": {"families/ring/mine.go"}}},
+		"a built-in family": {map[string]string{"families/dcss/mine.go": ""}, map[string][]string{"multiword/dcss": {"families/dcss/mine.go"}}},
 		"a family, and those that it imports": {
 			map[string]string{
 				definition: "title = 'A'\nfamily = 'a'\nallows = []", starter: "", "families/a/a_test.go": "", "families/b/b.go": "", "families/c/c.go": "",

@@ -95,6 +95,7 @@ var primitives = map[string]exercise.Allowed{
 	"maps": {exercise.Maps}, "load-store": {exercise.LoadStore}, "compare-and-swap": {exercise.CompareAndSwap},
 	"swap-add": {exercise.SwapAdd}, "sync.Pool": {exercise.Pool}, "sync.Mutex": {exercise.Mutex}, "sync.RWMutex": {exercise.RWMutex},
 	"goroutines": {exercise.Goroutines}, "contexts": {exercise.Contexts},
+	"orders": {exercise.Orders}, "heap": {exercise.Heap},
 
 	"references": {exercise.References}, "kit.Cell": {exercise.Cell}, "kit.Parker": {exercise.Parker},
 	"kit.SafeSRSW": {exercise.SafeSRSW}, "kit.SafeBoolMRSW": {exercise.SafeBoolMRSW}, "kit.RegularBoolMRSW": {exercise.RegularBoolMRSW},
