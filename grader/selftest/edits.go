@@ -13,8 +13,8 @@ import (
 	"lockstep/grader/internal/source"
 )
 
-// An editor makes edits that keep the meaning of a right solution, of the kinds that students leave in.
-// It only inserts text, and no line breaks, so a finding has the line of the original.
+// An editor changes a solution's text, but not its lines, so a finding has the line of the original. The
+// edits in this file keep its meaning, and are of the kinds that students leave in.
 type editor struct {
 	program    *source.Program
 	info       *types.Info
@@ -24,6 +24,7 @@ type editor struct {
 type insertion struct {
 	at   token.Pos
 	text string
+	cut  int // bytes that it takes the place of
 }
 
 // editable lists the declarations of the methods that the grader calls.
@@ -61,7 +62,11 @@ func (e *editor) files() fstest.MapFS {
 }
 
 func (e *editor) insert(at token.Pos, format string, args ...any) {
-	e.insertions = append(e.insertions, insertion{at, fmt.Sprintf(format, args...)})
+	e.insertions = append(e.insertions, insertion{at: at, text: fmt.Sprintf(format, args...)})
+}
+
+func (e *editor) replace(n ast.Node, text string) {
+	e.insertions = append(e.insertions, insertion{n.Pos(), text, int(n.End() - n.Pos())})
 }
 
 func (e *editor) render(file *source.File) []byte {
@@ -72,7 +77,7 @@ func (e *editor) render(file *source.File) []byte {
 			if in.at > file.Syntax.Name.End() {
 				offset += shift
 			}
-			text = slices.Insert(text, offset, []byte(in.text)...)
+			text = slices.Replace(text, offset, offset+in.cut, []byte(in.text)...)
 		}
 	}
 	return text

@@ -144,6 +144,9 @@ func (m mutant) gates() []exercise.Check {
 
 func (m mutant) judge(result report.Exercise) error {
 	check := checkOf(result, m.check)
+	if early := checkOf(result, exercise.Sequential); m.byRule && m.check == exercise.Schedules && early.Status == report.Fail {
+		check = early // a rule cannot know whether its mistake takes two threads to show
+	}
 	if result.Status == report.Pass && (check.Waived || check.Status == report.Inconclusive) {
 		return errNoVerdict
 	}

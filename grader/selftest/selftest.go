@@ -65,7 +65,7 @@ func (c Case) String() string {
 
 // Summary is the outcome of a whole run.
 type Summary struct {
-	Cases   []Case   // in teaching order, and then the slow mutants and the edited solutions
+	Cases   []Case   // in teaching order, and then the mutants made by rule and the edited solutions
 	Gaps    []string // what the mutants leave untested
 	Margins []Margin
 }
@@ -87,7 +87,7 @@ func Run(ctx context.Context, opts Options) (Summary, error) {
 	if slow := slowSubjects(subjects, opts); opts.Slow {
 		subjects = slow
 	} else {
-		subjects = append(subjects, slow...)
+		subjects = slices.Concat(subjects, ruleSubjects(subjects), slow)
 	}
 	if opts.wants(Edited) && (opts.Name == "" || len(opts.Roles) > 0) {
 		subjects = append(subjects, editedSubjects(subjects, opts)...)
