@@ -2,6 +2,7 @@ package kit
 
 import (
 	"fmt"
+	"strings"
 
 	"lockstep/checker/failure"
 	"lockstep/checker/sched"
@@ -74,11 +75,11 @@ func (w *Word) CompareAndSwap(old, value int, order Order) (swapped bool) {
 
 func updated[R any](method string, order Order, result R, arguments ...int) {
 	if sched.Tracing() {
-		text := method + "("
+		var shown []string
 		for _, argument := range arguments {
-			text += sched.Show(argument) + ", "
+			shown = append(shown, sched.Show(argument))
 		}
-		sched.Describe(text + orderNames[order] + ") → " + sched.Show(result))
+		sched.Describe(method + "(" + strings.Join(append(shown, orderNames[order]), ", ") + ") → " + sched.Show(result))
 	}
 	sched.Ordered(sched.Update, sched.Order(order))
 }
