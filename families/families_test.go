@@ -25,6 +25,8 @@ import (
 	"lockstep/families/forkjoin"
 	"lockstep/families/future"
 	"lockstep/families/hashset"
+	"lockstep/families/heapqueue"
+	"lockstep/families/heapstack"
 	"lockstep/families/mutex"
 	"lockstep/families/network"
 	"lockstep/families/queue"
@@ -35,12 +37,16 @@ import (
 	"lockstep/families/ring"
 	"lockstep/families/rwmutex"
 	"lockstep/families/set"
+	"lockstep/families/sharedptr"
 	"lockstep/families/snapshot"
 	"lockstep/families/spawn"
 	"lockstep/families/stack"
 	"lockstep/families/stm"
 	"lockstep/families/timedmutex"
 	"lockstep/families/universal"
+	"lockstep/families/weakmutex"
+	"lockstep/families/weakrecord"
+	"lockstep/families/weakring"
 )
 
 // unsolved has every family that makes scenarios. Only that of hash sets calls a solution to do so.
@@ -58,6 +64,8 @@ var unsolved = map[string]families.Family{
 	"forkjoin":    forkjoin.Bind[forkjoin.Pool](nil),
 	"future":      future.Bind[future.Future](nil),
 	"hashset":     hashset.Bind(set.Describe(checker.Item).Model),
+	"heapqueue":   heapqueue.Bind[heapqueue.Queue](nil),
+	"heapstack":   heapstack.Bind[heapstack.Stack](nil),
 	"mutex":       mutex.Bind[mutex.Mutex](nil),
 	"network":     network.Bind[network.Network](nil),
 	"queue":       queue.Bind[queue.Queue](nil),
@@ -68,12 +76,16 @@ var unsolved = map[string]families.Family{
 	"ring":        ring.Bind[ring.Ring](nil),
 	"rwmutex":     rwmutex.Bind[rwmutex.RWMutex](nil),
 	"set":         set.Bind[set.Set](nil),
+	"sharedptr":   sharedptr.Bind[sharedptr.Pointer[sharedptr.Ref]](nil),
 	"snapshot":    snapshot.Bind[snapshot.Snapshot](nil),
 	"spawn":       spawn.Bind[spawn.Pool](nil),
 	"stack":       stack.Bind[stack.Stack](nil),
 	"stm":         stm.Bind[stm.Memory[stm.Tx]](nil),
 	"timedmutex":  timedmutex.Bind[timedmutex.Mutex](nil),
 	"universal":   universal.Bind[universal.Object](nil),
+	"weakmutex":   weakmutex.Bind[mutex.Mutex](nil),
+	"weakrecord":  weakrecord.Bind[record.Record](nil),
+	"weakring":    weakring.Bind[ring.Ring](nil),
 }
 
 // attackShapes are like those that the judges of promises and stress ask for, beside the searches' own.
