@@ -28,6 +28,8 @@ import (
 	"lockstep/families/forkjoin"
 	"lockstep/families/future"
 	"lockstep/families/hashset"
+	"lockstep/families/heapqueue"
+	"lockstep/families/heapstack"
 	"lockstep/families/keylock"
 	"lockstep/families/memo"
 	"lockstep/families/mpmc"
@@ -46,6 +48,7 @@ import (
 	"lockstep/families/segmented"
 	"lockstep/families/semaphore"
 	"lockstep/families/set"
+	"lockstep/families/sharedptr"
 	"lockstep/families/snapshot"
 	"lockstep/families/spawn"
 	"lockstep/families/stack"
@@ -53,6 +56,9 @@ import (
 	"lockstep/families/timedmutex"
 	"lockstep/families/universal"
 	"lockstep/families/vector"
+	"lockstep/families/weakmutex"
+	"lockstep/families/weakrecord"
+	"lockstep/families/weakring"
 )
 
 // unsolved has every family that makes scenarios. Only that of hash sets calls a solution to do so.
@@ -73,6 +79,8 @@ var unsolved = map[string]families.Family{
 	"forkjoin":    forkjoin.Bind[forkjoin.Pool](nil),
 	"future":      future.Bind[future.Future](nil),
 	"hashset":     hashset.Bind(set.Describe(checker.Item).Model),
+	"heapqueue":   heapqueue.Bind[heapqueue.Queue](nil),
+	"heapstack":   heapstack.Bind[heapstack.Stack](nil),
 	"keylock":     keylock.Bind[keylock.Table](nil),
 	"memo":        memo.Bind[memo.Cache](nil),
 	"mpmc":        mpmc.Bind[ring.Ring](nil),
@@ -91,6 +99,7 @@ var unsolved = map[string]families.Family{
 	"segmented":   segmented.Bind[queue.Queue](nil),
 	"semaphore":   semaphore.Bind[semaphore.Semaphore](nil),
 	"set":         set.Bind[set.Set](nil),
+	"sharedptr":   sharedptr.Bind[sharedptr.Pointer[sharedptr.Ref]](nil),
 	"snapshot":    snapshot.Bind[snapshot.Snapshot](nil),
 	"spawn":       spawn.Bind[spawn.Pool](nil),
 	"stack":       stack.Bind[stack.Stack](nil),
@@ -98,6 +107,9 @@ var unsolved = map[string]families.Family{
 	"timedmutex":  timedmutex.Bind[timedmutex.Mutex](nil),
 	"universal":   universal.Bind[universal.Object](nil),
 	"vector":      vector.Bind[vector.Vector](nil),
+	"weakmutex":   weakmutex.Bind[mutex.Mutex](nil),
+	"weakrecord":  weakrecord.Bind[record.Record](nil),
+	"weakring":    weakring.Bind[ring.Ring](nil),
 }
 
 // attackShapes are like those that the judges of promises and stress ask for, beside the searches' own.

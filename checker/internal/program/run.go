@@ -71,6 +71,7 @@ func (p *Program) Begin() {
 		p.run.Settle(briefSteps, 0)
 	}
 	p.begun = true
+	sched.ExcuseNodes()
 	p.watch.countStrangers()
 }
 
@@ -108,6 +109,9 @@ func (p *Program) Exit() {
 	}
 	if len(p.leaked) > 0 {
 		sched.Fail(failure.Leak, "A goroutine never ends.")
+	}
+	if p.skip == nil {
+		sched.CheckNodesFreed("when the test ends")
 	}
 	sched.Fail(exited, "")
 }
@@ -170,7 +174,7 @@ func (p *Program) assess(outcome sched.Outcome) verdict {
 		return verdict{kind: cutOff}
 	case fault.Kind == failure.Leak:
 		return verdict{kind: failure.Leak}
-	case fault.Kind == exited, p.tooLate(fault.Kind):
+	case fault.Kind == exited, p.tooLate(fault.Kind) && fault.Title != sched.MemoryLeak:
 		return verdict{}
 	case fault.Kind == failure.Assertion && p.run.Doubts().Misled != nil && !p.run.Timeless():
 		return verdict{failure.Limit, fault.Site}
