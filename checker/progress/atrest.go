@@ -124,13 +124,13 @@ func (t *restTrial) find() (*checker.Plan, error) {
 }
 
 func (t *restTrial) search() *checker.Plan {
-	const budget, fewestRuns, crowdEvery = 1_000_000, 400, 64
+	const budget, fewestRuns, crowdEvery = 1_000_000, 1_000, 64
 	random, meter := checker.NewRand(t.given.Options.Seed, t.given.Promise.String()), checker.NewMeter(budget, t.given.Options)
 	generate := t.Generate
 	if generate == nil {
 		generate = t.Target.Generate
 	}
-	for meter.Allows(t.work) || t.runs < fewestRuns && t.work < 8*budget {
+	for meter.Allows(t.work) || t.runs < fewestRuns && t.work < 20*budget {
 		shape := checker.Shape{Threads: 2 + random.IntN(7), Calls: 1 + random.IntN(3)}
 		if t.runs%crowdEvery == crowdEvery-1 {
 			shape = checker.Shape{Threads: t.Target.Limits.Threads, Calls: 1}
@@ -169,7 +169,7 @@ func (t *restTrial) run(plan checker.Plan, rec *checker.Recorder) func(*checker.
 	options := sched.Options{Picker: u, Dice: plan.Dice, Fair: true, Host: sched.HostOf(plan.Dice)}
 	options.Host.Processors = min(options.Host.Processors, sched.UsualProcessors)
 	if rec != nil {
-		options = rec.Watch(options)
+		rec.Muted, options = u.droning, rec.Watch(options)
 	}
 	outcome := t.Play(&plan.Scenario, options)
 	const overhead, fewThreads = 40, 16 // the usher looks at every thread before each step

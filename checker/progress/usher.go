@@ -117,11 +117,7 @@ func (u *usher) move() sched.ThreadID {
 	if calls := len(u.History().Calls); calls > u.returned {
 		u.returned, u.quiet = calls, 0
 	}
-	spin := int(u.given.Promise.Bound)
-	if u.Counts {
-		spin = usualSpin
-	}
-	if u.quiet, u.most = u.quiet+1, max(u.most, len(u.movers)); len(u.movers) == 0 || u.quiet > spin*u.most {
+	if u.quiet, u.most = u.quiet+1, max(u.most, len(u.movers)); len(u.movers) == 0 || u.quiet > u.patience() {
 		return sched.Stop
 	}
 	id := u.movers[0]
@@ -132,6 +128,26 @@ func (u *usher) move() sched.ThreadID {
 		g.steps++
 	}
 	return id
+}
+
+const shortSpin = 200 // steps
+
+// patience is how long the movers may spin. Only a rest is judged, so on the way there a little will do.
+func (u *usher) patience() int {
+	switch {
+	case u.slowWaits:
+		return shortSpin * u.most
+	case u.Counts:
+		return usualSpin * u.most
+	default:
+		return int(u.given.Promise.Bound) * u.most
+	}
+}
+
+// droning picks the middle of a long spin, which a trace can do without.
+func (u *usher) droning(bool) bool {
+	margin := shortSpin * u.most / 4
+	return margin < u.quiet && u.quiet < u.patience()-margin
 }
 
 // goOn lets more threads move, and reports whether the run should continue.
@@ -173,8 +189,7 @@ func (u *usher) start() {
 	g := u.idle[i]
 	u.idle, u.toStart, u.slowWaits = slices.Delete(u.idle, i, i+1), u.toStart-1, true
 	if g.call, g.since = g.Position().Call, 0; u.oneByOne {
-		const longestTurn = 200 // steps; one that spins behind a call which stands still need not use up its bound
-		u.alone, u.aloneFor = g, g.steps+longestTurn
+		u.alone, u.aloneFor = g, g.steps+shortSpin
 		if u.interrupts {
 			u.aloneFor = g.steps + 1 + u.random.IntN(12)
 		}
