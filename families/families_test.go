@@ -28,7 +28,6 @@ import (
 	"lockstep/families/future"
 	"lockstep/families/hashset"
 	"lockstep/families/keylock"
-	"lockstep/families/memo"
 	"lockstep/families/mutex"
 	"lockstep/families/network"
 	"lockstep/families/queue"
@@ -42,6 +41,7 @@ import (
 	"lockstep/families/rwmutex"
 	"lockstep/families/semaphore"
 	"lockstep/families/set"
+	"lockstep/families/singleflight"
 	"lockstep/families/snapshot"
 	"lockstep/families/spawn"
 	"lockstep/families/stack"
@@ -52,42 +52,42 @@ import (
 
 // unsolved has every family that makes scenarios. Only that of hash sets calls a solution to do so.
 var unsolved = map[string]families.Family{
-	"accounts":    accounts.Bind[accounts.Bank](nil),
-	"arraydeque":  arraydeque.Bind[arraydeque.Deque](nil),
-	"barrier":     barrier.Bind[barrier.Barrier](nil),
-	"blocking":    blocking.Bind[blocking.Queue](nil),
-	"cancellable": cancellable.Bind[cancellable.Queue](nil),
-	"casn":        casn.Bind[casn.Words](nil),
-	"channel":     channel.Bind[channel.Channel](nil),
-	"consensus":   consensus.Bind[consensus.Protocol](nil),
-	"counter":     counter.Bind[counter.Counter](nil),
-	"dcss":        dcss.Bind[dcss.Words](nil),
-	"deque":       deque.Bind[deque.Deque](nil),
-	"exchanger":   exchanger.Bind[exchanger.Exchanger](nil),
-	"forkjoin":    forkjoin.Bind[forkjoin.Pool](nil),
-	"future":      future.Bind[future.Future](nil),
-	"hashset":     hashset.Bind(set.Describe(checker.Item).Model),
-	"keylock":     keylock.Bind[keylock.Table](nil),
-	"memo":        memo.Bind[memo.Cache](nil),
-	"mutex":       mutex.Bind[mutex.Mutex](nil),
-	"network":     network.Bind[network.Network](nil),
-	"queue":       queue.Bind[queue.Queue](nil),
-	"rcu":         rcu.Bind[rcu.RCU](nil),
-	"record":      record.Bind[record.Record](nil),
-	"refcount":    refcount.Bind[refcount.Ref](nil),
-	"register":    register.Bind[register.Register](nil),
-	"rendezvous":  rendezvous.Bind[rendezvous.Queue](nil),
-	"ring":        ring.Bind[ring.Ring](nil),
-	"rooms":       rooms.Bind[rooms.Rooms](nil),
-	"rwmutex":     rwmutex.Bind[rwmutex.RWMutex](nil),
-	"semaphore":   semaphore.Bind[semaphore.Semaphore](nil),
-	"set":         set.Bind[set.Set](nil),
-	"snapshot":    snapshot.Bind[snapshot.Snapshot](nil),
-	"spawn":       spawn.Bind[spawn.Pool](nil),
-	"stack":       stack.Bind[stack.Stack](nil),
-	"stm":         stm.Bind[stm.Memory[stm.Tx]](nil),
-	"timedmutex":  timedmutex.Bind[timedmutex.Mutex](nil),
-	"universal":   universal.Bind[universal.Object](nil),
+	"accounts":     accounts.Bind[accounts.Bank](nil),
+	"arraydeque":   arraydeque.Bind[arraydeque.Deque](nil),
+	"barrier":      barrier.Bind[barrier.Barrier](nil),
+	"blocking":     blocking.Bind[blocking.Queue](nil),
+	"cancellable":  cancellable.Bind[cancellable.Queue](nil),
+	"casn":         casn.Bind[casn.Words](nil),
+	"channel":      channel.Bind[channel.Channel](nil),
+	"consensus":    consensus.Bind[consensus.Protocol](nil),
+	"counter":      counter.Bind[counter.Counter](nil),
+	"dcss":         dcss.Bind[dcss.Words](nil),
+	"deque":        deque.Bind[deque.Deque](nil),
+	"exchanger":    exchanger.Bind[exchanger.Exchanger](nil),
+	"forkjoin":     forkjoin.Bind[forkjoin.Pool](nil),
+	"future":       future.Bind[future.Future](nil),
+	"hashset":      hashset.Bind(set.Describe(checker.Item).Model),
+	"keylock":      keylock.Bind[keylock.Table](nil),
+	"mutex":        mutex.Bind[mutex.Mutex](nil),
+	"network":      network.Bind[network.Network](nil),
+	"queue":        queue.Bind[queue.Queue](nil),
+	"rcu":          rcu.Bind[rcu.RCU](nil),
+	"record":       record.Bind[record.Record](nil),
+	"refcount":     refcount.Bind[refcount.Ref](nil),
+	"register":     register.Bind[register.Register](nil),
+	"rendezvous":   rendezvous.Bind[rendezvous.Queue](nil),
+	"ring":         ring.Bind[ring.Ring](nil),
+	"rooms":        rooms.Bind[rooms.Rooms](nil),
+	"rwmutex":      rwmutex.Bind[rwmutex.RWMutex](nil),
+	"semaphore":    semaphore.Bind[semaphore.Semaphore](nil),
+	"set":          set.Bind[set.Set](nil),
+	"singleflight": singleflight.Bind[singleflight.Cache](nil),
+	"snapshot":     snapshot.Bind[snapshot.Snapshot](nil),
+	"spawn":        spawn.Bind[spawn.Pool](nil),
+	"stack":        stack.Bind[stack.Stack](nil),
+	"stm":          stm.Bind[stm.Memory[stm.Tx]](nil),
+	"timedmutex":   timedmutex.Bind[timedmutex.Mutex](nil),
+	"universal":    universal.Bind[universal.Object](nil),
 }
 
 // attackShapes are like those that the judges of promises and stress ask for, beside the searches' own.
