@@ -84,11 +84,12 @@ func overdue(_ *history.Spec, h history.History) (string, bool) {
 	var pending [2]bool
 	surplus := 0
 	for _, c := range h.Calls {
-		if c.Pending() {
+		switch {
+		case c.Pending():
 			pending[c.Method] = true
-		} else if c.Method == put {
+		case c.Method == put:
 			surplus++
-		} else {
+		default:
 			surplus--
 		}
 	}

@@ -53,7 +53,7 @@ var nonblocking = progress.AtRest{
 	Name: "nonblocking", Title: "a frozen thread blocks the others", Freezes: true,
 	Advice: "A thread that stops must hold up only its own partner. Whoever finds its work half done has to finish it, or go round it.",
 	Generate: func(r *rand.Rand, _ checker.Shape) (s checker.Scenario) {
-		for thread := range 2*mayBeOwed + 3 + r.IntN(6) { // enough to exceed that on both sides
+		for thread := range 4*mayBeOwed + r.IntN(8) { // enough to exceed that on both sides, even late in a run
 			s.Threads = append(s.Threads, []history.Op{gen.Call(thread, take)})
 			if thread%2 == 0 {
 				s.Threads[thread][0] = gen.Call(thread, put, thread)

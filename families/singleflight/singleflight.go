@@ -1,5 +1,5 @@
-// Package memo is the family of caches that compute each key's value once, for callers that may give up.
-package memo
+// Package singleflight is the family of caches that compute each key's value once, for callers that may give up.
+package singleflight
 
 import (
 	"context"
@@ -25,6 +25,11 @@ type Cache interface {
 type computing interface {
 	Cache
 	finish()
+}
+
+type wired struct {
+	Cache
+	*function
 }
 
 const (
@@ -54,10 +59,7 @@ func Bind[C Cache](newCache func(compute func(key int) int) C) families.Family {
 	return families.Family{
 		Target: object.Bind(func(int) computing {
 			f := newFunction()
-			return struct {
-				Cache
-				*function
-			}{newCache(f.compute), f}
+			return wired{newCache(f.compute), f}
 		}),
 		Promises: []checker.Promise{parallel},
 	}
@@ -103,7 +105,7 @@ func overdue(spec *history.Spec, h history.History) (string, bool) {
 var parallel = progress.AtRest{
 	Name: "parallel", Title: "a slow key holds up another", Bound: 20_000,
 	Advice: "While compute runs, hold no lock and no worker that another key needs.",
-	Wronged: func(r progress.Rest, w progress.Waiter) string {
+	Wronged: func(_ progress.Rest, w progress.Waiter) string {
 		if w.Method != get || isSlow(w.Args[1]) {
 			return ""
 		}
