@@ -23,6 +23,9 @@ type Gauge struct {
 
 	Alone    bool     // it is read in the object's sequential scenarios
 	Searches []Search // and in these, each of which has Share scenarios, and a Strategy
+	// Whole says that the bound holds only under those schedules, such as fair ones. A run that breaks it is
+	// then kept to its end, and not shrunk, so that right code passes its replay.
+	Whole bool
 	// Attach wraps the object of one run. That calls report with each new count, from within a call. The
 	// finding is at the line that is running then.
 	Attach func(object Instance, report func(count int)) Instance
@@ -40,6 +43,7 @@ type gauging struct {
 	trial             Trial
 	director          search.Director
 	runs, work, worst int
+	goesOn            bool // a run is not stopped at the bound
 }
 
 func (g Gauge) judge(trial Trial) (Result, error) {
@@ -50,7 +54,9 @@ func (g Gauge) judge(trial Trial) (Result, error) {
 
 	var plan *Plan
 	if trial.Options.Replay == "" {
+		j.goesOn = g.Whole
 		plan = j.search(NewRand(trial.Options.Seed, trial.Promise.String()))
+		j.goesOn = false
 	} else {
 		token := NewDecoder(trial.Options.Replay)
 		if token.Int() != gaugeToken || token.Int() != trial.Index {
@@ -63,7 +69,7 @@ func (g Gauge) judge(trial Trial) (Result, error) {
 		plan = j.try(decoded, &search.Replay{Turns: decoded.Turns})
 	}
 	result := Result{Runs: j.runs, Measured: float64(j.worst), Bound: trial.Promise.Bound}
-	if plan != nil && trial.Options.Replay == "" {
+	if plan != nil && trial.Options.Replay == "" && !g.Whole {
 		*plan = OrElse(*plan, func() Plan { return j.shrink(*plan) })
 	}
 	if plan != nil {
@@ -79,7 +85,7 @@ func (j *gauging) report(count int) {
 	if call := sched.Running().Call(); !call.Open || !j.trial.Binds(history.Method(call.Method)) {
 		return
 	}
-	if j.worst = max(j.worst, count); float64(count) > j.trial.Promise.Bound {
+	if j.worst = max(j.worst, count); float64(count) > j.trial.Promise.Bound && !j.goesOn {
 		sched.Fail(failure.Cost, fmt.Sprintf(j.Message, count))
 	}
 }
@@ -118,11 +124,11 @@ func (j *gauging) options(plan Plan, strategy search.Strategy) sched.Options {
 	return sched.Options{Picker: &j.director, Dice: plan.Dice}
 }
 
-// try makes one run. If that ends in a fault, the gauge's own or any other, it gives the plan that repeats it.
+// try makes one run. If that passes the bound or ends in any fault, it gives the plan that repeats it.
 func (j *gauging) try(plan Plan, strategy search.Strategy) *Plan {
 	outcome := j.Play(&plan.Scenario, j.options(plan, strategy))
 	j.runs, j.work = j.runs+1, j.work+j.Work()+runOverhead
-	if outcome != sched.Faulted {
+	if outcome != sched.Faulted && (!j.goesOn || float64(j.worst) <= j.trial.Promise.Bound) {
 		return nil
 	}
 	plan.Turns = j.director.Turns()
