@@ -135,20 +135,36 @@ func Batches(outlasting checker.Generator) []checker.Search {
 	}
 	return []checker.Search{
 		with(5, 40, 40, outlasting), with(8, 400, 400, outlasting), with(10, 3*mostGarbage, 3*mostGarbage, outlasting),
-		with(20, 100, 20, busy), with(60, 400, 70, busy), with(30, 1000, 250, busy), with(20, 3*mostGarbage, mostGarbage, busy),
+		with(20, 100, 20, busy), with(80, 400, 70, busy), with(30, 1000, 250, busy), with(20, 3*mostGarbage, mostGarbage, busy),
 	}
 }
 
-func garbage(name, advice string, searches ...checker.Search) checker.Promise {
+// steady has three threads put and take in turn, the last few of them for long. Scripts that repeat fold
+// well, in a trace and in a token.
+func steady(long int) checker.Generator {
+	return func(r *rand.Rand, shape checker.Shape) checker.Scenario {
+		s := checker.Scenario{Size: 3, Before: puts(1 + r.IntN(3))}
+		for i, id := range r.Perm(s.Size) {
+			round := gen.Shuffled(r, []history.Op{gen.Call(id, Put, 1), gen.Call(id, Take)})
+			if i >= s.Size-long {
+				round = gen.Repeat(shape.Calls/2, round...)
+			}
+			s.Threads = append(s.Threads, round)
+		}
+		return s
+	}
+}
+
+func garbage(name, advice string, unfair ...checker.Search) checker.Promise {
 	const calls = 3 * mostGarbage
 	draining := func(*rand.Rand, checker.Shape) checker.Scenario {
 		return gen.Alone(3, puts(calls/2), gen.Repeat(calls/2, gen.Call(0, Take)))
 	}
 	return checker.Gauge{
-		Name: name, Unit: "nodes", Bound: mostGarbage, Title: "garbage piles up",
+		Name: name, Unit: "nodes", Bound: mostGarbage, Title: "garbage piles up", Whole: len(unfair) == 0,
 		Message: "%d nodes are not yet freed, beyond two for each item. " + advice,
-		Searches: append(searches, Once(draining),
-			checker.Search{Share: 3, Runs: 1, Generate: busy, Shapes: []checker.Shape{{Calls: calls}}, Strategy: relay(3, calls)}),
+		Searches: slices.Concat([]checker.Search{Once(draining)}, unfair,
+			[]checker.Search{{Share: 4, Runs: 1, Generate: steady(3), Shapes: []checker.Shape{{Calls: calls}}, Strategy: relay(3, calls)}}),
 		Attach: func(object checker.Instance, report func(int)) checker.Instance {
 			return withItems(object, func(items int) { report(sched.LiveNodes() - 2*items) })
 		},
@@ -176,7 +192,7 @@ func withItems(object checker.Instance, tell func(items int)) checker.Instance {
 // Promises are those that any such container may make.
 func Promises() []checker.Promise {
 	const mostInANode = 1024
-	frozen := checker.Search{Share: 12, Runs: 2, Generate: Outlasting, Shapes: []checker.Shape{{Calls: 4 * mostGarbage}}, Strategy: Freeze}
+	frozen := checker.Search{Share: 12, Runs: 2, Generate: steady(1), Shapes: []checker.Shape{{Calls: 3 * mostGarbage}}, Strategy: Freeze}
 	filling := workload.Workload{Name: "filling", Begin: workload.Each(func(id, _ int, _ *rand.Rand) workload.Thread {
 		return workload.Thread{Round: func(core workload.Core) int { core.Call(gen.Call(id, Put, 1)); return 1 }}
 	})}

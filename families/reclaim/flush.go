@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"lockstep/checker/gen"
+	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
 )
@@ -28,6 +29,12 @@ type move struct {
 
 func afterSteps(steps int) func(*sched.Thread) bool {
 	return func(t *sched.Thread) bool { return t.Position().Step >= steps }
+}
+
+// upTo brings a thread to the start of its next call of a method.
+func upTo(thread sched.ThreadID, method history.Method) move {
+	const mostCalls = 8
+	return move{thread, mostCalls, func(t *sched.Thread) bool { return t.Call().Method == int(method) && t.Position().Step == 0 }}
 }
 
 // halfDone stops just after a read-modify-write that has changed its word.
@@ -65,7 +72,9 @@ func (f *flush) scene() []move {
 		stops = move{early, f.calls, afterSteps(shortCall + r.IntN(longCall-shortCall)>>r.IntN(3))}
 	}
 	between := []move{{third, gen.Pick(r, 1, 1, 1, 2, batch(), batch()), nil}, {late, 1, gen.Pick(r, anywhere(), reaching, reaching)}}
-	moves := append([]move{stops}, gen.Shuffled(r, between)...)
+	// Only a Take retires a node, so the third thread starts with one.
+	moves := []move{upTo(third, Take), upTo(early, gen.Pick(r, Put, Take)), upTo(late, gen.Pick(r, Put, Take)), stops}
+	moves = append(moves, gen.Shuffled(r, between)...)
 	if !gen.OneIn(r, 6) {
 		moves = append(moves, move{early, 1, nil})
 	}
