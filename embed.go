@@ -28,7 +28,7 @@ import (
 //go:embed checker/*/*/*[^_]????.go checker/*/*/*[^e]??.go checker/*/*/*[^s]?.go
 //go:embed families/*/*[^_]????.go families/*/*[^e]??.go families/*/*[^s]?.go
 //go:embed stress/*[^_]????.go stress/*[^e]??.go stress/*[^s]?.go
-//go:embed assignments/*[^.]?? grader/render/page grader/scaling/*.tmpl grader/console/demo
+//go:embed assignments/*[^.]?? grader/render/page grader/scaling/*.tmpl grader/console/demo grader/harness/timing/timing.go
 //go:embed go.mod go.sum embed.go families/families.go hardware/figures.go cmd/student cmd/internal/cli/*.go
 //go:embed docs/bench.md docs/checks.md docs/commands.md docs/cost.md docs/history.md docs/kit.md
 //go:embed docs/library.md docs/student.md docs/submissions.md docs/test.md

@@ -43,8 +43,9 @@ func modeOf(check exercise.Check) mode {
 
 // binary is a child that is built when it is first needed.
 type binary struct {
-	mu   sync.Mutex
-	path string
+	mu    sync.Mutex
+	path  string
+	fault error // of the student's, which building again would only repeat
 }
 
 // Compile builds an attempt against its family, even an untouched starter, and runs nothing.
@@ -74,27 +75,36 @@ func (a *Attempt) binary(ctx context.Context, m mode) (string, error) {
 	b := &a.binaries[m]
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if b.path != "" {
-		return b.path, nil
+	if b.path != "" || b.fault != nil {
+		return b.path, b.fault
 	}
 	path, err := a.build(ctx, m)
 	if err == nil {
 		b.path = path
 		return path, nil
 	}
+	err = a.blameBuild(ctx, m, err)
+	if _, students := errors.AsType[*source.Fault](err); students {
+		b.fault = err
+	}
+	return "", err
+}
+
+// blameBuild says whose fault it is that a build has failed.
+func (a *Attempt) blameBuild(ctx context.Context, m mode, err error) error {
 	switch {
 	case errors.Is(err, process.ErrMemory) || errors.Is(err, process.ErrCPU):
-		return "", tooHardToBuild("Compiling", err, a.session.tools.Limits)
+		return tooHardToBuild("Compiling", err, a.session.tools.Limits)
 	case errors.Is(err, toolchain.ErrDiskFull) || errors.Is(err, toolchain.ErrNoRaceDetector):
-		return "", err
+		return err
 	case m == plain:
-		return "", blameCompileError(err)
+		return blameCompileError(err)
 	}
 	// Only the untouched code can show that a failure is the student's.
 	if _, plainErr := a.binary(ctx, plain); plainErr != nil {
-		return "", plainErr
+		return plainErr
 	}
-	return "", fmt.Errorf("your code compiles, but the grader's rewritten copy does not: %w", err)
+	return fmt.Errorf("your code compiles, but the grader's rewritten copy does not: %w", err)
 }
 
 func (a *Attempt) build(ctx context.Context, m mode) (path string, err error) {
@@ -126,7 +136,7 @@ func (a *Attempt) child(m mode) (_ toolchain.Child, err error) {
 	}
 	return toolchain.Child{
 		Family: a.exercise.Family, Solution: a.exercise.ID, TypeParameters: a.program.TypeParameters(),
-		Files: files, Families: a.exercise.Own.In(assignments.FamiliesFolder), Race: m == raced,
+		Files: files, Families: a.exercise.Own.In(assignments.FamiliesFolder), Race: m == raced, Timed: m == plain,
 		Flawed: a.exercise.WantsSchedule && source.Starters(a.exercise.Own).Has(path.Join(a.exercise.ID, exercise.FlawedFolder)),
 	}, nil
 }

@@ -43,6 +43,7 @@ type Update struct {
 	Exercise string
 	Check    exercise.Check
 	Fraction float64
+	Early    report.Status // the check's verdict, where a cold build keeps the result waiting
 	Done     *report.Exercise
 }
 

@@ -26,23 +26,19 @@ func (a *Attempt) runChecks(ctx context.Context, plan Settings) (verdicts, error
 	if a.exercise.ByTests() {
 		return s.results, s.finish(ctx, exercise.Tests)
 	}
-	// On the guess that the code is right, a second core runs stress and then progress meanwhile.
-	meanwhile, next := []exercise.Check{exercise.Stress}, exercise.Progress
-	if plan.Failed != nil {
-		s.hurry(ctx)
-		meanwhile, next = []exercise.Check{exercise.Progress, exercise.Cost}, exercise.Stress
-	}
-	s.start(ctx, exercise.Sequential)
+	meanwhile, next := s.begin(ctx)
 	s.start(ctx, meanwhile...)
 	if err := s.finish(ctx, exercise.Sequential); err != nil || s.results[exercise.Sequential].Status == report.Fail {
 		s.results.chargeToSchedules()
+		s.foretell(ctx)
 		return s.results, err
 	}
 	s.start(ctx, exercise.Schedules)
 	if s.endBefore(meanwhile, exercise.Schedules) {
-		s.start(ctx, next)
+		s.start(ctx, next...)
 	}
-	if err := s.finish(ctx, exercise.Schedules); err != nil || s.results[exercise.Schedules].Status == report.Fail {
+	err := s.finish(ctx, exercise.Schedules)
+	if s.foretell(ctx); err != nil || s.results[exercise.Schedules].Status == report.Fail {
 		return s.results, err
 	}
 	if err := s.finish(ctx, exercise.Progress, exercise.Stress, exercise.Cost); err != nil || s.results.benchIsMoot(a.exercise) {
@@ -53,6 +49,41 @@ func (a *Attempt) runChecks(ctx context.Context, plan Settings) (verdicts, error
 		return s.results, nil
 	}
 	return s.results, s.finish(ctx, exercise.Bench)
+}
+
+// begin starts sequential. On the guess that the code is right, it gives the checks for a second core to
+// run meanwhile, and those to run next if schedules is still under way.
+func (s *stages) begin(ctx context.Context) (meanwhile, next []exercise.Check) {
+	sameBuild, stress := []exercise.Check{exercise.Progress, exercise.Cost}, []exercise.Check{exercise.Stress}
+	if s.plan.Failed != nil {
+		s.hurry(ctx)
+		return sameBuild, stress
+	}
+	s.start(ctx, exercise.Sequential)
+	if slices.ContainsFunc(controlled, s.wants) {
+		_, _ = s.attempt.binary(ctx, rewritten) // the checks report any error
+	}
+	if s.attempt.session.isCold() { // the build for stress would take every core for long
+		return sameBuild, nil
+	}
+	return stress, []exercise.Check{exercise.Progress}
+}
+
+// foretell tells the verdict of schedules, if a cold build for stress is going to hold the report up.
+func (s *stages) foretell(ctx context.Context) {
+	verdict, known := s.results[exercise.Schedules]
+	if !known || s.plan.Progress == nil || s.plan.Failed != nil || !s.wants(exercise.Stress) {
+		return
+	}
+	s.group.Go(func() {
+		select {
+		case <-s.attempt.session.tools.Cold():
+		case <-ctx.Done():
+		}
+		if s.attempt.session.isCold() {
+			s.plan.Progress(Update{Exercise: s.attempt.exercise.ID, Check: exercise.Schedules, Fraction: 1, Early: verdict.Status})
+		}
+	})
 }
 
 // chargeToSchedules moves a failure that needs several threads out of sequential, which has found it.
@@ -113,10 +144,14 @@ type stage struct {
 	err    error
 }
 
+func (s *stages) wants(check exercise.Check) bool {
+	return !slices.Contains(s.plan.Skip, check) && slices.Contains(s.attempt.exercise.Checks(), check)
+}
+
 // start begins those of the checks that are wanted and have not begun.
 func (s *stages) start(ctx context.Context, checks ...exercise.Check) {
 	for _, check := range checks {
-		if s.running[check] != nil || slices.Contains(s.plan.Skip, check) || !slices.Contains(s.attempt.exercise.Checks(), check) {
+		if s.running[check] != nil || !s.wants(check) {
 			continue
 		}
 		st := &stage{done: make(chan struct{})}

@@ -85,6 +85,16 @@ func (s *Session) ForgetSubmissions() { s.tools.ForgetSubmissions() }
 // Cores is the number of attempts that are worth grading at once.
 func (s *Session) Cores() int { return s.cores }
 
+// isCold reports whether a build has found Go's cache to lack the checker.
+func (s *Session) isCold() bool {
+	select {
+	case <-s.tools.Cold():
+		return true
+	default:
+		return false
+	}
+}
+
 // occupy waits until a core is free. Whoever holds one must not wait for more.
 func (s *Session) occupy(ctx context.Context) (release func(), err error) {
 	if err := s.slots.Acquire(ctx, 1); err != nil {

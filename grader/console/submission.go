@@ -2,6 +2,7 @@ package console
 
 import (
 	"context"
+	"fmt"
 	"io"
 
 	"lockstep/grader"
@@ -21,13 +22,27 @@ func showProgress(stdout, stderr io.Writer, exercises int) (progress func(grader
 	terminal := render.Detect(stderr)
 	terminal.Colour = terminal.Colour && render.Detect(stdout).Colour
 	live := terminal.StartLive(stderr, exercises)
+	erase := ""
+	if terminal.Colour {
+		erase = "\r\x1b[K" // the live line, which is drawn again below
+	}
 	return func(u grader.Update) {
-		if u.Done != nil {
+		switch {
+		case u.Done != nil:
 			live.Done(u.Exercise)
-		} else {
+		case u.Early != "":
+			fmt.Fprintln(stderr, erase+earlyVerdict(u))
+		default:
 			live.Running(u.Exercise, u.Check, u.Fraction)
 		}
 	}, live.Stop
+}
+
+func earlyVerdict(u grader.Update) string {
+	if u.Early == report.Fail {
+		return fmt.Sprintf("%s: %s failed. The report follows.", u.Exercise, u.Check)
+	}
+	return fmt.Sprintf("%s: %s passed. The other checks take longer this once, while Go compiles the checker.", u.Exercise, u.Check)
 }
 
 // verdict gives the exit status. A missing exercise counts only if the user asked for it.

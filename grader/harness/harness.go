@@ -16,9 +16,12 @@ import (
 	"lockstep/internal/exercise"
 )
 
+var serveTiming func(families.Family, job.Job) job.Reply
+
 // Main serves jobs until standard input closes. [Connect] must have been called. bind joins the
-// solution to its family, afresh for each job.
-func Main(bind func() families.Family) {
+// solution to its family, afresh for each job. timer serves the jobs of bench, in a child that gets any.
+func Main(bind func() families.Family, timer func(families.Family, job.Job) job.Reply) {
+	serveTiming = timer
 	defer func() {
 		if value := recover(); value != nil {
 			panic(value)

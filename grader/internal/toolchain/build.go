@@ -31,6 +31,7 @@ type Child struct {
 	Files          map[string][]byte // by their paths relative to the submission
 	Families       exercise.Files    // a course's own, by their paths in the module
 	Race           bool
+	Timed          bool // it can serve bench, for which it links the profiler
 	Flawed         bool // the solution comes with code to break, whose New the family gets too
 }
 
@@ -60,17 +61,22 @@ func (t *Toolchain) build(ctx context.Context, files map[string][]byte, race boo
 	if err := writeChild(dir, files); err != nil {
 		return "", err
 	}
-	// With -trimpath the build cache does not depend on dir, so our packages are compiled once.
+	done, err := t.cold.takeTurn(ctx, race)
+	if err != nil {
+		return "", err
+	}
+	defer done()
 	binary := dir + ".exe" // Windows needs the ending, and no other system minds
-	args, env := []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", binary}, []string{}
+	args, env := []string{"-v", "-ldflags=-s -w", "-o", binary}, slices.Clone(t.collector)
 	if race {
-		if env, err = t.raceEnv(); err != nil {
+		cgo, err := t.raceEnv()
+		if err != nil {
 			return "", err
 		}
-		args = append(args, "-race")
+		args, env = append(args, "-race"), append(env, cgo...)
 	}
 	if env, err = t.overlayCache(ctx, dir, func() []string { return sharedImports(files) }, race, env); err == nil {
-		_, err = t.run(ctx, dir, env, append(args, "./child")...)
+		_, err = t.compile(ctx, dir, env, "build", append(args, "./child")...)
 	}
 	if err != nil && race && raceTrouble.MatchString(err.Error()) && !errors.Is(err, ErrDiskFull) {
 		return "", fmt.Errorf("%w; see that `go build -race` works with your C compiler (%s)", ErrNoRaceDetector, t.settings["CC"])
@@ -133,7 +139,11 @@ func (c Child) entry(label string) (imports, call string) {
 	if c.Flawed {
 		arguments += ", " + use("flawed", path.Join(solution, exercise.FlawedFolder)) + ".New"
 	}
-	return imports, "harness.Main(func() families.Family { return " + family + ".Bind(" + arguments + ") })"
+	timer := "nil"
+	if c.Timed {
+		timer = use("timing", "lockstep/grader/harness/timing") + ".Serve"
+	}
+	return imports, "harness.Main(func() families.Family { return " + family + ".Bind(" + arguments + ") }, " + timer + ")"
 }
 
 // Root makes the name in a line directive absolute. Since Go 1.27 any other is joined to the file's folder.

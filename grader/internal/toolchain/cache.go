@@ -55,8 +55,8 @@ func (t *Toolchain) overlayCache(ctx context.Context, dir string, shared func() 
 		if err := writeFiles(dir, map[string][]byte{"child/empty/main.go": []byte("package main\n\nfunc main() {}\n")}); err != nil {
 			return nil, err
 		}
-		args := []string{"list", "-export", "-deps", "-trimpath", "-buildvcs=false", "-race=" + strconv.FormatBool(race), "--", emptyMain}
-		if _, err := t.run(ctx, dir, env, append(args, lacking...)...); err != nil {
+		args := []string{"-export", "-deps", "-race=" + strconv.FormatBool(race), "--", emptyMain}
+		if _, err := t.compile(ctx, dir, env, "list", append(args, lacking...)...); err != nil {
 			return nil, err
 		}
 		t.stock.mu.Lock()

@@ -96,7 +96,7 @@ func (t *Toolchain) shelve(ctx context.Context, known map[string]string, familie
 		return err
 	}
 	const format = "{{.ImportPath}}\t{{.Export}}\t{{.DefaultGODEBUG}}"
-	out, err := t.run(ctx, dir, nil, "list", "-export", "-deps", "-trimpath", "-buildvcs=false", "-f", format, "./"+path.Dir(mainFile))
+	out, err := t.compile(ctx, dir, t.collector, "list", "-export", "-deps", "-f", format, "./"+path.Dir(mainFile))
 	for line := range strings.Lines(string(out)) {
 		if fields := strings.Split(strings.TrimRight(line, "\r\n"), "\t"); len(fields) == 3 && fields[0] == mainPackage {
 			t.shelf.godebug = fields[2]
@@ -169,11 +169,7 @@ func (t *Toolchain) compileAndLink(ctx context.Context, families exercise.Files,
 }
 
 func (t *Toolchain) runTool(ctx context.Context, dir, tool string, args ...string) error {
-	var env []string
-	if tool == "link" { // which, unlike the compiler, collects garbage while its heap is still small
-		env = []string{"GOGC=off", t.Limits.CollectInTime()}
-	}
-	_, err := t.runProgram(ctx, filepath.Join(t.settings["GOTOOLDIR"], tool), dir, env, args...)
+	_, err := t.runProgram(ctx, filepath.Join(t.settings["GOTOOLDIR"], tool), dir, t.collector, args...)
 	return err
 }
 

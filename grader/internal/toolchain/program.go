@@ -57,7 +57,7 @@ func (t *Toolchain) BuildProgram(ctx context.Context, p Program) (string, error)
 	if runtime.GOOS == "windows" {
 		binary += ".exe"
 	}
-	args := []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", binary}
+	args := []string{"-ldflags=-s -w", "-o", binary}
 	for modulePath := range p.Modules {
 		if modulePath != "lockstep" { // whose packages are compiled as for any child
 			args = append(args, "-gcflags="+modulePath+"/...=-e -dwarf=false")
@@ -65,7 +65,7 @@ func (t *Toolchain) BuildProgram(ctx context.Context, p Program) (string, error)
 	}
 	env, err := t.overlayCache(ctx, dir, p.sharedImports, false, nil)
 	if err == nil {
-		_, err = t.run(ctx, dir, env, append(args, p.Main)...)
+		_, err = t.compile(ctx, dir, env, "build", append(args, p.Main)...)
 	}
 	return binary, err
 }
@@ -137,7 +137,7 @@ func (t *Toolchain) List(ctx context.Context, dir string, args ...string) ([]byt
 
 // Exports compiles packages of the standard library, and gives the files that describe their types.
 func (t *Toolchain) Exports(ctx context.Context, importPaths []string) (map[string]string, error) {
-	out, err := t.run(ctx, t.dir, nil, append([]string{"list", "-e", "-export", "-trimpath", "-f", "{{.ImportPath}} {{.Export}}", "--"}, importPaths...)...)
+	out, err := t.compile(ctx, t.dir, nil, "list", append([]string{"-e", "-export", "-f", "{{.ImportPath}} {{.Export}}", "--"}, importPaths...)...)
 	files := map[string]string{}
 	for line := range strings.Lines(string(out)) {
 		importPath, file, _ := strings.Cut(strings.TrimSpace(line), " ")

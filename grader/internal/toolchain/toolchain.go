@@ -30,6 +30,14 @@ const Language = "go1.26"
 // compiling the standard library on a slow and busy machine.
 var DefaultLimits = process.Limits{Memory: 2 << 30, CPU: time.Minute, Wall: 15 * time.Minute}
 
+// BuildFlags are those of every go command that compiles, so that all share what is in Go's cache. With
+// -trimpath that does not depend on the folder. Nobody debugs a child, and DWARF is a tenth of compiling.
+var BuildFlags = []string{"-trimpath", "-gcflags=all=-dwarf=false"}
+
+// lateCollection lets the go command, a compiler or a linker fill so much memory before it collects
+// garbage. On a child most never do. It does not suit a [Program], which may be of any size.
+var lateCollection = []string{"GOGC=off", "GOMEMLIMIT=300MiB"}
+
 // ErrNoGo is returned when the go command is not installed.
 var ErrNoGo = errors.New("no Go toolchain: lockstep compiles your code with the go command, which is not on your PATH; " +
 	"install " + Language + " or later from https://go.dev/dl")
@@ -49,13 +57,15 @@ var kept = []string{
 type Toolchain struct {
 	Limits process.Limits
 
-	scratch  *scratch.Folder
-	dir      string
-	command  string
-	env      []string
-	settings map[string]string
-	stock    *stock // nil unless submissions are forgotten
-	shelf    *shelf // nil unless engines are kept
+	scratch   *scratch.Folder
+	dir       string
+	command   string
+	env       []string
+	settings  map[string]string
+	collector []string // its settings, for building a child
+	cold      *coldStart
+	stock     *stock // nil unless submissions are forgotten
+	shelf     *shelf // nil unless engines are kept
 }
 
 // Open finds the go command. The caller must call Close.
@@ -68,7 +78,7 @@ func Open(ctx context.Context) (*Toolchain, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Toolchain{Limits: DefaultLimits, scratch: folder, dir: folder.Path, command: command}
+	t := &Toolchain{Limits: DefaultLimits, scratch: folder, dir: folder.Path, command: command, collector: lateCollection, cold: newColdStart()}
 	if err := t.configure(ctx); err != nil {
 		return nil, errors.Join(err, t.Close())
 	}
@@ -79,6 +89,7 @@ func Open(ctx context.Context) (*Toolchain, error) {
 func (t *Toolchain) FitInto(memory int64) {
 	t.Limits.Memory = min(t.Limits.Memory, memory)
 	t.env = append(t.env, "GOMAXPROCS=1", t.Limits.CollectInTime())
+	t.collector = nil
 }
 
 // Close removes everything that was built.
@@ -129,8 +140,13 @@ func (t *Toolchain) run(ctx context.Context, dir string, env []string, args ...s
 	return t.runProgram(ctx, t.command, dir, env, args...)
 }
 
+// compile runs a subcommand of go that compiles.
+func (t *Toolchain) compile(ctx context.Context, dir string, env []string, verb string, args ...string) ([]byte, error) {
+	return t.run(ctx, dir, env, slices.Concat([]string{verb, "-buildvcs=false"}, BuildFlags, args)...)
+}
+
 func (t *Toolchain) runProgram(ctx context.Context, program, dir string, env []string, args ...string) ([]byte, error) {
-	var stdout, stderr bytes.Buffer
+	stdout, stderr := bytes.Buffer{}, complaints{cold: t.cold}
 	cmd := process.Command(ctx, program, args...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &stdout, &stderr
 	cmd.Env = slices.Concat(t.env, env, []string{"PWD=" + dir})
@@ -141,7 +157,7 @@ func (t *Toolchain) runProgram(ctx context.Context, program, dir string, env []s
 		if diskFull.Match(stderr.Bytes()) {
 			err = ErrDiskFull
 		}
-		return nil, fmt.Errorf("go %s: %w\n%s", args[0], err, bytes.TrimSpace(stderr.Bytes()))
+		return nil, fmt.Errorf("go %s: %w\n%s", args[0], err, stderr.Bytes())
 	}
 	return stdout.Bytes(), nil
 }

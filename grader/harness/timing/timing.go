@@ -1,4 +1,6 @@
-package harness
+// Package timing is a child's part in bench. It stands apart from the harness so that no other build
+// compiles or links Go's profiler.
+package timing
 
 import (
 	"fmt"
@@ -12,8 +14,8 @@ import (
 	"lockstep/hardware/workload"
 )
 
-// serveTiming does one piece of a benchmark.
-func serveTiming(family families.Family, j job.Job) job.Reply {
+// Serve does one piece of a benchmark.
+func Serve(family families.Family, j job.Job) job.Reply {
 	request, workloads := j.Timing, family.Workloads
 	var answer job.Timed
 	switch request.Task {
