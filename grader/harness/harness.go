@@ -4,6 +4,7 @@ package harness
 import (
 	"fmt"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"time"
 
@@ -15,6 +16,10 @@ import (
 	"lockstep/grader/report"
 	"lockstep/internal/exercise"
 )
+
+// A search keeps little and discards much, so the collector would be at work most of the time. A block
+// that is never touched makes it wait for as much more garbage. Unlike GOGC, it does not multiply a large heap.
+const ballastBytes = 16 << 20
 
 var serveTiming func(families.Family, job.Job) job.Reply
 
@@ -42,6 +47,7 @@ func serve(bind func() families.Family, j job.Job, progress func(float64)) (repl
 	}()
 	if j.Check != exercise.Stress && j.Check != exercise.Bench {
 		defer parent.sendPulses()()
+		defer runtime.KeepAlive(make([]byte, ballastBytes))
 	}
 	checker.ShowInTraces(checker.Detail{Prints: j.Replay != "", Unfolded: j.Unfold})
 	began, options := time.Now(), checker.Options{Seed: j.Seed, Effort: j.Effort, Hints: checker.Hints(j.Hints), Progress: progress, Unjudged: j.Focus.Unjudged}
