@@ -30,9 +30,9 @@ const Language = "go1.26"
 // compiling the standard library on a slow and busy machine.
 var DefaultLimits = process.Limits{Memory: 2 << 30, CPU: time.Minute, Wall: 15 * time.Minute}
 
-// BuildFlags are those of every go command that compiles, so that all share what is in Go's cache. With
+// buildFlags are those of every go command that compiles, so that all share what is in Go's cache. With
 // -trimpath that does not depend on the folder. Nobody debugs a child, and DWARF is a tenth of compiling.
-var BuildFlags = []string{"-trimpath", "-gcflags=all=-dwarf=false"}
+var buildFlags = []string{"-trimpath", "-gcflags=all=-dwarf=false"}
 
 // lateCollection lets the go command, a compiler or a linker fill so much memory before it collects
 // garbage. On a child most never do. It does not suit a [Program], which may be of any size.
@@ -142,7 +142,7 @@ func (t *Toolchain) run(ctx context.Context, dir string, env []string, args ...s
 
 // compile runs a subcommand of go that compiles.
 func (t *Toolchain) compile(ctx context.Context, dir string, env []string, verb string, args ...string) ([]byte, error) {
-	return t.run(ctx, dir, env, slices.Concat([]string{verb, "-buildvcs=false"}, BuildFlags, args)...)
+	return t.run(ctx, dir, env, slices.Concat([]string{verb, "-buildvcs=false"}, buildFlags, args)...)
 }
 
 func (t *Toolchain) runProgram(ctx context.Context, program, dir string, env []string, args ...string) ([]byte, error) {

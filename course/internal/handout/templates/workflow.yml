@@ -65,6 +65,12 @@ jobs:
         env:
           EXERCISES: ${{ inputs.exercises }}
           BEFORE: ${{ github.event.before }}
+          # The flags with which Lockstep builds your code, so that Go compiles its library only once.
+          GOFLAGS: -trimpath -gcflags=all=-dwarf=false
+          # Only for building Lockstep itself, which is quicker so. The race detector still runs.
+          CGO_ENABLED: "0"
+          GOGC: "off"
+          GOMEMLIMIT: 1GiB
         run: |
           echo "::remove-matcher owner=go::"
           read -ra patterns <<<"$EXERCISES"
