@@ -12,6 +12,7 @@ import (
 	"lockstep/course/internal/config"
 	"lockstep/course/internal/githubapi"
 	"lockstep/course/internal/gradebook"
+	"lockstep/course/internal/groups"
 	"lockstep/course/internal/home"
 	"lockstep/course/internal/owners"
 	"lockstep/course/internal/roster"
@@ -35,6 +36,9 @@ type class struct {
 
 	usualDatabase string // as the course file says
 	rosterNotes   int    // rows that were left out or not matched, and guesses
+	list          *roster.Roster
+	held          []groups.Move // where the roster differs from what is fixed
+	groupNotes    []string      // on teams and sections
 	inCanvas      []roster.CanvasAssignment
 	Hub           *githubapi.Client // nil until connect
 }
@@ -60,8 +64,11 @@ func (p Place) read() (*class, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := list.Check(c.HasTeams()); err != nil {
+		return nil, err
+	}
 	c.Students, c.rosterNotes = list.Students, len(list.Notes)+len(list.Unmatched)
-	c.inCanvas = list.Canvas
+	c.inCanvas, c.list = list.Canvas, list
 	return c, nil
 }
 
@@ -124,8 +131,17 @@ func (c *class) takeInForce(ctx context.Context) error {
 	})
 }
 
+// checkIDs also brings the gradebook's teams and sections up to date, once it is clear who is who.
 func (c *class) checkIDs(ctx context.Context) error {
-	return owners.Check(ctx, c.Book, c.Course, c.Students)
+	if err := owners.Check(ctx, c.Book, c.Course, c.Students); err != nil {
+		return err
+	}
+	if err := c.checkSharers(ctx); err != nil {
+		return err
+	}
+	held, err := c.groups().Follow(ctx)
+	c.held, c.groupNotes = held, c.groups().Notes(held)
+	return err
 }
 
 // student finds a student by id, GitHub name, email, login or full name.

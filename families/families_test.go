@@ -12,11 +12,13 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/failure"
 	"lockstep/families"
+	"lockstep/families/accounts"
 	"lockstep/families/arraydeque"
 	"lockstep/families/barrier"
 	"lockstep/families/blocking"
 	"lockstep/families/cancellable"
 	"lockstep/families/casn"
+	"lockstep/families/channel"
 	"lockstep/families/consensus"
 	"lockstep/families/counter"
 	"lockstep/families/dcss"
@@ -26,6 +28,10 @@ import (
 	"lockstep/families/forkjoin"
 	"lockstep/families/future"
 	"lockstep/families/hashset"
+	"lockstep/families/heapqueue"
+	"lockstep/families/heapstack"
+	"lockstep/families/keylock"
+	"lockstep/families/memo"
 	"lockstep/families/mpmc"
 	"lockstep/families/multibuffer"
 	"lockstep/families/mutex"
@@ -35,10 +41,14 @@ import (
 	"lockstep/families/record"
 	"lockstep/families/refcount"
 	"lockstep/families/register"
+	"lockstep/families/rendezvous"
 	"lockstep/families/ring"
+	"lockstep/families/rooms"
 	"lockstep/families/rwmutex"
 	"lockstep/families/segmented"
+	"lockstep/families/semaphore"
 	"lockstep/families/set"
+	"lockstep/families/sharedptr"
 	"lockstep/families/snapshot"
 	"lockstep/families/spawn"
 	"lockstep/families/stack"
@@ -46,15 +56,20 @@ import (
 	"lockstep/families/timedmutex"
 	"lockstep/families/universal"
 	"lockstep/families/vector"
+	"lockstep/families/weakmutex"
+	"lockstep/families/weakrecord"
+	"lockstep/families/weakring"
 )
 
 // unsolved has every family that makes scenarios. Only that of hash sets calls a solution to do so.
 var unsolved = map[string]families.Family{
+	"accounts":    accounts.Bind[accounts.Bank](nil),
 	"arraydeque":  arraydeque.Bind[arraydeque.Deque](nil),
 	"barrier":     barrier.Bind[barrier.Barrier](nil),
 	"blocking":    blocking.Bind[blocking.Queue](nil),
 	"cancellable": cancellable.Bind[cancellable.Queue](nil),
 	"casn":        casn.Bind[casn.Words](nil),
+	"channel":     channel.Bind[channel.Channel](nil),
 	"consensus":   consensus.Bind[consensus.Protocol](nil),
 	"counter":     counter.Bind[counter.Counter](nil),
 	"dcss":        dcss.Bind[dcss.Words](nil),
@@ -64,6 +79,10 @@ var unsolved = map[string]families.Family{
 	"forkjoin":    forkjoin.Bind[forkjoin.Pool](nil),
 	"future":      future.Bind[future.Future](nil),
 	"hashset":     hashset.Bind(set.Describe(checker.Item).Model),
+	"heapqueue":   heapqueue.Bind[heapqueue.Queue](nil),
+	"heapstack":   heapstack.Bind[heapstack.Stack](nil),
+	"keylock":     keylock.Bind[keylock.Table](nil),
+	"memo":        memo.Bind[memo.Cache](nil),
 	"mpmc":        mpmc.Bind[ring.Ring](nil),
 	"multibuffer": multibuffer.Bind[multibuffer.Register](nil),
 	"mutex":       mutex.Bind[mutex.Mutex](nil),
@@ -73,10 +92,14 @@ var unsolved = map[string]families.Family{
 	"record":      record.Bind[record.Record](nil),
 	"refcount":    refcount.Bind[refcount.Ref](nil),
 	"register":    register.Bind[register.Register](nil),
+	"rendezvous":  rendezvous.Bind[rendezvous.Queue](nil),
 	"ring":        ring.Bind[ring.Ring](nil),
+	"rooms":       rooms.Bind[rooms.Rooms](nil),
 	"rwmutex":     rwmutex.Bind[rwmutex.RWMutex](nil),
 	"segmented":   segmented.Bind[queue.Queue](nil),
+	"semaphore":   semaphore.Bind[semaphore.Semaphore](nil),
 	"set":         set.Bind[set.Set](nil),
+	"sharedptr":   sharedptr.Bind[sharedptr.Pointer[sharedptr.Ref]](nil),
 	"snapshot":    snapshot.Bind[snapshot.Snapshot](nil),
 	"spawn":       spawn.Bind[spawn.Pool](nil),
 	"stack":       stack.Bind[stack.Stack](nil),
@@ -84,6 +107,9 @@ var unsolved = map[string]families.Family{
 	"timedmutex":  timedmutex.Bind[timedmutex.Mutex](nil),
 	"universal":   universal.Bind[universal.Object](nil),
 	"vector":      vector.Bind[vector.Vector](nil),
+	"weakmutex":   weakmutex.Bind[mutex.Mutex](nil),
+	"weakrecord":  weakrecord.Bind[record.Record](nil),
+	"weakring":    weakring.Bind[ring.Ring](nil),
 }
 
 // attackShapes are like those that the judges of promises and stress ask for, beside the searches' own.

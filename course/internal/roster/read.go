@@ -17,12 +17,16 @@ type Roster struct {
 	Notes     []string           // rows that are no students, and guesses
 	Canvas    []CanvasAssignment // if the file is a Canvas export
 	Unmatched []string           // rows of the second file that fit nobody, and students whom it gives no name
+
+	file     string
+	teamErrs []error
 }
 
-// Columns says which of a student's fields the files have at all.
-type Columns struct{ Name, Email, GitHub, Repo bool }
+// Columns says which of a student's fields the files have at all. The teams are from a
+// column called team, or else from one called group, which may mean something else.
+type Columns struct{ Name, Email, GitHub, Repo, Team, Group bool }
 
-// Read reads a roster, and adds the GitHub names and repositories of a second file, if one is named.
+// Read reads a roster, and adds the GitHub names, repositories and teams of a second file, if one is named.
 // Text without a byte-order mark is in the named encoding, or with "", in UTF-8. The error has a
 // line for each wrong row.
 func Read(file, githubNames, encoding string) (*Roster, error) {
@@ -69,10 +73,11 @@ func parse(file string, data []byte, encoding string) (*Roster, error) {
 		return nil, inFile(file, atRow(l.head.number, fmt.Errorf(`no column tells the students apart: %s; call one "id", "email" or "github"`, l.head.excerpt())))
 	}
 	entries, notes, errs := l.entries()
-	r := &Roster{IDHeading: l.heading(key), Canvas: l.canvasAssignments(), Notes: prefix(file, notes), Has: Columns{
+	r := &Roster{file: file, IDHeading: l.heading(key), Canvas: l.canvasAssignments(), Notes: prefix(file, notes), Has: Columns{
 		Name:  l.has(nameField) || l.has(givenField) || l.has(familyField),
 		Email: l.has(emailField), GitHub: l.has(githubField), Repo: l.has(repoField),
 	}}
+	r.noteTeams(file, l)
 	seen, spaced := claims{}, 0
 	for _, e := range entries {
 		if strings.Contains(e.ID, " ") {
@@ -87,7 +92,7 @@ func parse(file string, data []byte, encoding string) (*Roster, error) {
 		case strings.Contains(e.ID, " ") && e.label() == e.ID && 2*spaced < len(entries) && len(l.columns) > 1 && !l.has(githubIDField):
 			err = fmt.Errorf("%q is unlike the other ids, and alone in its row; remove the row, or give the student a name", e.ID)
 		default:
-			err = seen.add(e.Student, fmt.Sprintf("row %d", e.row))
+			err = seen.add(e.Student, fmt.Sprintf("row %d", e.row), l.team >= 0)
 		}
 		if err != nil {
 			errs = append(errs, atRow(e.row, err))
@@ -100,6 +105,7 @@ func parse(file string, data []byte, encoding string) (*Roster, error) {
 	if len(errs) > 0 {
 		return nil, inFile(file, errs...)
 	}
+	r.spellTeamsAlike()
 	return r, nil
 }
 
@@ -110,7 +116,11 @@ func (s Student) label() string {
 // claims says who first had each thing that two students cannot share.
 type claims map[[2]string]string
 
-func (c claims) add(s Student, owner string) error {
+// add leaves the repositories of a roster with teams to [Roster.CheckSharers].
+func (c claims) add(s Student, owner string, teams bool) error {
+	if teams {
+		s.Repo = ""
+	}
 	for _, claim := range []struct{ what, key, shown string }{
 		{"id", strings.ToLower(s.ID), s.ID},
 		{"Canvas id", s.CanvasID, s.CanvasID},
