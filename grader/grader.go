@@ -24,6 +24,7 @@ type Options struct {
 	Dir       string // the submission
 	Exercises []exercise.Exercise
 	Known     []exercise.Exercise // a course's catalogue, so that work on its other exercises is not taken for these
+	Layout    *Layout             // optional: their [Survey], if the caller has just made one
 	Seed      uint64
 	Effort    float64 // scales every budget; 0 means 1
 	Skip      []exercise.Check
@@ -70,7 +71,10 @@ func (o Options) settings() Settings {
 
 // Check is the function [Check] in a session that is open, which decides on the sandbox and the memory.
 func (s *Session) Check(ctx context.Context, opts Options) (report.Report, error) {
-	plan, layout := opts.settings(), Survey(opts.Dir, opts.Exercises, opts.Known...)
+	plan, layout := opts.settings(), opts.Layout
+	if layout == nil {
+		layout = new(Survey(opts.Dir, opts.Exercises, opts.Known...))
+	}
 	results := make([]report.Exercise, len(opts.Exercises))
 	var group errgroup.Group
 	group.SetLimit(s.Cores())

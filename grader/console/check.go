@@ -112,6 +112,9 @@ func (c checking) once(ctx context.Context) (err error) {
 		}
 	}
 	unread, options := mentionLayout(c.stderr, layout, c.exercises), c.options()
+	if c.opts.Since == "" { // otherwise it was made for other exercises
+		options.Layout = &layout
+	}
 	options.Sandbox = c.ed.confines(ctx, c.stderr, c.opts.Sandbox)
 	result, err := gradeLive(ctx, c.stdout, c.stderr, options)
 	if err != nil {
