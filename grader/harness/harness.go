@@ -4,6 +4,7 @@ package harness
 import (
 	"fmt"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"time"
 
@@ -16,9 +17,16 @@ import (
 	"lockstep/internal/exercise"
 )
 
+// A search keeps little and discards much, so the collector would be at work most of the time. A block
+// that is never touched makes it wait for as much more garbage. Unlike GOGC, it does not multiply a large heap.
+const ballastBytes = 16 << 20
+
+var serveTiming func(families.Family, job.Job) job.Reply
+
 // Main serves jobs until standard input closes. [Connect] must have been called. bind joins the
-// solution to its family, afresh for each job.
-func Main(bind func() families.Family) {
+// solution to its family, afresh for each job. timer serves the jobs of bench, in a child that gets any.
+func Main(bind func() families.Family, timer func(families.Family, job.Job) job.Reply) {
+	serveTiming = timer
 	defer func() {
 		if value := recover(); value != nil {
 			panic(value)
@@ -39,6 +47,7 @@ func serve(bind func() families.Family, j job.Job, progress func(float64)) (repl
 	}()
 	if j.Check != exercise.Stress && j.Check != exercise.Bench {
 		defer parent.sendPulses()()
+		defer runtime.KeepAlive(make([]byte, ballastBytes))
 	}
 	checker.ShowInTraces(checker.Detail{Prints: j.Replay != "", Unfolded: j.Unfold})
 	began, options := time.Now(), checker.Options{Seed: j.Seed, Effort: j.Effort, Hints: checker.Hints(j.Hints), Progress: progress, Unjudged: j.Focus.Unjudged}
