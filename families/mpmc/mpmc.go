@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/progress"
@@ -26,6 +27,7 @@ func Bind[R ring.Ring](newRing func(capacity int) R) families.Family {
 	object := ring.Object
 	object.Scenarios.Generate, object.Scenarios.Valid, object.Limits.Threads = generate, nil, 0
 	object.Searches = []checker.Search{gen.Churn(generate)}
+	object.Advice = advice
 
 	f := ring.Bind(newRing)
 	f.Target = object.Bind(func(n int) ring.Ring { return newRing(n) })
@@ -34,6 +36,14 @@ func Bind[R ring.Ring](newRing func(capacity int) R) families.Family {
 	}
 	f.Workloads = []workload.Workload{workload.Pairs{Name: "pairs", Put: offer, Take: poll, Held: 64}.Workload()}
 	return f
+}
+
+func advice(f *failure.Failure) string {
+	if f.Kind != failure.Race {
+		return ""
+	}
+	return "A plain slot must have one user at a time, even among calls that are a lap apart. Wait for your turn at it, and hand it on " +
+		"only when you are done with the value. What calls share besides must be atomic."
 }
 
 type caller struct{ items gen.Items }

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
@@ -45,6 +46,7 @@ var object = checker.Object[numbered]{
 	},
 	Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential, Valid: valid},
 	Searches:  []checker.Search{gen.Lap(lapping, 8, 256), stagger},
+	Advice:    advice,
 }
 
 var fewBuffers = cost.Measure{
@@ -59,6 +61,14 @@ func Bind[R Register](newRegister func(readers int) R) families.Family {
 		Target:    object.Bind(func(n int) numbered { return caller{sched.Built(newRegister(n))} }),
 		Workloads: []workload.Workload{oneWriter}, Promises: []checker.Promise{fewBuffers.Under(oneWriter)},
 	}
+}
+
+func advice(f *failure.Failure) string {
+	if f.Kind != failure.Race {
+		return ""
+	}
+	return "The writer may fill a plain buffer only if no reader is using it, or can still come to choose it. What says which buffers " +
+		"those are must be atomic."
 }
 
 // valueOf spells a number out: 2 is [2 1002 2002 …], and 0 is zeros.

@@ -35,7 +35,8 @@ func Bind[M mutex.Mutex](newMutex func(n int) M) families.Family {
 
 func advice(f *failure.Failure) string {
 	if f.Kind == failure.Race && f.File == "" {
-		return "The caller writes guardedData while it holds the lock. So the step that lets a Lock in must acquire what the last Unlock has released."
+		return "The caller writes guardedData while it holds the lock. So the step that lets a Lock in must acquire what the last Unlock has released. " +
+			"If it does so already, and the lock is made of loads and stores, look for a store that is missed or takes effect early: that needs a full fence."
 	}
 	return orders.Advice(f)
 }
