@@ -140,3 +140,15 @@ func TestExplanations(t *testing.T) {
 		})
 	}
 }
+
+func TestAnIndexIsNotTakenForAnItem(t *testing.T) {
+	vector := &history.Spec{
+		Name: "vector", Methods: []history.Signature{{Name: "Push", Args: 1, Returns: history.Int}},
+		Apply: func(s history.State, op history.Op) (history.State, history.Result, bool) {
+			return append(s, op.Args[0]), history.Result{Value: len(s)}, true
+		},
+	}
+	message := history.Linearizable(vector).Explain(history.History{Calls: inTurn(by(0, 0, 7).value(0), by(0, 0, 8).value(1), by(0, 0, 9).value(1))}).Message
+	assert.Contains(t, message, "had to return 2")
+	assert.NotContains(t, message, "Nobody had put")
+}

@@ -78,6 +78,9 @@ func (d *diagnosis) remark() string {
 		return ""
 	}
 	value, start := culprit.Result.Value, d.spec.initial(d.past.Size)
+	if d.spec.returnsNoItem(start, culprit.Op) {
+		return ""
+	}
 	putIn := slices.DeleteFunc(slices.Clone(d.past.Calls), func(c Call) bool {
 		return !slices.Contains(c.Args[:d.spec.Methods[c.Method].Args], value)
 	})
@@ -97,6 +100,13 @@ func (d *diagnosis) remark() string {
 		}
 	}
 	return ""
+}
+
+// returnsNoItem reports whether op takes an item, and on a new object answers with something else, such as its index.
+func (s *Spec) returnsNoItem(start State, op Op) bool {
+	m := s.Methods[op.Method]
+	_, first, ready := s.Apply(slices.Clone(start), op)
+	return ready && m.Args > 0 && m.ShowArgs == nil && m.Returns == Int && !slices.Contains(op.Args[:m.Args], first.Value)
 }
 
 // name prints a call so that it cannot be mistaken for another.
