@@ -35,7 +35,7 @@ func TestSelect(t *testing.T) {
 		"a folder without exercises": {dir: "notes", fails: "notes holds no exercises"},
 		"a slip":                     {patterns: "queues/lokfree", fails: "did you mean queues/lockfree?"},
 		"a slip in an assignment":    {patterns: "Queue", fails: "did you mean queues or consensus/queue?"},
-		"half a name":                {patterns: "peterson", fails: "did you mean mutex/peterson?"},
+		"half a name":                {patterns: "peterson", fails: "did you mean mutex/peterson or memory/peterson?"},
 		"a source file":              {patterns: "queues/lockfree/q.go", fails: "did you mean queues/lockfree?"},
 		"nothing like a name":        {patterns: "zzzzzz", fails: "`lockstep list` shows them all"},
 	} {

@@ -38,7 +38,7 @@ func TestColumnsOfOneNameAreToldApart(t *testing.T) {
 	s := newSchool(t, len(handout.Catalogue().Assignments), roster.Student{ID: "1"})
 	s.course.Assignments[0].Manual, s.course.Assignments[1].Manual = manual, manual[:1]
 	page := words(s.get("./"))
-	for _, heading := range []string{"queues/ lockfree", "lists/ lockfree", "skiplists/ lockfree", "warmup: proof style peterson", "mutex: proof"} {
+	for _, heading := range []string{"queues/ lockfree", "lists/ lockfree", "skiplists/ lockfree", "warmup: proof style mutex/ peterson", "mutex: proof"} {
 		assert.Contains(t, page, heading)
 	}
 	assert.NotContains(t, words(s.get("./?assignment=queues")), "queues/")

@@ -116,7 +116,7 @@ func disguise(t testing.TB, given *starter, text string, random *rand.Rand) stri
 		if group, ok := d.(*ast.GenDecl); ok && group.Tok == token.IMPORT {
 			head += text[d.Pos()-1:d.End()-1] + "\n"
 		} else {
-			declarations = append(declarations, strings.NewReplacer("\t", "  ", ", ", ",\n").Replace(comment.ReplaceAllString(b.String(), "/* Mine. */")))
+			declarations = append(declarations, strings.NewReplacer("\t", "  ", ", ", ",\n").Replace(comment.ReplaceAllString(b.String(), "$1/* Mine. */")))
 		}
 	}
 	random.Shuffle(len(declarations), func(i, j int) { declarations[i], declarations[j] = declarations[j], declarations[i] })
@@ -163,7 +163,7 @@ func insertions(f *ast.File, given *starter, text string, random *rand.Rand) map
 	return inserts
 }
 
-var comment = regexp.MustCompile(`//.*`)
+var comment = regexp.MustCompile(`(?m)^([^"\n]*?)//.*`) // and not in a string
 
 // damage takes one bracket out of a file.
 func damage(text string, random *rand.Rand) string {
