@@ -118,6 +118,7 @@ func (m *memory) newWord(c *cell, addr unsafe.Pointer, size uintptr, threads int
 	w.epoch, w.unchecked, w.state, w.watchers, w.changer = m.epoch, false, nil, 0, 0
 	// Loops over the visits go faster if they all have the same length.
 	w.visits = slices.Grow(w.visits[:0], fewThreads)[:min(threads, fewThreads)]
+	w.latecomers = w.latecomers[:0]
 	if m.clocked { // the rest of an old visit is marked with numbers that never come again
 		w.released.clock.clear()
 		clear(w.visits)

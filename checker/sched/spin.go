@@ -85,8 +85,10 @@ func (t *Thread) forget(r *Run) {
 // noticeSpin looks at the step that t is about to take.
 func (r *Run) noticeSpin(t *Thread) {
 	const fewestTouches = spinWeight / idleTouchWeight
-	if w := t.word; t.repeats >= fewestTouches && w != nil && int(t.ID) < len(w.visits) {
-		v := &w.visits[t.ID]
+	if t.repeats < fewestTouches {
+		return
+	}
+	if v := t.nextVisit(); v != nil {
 		weight := v.weight // one branch, not three: see visit.weigh
 		if v.window != t.window {
 			weight = 0
@@ -126,9 +128,9 @@ func (v *visit) count(s *spinState) {
 // wakeSpinners tells the threads that have looked at w that t has changed it.
 func (r *Run) wakeSpinners(t *Thread, w *Word) {
 	for left := w.watchers; left != 0; left &= left - 1 {
-		for id := bits.TrailingZeros64(left); id < len(w.visits); id += watcherBits {
-			v, other := &w.visits[id], r.pool[id]
-			if other == t {
+		for id := bits.TrailingZeros64(left); id < r.count; id += watcherBits {
+			v, other := w.visitBy(ThreadID(id)), r.pool[id]
+			if v == nil || other == t {
 				continue
 			}
 			if v.knows = 0; v.window == other.window {
@@ -142,16 +144,22 @@ func (r *Run) wakeSpinners(t *Thread, w *Word) {
 // Revisits reports whether t's next step is on a word that a rival changed before t's call last
 // touched it, and that has not changed since.
 func (t *Thread) Revisits() bool {
-	w := t.word
-	if w == nil || w.changer == 0 || w.changer == t.ID || int(t.ID) >= len(w.visits) {
-		return false
+	v := t.nextVisit()
+	return v != nil && t.word.changer != 0 && t.word.changer != t.ID && v.knows == t.visit
+}
+
+// nextVisit is what t has done so far to the word of its next step, or nil.
+func (t *Thread) nextVisit() *visit {
+	if t.word == nil {
+		return nil
 	}
-	return w.visits[t.ID].knows == t.visit
+	return t.word.visitBy(t.ID)
 }
 
 // Knows reports whether t's call has already touched the word of its next step.
 func (t *Thread) Knows() bool {
-	return t.word != nil && int(t.ID) < len(t.word.visits) && t.word.visits[t.ID].call == t.visit
+	v := t.nextVisit()
+	return v != nil && v.call == t.visit
 }
 
 // Repeats is the most times that t's call has come back to one word, or idled.

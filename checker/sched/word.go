@@ -10,18 +10,20 @@ type Word struct {
 	// PerCore marks a word that stands for one on each core, as that of a sync.Pool does.
 	PerCore bool
 
-	addr      unsafe.Pointer
-	epoch     uint32 // of the memory, when the word was made
-	size      uintptr
-	bytes     mode  // of its cell
-	sibling   *Word // the next word within the same eight bytes
-	cell      *cell
-	released  Stamp
-	visits    []visit  // by thread
-	watchers  uint64   // a bit for each thread that has touched it since a rival changed it, by id modulo 64
-	changer   ThreadID // who changed it last; the main thread if nobody has
-	unchecked bool     // the access of the latest step has yet to be checked for races
-	state     unsafe.Pointer
+	addr       unsafe.Pointer
+	epoch      uint32 // of the memory, when the word was made
+	size       uintptr
+	bytes      mode  // of its cell
+	sibling    *Word // the next word within the same eight bytes
+	cell       *cell
+	released   Stamp
+	visits     []visit  // by thread for the first few, and then only for those that have come
+	latecomers []int32  // where those are in visits, by id less fewThreads; 0 for none
+	watchers   uint64   // a bit for each thread that has touched it since a rival changed it, by id modulo 64
+	changer    ThreadID // who changed it last; the main thread if nobody has
+	unchecked  bool     // the access of the latest step has yet to be checked for races
+	state      unsafe.Pointer
+	spot       int // in a [Graph], if that agrees
 }
 
 // Addr is the word's address.
@@ -88,11 +90,39 @@ func (w *Word) wrote(kind Kind, changed bool) {
 	}
 }
 
+// visitBy gives a thread's visit, or nil.
+func (w *Word) visitBy(id ThreadID) *visit {
+	at := int(id)
+	if id >= fewThreads {
+		if at -= fewThreads; at >= len(w.latecomers) || w.latecomers[at] == 0 {
+			return nil
+		}
+		at = int(w.latecomers[at])
+	}
+	if at >= len(w.visits) {
+		return nil
+	}
+	return &w.visits[at]
+}
+
 func (w *Word) visitOf(t *Thread) *visit {
-	for len(w.visits) <= int(t.ID) {
+	if int(t.ID) < min(len(w.visits), fewThreads) {
+		return &w.visits[t.ID]
+	}
+	return w.lateVisit(t.ID)
+}
+
+func (w *Word) lateVisit(id ThreadID) *visit {
+	for len(w.visits) < min(int(id)+1, fewThreads) {
 		w.visits = append(w.visits, visit{})
 	}
-	return &w.visits[t.ID]
+	if v := w.visitBy(id); v != nil {
+		return v
+	}
+	late := int(id) - fewThreads
+	w.latecomers = append(w.latecomers, make([]int32, max(late+1-len(w.latecomers), 0))...)
+	w.latecomers[late], w.visits = int32(len(w.visits)), append(w.visits, visit{})
+	return &w.visits[len(w.visits)-1]
 }
 
 // WordAt returns the word at addr without taking a step, for an operation on several objects.
