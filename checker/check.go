@@ -40,6 +40,10 @@ type Coverage struct {
 	Scenarios int
 	// Exhausted[b] counts the scenarios in which every schedule with at most b preemptions ran.
 	Exhausted []int
+	// Proved counts the scenarios of which every schedule was covered, with no bound on preemptions.
+	Proved int
+	// Unproved counts those for which that was tried in vain, by what stood in the way.
+	Unproved map[string]int
 	// Reached says how far the runs went towards each limit, as in "threads": 128.
 	Reached map[string]int
 	CutOff  int // runs that reached the step limit and were set aside

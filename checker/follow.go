@@ -35,6 +35,7 @@ type follower struct {
 	guards []*sched.Guard
 	blocks int // entered so far
 	spent  int
+	newsAt int // the work done when a run last reached a block, or came nearer to one
 }
 
 func newFollower(e *explorer, seed uint64) *follower {
@@ -51,16 +52,24 @@ func (f *follower) notice(l lead, work int) {
 		l.guard, l.turns = nil, blockTurns+len(l.made)*guardTurns
 		f.leads = append(f.leads, new(l))
 	}
-	f.blocks = len(sched.Entered())
+	if len(sched.Entered()) > f.blocks {
+		f.blocks, f.newsAt = len(sched.Entered()), f.work
+	}
 	for _, g := range sched.TakeNearer() {
 		if !slices.Contains(f.guards, g) {
 			f.guards = append(f.guards, g)
 		}
 		if !g.Settled && work < dearestLead {
+			f.newsAt = f.work
 			l.guard, l.turns = g, guardTurns
 			f.leads = append(slices.DeleteFunc(f.leads, func(old *lead) bool { return old.guard == g }), new(l))
 		}
 	}
+}
+
+// stale reports whether sampling has long found nothing new. An object whose bugs lie deep gets all its budget.
+func (f *follower) stale(sampled int, o Options) bool {
+	return f.Target.effort == 1 && float64(sampled) > leastSampling*max(o.effort(), 1) && f.work > staleness*f.newsAt
 }
 
 // follow gives leads their turns until their share of the work so far is spent.

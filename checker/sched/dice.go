@@ -27,6 +27,11 @@ func Draw(n uint64) uint64 {
 		outsideDraws++
 		return below(mix(outsideDraws), n)
 	}
+	if g := graph(); g != nil && 0 < n && n <= MaxChoices {
+		return g.choose(n)
+	} else if g != nil {
+		g.blameChance()
+	}
 	t := running
 	r.dice.draws++
 	if at := (Position{t.position.Call, t.call.Steps}); r.Loaded && at != t.drewAt {
@@ -73,6 +78,9 @@ func Noise() uint64 {
 	r := current
 	if r == nil {
 		return Draw(0)
+	}
+	if g := graph(); g != nil {
+		g.blameChance()
 	}
 	t := running
 	r.dice.draws++

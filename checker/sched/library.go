@@ -17,6 +17,9 @@ func Used(place Place, write bool) {
 	if r.Tracer != nil {
 		r.Tracer.Accessed(running, place, write)
 	}
+	if write {
+		Carry()
+	}
 	if checking {
 		r.checkRange(place.Addr, 1, write)
 	} else {

@@ -3,6 +3,7 @@ package render
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -97,7 +98,28 @@ func covered(c report.Check) string {
 	if c.Exhaustive {
 		return runs + "; no schedule of theirs was left out"
 	}
-	return join("; ", runs, exhausted(c.Coverage.Exhausted))
+	if c.Coverage.Proved > 0 {
+		return runs + "; " + proved(c.Coverage)
+	}
+	return join("; ", runs, unproved(c.Coverage), exhausted(c.Coverage.Exhausted))
+}
+
+func proved(c *report.Coverage) string {
+	text := english.Count(c.Proved, "small scenario") + " proved right under every schedule"
+	if c.Proved < c.Scenarios {
+		text += ", and the rest only sampled"
+	}
+	return text
+}
+
+// unproved names what has most often stood in the way of a proof.
+func unproved(c *report.Coverage) string {
+	obstacles := slices.Sorted(maps.Keys(c.Unproved))
+	if len(obstacles) == 0 {
+		return ""
+	}
+	commonest := slices.MaxFunc(obstacles, func(a, b string) int { return c.Unproved[a] - c.Unproved[b] })
+	return "only sampled, since " + commonest + " stood in the way of a proof"
 }
 
 // extent says how far a search went towards the object's limits.

@@ -73,6 +73,10 @@ type Coverage struct {
 	Scenarios int `json:"scenarios"`
 	// Exhausted[b] counts the scenarios in which every schedule with at most b preemptions ran.
 	Exhausted []int `json:"exhausted,omitempty"`
+	// Proved counts the scenarios of which every schedule was covered, with no bound on preemptions.
+	Proved int `json:"proved,omitempty"`
+	// Unproved counts those for which that was tried in vain, by what stood in the way.
+	Unproved map[string]int `json:"unproved,omitempty"`
 	// Reached says how far the runs went towards each limit, as in "threads": 128.
 	Reached map[string]int `json:"reached,omitempty"`
 	CutOff  int            `json:"cut_off,omitempty"` // runs that reached the step limit and were set aside

@@ -1,0 +1,99 @@
+package checker_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"lockstep/checker"
+	"lockstep/checker/failure"
+	"lockstep/checker/sched"
+	"lockstep/checker/search"
+)
+
+func completeAlone(t *testing.T, next func(*parts, int) int) checker.Result {
+	t.Helper()
+	target := counter(next)
+	target.Searches = slices.DeleteFunc(target.Searches, func(s checker.Search) bool { return s.Name != "complete" })
+	return schedules(t, target, checker.Options{Seed: 1, Effort: 0.2})
+}
+
+func spinLocked(p *parts, id int) int {
+	var loop sched.Loop
+	for loop.Turn() && !p.other.CompareAndSwap(0, 1) {
+		sched.Tick()
+	}
+	defer p.other.Store(0)
+	return lostUpdate(p, id)
+}
+
+func TestRightCodeIsProved(t *testing.T) {
+	for name, next := range map[string]func(*parts, int) int{
+		"a retry loop": retrying(-1),
+		"a spin lock":  spinLocked,
+		"a draw among a handful": func(p *parts, _ int) int {
+			if sched.Running().Role == sched.Worker && sched.Draw(2) == 0 {
+				p.other.Add(1)
+			}
+			return int(p.value.Add(1) - 1)
+		},
+	} {
+		result := completeAlone(t, next)
+		assert.Nil(t, result.Failure, name)
+		assert.GreaterOrEqual(t, result.Coverage.Proved, 50, name)
+	}
+}
+
+func TestTheCompleteSearchAloneFindsSmallBugs(t *testing.T) {
+	for name, tc := range map[string]struct {
+		next func(*parts, int) int
+		kind failure.Kind
+	}{
+		"a lost update":           {lostUpdate, failure.Consistency},
+		"a race":                  {racy, failure.Race},
+		"locks in opposite order": {oppositeOrders, failure.Deadlock},
+		"three overlaps":          {panicsInACrowd, failure.Panic},
+		"a spin that nobody ends": {func(p *parts, _ int) int {
+			var loop sched.Loop
+			v := p.value.Load()
+			for loop.Turn() && !p.value.CompareAndSwap(v, v+1) {
+				sched.Tick()
+			}
+			return int(v)
+		}, failure.Deadlock},
+		"an unlucky draw": {func(p *parts, id int) int {
+			if sched.Draw(4) == 2 {
+				return lostUpdate(p, id)
+			}
+			return int(p.value.Add(1) - 1)
+		}, failure.Consistency},
+	} {
+		found := completeAlone(t, tc.next).Failure
+		require.NotNil(t, found, name)
+		assert.Equal(t, tc.kind, found.Kind, name)
+	}
+}
+
+func TestNothingThatIsCutOffIsProved(t *testing.T) {
+	for obstacle, next := range map[string]func(*parts, int) int{
+		search.Spinning: impatient(900),
+		search.TooMany: func(p *parts, _ int) int {
+			for range 30 {
+				p.other.Add(1)
+			}
+			return int(p.value.Add(1) - 1)
+		},
+	} {
+		coverage := completeAlone(t, next).Coverage
+		assert.Zero(t, coverage.Proved, obstacle)
+		assert.Positive(t, coverage.Unproved[obstacle], obstacle)
+	}
+}
+
+func TestSamplingStopsWhereItFindsNothingNew(t *testing.T) {
+	var spent float64
+	schedules(t, counter(retrying(-1)), checker.Options{Seed: 1, Progress: func(fraction float64) { spent = fraction }})
+	assert.InDelta(t, 0.4, spent, 0.15)
+}

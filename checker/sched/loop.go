@@ -1,0 +1,70 @@
+package sched
+
+import "slices"
+
+// That a thread seems to spin is only a guess. A [Loop] makes it certain: a turn that has changed nothing,
+// not even a local variable, would go the same way again until another thread writes what it has read.
+
+// Loop is one execution of a for statement. The zero value is ready.
+type Loop struct {
+	begun   bool
+	from    int // the first event of the turn
+	steps   int
+	effects int
+	tick    uint32
+	carried []any
+}
+
+// graph gives the graph that follows the run in progress, or nil.
+func graph() *Graph {
+	if r := current; r != nil {
+		if g, ok := r.Observer.(*Graph); ok && g.Following() {
+			return g
+		}
+	}
+	return nil
+}
+
+// Unfollowed reports whether [Loop.Turn] may be left out, as it may in most runs.
+func Unfollowed() bool { return current == nil || current.Observer == nil }
+
+// Turn marks the same point in each turn, and gives true. It must be given every local variable that
+// outlives a turn and that a turn may assign without [Write]. Those must be comparable.
+func (l *Loop) Turn(carried ...any) bool {
+	g := graph()
+	if g == nil {
+		l.begun = false
+		return true
+	}
+	t := running
+	s, tick := &g.strands[t.ID], t.clock.at(t.ID)
+	// Between a step that releases and another, a rival could change plain memory that the turn has read.
+	sealed := tick == l.tick || t.position.Step == l.steps+1
+	if l.begun && s.effects == l.effects && sealed && slices.Equal(carried, l.carried) {
+		s.rests, s.restsFrom = true, l.from
+	}
+	*l = Loop{true, len(g.events), t.position.Step, s.effects, tick, append(l.carried[:0], carried...)}
+	return true
+}
+
+// Carry reports a change to local variables that no [Loop] is given, as the body of a range over a
+// function makes inside that function's loop.
+func Carry() {
+	if g := graph(); g != nil {
+		g.affect(running)
+	}
+}
+
+// Rests reports whether t could only repeat a turn that was in vain. It is valid after [Graph.Settle].
+func (g *Graph) Rests(t ThreadID) bool {
+	s := &g.strands[t]
+	if !s.rests {
+		return false
+	}
+	for i := s.restsFrom; i < len(g.events); i++ {
+		if e := &g.events[i]; e.thread == t && e.spot >= 0 && e.version != g.spots[e.spot].version {
+			return false
+		}
+	}
+	return true
+}
