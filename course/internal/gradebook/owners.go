@@ -51,6 +51,9 @@ func (b *Book) Owners(ctx context.Context, kind Kind) (map[string]Owner, error) 
 	}
 	queries := []string{`SELECT name, traits, kept FROM owners WHERE kind = $1`}
 	for _, h := range holders {
+		if h.table == "placements" { // merely opening a course makes those
+			continue
+		}
 		queries = append(queries, fmt.Sprintf(`SELECT DISTINCT %s, '', FALSE FROM %s WHERE %[1]s <> ''`, h.column, h.table))
 	}
 	rows, err := b.DB.QueryContext(ctx, strings.Join(queries, " UNION ALL "), string(kind))
@@ -62,6 +65,9 @@ func (b *Book) Owners(ctx context.Context, kind Kind) (map[string]Owner, error) 
 		var id, traits string
 		var kept bool
 		err := rows.Scan(&id, &traits, &kept)
+		if IsTeam(id) {
+			return err
+		}
 		o := owners[id]
 		if traits == "" {
 			o.Records = true
@@ -121,6 +127,11 @@ func (tx *Tx) Rename(ctx context.Context, kind Kind, ids map[string]string, who 
 			tx.NextID(), string(kind), old, ids[old], Text(who), time.Now().Unix()); err != nil {
 			return err
 		}
+	}
+	// The new ids may have been placed already, which is no record of their own.
+	if _, err := tx.ExecContext(ctx, `DELETE FROM placements WHERE who = '' AND `+string(kind)+` IN
+		(SELECT new_name FROM renames WHERE id > $1 EXCEPT SELECT old_name FROM renames WHERE id > $1)`, start); err != nil {
+		return err
 	}
 	for _, h := range holders {
 		if err := h.rename(ctx, tx, kind, start); err != nil {

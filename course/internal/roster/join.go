@@ -8,21 +8,21 @@ import (
 	"strings"
 )
 
-// join gives students the GitHub names and repositories that a second file has for them.
+// join gives students the GitHub names, repositories and teams that a second file has for them.
 func (r *Roster) join(file string, data []byte, encoding string) error {
 	l, err := readLayout(data, encoding)
 	if err != nil {
 		return inFile(file, err)
 	}
-	if !l.has(githubField) && !l.has(repoField) {
+	if !l.has(githubField) && !l.has(repoField) && l.team < 0 {
 		return inFile(file, atRow(l.head.number, errors.New(`no column holds GitHub names; call one "github"`)))
 	}
 	entries, notes, errs := l.entries()
 	directory, seen := newDirectory(r.Students), claims{}
 	for _, s := range r.Students {
-		_ = seen.add(s, s.owner()) // The roster has passed this check.
+		_ = seen.add(s, s.owner(), r.Has.Team || r.Has.Group) // The roster has passed this check.
 	}
-	var unmatched []string
+	unmatched := r.joinTeams(file, l, entries, directory)
 	for _, e := range entries {
 		if e.GitHub == "" && e.Repo == "" {
 			continue
@@ -36,7 +36,7 @@ func (r *Roster) join(file string, data []byte, encoding string) error {
 			unmatched = append(unmatched, fmt.Sprintf("row %d matches nobody on the roster: %s", e.row, e.summary()))
 		case 1:
 			s := &r.Students[found[0]]
-			if err := cmp.Or(s.adopt(e.Student), seen.add(*s, s.owner())); err != nil {
+			if err := cmp.Or(s.adopt(e.Student), seen.add(*s, s.owner(), r.Has.Team || r.Has.Group)); err != nil {
 				errs = append(errs, atRow(e.row, err))
 			}
 		default:
