@@ -17,9 +17,9 @@ type Graph struct {
 
 	run     *Run
 	strands [MaxStrands]strand
-	events  []event
+	moves   []move
 	spots   []spot
-	open    bool // the last event is still going on
+	open    bool // the last move is still going on
 	// history and returns are hashes of which calls have returned before each began, and by now.
 	history, returns uint64
 	obstacle         string
@@ -32,7 +32,7 @@ const MaxStrands = 8
 // MaxChoices is the widest draw of which a search tries every outcome. A wider one is an obstacle.
 const MaxChoices = 4
 
-// past counts, for each thread, the events up to its latest one that comes before something.
+// past counts, for each thread, the moves up to its latest one that comes before something.
 type past [MaxStrands]uint16
 
 func (p *past) join(other *past) {
@@ -47,7 +47,7 @@ type strand struct {
 	past    past
 	waitsAt *Word
 	effects int // things done that a turn of a spin loop does not do
-	// rests says that it has just made a turn that was in vain, whose events are from restsFrom on.
+	// rests says that it has just made a turn that was in vain, whose moves are from restsFrom on.
 	rests     bool
 	restsFrom int
 }
@@ -57,20 +57,20 @@ type spot struct {
 	word          *Word
 	name          uint64 // of the latest write
 	written, read past
-	latest        int // event, or -1
+	latest        int // move, or -1
 	version       int // goes up with each step that a spinning thread could notice
 }
 
 // Channels, contexts and the like reach into each other, so all words without a size are one spot.
 const objects = 0
 
-// event is a step, and all that its thread does up to the next.
-type event struct {
+// move is a step, and all that its thread does up to the next.
+type move struct {
 	name     uint64
 	thread   ThreadID
 	before   past // of its thread
 	spot     int  // or -1
-	previous int  // event on that spot, or -1
+	previous int  // move on that spot, or -1
 	version  int  // of the spot, afterwards
 	tick     uint32
 
@@ -83,7 +83,7 @@ func (g *Graph) Follow(r *Run) {
 	if g.vetted == nil {
 		g.vetted = map[uint64]bool{}
 	}
-	g.run, g.strands, g.events, g.spots = r, [MaxStrands]strand{}, g.events[:0], append(g.spots[:0], spot{latest: -1})
+	g.run, g.strands, g.moves, g.spots = r, [MaxStrands]strand{}, g.moves[:0], append(g.spots[:0], spot{latest: -1})
 	g.open, g.history, g.returns, g.obstacle = false, 0, 0, ""
 }
 
@@ -91,8 +91,8 @@ func (g *Graph) Follow(r *Run) {
 // alone are not, and nor are any after an obstacle.
 func (g *Graph) Following() bool { return !g.run.alone && g.obstacle == "" }
 
-// Len counts the events.
-func (g *Graph) Len() int { return len(g.events) }
+// Len counts the moves.
+func (g *Graph) Len() int { return len(g.moves) }
 
 // Name identifies t's next step, in every run in which t has seen the same.
 func (g *Graph) Name(t ThreadID) uint64 { return g.strands[t].name }
@@ -137,14 +137,14 @@ func (g *Graph) Stepped(t *Thread) {
 	if t.Role == Main && g.run.workers == 0 {
 		g.joinWorkers(s)
 	}
-	e := event{name: name, thread: t.ID, before: s.past, spot: -1, tick: t.clock.at(t.ID), starts: t.call.Open && t.call.Start == g.run.time-1}
+	e := move{name: name, thread: t.ID, before: s.past, spot: -1, tick: t.clock.at(t.ID), starts: t.call.Open && t.call.Start == g.run.time-1}
 	var seen uint64
 	if t.word != nil {
 		e.spot = g.spotOf(t.word)
 		seen, e.writes = g.spots[e.spot].name, e.spot == objects
 	}
 	s.name, s.rests = chain(s.name, seen), false
-	g.events, g.open = append(g.events, e), true
+	g.moves, g.open = append(g.moves, e), true
 	if s.waitsAt != nil || t.kind == Store || t.kind == Unlock {
 		g.change(t)
 	}
@@ -162,17 +162,17 @@ func (g *Graph) joinWorkers(main *strand) {
 	main.name = chain(main.name, names)
 }
 
-// eventOf gives the event that t is in the middle of, or nil.
-func (g *Graph) eventOf(t *Thread) *event {
-	if last := len(g.events) - 1; g.open && g.events[last].thread == t.ID {
-		return &g.events[last]
+// moveOf gives the move that t is in the middle of, or nil.
+func (g *Graph) moveOf(t *Thread) *move {
+	if last := len(g.moves) - 1; g.open && g.moves[last].thread == t.ID {
+		return &g.moves[last]
 	}
 	return nil
 }
 
 func (g *Graph) change(t *Thread) {
 	g.affect(t)
-	if e := g.eventOf(t); e != nil {
+	if e := g.moveOf(t); e != nil {
 		e.changes = true
 	}
 }
@@ -188,7 +188,7 @@ func (g *Graph) Changed(t *Thread, w *Word) {
 	if !g.Following() {
 		return
 	}
-	if e := g.eventOf(t); e == nil || e.spot != g.spotOf(w) {
+	if e := g.moveOf(t); e == nil || e.spot != g.spotOf(w) {
 		g.obstacle = "a change without a step"
 	}
 	g.change(t)
@@ -207,7 +207,7 @@ func (*Graph) Started(*Thread) {}
 
 // Returned implements [Observer].
 func (g *Graph) Returned(t *Thread) {
-	if e := g.eventOf(t); e != nil {
+	if e := g.moveOf(t); e != nil {
 		e.ends = true
 	}
 }
@@ -243,14 +243,14 @@ func (g *Graph) choose(n uint64) uint64 {
 	return chosen
 }
 
-// Settle ends the latest event. A picker calls it first.
+// Settle ends the latest move. A picker calls it first.
 func (g *Graph) Settle() {
 	if !g.open {
 		return
 	}
 	g.open = false
-	at := len(g.events) - 1
-	e := &g.events[at]
+	at := len(g.moves) - 1
+	e := &g.moves[at]
 	s, released := &g.strands[e.thread], g.run.pool[e.thread].clock.at(e.thread) != e.tick
 	s.past[e.thread] = uint16(at + 1)
 	if e.spot >= 0 {
@@ -274,7 +274,7 @@ func (g *Graph) Settle() {
 	}
 }
 
-func (g *Graph) stampCall(e *event, s *strand) {
+func (g *Graph) stampCall(e *move, s *strand) {
 	if e.starts {
 		g.history += chain(e.name, g.returns)
 	}
@@ -283,18 +283,18 @@ func (g *Graph) stampCall(e *event, s *strand) {
 	}
 }
 
-// mightFollow reports whether the event at that index is no cause of e's thread coming to e.
-func (g *Graph) mightFollow(at int, e *event) bool {
-	thread := g.events[at].thread
+// mightFollow reports whether the move at that index is no cause of e's thread coming to e.
+func (g *Graph) mightFollow(at int, e *move) bool {
+	thread := g.moves[at].thread
 	return thread != e.thread && int(e.before[thread]) <= at
 }
 
-func (g *Graph) raceOnSpot(e *event) {
+func (g *Graph) raceOnSpot(e *move) {
 	if e.spot < 0 {
 		return
 	}
-	for at := e.previous; at >= 0; at = g.events[at].previous {
-		earlier := &g.events[at]
+	for at := e.previous; at >= 0; at = g.moves[at].previous {
+		earlier := &g.moves[at]
 		if !g.mightFollow(at, e) && earlier.writes {
 			break
 		} else if g.mightFollow(at, e) && (earlier.writes || e.writes) {
@@ -309,12 +309,12 @@ func (g *Graph) raceOnSpot(e *event) {
 	}
 }
 
-func (g *Graph) raceInHistory(e *event) {
+func (g *Graph) raceInHistory(e *move) {
 	if !e.starts && !e.ends {
 		return
 	}
-	for at := range g.events {
-		earlier := &g.events[at]
+	for at := range g.moves {
+		earlier := &g.moves[at]
 		if (earlier.starts && e.ends || earlier.ends && e.starts) && g.mightFollow(at, e) {
 			g.Raced(earlier.name)
 		}
@@ -323,7 +323,7 @@ func (g *Graph) raceInHistory(e *event) {
 
 // End settles a run that is over. Its last step may have kept goroutines from taking theirs.
 func (g *Graph) End() {
-	if g.Settle(); g.Raced != nil && len(g.events) > 0 && g.run.outcome == Finished {
-		g.Raced(g.events[len(g.events)-1].name)
+	if g.Settle(); g.Raced != nil && len(g.moves) > 0 && g.run.outcome == Finished {
+		g.Raced(g.moves[len(g.moves)-1].name)
 	}
 }

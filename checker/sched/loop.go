@@ -8,7 +8,7 @@ import "slices"
 // Loop is one execution of a for statement. The zero value is ready.
 type Loop struct {
 	begun   bool
-	from    int // the first event of the turn
+	from    int // the first move of the turn
 	steps   int
 	effects int
 	tick    uint32
@@ -43,7 +43,7 @@ func (l *Loop) Turn(carried ...any) bool {
 	if l.begun && s.effects == l.effects && sealed && slices.Equal(carried, l.carried) {
 		s.rests, s.restsFrom = true, l.from
 	}
-	*l = Loop{true, len(g.events), t.position.Step, s.effects, tick, append(l.carried[:0], carried...)}
+	*l = Loop{true, len(g.moves), t.position.Step, s.effects, tick, append(l.carried[:0], carried...)}
 	return true
 }
 
@@ -61,8 +61,8 @@ func (g *Graph) Rests(t ThreadID) bool {
 	if !s.rests {
 		return false
 	}
-	for i := s.restsFrom; i < len(g.events); i++ {
-		if e := &g.events[i]; e.thread == t && e.spot >= 0 && e.version != g.spots[e.spot].version {
+	for i := s.restsFrom; i < len(g.moves); i++ {
+		if e := &g.moves[i]; e.thread == t && e.spot >= 0 && e.version != g.spots[e.spot].version {
 			return false
 		}
 	}

@@ -52,8 +52,8 @@ func strangeStandIn() string {
 		return ""
 	case pkg == "time":
 		return timeObstacle
-	case name == "sched.Milestone":
-		return "the tasks of a pool"
+	case name == "sched.Milestone", name == "sched.Step":
+		return "steps of the test's own"
 	}
 	return name
 }

@@ -51,7 +51,7 @@ const (
 
 	// These bound the memory of a search, to some 60 MB, and the length of a run.
 	mostStates  = 1 << 20
-	mostEvents  = 2_000
+	mostMoves   = 2_000
 	mostRepeats = 64
 )
 
@@ -170,7 +170,7 @@ func (c *Complete) hindrance(r *sched.Run) string {
 		return TooMany
 	case c.Graph.Following() && r.Thread(r.Last()).Repeats() > mostRepeats:
 		return Spinning
-	case c.Graph.Len() > mostEvents || r.QuietWork() > 10*mostEvents:
+	case c.Graph.Len() > mostMoves || r.QuietWork() > 10*mostMoves:
 		return TooLong
 	}
 	return ""

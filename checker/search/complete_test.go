@@ -298,7 +298,7 @@ func TestCompleteNamesWhatItCannotCover(t *testing.T) {
 		"clocks and timers":        func(*world) { simtime.NewTimer(time.Second) },
 		"the number of processors": func(*world) { simruntime.NumCPU() },
 		"sync.Pool":                func(*world) { pool.Get() },
-		"sched.Step":               func(w *world) { sched.Step(sched.Load, unsafe.Pointer(w), 8) },
+		"steps of the test's own":  func(w *world) { sched.Step(sched.Load, unsafe.Pointer(w), 8) },
 		"atomics that overlap": func(w *world) {
 			w.words[0].Load()
 			(*[2]atomic.Int32)(unsafe.Pointer(&w.words[0]))[1].Load()
