@@ -49,7 +49,7 @@ const (
 	none = -1
 	racy = -2
 
-	// These bound the memory of a search, to some 60 MB, and the length of a run.
+	// These bound the memory of a search, to some 100 MB, and the length of a run.
 	mostStates  = 1 << 20
 	mostMoves   = 2_000
 	mostRepeats = 64
