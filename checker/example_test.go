@@ -85,16 +85,18 @@ func Example_failure() {
 	again, _ := queue.Verify(newQueue, checker.Options{Replay: found.Replay})
 	fmt.Println("again:", again.Title)
 	// Output:
-	// not linearizable: Enqueue(1) had returned before Dequeue() began, and Enqueue(2) had begun and not yet returned, so the queue held [1] or [1, 2], and Dequeue() had to return 1, not empty.
-	//   thread 0: Enqueue(1)
-	//   thread 0: returns
+	// not linearizable: Enqueue(1) and Enqueue(2) had returned before thread 1's Dequeue() began, and thread 0's Dequeue() had begun and not yet returned, so the queue held [2] or [1, 2], and thread 1's Dequeue() had to return 1 or 2, not empty.
+	//   thread 1: Enqueue(1)
+	//   thread 1: returns
 	//   thread 0: Enqueue(2)
-	//   thread 0:   lockedQueue.mu.Lock()
+	//   thread 0: returns
+	//   thread 0: Dequeue()
+	//   thread 0:   lockedQueue.mu.TryLock() → true
 	//   thread 1: Dequeue()
 	//   thread 1:   lockedQueue.mu.TryLock() → false
 	//   thread 1: returns empty
 	//   thread 0:   lockedQueue.mu.Unlock()
-	//   thread 0: returns
+	//   thread 0: returns 1
 	// again: not linearizable
 }
 

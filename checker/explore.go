@@ -13,8 +13,13 @@ const (
 	schedulesBudget = 32_000_000
 	// A pass needs minRuns runs that finish. After maxCutOff that do not, no search insists on its floor.
 	minRuns, maxCutOff = 300, 64
-	// Sampling ends early once it has had leastSampling steps, and has gone on for staleness times as long as
-	// it took to find the last thing that was new.
+	// The exhaustive search goes up to maxBound preemptions, but spends at most
+	// exhaustiveBudget steps on one scenario.
+	maxBound         = 2
+	exhaustiveBudget = 250_000
+	fewExhausted     = 50 // runs that a scenario counts as, towards the floor, even if it has fewer
+	// Sampling of simple code ends early once it has had leastSampling steps, and has gone on for staleness
+	// times as long as it took to find the last thing that was new.
 	leastSampling, staleness = 12_000_000, 3
 	// An undecided history rules out a pass, but the search goes on a little for a clear failure.
 	maxUndecided = 4
@@ -26,6 +31,7 @@ type explorer struct {
 	hints    []int
 	runs     int
 	coverage Coverage
+	seen     map[string]bool // scenarios that were searched exhaustively
 
 	failing *Plan
 	kind    failure.Kind
@@ -37,39 +43,37 @@ func Schedules(target *Target, o Options) (Result, error) {
 	if o.Replay != "" {
 		return replay(target, o)
 	}
-	e := explorer{judge: newJudge(target).timedBy(o.Hints), hints: o.Hints.Numbers}
+	e := explorer{judge: newJudge(target).timedBy(o.Hints), hints: o.Hints.Numbers, seen: map[string]bool{}}
 	defer e.Close()
 	e.unjudged = o.Unjudged
+	e.coverage.Exhausted = make([]int, maxBound+1)
 
 	mix := target.Searches
 	random, spent, made := NewRand(o.Seed, "schedules"), make([]int, len(mix)), make([]int, len(mix))
 	meter := NewMeter(schedulesBudget*target.effort, o)
-	follower, prover := newFollower(&e, o.Seed), newProver(&e, o)
+	follower, prover := newFollower(&e, o.Seed), newProver(&e, target.Generate, o)
 	for e.searching() {
 		// The search that is furthest behind its share goes next, so easy bugs are found early. Once
 		// the budget is spent, those go on that have not made their floor of runs.
-		sampled := e.work - prover.spent
-		next, all := -1, meter.Allows(sampled) && !follower.stale(sampled, o) || e.runs < minRuns && e.cutOff == nil
-		for i, c := range mix {
-			due := all || made[i] < c.floor(o) && e.coverage.CutOff < maxCutOff
-			if c.Strategy == nil {
-				due = prover.due()
-			}
-			if due && (next < 0 || spent[i]*mix[next].Share < spent[next]*c.Share) {
+		stops := follower.stale(o) && prover.findsSimple()
+		next, all := -1, meter.Allows(e.work) && !stops || e.runs < minRuns && e.cutOff == nil
+		for i := range mix {
+			due := all || made[i] < mix[i].floor(o) && e.coverage.CutOff < maxCutOff
+			if due && (next < 0 || spent[i]*mix[next].Share < spent[next]*mix[i].Share) {
 				next = i
 			}
 		}
-		if next < 0 {
+		if next < 0 || !e.searching() {
 			break
 		}
 		work, runs := e.work, e.runs
-		if plan, ok := e.visit(mix[next], prover, random); ok {
-			follower.notice(lead{plan: plan, search: mix[next]}, e.work-work)
-		}
-		spent[next], made[next] = spent[next]+e.work-work, made[next]+max(e.runs-runs, mix[next].Runs)
+		plan := e.visit(mix[next], random)
+		follower.notice(lead{plan: plan, search: mix[next]}, e.work-work)
+		spent[next], made[next] = spent[next]+e.work-work, made[next]+max(e.runs-runs, cmp.Or(mix[next].Runs, fewExhausted))
 		follower.follow()
 	}
 	e.hints = follower.learnt(e.hints)
+	prover.finish()
 	if e.searching() && e.runs >= minRuns && !o.Unjudged {
 		e.widen(o)
 	}
@@ -104,24 +108,21 @@ func inTurns(target *Target, o Options) (Result, error) {
 
 func (e *explorer) searching() bool { return e.failing == nil && e.undecided < maxUndecided }
 
-// visit makes one scenario, unless the prover has no more, and runs it the search's way.
-func (e *explorer) visit(c Search, p *prover, random *rand.Rand) (plan Plan, ok bool) {
-	if c.Strategy == nil {
-		return p.visit(c, random)
-	}
-	holds := 1 + (c.Hold+defaultHold-1)/defaultHold
-	plan = Plan{Scenario: e.generate(c, pick(random, c.Shapes...), random), Dice: random.Uint32(), Hold: holds * defaultHold}
-	e.coverage.Scenarios++
-	e.repeat(plan, c, c.Runs, random)
-	return plan, true
-}
-
-func (e *explorer) generate(c Search, shape Shape, random *rand.Rand) Scenario {
-	generate := c.Generate
+// visit makes one scenario and runs it the search's way.
+func (e *explorer) visit(c Search, random *rand.Rand) Plan {
+	shape, generate := pick(random, c.Shapes...), c.Generate
 	if generate == nil {
 		generate = e.Target.Generate
 	}
-	return e.Target.WithPatiences(random, generate(random, shape), e.durations)
+	holds := 1 + (c.Hold+defaultHold-1)/defaultHold
+	plan := Plan{Scenario: e.Target.WithPatiences(random, generate(random, shape), e.durations), Dice: random.Uint32(), Hold: holds * defaultHold}
+	if c.Strategy == nil {
+		e.exhaust(&plan)
+		return plan
+	}
+	e.coverage.Scenarios++
+	e.repeat(plan, c, c.Runs, random)
+	return plan
 }
 
 // repeat runs a plan so many times, the search's way.
@@ -132,6 +133,27 @@ func (e *explorer) repeat(plan Plan, c Search, runs int, random *rand.Rand) {
 		if strategy.Begin(); !e.run(&plan, strategy) {
 			return
 		}
+	}
+}
+
+func (e *explorer) exhaust(plan *Plan) {
+	var key Encoder
+	key.Scenario(e.Target, plan.Scenario)
+	if e.seen[string(key)] {
+		e.work += exhaustiveBudget / 20 // so that a family with few scenarios soon moves on
+		return
+	}
+	e.coverage.Scenarios++
+	until, chance := e.work+exhaustiveBudget, false
+	defer func() { e.seen[string(key)] = !chance }()
+	for bound := range maxBound + 1 {
+		for strategy := (&search.Exhaustive{Bound: bound}); strategy.Begin(); {
+			if e.work > until || !e.run(plan, strategy) {
+				return
+			}
+			chance = chance || e.Drew()
+		}
+		e.coverage.Exhausted[bound]++
 	}
 }
 

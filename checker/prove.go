@@ -8,33 +8,35 @@ import (
 	"lockstep/checker/search"
 )
 
-// This file covers small scenarios completely. Where it cannot, it bounds the preemptions instead.
+// This file covers small scenarios completely. It has a budget and a generator of its own, and comes after
+// sampling or where that might stop, so it never changes which schedules are sampled before.
 
 const (
-	// Budgets at the default effort, in steps: for all proofs, for one, and for all bounded searches.
-	proofsBudget, proofBudget, boundedBudget = 2_000_000, 250_000, 1_000_000
+	// Budgets at the default effort, in steps: for all proofs, and for one.
+	proofsBudget, proofBudget = 2_000_000, 250_000
 	// Until so many are proved, the cheapest scenarios come first, and the budget is doubled.
 	enoughProved = 50
-	// The bounded search goes up to maxBound preemptions.
-	maxBound = 2
 	// A shape is given up after so many scenarios in a row that have too many schedules, or that are not proved.
 	mostTooLarge, mostUnproved, mostQuickMisses = 3, 100, 14
 	// mostTried bounds the memory of a search at any effort.
 	mostTried = 100_000
 )
 
+var provable = [...]Shape{{Threads: 2, Calls: 1}, {Threads: 2, Calls: 2}, {Threads: 2, Calls: 2, Even: true}, {Threads: 3, Calls: 1}}
+
 // prover is the state of the complete search.
 type prover struct {
 	*explorer
-	effort float64
-	tried  map[string]bool // scenarios, and their outlines
-	proved map[string]bool
-	// quick and thorough have a tally for each shape.
-	quick, thorough []tally
+	generate Generator
+	r        *rand.Rand
+	effort   float64
+	tried    map[string]bool // scenarios, and their outlines
+	proved   map[string]bool
+
+	quick, thorough [len(provable)]tally
 	turn            int
-	spent           int // on proofs
-	bounded         int // and on bounded searches
-	retired         bool
+	intricate       bool // a scenario of the smallest shape has not been proved at a quick try
+	done            bool
 }
 
 // tally is how the scenarios of one shape have fared.
@@ -50,85 +52,83 @@ func (t *tally) quickBudget() int {
 	return min(max(least, 2*t.work/max(t.proofs, 1))<<(t.tooLarge/missesPerDoubling), proofBudget)
 }
 
-func newProver(e *explorer, o Options) *prover {
-	e.coverage.Exhausted = make([]int, maxBound+1)
-	return &prover{explorer: e, effort: o.effort(), tried: map[string]bool{}, proved: map[string]bool{}}
-}
-
-func (p *prover) wanting() bool { return float64(p.coverage.Proved) < enoughProved*p.effort }
-
-func (p *prover) mayProve() bool {
-	spent := float64(p.spent) / p.effort
-	return spent < proofsBudget || spent < 2*proofsBudget && p.wanting()
-}
-
-func (p *prover) mayBound() bool { return float64(p.bounded) < boundedBudget*p.effort }
-
-// due reports whether it has more to do. That does not depend on how long sampling goes on.
-func (p *prover) due() bool { return !p.retired && p.mayProve() && len(p.tried) < mostTried }
-
-// visit covers one more of the search's scenarios.
-func (p *prover) visit(c Search, random *rand.Rand) (plan Plan, ok bool) {
-	before := p.work
-	s, from, quick := p.next(c, random)
-	if p.retired = from == nil; p.retired {
-		return plan, false
+// newProver has nothing to do where a benchmark has left out the exhaustive search, or judging.
+func newProver(e *explorer, generate Generator, o Options) *prover {
+	return &prover{
+		explorer: e, generate: generate, r: NewRand(o.Seed, "proving"), effort: o.effort(), tried: map[string]bool{}, proved: map[string]bool{},
+		done: o.Unjudged || !slices.ContainsFunc(e.Target.Searches, func(s Search) bool { return s.Strategy == nil }),
 	}
-	plan = Plan{Scenario: s, Dice: random.Uint32(), Hold: defaultHold}
-	key := p.whole(s)
+}
+
+// findsSimple reports whether two calls can meet in only a few ways. Where they can in many, rare schedules
+// may go on showing bugs long after all blocks have run.
+func (p *prover) findsSimple() bool {
+	p.finish()
+	return p.coverage.Proved > 0 && !p.intricate
+}
+
+// finish makes all the proofs that the budget allows, unless it has done so already.
+func (p *prover) finish() {
+	start := p.work
+	p.done = p.done || p.cutOff != nil && p.runs < minRuns // its short runs must not turn that limit into a pass
+	for !p.done && p.searching() && p.allows(p.work-start) {
+		s, from, quick := p.next()
+		if from == nil {
+			break
+		}
+		p.visit(s, from, quick)
+	}
+	p.done, p.work = true, start
+}
+
+func (p *prover) allows(work int) bool {
+	spent, wanting := float64(work)/p.effort, float64(p.coverage.Proved) < enoughProved*max(p.effort, 1)
+	return len(p.tried) < mostTried && (spent < proofsBudget || wanting && spent < 2*proofsBudget)
+}
+
+// visit tries to prove one scenario.
+func (p *prover) visit(s Scenario, from *tally, quick bool) {
+	key, before := p.whole(s), p.work
 	if p.proved[key] {
-		return plan, false
+		return
 	}
 	p.coverage.Scenarios++
 	budget := int(proofBudget * max(p.effort, 1))
 	if quick {
 		budget = from.quickBudget()
 	}
-	obstacle := p.prove(&plan, budget)
-	cost := p.work - before
-	p.spent, before = p.spent+cost, p.work
-	switch {
+	switch obstacle := p.prove(&Plan{Scenario: s, Dice: p.r.Uint32(), Hold: defaultHold}, budget); {
 	case !p.searching():
 	case obstacle == "":
 		p.tried[key], p.proved[key] = true, true
 		p.coverage.Proved++
-		for bound := range p.coverage.Exhausted {
-			p.coverage.Exhausted[bound]++
-		}
-		*from = tally{proofs: from.proofs + 1, work: from.work + cost}
+		*from = tally{proofs: from.proofs + 1, work: from.work + p.work - before}
 	default:
 		if p.coverage.Unproved == nil {
 			p.coverage.Unproved = map[string]int{}
 		}
 		p.coverage.Unproved[obstacle]++
+		p.intricate = p.intricate || from == &p.quick[0]
 		if from.unproved++; obstacle == search.TooMany {
 			from.tooLarge++
 		}
-		if p.mayBound() && (!quick || obstacle != search.TooMany) {
-			p.exhaust(&plan)
-		}
-		p.bounded += p.work - before
 	}
-	return plan, true
 }
 
 // next draws a scenario that has not been tried, and gives a nil tally if it finds none. While few are proved,
 // the first shape that has any new scenario gets a quick try. Then the shapes take turns, with new outlines.
-func (p *prover) next(c Search, random *rand.Rand) (s Scenario, from *tally, quick bool) {
-	if p.quick == nil {
-		p.quick, p.thorough = make([]tally, len(c.Shapes)), make([]tally, len(c.Shapes))
-	}
-	for i, shape := range c.Shapes {
+func (p *prover) next() (s Scenario, from *tally, quick bool) {
+	for i, shape := range provable {
 		if from = &p.quick[i]; p.coverage.Proved < enoughProved && !from.dry && from.unproved < mostQuickMisses {
-			if s, from.dry = p.draw(c, shape, random, p.whole); !from.dry {
+			if s, from.dry = p.draw(shape, p.whole); !from.dry {
 				return s, from, true
 			}
 		}
 	}
-	for range c.Shapes {
-		p.turn = (p.turn + 1) % len(c.Shapes)
+	for range provable {
+		p.turn = (p.turn + 1) % len(provable)
 		if from = &p.thorough[p.turn]; !from.dry && from.tooLarge < mostTooLarge && from.unproved < mostUnproved {
-			if s, from.dry = p.draw(c, c.Shapes[p.turn], random, p.outline); !from.dry {
+			if s, from.dry = p.draw(provable[p.turn], p.outline); !from.dry {
 				return s, from, false
 			}
 		}
@@ -137,10 +137,10 @@ func (p *prover) next(c Search, random *rand.Rand) (s Scenario, from *tally, qui
 }
 
 // draw looks for a scenario with a new key.
-func (p *prover) draw(c Search, shape Shape, random *rand.Rand, key func(Scenario) string) (s Scenario, dry bool) {
+func (p *prover) draw(shape Shape, key func(Scenario) string) (s Scenario, dry bool) {
 	const draws, workPerDraw = 300, 30
 	for range int(draws*p.effort) + 1 {
-		s = p.generate(c, shape, random)
+		s = p.generate(p.r, shape)
 		if p.work += workPerDraw; !p.tried[key(s)] {
 			p.tried[key(s)] = true
 			return s, false
@@ -192,7 +192,7 @@ func (p *prover) prove(plan *Plan, budget int) (obstacle string) {
 		if !complete.End() && outcome != sched.Faulted {
 			continue
 		}
-		if undecided := p.undecided; p.unjudged || p.assess(&plan.Scenario, outcome, false) == (verdict{}) && p.undecided == undecided {
+		if undecided := p.undecided; p.assess(&plan.Scenario, outcome, false) == (verdict{}) && p.undecided == undecided {
 			p.runs++
 			continue
 		}
@@ -207,18 +207,5 @@ func (p *prover) prove(plan *Plan, budget int) (obstacle string) {
 func (p *prover) confirm(plan Plan, complete *search.Complete) {
 	for until := p.work + proofBudget; p.run(&plan, &search.Replay{Turns: complete.Turns()}) && complete.Chose() && p.work < until; {
 		plan.Dice++
-	}
-}
-
-// exhaust tries the schedules with few preemptions.
-func (p *prover) exhaust(plan *Plan) {
-	until := p.work + proofBudget
-	for bound := range maxBound + 1 {
-		for strategy := (&search.Exhaustive{Bound: bound}); strategy.Begin(); {
-			if p.work > until || !p.run(plan, strategy) {
-				return
-			}
-		}
-		p.coverage.Exhausted[bound]++
 	}
 }

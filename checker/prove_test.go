@@ -1,7 +1,6 @@
 package checker_test
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -15,9 +14,9 @@ import (
 
 func completeAlone(t *testing.T, next func(*parts, int) int) checker.Result {
 	t.Helper()
-	target := counter(next)
-	target.Searches = slices.DeleteFunc(target.Searches, func(s checker.Search) bool { return s.Name != "complete" })
-	return schedules(t, target, checker.Options{Seed: 1, Effort: 0.2})
+	result, err := checker.Prove(counter(next), checker.Options{Seed: 1, Effort: 0.2})
+	require.NoError(t, err)
+	return result
 }
 
 func spinLocked(p *parts, id int) int {

@@ -186,16 +186,17 @@ func schedulesOf(target *Target, s Scenario, o Options) (Result, error) {
 	if o.Replay != "" {
 		return replay(target, o)
 	}
-	e := explorer{judge: newJudge(target).timedBy(o.Hints)}
+	e := explorer{judge: newJudge(target).timedBy(o.Hints), seen: map[string]bool{}}
 	defer e.Close()
-	prover := newProver(&e, o)
+	e.coverage.Exhausted = make([]int, maxBound+1)
 	random, meter := NewRand(o.Seed, "script"), NewMeter(scriptBudget, o)
 	for i := 0; e.searching() && (meter.Allows(e.work) || e.runs < minRuns && e.cutOff == nil); i++ {
 		search := target.Searches[i%len(target.Searches)]
-		if search.Generate == nil && (search.Strategy != nil || prover.due()) { // any other may count on its own scenarios
-			search.Shapes, search.Generate = tiny[:1], func(*rand.Rand, Shape) Scenario { return s.Clone() }
-			e.visit(search, prover, random)
+		if search.Generate == nil { // any other may count on its own scenarios
+			search.Shapes, search.Generate = tiny, func(*rand.Rand, Shape) Scenario { return s.Clone() }
+			e.visit(search, random)
 		}
 	}
+	newProver(&e, func(*rand.Rand, Shape) Scenario { return s.Clone() }, o).finish()
 	return e.result()
 }

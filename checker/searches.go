@@ -16,7 +16,7 @@ type Search struct {
 	Generate Generator // nil means the object's own
 	Runs     int       // of each scenario
 	Hold     int       // steps beyond the usual for which a strategy may keep every call from ending
-	// Strategy is nil for the complete search.
+	// Strategy is nil for the exhaustive search, which needs one for each bound.
 	Strategy func(*rand.Rand) search.Strategy
 	// Leads says that the strategy reaches states which others miss. So it also opens the attacks on
 	// promises, and helps to shrink failures that depend on chance.
@@ -24,7 +24,7 @@ type Search struct {
 }
 
 var (
-	tiny  = []Shape{{Threads: 2, Calls: 1}, {Threads: 2, Calls: 2}, {Threads: 2, Calls: 2, Even: true}, {Threads: 3, Calls: 1}}
+	tiny  = []Shape{{Threads: 2, Calls: 1}, {Threads: 2, Calls: 1}, {Threads: 2, Calls: 2}, {Threads: 3, Calls: 1}}
 	small = []Shape{
 		{Threads: 2, Calls: 2}, {Threads: 2, Calls: 3}, {Threads: 2, Calls: 5},
 		{Threads: 3, Calls: 1}, {Threads: 3, Calls: 2}, {Threads: 3, Calls: 2}, {Threads: 3, Calls: 3},
@@ -64,7 +64,7 @@ func stall(share, steps int) Search {
 // docs/search.md, is what the shares are tuned by.
 func generalSearches() []Search {
 	return []Search{
-		{Name: "complete", Share: 12, Shapes: tiny},
+		{Name: "exhaustive", Share: 12, Shapes: tiny},
 		{Name: "ambush", Share: 18, Shapes: small, Runs: 24, Strategy: ambush},
 		{Name: "pct", Share: 12, Shapes: small, Runs: 24, Strategy: pct},
 		{Name: "pos", Share: 12, Shapes: small, Runs: 24, Strategy: pos},

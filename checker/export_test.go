@@ -1,0 +1,9 @@
+package checker
+
+// Prove is the complete search alone.
+func Prove(target *Target, o Options) (Result, error) {
+	e := explorer{judge: newJudge(target)}
+	defer e.Close()
+	newProver(&e, target.Generate, o).finish()
+	return e.result()
+}
