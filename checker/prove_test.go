@@ -63,7 +63,7 @@ func TestTheCompleteSearchAloneFindsSmallBugs(t *testing.T) {
 			return int(v)
 		}, failure.Deadlock},
 		"an unlucky draw": {func(p *parts, id int) int {
-			if sched.Draw(4) == 2 {
+			if sched.Running().Role == sched.Worker && sched.Draw(4) == 2 {
 				return lostUpdate(p, id)
 			}
 			return int(p.value.Add(1) - 1)

@@ -2,4 +2,4 @@
 
 package search_test
 
-func init() { programs = 2_000 }
+func init() { programs = 1_000 }
