@@ -18,6 +18,9 @@ const (
 	maxBound         = 2
 	exhaustiveBudget = 250_000
 	fewExhausted     = 50 // runs that a scenario counts as, towards the floor, even if it has fewer
+	// Sampling of simple code ends early once it has had leastSampling steps, and has gone on for staleness
+	// times as long as it took to find the last thing that was new.
+	leastSampling, staleness = 12_000_000, 3
 	// An undecided history rules out a pass, but the search goes on a little for a clear failure.
 	maxUndecided = 4
 )
@@ -48,18 +51,19 @@ func Schedules(target *Target, o Options) (Result, error) {
 	mix := target.Searches
 	random, spent, made := NewRand(o.Seed, "schedules"), make([]int, len(mix)), make([]int, len(mix))
 	meter := NewMeter(schedulesBudget*target.effort, o)
-	follower := newFollower(&e, o.Seed)
+	follower, prover := newFollower(&e, o.Seed), newProver(&e, target.Generate, o)
 	for e.searching() {
 		// The search that is furthest behind its share goes next, so easy bugs are found early. Once
 		// the budget is spent, those go on that have not made their floor of runs.
-		next, all := -1, meter.Allows(e.work) || e.runs < minRuns && e.cutOff == nil
+		stops := follower.stale(o) && prover.findsSimple()
+		next, all := -1, meter.Allows(e.work) && !stops || e.runs < minRuns && e.cutOff == nil
 		for i := range mix {
 			due := all || made[i] < mix[i].floor(o) && e.coverage.CutOff < maxCutOff
 			if due && (next < 0 || spent[i]*mix[next].Share < spent[next]*mix[i].Share) {
 				next = i
 			}
 		}
-		if next < 0 {
+		if next < 0 || !e.searching() {
 			break
 		}
 		work, runs := e.work, e.runs
@@ -69,6 +73,7 @@ func Schedules(target *Target, o Options) (Result, error) {
 		follower.follow()
 	}
 	e.hints = follower.learnt(e.hints)
+	prover.finish()
 	if e.searching() && e.runs >= minRuns && !o.Unjudged {
 		e.widen(o)
 	}

@@ -197,5 +197,6 @@ func schedulesOf(target *Target, s Scenario, o Options) (Result, error) {
 			e.visit(search, random)
 		}
 	}
+	newProver(&e, func(*rand.Rand, Shape) Scenario { return s.Clone() }, o).finish()
 	return e.result()
 }

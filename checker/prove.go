@@ -1,0 +1,211 @@
+package checker
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"lockstep/checker/sched"
+	"lockstep/checker/search"
+)
+
+// This file covers small scenarios completely. It has a budget and a generator of its own, and comes after
+// sampling or where that might stop, so it never changes which schedules are sampled before.
+
+const (
+	// Budgets at the default effort, in steps: for all proofs, and for one.
+	proofsBudget, proofBudget = 2_000_000, 250_000
+	// Until so many are proved, the cheapest scenarios come first, and the budget is doubled.
+	enoughProved = 50
+	// A shape is given up after so many scenarios in a row that have too many schedules, or that are not proved.
+	mostTooLarge, mostUnproved, mostQuickMisses = 3, 100, 14
+	// mostTried bounds the memory of a search at any effort.
+	mostTried = 100_000
+)
+
+var provable = [...]Shape{{Threads: 2, Calls: 1}, {Threads: 2, Calls: 2}, {Threads: 2, Calls: 2, Even: true}, {Threads: 3, Calls: 1}}
+
+// prover is the state of the complete search.
+type prover struct {
+	*explorer
+	generate Generator
+	r        *rand.Rand
+	effort   float64
+	tried    map[string]bool // scenarios, and their outlines
+	proved   map[string]bool
+
+	quick, thorough [len(provable)]tally
+	turn            int
+	intricate       bool // a scenario of the smallest shape has not been proved at a quick try
+	done            bool
+}
+
+// tally is how the scenarios of one shape have fared.
+type tally struct {
+	dry                bool // draws give nothing new
+	tooLarge, unproved int  // in a row
+	proofs, work       int
+}
+
+// quickBudget is for one proof while few are done. It passes over the dear scenarios of a shape, unless all are dear.
+func (t *tally) quickBudget() int {
+	const least, missesPerDoubling = 16_000, 3
+	return min(max(least, 2*t.work/max(t.proofs, 1))<<(t.tooLarge/missesPerDoubling), proofBudget)
+}
+
+// newProver has nothing to do where a benchmark has left out the exhaustive search, or judging.
+func newProver(e *explorer, generate Generator, o Options) *prover {
+	return &prover{
+		explorer: e, generate: generate, r: NewRand(o.Seed, "proving"), effort: o.effort(), tried: map[string]bool{}, proved: map[string]bool{},
+		done: o.Unjudged || !slices.ContainsFunc(e.Target.Searches, func(s Search) bool { return s.Strategy == nil }),
+	}
+}
+
+// findsSimple reports whether two calls can meet in only a few ways. Where they can in many, rare schedules
+// may go on showing bugs long after all blocks have run.
+func (p *prover) findsSimple() bool {
+	p.finish()
+	return p.coverage.Proved > 0 && !p.intricate
+}
+
+// finish makes all the proofs that the budget allows, unless it has done so already.
+func (p *prover) finish() {
+	start := p.work
+	p.done = p.done || p.cutOff != nil && p.runs < minRuns // its short runs must not turn that limit into a pass
+	for !p.done && p.searching() && p.allows(p.work-start) {
+		s, from, quick := p.next()
+		if from == nil {
+			break
+		}
+		p.visit(s, from, quick)
+	}
+	p.done, p.work = true, start
+}
+
+func (p *prover) allows(work int) bool {
+	spent, wanting := float64(work)/p.effort, float64(p.coverage.Proved) < enoughProved*max(p.effort, 1)
+	return len(p.tried) < mostTried && (spent < proofsBudget || wanting && spent < 2*proofsBudget)
+}
+
+// visit tries to prove one scenario.
+func (p *prover) visit(s Scenario, from *tally, quick bool) {
+	key, before := p.whole(s), p.work
+	if p.proved[key] {
+		return
+	}
+	p.coverage.Scenarios++
+	budget := int(proofBudget * max(p.effort, 1))
+	if quick {
+		budget = from.quickBudget()
+	}
+	switch obstacle := p.prove(&Plan{Scenario: s, Dice: p.r.Uint32(), Hold: defaultHold}, budget); {
+	case !p.searching():
+	case obstacle == "":
+		p.tried[key], p.proved[key] = true, true
+		p.coverage.Proved++
+		*from = tally{proofs: from.proofs + 1, work: from.work + p.work - before}
+	default:
+		if p.coverage.Unproved == nil {
+			p.coverage.Unproved = map[string]int{}
+		}
+		p.coverage.Unproved[obstacle]++
+		p.intricate = p.intricate || from == &p.quick[0]
+		if from.unproved++; obstacle == search.TooMany {
+			from.tooLarge++
+		}
+	}
+}
+
+// next draws a scenario that has not been tried, and gives a nil tally if it finds none. While few are proved,
+// the first shape that has any new scenario gets a quick try. Then the shapes take turns, with new outlines.
+func (p *prover) next() (s Scenario, from *tally, quick bool) {
+	for i, shape := range provable {
+		if from = &p.quick[i]; p.coverage.Proved < enoughProved && !from.dry && from.unproved < mostQuickMisses {
+			if s, from.dry = p.draw(shape, p.whole); !from.dry {
+				return s, from, true
+			}
+		}
+	}
+	for range provable {
+		p.turn = (p.turn + 1) % len(provable)
+		if from = &p.thorough[p.turn]; !from.dry && from.tooLarge < mostTooLarge && from.unproved < mostUnproved {
+			if s, from.dry = p.draw(provable[p.turn], p.outline); !from.dry {
+				return s, from, false
+			}
+		}
+	}
+	return s, nil, false
+}
+
+// draw looks for a scenario with a new key.
+func (p *prover) draw(shape Shape, key func(Scenario) string) (s Scenario, dry bool) {
+	const draws, workPerDraw = 300, 30
+	for range int(draws*p.effort) + 1 {
+		s = p.generate(p.r, shape)
+		if p.work += workPerDraw; !p.tried[key(s)] {
+			p.tried[key(s)] = true
+			return s, false
+		}
+	}
+	return s, true
+}
+
+func (p *prover) whole(s Scenario) string {
+	key := Encoder("w")
+	key.Scenario(p.Target, s)
+	return string(key)
+}
+
+// outline is the calls of the threads, with no more of their arguments than which are the same.
+func (p *prover) outline(s Scenario) string {
+	threads := Scenario{Threads: s.Threads}.Clone()
+	var numbers []int
+	p.Target.eachNumber(&threads, func(d *domain, n int) int {
+		if d.shrink != renumber {
+			return n
+		}
+		if !slices.Contains(numbers, n) {
+			numbers = append(numbers, n)
+		}
+		return slices.Index(numbers, n)
+	})
+	for _, ops := range threads.Threads {
+		for i := range ops {
+			ops[i].Thread = 0
+		}
+	}
+	key := Encoder("o")
+	key.Scenario(p.Target, threads)
+	return string(key)
+}
+
+// prove covers every schedule of the plan's scenario, or says what stands in the way. It also ends at a failure.
+func (p *prover) prove(plan *Plan, budget int) (obstacle string) {
+	var complete search.Complete
+	for until := p.work + budget; complete.Begin(&p.Run); {
+		if p.work > until {
+			return search.TooMany
+		}
+		options := complete.Options()
+		options.Dice, options.Host, options.Waits = plan.Dice, sched.HostOf(plan.Dice), p.waits
+		outcome := p.Play(&plan.Scenario, options)
+		p.work += p.Work() + sched.TakeLibraryWork() + runOverhead
+		if !complete.End() && outcome != sched.Faulted {
+			continue
+		}
+		if undecided := p.undecided; p.assess(&plan.Scenario, outcome, false) == (verdict{}) && p.undecided == undecided {
+			p.runs++
+			continue
+		}
+		p.confirm(*plan, &complete)
+		return "a run that could not be judged"
+	}
+	return complete.Obstacle()
+}
+
+// confirm repeats a run that seems wrong, since only one that a token can repeat is held against the code.
+// The outcomes of its draws take the right dice.
+func (p *prover) confirm(plan Plan, complete *search.Complete) {
+	for until := p.work + proofBudget; p.run(&plan, &search.Replay{Turns: complete.Turns()}) && complete.Chose() && p.work < until; {
+		plan.Dice++
+	}
+}
