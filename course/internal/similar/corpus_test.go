@@ -116,7 +116,7 @@ func disguise(t testing.TB, given *starter, text string, random *rand.Rand) stri
 		if group, ok := d.(*ast.GenDecl); ok && group.Tok == token.IMPORT {
 			head += text[d.Pos()-1:d.End()-1] + "\n"
 		} else {
-			declarations = append(declarations, strings.NewReplacer("\t", "  ", ", ", ",\n").Replace(comment.ReplaceAllString(b.String(), "$1/* Mine. */")))
+			declarations = append(declarations, strings.NewReplacer("\t", "  ", ", ", ",\n").Replace(withOtherComments(b.String())))
 		}
 	}
 	random.Shuffle(len(declarations), func(i, j int) { declarations[i], declarations[j] = declarations[j], declarations[i] })
@@ -163,7 +163,16 @@ func insertions(f *ast.File, given *starter, text string, random *rand.Rand) map
 	return inserts
 }
 
-var comment = regexp.MustCompile(`(?m)^([^"\n]*?)//.*`) // and not in a string
+var stringOrComment = regexp.MustCompile(`"[^"\n]*"|//.*`)
+
+func withOtherComments(text string) string {
+	return stringOrComment.ReplaceAllStringFunc(text, func(match string) string {
+		if match[0] == '"' {
+			return match
+		}
+		return "/* Mine. */"
+	})
+}
 
 // damage takes one bracket out of a file.
 func damage(text string, random *rand.Rand) string {
