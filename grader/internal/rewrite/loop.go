@@ -23,9 +23,15 @@ func (r *renderer) forStmt(s *ast.ForStmt) string {
 	if s.Post != nil {
 		post = "func() " + block(r.stmt(s.Post)) + "()"
 	}
+	loop, turn := r.turn(s)
+	if turn != "" && s.Cond != nil {
+		condition, turn = r.untypedBool(turn)+" && ("+condition+")", ""
+	} else if turn != "" { // a loop without a condition may be what ends its function
+		turn = "_ = " + turn
+	}
 	header := "for " + init + "; " + condition + "; " + post + " "
 	begin, tick := r.ticks(r.counts(s))
-	return block(prelude, begin, r.breakLabel(s)+header+r.body(s.Body, tick, declared))
+	return block(prelude, begin, loop, r.breakLabel(s)+header+r.body(s.Body, turn, tick, declared))
 }
 
 func (r *renderer) rangeStmt(s *ast.RangeStmt) string {
@@ -53,6 +59,9 @@ func (r *renderer) rangeStmt(s *ast.RangeStmt) string {
 	}
 	header += r.mark(s.Range) + "range " + subject + " "
 	begin, tick := r.ticks(!is[*types.Chan](r.core(s.X)) && !is[*types.Signature](r.core(s.X)))
+	if is[*types.Signature](r.core(s.X)) {
+		tick = sequence(tick, r.sched("Carry"))
+	}
 	return block(prelude, begin, r.breakLabel(s)+header+r.body(s.Body, read, bind, tick))
 }
 
