@@ -60,7 +60,7 @@ func TestACallMayWaitOutItsDeadlineByTheClock(t *testing.T) {
 	j := newJudge(Object[waiter]{
 		Name: "waiter", Model: func(int) waiter { return new(waiterModel) }, Ops: []Op[waiter]{Ask1("Wait", waiter.Wait, Context)},
 	}.Bind(func(int) waiter { return ownTimer{} }))
-	defer j.Close()
+	defer j.runner.Close()
 	for number, right := range []bool{false, false, true, true} {
 		plan := Plan{Scenario: Scenario{Before: []history.Op{{Args: history.Args{number}}}}, Hold: defaultHold}
 		assert.Equal(t, right, j.settle(&plan, &search.Replay{}).kind == "", contextNames[number])

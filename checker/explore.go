@@ -44,7 +44,7 @@ func Schedules(target *Target, o Options) (Result, error) {
 		return replay(target, o)
 	}
 	e := explorer{judge: newJudge(target).timedBy(o.Hints), hints: o.Hints.Numbers, seen: map[string]bool{}}
-	defer e.Close()
+	defer e.runner.Close()
 	e.unjudged = o.Unjudged
 	e.coverage.Exhausted = make([]int, maxBound+1)
 
@@ -83,15 +83,15 @@ func Schedules(target *Target, o Options) (Result, error) {
 // inTurns runs the scenarios that have no threads.
 func inTurns(target *Target, o Options) (Result, error) {
 	e := explorer{judge: newJudge(target).timedBy(o.Hints), hints: o.Hints.Numbers}
-	defer e.Close()
+	defer e.runner.Close()
 	random := NewRand(o.Seed, "sequential")
 	own := target.Sequential(random)
 	for _, scenario := range own {
 		scenario = target.WithPatiences(random, scenario, o.Hints)
 		if plan := (Plan{Scenario: scenario, Dice: random.Uint32(), Hold: defaultHold}); e.searching() && e.cutOff == nil {
 			e.coverage.Scenarios++
-			if e.Budget = 0; len(scenario.Before) > 2*longScript {
-				e.Budget = longRunBudget
+			if e.runner.Budget = 0; len(scenario.Before) > 2*longScript {
+				e.runner.Budget = longRunBudget
 			}
 			e.run(&plan, &search.Replay{})
 			e.measure()
@@ -112,10 +112,10 @@ func (e *explorer) searching() bool { return e.failing == nil && e.undecided < m
 func (e *explorer) visit(c Search, random *rand.Rand) Plan {
 	shape, generate := pick(random, c.Shapes...), c.Generate
 	if generate == nil {
-		generate = e.Target.Generate
+		generate = e.runner.Target.Generate
 	}
 	holds := 1 + (c.Hold+defaultHold-1)/defaultHold
-	plan := Plan{Scenario: e.Target.WithPatiences(random, generate(random, shape), e.durations), Dice: random.Uint32(), Hold: holds * defaultHold}
+	plan := Plan{Scenario: e.runner.Target.WithPatiences(random, generate(random, shape), e.durations), Dice: random.Uint32(), Hold: holds * defaultHold}
 	if c.Strategy == nil {
 		e.exhaust(&plan)
 		return plan
@@ -138,7 +138,7 @@ func (e *explorer) repeat(plan Plan, c Search, runs int, random *rand.Rand) {
 
 func (e *explorer) exhaust(plan *Plan) {
 	var key Encoder
-	key.Scenario(e.Target, plan.Scenario)
+	key.Scenario(e.runner.Target, plan.Scenario)
 	if e.seen[string(key)] {
 		e.work += exhaustiveBudget / 20 // so that a family with few scenarios soon moves on
 		return
@@ -151,7 +151,7 @@ func (e *explorer) exhaust(plan *Plan) {
 			if e.work > until || !e.run(plan, strategy) {
 				return
 			}
-			chance = chance || e.Drew()
+			chance = chance || e.runner.Drew()
 		}
 		e.coverage.Exhausted[bound]++
 	}
@@ -194,7 +194,7 @@ func replay(target *Target, o Options) (Result, error) {
 		return Result{}, cmp.Or(err, failure.ErrBadToken)
 	}
 	j := newJudge(target).timedBy(o.Hints)
-	defer j.Close()
+	defer j.runner.Close()
 	result := Result{Runs: 1}
 	if v := j.settle(&plan, j.replaying(&plan)); v.kind != "" || v.cutOff {
 		result.Failure = j.explain(plan, cmp.Or(v.kind, failure.Limit))

@@ -41,7 +41,7 @@ type follower struct {
 
 func newFollower(e *explorer, seed uint64) *follower {
 	sched.ForgetGuards()
-	deep := e.Target.effort > 1 || len(e.Target.Searches) > len(generalSearches())
+	deep := e.runner.Target.effort > 1 || len(e.runner.Target.Searches) > len(generalSearches())
 	return &follower{explorer: e, deep: deep, r: NewRand(seed, "following"), blocks: len(sched.Entered())}
 }
 
@@ -104,7 +104,7 @@ func (f *follower) varied(l lead) (_ lead, runs int) {
 			l.made, runs = made, 1
 		}
 	case made != nil: // the number opens a block, where other scenarios may show more
-		s, ok = f.Target.withValue(f.Target.Generate(f.r, pick(f.r, small...)), made[0], f.r.IntN)
+		s, ok = f.runner.Target.withValue(f.runner.Target.Generate(f.r, pick(f.r, small...)), made[0], f.r.IntN)
 		runs = fewRuns
 	}
 	if !ok {
@@ -118,7 +118,7 @@ func (f *follower) varied(l lead) (_ lead, runs int) {
 // nudged changes a number of the scenario by what would make the guard's operands meet, if one of them
 // were that number after an addition, an xor or a multiplication.
 func (f *follower) nudged(l lead) (s Scenario, made []int, ok bool) {
-	numbers, domains := f.Target.numbers(l.plan.Scenario)
+	numbers, domains := f.runner.Target.numbers(l.plan.Scenario)
 	if len(numbers) == 0 {
 		return s, nil, false
 	}
@@ -132,13 +132,13 @@ func (f *follower) nudged(l lead) (s Scenario, made []int, ok bool) {
 		return s, nil, false
 	}
 	s = l.plan.Scenario.Clone()
-	f.Target.eachNumber(&s, func(d *domain, n int) int {
+	f.runner.Target.eachNumber(&s, func(d *domain, n int) int {
 		if d == domains[i] && n == old {
 			return value
 		}
 		return n
 	})
-	return s, []int{value}, f.Target.Accepts(s)
+	return s, []int{value}, f.runner.Target.Accepts(s)
 }
 
 // learnt adds to some hints the numbers that guards have kept comparing with in vain. The source need not

@@ -40,7 +40,7 @@ func judgeOnHosts(trial Trial) (Result, error) {
 		return result, nil
 	}
 	s := newScout(t, trial.Options)
-	defer s.Close()
+	defer s.runner.Close()
 	trial.Options.Progress = func(float64) {}
 	for i := 0; i < maxOtherHosts && s.findHost(); i++ {
 		other, err := judgeOnHost(trial)
@@ -129,7 +129,7 @@ func hostsToTry(r *rand.Rand, hints Hints) (hosts []sched.Host) {
 func (s *scout) findHost() bool {
 	for len(s.hosts) > 0 && s.work < scoutBudget {
 		host := s.hosts[0]
-		if s.Target.Host, s.hosts = host, s.hosts[1:]; !host.Matters() {
+		if s.runner.Target.Host, s.hosts = host, s.hosts[1:]; !host.Matters() {
 			continue
 		}
 		if host.Processors != 0 { // a constructor that fits its sizes to the machine has the same code to run

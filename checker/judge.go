@@ -35,7 +35,7 @@ type verdict struct {
 
 // judge runs plans and gives verdicts on them.
 type judge struct {
-	*Runner
+	runner    *Runner
 	director  search.Director
 	replay    search.Replay
 	limit     search.Limit // grows when a run that seemed stuck goes on to finish
@@ -49,7 +49,7 @@ type judge struct {
 }
 
 func newJudge(target *Target) *judge {
-	return &judge{Runner: NewRunner(target), limit: firstLimit}
+	return &judge{runner: NewRunner(target), limit: firstLimit}
 }
 
 // timedBy has the judge's runs try the durations among some hints.
@@ -82,7 +82,7 @@ const runOverhead = 25
 // try makes one run with the given limit.
 func (j *judge) try(plan *Plan, strategy search.Strategy, limit search.Limit) verdict {
 	outcome := j.play(plan, strategy, limit)
-	j.work += j.Work() + sched.TakeLibraryWork() + runOverhead
+	j.work += j.runner.Work() + sched.TakeLibraryWork() + runOverhead
 	if j.unjudged {
 		return verdict{}
 	}
@@ -96,8 +96,8 @@ func (j *judge) play(plan *Plan, strategy search.Strategy, limit search.Limit) s
 	if options.Races && !j.mayRace {
 		options.Races, options.Screen = false, true
 	}
-	outcome := j.Play(&plan.Scenario, options)
-	if !options.Screen || !j.MayHaveRaced() {
+	outcome := j.runner.Play(&plan.Scenario, options)
+	if !options.Screen || !j.runner.MayHaveRaced() {
 		return outcome
 	}
 	j.mayRace = true
@@ -125,7 +125,7 @@ func (j *judge) settle(plan *Plan, strategy search.Strategy) verdict {
 func (j *judge) recorded(plan *Plan) Plan {
 	made := *plan
 	made.Turns = j.director.Turns()
-	if !j.NeedsDice() {
+	if !j.runner.NeedsDice() {
 		made.Dice = 0
 	}
 	return made.Clone()
@@ -133,18 +133,18 @@ func (j *judge) recorded(plan *Plan) Plan {
 
 func (j *judge) assess(s *Scenario, outcome sched.Outcome, long bool) verdict {
 	if outcome == sched.Faulted {
-		if fault := j.Fault(); fault.Kind == failure.Panic && fault.Site.File == "" {
-			j.Target.rehearse(s)
+		if fault := j.runner.Fault(); fault.Kind == failure.Panic && fault.Site.File == "" {
+			j.runner.Target.rehearse(s)
 		}
-		return verdict{kind: j.Fault().Kind}
+		return verdict{kind: j.runner.Fault().Kind}
 	}
-	if !j.decided(j.Target.Condition.Judge(j.History())) {
+	if !j.decided(j.runner.Target.Condition.Judge(j.runner.History())) {
 		return verdict{kind: j.breach(s)}
 	}
 	switch {
 	case outcome == sched.Outgrown:
 		return verdict{cutOff: true}
-	case outcome == sched.Finished, j.decided(j.WaitsRightly()):
+	case outcome == sched.Finished, j.decided(j.runner.WaitsRightly()):
 		return verdict{}
 	case outcome == sched.Blocked:
 		return verdict{kind: failure.Deadlock}
@@ -176,8 +176,8 @@ func (j *judge) err() error {
 // may have changed anything for a long time.
 func (j *judge) allSpin() bool {
 	const crowd = 24
-	for _, t := range j.Threads() {
-		if len(j.Threads()) > crowd && t.Call().LastWrite > j.Time()-j.Quiet()/2 {
+	for _, t := range j.runner.Threads() {
+		if len(j.runner.Threads()) > crowd && t.Call().LastWrite > j.runner.Time()-j.runner.Quiet()/2 {
 			return false
 		}
 		if t.Enabled() && (t.Call().Open || t.Role == sched.Main) && t.Repeats() < minRepeats {
@@ -192,5 +192,5 @@ func (j *judge) breach(s *Scenario) failure.Kind {
 	if len(s.Threads) == 0 {
 		return failure.Result
 	}
-	return j.Target.Breach(j.History())
+	return j.runner.Target.Breach(j.runner.History())
 }

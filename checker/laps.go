@@ -32,7 +32,7 @@ func (w *widener) lap(budget int) {
 
 // lapping cuts a small scenario down to one round of its first thread, and a cycle of its second.
 func (w *widener) lapping(count int) (Scenario, bool) {
-	t, s := w.Target, w.small()
+	t, s := w.runner.Target, w.small()
 	if len(s.Threads) < 2 {
 		return s, false
 	}
@@ -48,7 +48,7 @@ func (w *widener) lapping(count int) (Scenario, bool) {
 // outlast serves an object such as a barrier, which one thread cannot age since its calls need each
 // other. Two threads repeat their calls past the largest hint that the budget allows.
 func (w *widener) outlast(budget int) {
-	t, counts := w.Target, around(w.hints, fewest, w.Target.Limits.Calls)
+	t, counts := w.runner.Target, around(w.hints, fewest, w.runner.Target.Limits.Calls)
 	s := t.Generate(w.r, Shape{Threads: 2, Calls: 1, Even: true})
 	if len(counts) == 0 || len(s.Threads) != 2 || t.Accepts(Scenario{Size: s.Size, Before: slices.Concat(s.Threads...)}) {
 		return

@@ -53,7 +53,7 @@ func (c *Coverage) reach(what string, far, limit int) {
 // measure records how far the latest run, which was judged, has gone.
 func (e *explorer) measure() {
 	const year = 365 * 24 * time.Hour
-	t, s, calls := e.Target, e.Scenario(), e.History().Calls
+	t, s, calls := e.runner.Target, e.runner.Scenario(), e.runner.History().Calls
 	if len(s.Threads) == 0 {
 		e.coverage.reach(callsInARow, len(calls), t.Limits.Calls)
 	}
@@ -93,7 +93,7 @@ func (e *explorer) measureArguments(m *method, op history.Op) {
 // hard to judge, so a run counts only if it proves something.
 func (e *explorer) venture(plan *Plan, strategy search.Strategy) (judged bool) {
 	undecided := e.undecided
-	e.Target.Spec.Hasty = len(plan.Threads) > 0
+	e.runner.Target.Spec.Hasty = len(plan.Threads) > 0
 	var v verdict
 	if len(plan.Before) > longScript { // one slow call would have it all run twice
 		v = e.try(plan, strategy, StuckLimit)
@@ -101,17 +101,17 @@ func (e *explorer) venture(plan *Plan, strategy search.Strategy) (judged bool) {
 		v = e.settle(plan, strategy)
 	}
 	judged, e.undecided = !v.cutOff && e.undecided == undecided, undecided
-	if e.Target.Spec.Hasty = e.Target.Spec.Hasty && v.kind != ""; !judged && v.kind == "" {
+	if e.runner.Target.Spec.Hasty = e.runner.Target.Spec.Hasty && v.kind != ""; !judged && v.kind == "" {
 		return false
 	}
 	if e.runs++; v.kind != "" {
 		e.failing, e.kind = new(e.recorded(plan)), v.kind
-		if e.stoppedAt > 0 {
-			e.failing.Scenario = Scenario{Size: plan.Size, Before: e.failing.Before[:e.stoppedAt]}
+		if e.runner.stoppedAt > 0 {
+			e.failing.Scenario = Scenario{Size: plan.Size, Before: e.failing.Before[:e.runner.stoppedAt]}
 		}
 	}
 	e.measure()
-	return v.kind == "" && e.stoppedAt == 0
+	return v.kind == "" && e.runner.stoppedAt == 0
 }
 
 const longScript = 2000 // calls

@@ -28,13 +28,13 @@ type stretcher struct {
 
 // stretch tries the hints as values, sizes and counts, and then goes to the object's limits.
 func (e *explorer) stretch(own []Scenario, o Options) {
-	t, scale := e.Target, min(o.effort(), 1)*float64(e.Target.effort)
+	t, scale := e.runner.Target, min(o.effort(), 1)*float64(e.runner.Target.effort)
 	s := stretcher{explorer: e, r: NewRand(o.Seed, "stretching"), until: e.work + int(hintsBudget*scale)}
 	if s.bases = shortest(own); len(s.bases) == 0 {
 		return
 	}
-	e.Budget = int(longRunBudget * scale)
-	defer func() { e.Budget = 0 }()
+	e.runner.Budget = int(longRunBudget * scale)
+	defer func() { e.runner.Budget = 0 }()
 	patterns := t.patterns(s.bases)
 	s.drainers, s.cycles, s.gaps = drainers(patterns), busiest(patterns, pattern.cycle), busiest(patterns, pattern.gaps)
 
@@ -75,7 +75,7 @@ func shortest(own []Scenario) []Scenario {
 
 // play reports whether the scenario was valid, and ran to its end with nothing wrong.
 func (s *stretcher) play(scenario Scenario) bool {
-	if !s.searching() || !s.Target.Accepts(scenario) {
+	if !s.searching() || !s.runner.Target.Accepts(scenario) {
 		return false
 	}
 	s.coverage.Scenarios++
@@ -87,7 +87,7 @@ func (s *stretcher) tryValues() {
 	first := func(int) int { return 0 }
 	for _, value := range valuesAround(s.hints) {
 		for _, which := range []func(int) int{first, first, first, s.r.IntN, s.r.IntN} {
-			if scenario, ok := s.Target.withValue(pick(s.r, s.bases...), value, which); ok && s.work < s.until {
+			if scenario, ok := s.runner.Target.withValue(pick(s.r, s.bases...), value, which); ok && s.work < s.until {
 				s.play(scenario)
 			}
 		}
@@ -97,7 +97,7 @@ func (s *stretcher) tryValues() {
 // trySize leaves out an object whose size is its goroutines: a failure there would need several threads.
 func (s *stretcher) trySize(size int) {
 	const tries, wanted = 24, 2
-	t := s.Target
+	t := s.runner.Target
 	if t.size == nil || t.endsGoroutines {
 		return
 	}
@@ -116,7 +116,7 @@ func (s *stretcher) tryFilling(items int) {
 	for _, p := range s.drainers {
 		for _, size := range p.roomFor(items) {
 			if s.play(p.scenario(size, p.fill(items))) {
-				s.coverage.reach(s.Target.Limits.ItemsAre, items, s.Target.Limits.Items)
+				s.coverage.reach(s.runner.Target.Limits.ItemsAre, items, s.runner.Target.Limits.Items)
 			}
 		}
 	}
@@ -141,7 +141,7 @@ func (s *stretcher) tryCount(count int) {
 // right what a resize has left wrong. It starts as small as it can, so that it resizes most often.
 func (s *stretcher) tryProbing(patterns []pattern) {
 	const cheap = 100_000 // steps, after which it can afford to look at more items
-	items := min(s.Target.Limits.Items, longScript)
+	items := min(s.runner.Target.Limits.Items, longScript)
 	for _, p := range s.drainers {
 		probes, smallest := p.probes(patterns), p
 		if len(probes) == 0 {
@@ -165,7 +165,7 @@ func (s *stretcher) tryProbing(patterns []pattern) {
 // number wraps. An index that is taken modulo a power of two would come through unharmed.
 func (s *stretcher) tryWrapping() {
 	const size = 5 // nor is it a power of two with a slot to spare
-	t, counts := s.Target, wraps(s.hints, s.Target.Limits.Calls)
+	t, counts := s.runner.Target, wraps(s.hints, s.runner.Target.Limits.Calls)
 	if len(counts) == 0 || t.size == nil || t.endsGoroutines {
 		return
 	}
@@ -180,7 +180,7 @@ func (s *stretcher) tryWrapping() {
 
 // tryAmounts takes each amount that has a limit just past the largest hint, in each kind of call.
 func (s *stretcher) tryAmounts() {
-	t, tried := s.Target, map[history.Op]bool{}
+	t, tried := s.runner.Target, map[history.Op]bool{}
 	for _, base := range s.bases {
 		for _, round := range t.rounds(base.Before) {
 			if op, ok := t.pastHints(round[0], s.hints); ok && len(round) == 1 && !tried[op] && s.work < s.until {
@@ -195,7 +195,7 @@ func (s *stretcher) tryAmounts() {
 func (s *stretcher) tryPatiences() {
 	const tries = 3
 	for _, patience := range slices.Repeat(overflowingPatiences(s.hints), tries) {
-		scenario, ok := s.Target.withPatience(pick(s.r, s.bases...), patience)
+		scenario, ok := s.runner.Target.withPatience(pick(s.r, s.bases...), patience)
 		if !ok || !s.searching() {
 			continue
 		}

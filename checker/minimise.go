@@ -40,7 +40,7 @@ func (j *judge) shrinkAndExplain(plan Plan, kind failure.Kind) (*failure.Failure
 func (j *judge) minimise(plan Plan, kind failure.Kind) Plan {
 	m := minimiser{judge: j, kind: kind, random: NewRand(0, "shrinking")}
 	plan = m.shrink(plan, replayBudget, m.replays)
-	if j.Target.Randomised && plan.Dice != 0 {
+	if j.runner.Target.Randomised && plan.Dice != 0 {
 		plan = m.fewestSteps(m.shrink(plan, researchBudget, m.canFailWithAnyDice))
 	}
 	if len(plan.Threads) == 0 {
@@ -58,7 +58,7 @@ type minimiser struct {
 
 func (m *minimiser) shrink(plan Plan, budget int, fails func(Plan) (Plan, bool)) Plan {
 	until := m.work + budget
-	shrinker := Shrinker{Target: m.Target, Fails: fails, Spent: func() bool { return m.work > until }}
+	shrinker := Shrinker{Target: m.runner.Target, Fails: fails, Spent: func() bool { return m.work > until }}
 	return shrinker.Shrink(plan)
 }
 
@@ -105,7 +105,7 @@ func (m *minimiser) canFailWithAnyDice(plan Plan) (Plan, bool) {
 func (m *minimiser) fewestSteps(plan Plan) Plan {
 	for until, found := m.work+diceBudget, true; found; {
 		m.replays(plan)
-		plan, found = m.reroll(plan, until-m.work, m.Steps())
+		plan, found = m.reroll(plan, until-m.work, m.runner.Steps())
 	}
 	return plan
 }
@@ -114,12 +114,12 @@ func (m *minimiser) fewestSteps(plan Plan) Plan {
 func (m *minimiser) reroll(plan Plan, budget, steps int) (Plan, bool) {
 	candidate := plan
 	strategies := []search.Strategy{&search.Replay{Turns: plan.Turns}, &search.Ambush{Rand: m.random}}
-	strategies = append(strategies, m.Target.Leading(m.random)...)
+	strategies = append(strategies, m.runner.Target.Leading(m.random)...)
 	for until := m.work + budget; m.work < until; {
 		strategy := strategies[m.random.IntN(len(strategies))]
 		strategy.Begin()
 		candidate.Dice = m.random.Uint32()
-		if m.try(&candidate, strategy, m.limit).kind == m.kind && m.Steps() < steps {
+		if m.try(&candidate, strategy, m.limit).kind == m.kind && m.runner.Steps() < steps {
 			return m.recorded(&candidate), true
 		}
 	}

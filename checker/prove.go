@@ -56,7 +56,7 @@ func (t *tally) quickBudget() int {
 func newProver(e *explorer, generate Generator, o Options) *prover {
 	return &prover{
 		explorer: e, generate: generate, r: NewRand(o.Seed, "proving"), effort: o.effort(), tried: map[string]bool{}, proved: map[string]bool{},
-		done: o.Unjudged || !slices.ContainsFunc(e.Target.Searches, func(s Search) bool { return s.Strategy == nil }),
+		done: o.Unjudged || !slices.ContainsFunc(e.runner.Target.Searches, func(s Search) bool { return s.Strategy == nil }),
 	}
 }
 
@@ -151,7 +151,7 @@ func (p *prover) draw(shape Shape, key func(Scenario) string) (s Scenario, dry b
 
 func (p *prover) whole(s Scenario) string {
 	key := Encoder("w")
-	key.Scenario(p.Target, s)
+	key.Scenario(p.runner.Target, s)
 	return string(key)
 }
 
@@ -159,7 +159,7 @@ func (p *prover) whole(s Scenario) string {
 func (p *prover) outline(s Scenario) string {
 	threads := Scenario{Threads: s.Threads}.Clone()
 	var numbers []int
-	p.Target.eachNumber(&threads, func(d *domain, n int) int {
+	p.runner.Target.eachNumber(&threads, func(d *domain, n int) int {
 		if d.shrink != renumber {
 			return n
 		}
@@ -174,21 +174,21 @@ func (p *prover) outline(s Scenario) string {
 		}
 	}
 	key := Encoder("o")
-	key.Scenario(p.Target, threads)
+	key.Scenario(p.runner.Target, threads)
 	return string(key)
 }
 
 // prove covers every schedule of the plan's scenario, or says what stands in the way. It also ends at a failure.
 func (p *prover) prove(plan *Plan, budget int) (obstacle string) {
 	var complete search.Complete
-	for until := p.work + budget; complete.Begin(&p.Run); {
+	for until := p.work + budget; complete.Begin(&p.runner.Run); {
 		if p.work > until {
 			return search.TooMany
 		}
 		options := complete.Options()
 		options.Dice, options.Host, options.Waits = plan.Dice, sched.HostOf(plan.Dice), p.waits
-		outcome := p.Play(&plan.Scenario, options)
-		p.work += p.Work() + sched.TakeLibraryWork() + runOverhead
+		outcome := p.runner.Play(&plan.Scenario, options)
+		p.work += p.runner.Work() + sched.TakeLibraryWork() + runOverhead
 		if !complete.End() && outcome != sched.Faulted {
 			continue
 		}

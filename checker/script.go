@@ -187,7 +187,7 @@ func schedulesOf(target *Target, s Scenario, o Options) (Result, error) {
 		return replay(target, o)
 	}
 	e := explorer{judge: newJudge(target).timedBy(o.Hints), seen: map[string]bool{}}
-	defer e.Close()
+	defer e.runner.Close()
 	e.coverage.Exhausted = make([]int, maxBound+1)
 	random, meter := NewRand(o.Seed, "script"), NewMeter(scriptBudget, o)
 	for i := 0; e.searching() && (meter.Allows(e.work) || e.runs < minRuns && e.cutOff == nil); i++ {

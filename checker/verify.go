@@ -168,7 +168,7 @@ var errUnseen = errors.New("the scheduler saw no step of this code, so nothing w
 // may have to wait, and code that the scheduler cannot see would do that for ever.
 func (t *Target) worthRunning() bool {
 	j := newJudge(t)
-	defer j.Close()
+	defer j.runner.Close()
 	return slices.ContainsFunc(t.Sequential(NewRand(0, "sequential")), func(s Scenario) bool {
 		half := Scenario{Size: s.Size, Before: s.Before[:len(s.Before)/2]}
 		return j.try(&Plan{Scenario: half, Hold: defaultHold}, &search.Replay{}, firstLimit).kind != "" || t.seen

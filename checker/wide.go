@@ -29,11 +29,11 @@ func (e *explorer) widen(o Options) {
 	if len(valuesAround(e.hints)) > 0 {
 		kinds = append(kinds, w.hinted)
 	}
-	if e.Target.waits {
+	if e.runner.Target.waits {
 		kinds = append(kinds, w.sleepers)
 	}
-	e.Budget, e.room = longRunBudget/4, wideRoom // the room stays, for shrinking
-	defer func() { e.Budget = 0 }()
+	e.runner.Budget, e.room = longRunBudget/4, wideRoom // the room stays, for shrinking
+	defer func() { e.runner.Budget = 0 }()
 	share := int(wideBudget * o.effort() / 4)
 	for _, next := range kinds {
 		for turn, spent := 0, 0; e.searching() && (turn < fewestTurns || spent < share); turn++ {
@@ -70,7 +70,7 @@ func (w *widener) visit(s Scenario) {
 
 // many draws a number of threads. The first is the limit.
 func (w *widener) many() int {
-	limit := w.Target.Limits.Threads
+	limit := w.runner.Target.Limits.Threads
 	if w.crowds++; w.crowds == 1 {
 		return limit
 	}
@@ -81,34 +81,34 @@ func (w *widener) crowd() (Scenario, bool) {
 	const tries = 8
 	shape := Shape{Threads: max(w.many(), 2), Calls: pick(w.r, 1, 1, 2)}
 	for range tries {
-		if s := w.Target.Generate(w.r, shape); w.Target.Accepts(s) && (len(s.Threads) >= shape.Threads || len(s.Threads) < fewest) {
+		if s := w.runner.Target.Generate(w.r, shape); w.runner.Target.Accepts(s) && (len(s.Threads) >= shape.Threads || len(s.Threads) < fewest) {
 			return s, true
 		}
 	}
 	return Scenario{}, false
 }
 
-func (w *widener) small() Scenario { return w.Target.Generate(w.r, pick(w.r, small...)) }
+func (w *widener) small() Scenario { return w.runner.Target.Generate(w.r, pick(w.r, small...)) }
 
 func (w *widener) resized() (Scenario, bool) {
-	largest := min(w.Target.largestSize(), longScript)
+	largest := min(w.runner.Target.largestSize(), longScript)
 	if largest < fewest {
 		return Scenario{}, false
 	}
-	return w.Target.withSize(w.r, w.small(), pick(w.r, append(around(w.hints, fewest, largest), largest, largest)...))
+	return w.runner.Target.withSize(w.r, w.small(), pick(w.r, append(around(w.hints, fewest, largest), largest, largest)...))
 }
 
 func (w *widener) hinted() (Scenario, bool) {
-	if counts := around(w.hints, fewest, w.Target.Limits.Calls); len(counts) > 0 && oneIn(w.r, 2) {
-		return w.Target.aged(w.r, w.small(), min(pick(w.r, counts...), pick(w.r, counts...)), true)
+	if counts := around(w.hints, fewest, w.runner.Target.Limits.Calls); len(counts) > 0 && oneIn(w.r, 2) {
+		return w.runner.Target.aged(w.r, w.small(), min(pick(w.r, counts...), pick(w.r, counts...)), true)
 	}
-	return w.Target.withValue(w.small(), pick(w.r, valuesAround(w.hints)...), w.r.IntN)
+	return w.runner.Target.withValue(w.small(), pick(w.r, valuesAround(w.hints)...), w.r.IntN)
 }
 
 // sleepers has many threads make a call that has to wait, and then the last one make way for them all.
 // No call follows that could make up for a wake-up that is lost.
 func (w *widener) sleepers() (Scenario, bool) {
-	t := w.Target
+	t := w.runner.Target
 	count := pick(w.r, t.Limits.Threads, w.many()) - 1
 	patterns := t.patterns([]Scenario{w.small(), w.small()})
 	for _, i := range w.r.Perm(len(patterns)) {

@@ -82,7 +82,7 @@ func (c *contest) muster() bool {
 	if c.workers != nil {
 		return false
 	}
-	for _, t := range c.Threads() {
+	for _, t := range c.runner.Threads() {
 		if t.Role == sched.Worker {
 			c.workers = append(c.workers, t)
 		}
@@ -99,7 +99,7 @@ func (c *contest) exceeds(measure, allowance int) bool {
 
 // idledOut reports that threads have looped for very long without touching shared memory.
 func (c *contest) idledOut() bool {
-	return c.QuietWork() > checker.StuckLimit.Work/max(int(c.promise.Bound)/c.limit, 1)
+	return c.runner.QuietWork() > checker.StuckLimit.Work/max(int(c.promise.Bound)/c.limit, 1)
 }
 
 func (t *trial) adversary(m manner, limit float64) adversary {
@@ -171,9 +171,9 @@ func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace
 	if rec != nil {
 		options = rec.Watch(options)
 	}
-	outcome := t.Play(&a.Scenario, options)
+	outcome := t.runner.Play(&a.Scenario, options)
 	const overhead = 40
-	t.runs, t.work = t.runs+1, t.work+t.Work()+sched.TakeLibraryWork()+overhead
+	t.runs, t.work = t.runs+1, t.work+t.runner.Work()+sched.TakeLibraryWork()+overhead
 	if t.kind == failure.Starvation && outcome != sched.Faulted && adversary.broken() && t.allMustWait() {
 		return mishap(nil)
 	}
@@ -182,9 +182,9 @@ func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace
 	}
 	switch {
 	case outcome == sched.Faulted:
-		return mishap(t.ExplainFault)
-	case outcome == sched.Blocked && t.WaitsRightly() == history.Violated:
-		return mishap(t.ExplainDeadlock)
+		return mishap(t.runner.ExplainFault)
+	case outcome == sched.Blocked && t.runner.WaitsRightly() == history.Violated:
+		return mishap(t.runner.ExplainDeadlock)
 	default:
 		return adversary
 	}
@@ -192,12 +192,12 @@ func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace
 
 // allMustWait reports whether every thread is in a call that the model keeps waiting. Nobody is passed over then.
 func (t *trial) allMustWait() bool {
-	for _, th := range t.Threads() {
+	for _, th := range t.runner.Threads() {
 		if call := th.Call(); th.Role == sched.Worker && !th.Done() && (!call.Open || call.Start == 0) {
 			return false
 		}
 	}
-	return t.WaitsRightly() == history.Holds
+	return t.runner.WaitsRightly() == history.Holds
 }
 
 // mishap is a panic or a deadlock that an adversary has come upon. Unless it is nil, it breaks any promise.
@@ -213,7 +213,7 @@ func (t *trial) rerun(a *attack, limit float64, rec *trace.Recorder) ending {
 
 // recorded is the attack that repeats the latest run.
 func (t *trial) recorded(a attack) attack {
-	if a.Turns = t.director.Turns(); !t.NeedsDice() {
+	if a.Turns = t.director.Turns(); !t.runner.NeedsDice() {
 		a.Dice = 0
 	}
 	a.Plan = a.Clone()
@@ -228,7 +228,7 @@ func (t *trial) shrink(a attack) attack {
 	const budget = 12_000_000
 	limit := t.work + budget
 	shrinker := checker.Shrinker{
-		Target: t.Target,
+		Target: t.runner.Target,
 		Spent:  func() bool { return t.work > limit },
 		Fails: func(plan checker.Plan) (checker.Plan, bool) {
 			candidate := attack{plan, a.manner}
@@ -253,20 +253,20 @@ func (t *trial) explain(a attack) *failure.Failure {
 		var rec trace.Recorder
 		full := &failure.Failure{Kind: plain.Kind, Title: plain.Title}
 		t.rerun(&a, limit, &rec).explain(&rec, full)
-		full.Trace = t.Trace(&rec)
+		full.Trace = t.runner.Trace(&rec)
 		return full
 	})
 
 	var token checker.Encoder
 	token.Ints(t.index, int(a.tactic), a.seed)
-	token.Plan(t.Target, a.Plan)
+	token.Plan(t.runner.Target, a.Plan)
 	finding.Replay = failure.Token(token)
 	return finding
 }
 
 func (t *trial) replay(token *checker.Decoder) (*failure.Failure, error) {
 	a := attack{manner: manner{tactic(token.Below(int(tacticCount))), token.Below(mannerSeeds)}}
-	a.Plan = token.Plan(t.Target)
+	a.Plan = token.Plan(t.runner.Target)
 	if token.Err() == nil && len(a.Threads) > 0 && a.tactic == keepUndecided && !t.planBivalence(&a) {
 		return nil, nil
 	}

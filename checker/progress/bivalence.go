@@ -44,12 +44,12 @@ func (d *bivalenceKeeper) Pick(*sched.Run) sched.ThreadID {
 func (d *bivalenceKeeper) explain(rec *trace.Recorder, finding *failure.Failure) {
 	slowest := slices.MaxFunc(d.workers, func(a, b *sched.Thread) int { return a.Call().Steps - b.Call().Steps })
 	moving := slices.DeleteFunc(slices.Clone(d.workers), func(t *sched.Thread) bool {
-		return t != slowest && t.Call().LastStep <= d.Time()/2
+		return t != slowest && t.Call().LastStep <= d.runner.Time()/2
 	})
 	loop := rec.Loops(moving...)[slowest]
 	finding.Site = loop.Site
 	finding.Message = failure.Sentence(fmt.Sprintf("%s goes round the loop at %s for more than %.0f steps of its own",
-		d.Doing(rec, slowest), loop, d.promise.Bound)) +
+		d.runner.Doing(rec, slowest), loop, d.promise.Bound)) +
 		" The scheduler chose each step so that two values could still win, and it never ran out of such steps." +
 		" Some one step must settle the race, on a primitive that is strong enough for all these threads."
 }
@@ -62,7 +62,7 @@ func (t *trial) keepUndecided() *failure.Failure {
 	}
 	random, limit := checker.NewRand(t.options.Seed, "dithering"), t.work+budget
 	for i := 0; i < scenarios && t.work < limit; i++ {
-		scenario := t.Target.Generate(random, checker.Shape{Threads: 2 + 2*i/scenarios, Calls: 1})
+		scenario := t.runner.Target.Generate(random, checker.Shape{Threads: 2 + 2*i/scenarios, Calls: 1})
 		scenario.After = nil
 		a := attack{Plan: checker.Plan{Scenario: scenario, Dice: random.Uint32()}, manner: manner{tactic: keepUndecided}}
 		if t.planBivalence(&a) {
@@ -119,7 +119,7 @@ func (t *trial) valence(a *attack, moves []int) (bivalent, broken bool) {
 		if t.rerun(a, t.promise.Bound, nil).broken() {
 			return false, true
 		}
-		for _, c := range t.History().Calls {
+		for _, c := range t.runner.History().Calls {
 			if !c.Pending() {
 				decisions = append(decisions, c.Result)
 			}

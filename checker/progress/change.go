@@ -29,7 +29,7 @@ type write struct {
 // only hang, and without one to a statistic they notice nothing. It gives one change or none.
 func (t *trial) provenChange(pair checker.Scenario, dice uint32) [][]write {
 	writes, _ := t.alone(pair, dice, keepAll)
-	want := slices.Clone(t.History().Calls)
+	want := slices.Clone(t.runner.History().Calls)
 	var altering, crashing []write
 	for i, w := range writes {
 		switch {
@@ -37,7 +37,7 @@ func (t *trial) provenChange(pair checker.Scenario, dice uint32) [][]write {
 		case w.opaque:
 			altering = append(altering, w)
 		default:
-			if _, outcome := t.alone(pair, dice, i); differ(t.History().Calls, want) {
+			if _, outcome := t.alone(pair, dice, i); differ(t.runner.History().Calls, want) {
 				altering = append(altering, w)
 			} else if outcome == sched.Faulted {
 				crashing = append(crashing, w)
@@ -87,7 +87,7 @@ func (t *trial) alone(pair checker.Scenario, dice uint32, undo int) ([]write, sc
 			director.Limit, director.undone = search.Limit{}.Plus(int(t.promise.Bound)), true
 		}
 	}
-	outcome := t.Play(&pair, sched.Options{Picker: &director, Observer: watcher, Dice: dice})
+	outcome := t.runner.Play(&pair, sched.Options{Picker: &director, Observer: watcher, Dice: dice})
 	return watcher.writes, outcome
 }
 

@@ -52,7 +52,7 @@ func (f *freezer) start() {
 		}
 		f.beats = append(f.beats, b)
 		f.ended += t.Position().Call
-		f.quota += t.Position().Call + len(f.Scenario().Threads[i])
+		f.quota += t.Position().Call + len(f.runner.Scenario().Threads[i])
 	}
 }
 
@@ -122,18 +122,18 @@ func (f *freezer) explain(rec *trace.Recorder, finding *failure.Failure) {
 	var frozen, stuck []string
 	for _, t := range f.workers[len(f.runners):] {
 		if !t.Done() && t.Call().Start > 0 {
-			frozen = append(frozen, fmt.Sprintf("%s is frozen at %s", f.Doing(rec, t), rec.Halted(t, "frozen here").Brief()))
+			frozen = append(frozen, fmt.Sprintf("%s is frozen at %s", f.runner.Doing(rec, t), rec.Halted(t, "frozen here").Brief()))
 		}
 	}
 	spinning := slices.DeleteFunc(slices.Clone(f.runners), func(t *sched.Thread) bool { return !t.Enabled() })
 	loops := rec.Loops(spinning...)
 	for _, t := range f.runners {
 		if t.Enabled() {
-			stuck = append(stuck, fmt.Sprintf("%s goes round the loop at %s", f.Doing(rec, t), loops[t]))
+			stuck = append(stuck, fmt.Sprintf("%s goes round the loop at %s", f.runner.Doing(rec, t), loops[t]))
 			finding.Site = cmp.Or(finding.Site, loops[t].Site)
 		} else if !t.Done() {
 			site := rec.Halted(t, "blocked")
-			stuck = append(stuck, fmt.Sprintf("%s blocks at %s", f.Doing(rec, t), site.Brief()))
+			stuck = append(stuck, fmt.Sprintf("%s blocks at %s", f.runner.Doing(rec, t), site.Brief()))
 			finding.Site = cmp.Or(finding.Site, site)
 		}
 	}

@@ -51,12 +51,12 @@ func (o *outrunner) start() {
 		o.stride, o.onlyWrites, o.calls, o.overshoot = 1+o.draw(6), false, 1, 1+o.draw(3)
 		o.taken = o.draw(o.stride)
 	}
-	o.quota = o.workers[0].Position().Call + len(o.Scenario().Threads[0]) + 1
-	o.lastCall = o.Work() + lastCallWork
+	o.quota = o.workers[0].Position().Call + len(o.runner.Scenario().Threads[0]) + 1
+	o.lastCall = o.runner.Work() + lastCallWork
 	o.beforeFirst, o.beforeLatest = o.callsBegun(), o.callsBegun()
 }
 
-func (o *outrunner) callsBegun() int { return len(o.History().Calls) + len(o.workers) }
+func (o *outrunner) callsBegun() int { return len(o.runner.History().Calls) + len(o.workers) }
 
 // earlierCalls counts those begun before the victim's first write or, until it writes, its first read.
 // While it only reads, it may also go through all that came before its latest write, as in replaying
@@ -81,10 +81,10 @@ func (o *outrunner) Pick(*sched.Run) sched.ThreadID {
 	if victim.Position().Call >= o.quota || !victim.Enabled() || o.idledOut() {
 		return sched.Stop
 	}
-	if victim.Position().Step == 0 && o.Work() > o.lastCall {
+	if victim.Position().Step == 0 && o.runner.Work() > o.lastCall {
 		return sched.Stop
 	}
-	if o.limit < int(o.promise.Bound) && o.Steps() > longestTrace {
+	if o.limit < int(o.promise.Bound) && o.runner.Steps() > longestTrace {
 		o.breach = true // a short limit decides nothing, and this is all that a trace can use
 		return sched.Stop
 	}
@@ -112,9 +112,9 @@ func (o *outrunner) explain(rec *trace.Recorder, finding *failure.Failure) {
 	loop := o.victimsLoop(rec)
 	finding.Site = loop.Site
 	finding.Message = failure.Sentence(fmt.Sprintf("%s goes round the loop at %s for more than %.0f steps of its own, while the others complete call after call",
-		o.Doing(rec, o.workers[0]), loop, o.promise.Bound)) +
+		o.runner.Doing(rec, o.workers[0]), loop, o.promise.Bound)) +
 		" A wait-free call must end within a bound on its own steps, however often its rivals get in first."
-	if o.Loaded && o.Drew() {
+	if o.runner.Loaded && o.runner.Drew() {
 		finding.Message += " That holds however the random numbers fall, and here they fell the same way in every turn."
 	}
 }
@@ -125,7 +125,7 @@ func (c *contest) victimsLoop(rec *trace.Recorder, resting ...*sched.Thread) tra
 	for _, t := range c.workers {
 		switch {
 		case t.Done() || slices.Contains(resting, t):
-		case t.Call().LastStep > c.Time()/2 || t.Call().Start == 0 && t.Position().Call > 0:
+		case t.Call().LastStep > c.runner.Time()/2 || t.Call().Start == 0 && t.Position().Call > 0:
 			moving = append(moving, t)
 		case t.Call().Start > 0:
 			rec.Halted(t, "gets no further")

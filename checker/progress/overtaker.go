@@ -45,7 +45,7 @@ func (o *overtaker) Pick(r *sched.Run) sched.ThreadID {
 		return sched.Stop
 	}
 	o.left--
-	if o.running == nil || !o.running.Awake() || o.wait > 0 && o.dawdle > 0 || o.Pace != int64(queuePace) || o.draw(4) == 0 {
+	if o.running == nil || !o.running.Awake() || o.wait > 0 && o.dawdle > 0 || o.runner.Pace != int64(queuePace) || o.draw(4) == 0 {
 		o.running = o.choose(r)
 	}
 	return o.running.ID
@@ -54,7 +54,7 @@ func (o *overtaker) Pick(r *sched.Run) sched.ThreadID {
 func (o *overtaker) lead() *sched.Thread {
 	if o.muster() {
 		o.call, o.from = o.workers[0].Position().Call, o.workers[0].Call().Steps
-		o.quota, o.Pace = o.call+2*period, int64(queuePace)
+		o.quota, o.runner.Pace = o.call+2*period, int64(queuePace)
 		if o.draw(32) == 0 {
 			o.patience = 250 << o.draw(5)
 		}
@@ -86,10 +86,10 @@ func (o *overtaker) runAlone(victim *sched.Thread) sched.ThreadID {
 	if !o.bound(victim) || !o.acquires(history.Method(victim.Call().Method)) || o.mayLeave(victim) {
 		return sched.Stop
 	}
-	o.waiting, o.seen = o.Time(), len(o.History().Calls)
+	o.waiting, o.seen = o.runner.Time(), len(o.runner.History().Calls)
 	o.wait = min(o.wait, o.timeLeft(victim)/2)
 	sched.SkipTo(sched.Peek() + int64(o.wait))
-	return o.Pick(&o.Run)
+	return o.Pick(&o.runner.Run)
 }
 
 const (
@@ -119,7 +119,7 @@ func (o *overtaker) acquires(m history.Method) bool { return slices.Contains(o.a
 // only then the victim.
 func (o *overtaker) choose(r *sched.Run) *sched.Thread {
 	victim := o.workers[0]
-	if o.Pace = int64(queuePace); o.dawdle > 0 && victim.Enabled() {
+	if o.runner.Pace = int64(queuePace); o.dawdle > 0 && victim.Enabled() {
 		return o.keepWaiting(victim)
 	}
 	for _, candidates := range [][]sched.ThreadID{r.Awake(), r.Enabled()} {
@@ -165,20 +165,20 @@ func (o *overtaker) outlast(victim *sched.Thread) *sched.Thread {
 	}
 	o.lining, o.dawdle = 0, o.dawdle-1
 	if o.again && o.timeLeft(victim) > 4*o.wait {
-		o.Pace = int64(o.wait)
+		o.runner.Pace = int64(o.wait)
 	}
 	return victim
 }
 
 // look examines the calls that have returned since the last look, up to the victim's own.
 func (o *overtaker) look() {
-	calls := o.History().Calls
+	calls := o.runner.History().Calls
 	for ; o.seen < len(calls) && !o.breach && o.left > 0; o.seen++ {
 		c := calls[o.seen]
 		switch {
-		case c.Thread == o.Scenario().Threads[0][0].Thread:
+		case c.Thread == o.runner.Scenario().Threads[0][0].Thread:
 			o.left = 0
-		case !c.Pending() && o.acquires(c.Method) && c.Start > o.waiting && !o.Target.Spec.GaveUp(&c):
+		case !c.Pending() && o.acquires(c.Method) && c.Start > o.waiting && !o.runner.Target.Spec.GaveUp(&c):
 			o.breach, o.cheat = true, c
 		}
 	}
@@ -186,12 +186,12 @@ func (o *overtaker) look() {
 
 func (o *overtaker) explain(rec *trace.Recorder, finding *failure.Failure) {
 	victim := o.workers[0]
-	who := o.Doing(rec, victim)
-	cheat := slices.IndexFunc(o.History().Calls, func(c history.Call) bool { return c.Start == o.cheat.Start })
-	rec.BlameCalls(o.History(), []int{cheat})
+	who := o.runner.Doing(rec, victim)
+	cheat := slices.IndexFunc(o.runner.History().Calls, func(c history.Call) bool { return c.Start == o.cheat.Start })
+	rec.BlameCalls(o.runner.History(), []int{cheat})
 	finding.Title, finding.Site = "not first come, first served", rec.Halted(victim, "still waiting here")
 	finding.Message = failure.Sentence(fmt.Sprintf("%s was already waiting at %s, well past any doorway, when thread %d called %s, yet the newcomer got in first",
-		who, finding.Brief(), o.cheat.Thread, o.Target.Spec.FormatOp(o.cheat.Op))) +
+		who, finding.Brief(), o.cheat.Thread, o.runner.Target.Spec.FormatOp(o.cheat.Op))) +
 		" A thread must take its place in line before it starts to wait, and nobody who arrives later may pass it."
 	if o.wait > 0 {
 		finding.Message += fmt.Sprintf(" That holds however long it waits; here, at least %v by the clock.", o.wait)

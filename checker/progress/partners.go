@@ -40,7 +40,7 @@ const maxTimed = 24 * time.Hour
 const dozeSteps = 200
 
 func (m *partnerWatcher) Pick(r *sched.Run) sched.ThreadID {
-	calls, now := m.History().Calls, time.Duration(sched.Peek())
+	calls, now := m.runner.History().Calls, time.Duration(sched.Peek())
 	if m.muster() {
 		m.calls, m.now, m.turn, m.dozing = len(calls), now, 1+m.draw(8), map[sched.ThreadID]int{}
 		if now > maxTimed {
@@ -55,8 +55,8 @@ func (m *partnerWatcher) Pick(r *sched.Run) sched.ThreadID {
 		m.calls, m.since = len(calls), 0
 		if now > maxTimed {
 			last := &calls[len(calls)-1]
-			patience, _ := m.Target.Spec.Patience(last.Op)
-			m.quit = len(m.workers) == 2 && m.Target.Spec.GaveUp(last) && patience > maxTimed &&
+			patience, _ := m.runner.Target.Spec.Patience(last.Op)
+			m.quit = len(m.workers) == 2 && m.runner.Target.Spec.GaveUp(last) && patience > maxTimed &&
 				slices.ContainsFunc(m.waiters(), func(t *sched.Thread) bool { return t.ID != r.Last() })
 			m.breach = m.quit
 			return sched.Stop
@@ -72,11 +72,11 @@ func (m *partnerWatcher) Pick(r *sched.Run) sched.ThreadID {
 
 // next draws one of the threads that are awake, or else gives the first to wake.
 func (m *partnerWatcher) next(running []*sched.Thread) *sched.Thread {
-	t := m.Thread(m.Last())
+	t := m.runner.Thread(m.runner.Last())
 	if !slices.Contains(running, t) || m.draw(m.turn) == 0 {
 		t = running[m.draw(len(running))]
 	}
-	if m.dozing[t.ID] > m.Steps() {
+	if m.dozing[t.ID] > m.runner.Steps() {
 		return slices.MinFunc(running, func(a, b *sched.Thread) int { return cmp.Compare(m.dozing[a.ID], m.dozing[b.ID]) })
 	}
 	return t
@@ -97,14 +97,14 @@ func (m *partnerWatcher) explain(rec *trace.Recorder, finding *failure.Failure) 
 	var states []string
 	waiters := m.waiters()
 	if m.quit {
-		quitter := m.History().Calls[m.calls-1]
-		finding.Site = rec.BlameCalls(m.History(), []int{m.calls - 1})
+		quitter := m.runner.History().Calls[m.calls-1]
+		finding.Site = rec.BlameCalls(m.runner.History(), []int{m.calls - 1})
 		finding.Message = fmt.Sprintf("Thread %d's %s timed out, although another thread was waiting all that time.",
-			quitter.Thread, m.Target.Spec.FormatOp(quitter.Op))
+			quitter.Thread, m.runner.Target.Spec.FormatOp(quitter.Op))
 	} else {
 		loops := rec.Loops(waiters...)
 		for _, t := range waiters {
-			states = append(states, fmt.Sprintf("%s goes round the loop at %s", m.Doing(rec, t), loops[t]))
+			states = append(states, fmt.Sprintf("%s goes round the loop at %s", m.runner.Doing(rec, t), loops[t]))
 			finding.Site = cmp.Or(finding.Site, loops[t].Site)
 		}
 		finding.Message = failure.Sentence(fmt.Sprintf("%s, and no call ends within %.0f steps although no thread is frozen",

@@ -46,7 +46,7 @@ func (p property) promise(name string, bound float64, unit string) checker.Promi
 
 // trial is the judging of one promise.
 type trial struct {
-	*checker.Runner
+	runner *checker.Runner
 	property
 	options checker.Options
 	index   int // of the promise
@@ -61,9 +61,9 @@ type trial struct {
 
 // judge searches for a breach of the promise, or with a token, repeats one.
 func (p property) judge(given checker.Trial) (result checker.Result, err error) {
-	t := &trial{Runner: checker.NewRunner(given.Target), property: p, options: given.Options, index: given.Index, promise: given.Promise}
-	defer t.Close()
-	for m := range t.Target.Spec.Methods {
+	t := &trial{runner: checker.NewRunner(given.Target), property: p, options: given.Options, index: given.Index, promise: given.Promise}
+	defer t.runner.Close()
+	for m := range t.runner.Target.Spec.Methods {
 		t.binds = append(t.binds, given.Binds(history.Method(m)))
 	}
 	switch token := checker.NewDecoder(t.options.Replay); {
@@ -104,9 +104,9 @@ func (t *trial) search(meter *checker.Meter) *failure.Failure {
 		if t.runs < easyAttacks {
 			shape.Threads, tactics = min(shape.Threads, 2), tactics[:1]
 		}
-		scenario := t.Target.Generate(random, shape)
+		scenario := t.runner.Target.Generate(random, shape)
 		if !shape.Patient { // where any long patience is taken for an endless one
-			scenario = t.Target.WithPatiences(random, scenario, t.options.Hints)
+			scenario = t.runner.Target.WithPatiences(random, scenario, t.options.Hints)
 		}
 		found = t.besiege(random, scenario, tactics)
 	}
@@ -127,8 +127,8 @@ func (t *trial) search(meter *checker.Meter) *failure.Failure {
 func (t *trial) goFurther(random *rand.Rand) (found *attack) {
 	const hinted, crowds = 200, 2
 	for i, limit := 0, t.work+promiseBudget/12; i < hinted && t.work < limit && found == nil; i++ {
-		scenario := t.Target.Generate(random, t.shapes[random.IntN(len(t.shapes))])
-		if scenario, ok := t.Target.Hinted(random, scenario, t.options.Hints.Numbers); ok {
+		scenario := t.runner.Target.Generate(random, t.shapes[random.IntN(len(t.shapes))])
+		if scenario, ok := t.runner.Target.Hinted(random, scenario, t.options.Hints.Numbers); ok {
 			found = t.besiege(random, scenario, t.tactics)
 		}
 	}
@@ -142,7 +142,7 @@ func (t *trial) goFurther(random *rand.Rand) (found *attack) {
 }
 
 func (t *trial) crowd(random *rand.Rand) checker.Scenario {
-	return t.Target.Generate(random, checker.Shape{Threads: t.Target.Limits.Threads, Calls: 1})
+	return t.runner.Target.Generate(random, checker.Shape{Threads: t.runner.Target.Limits.Threads, Calls: 1})
 }
 
 // withTwoThreads looks for an attack like a with only two threads. Shrinking seldom gets there,
@@ -152,7 +152,7 @@ func (t *trial) withTwoThreads(random *rand.Rand, a attack) attack {
 	for limit := t.work + budget; len(a.Threads) > 2 && t.work < limit; {
 		shape := t.shapes[random.IntN(len(t.shapes))]
 		shape.Threads = 2
-		if simpler := t.besiege(random, t.Target.Generate(random, shape), []tactic{a.tactic}); simpler != nil {
+		if simpler := t.besiege(random, t.runner.Target.Generate(random, shape), []tactic{a.tactic}); simpler != nil {
 			return *simpler
 		}
 	}
@@ -188,10 +188,10 @@ func (t *trial) randomPrefix(random *rand.Rand) search.Strategy {
 	if random.IntN(2) == 0 {
 		prefix.Strategy = &search.Ambush{Rand: random}
 	}
-	if leading := t.Target.Leading(random); len(leading) > 0 && random.IntN(3) > 0 {
+	if leading := t.runner.Target.Leading(random); len(leading) > 0 && random.IntN(3) > 0 {
 		prefix.Strategy = leading[prefix.Steps%len(leading)]
 	}
-	if t.Target.Randomised && random.IntN(2) == 0 { // a search from a tall head outlasts most prefixes
+	if t.runner.Target.Randomised && random.IntN(2) == 0 { // a search from a tall head outlasts most prefixes
 		prefix.Steps, prefix.OnlyWrites = 1+random.IntN(4<<random.IntN(3)), true
 		if random.IntN(2) == 0 {
 			prefix.Strategy = &search.Replay{Turns: []search.Turn{{Thread: firstRival, Until: sched.Position{Call: math.MaxInt}}}}

@@ -54,7 +54,7 @@ type readerHolder struct {
 
 func (g *readerHolder) Pick(*sched.Run) sched.ThreadID {
 	g.muster()
-	if calls := len(g.History().Calls); calls > g.calls {
+	if calls := len(g.runner.History().Calls); calls > g.calls {
 		g.calls, g.since = calls, 0
 	}
 	writers := g.anyAt(writing, 0)
@@ -82,7 +82,7 @@ func (g *readerHolder) explain(rec *trace.Recorder, finding *failure.Failure) {
 	}
 	waiters := g.at(entering)
 	loops := rec.Loops(slices.DeleteFunc(slices.Clone(waiters), func(t *sched.Thread) bool { return !t.Enabled() })...)
-	story := g.Doing(rec, waiters[0])
+	story := g.runner.Doing(rec, waiters[0])
 	if loop, spins := loops[waiters[0]]; spins {
 		finding.Site = loop.Site
 		story += fmt.Sprintf(" goes round the loop at %s for more than %.0f steps", loop, g.promise.Bound)

@@ -23,8 +23,8 @@ func LockFreeInDuels(duels ...checker.Scenario) checker.Promise {
 				return result, err
 			}
 		}
-		t := &trial{Runner: checker.NewRunner(given.Target), promise: given.Promise}
-		defer t.Close()
+		t := &trial{runner: checker.NewRunner(given.Target), promise: given.Promise}
+		defer t.runner.Close()
 		for i := 0; i < len(duels) && result.Failure == nil; i++ {
 			result.Failure = t.duel(&duels[i])
 		}
@@ -50,7 +50,7 @@ func (t *trial) duel(s *checker.Scenario) *failure.Failure {
 					var rec trace.Recorder
 					full := plain
 					t.spoil(s, stops, t.shortLimit(), &rec).explain(&rec, &full)
-					full.Trace = t.Trace(&rec)
+					full.Trace = t.runner.Trace(&rec)
 					return &full
 				})
 			}
@@ -65,7 +65,7 @@ func (t *trial) spoil(s *checker.Scenario, stops [2]failure.Site, limit float64,
 	if rec != nil {
 		options = rec.Watch(options)
 	}
-	t.Play(s, options)
+	t.runner.Play(s, options)
 	t.runs++
 	return d
 }

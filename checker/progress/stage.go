@@ -22,7 +22,7 @@ const (
 )
 
 func (c *contest) stageOf(worker int) stage {
-	t, script := c.workers[worker], c.Scenario().Threads[worker]
+	t, script := c.workers[worker], c.runner.Scenario().Threads[worker]
 	at := t.Position()
 	releases := at.Call%period != 0
 	switch {

@@ -60,7 +60,7 @@ func (s *starver) start() {
 		s.order[at] = s.draw(len(s.workers))
 	}
 	s.call = s.workers[0].Position().Call
-	s.quota = s.call + len(s.Scenario().Threads[0]) + period
+	s.quota = s.call + len(s.runner.Scenario().Threads[0]) + period
 }
 
 func (s *starver) Pick(r *sched.Run) sched.ThreadID {
@@ -117,8 +117,8 @@ func (s *starver) explain(rec *trace.Recorder, finding *failure.Failure) {
 	loop := s.victimsLoop(rec)
 	finding.Site = loop.Site
 	finding.Message = failure.Sentence(fmt.Sprintf("%s is still waiting at %s after %.0f rounds, in each of which every thread that could took a step",
-		s.Doing(rec, s.workers[0]), loop, s.promise.Bound))
-	if s.Quiet() < s.Steps()/2 {
+		s.runner.Doing(rec, s.workers[0]), loop, s.promise.Bound))
+	if s.runner.Quiet() < s.runner.Steps()/2 {
 		finding.Message += " The others get in ahead of it again and again. Under a fair schedule, every call must end."
 	} else {
 		finding.Message += " Nobody else gets in either. Under a fair schedule, even one in lock-step, every call must end."

@@ -44,7 +44,7 @@ var loners = []checker.Shape{{Threads: 1, Calls: 1}, {Threads: 1, Calls: 3}}
 
 // patienceOf gives the patience of the call that th is in, if it has one.
 func (t *trial) patienceOf(th *sched.Thread) (patience time.Duration, timed bool) {
-	return t.Target.Spec.Patience(t.Op(th))
+	return t.runner.Target.Spec.Patience(t.runner.Op(th))
 }
 
 func (k *timekeeper) Pick(*sched.Run) sched.ThreadID {
@@ -62,7 +62,7 @@ func (k *timekeeper) Pick(*sched.Run) sched.ThreadID {
 	if !k.timing || victim.Position().Call > k.call {
 		k.begin(victim)
 	}
-	k.Pace = int64(k.pace())
+	k.runner.Pace = int64(k.pace())
 	if !victim.Enabled() || k.idledOut() {
 		k.breach = k.timed
 		return sched.Stop
@@ -81,7 +81,7 @@ func (k *timekeeper) pileUp() *sched.Thread {
 	const settlingSteps = 40
 	for ; k.arrived+1 < len(k.workers); k.arrived, k.arriving = k.arrived+1, 0 {
 		t := k.workers[k.arrived+1]
-		if t.Enabled() && k.arriving < settlingSteps && !k.Target.Spec.Methods[t.Call().Method].Releases {
+		if t.Enabled() && k.arriving < settlingSteps && !k.runner.Target.Spec.Methods[t.Call().Method].Releases {
 			k.arriving++
 			return t
 		}
@@ -91,7 +91,7 @@ func (k *timekeeper) pileUp() *sched.Thread {
 
 func (k *timekeeper) begin(victim *sched.Thread) {
 	k.timing = true
-	k.call, k.op, k.steps, k.elapsed = victim.Position().Call, k.Op(victim), 0, 0
+	k.call, k.op, k.steps, k.elapsed = victim.Position().Call, k.runner.Op(victim), 0, 0
 	k.patience, k.timed = k.patienceOf(victim)
 	k.timed = k.timed && k.bound(victim) && k.patience <= sched.LongestWait
 }
@@ -116,7 +116,7 @@ func (k *timekeeper) explain(rec *trace.Recorder, finding *failure.Failure) {
 			story = "with the other threads frozen, "
 		}
 	}
-	story += fmt.Sprintf("thread %d's %s ", k.op.Thread, k.Target.Spec.FormatOp(k.op))
+	story += fmt.Sprintf("thread %d's %s ", k.op.Thread, k.runner.Target.Spec.FormatOp(k.op))
 	lesson := "Every loop in which it can wait for another thread must look at the clock, and end when the patience is over."
 	finding.Title = "does not give up in time"
 	switch victim := k.workers[0]; {
@@ -144,9 +144,9 @@ func (k *timekeeper) blame(rec *trace.Recorder) failure.Site {
 	if victim.Position().Call == k.call && !k.overslept() {
 		return rec.Halted(victim, fmt.Sprintf("still here after %v", k.elapsed))
 	}
-	for i, c := range slices.Backward(k.History().Calls) {
+	for i, c := range slices.Backward(k.runner.History().Calls) {
 		if c.Op == k.op {
-			return rec.BlameCalls(k.History(), []int{i})
+			return rec.BlameCalls(k.runner.History(), []int{i})
 		}
 	}
 	return failure.Site{}

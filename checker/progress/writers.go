@@ -78,6 +78,6 @@ func (c *writerStarver) explain(rec *trace.Recorder, finding *failure.Failure) {
 	loop := c.victimsLoop(rec, c.at(away)...)
 	finding.Title, finding.Site = "readers starve a writer", loop.Site
 	finding.Message = failure.Sentence(fmt.Sprintf("%s is still waiting at %s after %.0f rounds, in each of which every thread that could took a step",
-		c.Doing(rec, c.workers[0]), loop, c.promise.Bound)) +
+		c.runner.Doing(rec, c.workers[0]), loop, c.promise.Bound)) +
 		" Readers that came later keep getting in its way. Once a writer waits, new readers must stand back until it has had its turn."
 }
