@@ -27,6 +27,7 @@ var Object = checker.Object[Stack]{
 	},
 	Scenarios: reclaim.Scenarios, Searches: append(reclaim.Batches(reclaim.Outlasting), gen.Churn(reclaim.Churning)),
 	Limits: checker.Limits{Items: 70_000}, Advice: reclaim.Advice,
+	Effort: 2, // a node must be freed between a Pop's retry and its next read
 }
 
 // Bind grades the solution that newStack makes.

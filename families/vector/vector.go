@@ -39,6 +39,7 @@ var (
 func Bind[V Vector](newVector func(capacity int) V) families.Family {
 	object := checker.Object[Vector]{
 		Name: "vector", Size: checker.AtLeast(1), Model: func(int) Vector { return new(model) }, Limits: checker.Limits{Items: 70_000},
+		Effort: 2, // a migration must stand still while the next one ends
 		Ops: []checker.Op[Vector]{
 			push:   checker.Ask1("Push", Vector.Push, checker.Item),
 			get:    checker.Try1("Get", Vector.Get, index).Reads(),
