@@ -29,8 +29,6 @@ func Draw(n uint64) uint64 {
 	}
 	if g := graph(); g != nil && 0 < n && n <= MaxChoices {
 		return g.choose(n)
-	} else if g != nil {
-		g.blameChance()
 	}
 	t := running
 	r.dice.draws++
@@ -78,9 +76,6 @@ func Noise() uint64 {
 	r := current
 	if r == nil {
 		return Draw(0)
-	}
-	if g := graph(); g != nil {
-		g.blameChance()
 	}
 	t := running
 	r.dice.draws++

@@ -7,7 +7,7 @@ import "unsafe"
 // begins a call and the other ends one. Without data races, runs with the same graph are in the same state. So
 // a run needs [Options.Races], and must not coast.
 //
-// A graph follows only the steps of the stand-ins that it knows. All else is an [Graph.Obstacle].
+// What a graph cannot follow is an [Graph.Obstacle].
 type Graph struct {
 	// Raced is told the name of each step that depends on a later one, and could have come after it.
 	// While it is nil, the run is taken to repeat an earlier one.
@@ -23,7 +23,6 @@ type Graph struct {
 	// history and returns are hashes of which calls have returned before each began, and by now.
 	history, returns uint64
 	obstacle         string
-	vetted           map[uint64]bool // by the names of steps
 }
 
 // MaxStrands is the most threads that a [Graph] follows, the main one among them.
@@ -61,7 +60,8 @@ type spot struct {
 	version       int // goes up with each step that a spinning thread could notice
 }
 
-// Channels, contexts and the like reach into each other, so all words without a size are one spot.
+// Channels, contexts and the like reach into each other, so all words without a size are one spot. It is
+// also that of the steps without a word, such as Alloc, Free and a family's own.
 const objects = 0
 
 // move is a step, and all that its thread does up to the next.
@@ -69,9 +69,9 @@ type move struct {
 	name     uint64
 	thread   ThreadID
 	before   past // of its thread
-	spot     int  // or -1
-	previous int  // move on that spot, or -1
-	version  int  // of the spot, afterwards
+	spot     int
+	previous int // move on that spot, or -1
+	version  int // of the spot, afterwards
 	tick     uint32
 
 	writes, changes bool // a write that leaves the value as it is still orders memory
@@ -80,9 +80,6 @@ type move struct {
 
 // Follow readies g for the next run of r. The runs of one graph must all be of the same scenario.
 func (g *Graph) Follow(r *Run) {
-	if g.vetted == nil {
-		g.vetted = map[uint64]bool{}
-	}
 	g.run, g.strands, g.moves, g.spots = r, [MaxStrands]strand{}, g.moves[:0], append(g.spots[:0], spot{latest: -1})
 	g.open, g.history, g.returns, g.obstacle = false, 0, 0, ""
 }
@@ -109,7 +106,7 @@ func (g *Graph) State() uint64 {
 func chain(hash, next uint64) uint64 { return mix(mix(hash) + next) }
 
 func (g *Graph) spotOf(w *Word) int {
-	if w.size == 0 {
+	if w == nil || w.size == 0 {
 		return objects
 	}
 	if w.spot == objects || w.spot >= len(g.spots) || g.spots[w.spot].word != w {
@@ -129,24 +126,17 @@ func (g *Graph) Stepped(t *Thread) {
 		return
 	}
 	s := &g.strands[t.ID]
-	if g.Raced != nil && !g.vetted[s.name] {
-		g.obstacle = strangeStandIn()
-		g.vetted[s.name] = g.obstacle == ""
-	}
 	name := s.name
 	if t.Role == Main && g.run.workers == 0 {
 		g.joinWorkers(s)
 	}
-	e := move{name: name, thread: t.ID, before: s.past, spot: -1, tick: t.clock.at(t.ID), starts: t.call.Open && t.call.Start == g.run.time-1}
-	var seen uint64
-	if t.word != nil {
-		e.spot = g.spotOf(t.word)
-		seen, e.writes = g.spots[e.spot].name, e.spot == objects
-	}
-	s.name, s.rests = chain(s.name, seen), false
+	e := move{name: name, thread: t.ID, before: s.past, spot: g.spotOf(t.word), tick: t.clock.at(t.ID), starts: t.call.Open && t.call.Start == g.run.time-1}
+	e.writes, s.name, s.rests = e.spot == objects, chain(s.name, g.spots[e.spot].name), false
 	g.moves, g.open = append(g.moves, e), true
 	if s.waitsAt != nil || t.kind == Store || t.kind == Unlock {
 		g.change(t)
+	} else if t.word == nil {
+		g.affect(t)
 	}
 	s.waitsAt = nil
 }
@@ -226,6 +216,8 @@ func (g *Graph) Allocated(t *Thread, _ Allocation) { g.affect(t) }
 func (g *Graph) Spawned(parent, child *Thread) {
 	if child.ID >= MaxStrands {
 		g.obstacle = "too many goroutines"
+	} else if child.Role == Timer {
+		g.obstacle = timeObstacle
 	}
 	if g.obstacle != "" {
 		return
@@ -253,19 +245,17 @@ func (g *Graph) Settle() {
 	e := &g.moves[at]
 	s, released := &g.strands[e.thread], g.run.pool[e.thread].clock.at(e.thread) != e.tick
 	s.past[e.thread] = uint16(at + 1)
-	if e.spot >= 0 {
-		p := &g.spots[e.spot]
-		if e.changes || released {
-			e.writes = true
-			p.version++
-		}
-		e.previous, e.version, p.latest = p.latest, p.version, at
-		if s.past.join(&p.written); e.writes {
-			s.past.join(&p.read)
-			p.name, p.written = s.name, s.past
-		} else {
-			p.read.join(&s.past)
-		}
+	p := &g.spots[e.spot]
+	if e.changes || released {
+		e.writes = true
+		p.version++
+	}
+	e.previous, e.version, p.latest = p.latest, p.version, at
+	if s.past.join(&p.written); e.writes {
+		s.past.join(&p.read)
+		p.name, p.written = s.name, s.past
+	} else {
+		p.read.join(&s.past)
 	}
 	g.stampCall(e, s)
 	if g.Raced != nil {
@@ -290,9 +280,6 @@ func (g *Graph) mightFollow(at int, e *move) bool {
 }
 
 func (g *Graph) raceOnSpot(e *move) {
-	if e.spot < 0 {
-		return
-	}
 	for at := e.previous; at >= 0; at = g.moves[at].previous {
 		earlier := &g.moves[at]
 		if !g.mightFollow(at, e) && earlier.writes {

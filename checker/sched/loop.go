@@ -62,7 +62,7 @@ func (g *Graph) Rests(t ThreadID) bool {
 		return false
 	}
 	for i := s.restsFrom; i < len(g.moves); i++ {
-		if e := &g.moves[i]; e.thread == t && e.spot >= 0 && e.version != g.spots[e.spot].version {
+		if e := &g.moves[i]; e.thread == t && e.version != g.spots[e.spot].version {
 			return false
 		}
 	}

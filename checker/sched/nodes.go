@@ -72,6 +72,7 @@ func Alloc[T any]() *T {
 	if last := len(pool.nodes) - 1; last >= 0 {
 		n, pool.nodes = pool.nodes[last], pool.nodes[:last]
 		n.handed.Acquire()
+		r.overwrite(n, Act{"allocates", r.mark()})
 		h.freed--
 	} else {
 		fresh := new(struct {
@@ -129,14 +130,14 @@ func Free[T any](p *T) {
 
 const freeLater = "Free a node only when no thread can still follow a pointer to it."
 
-// overwrite finds a use that could as well have come after the Free. A plain one is no step, so no
-// schedule may show it there.
-func (r *Run) overwrite(n *node, free Act) {
+// overwrite finds a use that could as well have come between a Free and the next Alloc. A plain one is no
+// step, so no schedule may show it there.
+func (r *Run) overwrite(n *node, act Act) {
 	defer func() {
 		if race := r.fault.Race; race != nil {
 			r.fault.Kind, r.fault.Title, r.fault.Race = failure.Memory, "use after free", nil
 			r.fault.Message = "Nothing orders the two, so the node may be used after it is freed. " + freeLater
-			r.fault.Misuse = &Misuse{n.Place, []Act{{verbs[race.First.Write], race.First.Number}, free}}
+			r.fault.Misuse = &Misuse{n.Place, []Act{{verbs[race.First.Write], race.First.Number}, act}}
 		}
 	}()
 	if size := n.Type.Size(); checking && size > 0 {

@@ -64,6 +64,7 @@ func (m *weakMemory) viewOf(t *Thread) *view {
 // weak reports whether the step that was just granted follows the model. A run that is only screened
 // for races learns here that it needs clocks.
 func weak() bool {
+	Unprovable("kit.Word")
 	if r := current; r != nil && r.Screen && !r.alone {
 		r.memory.suspect = true
 	}

@@ -45,6 +45,7 @@ func pace(polls int) int64 {
 
 // Now reads the virtual clock, as a step. It gives nanoseconds since the run began.
 func Now() int64 {
+	Unprovable(timeObstacle)
 	Step(Idle, nil, 0)
 	if Everyday() {
 		current.readEveryday()
@@ -122,6 +123,7 @@ func SleepUntil(deadline int64) {
 	if r.Machine != nil {
 		r.Machine.SleepUntil(running, deadline)
 	}
+	Unprovable(timeObstacle)
 	t := running
 	t.wakes = deadline
 	r.sleeps.excused++

@@ -30,6 +30,9 @@ type world struct {
 	parker kit.Parker
 	pipes  [2]chan int
 	plain  int
+	pool   sync.Pool
+	node   atomic.Pointer[atomic.Int64]
+	own    int // a family's state, behind steps of its own
 	draw   func(n uint64) uint64
 
 	calls []stamped
@@ -90,6 +93,23 @@ func randomInstruction(r *rand.Rand, kinds []int) (_ instruction, steps int) {
 		{2, func(w *world, _ int) int { return sim.From(w.pipes[pipe]).Receive() }},
 		{1, func(w *world, _ int) int { return 1 + sim.TrySelect(sim.From(w.pipes[pipe]).Case()) }},
 		{1, func(w *world, _ int) int { return int(w.words[w.draw(2)].Load()) }},
+		{2, func(w *world, _ int) int {
+			got, _ := w.pool.Get().(int)
+			w.pool.Put(x + got + 1)
+			return got
+		}},
+		{1, func(w *world, _ int) int { sched.Milestone(); w.own = 3*w.own + x + 1; return w.own }},
+		{3, func(w *world, _ int) int {
+			old := w.node.Swap(kit.Alloc[atomic.Int64]())
+			kit.Free(old)
+			return sched.LiveNodes()
+		}},
+		{2, func(w *world, _ int) int {
+			if node := w.node.Load(); node != nil {
+				return int(node.Add(1))
+			}
+			return 0
+		}},
 		{2, func(w *world, _ int) int {
 			sched.Go(sched.Goroutine, func() { w.words[x].Add(1) })
 			return 0
@@ -249,7 +269,7 @@ func TestCompleteReachesJustWhatBruteForceDoes(t *testing.T) {
 		}
 		switch {
 		case complete.Obstacle() != "": // two threads that swap in vain keep waking each other
-			require.Contains(t, []string{search.Spinning, "too many goroutines"}, complete.Obstacle(), "seed %d", seed)
+			require.Contains(t, []string{search.Spinning, search.TooMany, "too many goroutines"}, complete.Obstacle(), "seed %d", seed)
 		case want["fault"]: // which ends a search
 			require.True(t, got["fault"], "seed %d", seed)
 			faulty++
@@ -291,19 +311,22 @@ func TestCompleteFinishesOneRunOfEachKind(t *testing.T) {
 }
 
 func TestCompleteNamesWhatItCannotCover(t *testing.T) {
-	var pool sync.Pool
 	var register kit.SafeBoolMRSW
 	for want, body := range map[string]func(*world){
 		"random draws":             func(*world) { sched.Draw(100) },
 		"clocks and timers":        func(*world) { simtime.NewTimer(time.Second) },
 		"the number of processors": func(*world) { simruntime.NumCPU() },
-		"sync.Pool":                func(*world) { pool.Get() },
-		"steps of the test's own":  func(w *world) { sched.Step(sched.Load, unsafe.Pointer(w), 8) },
+		"kit.Word":                 func(*world) { new(kit.Word).Load(kit.Relaxed) },
+		"kit.LLSC": func(*world) {
+			var word kit.LLSC[int]
+			_, link := word.LoadLinked()
+			word.StoreConditional(link, 1)
+		},
 		"atomics that overlap": func(w *world) {
 			w.words[0].Load()
 			(*[2]atomic.Int32)(unsafe.Pointer(&w.words[0]))[1].Load()
 		},
-		"the choices of kit.SafeBoolMRSW": func(*world) {
+		"the garbage of a safe register": func(*world) {
 			if register.Read(); sched.Caller() == 0 {
 				register.Write(true)
 			}

@@ -72,6 +72,7 @@ func (l *LLSC[T]) StoreConditional(link Link[T], value T) bool {
 			sched.Describe("StoreConditional(link, " + sched.Show(value) + ")" + outcome)
 		}
 	}
+	sched.Unprovable("kit.LLSC")
 	switch describe(""); {
 	case !l.unbroken(link):
 		describe(" → false")

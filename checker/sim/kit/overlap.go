@@ -29,6 +29,7 @@ func garble(v reflect.Value, wildly bool) {
 	v = reflect.NewAt(v.Type(), v.Addr().UnsafePointer()).Elem() // even if it is an unexported field
 	change := uint64(1)
 	if wildly {
+		sched.Unprovable("the garbage of a safe register")
 		change = sched.Noise()
 	}
 	switch {
