@@ -51,6 +51,8 @@ type domain struct {
 
 func (d *domain) has(number int) bool { return d.first <= number && number <= d.last }
 
+func (d *domain) nearZero() int { return min(max(d.first, 0), d.last) }
+
 // shrinking is how a number may be made simpler.
 type shrinking int
 

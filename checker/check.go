@@ -19,8 +19,9 @@ type Options struct {
 	Hints  Hints
 	// Progress, if set, is told now and then how much of the budget is spent.
 	Progress func(fraction float64)
-	// Unjudged only counts runs, to time the bare scheduler.
-	Unjudged bool
+	// Narrow and Unjudged are for benchmarks. The first keeps to short runs of the generators' scenarios, for
+	// the whole budget. The second, with it, only counts runs.
+	Narrow, Unjudged bool
 }
 
 func (o Options) effort() float64 { return cmp.Or(o.Effort, 1) }
@@ -42,6 +43,8 @@ type Coverage struct {
 	Exhausted []int
 	// Proved counts the scenarios of which every schedule was covered, with no bound on preemptions.
 	Proved int
+	// ProvedPairs counts all scenarios of two threads with two calls each over small arguments, if all are among those.
+	ProvedPairs int
 	// Unproved counts those for which that was tried in vain, by what stood in the way.
 	Unproved map[string]int
 	// Reached says how far the runs went towards each limit, as in "threads": 128.

@@ -48,17 +48,22 @@ func Schedules(target *Target, o Options) (Result, error) {
 	e.unjudged = o.Unjudged
 	e.coverage.Exhausted = make([]int, maxBound+1)
 
-	mix := target.Searches
+	mix, shares := target.Searches, 0
+	for _, s := range mix {
+		shares += s.Share
+	}
 	random, spent, made := NewRand(o.Seed, "schedules"), make([]int, len(mix)), make([]int, len(mix))
 	meter := NewMeter(schedulesBudget*target.effort, o)
 	follower, prover := newFollower(&e, o.Seed), newProver(&e, target.Generate, o)
 	for e.searching() {
 		// The search that is furthest behind its share goes next, so easy bugs are found early. Once
-		// the budget is spent, those go on that have not made their floor of runs.
-		stops := follower.stale(o) && prover.findsSimple()
-		next, all := -1, meter.Allows(e.work) && !stops || e.runs < minRuns && e.cutOff == nil
-		for i := range mix {
-			due := all || made[i] < mix[i].floor(o) && e.coverage.CutOff < maxCutOff
+		// the budget is spent, those go on that have not made their floor of runs. Where simple code shows
+		// nothing new, the general searches stop, and an object's own still get their shares.
+		stale := follower.stale(o) && prover.findsSimple()
+		next, funded := -1, meter.Allows(e.work)
+		for i, s := range mix {
+			wanted := funded && (!stale || !s.general && float64(spent[i]*shares) < meter.budget*float64(s.Share))
+			due := wanted || e.runs < minRuns && e.cutOff == nil || made[i] < s.floor(o) && e.coverage.CutOff < maxCutOff
 			if due && (next < 0 || spent[i]*mix[next].Share < spent[next]*mix[i].Share) {
 				next = i
 			}
@@ -74,7 +79,7 @@ func Schedules(target *Target, o Options) (Result, error) {
 	}
 	e.hints = follower.learnt(e.hints)
 	prover.finish()
-	if e.searching() && e.runs >= minRuns && !o.Unjudged {
+	if e.searching() && e.runs >= minRuns && !o.Narrow {
 		e.widen(o)
 	}
 	return e.result()

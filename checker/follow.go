@@ -35,14 +35,12 @@ type follower struct {
 	guards []*sched.Guard
 	blocks int // entered so far
 	spent  int
-	deep   bool
 	newsAt int // the work done when a run last reached a block, or came nearer to one
 }
 
 func newFollower(e *explorer, seed uint64) *follower {
 	sched.ForgetGuards()
-	deep := e.runner.Target.effort > 1 || len(e.runner.Target.Searches) > len(generalSearches())
-	return &follower{explorer: e, deep: deep, r: NewRand(seed, "following"), blocks: len(sched.Entered())}
+	return &follower{explorer: e, r: NewRand(seed, "following"), blocks: len(sched.Entered())}
 }
 
 // notice takes what the runs of a scenario have newly shown, for so much work.
@@ -69,10 +67,10 @@ func (f *follower) notice(l lead, work int) {
 	}
 }
 
-// stale reports whether sampling has long found nothing new. An object that asks for more effort, or for
-// searches of its own, has bugs that lie deep, and gets all its budget.
+// stale reports whether sampling has long found nothing new. An object that asks for more effort has bugs
+// that lie deep, and gets all its budget.
 func (f *follower) stale(o Options) bool {
-	return !f.deep && float64(f.work) > leastSampling*max(o.effort(), 1) && f.work > staleness*f.newsAt
+	return !o.Narrow && f.runner.Target.effort == 1 && float64(f.work) > leastSampling*max(o.effort(), 1) && f.work > staleness*f.newsAt
 }
 
 // follow gives leads their turns until their share of the work so far is spent.

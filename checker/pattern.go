@@ -58,7 +58,7 @@ func (p pattern) nth(ops, round []history.Op, i int) []history.Op {
 	const firstItem = 1000 // clear of the base's
 	for _, op := range round {
 		p.eachNumberOf(&op, func(d *domain, n int) int {
-			switch first := min(max(d.first, 0), d.last); {
+			switch first := d.nearZero(); {
 			case d == Item.domain:
 				return firstItem + len(ops)
 			case p.keys && d.shrink == renumber && d.last-first < i:

@@ -14,6 +14,8 @@ import (
 const (
 	// Budgets at the default effort, in steps: for all proofs, and for one.
 	proofsBudget, proofBudget = 2_000_000, 250_000
+	// pairsBudget is for all the scenarios of two threads with two calls, for each unit of effort beyond the default.
+	pairsBudget = 40_000_000
 	// Until so many are proved, the cheapest scenarios come first, and the budget is doubled.
 	enoughProved = 50
 	// A shape is given up after so many scenarios in a row that have too many schedules, or that are not proved.
@@ -52,11 +54,10 @@ func (t *tally) quickBudget() int {
 	return min(max(least, 2*t.work/max(t.proofs, 1))<<(t.tooLarge/missesPerDoubling), proofBudget)
 }
 
-// newProver has nothing to do where a benchmark has left out the exhaustive search, or judging.
 func newProver(e *explorer, generate Generator, o Options) *prover {
 	return &prover{
 		explorer: e, generate: generate, r: NewRand(o.Seed, "proving"), effort: o.effort(), tried: map[string]bool{}, proved: map[string]bool{},
-		done: o.Unjudged || !slices.ContainsFunc(e.runner.Target.Searches, func(s Search) bool { return s.Strategy == nil }),
+		done: o.Narrow,
 	}
 }
 
@@ -70,15 +71,33 @@ func (p *prover) findsSimple() bool {
 // finish makes all the proofs that the budget allows, unless it has done so already.
 func (p *prover) finish() {
 	start := p.work
-	p.done = p.done || p.cutOff != nil && p.runs < minRuns // its short runs must not turn that limit into a pass
-	for !p.done && p.searching() && p.allows(p.work-start) {
+	if p.done || p.cutOff != nil && p.runs < minRuns { // its short runs must not turn that limit into a pass
+		return
+	}
+	for p.searching() && p.allows(p.work-start) {
 		s, from, quick := p.next()
 		if from == nil {
 			break
 		}
 		p.visit(s, from, quick)
 	}
+	p.coverPairs()
 	p.done, p.work = true, start
+}
+
+// coverPairs gives up at the first scenario that it cannot prove, since only all of them together make a claim.
+func (p *prover) coverPairs() {
+	until, pairs, count := p.work+int(pairsBudget*(p.effort-1)), p.runner.Target.pairs, 0
+	if p.work >= until || pairs() == nil {
+		return
+	}
+	for s := range pairs() {
+		if !p.searching() || p.attempt(s, until-p.work) != "" {
+			return
+		}
+		count++
+	}
+	p.coverage.ProvedPairs = count
 }
 
 func (p *prover) allows(work int) bool {
@@ -86,33 +105,43 @@ func (p *prover) allows(work int) bool {
 	return len(p.tried) < mostTried && (spent < proofsBudget || wanting && spent < 2*proofsBudget)
 }
 
-// visit tries to prove one scenario.
+// visit tries to prove a scenario that was drawn, and keeps the tally of its shape.
 func (p *prover) visit(s Scenario, from *tally, quick bool) {
-	key, before := p.whole(s), p.work
-	if p.proved[key] {
+	if p.proved[p.whole(s)] {
 		return
 	}
-	p.coverage.Scenarios++
-	budget := int(proofBudget * max(p.effort, 1))
+	before, budget := p.work, int(proofBudget*max(p.effort, 1))
 	if quick {
 		budget = from.quickBudget()
 	}
-	switch obstacle := p.prove(&Plan{Scenario: s, Dice: p.r.Uint32(), Hold: defaultHold}, budget); {
-	case !p.searching():
-	case obstacle == "":
+	obstacle := p.attempt(s, budget)
+	if obstacle == "" {
+		*from = tally{proofs: from.proofs + 1, work: from.work + p.work - before}
+		return
+	}
+	p.intricate = p.intricate || from == &p.quick[0]
+	if from.unproved++; obstacle == search.TooMany {
+		from.tooLarge++
+	}
+}
+
+// attempt proves a scenario, unless that is done, and counts it.
+func (p *prover) attempt(s Scenario, budget int) (obstacle string) {
+	key := p.whole(s)
+	if p.proved[key] {
+		return ""
+	}
+	p.coverage.Scenarios++
+	if obstacle = p.prove(&Plan{Scenario: s, Dice: p.r.Uint32(), Hold: defaultHold}, budget); obstacle == "" {
 		p.tried[key], p.proved[key] = true, true
 		p.coverage.Proved++
-		*from = tally{proofs: from.proofs + 1, work: from.work + p.work - before}
-	default:
+	} else if p.searching() {
 		if p.coverage.Unproved == nil {
 			p.coverage.Unproved = map[string]int{}
 		}
 		p.coverage.Unproved[obstacle]++
-		p.intricate = p.intricate || from == &p.quick[0]
-		if from.unproved++; obstacle == search.TooMany {
-			from.tooLarge++
-		}
 	}
+	return obstacle
 }
 
 // next draws a scenario that has not been tried, and gives a nil tally if it finds none. While few are proved,

@@ -21,6 +21,8 @@ type Search struct {
 	// Leads says that the strategy reaches states which others miss. So it also opens the attacks on
 	// promises, and helps to shrink failures that depend on chance.
 	Leads bool
+
+	general bool
 }
 
 var (
@@ -63,7 +65,7 @@ func stall(share, steps int) Search {
 // generalSearches serve every object. The benchmark of schedules to first failure, in
 // docs/search.md, is what the shares are tuned by.
 func generalSearches() []Search {
-	return []Search{
+	searches := []Search{
 		{Name: "exhaustive", Share: 12, Shapes: tiny},
 		{Name: "ambush", Share: 18, Shapes: small, Runs: 24, Strategy: ambush},
 		{Name: "pct", Share: 12, Shapes: small, Runs: 24, Strategy: pct},
@@ -78,6 +80,10 @@ func generalSearches() []Search {
 		loser(2, 16), loser(2, 128), loser(4, 1200),
 		stall(3, 1_000), stall(4, 12_000), stall(5, 120_000),
 	}
+	for i := range searches {
+		searches[i].general = true
+	}
+	return searches
 }
 
 // floor is how many runs the search makes however much work each takes, as when the constructor is

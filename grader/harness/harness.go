@@ -50,7 +50,9 @@ func serve(bind func() families.Family, j job.Job, progress func(float64)) (repl
 		defer runtime.KeepAlive(make([]byte, ballastBytes))
 	}
 	checker.ShowInTraces(checker.Detail{Prints: j.Replay != "", Unfolded: j.Unfold})
-	began, options := time.Now(), checker.Options{Seed: j.Seed, Effort: j.Effort, Hints: checker.Hints(j.Hints), Progress: progress, Unjudged: j.Focus.Unjudged}
+	began, options := time.Now(), checker.Options{
+		Seed: j.Seed, Effort: j.Effort, Hints: checker.Hints(j.Hints), Progress: progress, Narrow: j.Focus != job.Focus{}, Unjudged: j.Focus.Unjudged,
+	}
 	switch family, err := bind().Under(j.Exercise.Options); {
 	case err != nil:
 		return job.Reply{Error: fmt.Sprintf("assignments/%s/exercise.toml: %v", j.Exercise.ID, err)}
