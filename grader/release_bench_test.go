@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -83,6 +84,30 @@ func BenchmarkRightSolution(b *testing.B) {
 	b.ReportMetric(now.cpu/float64(b.N), "cpu-s")
 	b.ReportMetric(now.cpu/before.cpu, "cpu/release")
 	b.ReportMetric(now.wall/before.wall, "wall/release")
+}
+
+var judgedRate = regexp.MustCompile(`(\d+) judged/s`)
+
+// BenchmarkRateSinceRelease compares what each version's own BenchmarkScheduleRate finds. Run it on one core.
+func BenchmarkRateSinceRelease(b *testing.B) {
+	released, ours := checkouts(b)
+	rate := func(c checkout) float64 {
+		cmd := exec.CommandContext(b.Context(), "go", "test", "./grader/selftest", "-run", "^$", "-bench", "ScheduleRate", "-benchtime", "3x")
+		cmd.Dir = c.dir
+		out, err := cmd.CombinedOutput()
+		require.NoError(b, err, string(out))
+		match := judgedRate.FindSubmatch(out)
+		require.NotNil(b, match, string(out))
+		judged, err := strconv.ParseFloat(string(match[1]), 64)
+		require.NoError(b, err)
+		return judged
+	}
+	var before, now float64
+	for b.Loop() {
+		before, now = before+rate(released), now+rate(ours)
+	}
+	b.ReportMetric(now/float64(b.N), "judged/s")
+	b.ReportMetric(now/before, "rate/release")
 }
 
 // BenchmarkColdCache compares the time to the verdict of schedules, from an empty build cache. A student

@@ -22,10 +22,23 @@ var stamps struct {
 	of      [1 << 16]uint32
 }
 
+// entered is hidden in the same way. Its races can only miscount a little.
+var entered struct {
+	count int
+	has   [1 << 16]bool
+}
+
+//go:norace
+func blocksEntered() int { return entered.count }
+
 // Enter reports that a block of an implementation is about to run.
 //
 //go:norace
 func Enter(block uint16) {
+	if !entered.has[block] {
+		entered.has[block] = true
+		entered.count++
+	}
 	if now := stamps.now; now != 0 {
 		stamps.of[block], stamps.highest = now, max(stamps.highest, block)
 	}

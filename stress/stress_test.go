@@ -239,3 +239,17 @@ func BenchmarkJudgedSchedules(b *testing.B) {
 func studentCode() int {
 	/*line lockstep/submission/a/b/counter.go:8*/ panic("oops")
 }
+
+func TestShortRunsStopOnlyWhenTheyReachNothingNew(t *testing.T) {
+	t.Cleanup(func() { entered.count, entered.has = 0, [len(entered.has)]bool{} })
+	s := session{enough: 100}
+	assert.False(t, s.stale(1_000), "code that reports no blocks")
+	Enter(1)
+	assert.False(t, s.stale(10))
+	assert.False(t, s.stale(99))
+	assert.True(t, s.stale(100))
+	Enter(2)
+	assert.False(t, s.stale(101))
+	assert.False(t, s.stale(302))
+	assert.True(t, s.stale(303))
+}
