@@ -222,7 +222,7 @@ func (a Arg[A]) of(m *method) *placed[A] {
 			text = show[A]
 		}
 		p.show = func(op history.Op) string {
-			return text(p.in(&passed{op.Thread, op.Args[0], op.Args[1], op.Args[2], op.List, nil}))
+			return text(p.in(new(pass(&op, nil))))
 		}
 	}
 	m.params = append(m.params, p.param)

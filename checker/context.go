@@ -38,7 +38,7 @@ var (
 		return func() int { return r.IntN(1 + Contexts) }
 	}}
 	cancelMethod = func() *method {
-		m := declare("cancel")
+		m := declare("cancel").calling(cancel)
 		Between(1, Contexts).Shown(func(n int) string { return contextNames[n] }).of(m)
 		m.params[0].domain.shrink = keep
 		m.ShowName = func(op history.Op) string {
@@ -169,7 +169,7 @@ func (m *method) lapse(c *history.Call) {
 	}
 }
 
-func cancel[T any](_ T, p passed) (none history.Result) {
+func cancel(_ subject, p passed) (none history.Result) {
 	if c := p.contexts; c.live != nil {
 		c.cancels[p.first]()
 	} else {

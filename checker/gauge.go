@@ -47,9 +47,8 @@ type gauging struct {
 }
 
 func (g Gauge) judge(trial Trial) (Result, error) {
-	j, target := &gauging{Gauge: g, trial: trial}, *trial.Target
-	target.New = func(size int) Instance { return g.Attach(trial.Target.New(size), j.report) }
-	j.Runner = NewRunner(&target)
+	j := &gauging{Gauge: g, trial: trial}
+	j.Runner = NewRunner(trial.Target.With(func(size int) Instance { return g.Attach(trial.Target.New(size), j.report) }))
 	defer j.Close()
 
 	var plan *Plan
@@ -62,7 +61,7 @@ func (g Gauge) judge(trial Trial) (Result, error) {
 		if token.Int() != gaugeToken || token.Int() != trial.Index {
 			return Result{}, ErrOtherPromise
 		}
-		decoded := token.Plan(&target)
+		decoded := token.Plan(j.Target)
 		if err := token.Err(); err != nil || decoded.Endless {
 			return Result{}, cmp.Or(err, failure.ErrBadToken)
 		}

@@ -72,29 +72,28 @@ type Generator func(*rand.Rand, Shape) Scenario
 type Instance func(history.Op) history.Result
 
 // On makes calls on an object that exists already.
-func (o Object[T]) On(object T) Instance {
-	if !slices.ContainsFunc(o.Ops, func(op Op[T]) bool { return op.contexts }) {
-		return on(o.Ops, object, nil)
+func (o Object[T]) On(object T) Instance { return on(o.methods(), subjectOf(object)) }
+
+func on(methods []*method, object subject) Instance {
+	if methods[len(methods)-1] != cancelMethod {
+		return func(op history.Op) history.Result { return methods[op.Method].call(object, pass(&op, nil)) }
 	}
-	call := on(o.withCancel(), object, newContexts())
+	c := newContexts()
 	return func(op history.Op) history.Result {
 		sched.MakeRoom(mostCallbacks)
-		return call(op)
+		return methods[op.Method].call(object, pass(&op, c))
 	}
 }
 
-func on[T any](ops []Op[T], object T, c *contexts) Instance {
-	return func(op history.Op) history.Result {
-		return ops[op.Method].call(object, passed{op.Thread, op.Args[0], op.Args[1], op.Args[2], op.List, c})
+// methods lists the ops and, if any takes a context, the one that cancels it.
+func (o Object[T]) methods() (methods []*method) {
+	for _, op := range o.Ops {
+		methods = append(methods, op.method)
 	}
-}
-
-// withCancel lists the ops and, if any takes a context, the one that cancels it.
-func (o Object[T]) withCancel() []Op[T] {
-	if slices.ContainsFunc(o.Ops, func(op Op[T]) bool { return op.contexts }) {
-		return append(slices.Clip(o.Ops), Op[T]{cancelMethod, cancel[T]})
+	if slices.ContainsFunc(methods, func(m *method) bool { return m.contexts }) {
+		return append(methods, cancelMethod)
 	}
-	return o.Ops
+	return methods
 }
 
 // Bind joins the description to an implementation. It panics if the description is faulty, with a
@@ -102,7 +101,6 @@ func (o Object[T]) withCancel() []Op[T] {
 func (o Object[T]) Bind(newObject func(size int) T) *Target {
 	t := &Target{
 		Spec:      &history.Spec{Name: o.Name, Solve: o.Solve},
-		New:       func(size int) Instance { return o.On(sched.Built(newObject(size))) },
 		Scenarios: o.Scenarios, Searches: slices.Concat(generalSearches(), o.Searches), Randomised: o.Randomised,
 		Limits: o.Limits.filledIn(), sizeCounts: o.Size.counts,
 		size: o.Size.domain, effort: max(o.Effort, 1), endsGoroutines: o.EndsGoroutines, overdue: o.Overdue, advice: o.Advice,
@@ -111,9 +109,7 @@ func (o Object[T]) Bind(newObject func(size int) T) *Target {
 	if err := o.firstMistake(); err != nil {
 		panic(err)
 	}
-	for _, op := range o.withCancel() {
-		t.methods, t.Spec.Methods = append(t.methods, op.method), append(t.Spec.Methods, op.signature())
-	}
+	t.implement(o.methods(), func(size int) subject { return subjectOf(sched.Built(newObject(size))) })
 	t.Spec.ReadOnly = func(op history.Op, got history.Result) bool {
 		readOnly := t.methods[op.Method].readOnly
 		return readOnly != nil && readOnly(op, got)

@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"unsafe"
 
 	"lockstep/checker/history"
 )
@@ -18,10 +19,16 @@ import (
 //
 // Values are compared by what they hold, so they may not hold pointers. Errors are all alike, but for
 // those of a context. For a method of any other shape, pass a function that calls it.
-type Op[T any] struct {
-	*method
-	call func(T, passed) history.Result
-}
+type Op[T any] struct{ *method }
+
+// subject points to an object, whatever its type. It is not a type parameter, so that a [Runner] can call a
+// method with no adapter between: after a switch of threads, each frame on the stack costs a mispredicted return.
+type subject = unsafe.Pointer
+
+// the undoes subjectOf. An Op[T] lies only in an Object[T], so the types agree.
+func the[T any](s subject) T { return *(*T)(s) }
+
+func subjectOf[T any](object T) subject { return subject(&object) }
 
 // passed is a call's arguments, in a form that travels in registers. A [history.Op] holds an array and
 // so goes through memory, where each copy stalls the processor for longer than a lock takes.
@@ -32,8 +39,13 @@ type passed struct {
 	contexts             *contexts
 }
 
+func pass(op *history.Op, c *contexts) passed {
+	return passed{op.Thread, op.Args[0], op.Args[1], op.Args[2], op.List, c}
+}
+
 // method is what there is to know about an op, whatever its types.
 type method struct {
+	call func(subject, passed) history.Result
 	history.Signature
 	params   []param
 	contexts bool     // some argument is one
@@ -47,6 +59,11 @@ func declare(name string) *method {
 	const callerOfDo = 2
 	_, file, line, _ := runtime.Caller(callerOfDo)
 	return &method{Signature: history.Signature{Name: name}, site: fmt.Sprintf("%s:%d", file, line)}
+}
+
+func (m *method) calling(call func(subject, passed) history.Result) *method {
+	m.call = call
+	return m
 }
 
 func (m *method) refuse(format string, args ...any) {
@@ -99,92 +116,92 @@ func (o Op[T]) Releases(takers ...string) Op[T] {
 
 // Do declares a method without arguments or results.
 func Do[T any](name string, f func(T)) Op[T] {
-	return Op[T]{declare(name), func(t T, _ passed) (none history.Result) { f(t); return none }}
+	return Op[T]{declare(name).calling(func(s subject, _ passed) (none history.Result) { f(the[T](s)); return none })}
 }
 
 // Do1 is [Do] with one argument.
 func Do1[T, A any](name string, f func(T, A), a Arg[A]) Op[T] {
 	m := declare(name)
 	x := a.of(m)
-	return Op[T]{m, func(t T, p passed) (none history.Result) { f(t, x.in(&p)); return none }}
+	return Op[T]{m.calling(func(s subject, p passed) (none history.Result) { f(the[T](s), x.in(&p)); return none })}
 }
 
 // Do2 is [Do] with two arguments.
 func Do2[T, A, B any](name string, f func(T, A, B), a Arg[A], b Arg[B]) Op[T] {
 	m := declare(name)
 	x, y := a.of(m), b.of(m)
-	return Op[T]{m, func(t T, p passed) (none history.Result) {
-		f(t, x.in(&p), y.in(&p))
+	return Op[T]{m.calling(func(s subject, p passed) (none history.Result) {
+		f(the[T](s), x.in(&p), y.in(&p))
 		return none
-	}}
+	})}
 }
 
 // Do3 is [Do] with three arguments.
 func Do3[T, A, B, C any](name string, f func(T, A, B, C), a Arg[A], b Arg[B], third Arg[C]) Op[T] {
 	m := declare(name)
 	x, y, z := a.of(m), b.of(m), third.of(m)
-	return Op[T]{m, func(t T, p passed) (none history.Result) {
-		f(t, x.in(&p), y.in(&p), z.in(&p))
+	return Op[T]{m.calling(func(s subject, p passed) (none history.Result) {
+		f(the[T](s), x.in(&p), y.in(&p), z.in(&p))
 		return none
-	}}
+	})}
 }
 
 // Ask declares a method without arguments that returns one value.
 func Ask[T, R any](name string, f func(T) R) Op[T] {
 	m := declare(name)
 	result := oneResult[R](m)
-	return Op[T]{m, func(t T, _ passed) history.Result { return result(f(t)) }}
+	return Op[T]{m.calling(func(s subject, _ passed) history.Result { return result(f(the[T](s))) })}
 }
 
 // Ask1 is [Ask] with one argument.
 func Ask1[T, A, R any](name string, f func(T, A) R, a Arg[A]) Op[T] {
 	m := declare(name)
 	x, result := a.of(m), oneResult[R](m)
-	return Op[T]{m, func(t T, p passed) history.Result { return result(f(t, x.in(&p))) }}
+	return Op[T]{m.calling(func(s subject, p passed) history.Result { return result(f(the[T](s), x.in(&p))) })}
 }
 
 // Ask2 is [Ask] with two arguments.
 func Ask2[T, A, B, R any](name string, f func(T, A, B) R, a Arg[A], b Arg[B]) Op[T] {
 	m := declare(name)
 	x, y, result := a.of(m), b.of(m), oneResult[R](m)
-	return Op[T]{m, func(t T, p passed) history.Result { return result(f(t, x.in(&p), y.in(&p))) }}
+	return Op[T]{m.calling(func(s subject, p passed) history.Result { return result(f(the[T](s), x.in(&p), y.in(&p))) })}
 }
 
 // Ask3 is [Ask] with three arguments.
 func Ask3[T, A, B, C, R any](name string, f func(T, A, B, C) R, a Arg[A], b Arg[B], third Arg[C]) Op[T] {
 	m := declare(name)
 	x, y, z, result := a.of(m), b.of(m), third.of(m), oneResult[R](m)
-	return Op[T]{m, func(t T, p passed) history.Result {
-		return result(f(t, x.in(&p), y.in(&p), z.in(&p)))
-	}}
+	return Op[T]{m.calling(func(s subject, p passed) history.Result {
+		return result(f(the[T](s), x.in(&p), y.in(&p), z.in(&p)))
+	})}
 }
 
 // Try declares a method without arguments that returns a value, and a bool or an error.
 func Try[T, R, S any](name string, f func(T) (R, S)) Op[T] {
 	m := declare(name)
 	result := twoResults[R, S](m)
-	return Op[T]{m, func(t T, _ passed) history.Result { return result(f(t)) }}
+	return Op[T]{m.calling(func(s subject, _ passed) history.Result { return result(f(the[T](s))) })}
 }
 
 // Try1 is [Try] with one argument.
 func Try1[T, A, R, S any](name string, f func(T, A) (R, S), a Arg[A]) Op[T] {
 	m := declare(name)
 	x, result := a.of(m), twoResults[R, S](m)
-	return Op[T]{m, func(t T, p passed) history.Result { return result(f(t, x.in(&p))) }}
+	return Op[T]{m.calling(func(s subject, p passed) history.Result { return result(f(the[T](s), x.in(&p))) })}
 }
 
 // Try2 is [Try] with two arguments.
 func Try2[T, A, B, R, S any](name string, f func(T, A, B) (R, S), a Arg[A], b Arg[B]) Op[T] {
 	m := declare(name)
 	x, y, result := a.of(m), b.of(m), twoResults[R, S](m)
-	return Op[T]{m, func(t T, p passed) history.Result { return result(f(t, x.in(&p), y.in(&p))) }}
+	return Op[T]{m.calling(func(s subject, p passed) history.Result { return result(f(the[T](s), x.in(&p), y.in(&p))) })}
 }
 
 // Try3 is [Try] with three arguments.
 func Try3[T, A, B, C, R, S any](name string, f func(T, A, B, C) (R, S), a Arg[A], b Arg[B], third Arg[C]) Op[T] {
 	m := declare(name)
 	x, y, z, result := a.of(m), b.of(m), third.of(m), twoResults[R, S](m)
-	return Op[T]{m, func(t T, p passed) history.Result {
-		return result(f(t, x.in(&p), y.in(&p), z.in(&p)))
-	}}
+	return Op[T]{m.calling(func(s subject, p passed) history.Result {
+		return result(f(the[T](s), x.in(&p), y.in(&p), z.in(&p)))
+	})}
 }

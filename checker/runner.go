@@ -16,7 +16,8 @@ type Runner struct {
 	Budget int
 
 	scenario  *Scenario
-	object    Instance
+	subject   subject  // if the target can make one
+	object    Instance // if not
 	calls     []history.Call
 	open      []*history.Op // the latest call of each thread, by id
 	stoppedAt int           // how many calls of the set-up the budget allowed, or 0 for all
@@ -70,7 +71,11 @@ func (r *Runner) Op(t *sched.Thread) history.Op { return *r.open[t.ID] }
 
 func (r *Runner) runMain() {
 	s := r.scenario
-	r.object = r.Target.New(s.Size)
+	if r.subject = nil; r.Target.newSubject != nil {
+		r.subject = r.Target.newSubject(s.Size)
+	} else {
+		r.object = r.Target.New(s.Size)
+	}
 	r.JudgeSleep()
 	if r.runCalls(s.Before, r.Budget); r.stoppedAt > 0 {
 		return
@@ -99,40 +104,56 @@ func (r *Runner) worker(i int) func() {
 }
 
 func (r *Runner) runCalls(ops []history.Op, budget int) {
-	id := int(sched.Running().ID)
-	for len(r.open) <= id {
+	thread, target, gaveUp := sched.Running(), r.Target, false
+	for len(r.open) <= int(thread.ID) {
 		r.open = append(r.open, nil)
 	}
-	spec, gaveUp := r.Target.Spec, false
 	for i := range ops {
 		if budget > 0 && i > 0 && r.Work() > budget {
 			r.stoppedAt = i
 			return
 		}
 		op := &ops[i]
-		if gaveUp && spec.Methods[op.Method].Releases {
+		if gaveUp && target.methods[op.Method].Releases {
 			r.SkipCall()
 			continue
 		}
-		r.open[id] = op
+		r.open[thread.ID] = op
 		r.BeginCall(op.Thread, int(op.Method))
-		m := r.Target.methods[op.Method]
-		if m.Timed || m.contexts {
-			sched.Running().Call().Patience = m.patienceOf(op)
+		if r.subject != nil {
+			r.record(op, target.methods[op.Method].call(r.subject, pass(op, nil)))
+		} else {
+			gaveUp = r.attempt(op)
 		}
-		began := sched.Peek()
-		result := r.object(*op)
-		waited := time.Duration(sched.Peek() - began)
-		r.JudgeSleep()
-		call, end := r.EndCall()
-		r.calls = slices.Grow(r.calls, 1)[:len(r.calls)+1]
-		c := &r.calls[len(r.calls)-1] // filled in place, since copying it is a good part of a run
-		c.Op, c.Result, c.Start, c.End, c.Hint = *op, result, call.Start, end, hint(call)
-		if c.Waited, gaveUp = waited, spec.GaveUp(c); m.contexts {
-			m.lapse(c)
+		if !target.seen {
+			target.seen = thread.Call().Steps > 0 && !target.methods[op.Method].usesContext(op)
 		}
-		r.Target.seen = r.Target.seen || call.Steps > 0 && !m.usesContext(op)
 	}
+}
+
+// attempt makes a call that may have a patience or a context, and reports whether it has given up.
+func (r *Runner) attempt(op *history.Op) (gaveUp bool) {
+	m := r.Target.methods[op.Method]
+	sched.Running().Call().Patience = m.patienceOf(op)
+	began := sched.Peek()
+	result := r.object(*op)
+	waited := time.Duration(sched.Peek() - began)
+	c := r.record(op, result)
+	if c.Waited, gaveUp = waited, r.Target.Spec.GaveUp(c); m.contexts {
+		m.lapse(c)
+	}
+	return gaveUp
+}
+
+// record ends the running thread's call, and adds it to the history.
+func (r *Runner) record(op *history.Op, result history.Result) *history.Call {
+	r.JudgeSleep()
+	call, end := r.EndCall()
+	r.calls = slices.Grow(r.calls, 1)[:len(r.calls)+1]
+	c := &r.calls[len(r.calls)-1] // filled in place, since copying it is a good part of a run
+	c.Op = *op
+	c.Result, c.Start, c.End, c.Hint, c.Waited = result, call.Start, end, hint(call), 0
+	return c
 }
 
 func hint(call *sched.CallState) int {

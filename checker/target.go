@@ -15,7 +15,6 @@ import (
 // one goroutine, but for New.
 type Target struct {
 	Spec      *history.Spec
-	New       func(size int) Instance
 	Condition history.Condition
 	Scenarios
 	Searches   []Search
@@ -25,7 +24,9 @@ type Target struct {
 	Limits Limits
 
 	methods        []*method
-	size           *domain // nil if the constructor takes none
+	newInstance    func(size int) Instance
+	newSubject     func(size int) subject // nil unless a call needs nothing but its method
+	size           *domain                // nil if the constructor takes none
 	sizeCounts     string
 	machine        *machine
 	model          func(size int) Instance
@@ -36,6 +37,26 @@ type Target struct {
 	revision       int
 	endsGoroutines bool
 	seen           bool // some call has taken a step under the scheduler
+}
+
+func (t *Target) implement(methods []*method, newSubject func(size int) subject) {
+	t.methods, t.newInstance = methods, func(size int) Instance { return on(methods, newSubject(size)) }
+	for _, m := range methods {
+		t.Spec.Methods = append(t.Spec.Methods, m.signature())
+	}
+	if !slices.ContainsFunc(methods, func(m *method) bool { return m.Tries || m.contexts }) {
+		t.newSubject = newSubject
+	}
+}
+
+// New makes an object of the implementation.
+func (t *Target) New(size int) Instance { return t.newInstance(size) }
+
+// With gives a copy of t that makes its objects in another way, such as by wrapping those of t.
+func (t *Target) With(newInstance func(size int) Instance) *Target {
+	other := *t
+	other.newInstance, other.newSubject = newInstance, nil
+	return &other
 }
 
 // fillIn supplies what the description has left out.

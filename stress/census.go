@@ -65,7 +65,7 @@ func Census(target *checker.Target, seed uint64) []Path {
 	const effort, mostCalls = 0.04, 4000
 	var mu sync.Mutex
 	var paths []Path
-	places, calls, bare := map[string]int{}, 0, target.New
+	places, calls := map[string]int{}, 0
 	count := func(blocks []uint16) {
 		key, _ := binary.Append(nil, binary.LittleEndian, blocks) // it takes any slice of numbers
 		mu.Lock()
@@ -78,17 +78,16 @@ func Census(target *checker.Target, seed uint64) []Path {
 		}
 		paths[places[string(key)]].Calls++
 	}
-	watched := *target
-	watched.New = func(size int) checker.Instance {
-		object := bare(size)
+	watched := target.With(func(size int) checker.Instance {
+		object := target.New(size)
 		return func(op history.Op) history.Result {
 			began := nextStamp()
 			result := object(op)
 			count(enteredSince(began))
 			return result
 		}
-	}
-	_, _ = Check(&watched, checker.Options{Seed: seed, Effort: effort}) // the verdict is the full check's to give
+	})
+	_, _ = Check(watched, checker.Options{Seed: seed, Effort: effort}) // the verdict is the full check's to give
 	mu.Lock()
 	defer mu.Unlock()
 	calls = mostCalls // a call that ends late is not counted

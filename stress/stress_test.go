@@ -57,8 +57,7 @@ func lockedQueue(methods ...history.Method) *checker.Target {
 		Name: "queue", Model: func(int) *fifo { return new(fifo) },
 		Ops: []checker.Op[*fifo]{checker.Do1("Enqueue", (*fifo).Enqueue, checker.Item), checker.Try("Dequeue", (*fifo).Dequeue).ReadsIfFalse()},
 	}.Bind(nil)
-	target.New = target.Locked
-	return repeating(target, methods...)
+	return repeating(target.With(target.Locked), methods...)
 }
 
 type nexter interface{ Next(id int) int }

@@ -38,8 +38,7 @@ func observeBrinks(target *checker.Target, size int, call history.Op) (brinks []
 		runner *checker.Runner
 		work   []int // of each call; code that has not been rewritten reports none
 	)
-	watched := *target
-	watched.New = func(size int) checker.Instance {
+	watched := target.With(func(size int) checker.Instance {
 		object := target.New(size)
 		return func(op history.Op) history.Result {
 			before := runner.Work()
@@ -47,8 +46,8 @@ func observeBrinks(target *checker.Target, size int, call history.Op) (brinks []
 			work = append(work, runner.Work()-before)
 			return result
 		}
-	}
-	runner = checker.NewRunner(&watched)
+	})
+	runner = checker.NewRunner(watched)
 	defer runner.Close()
 	director := &search.Director{Strategy: &search.Replay{}, Limit: checker.StuckLimit}
 	runner.Play(new(Alone(size, Repeat(calls, call))), sched.Options{Picker: director})

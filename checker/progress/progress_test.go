@@ -141,12 +141,11 @@ func TestAnAttackOnALogThatIsReplayedEndsBeforeItGrowsHuge(t *testing.T) {
 }
 
 func TestACostlyConstructorSparesNoCall(t *testing.T) {
-	target := counter(retry)
-	cheap := target.New
-	target.New = func(size int) checker.Instance {
+	cheap := counter(retry)
+	target := cheap.With(func(size int) checker.Instance {
 		sched.Charge(400_000)
-		return cheap(size)
-	}
+		return cheap.New(size)
+	})
 	assert.NotNil(t, breach(t, target, progress.WaitFree, checker.Options{Seed: 1, Effort: 0.05}))
 }
 

@@ -84,10 +84,12 @@ func (t *Thread) forget(r *Run) {
 
 // noticeSpin looks at the step that t is about to take.
 func (r *Run) noticeSpin(t *Thread) {
-	const fewestTouches = spinWeight / idleTouchWeight
-	if t.repeats < fewestTouches {
-		return
+	if t.repeats >= spinWeight/idleTouchWeight { // this much is inlined
+		r.weighReturn(t)
 	}
+}
+
+func (r *Run) weighReturn(t *Thread) {
 	if v := t.nextVisit(); v != nil {
 		weight := v.weight // one branch, not three: see visit.weigh
 		if v.window != t.window {

@@ -77,15 +77,13 @@ func bind[T, F any](object checker.Object[T], newFlawed func() F) *checker.Targe
 
 // onCue begins each call with a step of its own, so that it starts where the schedule says.
 func onCue(target *checker.Target) *checker.Target {
-	newObject := target.New
-	target.New = func(size int) checker.Instance {
-		call := newObject(size)
+	return target.With(func(size int) checker.Instance {
+		call := target.New(size)
 		return func(op history.Op) history.Result {
 			sched.Step(sched.Idle, nil, 0)
 			return call(op)
 		}
-	}
-	return target
+	})
 }
 
 func threeItems(insert history.Method) []history.Op {

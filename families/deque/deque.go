@@ -45,7 +45,7 @@ func Bind[D Deque](newDeque func(capacity int) D) families.Family {
 		}
 		target := object.Bind(func(n int) Deque { return newDeque(n) })
 		if o.FixedArray {
-			target.New = rationed(target.New)
+			target = target.With(rationed(target.New))
 		}
 		return families.Family{
 			Target: target, Baseline: object.Bind(func(int) Deque { return new(baseline) }),

@@ -21,8 +21,8 @@ type observer struct {
 }
 
 func newObserver(target *checker.Target) *observer {
-	o, watched := new(observer), *target
-	watched.New = func(capacity int) checker.Instance {
+	o := new(observer)
+	watched := target.With(func(capacity int) checker.Instance {
 		object := target.New(capacity)
 		return func(op history.Op) history.Result {
 			before := o.Work()
@@ -30,8 +30,8 @@ func newObserver(target *checker.Target) *observer {
 			o.work = append(o.work, o.Work()-before)
 			return result
 		}
-	}
-	o.Runner = checker.NewRunner(&watched)
+	})
+	o.Runner = checker.NewRunner(watched)
 	return o
 }
 

@@ -40,9 +40,7 @@ func keyed(name string) checker.Op[struct{}] {
 var mix = workload.Mix{Name: "mix", Add: gen.Add, Remove: gen.Remove, Contains: gen.Contains, Adds: 10, Removes: 40, Keys: 64}.Workload()
 
 func targetOf(newObject func(size int) checker.Instance) *checker.Target {
-	target := set.Bind(nil)
-	target.New = newObject
-	return target
+	return set.Bind(nil).With(newObject)
 }
 
 func (newToy toy) target() *checker.Target {
@@ -307,8 +305,7 @@ func waitingAt(threads int, newWait toy) *checker.Target {
 			return s
 		}},
 	}.Bind(nil)
-	target.New = newWait.target().New
-	return target
+	return target.With(newWait.target().New)
 }
 
 func TestSleeps(t *testing.T) {
