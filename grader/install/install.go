@@ -55,6 +55,7 @@ func Into(ctx context.Context, out io.Writer, dir string) error {
 	if err != nil {
 		return err
 	}
+	AdaptPages(files)
 	if err := write(root, files); err != nil {
 		return err
 	}

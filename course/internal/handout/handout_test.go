@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -148,15 +149,19 @@ func TestTheCoursesTermsAreStatedAndCompiledIn(t *testing.T) {
 	assert.JSONEq(t, string(syllabus), string(files[".lockstep/cmd/student/lockstep/syllabus.json"]))
 }
 
-func TestEveryLinkLeadsToAPage(t *testing.T) {
+func TestEveryLinkLeadsToAFile(t *testing.T) {
+	target := regexp.MustCompile(`\]\(([\w./-]*[./][\w./-]*)[#)]`)
 	withoutWarmUp := sample(t)
 	withoutWarmUp.Assignments = withoutWarmUp.Assignments[1:]
 	for _, course := range []*config.Course{Catalogue(), withoutWarmUp} {
 		files := repository(t, course)
 		assert.Regexp(t, `\]\(\S+/warmup/README.md\)`, string(files["queues/README.md"]))
 		for name, text := range files {
-			for _, link := range pageLink.FindAllSubmatch(text, -1) {
-				assert.NotNil(t, files[path.Join(path.Dir(name), string(link[2]))], "%s: %s", name, link[0])
+			if path.Ext(name) != ".md" {
+				continue
+			}
+			for _, link := range target.FindAllSubmatch(text, -1) {
+				assert.NotNil(t, files[path.Join(path.Dir(name), string(link[1]))], "%s: %s", name, link[0])
 			}
 		}
 	}

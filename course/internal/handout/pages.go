@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"io/fs"
 	"path"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
 	"lockstep/assignments"
 	"lockstep/course/internal/config"
+	"lockstep/grader/install"
 	"lockstep/internal/exercise"
 )
 
@@ -27,14 +27,8 @@ func (f Files) adaptPages(course *config.Course, exercises []exercise.Exercise) 
 			f[name] = []byte(assignments.Restate(string(text), e, termsOf(course, exercises, e.ID)))
 		}
 	}
-	for name, text := range f {
-		if path.Ext(name) == ".md" {
-			f[name] = []byte(typedCommand.ReplaceAllString(f.relink(name, string(text)), "${1}go tool lockstep $2"))
-		}
-	}
+	install.AdaptPages(f)
 }
-
-var typedCommand = regexp.MustCompile("(?m)(^|`)lockstep ([a-z]|COMMAND)")
 
 func termsOf(course *config.Course, exercises []exercise.Exercise, id string) string {
 	i := slices.IndexFunc(exercises, func(e exercise.Exercise) bool { return e.ID == id })
@@ -71,24 +65,3 @@ func binding(catalogue fs.FS, e exercise.Exercise) string {
 }
 
 var genericNew = regexp.MustCompile(`(?m)^func New\[([^\]]*)\]`)
-
-var pageLink = regexp.MustCompile(`\[([^\]]*)\]\(([\w./-]+\.md)(#[^)]*)?\)`)
-
-// relink points each link of a page at the place that its target has moved to. Of a link to a page
-// that students do not get, only the words stay.
-func (f Files) relink(page, text string) string {
-	origin, inChecker := strings.CutPrefix(page, Checker+"/")
-	if !inChecker {
-		origin = path.Join("assignments", page)
-	}
-	return pageLink.ReplaceAllStringFunc(text, func(link string) string {
-		parts := pageLink.FindStringSubmatch(link)
-		words, target, anchor := parts[1], path.Join(path.Dir(origin), parts[2]), parts[3]
-		for _, moved := range []string{path.Join(Checker, target), strings.TrimPrefix(target, "assignments/")} {
-			if way, err := filepath.Rel(path.Dir(page), moved); err == nil && f[moved] != nil {
-				return fmt.Sprintf("[%s](%s%s)", words, filepath.ToSlash(way), anchor)
-			}
-		}
-		return words
-	})
-}
