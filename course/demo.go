@@ -65,7 +65,6 @@ func DemoClass(ctx context.Context, stdout, stderr io.Writer) error {
 Its dashboard:      lockstep serve --course %s --workers 0
 One student's case: lockstep show --course %[1]s 1004
 Your own course:    lockstep init DIR
-
 `, dir)
 	return nil
 }

@@ -73,8 +73,9 @@ func Init(ctx context.Context, out io.Writer, opts InitOptions) error {
 	default:
 		fmt.Fprintf(out, `
 Next, edit %s, save your class list as %s, and run in that folder:
-  lockstep roster   to see how the list is read
-  lockstep grade    to grade the class
+  lockstep roster             to see how the list is read
+  lockstep handout DIR        to write what the students get
+  lockstep grade --from DIR   to grade what they hand in
 `, config.File, config.DefaultRoster)
 	}
 	return nil

@@ -24,7 +24,7 @@ No pattern means a course's own exercises, or else all whose speed is graded.`,
 	var opts selftest.Options
 	cli.AddSandboxFlag(cmd, &opts.Sandbox)
 	cli.AddCourseFlag(cmd, ed)
-	cmd.Flags().StringVar(&opts.Reference, "reference", "./reference", "`folder` of solutions")
+	cmd.Flags().StringVar(&opts.Reference, "reference", "./reference", "the solutions are in `DIR`")
 	cobra.CheckErr(cmd.MarkFlagDirname("reference"))
 	cmd.RunE = func(cmd *cobra.Command, patterns []string) error {
 		return selftest.Thresholds(cmd.Context(), cmd.OutOrStdout(), ed, patterns, opts)

@@ -12,8 +12,8 @@ func newTokenCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "token",
 		Short: "Give staff access to the dashboard, or take it away",
-		Long: `A member of staff needs a token to open the dashboard from another machine. The gradebook
-keeps only its hash, so add prints it once. A revoked token stops working at once.`,
+		Long: `A member of staff needs a token to open the dashboard, even on the server's own machine. The
+gradebook keeps only its hash, so add prints it once. A revoked token stops working at once.`,
 		Example: `  lockstep token add grace
   lockstep token list
   lockstep token revoke grace`,

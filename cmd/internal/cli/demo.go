@@ -24,7 +24,7 @@ effort. It leaves out the checks that run on the real machine, so it needs nothi
 			return then.Run(cmd)
 		},
 		PostRun: func(cmd *cobra.Command, _ []string) {
-			fmt.Fprintln(cmd.OutOrStdout(), "Next: 'lockstep list' shows the exercises, and 'lockstep check' grades your own code.")
+			fmt.Fprintln(cmd.OutOrStdout(), "\nNext: 'lockstep list' shows the exercises, and 'lockstep check' grades your own code.")
 		},
 	}
 }

@@ -39,7 +39,7 @@ history that is too hard to decide.`,
 		},
 	}
 	names := console.HistoryConditions()
-	name := cmd.Flags().String("condition", "linearizable", "one of "+strings.Join(names, ", "))
+	name := cmd.Flags().String("condition", "linearizable", "the `CONDITION` to meet: "+strings.Join(names, ", "))
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("condition", cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp)))
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		return console.History(cmd.Context(), cmd.OutOrStdout(), cmd.InOrStdin(), args[0], *name)
