@@ -45,10 +45,9 @@ func distributionOf(scores []float64, maxScore float64) distribution {
 }
 
 // statuses counts exercises.
-type statuses struct{ Pass, Fail, Overridden, TooLate, Missing, Waiting, Error, Excused, All int }
+type statuses struct{ Pass, Fail, Overridden, TooLate, Missing, Waiting, Error, Excused int }
 
 func (s *statuses) add(status scoring.Status) {
-	s.All++
 	switch status {
 	case scoring.Pass:
 		s.Pass++
