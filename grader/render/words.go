@@ -95,9 +95,6 @@ func covered(c report.Check) string {
 	if c.Coverage.CutOff > 0 {
 		runs += fmt.Sprintf(" (%s more set aside as too long)", english.Number(float64(c.Coverage.CutOff)))
 	}
-	if c.Exhaustive {
-		return runs + "; no schedule of theirs was left out"
-	}
 	if c.Coverage.Proved > 0 {
 		return runs + "; " + proved(c.Coverage)
 	}

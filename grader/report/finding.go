@@ -38,12 +38,8 @@ const (
 	KindConsistency = failure.Consistency
 	KindRace        = failure.Race
 	KindProgress    = failure.Progress
-	KindStarvation  = failure.Starvation
-	KindOrder       = failure.Order
 	KindCost        = failure.Cost
 	KindLimit       = failure.Limit
-	KindAssertion   = failure.Assertion
-	KindLeak        = failure.Leak
 )
 
 // The kinds of event.

@@ -52,7 +52,7 @@ type Check struct {
 	Schedules int            `json:"schedules"`        // runs judged
 	// Waived marks a skip that is not for an earlier failure. It keeps its points, provisionally.
 	Waived bool `json:"waived,omitempty"`
-	// Exhaustive is true only if no schedule of any scenario was left out.
+	// Exhaustive is always false, and stays for scripts that read it. [Coverage] counts the proofs.
 	Exhaustive bool      `json:"exhaustive"`
 	Coverage   *Coverage `json:"coverage,omitempty"`
 	Seconds    float64   `json:"seconds"`

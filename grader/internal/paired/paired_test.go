@@ -50,7 +50,7 @@ func (m machine) verdicts(t *testing.T) (counts map[report.Status]int, sweeps in
 	r := rand.New(rand.NewPCG(3, 4))
 	counts = map[report.Status]int{}
 	for range 100 {
-		verdict, err := Judge(1, func() (Sample, error) {
+		verdict, err := Judge(func() (Sample, error) {
 			sweeps++
 			ratio := m.ratio * math.Exp(m.noise*r.NormFloat64())
 			if r.Float64() < m.stalls {
@@ -97,7 +97,7 @@ func TestSamplingStopsAsSoonAsItIsClear(t *testing.T) {
 
 func TestASlowSpellIsForgivenOnTheSecondTry(t *testing.T) {
 	sweeps := 0
-	verdict, err := Judge(1, func() (Sample, error) {
+	verdict, err := Judge(func() (Sample, error) {
 		if sweeps++; sweeps <= 7 {
 			return Sample{Ratio: 0.1, Quiet: true}, nil
 		}

@@ -108,7 +108,7 @@ func (r *Race) probe() error {
 
 // Judge sweeps until it is clear whether the median margin is at least 1.
 func (r *Race) Judge(margin func(Sweep) float64) (Verdict, error) {
-	return Judge(1, func() (Sample, error) {
+	return Judge(func() (Sample, error) {
 		sweep, err := r.Next()
 		if err != nil {
 			return Sample{}, err

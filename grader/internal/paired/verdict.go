@@ -13,6 +13,9 @@ const (
 	maxSamples     = 200
 )
 
+// threshold is what a ratio must reach. A sample is a margin: a speed over the least that is allowed.
+const threshold = 1
+
 // Sample is the ratio that one sweep found.
 type Sample struct {
 	Ratio float64
@@ -28,17 +31,17 @@ type Verdict struct {
 
 // Judge draws samples until the answer is clear. It fails a ratio only if two tries, each on
 // fresh samples, both put the whole interval below the threshold.
-func Judge(threshold float64, next func() (Sample, error)) (Verdict, error) {
-	first, err := try(threshold, next)
+func Judge(next func() (Sample, error)) (Verdict, error) {
+	first, err := try(next)
 	if err != nil || first.Status != report.Fail {
 		return first, err
 	}
-	return try(threshold, next)
+	return try(next)
 }
 
 // try lets any sample count for a solution, but only quiet ones against it. Competing work does
 // not slow all code alike: it can cost a queue lock a factor of a thousand and a mutex nothing.
-func try(threshold float64, next func() (Sample, error)) (Verdict, error) {
+func try(next func() (Sample, error)) (Verdict, error) {
 	var all, quiet []float64
 	for spent := time.Duration(0); len(all) < maxSamples && (len(all) < patientSamples || spent < patience); {
 		sample, err := next()
