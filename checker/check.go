@@ -43,7 +43,7 @@ type Coverage struct {
 	Exhausted []int
 	// Proved counts the scenarios of which every schedule was covered, with no bound on preemptions.
 	Proved int
-	// ProvedPairs counts all scenarios of two threads with two calls each over small arguments, if all are among those.
+	// ProvedPairs counts the scenarios of two threads with up to two calls each over small arguments, if all are among those.
 	ProvedPairs int
 	// Unproved counts those for which that was tried in vain, by what stood in the way.
 	Unproved map[string]int

@@ -7,7 +7,7 @@ import (
 	"lockstep/checker/history"
 )
 
-// This file lists every scenario of two threads with two calls each, over small arguments. It asks no
+// This file lists every scenario of two threads with up to two calls each, over small arguments. It asks no
 // generator, so only [Target.Accepts] keeps it to the object's contract.
 
 const (
@@ -24,7 +24,7 @@ func (t *Target) pairs() iter.Seq[Scenario] {
 	if len(rounds)*len(rounds) > mostScripts {
 		return nil
 	}
-	var scripts [][]history.Op
+	scripts := slices.Clone(rounds)
 	for _, first := range rounds {
 		for _, second := range rounds {
 			scripts = append(scripts, slices.Concat(first, second))

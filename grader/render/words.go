@@ -104,7 +104,7 @@ func covered(c report.Check) string {
 func proved(c *report.Coverage) string {
 	text := english.Count(c.Proved, "small scenario") + " proved right under every schedule"
 	if c.ProvedPairs > 0 {
-		text += ", including every one of two threads with two calls each"
+		text += ", including every one of two threads with up to two calls each"
 	}
 	if c.Proved < c.Scenarios {
 		text += ", and the rest only sampled"
