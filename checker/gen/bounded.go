@@ -31,29 +31,25 @@ func (g Bounded) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	var puts [][]bool // by thread and call
 	switch {
 	case mayWait:
-		held, puts = r.IntN(s.Size+1), anyCalls(r, shape)
+		held = r.IntN(s.Size + 1)
+		for i := range shape.Threads {
+			puts = append(puts, Times(shape.Length(r, i), func(int) bool { return OneIn(r, 2) }))
+		}
 	case shape.Contended || shape.Endless || shape.Calls > 1 && OneIn(r, 4):
 		held, puts = alternating(r, shape, s.Size)
 	default:
 		held, puts = twoSides(r, shape, s.Size)
 	}
 
-	c, values := Container(g), &Items{Rand: r, Repeated: calls <= 10 && OneIn(r, 8)}
-	for range shape.Age(r) {
-		s.Before = append(s.Before, c.call(0, true, values), c.call(0, false, values))
-	}
-	s.Before = append(s.Before, c.puts(held, values)...)
+	c, values := Container(g), ItemsFor(r, shape)
+	s.Before = slices.Concat(c.Passes(shape.Age(r), values), c.Puts(held, values))
 	for thread, script := range puts {
-		var ops []history.Op
-		for _, put := range script {
-			ops = append(ops, c.call(thread, put, values))
-		}
-		s.Threads = append(s.Threads, ops)
+		s.Threads = append(s.Threads, Times(len(script), func(i int) history.Op { return c.Call(thread, script[i], values) }))
 	}
 	if left := held + surplus(puts); 0 <= left && left <= s.Size {
 		// Filling up shows room that was lost, and one Take too many shows an item that is not there.
 		extra := r.IntN(2) * (s.Size - left)
-		s.After = slices.Concat(c.puts(extra, values), c.takes(left+extra))
+		s.After = slices.Concat(c.Puts(extra, values), c.Takes(left+extra))
 		if mayWait && OneIn(r, 2) {
 			s.After = append(s.After, Call(0, g.Take))
 		}
@@ -71,16 +67,6 @@ func surplus(puts [][]bool) (net int) {
 		}
 	}
 	return net
-}
-
-func anyCalls(r *rand.Rand, shape checker.Shape) [][]bool {
-	puts := make([][]bool, shape.Threads)
-	for i := range puts {
-		for range shape.Length(r, i) {
-			puts[i] = append(puts[i], OneIn(r, 2))
-		}
-	}
-	return puts
 }
 
 // alternating has every thread undo each of its calls with the next, so one of them can always go on.
@@ -120,18 +106,18 @@ func (g Bounded) sequential(r *rand.Rand) []checker.Scenario {
 	var scenarios []checker.Scenario
 	add := func(capacity int, ops ...[]history.Op) { scenarios = append(scenarios, Alone(capacity, ops...)) }
 	for _, capacity := range []int{1, 2, 3, 4, 5, 8, 13, 64, 300, 1100} {
-		add(capacity, c.takes(1))
-		add(capacity, c.puts(capacity+1, &Items{}))
-		add(capacity, c.puts(capacity, &Items{}), c.takes(capacity+1))
+		add(capacity, c.Takes(1))
+		add(capacity, c.Puts(capacity+1, &Items{}))
+		add(capacity, c.Puts(capacity, &Items{}), c.Takes(capacity+1))
 		for _, calls := range []int{6, 40, 600} {
 			values := &Items{Rand: r, Repeated: calls == 40}
 			ops, held := g.wander(r, capacity, calls, values)
-			add(capacity, ops, c.takes(held+1))
-			add(capacity, ops, c.puts(capacity-held+1, values))
+			add(capacity, ops, c.Takes(held+1))
+			add(capacity, ops, c.Puts(capacity-held+1, values))
 		}
 	}
 	for _, edge := range Edges {
-		add(3, Each(g.Put, edge, edge, 1), c.takes(4))
+		add(3, Each(g.Put, edge, edge, 1), c.Takes(4))
 	}
 	return scenarios
 }
@@ -145,39 +131,23 @@ func (g Bounded) wander(r *rand.Rand, capacity, calls int, values *Items) (ops [
 		} else {
 			held--
 		}
-		ops = append(ops, Container(g).call(0, put, values))
+		ops = append(ops, Container(g).Call(0, put, values))
 	}
 	return ops, held
 }
 
-// Pairs sets a put against a take, either way round, on a half-full container. Only calls of the
-// other kind observe the first, so that drawing a ticket does not count as its change.
-func (g Bounded) Pairs() []checker.Scenario {
+// Pairs sets a put against a take, either way round, on a half-full container. Only calls of the other
+// kind observe the first, so that drawing a ticket does not count as its change. But where items leave
+// in order, the next take shows that one has made its change.
+func (g Bounded) Pairs(ordered bool) (pairs []checker.Scenario) {
 	c := Container(g)
-	var pairs []checker.Scenario
 	for _, held := range []int{4, 5} {
-		for _, firstPuts := range []bool{true, false} {
-			values := &Items{}
-			s := checker.Scenario{
-				Size: 2 * held, Before: c.puts(held, values), After: c.takes(held + 1),
-				Threads: [][]history.Op{{c.call(0, firstPuts, values)}, {c.call(1, !firstPuts, values)}},
-			}
-			if !firstPuts {
-				s.After = c.puts(held+1, values)
-			}
-			pairs = append(pairs, s)
+		put, take := c.Pair(held, 0, true, false), c.Pair(held, 0, false, true)
+		put.Size, take.Size, take.After = 2*held, 2*held, c.Puts(held+1, &Items{Count: held + 1})
+		if ordered {
+			take.After = c.Takes(1)
 		}
-	}
-	return pairs
-}
-
-// OrderedPairs is Pairs for a queue, where the next take shows that one has made its change.
-func (g Bounded) OrderedPairs() []checker.Scenario {
-	pairs := g.Pairs()
-	for i, s := range pairs {
-		if s.Threads[0][0].Method == g.Take {
-			pairs[i].After = Container(g).takes(1)
-		}
+		pairs = append(pairs, put, take)
 	}
 	return pairs
 }

@@ -34,29 +34,44 @@ func (b Brinks) Draw(r *rand.Rand, cheap int) int {
 
 func observeBrinks(target *checker.Target, size int, call history.Op) (brinks []int) {
 	const calls, most = 4200, 3
-	var (
-		runner *checker.Runner
-		work   []int // of each call; code that has not been rewritten reports none
-	)
-	watched := *target
-	watched.New = func(size int) checker.Instance {
-		object := target.New(size)
-		return func(op history.Op) history.Result {
-			before := runner.Work()
-			result := object(op)
-			work = append(work, runner.Work()-before)
-			return result
-		}
-	}
-	runner = checker.NewRunner(&watched)
-	defer runner.Close()
-	director := &search.Director{Strategy: &search.Replay{}, Limit: checker.StuckLimit}
-	runner.Play(new(Alone(size, Repeat(calls, call))), sched.Options{Picker: director})
-
+	o := Observe(target)
+	defer o.Close()
+	work := o.WorkOf(size, Repeat(calls, call))
 	for count := 1; count < len(work) && len(brinks) < most; count++ {
 		if before := work[count-1]; work[count] > before+before/4+1 { // work is rounded, so equal calls may differ by one
 			brinks = append(brinks, count)
 		}
 	}
 	return brinks
+}
+
+// Observer learns where an implementation is weak from the work that its calls do. Code that has not
+// been rewritten for the scheduler reports no work, and shows nothing.
+type Observer struct {
+	*checker.Runner
+	work []int // of each call of the latest run
+}
+
+// Observe makes an observer, which the caller must close.
+func Observe(target *checker.Target) *Observer {
+	o, watched := new(Observer), *target
+	watched.New = func(size int) checker.Instance {
+		object := target.New(size)
+		return func(op history.Op) history.Result {
+			before := o.Work()
+			result := object(op)
+			o.work = append(o.work, o.Work()-before)
+			return result
+		}
+	}
+	o.Runner = checker.NewRunner(&watched)
+	return o
+}
+
+// WorkOf makes some calls on a new object, and gives the work of each that returns.
+func (o *Observer) WorkOf(size int, calls []history.Op) []int {
+	o.work = nil
+	director := &search.Director{Strategy: &search.Replay{}, Limit: checker.StuckLimit}
+	o.Play(new(Alone(size, calls)), sched.Options{Picker: director})
+	return o.work
 }

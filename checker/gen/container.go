@@ -17,37 +17,27 @@ func (g Container) Scenarios() checker.Scenarios {
 	return checker.Scenarios{Generate: g.generate, Sequential: g.sequential}
 }
 
-func (g Container) call(thread int, put bool, values *Items) history.Op {
+// Call puts the next item, or else takes one.
+func (g Container) Call(thread int, put bool, values *Items) history.Op {
 	if put {
 		return Call(thread, g.Put, values.Next())
 	}
 	return Call(thread, g.Take)
 }
 
-func (g Container) puts(count int, values *Items) []history.Op { return g.withPuts(nil, count, values) }
+// Puts has thread 0 put so many items.
+func (g Container) Puts(count int, values *Items) []history.Op { return values.Calls(count, 0, g.Put) }
 
-func (g Container) takes(count int) []history.Op { return g.withTakes(nil, count) }
+// Takes has thread 0 take so many.
+func (g Container) Takes(count int) []history.Op { return Repeat(count, Call(0, g.Take)) }
 
-// withPuts and withTakes append calls by thread 0.
-func (g Container) withPuts(ops []history.Op, count int, values *Items) []history.Op {
-	ops = g.withTakes(ops, count)
-	for i := len(ops) - count; i < len(ops); i++ {
-		ops[i].Method, ops[i].Args[0] = g.Put, values.Next()
-	}
-	return ops
-}
-
-func (g Container) withTakes(ops []history.Op, count int) []history.Op {
-	ops = append(ops, make([]history.Op, count)...)
-	for i := len(ops) - count; i < len(ops); i++ {
-		ops[i].Method = g.Take
-	}
-	return ops
+// Passes has thread 0 put so many items, and take one after each.
+func (g Container) Passes(count int, values *Items) []history.Op {
+	return Times(2*count, func(i int) history.Op { return g.Call(0, i%2 == 0, values) })
 }
 
 func (g Container) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	values := &Items{Rand: r, Repeated: shape.Threads*shape.Calls <= 10 && OneIn(r, 8)}
-	s := checker.Scenario{Endless: shape.Endless}
+	s, values := checker.Scenario{Endless: shape.Endless}, ItemsFor(r, shape)
 	held, wantsPut := Pick(r, 0, 0, 1, 1, 2, 3), g.mood(r, shape)
 	if shape.Contended {
 		held = 2
@@ -61,33 +51,16 @@ func (g Container) generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 	case age > 2 && OneIn(r, 2):
 		held += age
 	case OneIn(r, 2):
-		s.Before = g.withTakes(g.withPuts(slices.Grow(s.Before, 2*age+held), age, values), age)
+		s.Before = slices.Concat(g.Puts(age, values), g.Takes(age))
 	default:
-		s.Before = slices.Grow(s.Before, 2*age+held)
-		for range age {
-			s.Before = g.withTakes(g.withPuts(s.Before, 1, values), 1)
-		}
+		s.Before = g.Passes(age, values)
 	}
-	s.Before = g.withPuts(s.Before, held, values)
-
-	puts, takes := 0, 0
-	s.Threads = make([][]history.Op, shape.Threads)
-	for thread := range s.Threads {
-		ops := g.takes(shape.Length(r, thread))
-		for i := range ops {
-			if ops[i].Thread = thread; wantsPut(thread, i) {
-				ops[i].Method, ops[i].Args[0] = g.Put, values.Next()
-				puts++
-			} else {
-				takes++
-			}
-		}
-		s.Threads[thread] = ops
-	}
+	s.Before = append(s.Before, g.Puts(held, values)...)
+	s.Threads = Scripts(r, shape, func(thread, i int) history.Op { return g.Call(thread, wantsPut(thread, i), values) })
 
 	// One more item shows an end that has been left dangling.
-	extra := r.IntN(2)
-	s.After = g.withTakes(g.puts(extra, values), max(held-takes, 0)+puts+extra+1)
+	extra, left := r.IntN(2), max(held-Count(g.Take, s.Threads...), 0)+Count(g.Put, s.Threads...)
+	s.After = slices.Concat(g.Puts(extra, values), g.Takes(left+extra+1))
 	return s
 }
 
@@ -96,19 +69,17 @@ func (g Container) generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 func (g Container) Churning(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	values, spare, least := &Items{}, r.IntN(4), Pick(r, 0, 0, 1)
 	held, most := least+Pick(r, 0, 0, 1), least+Pick(r, 1, 2, 2, 3)
-	s := checker.Scenario{Before: slices.Concat(g.puts(spare+held, values), g.takes(spare)), Threads: make([][]history.Op, 2)}
-	for range Pick(r, 1, 2, 2) {
-		s.Threads[0] = append(s.Threads[0], g.call(0, OneIn(r, 2), values))
-	}
+	s := checker.Scenario{Before: slices.Concat(g.Puts(spare+held, values), g.Takes(spare)), Threads: make([][]history.Op, 2)}
+	s.Threads[0] = Times(Pick(r, 1, 2, 2), func(int) history.Op { return g.Call(0, OneIn(r, 2), values) })
 	for range shape.Calls {
 		put := held == least || held < most && OneIn(r, 2)
 		if held--; put {
 			held += 2
 		}
-		s.Threads[1] = append(s.Threads[1], g.call(1, put, values))
+		s.Threads[1] = append(s.Threads[1], g.Call(1, put, values))
 	}
 	extra := r.IntN(3)
-	s.After = slices.Concat(g.puts(extra, values), g.takes(held+len(s.Threads[0])+extra+1))
+	s.After = slices.Concat(g.Puts(extra, values), g.Takes(held+len(s.Threads[0])+extra+1))
 	return s
 }
 
@@ -128,7 +99,7 @@ func (Container) mood(r *rand.Rand, shape checker.Shape) func(thread, call int) 
 		return func(thread, _ int) bool { return producers>>thread&1 == 1 }
 	}
 	percent := Pick(r, 35, 50, 50, 65)
-	return func(int, int) bool { return r.IntN(100) < percent }
+	return func(int, int) bool { return Percent(r, percent) }
 }
 
 // sequential makes every sequence of up to six calls, then long ones that fill and drain.
@@ -137,25 +108,19 @@ func (g Container) sequential(r *rand.Rand) []checker.Scenario {
 	add := func(ops ...[]history.Op) { scenarios = append(scenarios, Alone(0, ops...)) }
 	const short = 6
 	for pattern := range 1 << short {
-		values, ops := &Items{}, make([]history.Op, short)
-		for i := range ops {
-			ops[i] = g.call(0, pattern>>i&1 == 1, values)
-		}
-		add(ops, g.takes(short+1))
+		values := &Items{}
+		add(Times(short, func(i int) history.Op { return g.Call(0, pattern>>i&1 == 1, values) }), g.Takes(short+1))
 	}
 	for _, edge := range Edges {
-		add(Each(g.Put, edge, edge, 1), g.takes(4))
+		add(Each(g.Put, edge, edge, 1), g.Takes(4))
 	}
 	for _, calls := range []int{40, 300, 3000} {
-		values, ops := &Items{Rand: r, Repeated: calls == 300}, make([]history.Op, calls)
-		for i := range ops {
-			ops[i] = g.call(0, r.IntN(calls) > i/2+calls/4, values)
-		}
-		add(ops, g.takes(calls/4))
+		values := &Items{Rand: r, Repeated: calls == 300}
+		add(Times(calls, func(i int) history.Op { return g.Call(0, r.IntN(calls) > i/2+calls/4, values) }), g.Takes(calls/4))
 	}
 	for _, count := range []int{70, 2100} {
 		values := &Items{}
-		add(g.puts(count, values), g.takes(count+1), g.puts(3, values), g.takes(4))
+		add(g.Puts(count, values), g.Takes(count+1), g.Puts(3, values), g.Takes(4))
 	}
 	return scenarios
 }
@@ -164,14 +129,16 @@ func (g Container) sequential(r *rand.Rand) []checker.Scenario {
 // been used, since the first take may have more to do than the later ones.
 func (g Container) Pairs() []checker.Scenario {
 	const held = 4
-	var pairs []checker.Scenario
-	for _, firstPuts := range []bool{true, false} {
-		values := &Items{}
-		pairs = append(pairs, checker.Scenario{
-			Before:  slices.Concat(g.puts(held+1, values), g.takes(1)),
-			Threads: [][]history.Op{{g.call(0, firstPuts, values)}, {g.call(1, !firstPuts, values)}},
-			After:   g.takes(held + 1),
-		})
+	return []checker.Scenario{g.Pair(held, 1, true, false), g.Pair(held, 1, false, true)}
+}
+
+// Pair sets two calls against each other, once so many items are held and so many have gone. Takes then
+// look at what the calls have done.
+func (g Container) Pair(held, gone int, firstPuts, secondPuts bool) checker.Scenario {
+	values := &Items{}
+	return checker.Scenario{
+		Before:  slices.Concat(g.Puts(held+gone, values), g.Takes(gone)),
+		Threads: [][]history.Op{{g.Call(0, firstPuts, values)}, {g.Call(1, secondPuts, values)}},
+		After:   g.Takes(held + 1),
 	}
-	return pairs
 }

@@ -124,11 +124,7 @@ func (g Keyed) Sequential(r *rand.Rand) []checker.Scenario {
 		scenarios = append(scenarios, Alone(0, slices.Concat(ops...), Each(Contains, keys...)))
 	}
 	random := func(keys []int, calls int) []history.Op {
-		ops := make([]history.Op, calls)
-		for i := range ops {
-			ops[i] = Call(0, Pick(r, Add, Add, Remove, Contains), Pick(r, keys...))
-		}
-		return ops
+		return Times(calls, func(int) history.Op { return Call(0, Pick(r, Add, Add, Remove, Contains), Pick(r, keys...)) })
 	}
 	for i := range 60 {
 		keys := g.Keys(r, 1+i/15)

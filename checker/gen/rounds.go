@@ -32,12 +32,12 @@ func (g Rounds) Vary(change func(round []history.Op), scripts ...[]history.Op) {
 	}
 }
 
-func (g Rounds) add(ops []history.Op, id, rounds int) []history.Op {
-	for range rounds {
-		for _, method := range g.Round {
-			ops = append(ops, Call(id, method))
-		}
-	}
+func (g Rounds) by(id, rounds int) []history.Op { return Repeat(rounds, Sequence(id, g.Round...)...) }
+
+// anyones makes so many rounds, each by any of n ids.
+func (g Rounds) anyones(r *rand.Rand, n, rounds int) []history.Op {
+	ops := g.by(0, rounds)
+	g.Vary(func(round []history.Op) { By(r.IntN(n), round) }, ops)
 	return ops
 }
 
@@ -49,13 +49,11 @@ func (g Rounds) Generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	if shape.Calls >= 8 && !shape.Contended && OneIn(r, 4) {
 		age = Pick(r, 128, 256) - r.IntN(shape.Calls) // a count of rounds that is kept in a byte overflows
 	}
-	for range age {
-		s.Before = g.add(s.Before, r.IntN(n), 1)
-	}
+	s.Before = g.anyones(r, n, age)
 	for i, id := range ids {
-		s.Threads = append(s.Threads, g.add(nil, id, shape.Length(r, i)))
+		s.Threads = append(s.Threads, g.by(id, shape.Length(r, i)))
 	}
-	s.After = g.add(nil, Pick(r, ids...), 1)
+	s.After = g.by(Pick(r, ids...), 1)
 	return s
 }
 
@@ -64,14 +62,10 @@ func (g Rounds) Sequential(r *rand.Rand) []checker.Scenario {
 	var scenarios []checker.Scenario
 	for _, n := range Sizes(g.Threads) {
 		for id := range min(n, 4) {
-			scenarios = append(scenarios, checker.Scenario{Size: n, Before: g.add(nil, n-1-id, 3)})
+			scenarios = append(scenarios, Alone(n, g.by(n-1-id, 3)))
 		}
 		for _, rounds := range []int{8, 8, 3 * n, 8000 / (n * n)} {
-			s := checker.Scenario{Size: n}
-			for range min(rounds, 2000) {
-				s.Before = g.add(s.Before, r.IntN(n), 1)
-			}
-			scenarios = append(scenarios, s)
+			scenarios = append(scenarios, Alone(n, g.anyones(r, n, min(rounds, 2000))))
 		}
 	}
 	return scenarios

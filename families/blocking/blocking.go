@@ -42,9 +42,9 @@ type options struct {
 // Bind grades the solution that newQueue makes.
 func Bind[Q Queue](newQueue func(capacity int) Q) families.Family {
 	return families.With(func(o options) families.Family {
-		object, pairs := Object, scripts.OrderedPairs()
+		object, pairs := Object, scripts.Pairs(!o.AnyOrder)
 		if o.AnyOrder {
-			object.Name, object.Limits.Items, pairs = "pool", 1100, scripts.Pairs()
+			object.Name, object.Limits.Items = "pool", 1100
 			object.Model = func(capacity int) Queue { return &pool{Model: Model{Capacity: capacity}} }
 		}
 		return families.Family{
