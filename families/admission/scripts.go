@@ -46,11 +46,9 @@ func (g Scripts) round(ask history.Op) []history.Op { return []history.Op{ask, g
 
 func (g Scripts) rounds(c Claims, thread, count int) (ops []history.Op) {
 	for range count {
-		ask := c.Next()
-		ask.Thread = thread
-		ops = append(ops, g.round(ask)...)
+		ops = append(ops, g.round(c.Next())...)
 	}
-	return ops
+	return gen.By(thread, ops)
 }
 
 // Generate makes a concurrent scenario.

@@ -6,6 +6,7 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/history"
 	"lockstep/families"
+	"lockstep/families/rule"
 	"lockstep/hardware/workload"
 )
 
@@ -19,7 +20,7 @@ const await history.Method = 0
 // Object describes a barrier. It has no model, since no order of whole calls could say who waits.
 var Object = checker.Object[Barrier]{
 	Name: "barrier", Size: checker.AtLeast(1), Ops: []checker.Op[Barrier]{await: checker.Do1("Await", Barrier.Await, checker.Caller)},
-	Condition: func(*history.Spec) history.Condition { return new(rounds) }, Overdue: overdue,
+	Condition: rule.Keeping((*rounds).escape), Overdue: overdue,
 	Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential, Valid: valid},
 }
 

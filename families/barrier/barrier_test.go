@@ -37,7 +37,7 @@ func TestNobodyLeavesBeforeAllHaveArrived(t *testing.T) {
 		"an arrival counts only once":    {of(2, call(0, 1, 6), call(1, 2, 3), call(1, 4, 5)), "Await(1) returned from round 2 while thread 0"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			var condition rounds
+			condition := Object.Bind(nil).Condition
 			if tc.says == "" {
 				assert.Equal(t, history.Holds, condition.Judge(tc.history))
 				return

@@ -52,36 +52,21 @@ func (r *rounds) firstLeaver(h history.History, round int) (call int, left bool)
 	return call, end != history.Never
 }
 
-// escape is a call that left its round while a thread was yet to arrive.
-type escape struct{ call, round, late int }
-
-func (r *rounds) firstEscape(h history.History) (escape, bool) {
+// escape finds a call that left its round while a thread was yet to arrive.
+func (r *rounds) escape(_ *history.Spec, h history.History) *history.Explanation {
 	r.sort(h)
 	for round := 0; ; round++ {
 		call, left := r.firstLeaver(h, round)
 		if !left {
-			return escape{}, false
+			return nil
 		}
 		if late, arrival := r.lastArrival(h, round); h.Calls[call].End < arrival {
-			return escape{call, round, late}, true
+			return &history.Explanation{
+				Title: "left the barrier too early", Blamed: []int{call}, Final: true,
+				Message: fmt.Sprintf("Await(%d) returned from round %d while thread %d had not yet arrived at that round. "+
+					"Nobody may leave a round before all %d threads have called Await for it.", h.Calls[call].Thread, round+1, late, h.Size),
+			}
 		}
-	}
-}
-
-func (r *rounds) Judge(h history.History) history.Verdict {
-	if _, found := r.firstEscape(h); found {
-		return history.Violated
-	}
-	return history.Holds
-}
-
-func (r *rounds) Explain(h history.History) history.Explanation {
-	e, _ := r.firstEscape(h)
-	return history.Explanation{
-		Title: "left the barrier too early",
-		Message: fmt.Sprintf("Await(%d) returned from round %d while thread %d had not yet arrived at that round. "+
-			"Nobody may leave a round before all %d threads have called Await for it.", h.Calls[e.call].Thread, e.round+1, e.late, h.Size),
-		Blamed: []int{e.call}, Final: true,
 	}
 }
 

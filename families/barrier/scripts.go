@@ -18,11 +18,8 @@ func awaits(thread, rounds int) []history.Op {
 }
 
 // sequential uses barriers for one thread, since on any other a lone thread has to wait.
-func sequential(*rand.Rand) (scenarios []checker.Scenario) {
-	for _, rounds := range []int{1, 5, 2000} {
-		scenarios = append(scenarios, checker.Scenario{Size: 1, Before: awaits(0, rounds)})
-	}
-	return scenarios
+func sequential(*rand.Rand) []checker.Scenario {
+	return []checker.Scenario{gen.Alone(1, awaits(0, 1)), gen.Alone(1, awaits(0, 5)), gen.Alone(1, awaits(0, 2000))}
 }
 
 // generate gives every thread the same number of rounds, so that no call may wait for ever.

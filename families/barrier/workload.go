@@ -23,26 +23,27 @@ type member struct {
 	escape  error
 }
 
-func begin(_ checker.Instance, threads int, _ *rand.Rand) workload.Run {
+func begin(object checker.Instance, threads int, r *rand.Rand) workload.Run {
 	t := &team{members: make([]member, threads)}
-	run := workload.Run{Finish: t.finish, Audit: t.audit}
-	for id := range threads {
-		run.Rounds = append(run.Rounds, func(core workload.Core) int {
-			t.round(id, core)
-			return 1
-		})
-	}
+	run := workload.Each(func(id, _ int, _ *rand.Rand) workload.Thread {
+		return workload.Thread{
+			Round: func(core workload.Core) int { return t.round(id, core) },
+			Audit: func(checker.Instance) error { return t.members[id].escape },
+		}
+	})(object, threads, r)
+	run.Finish = t.finish
 	return run
 }
 
 // round looks at only one other thread, each in turn, so that the audit costs a single miss.
-func (t *team) round(id int, core workload.Core) {
+func (t *team) round(id int, core workload.Core) (operations int) {
 	m := &t.members[id]
 	round := m.arrived.Add(1)
 	core.Call(gen.Call(id, await))
 	if other := (id + int(round)) % len(t.members); t.members[other].arrived.Load() < round && m.escape == nil {
 		m.escape = fmt.Errorf("thread %d left round %d before thread %d had arrived at it", id, round, other)
 	}
+	return 1
 }
 
 // finish makes the rounds come out equal. When the first thread stops, others may be in the next
@@ -53,15 +54,6 @@ func (t *team) finish(id int, core workload.Core) {
 	for arrived.Load() < t.last.Load() {
 		t.round(id, core)
 	}
-}
-
-func (t *team) audit(checker.Instance) error {
-	for i := range t.members {
-		if err := t.members[i].escape; err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // baseline is a barrier from Go's own lock and channels.

@@ -6,6 +6,7 @@ import (
 
 	"lockstep/checker"
 	"lockstep/checker/history"
+	"lockstep/families/rule"
 )
 
 // Model is a bounded queue.
@@ -62,14 +63,9 @@ func (p *pool) Take() int {
 // Overdue finds a pending call that nothing holds up. Whether one must wait depends only on the number
 // of items, which is the same in every order of the completed calls, so it needs no search.
 func Overdue(spec *history.Spec, h history.History, advice string) (why string, overdue bool) {
-	held := 0
-	for _, c := range h.Calls {
-		if !c.Pending() && c.Method == put {
-			held++
-		} else if !c.Pending() {
-			held--
-		}
-	}
+	puts, _ := rule.Tally(h, put)
+	takes, _ := rule.Tally(h, take)
+	held := puts - takes
 	i := slices.IndexFunc(h.Calls, func(c history.Call) bool {
 		return c.Pending() && (c.Method == put && held != h.Size || c.Method == take && held != 0)
 	})

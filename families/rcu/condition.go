@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"lockstep/checker/history"
+	"lockstep/families/rule"
 )
 
 // gracePeriods holds if no read section spans a whole Synchronize. A section lasts from the return
@@ -16,16 +17,12 @@ type gracePeriods struct {
 }
 
 // spanned finds a Synchronize, and the ReadLock of a section that it did not wait for.
-func (g *gracePeriods) spanned(h history.History) (waiter, reader int, found bool) {
-	g.order, g.open, g.begun = g.order[:0], g.open[:0], g.begun[:0]
-	for i := range h.Calls {
-		g.order = append(g.order, i)
-	}
-	slices.SortFunc(g.order, func(a, b int) int { return h.Calls[a].Start - h.Calls[b].Start })
+func (g *gracePeriods) spanned(_ *history.Spec, h history.History) *history.Explanation {
+	g.order, g.open, g.begun = rule.ByStart(g.order, h), g.open[:0], g.begun[:0]
 	for _, i := range g.order {
 		c := &h.Calls[i]
-		if waiter, reader, found = g.endedBy(h, c.Start); found {
-			return waiter, reader, true
+		if breach := g.endedBy(h, c.Start); breach != nil {
+			return breach
 		}
 		switch c.Method {
 		case readLock:
@@ -40,48 +37,24 @@ func (g *gracePeriods) spanned(h history.History) (waiter, reader int, found boo
 }
 
 // endedBy looks at the calls of Synchronize that have returned before a moment, and forgets them.
-func (g *gracePeriods) endedBy(h history.History, moment int) (waiter, reader int, found bool) {
+func (g *gracePeriods) endedBy(h history.History, moment int) *history.Explanation {
 	ended := func(i int) bool { return h.Calls[i].End < moment }
 	for _, waiter := range g.begun {
 		for _, reader := range g.open {
 			if ended(waiter) && h.Calls[reader].End < h.Calls[waiter].Start {
-				return waiter, reader, true
+				message := fmt.Sprintf("ReadLock(%d) had returned before thread %d called Synchronize(), which returned while that reader was "+
+					"still in its section. The caller would now free what the reader may be looking at.", h.Calls[reader].Thread, h.Calls[waiter].Thread)
+				return rule.Breach("grace period too short", message, waiter, reader)
 			}
 		}
 	}
 	g.begun = slices.DeleteFunc(g.begun, ended)
-	return 0, 0, false
-}
-
-func (g *gracePeriods) Judge(h history.History) history.Verdict {
-	if _, _, found := g.spanned(h); found {
-		return history.Violated
-	}
-	return history.Holds
-}
-
-func (g *gracePeriods) Explain(h history.History) history.Explanation {
-	waiter, reader, _ := g.spanned(h)
-	return history.Explanation{
-		Title: "grace period too short", Blamed: []int{waiter, reader},
-		Message: fmt.Sprintf("ReadLock(%d) had returned before thread %d called Synchronize(), which returned while that reader was "+
-			"still in its section. The caller would now free what the reader may be looking at.", h.Calls[reader].Thread, h.Calls[waiter].Thread),
-	}
+	return nil
 }
 
 // overdue lets only calls of Synchronize be stuck, behind a section that never ends.
 func overdue(_ *history.Spec, h history.History) (string, bool) {
-	open := 0
-	for _, c := range h.Calls {
-		switch {
-		case c.Method == synchronize:
-		case c.Pending():
-			return "", true
-		case c.Method == readLock:
-			open++
-		default:
-			open--
-		}
-	}
-	return "", open == 0
+	opened, opening := rule.Tally(h, readLock)
+	closed, closing := rule.Tally(h, readUnlock)
+	return "", opening+closing > 0 || opened == closed
 }

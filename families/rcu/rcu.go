@@ -5,6 +5,8 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/history"
 	"lockstep/families"
+	"lockstep/families/rule"
+	"lockstep/hardware/workload"
 )
 
 // RCU serves readers with the ids 0 to n-1, whose sections do not nest. Any thread that is outside
@@ -30,14 +32,14 @@ var Object = checker.Object[RCU]{
 		readUnlock:  checker.Do1("ReadUnlock", RCU.ReadUnlock, checker.Caller).Releases(),
 		synchronize: checker.Do("Synchronize", RCU.Synchronize),
 	},
-	Condition: func(*history.Spec) history.Condition { return new(gracePeriods) }, Overdue: overdue,
+	Condition: rule.Keeping((*gracePeriods).spanned), Overdue: overdue,
 	Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential, Valid: sections.Valid},
 }
 
 // Bind grades the solution that newRCU makes.
 func Bind[R RCU](newRCU func(n int) R) families.Family {
 	return families.Family{
-		Target: Object.Bind(func(n int) RCU { return newRCU(n) }), Baseline: Object.Bind(func(int) RCU { return new(baseline) }), Workloads: workloads(),
-		BaselineName: "sync.RWMutex",
+		Target: Object.Bind(func(n int) RCU { return newRCU(n) }), Baseline: Object.Bind(func(int) RCU { return new(baseline) }),
+		BaselineName: "sync.RWMutex", Workloads: []workload.Workload{{Name: "readers", Begin: workload.Each(reader)}},
 	}
 }

@@ -31,7 +31,7 @@ func TestGracePeriods(t *testing.T) {
 		"a second waiter must wait too":    {calls{call(8, synchronize, 1, 30), call(0, readLock, 2, 3), waiter, call(0, readUnlock, 25, 26)}, []int{2, 1}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			var g gracePeriods
+			g := Object.Bind(nil).Condition
 			if h := (history.History{Calls: tc.calls}); tc.blamed == nil {
 				assert.Equal(t, history.Holds, g.Judge(h))
 			} else if assert.Equal(t, history.Violated, g.Judge(h)) {

@@ -14,7 +14,7 @@ var sections = gen.Nested{Open: readLock, Close: readUnlock, MaxDepth: 1}
 // rounds makes so many rounds for one thread, of which about percent in a hundred read.
 func rounds(r *rand.Rand, id, count, percent int) (ops []history.Op) {
 	for range count {
-		if r.IntN(100) < percent {
+		if gen.Percent(r, percent) {
 			ops = append(ops, sections.Sections(id, 1, 1)...)
 		} else {
 			ops = append(ops, gen.Call(id, synchronize))

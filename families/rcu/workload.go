@@ -9,32 +9,23 @@ import (
 	"lockstep/hardware/workload"
 )
 
-// workloads has only readers, which is the case that RCU is for. They return nothing to audit, but
-// a grace period must still end after them.
-func workloads() []workload.Workload {
-	begin := func(_ checker.Instance, threads int, _ *rand.Rand) workload.Run {
-		run := workload.Run{Audit: func(object checker.Instance) error {
-			object(gen.Call(0, synchronize))
-			return nil
-		}}
-		for id := range threads {
-			run.Rounds = append(run.Rounds, func(core workload.Core) int { return readRound(core, id) })
+// reader is every thread's part, since that is the case that RCU is for. It returns nothing to audit,
+// but a grace period must still end after it.
+func reader(id, _ int, _ *rand.Rand) workload.Thread {
+	const sections, cycles = 8, 100 // enough for a core's first misses not to matter
+	round := func(core workload.Core) int {
+		for range sections {
+			core.Call(gen.Call(id, readLock))
+			core.Work(cycles)
+			core.Call(gen.Call(id, readUnlock))
+			core.Work(cycles)
 		}
-		return run
+		return sections
 	}
-	return []workload.Workload{{Name: "readers", Begin: begin}}
-}
-
-// readRound has enough sections for a core's first misses not to matter.
-func readRound(core workload.Core, id int) int {
-	const count, cycles = 8, 100
-	for range count {
-		core.Call(gen.Call(id, readLock))
-		core.Work(cycles)
-		core.Call(gen.Call(id, readUnlock))
-		core.Work(cycles)
-	}
-	return count
+	return workload.Thread{Round: round, Audit: func(object checker.Instance) error {
+		object(gen.Call(0, synchronize))
+		return nil
+	}}
 }
 
 // baseline is Go's own readers-writers lock.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"lockstep/checker/history"
+	"lockstep/families/rule"
 )
 
 // pairing holds if each call that has returned overlaps a partner of its own.
@@ -15,16 +16,9 @@ type pairing struct {
 	starts  []int       // of the Takes that are pending
 }
 
-func (p *pairing) Judge(h history.History) history.Verdict {
-	if p.Explain(h).Blamed != nil {
-		return history.Violated
-	}
-	return history.Holds
-}
-
-func (p *pairing) Explain(h history.History) history.Explanation {
-	if why := p.matchTakes(h); why.Blamed != nil {
-		return why
+func (p *pairing) breach(_ *history.Spec, h history.History) *history.Explanation {
+	if breach := p.matchTakes(h); breach != nil {
+		return breach
 	}
 	p.orphans, p.starts = p.orphans[:0], p.starts[:0]
 	for i, c := range h.Calls {
@@ -38,13 +32,13 @@ func (p *pairing) Explain(h history.History) history.Explanation {
 	slices.Sort(p.starts)
 	for rank, i := range p.orphans {
 		if rank >= len(p.starts) || p.starts[rank] > h.Calls[i].End {
-			return blame("Put does not wait", fmt.Sprintf("Put(%d) returned, although no Take that had begun by then gets its item.", h.Calls[i].Args[0]), i)
+			return rule.Breach("Put does not wait", fmt.Sprintf("Put(%d) returned, although no Take that had begun by then gets its item.", h.Calls[i].Args[0]), i)
 		}
 	}
-	return history.Explanation{}
+	return nil
 }
 
-func (p *pairing) matchTakes(h history.History) history.Explanation {
+func (p *pairing) matchTakes(h history.History) *history.Explanation {
 	if p.puts == nil {
 		p.puts, p.takers = map[int]int{}, map[int]int{}
 	}
@@ -64,39 +58,25 @@ func (p *pairing) matchTakes(h history.History) history.Explanation {
 		rival, taken := p.takers[giver]
 		switch {
 		case !offered || c.Precedes(h.Calls[giver]):
-			return blame("an item from nowhere", fmt.Sprintf("Take() returned %d, although no Put had offered that.", item), i)
+			return rule.Breach("an item from nowhere", fmt.Sprintf("Take() returned %d, although no Put had offered that.", item), i)
 		case taken:
-			return blame("an item is taken twice", fmt.Sprintf("Two calls of Take returned %d, and only one Put had offered that.", item), i, rival)
+			return rule.Breach("an item is taken twice", fmt.Sprintf("Two calls of Take returned %d, and only one Put had offered that.", item), i, rival)
 		case h.Calls[giver].Precedes(c):
-			return blame("Put does not wait", fmt.Sprintf("Put(%d) had returned before the Take that got its item began.", item), i, giver)
+			return rule.Breach("Put does not wait", fmt.Sprintf("Put(%d) had returned before the Take that got its item began.", item), i, giver)
 		}
 		p.takers[giver] = i
 	}
-	return history.Explanation{}
-}
-
-func blame(title, message string, calls ...int) history.Explanation {
-	return history.Explanation{Title: title, Message: message, Blamed: calls}
+	return nil
 }
 
 // overdue lets calls wait only if all are of one kind, and none has been served.
 func overdue(_ *history.Spec, h history.History) (string, bool) {
-	var pending [2]bool
-	surplus := 0
-	for _, c := range h.Calls {
-		switch {
-		case c.Pending():
-			pending[c.Method] = true
-		case c.Method == put:
-			surplus++
-		default:
-			surplus--
-		}
-	}
-	if pending[put] && pending[take] {
+	puts, putting := rule.Tally(h, put)
+	takes, taking := rule.Tally(h, take)
+	if putting > 0 && taking > 0 {
 		return "A Put and a Take are both waiting, so they had to meet. Looking for a partner and joining the line must count as one step.", true
 	}
 	var p pairing
-	p.Explain(h)
-	return "A call whose partner has returned has no reason to wait. Was it woken, and on its own Parker?", surplus != 0 || len(p.orphans) > 0
+	p.breach(nil, h)
+	return "A call whose partner has returned has no reason to wait. Was it woken, and on its own Parker?", puts != takes || len(p.orphans) > 0
 }

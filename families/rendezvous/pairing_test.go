@@ -35,7 +35,7 @@ func TestEachCallOverlapsItsPartner(t *testing.T) {
 		"nor taken before it is put":    {calls{takes(7, 1, 2), puts(7, 3, never)}, "an item from nowhere"},
 		"nor handed to two that wanted": {calls{puts(7, 1, 6), takes(7, 2, 4), takes(7, 3, 5)}, "an item is taken twice"},
 	} {
-		h, p := history.History{Calls: tc.calls}, new(pairing)
+		h, p := history.History{Calls: tc.calls}, Object.Bind(nil).Condition
 		assert.Equal(t, tc.title, p.Explain(h).Title, name)
 		assert.Equal(t, tc.title == "", p.Judge(h) == history.Holds, name)
 	}

@@ -11,6 +11,7 @@ import (
 	"lockstep/checker/history"
 	"lockstep/checker/progress"
 	"lockstep/families"
+	"lockstep/families/rule"
 )
 
 // Queue is graded with items of type int, which all differ.
@@ -28,7 +29,7 @@ const (
 var Object = checker.Object[Queue]{
 	Name: "queue", Model: func(int) Queue { return new(model) },
 	Ops:       []checker.Op[Queue]{put: checker.Do1("Put", Queue.Put, checker.Item), take: checker.Ask("Take", Queue.Take)},
-	Condition: func(*history.Spec) history.Condition { return new(pairing) }, Overdue: overdue,
+	Condition: rule.Keeping((*pairing).breach), Overdue: overdue,
 	Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential, Valid: itemsDiffer},
 }
 

@@ -5,14 +5,13 @@ import (
 	"math/rand/v2"
 	"sync"
 
-	"lockstep/checker/progress"
-	"lockstep/families"
-	"lockstep/hardware/workload"
-
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
+	"lockstep/checker/progress"
+	"lockstep/families"
 	"lockstep/families/mutex"
+	"lockstep/hardware/workload"
 )
 
 // RWMutex lets in one writer, or any number of readers.
@@ -68,7 +67,7 @@ func (b *baseline) RUnlock(int) { b.mu.RUnlock() }
 // reads turns about so many rounds in a hundred into those of a reader.
 func reads(r *rand.Rand, percent int, scripts ...[]history.Op) {
 	rounds.Vary(func(round []history.Op) {
-		if r.IntN(100) < percent {
+		if gen.Percent(r, percent) {
 			round[0].Method, round[1].Method = rLock, rUnlock
 		}
 	}, scripts...)
@@ -92,8 +91,7 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 		reads(r, gen.Pick(r, 30, 50, 70), s.Threads...)
 	}
 	// At the end both a reader and a writer must still get in.
-	id := s.After[0].Thread
-	s.After = append([]history.Op{gen.Call(id, rLock), gen.Call(id, rUnlock)}, s.After...)
+	s.After = append(gen.Sequence(s.After[0].Thread, rLock, rUnlock), s.After...)
 	return s
 }
 

@@ -6,14 +6,13 @@ import (
 	"runtime"
 	"time"
 
-	"lockstep/checker/progress"
-	"lockstep/families"
-	"lockstep/hardware/workload"
-
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
+	"lockstep/checker/progress"
+	"lockstep/families"
 	"lockstep/families/mutex"
+	"lockstep/hardware/workload"
 )
 
 // Mutex is a lock that a thread may also wait for only as long as its patience lasts.
