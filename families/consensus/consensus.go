@@ -2,11 +2,15 @@
 package consensus
 
 import (
+	"fmt"
+	"slices"
+
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/progress"
 	"lockstep/families"
+	"lockstep/families/rule"
 )
 
 // Protocol serves threads with the ids 0 to n-1, each of which calls Decide at most once.
@@ -27,7 +31,7 @@ func Bind[P Protocol](newProtocol func(n int) P) families.Family {
 		object := checker.Object[Protocol]{
 			Name: "protocol", Size: gen.Threads(o.Threads),
 			Ops:       []checker.Op[Protocol]{decide: checker.Ask2("Decide", Protocol.Decide, checker.Caller, checker.Item)},
-			Condition: func(spec *history.Spec) history.Condition { return condition{spec} },
+			Condition: rule.Of(breach),
 			Scenarios: checker.Scenarios{Generate: scripts.generate, Sequential: scripts.sequential, Valid: valid},
 		}
 		return families.Family{
@@ -35,4 +39,28 @@ func Bind[P Protocol](newProtocol func(n int) P) families.Family {
 			Promises: []checker.Promise{progress.WaitFreeConsensus},
 		}
 	})
+}
+
+// breach looks for one of validity or agreement: every call returns a value that had been proposed by
+// then, and all return the same.
+func breach(spec *history.Spec, h history.History) *history.Explanation {
+	returned := func(i int) string {
+		return fmt.Sprintf("%s returned %d", spec.FormatOp(h.Calls[i].Op), h.Calls[i].Result.Value)
+	}
+	first := 0 // to return
+	for i, c := range h.Calls {
+		proposed := func(proposer history.Call) bool { return proposer.Args[0] == c.Result.Value && !c.Precedes(proposer) }
+		if !c.Pending() && !slices.ContainsFunc(h.Calls, proposed) {
+			return rule.Breach("not valid", returned(i)+", which no thread had proposed by then. The decision must be the v of a call that has begun.", i)
+		}
+		if c.End < h.Calls[first].End {
+			first = i
+		}
+	}
+	for i, c := range h.Calls {
+		if !c.Pending() && c.Result.Value != h.Calls[first].Result.Value {
+			return rule.Breach("no agreement", returned(first)+", but "+returned(i)+". Every thread must return the same value.", i, first)
+		}
+	}
+	return nil
 }

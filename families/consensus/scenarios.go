@@ -42,10 +42,7 @@ func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 		n = max(n, gen.Pick(r, 9, 17, 33)) // just too many for a fixed array, or for a few bits of a word
 	}
 	ops := proposals(r, r.Perm(n)[:min(n, len(racers)+2)])
-	s := checker.Scenario{Size: n, After: ops[len(racers):]}
-	for _, op := range ops[:len(racers)] {
-		s.Threads = append(s.Threads, []history.Op{op})
-	}
+	s := checker.Scenario{Size: n, Threads: slices.Collect(slices.Chunk(ops[:len(racers)], 1)), After: ops[len(racers):]}
 	if len(s.After) > 0 && gen.OneIn(r, 6) {
 		s.Before, s.After = s.After[:1:1], s.After[1:]
 	}
@@ -64,9 +61,7 @@ func (g scenarios) sequential(r *rand.Rand) []checker.Scenario {
 	for _, winner := range edges {
 		for _, loser := range edges {
 			for id := range n {
-				all = append(all, checker.Scenario{Size: n, Before: []history.Op{
-					gen.Call(id, decide, winner), gen.Call((id+1)%n, decide, loser),
-				}})
+				all = append(all, gen.Alone(n, []history.Op{gen.Call(id, decide, winner), gen.Call((id+1)%n, decide, loser)}))
 			}
 		}
 	}

@@ -1,11 +1,11 @@
 package counter
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
 	"lockstep/checker/history"
+	"lockstep/families/rule"
 )
 
 // quiescent is quiescent consistency, explained as what it comes to for a counter: no number is
@@ -20,13 +20,7 @@ func newQuiescent(spec *history.Spec) history.Condition {
 }
 
 func (q quiescent) Explain(h history.History) history.Explanation {
-	why := q.Condition.Explain(h)
-	byStart := make([]int, len(h.Calls))
-	for i := range byStart {
-		byStart[i] = i
-	}
-	slices.SortFunc(byStart, func(i, j int) int { return cmp.Compare(h.Calls[i].Start, h.Calls[j].Start) })
-
+	why, byStart := q.Condition.Explain(h), rule.ByStart(nil, h)
 	got, busyUntil := map[int]int{}, 0 // calls by their numbers
 	for at, i := range byStart {
 		c := h.Calls[i]

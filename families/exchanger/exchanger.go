@@ -5,12 +5,12 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"lockstep/families"
-
 	"lockstep/checker"
 	"lockstep/checker/failure"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
+	"lockstep/families"
+	"lockstep/families/rule"
 )
 
 // Exchanger is graded with values of type int.
@@ -23,11 +23,9 @@ const exchange history.Method = 0
 // Object describes an exchanger. It has no model, since one thread alone only ever times out.
 var Object = checker.Object[Exchanger]{
 	Name: "exchanger", Ops: []checker.Op[Exchanger]{exchange: checker.Try2("Exchange", Exchanger.Exchange, checker.Item, checker.Patience)},
-	Condition: func(spec *history.Spec) history.Condition { return &pairing{spec: spec} },
+	Condition: rule.Keeping((*pairing).breach),
 	Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential}, Searches: []checker.Search{gen.Collide}, Randomised: true,
-	Advice: func(f *failure.Failure) string {
-		return map[failure.Kind]string{failure.Deadlock: "An Exchange must return once it has a partner or its patience is over."}[f.Kind]
-	},
+	Advice: rule.Advice(failure.Deadlock, "An Exchange must return once it has a partner or its patience is over."),
 }
 
 // Bind grades the solution that newExchanger makes.
@@ -44,9 +42,8 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 		s.Before = []history.Op{gen.Call(0, exchange, value(), int(gen.Pick(r, checker.ShortPatiences...)))}
 	}
 	for thread := range s.Threads {
-		for range min(shape.Length(r, thread), mostCalls) {
-			s.Threads[thread] = append(s.Threads[thread], gen.Call(thread, exchange, value(), patience()))
-		}
+		calls := min(shape.Length(r, thread), mostCalls)
+		s.Threads[thread] = gen.Times(calls, func(int) history.Op { return gen.Call(thread, exchange, value(), patience()) })
 	}
 	s.After = []history.Op{gen.Call(0, exchange, value(), int(time.Microsecond))}
 	return s

@@ -6,21 +6,14 @@ import (
 	"slices"
 
 	"lockstep/checker/history"
+	"lockstep/families/rule"
 )
 
 // pairing is the condition that the calls which succeed form pairs, in which the two overlap and
 // each returns the other's value. It is not linearizability: in no order of single calls could
 // the first of a pair return the value of the second.
 type pairing struct {
-	spec *history.Spec
 	free []int // the calls that could still be a partner, by their ends
-}
-
-func (p *pairing) Judge(h history.History) history.Verdict {
-	if p.single(h) >= 0 {
-		return history.Violated
-	}
-	return history.Holds
 }
 
 // single finds a call that succeeded and is left without a partner, or returns -1. It gives the call
@@ -55,11 +48,13 @@ func overlap(a, b history.Call) bool { return !a.Precedes(b) && !b.Precedes(a) }
 // got reports whether c returned the value that giver offered.
 func got(c, giver history.Call) bool { return c.Result.OK && c.Result.Value == giver.Args[0] }
 
-func (p *pairing) Explain(h history.History) history.Explanation {
+func (p *pairing) breach(spec *history.Spec, h history.History) *history.Explanation {
 	i := p.single(h)
+	if i < 0 {
+		return nil
+	}
 	c := h.Calls[i]
-	why := history.Explanation{Title: "not a swap", Blamed: []int{i}}
-	why.Message = fmt.Sprintf("Thread %d's %s returned %d, ", c.Thread, p.spec.FormatOp(c.Op), c.Result.Value)
+	why := rule.Breach("not a swap", fmt.Sprintf("Thread %d's %s returned %d, ", c.Thread, spec.FormatOp(c.Op), c.Result.Value), i)
 	j := giverOf(h, i)
 	if j < 0 {
 		why.Message += "which no other call offered. A call succeeds only together with a partner, and returns that partner's value."
@@ -67,7 +62,7 @@ func (p *pairing) Explain(h history.History) history.Explanation {
 	}
 	giver := h.Calls[j]
 	why.Blamed = append(why.Blamed, j)
-	why.Message += fmt.Sprintf("but thread %d's %s, which offered that, ", giver.Thread, p.spec.FormatOp(giver.Op))
+	why.Message += fmt.Sprintf("but thread %d's %s, which offered that, ", giver.Thread, spec.FormatOp(giver.Op))
 	switch {
 	case giver.Precedes(c):
 		why.Message += "had returned before it began. A call must leave no offer behind."

@@ -87,7 +87,7 @@ func TestTheGreedyPairingFindsOneWhereverThereIsOne(t *testing.T) {
 			}
 		}
 		want := pairsOff(calls)
-		require.Equal(t, want, new(pairing).Judge(history.History{Calls: calls}) == history.Holds, calls)
+		require.Equal(t, want, new(pairing).single(history.History{Calls: calls}) < 0, calls)
 		if want {
 			legal++
 		}

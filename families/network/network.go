@@ -3,11 +3,11 @@
 package network
 
 import (
-	"lockstep/families"
-	"lockstep/hardware/workload"
-
 	"lockstep/checker"
 	"lockstep/checker/history"
+	"lockstep/families"
+	"lockstep/families/rule"
+	"lockstep/hardware/workload"
 )
 
 // Network leads a token from an input wire to an output wire. Its width is a power of two, 2 or more.
@@ -35,7 +35,7 @@ func Bind[N Network](newNetwork func(width int) N) families.Family {
 		wire, scripts := checker.Between(0, widestChecked-1), scripts{antitokens: o.Antitokens}
 		object := checker.Object[Network]{
 			Name: "network", Size: checker.Between(2, widestChecked).Counting("wires"), Ops: []checker.Op[Network]{traverse: checker.Ask1("Traverse", Network.Traverse, wire)},
-			Condition: func(spec *history.Spec) history.Condition { return &stepProperty{spec: spec} },
+			Condition: rule.Keeping((*stepProperty).breach),
 			Scenarios: checker.Scenarios{Generate: scripts.generate, Sequential: scripts.sequential, Valid: valid},
 		}
 		// The two kinds of token load it apart. Mixed evenly, they cancel out and all leave by the same

@@ -33,7 +33,7 @@ func (t traffic) calls(thread, count int) []history.Op {
 	ops := make([]history.Op, count)
 	for i := range ops {
 		ops[i] = gen.Call(thread, traverse, gen.Pick(t.r, t.wires...))
-		if t.r.IntN(100) < t.antiPercent {
+		if gen.Percent(t.r, t.antiPercent) {
 			ops[i].Method = antitraverse
 		}
 	}
@@ -48,9 +48,7 @@ func (g scripts) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	}
 	t := g.traffic(r, width, wires)
 	s := checker.Scenario{Size: width, Endless: shape.Endless, Before: t.calls(0, shape.Age(r)+r.IntN(2)*r.IntN(width))}
-	for thread := range shape.Threads {
-		s.Threads = append(s.Threads, t.calls(thread, shape.Length(r, thread)))
-	}
+	s.Threads = gen.Times(shape.Threads, func(thread int) []history.Op { return t.calls(thread, shape.Length(r, thread)) })
 	// A toggle that was left wrong shows only when the next token comes its way.
 	s.After = t.calls(0, gen.Pick(r, 1, 2, min(width, 4)))
 	return s

@@ -1,35 +1,29 @@
 package network
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
 	"lockstep/checker/history"
+	"lockstep/families/rule"
 )
 
 // stepProperty holds if, whenever no call is running, the output wires' counts of tokens less
 // anti-tokens never rise from one wire to the next, and fall by at most one in all.
 type stepProperty struct {
-	spec    *history.Spec
 	byStart []int
 	counts  []int // by output wire
 }
 
-// breach finds the first calls to end in a state without the property, and leaves its counts.
-// A call that returns a wire which does not exist is a breach by itself.
-func (p *stepProperty) breach(h history.History) (calls []int) {
-	p.byStart, p.counts = p.byStart[:0], append(p.counts[:0], make([]int, h.Size)...)
-	for i := range h.Calls {
-		p.byStart = append(p.byStart, i)
-	}
-	slices.SortFunc(p.byStart, func(i, j int) int { return cmp.Compare(h.Calls[i].Start, h.Calls[j].Start) })
-
+// breach finds the first calls to end in a state without the property. A call that returns a wire
+// which does not exist is a breach by itself.
+func (p *stepProperty) breach(spec *history.Spec, h history.History) *history.Explanation {
+	p.byStart, p.counts = rule.ByStart(p.byStart, h), append(p.counts[:0], make([]int, h.Size)...)
 	first, busyUntil := 0, 0
 	for at, i := range p.byStart {
 		c := &h.Calls[i]
 		if !isWire(c.Result.Value, h.Size) {
-			return p.byStart[at : at+1]
+			return rule.Breach("no such wire", fmt.Sprintf("%s returned %d, but the output wires are 0 to %d.", spec.FormatOp(c.Op), c.Result.Value, h.Size-1), i)
 		}
 		p.counts[c.Result.Value] += weight(c.Method)
 		busyUntil = max(busyUntil, c.End)
@@ -37,7 +31,7 @@ func (p *stepProperty) breach(h history.History) (calls []int) {
 			continue
 		}
 		if !isStep(p.counts) {
-			return p.byStart[first : at+1]
+			return p.explain(spec, h, p.byStart[first:at+1])
 		}
 		first = at + 1
 	}
@@ -72,21 +66,8 @@ func stepOf(counts []int) []int {
 	return step
 }
 
-func (p *stepProperty) Judge(h history.History) history.Verdict {
-	if p.breach(h) != nil {
-		return history.Violated
-	}
-	return history.Holds
-}
-
-func (p *stepProperty) Explain(h history.History) history.Explanation {
-	calls := slices.Clone(p.breach(h))
-	if c := h.Calls[calls[0]]; !isWire(c.Result.Value, h.Size) {
-		return history.Explanation{
-			Title: "no such wire", Blamed: calls,
-			Message: fmt.Sprintf("%s returned %d, but the output wires are 0 to %d.", p.spec.FormatOp(c.Op), c.Result.Value, h.Size-1),
-		}
-	}
+// explain is for the calls that have left the counts as they are.
+func (p *stepProperty) explain(spec *history.Spec, h history.History, calls []int) *history.Explanation {
 	step, counted := stepOf(p.counts), "tokens"
 	if slices.ContainsFunc(h.Calls, func(c history.Call) bool { return c.Method == antitraverse }) {
 		counted = "tokens less anti-tokens"
@@ -98,12 +79,12 @@ func (p *stepProperty) Explain(h history.History) history.Explanation {
 		for (step[missed]-p.counts[missed])*weight(c.Method) <= 0 {
 			missed++
 		}
-		message = fmt.Sprintf("The last %s ran alone and had to leave on wire %d, not %d. %s", p.spec.FormatOp(c.Op), missed, c.Result.Value, message)
+		message = fmt.Sprintf("The last %s ran alone and had to leave on wire %d, not %d. %s", spec.FormatOp(c.Op), missed, c.Result.Value, message)
 	}
 	strays := slices.DeleteFunc(slices.Clone(calls), func(i int) bool {
 		wire := h.Calls[i].Result.Value
 		return p.counts[wire] == step[wire]
 	})
 	slices.Reverse(strays)
-	return history.Explanation{Title: "no step property", Message: message, Blamed: strays}
+	return rule.Breach("no step property", message, strays...)
 }

@@ -5,23 +5,8 @@ import (
 	"slices"
 
 	"lockstep/checker/history"
+	"lockstep/families/rule"
 )
-
-// releasedOnce holds if exactly one Put releases the object once every reference is put, and no
-// call says that the object is gone while a reference is held, or is yet to be handed out.
-type releasedOnce struct{ spec *history.Spec }
-
-func (r releasedOnce) Judge(h history.History) history.Verdict {
-	if _, found := r.breach(h.Calls); found {
-		return history.Violated
-	}
-	return history.Holds
-}
-
-func (r releasedOnce) Explain(h history.History) history.Explanation {
-	why, _ := r.breach(h.Calls)
-	return why
-}
 
 func acquires(c history.Call) bool {
 	return !c.Pending() && (c.Method == get || c.Method == tryGet && c.Result.OK)
@@ -33,13 +18,16 @@ func saysGone(c history.Call) bool {
 	return releases(c) || c.Method == tryGet && !c.Pending() && !c.Result.OK
 }
 
-func (r releasedOnce) breach(calls []history.Call) (history.Explanation, bool) {
+// releasedOnce holds if exactly one Put releases the object once every reference is put, and no
+// call says that the object is gone while a reference is held, or is yet to be handed out.
+func releasedOnce(spec *history.Spec, h history.History) *history.Explanation {
+	calls := h.Calls
 	// The call that is the first to say so leaves the least time for the Puts.
 	first, releaser, newest, lastPut := -1, -1, -1, -1
 	for i, c := range calls {
 		if releases(c) && releaser >= 0 {
-			return history.Explanation{Title: "released twice", Blamed: []int{i, releaser}, Message: "Two calls of Put returned true, " +
-				"so the object would be freed twice. The step that takes the count to zero must itself tell its caller so."}, true
+			return rule.Breach("released twice", "Two calls of Put returned true, so the object would be freed twice. "+
+				"The step that takes the count to zero must itself tell its caller so.", i, releaser)
 		}
 		if releases(c) {
 			releaser = i
@@ -55,13 +43,12 @@ func (r releasedOnce) breach(calls []history.Call) (history.Explanation, bool) {
 		}
 	}
 	if first >= 0 && held(calls, history.Never, calls[first].End) > 0 {
-		return r.notGone(calls, first, newest), true
+		return notGone(spec, calls, first, newest)
 	}
 	if releaser < 0 && held(calls, history.Never, history.Never) == 0 && !slices.ContainsFunc(calls, history.Call.Pending) {
-		return history.Explanation{Title: "never released", Blamed: []int{lastPut}, Message: "Every reference has been put, " +
-			"yet no Put returned true, so the object would never be freed."}, true
+		return rule.Breach("never released", "Every reference has been put, yet no Put returned true, so the object would never be freed.", lastPut)
 	}
-	return history.Explanation{}, false
+	return nil
 }
 
 // held counts the references that were handed out by one moment, less the Puts begun by another.
@@ -77,18 +64,15 @@ func held(calls []history.Call, handedOutBy, putBy int) int {
 	return count
 }
 
-func (r releasedOnce) notGone(calls []history.Call, witness, newest int) history.Explanation {
-	c := calls[witness]
-	says := fmt.Sprintf("Thread %d's %s returned %t, which says that the last reference is gone", c.Thread, r.spec.FormatOp(c.Op), c.Result.OK)
-	if count := held(calls, c.End, c.End); count > 0 {
-		why := history.Explanation{Title: "released too early", Blamed: []int{witness}}
-		if c.Method == tryGet {
-			why.Title = "refuses a live object"
-		}
-		why.Message = fmt.Sprintf("%s, yet by then the calls had left %d that nobody had begun to put.", says, count)
-		return why
+func notGone(spec *history.Spec, calls []history.Call, witness, newest int) *history.Explanation {
+	c, title := calls[witness], "released too early"
+	if c.Method == tryGet {
+		title = "refuses a live object"
 	}
-	return history.Explanation{Title: "revived", Blamed: []int{newest, witness}, Message: fmt.Sprintf(
-		"%s, yet thread %d's %s handed out a new one, to an object that may be freed already. Once the count has been seen to be zero, "+
-			"it must stay so.", says, calls[newest].Thread, r.spec.FormatOp(calls[newest].Op))}
+	says := fmt.Sprintf("Thread %d's %s returned %t, which says that the last reference is gone", c.Thread, spec.FormatOp(c.Op), c.Result.OK)
+	if count := held(calls, c.End, c.End); count > 0 {
+		return rule.Breach(title, fmt.Sprintf("%s, yet by then the calls had left %d that nobody had begun to put.", says, count), witness)
+	}
+	return rule.Breach("revived", fmt.Sprintf("%s, yet thread %d's %s handed out a new one, to an object that may be freed already. "+
+		"Once the count has been seen to be zero, it must stay so.", says, calls[newest].Thread, spec.FormatOp(calls[newest].Op)), newest, witness)
 }

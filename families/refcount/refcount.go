@@ -5,6 +5,7 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/history"
 	"lockstep/families"
+	"lockstep/families/rule"
 )
 
 // Ref counts the references to an object. Its maker holds the first.
@@ -29,7 +30,7 @@ var Object = checker.Object[Ref]{
 		tryGet: checker.Ask("TryGet", Ref.TryGet).Tries(),
 		put:    checker.Ask("Put", Ref.Put).Releases(),
 	},
-	Condition: func(spec *history.Spec) history.Condition { return releasedOnce{spec} },
+	Condition: rule.Of(releasedOnce),
 	Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential, Valid: valid},
 }
 

@@ -48,10 +48,7 @@ func calls(r *rand.Rand, thread, held, count int) (ops []history.Op) {
 // again and again. A count that only goes to and fro would let it win every other time.
 func contended(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	victim := gen.Pick(r, []history.Method{tryGet, put}, []history.Method{get, put, put}, []history.Method{put})
-	s := checker.Scenario{Threads: make([][]history.Op, 1), After: []history.Op{gen.Call(0, put), gen.Call(0, tryGet)}}
-	for _, method := range victim {
-		s.Threads[0] = append(s.Threads[0], gen.Call(0, method))
-	}
+	s := checker.Scenario{Threads: [][]history.Op{gen.Sequence(0, victim...)}, After: gen.Sequence(0, put, tryGet)}
 	for thread := 1; thread < shape.Threads; thread++ {
 		ups := (shape.Calls + 1) / 2
 		s.Threads = append(s.Threads, slices.Concat(gen.Repeat(ups, gen.Call(thread, tryGet)), gen.Repeat(ups, gen.Call(thread, put))))

@@ -9,6 +9,7 @@ import (
 	"lockstep/checker"
 	"lockstep/checker/history"
 	"lockstep/families"
+	"lockstep/families/rule"
 )
 
 // Register holds one number, at first 0, for threads with the ids 0 to n-1. Unless the exercise
@@ -59,3 +60,25 @@ type model struct{ value int }
 func (m *model) Read(int) int     { return m.value }
 func (m *model) Write(_, v int)   { m.value = v }
 func (m *model) Describe() string { return fmt.Sprint("held ", m.value) }
+
+func (o options) condition(spec *history.Spec) history.Condition {
+	c := map[string]history.Condition{"": history.Linearizable(spec), "safe": history.SafeRegister(), "regular": history.RegularRegister()}[o.Strength]
+	switch {
+	case c == nil:
+		panic(fmt.Sprintf(`the option strength is %q; make it "safe" or "regular", or leave it out`, o.Strength))
+	case o.Values > 0:
+		return rule.Both{First: rule.Func(o.stray), Second: c}
+	}
+	return c
+}
+
+// stray finds a Read that returns a value which the register cannot hold. Not even a safe one may do so.
+func (o options) stray(h history.History) *history.Explanation {
+	for i := range h.Calls {
+		if c := &h.Calls[i]; c.Result.Value < 0 || c.Result.Value >= o.Values {
+			return rule.Breach("value out of range", fmt.Sprintf("Read(%d) returned %d, but the register holds only 0 to %d. "+
+				"Even a Read that overlaps a Write must return one of those.", c.Thread, c.Result.Value, o.Values-1), i)
+		}
+	}
+	return nil
+}

@@ -28,7 +28,7 @@ type caller struct {
 func (c *caller) call(id, writePercent int) history.Op {
 	writes := id == writer
 	if c.ManyWriters {
-		writes = c.r.IntN(100) < writePercent
+		writes = gen.Percent(c.r, writePercent)
 	}
 	switch {
 	case !writes:
@@ -44,11 +44,7 @@ func (c *caller) call(id, writePercent int) history.Op {
 }
 
 func (c *caller) calls(id, count, writePercent int) []history.Op {
-	ops := make([]history.Op, count)
-	for i := range ops {
-		ops[i] = c.call(id, writePercent)
-	}
-	return ops
+	return gen.Times(count, func(int) history.Op { return c.call(id, writePercent) })
 }
 
 // pool draws the values of a scenario. Distinct ones show every stale read. A few that repeat show
