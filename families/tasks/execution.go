@@ -19,6 +19,8 @@ const (
 	ended
 )
 
+var lack = [...]string{waiting: "not begun", begun: "begun and not ended"}
+
 // execution is one call of Run. It plays the tasks, and keeps the first mistake that they see.
 type execution struct {
 	Pool
@@ -44,16 +46,20 @@ func (e *execution) run() outcome {
 	got := e.Run(e.body(root))
 	for _, t := range e.tree {
 		if state := t.state.Load(); state != ended {
-			e.notice(mistake{what: runEarly, task: t.id, detail: int(state)})
+			e.notice(outstanding, "Run returned although task %d had %s", t.id, lack[state])
 		}
 	}
 	if e.Joins && got != root.value() {
-		e.notice(mistake{what: runValue, detail: got})
+		e.notice(publishFirst, "Run returned %d, but its task had returned %d", got, root.value())
 	}
 	return outcome{e.moved, *cmp.Or(e.first.Load(), &mistake{})}
 }
 
-func (e *execution) notice(m mistake) { e.first.CompareAndSwap(nil, &m) }
+func (e *execution) notice(advice, format string, args ...any) mistake {
+	m := mistake{fmt.Sprintf(format, args...), advice}
+	e.first.CompareAndSwap(nil, &m)
+	return m
+}
 
 // body is the function that the pool is given for t.
 func (e *execution) body(t *task) Task {
@@ -82,11 +88,9 @@ func (e *execution) begin(t *task) bool {
 	if t.state.CompareAndSwap(waiting, begun) {
 		return true
 	}
-	again := mistake{what: ranTwice, task: t.id}
-	if sched.Active() {
-		sched.Fail(e.breach, failure.Sentence(again.Error())+" "+again.advice())
+	if again := e.notice(takeAtomically, "task %d began a second time", t.id); sched.Active() {
+		sched.Fail(e.breach, again.message())
 	}
-	e.notice(again)
 	return false
 }
 
@@ -105,9 +109,9 @@ func (e *execution) play(parent *task, phase []*task, worker int) {
 		}
 		t, got := phase[i], joins[i]()
 		if state := t.state.Load(); state != ended {
-			e.notice(mistake{what: joinEarly, task: t.id, detail: int(state)})
+			e.notice(outstanding, "the join for task %d returned although that task had %s", t.id, lack[state])
 		} else if got != t.value() {
-			e.notice(mistake{what: joinValue, task: t.id, detail: got})
+			e.notice(publishFirst, "the join for task %d returned %d, but that task had returned %d", t.id, got, t.value())
 		}
 		milestone(t, "is joined")
 	}
@@ -125,7 +129,7 @@ func (e *execution) dawdle() {
 func (e *execution) unfinished() string {
 	for _, state := range []int32{waiting, begun} {
 		if i := slices.IndexFunc(e.tree, func(t *task) bool { return t.state.Load() == state }); i >= 0 {
-			return failure.Sentence(fmt.Sprintf("task %d has %s", i, lack(int(state))))
+			return failure.Sentence(fmt.Sprintf("task %d has %s", i, lack[state]))
 		}
 	}
 	return "Every task has ended, so Run had to return."

@@ -1,13 +1,12 @@
 package tasks
 
 import (
-	"fmt"
-	"slices"
-
-	"lockstep/checker/failure"
+	"errors"
 
 	"lockstep/checker"
+	"lockstep/checker/failure"
 	"lockstep/checker/history"
+	"lockstep/families/rule"
 )
 
 // outcome is the result of a call of Run.
@@ -21,69 +20,30 @@ func (outcome) String() string { return "" }
 
 var outcomes = checker.ResultsOf[outcome]()
 
-// mistake is something that a pool has done wrong.
-type mistake struct {
-	what, task int
-	detail     int // the task's state, or the wrong value
-}
+// mistake is something that a pool has done wrong. The zero value is none.
+type mistake struct{ what, advice string }
 
 const (
-	none = iota
-	ranTwice
-	runEarly
-	runValue
-	joinEarly
-	joinValue
+	takeAtomically = "One atomic action must both take a task and put it out of every other worker's reach."
+	outstanding    = "A task is outstanding from the moment that it is made until it has ended, whether or not it is in a queue."
+	publishFirst   = "Publish the result before the news that the task is done."
 )
 
-func (m mistake) Error() string {
-	value := (&task{id: m.task}).value()
-	switch m.what {
-	case ranTwice:
-		return fmt.Sprintf("task %d began a second time", m.task)
-	case runEarly:
-		return fmt.Sprintf("Run returned although task %d had %s", m.task, lack(m.detail))
-	case runValue:
-		return fmt.Sprintf("Run returned %d, but its task had returned %d", m.detail, value)
-	case joinEarly:
-		return fmt.Sprintf("the join for task %d returned although that task had %s", m.task, lack(m.detail))
-	default:
-		return fmt.Sprintf("the join for task %d returned %d, but that task had returned %d", m.task, m.detail, value)
-	}
-}
-
-func lack(state int) string {
-	if state == waiting {
-		return "not begun"
-	}
-	return "begun and not ended"
-}
-
-func (m mistake) advice() string {
-	switch m.what {
-	case ranTwice:
-		return "One atomic action must both take a task and put it out of every other worker's reach."
-	case runEarly, joinEarly:
-		return "A task is outstanding from the moment that it is made until it has ended, whether or not it is in a queue."
-	default:
-		return "Publish the result before the news that the task is done."
-	}
-}
+func (m mistake) message() string { return failure.Sentence(m.what) + " " + m.advice }
 
 // flawless holds if no task has seen a mistake.
-type flawless struct{}
-
-func flawed(c history.Call) bool { return !c.Pending() && outcomes.Decode(c.Result).first.what != none }
-
-func (flawless) Judge(h history.History) history.Verdict {
-	if slices.ContainsFunc(h.Calls, flawed) {
-		return history.Violated
+func flawless(_ *history.Spec, h history.History) *history.Explanation {
+	for i, c := range h.Calls {
+		if !c.Pending() && audit(c.Result) != nil {
+			return rule.Breach("wrong behaviour", outcomes.Decode(c.Result).first.message(), i)
+		}
 	}
-	return history.Holds
+	return nil
 }
 
-func (flawless) Explain(h history.History) history.Explanation {
-	culprit := slices.IndexFunc(h.Calls, flawed)
-	m := outcomes.Decode(h.Calls[culprit].Result).first
-	return history.Explanation{Title: "wrong behaviour", Message: failure.Sentence(m.Error()) + " " + m.advice(), Blamed: []int{culprit}}
+func audit(r history.Result) error {
+	if m := outcomes.Decode(r).first; m.what != "" {
+		return errors.New(m.what)
+	}
+	return nil
 }

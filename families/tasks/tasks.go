@@ -7,13 +7,13 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"lockstep/families"
-
 	"lockstep/checker"
 	"lockstep/checker/failure"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
+	"lockstep/families"
+	"lockstep/families/rule"
 )
 
 // Task is told which worker runs it.
@@ -50,7 +50,7 @@ func describe[P any](asPool func(P) Pool) checker.Object[P] {
 	return checker.Object[P]{
 		Name: "pool", Size: checker.Between(1, maxWorkers).Counting("workers"),
 		Ops:       []checker.Op[P]{checker.Ask2("Run", run, shape, checker.Amount(0, mostTasks).Counting("tasks"))},
-		Condition: func(*history.Spec) history.Condition { return flawless{} }, EndsGoroutines: true, Limits: checker.Limits{Calls: 300}, Revision: 1,
+		Condition: rule.Of(flawless), EndsGoroutines: true, Limits: checker.Limits{Calls: 300}, Revision: 1,
 		Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential, Valid: valid},
 		Advice: func(f *failure.Failure) string {
 			if f.Kind != failure.Deadlock || latest == nil {

@@ -2,6 +2,8 @@ package tasks
 
 import (
 	"sync/atomic"
+
+	"lockstep/checker/gen"
 )
 
 // task computes for a while, and makes its subtasks in phases. Where there are joins, it joins all
@@ -60,11 +62,7 @@ func (t *tree) add() *task {
 }
 
 func (t *task) then(subtasks int, grow func(i int) *task) *task {
-	phase := make([]*task, subtasks)
-	for i := range phase {
-		phase[i] = grow(i)
-	}
-	t.phases = append(t.phases, phase)
+	t.phases = append(t.phases, gen.Times(subtasks, grow))
 	return t
 }
 

@@ -17,13 +17,6 @@ func workloads(computations []history.Op) (all []workload.Workload) {
 	return all
 }
 
-func audit(r history.Result) error {
-	if m := outcomes.Decode(r).first; m.what != none {
-		return m
-	}
-	return nil
-}
-
 // newBaseline runs each task at once, on the caller's goroutine. So the ratio to it is a speedup.
 func newBaseline(int) Pool {
 	return Pool{
