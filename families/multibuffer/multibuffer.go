@@ -3,7 +3,6 @@ package multibuffer
 
 import (
 	"fmt"
-	"math/rand/v2"
 
 	"lockstep/checker"
 	"lockstep/checker/failure"
@@ -11,6 +10,8 @@ import (
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/families"
+	"lockstep/families/record"
+	"lockstep/families/rule"
 	"lockstep/hardware/cost"
 	"lockstep/hardware/workload"
 )
@@ -25,7 +26,7 @@ type Register interface {
 	Write(v Value)
 }
 
-// numbered is a register whose values are written as numbers; see [valueOf].
+// numbered is a register whose values are written as numbers; see [record.Value].
 type numbered interface {
 	Read(id int) []int
 	Write(number int)
@@ -42,11 +43,12 @@ var object = checker.Object[numbered]{
 	Name: "register", Size: checker.Between(1, mostReaders).Counting("readers"), Model: func(int) numbered { return new(model) },
 	Ops: []checker.Op[numbered]{
 		read:  checker.Ask1("Read", numbered.Read, checker.Amount(0, mostReaders-1)).Reads(),
-		write: checker.Do1("Write", numbered.Write, checker.Item.Shown(func(n int) string { return fmt.Sprintf("[%d …]", n) })),
+		write: checker.Do1("Write", numbered.Write, record.Value),
 	},
 	Scenarios: checker.Scenarios{Generate: generate, Sequential: sequential, Valid: valid},
 	Searches:  []checker.Search{gen.Lap(lapping, 8, 256), stagger},
-	Advice:    advice,
+	Advice: rule.Advice(failure.Race, "The writer may fill a plain buffer only if no reader is using it, or can still come to choose it. "+
+		"What says which buffers those are must be atomic."),
 }
 
 var fewBuffers = cost.Measure{
@@ -57,25 +59,15 @@ var fewBuffers = cost.Measure{
 
 // Bind grades the solution that newRegister makes.
 func Bind[R Register](newRegister func(readers int) R) families.Family {
+	oneWriter := record.OneWriter(write, func(id int) history.Op { return gen.Call(id, read, id) })
 	return families.Family{
 		Target:    object.Bind(func(n int) numbered { return caller{sched.Built(newRegister(n))} }),
 		Workloads: []workload.Workload{oneWriter}, Promises: []checker.Promise{fewBuffers.Under(oneWriter)},
 	}
 }
 
-func advice(f *failure.Failure) string {
-	if f.Kind != failure.Race {
-		return ""
-	}
-	return "The writer may fill a plain buffer only if no reader is using it, or can still come to choose it. What says which buffers " +
-		"those are must be atomic."
-}
-
-// valueOf spells a number out: 2 is [2 1002 2002 …], and 0 is zeros.
 func valueOf(number int) (v Value) {
-	for i := 0; i < len(v) && number != 0; i++ {
-		v[i] = number + 1000*i
-	}
+	record.Fill(v[:], number)
 	return v
 }
 
@@ -89,20 +81,3 @@ type caller struct{ register Register }
 
 func (c caller) Read(id int) []int { return new(c.register.Read(id))[:] }
 func (c caller) Write(number int)  { c.register.Write(valueOf(number)) }
-
-// oneWriter has all threads read, and thread 0 write before each of its reads.
-var oneWriter = workload.Workload{Name: "one-writer", Begin: workload.Each(func(id, _ int, _ *rand.Rand) workload.Thread {
-	const pause = 1000 // keeps the readers from far outrunning the writer
-	var torn error
-	written := workload.Private[int]()
-	return workload.Thread{Audit: func(checker.Instance) error { return torn }, Round: func(core workload.Core) (calls int) {
-		if core.Work(pause); id == 0 {
-			*written, calls = *written+1, 1
-			core.Call(gen.Call(0, write, *written))
-		}
-		if got := Value(core.Call(gen.Call(id, read, id)).Values.Ints()); got != valueOf(got[0]) {
-			torn = fmt.Errorf("a Read gave %v, which nobody had written", got)
-		}
-		return calls + 1
-	}}
-})}

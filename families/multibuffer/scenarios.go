@@ -11,14 +11,6 @@ import (
 	"lockstep/checker/search"
 )
 
-func writes(count, thread int, values *gen.Items) []history.Op {
-	ops := make([]history.Op, count)
-	for i := range ops {
-		ops[i] = gen.Call(thread, write, values.Next())
-	}
-	return ops
-}
-
 // generate lets any thread be the writer. Mostly every reader takes part, since only then are all buffers needed.
 func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	const mostReads = 3 // it is the writer that should get far while a Read is under way
@@ -29,14 +21,14 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 		writer = gen.Pick(r, 0, readers, readers)
 	}
 	for range shape.Age(r) + r.IntN(2)*r.IntN(min(s.Size, 4)+2) {
-		if s.Before = append(s.Before, writes(1, 0, values)...); gen.OneIn(r, 2) {
+		if s.Before = append(s.Before, values.Calls(1, 0, write)...); gen.OneIn(r, 2) {
 			s.Before = append(s.Before, gen.Call(0, read, gen.Pick(r, ids...)))
 		}
 	}
-	s.After = slices.Concat(gen.Each(read, ids[0]), writes(r.IntN(3), 0, values), gen.Each(read, ids[len(ids)-1]))
+	s.After = slices.Concat(gen.Each(read, ids[0]), values.Calls(r.IntN(3), 0, write), gen.Each(read, ids[len(ids)-1]))
 	for thread := range readers + 1 {
 		if count := shape.Length(r, thread); thread == writer {
-			s.Threads = append(s.Threads, writes(count+r.IntN(3), thread, values))
+			s.Threads = append(s.Threads, values.Calls(count+r.IntN(3), thread, write))
 		} else {
 			s.Threads, ids = append(s.Threads, gen.Repeat(min(count, mostReads), gen.Call(thread, read, ids[0]))), ids[1:]
 		}
@@ -46,7 +38,7 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 
 // lapping has the writer go round any small ring of buffers during one Read.
 func lapping(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	return checker.Scenario{Size: 1, Threads: [][]history.Op{gen.Each(read, 0), writes(shape.Calls+r.IntN(3), 1, new(gen.Items))}}
+	return checker.Scenario{Size: 1, Threads: [][]history.Op{gen.Each(read, 0), new(gen.Items).Calls(shape.Calls+r.IntN(3), 1, write)}}
 }
 
 // stagger stops each reader within its Read, a Write apart, so that each holds another buffer.
@@ -61,7 +53,7 @@ func staggered(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	for thread, id := range r.Perm(s.Size) {
 		s.Threads = append(s.Threads, []history.Op{gen.Call(thread, read, id)})
 	}
-	s.Threads = append(s.Threads, writes(s.Size+shape.Calls, s.Size, new(gen.Items)))
+	s.Threads = append(s.Threads, new(gen.Items).Calls(s.Size+shape.Calls, s.Size, write))
 	return s
 }
 
@@ -96,7 +88,7 @@ func sequential(r *rand.Rand) (all []checker.Scenario) {
 		for _, rounds := range []int{0, 2, 6, 3 * readers} {
 			values, ops := &gen.Items{Rand: r, Repeated: rounds == 6}, gen.Each(read, readers-1)
 			for i := range rounds {
-				ops = slices.Concat(ops, writes(1+r.IntN(2), 0, values), gen.Each(read, i%readers, r.IntN(readers))[:1+r.IntN(8)/7])
+				ops = slices.Concat(ops, values.Calls(1+r.IntN(2), 0, write), gen.Each(read, i%readers, r.IntN(readers))[:1+r.IntN(8)/7])
 			}
 			all = append(all, gen.Alone(readers, ops))
 		}

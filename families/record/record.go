@@ -4,12 +4,12 @@ package record
 import (
 	"fmt"
 
-	"lockstep/checker/gen"
-	"lockstep/families"
-
 	"lockstep/checker"
+	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
+	"lockstep/families"
+	"lockstep/hardware/workload"
 )
 
 // Record holds a fixed number of words, at first zeros. The slices are that long, and stay the
@@ -38,23 +38,27 @@ type options struct {
 func Bind[R Record](newRecord func(words int) R) families.Family {
 	return families.With(func(o options) families.Family {
 		scripts := scenarios{manyWriters: o.ManyWriters}
-		value := checker.Item.Shown(func(v int) string { return fmt.Sprintf("[%d …]", v) })
 		object := checker.Object[whole]{
 			Name: "record", Size: checker.Between(1, 512).Counting("words"), Model: func(n int) whole { return &model{make([]int, n)} },
-			Ops:       []checker.Op[whole]{read: checker.Ask("Read", whole.Read).Reads(), write: checker.Do1("Write", whole.Write, value)},
+			Ops:       []checker.Op[whole]{read: checker.Ask("Read", whole.Read).Reads(), write: checker.Do1("Write", whole.Write, Value)},
 			Scenarios: checker.Scenarios{Generate: scripts.generate, Sequential: sequential, Valid: scripts.valid},
 			Searches:  []checker.Search{gen.Lap(lapping, 6, 256), gen.Lap(lapping, 10, 4096)},
 		}
+		oneWriter := OneWriter(write, func(id int) history.Op { return gen.Call(id, read) })
+		oneWriter.Size = func(int) int { return 4 }
 		return families.Family{
-			Target:   object.Bind(func(n int) whole { return caller{sched.Built(newRecord(n)), n} }),
-			Baseline: object.Bind(func(n int) whole { return caller{&baseline{words: make([]int, n)}, n} }), Workloads: workloads(),
-			BaselineName: "sync.RWMutex",
+			Target:       object.Bind(func(n int) whole { return caller{sched.Built(newRecord(n)), n} }),
+			Baseline:     object.Bind(func(n int) whole { return caller{&baseline{words: make([]int, n)}, n} }),
+			BaselineName: "sync.RWMutex", Workloads: []workload.Workload{oneWriter},
 		}
 	})
 }
 
-// fill spells out the value that Write's argument stands for: 2 is [2 1002 2002 …], and 0 is zeros.
-func fill(words []int, value int) []int {
+// Value is the number that stands for all the words of a Write.
+var Value = checker.Item.Shown(func(v int) string { return fmt.Sprintf("[%d …]", v) })
+
+// Fill spells out a [Value]: 2 is [2 1002 2002 …], and 0 is zeros.
+func Fill(words []int, value int) []int {
 	clear(words)
 	for i := 0; i < len(words) && value != 0; i++ {
 		words[i] = value + 1000*i
@@ -65,7 +69,7 @@ func fill(words []int, value int) []int {
 type model struct{ words []int }
 
 func (m *model) Read() []int      { return m.words }
-func (m *model) Write(value int)  { fill(m.words, value) }
+func (m *model) Write(value int)  { Fill(m.words, value) }
 func (m *model) Describe() string { return fmt.Sprint("held ", m.words) }
 
 type caller struct {
@@ -80,7 +84,7 @@ func (c caller) Read() []int {
 }
 
 func (c caller) Write(value int) {
-	src := fill(sched.MadeSlice(make([]int, c.words), "src"), value)
+	src := Fill(sched.MadeSlice(make([]int, c.words), "src"), value)
 	c.record.Write(src)
 	spoil(src)
 }

@@ -12,20 +12,6 @@ import (
 
 type scenarios struct{ manyWriters bool }
 
-// values hands out what one scenario writes. Distinct values show every reordering. Two that take
-// turns show a reader that compares words to see whether they have changed.
-type values struct {
-	toggles bool
-	count   int
-}
-
-func (v *values) write(thread int) history.Op {
-	if v.count++; v.toggles {
-		return gen.Call(thread, write, v.count%2)
-	}
-	return gen.Call(thread, write, v.count)
-}
-
 // generate lets the last threads write. An endless scenario has one writer, since it is there to
 // show whether readers can hold a writer up.
 func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
@@ -37,10 +23,9 @@ func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 	if g.manyWriters && !shape.Endless && gen.OneIn(r, 2) {
 		writers = 2 + r.IntN(shape.Threads-1)
 	}
-	v := values{toggles: gen.OneIn(r, 4)}
-	for range shape.Age(r) {
-		s.Before = append(s.Before, v.write(shape.Threads-1))
-	}
+	// Two values that take turns show a reader that compares words to see whether they have changed.
+	values := &gen.Items{Repeated: gen.OneIn(r, 4), Cycle: []int{0, 1}}
+	s.Before = values.Calls(shape.Age(r), shape.Threads-1, write)
 	for thread := range shape.Threads {
 		writes, count := thread >= shape.Threads-writers, shape.Length(r, thread)
 		if !writes {
@@ -49,7 +34,7 @@ func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 		ops := gen.Repeat(count, gen.Call(thread, read))
 		for i := range ops {
 			if writes && (i == 0 || shape.Contended || !gen.OneIn(r, 6)) {
-				ops[i] = v.write(thread)
+				ops[i] = gen.Call(thread, write, values.Next())
 			}
 		}
 		s.Threads = append(s.Threads, ops)
@@ -59,11 +44,7 @@ func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 
 // lapping makes a power of two of writes, or one more, since the first may end before the Read begins.
 func lapping(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	var v values
-	writes := make([]history.Op, shape.Calls>>r.IntN(2)+r.IntN(2))
-	for i := range writes {
-		writes[i] = v.write(1)
-	}
+	writes := new(gen.Items).Calls(shape.Calls>>r.IntN(2)+r.IntN(2), 1, write)
 	return checker.Scenario{Size: 3, Threads: [][]history.Op{{gen.Call(0, read)}, writes}}
 }
 
@@ -71,13 +52,8 @@ func lapping(r *rand.Rand, shape checker.Shape) checker.Scenario {
 const mostReads = 3
 
 func (g scenarios) valid(s checker.Scenario) bool {
-	writers := 0
-	for _, ops := range s.Threads {
-		if slices.ContainsFunc(ops, func(op history.Op) bool { return op.Method == write }) {
-			writers++
-		}
-	}
-	return writers <= 1 || g.manyWriters
+	onlyReads := func(ops []history.Op) bool { return gen.Count(write, ops) == 0 }
+	return g.manyWriters || len(slices.DeleteFunc(slices.Clone(s.Threads), onlyReads)) <= 1
 }
 
 // sequential has values that repeat, and words that need all their bits.
