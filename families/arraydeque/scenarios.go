@@ -3,7 +3,6 @@ package arraydeque
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"lockstep/checker"
 	"lockstep/checker/gen"
@@ -33,7 +32,7 @@ func (d *dealer) drain(capacity int) (ops []history.Op) {
 			ops = append(ops, d.push(0, end))
 		}
 	}
-	return append(ops, slices.Repeat([]history.Op{pop(0, d.Rand.IntN(2))}, min(d.Count, capacity)+1)...)
+	return append(ops, gen.Repeat(min(d.Count, capacity)+1, pop(0, d.Rand.IntN(2)))...)
 }
 
 // start keeps the deque tiny, so that the two ends meet each other and the ends of the array.
@@ -70,14 +69,7 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	for range gen.Pick(r, 0, 0, 1, 1, 1, 2, 2, 3) {
 		s.Before = append(s.Before, d.push(0, r.IntN(2)))
 	}
-	next := d.mood(shape)
-	for thread := range shape.Threads {
-		ops := make([]history.Op, shape.Length(r, thread))
-		for i := range ops {
-			ops[i] = next(thread, i)
-		}
-		s.Threads = append(s.Threads, ops)
-	}
+	s.Threads = gen.Scripts(r, shape, d.mood(shape))
 	s.After = d.drain(s.Size)
 	return s
 }
@@ -88,10 +80,8 @@ func (d *dealer) sliding(s checker.Scenario, shape checker.Shape) checker.Scenar
 	nearlyFull, from := gen.OneIn(d.Rand, 3), d.Rand.IntN(2)
 	s.Before = []history.Op{d.push(0, from)}
 	if nearlyFull {
-		s.Size, s.Before = gen.Pick(d.Rand, 2, 2, 4), nil
-		for i := range s.Size - 1 {
-			s.Before = append(s.Before, d.push(0, (from+i)%2))
-		}
+		s.Size = gen.Pick(d.Rand, 2, 2, 4)
+		s.Before = gen.Times(s.Size-1, func(i int) history.Op { return d.push(0, (from+i)%2) })
 	}
 	s.Threads = make([][]history.Op, shape.Threads)
 	s.Threads[0] = []history.Op{d.call(0, gen.Pick(d.Rand, from, 1-from, 1-from), nearlyFull)}
@@ -114,10 +104,7 @@ func (d *dealer) sliding(s checker.Scenario, shape checker.Shape) checker.Scenar
 func (d *dealer) borrowing(s checker.Scenario) checker.Scenario {
 	from := d.Rand.IntN(2)
 	s.Size = gen.Pick(d.Rand, 2, 2, 4)
-	for range s.Size {
-		s.Before = append(s.Before, d.push(0, from))
-	}
-	s.Before = append(s.Before, d.push(0, d.Rand.IntN(2)), pop(0, from))
+	s.Before = append(d.Calls(s.Size, 0, pushLeft+history.Method(from)), d.push(0, d.Rand.IntN(2)), pop(0, from))
 	s.Threads = [][]history.Op{{d.push(0, 1-from)}, {pop(1, 1-from), d.push(1, from)}}
 	s.After = d.drain(s.Size)
 	return s
@@ -135,10 +122,10 @@ func (d *dealer) mood(shape checker.Shape) func(thread, call int) history.Op {
 	percent, strays := gen.Pick(r, 35, 50, 50, 65), gen.Pick(r, 0, 20, 50, 50)
 	return func(thread, _ int) history.Op {
 		end := busy
-		if r.IntN(100) < strays {
+		if gen.Percent(r, strays) {
 			end = 1 - busy
 		}
-		return d.call(thread, end, r.IntN(100) < percent)
+		return d.call(thread, end, gen.Percent(r, percent))
 	}
 }
 
@@ -150,11 +137,8 @@ func sequential(r *rand.Rand) (scenarios []checker.Scenario) {
 	const short = 4
 	for _, capacity := range []int{4, 2} {
 		for pattern := range 1 << (2 * short) {
-			d, ops := &dealer{gen.Items{Rand: r}}, make([]history.Op, short)
-			for i := range ops {
-				ops[i] = d.call(0, pattern>>(2*i)&1, pattern>>(2*i)&2 == 0)
-			}
-			add(d, capacity, ops)
+			d := &dealer{gen.Items{Rand: r}}
+			add(d, capacity, gen.Times(short, func(i int) history.Op { return d.call(0, pattern>>(2*i)&1, pattern>>(2*i)&2 == 0) }))
 		}
 	}
 	for _, edge := range []int{0, -1, -2, math.MinInt, math.MaxInt} {
@@ -181,10 +165,7 @@ func pairs() (pairs []checker.Scenario) {
 	for first := range popRight + 1 {
 		for _, pushing := range []bool{true, false} {
 			d, end := &dealer{}, int(first)%2
-			var before []history.Op
-			for range capacity/4 + 1 {
-				before = append(before, d.push(0, left), d.push(0, right))
-			}
+			before := gen.Times(capacity/2+2, func(i int) history.Op { return d.push(0, i%2) })
 			pairs = append(pairs, checker.Scenario{
 				Size: capacity, Before: append(before, pop(0, left), pop(0, right)),
 				Threads: [][]history.Op{{d.call(0, end, first < popLeft)}, {d.call(1, 1-end, pushing)}},

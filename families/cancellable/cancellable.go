@@ -7,11 +7,10 @@ import (
 	"fmt"
 	"slices"
 
-	"lockstep/families"
-	"lockstep/families/blocking"
-
 	"lockstep/checker"
 	"lockstep/checker/history"
+	"lockstep/families"
+	"lockstep/families/blocking"
 )
 
 // Queue is graded with items of type int. A call either takes effect, or returns ctx.Err().

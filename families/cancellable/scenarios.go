@@ -27,9 +27,10 @@ func inBackground(s checker.Scenario) checker.Scenario {
 // cancel starts them all at once.
 const mostWatchers = 40
 
-func within(ctx int, op history.Op) history.Op {
-	op.Args[0] = ctx
-	return op
+func within(ctx int, ops []history.Op) {
+	for i := range ops {
+		ops[i].Args[0] = ctx
+	}
 }
 
 func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
@@ -49,9 +50,9 @@ func interrupt(r *rand.Rand, s *checker.Scenario, all bool) {
 	var cancels []history.Op
 	contexts, watchers := 1+r.IntN(checker.Contexts), 0
 	for _, ops := range s.Threads {
-		for i, op := range ops {
+		for i := range ops {
 			if all || watchers < mostWatchers && !gen.OneIn(r, 3) {
-				ops[i], watchers = within(1+r.IntN(contexts), op), watchers+1
+				ops[i].Args[0], watchers = 1+r.IntN(contexts), watchers+1
 			}
 		}
 	}
@@ -62,9 +63,7 @@ func interrupt(r *rand.Rand, s *checker.Scenario, all bool) {
 	}
 	s.Threads = append(s.Threads, cancels)
 	if all {
-		for i, op := range s.After {
-			s.After[i] = within(1, op)
-		}
+		within(1, s.After)
 	}
 }
 
@@ -81,9 +80,7 @@ func rivalWaiters(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	waits, serves := take, put
 	if gen.OneIn(r, 2) {
 		waits, serves = put, take
-		for range s.Size {
-			s.Before = append(s.Before, call(0, put, background))
-		}
+		s.Before = gen.Times(s.Size, func(int) history.Op { return call(0, put, background) })
 	}
 	server := shape.Threads - 1
 	moves := []history.Op{gen.Call(server, cancel, 1)}
@@ -117,9 +114,7 @@ func sequential(r *rand.Rand) []checker.Scenario {
 	var scenarios []checker.Scenario
 	for _, s := range bounded.Sequential(r) {
 		ctx, ops := 1+r.IntN(checker.Contexts), slices.Clone(inBackground(s).Before)
-		for i := max(len(ops)-mostWatchers, 0); i < len(ops); i++ {
-			ops[i] = within(ctx, ops[i])
-		}
+		within(ctx, ops[max(len(ops)-mostWatchers, 0):])
 		waiter := ops[len(ops)-1]
 		cancelled := slices.Concat(ops[:len(ops)-1], []history.Op{gen.Call(0, cancel, ctx), waiter, waiter})
 		if waiter.Method == put {

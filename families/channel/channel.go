@@ -108,25 +108,14 @@ func drain(capacity int) []history.Op {
 
 // closeOnWaiters has the last thread serve a few of the others and close at once, before they can wake.
 func closeOnWaiters(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	s, items := checker.Scenario{Size: gen.Pick(r, 1, 1, 2)}, gen.Items{}
-	call := func(thread int, method history.Method) history.Op {
-		if method == send {
-			return gen.Call(thread, send, items.Next())
-		}
-		return gen.Call(thread, method)
+	s, items, calls := checker.Scenario{Size: gen.Pick(r, 1, 1, 2)}, new(gen.Items), gen.Container{Put: send, Take: receive}
+	sendersWait, closer := gen.OneIn(r, 2), shape.Threads-1
+	if sendersWait {
+		s.Before = calls.Puts(s.Size, items)
 	}
-	waits, closer := gen.Pick(r, send, receive), shape.Threads-1
-	for waits == send && len(s.Before) < s.Size {
-		s.Before = append(s.Before, call(0, send))
-	}
-	for thread := range closer {
-		s.Threads = append(s.Threads, []history.Op{call(thread, waits)})
-	}
-	var last []history.Op
-	for range r.IntN(s.Size + 1) {
-		last = append(last, call(closer, receive-waits))
-	}
-	s.Threads, s.After = append(s.Threads, append(last, call(closer, shut))), drain(s.Size)
+	s.Threads = gen.Times(closer, func(thread int) []history.Op { return []history.Op{calls.Call(thread, sendersWait, items)} })
+	last := gen.Times(r.IntN(s.Size+1), func(int) history.Op { return calls.Call(closer, !sendersWait, items) })
+	s.Threads, s.After = append(s.Threads, append(last, gen.Call(closer, shut))), drain(s.Size)
 	return s
 }
 

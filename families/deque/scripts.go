@@ -27,42 +27,31 @@ func capacityFor(items int) int { return 1 << bits.Len(uint(max(items, minCapaci
 // scripts makes the scenarios. If the array is fixed, it is made large enough for most pushes.
 type scripts struct{ fixed bool }
 
-// writer makes the calls of one scenario. Distinct items show every reordering; repeated ones show
-// code that compares items, or takes 0 for "no item".
-type writer struct {
-	repeated bool
-	pushes   int
+// writer makes the calls of one scenario.
+type writer struct{ gen.Items }
+
+func newWriter(repeated bool) *writer {
+	return &writer{gen.Items{Repeated: repeated, Cycle: []int{0, 0, 1, 1}}}
 }
 
 // repeat makes the calls of a pattern so many times over.
 func (w *writer) repeat(times int, pattern ...history.Method) []history.Op {
-	ops := make([]history.Op, 0, times*len(pattern))
-	for _, method := range slices.Repeat(pattern, times) {
-		switch method {
+	ops := gen.Repeat(times, gen.Sequence(owner, pattern...)...)
+	for i := range ops {
+		switch ops[i].Method {
 		case push:
-			ops = append(ops, gen.Call(owner, push, w.item()))
-		case pop:
-			ops = append(ops, gen.Call(owner, pop))
-		default:
-			ops = append(ops, gen.Call(firstThief, steal))
+			ops[i].Args[0] = w.Next()
+		case steal:
+			ops[i].Thread = firstThief
 		}
 	}
 	return ops
 }
 
-func (w *writer) item() int {
-	if w.pushes++; w.repeated {
-		return w.pushes / 2 % 2
-	}
-	return w.pushes
-}
-
-func thief(id, calls int) []history.Op {
-	return slices.Repeat([]history.Op{gen.Call(id, steal)}, calls)
-}
+func thief(id, calls int) []history.Op { return gen.Repeat(calls, gen.Call(id, steal)) }
 
 func (g scripts) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	w := &writer{repeated: shape.Threads*shape.Calls <= 10 && gen.OneIn(r, 10)}
+	w := newWriter(shape.Threads*shape.Calls <= 10 && gen.OneIn(r, 10))
 	s := checker.Scenario{Endless: shape.Endless, Size: gen.Pick(r, 2, 2, 4)}
 
 	// Items that have come and gone move the indices on, towards the end of a circular array.
@@ -80,11 +69,11 @@ func (g scripts) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	s.Threads = threads(r, shape, w)
 
 	if g.fixed {
-		s.Size = capacityFor(gone + held + r.IntN(w.pushes-gone-held+1))
+		s.Size = capacityFor(gone + held + r.IntN(w.Count-gone-held+1))
 	}
 	// More items show an end that has been left in the wrong place.
 	s.After = w.repeat(gen.Pick(r, 0, 1, min(s.Size, 4)), push)
-	s.After = append(s.After, w.repeat(w.pushes-gone+1, gen.Pick(r, pop, steal))...)
+	s.After = append(s.After, w.repeat(w.Count-gone+1, gen.Pick(r, pop, steal))...)
 	return s
 }
 
@@ -110,16 +99,9 @@ func threads(r *rand.Rand, shape checker.Shape, w *writer) (scripts [][]history.
 	return scripts
 }
 
-func ownerScript(r *rand.Rand, calls int, w *writer) (ops []history.Op) {
-	percent := gen.Pick(r, 30, 50, 50, 85)
-	for range calls {
-		method := pop
-		if r.IntN(100) < percent {
-			method = push
-		}
-		ops = append(ops, w.repeat(1, method)...)
-	}
-	return ops
+func ownerScript(r *rand.Rand, calls int, w *writer) []history.Op {
+	percent, bottom := gen.Pick(r, 30, 50, 50, 85), gen.Container{Put: push, Take: pop}
+	return gen.Times(calls, func(int) history.Op { return bottom.Call(owner, gen.Percent(r, percent), &w.Items) })
 }
 
 // sequential makes every sequence of five calls, then long ones that wrap around and grow.
@@ -140,13 +122,10 @@ func (g scripts) sequential(r *rand.Rand) (scenarios []checker.Scenario) {
 		add(2, w.repeat(1, methods...), w.repeat(2, push), w.repeat(4, steal, pop))
 	}
 	for _, edge := range gen.Edges {
-		add(4, slices.Repeat([]history.Op{gen.Call(owner, push, edge)}, 3), new(writer).repeat(2, steal, pop))
+		add(4, gen.Repeat(3, gen.Call(owner, push, edge)), new(writer).repeat(2, steal, pop))
 	}
 	for _, calls := range []int{40, 300, 3000} {
-		w, methods := &writer{repeated: calls == 300}, make([]history.Method, calls)
-		for i := range methods {
-			methods[i] = gen.Pick(r, push, push, push, pop, steal)
-		}
+		w, methods := newWriter(calls == 300), gen.Times(calls, func(int) history.Method { return gen.Pick(r, push, push, push, pop, steal) })
 		add(calls, w.repeat(1, methods...), w.repeat(calls/4, pop, steal))
 	}
 	for _, items := range []int{4, 64, 2048} {
@@ -156,7 +135,6 @@ func (g scripts) sequential(r *rand.Rand) (scenarios []checker.Scenario) {
 		}
 	}
 	// Enough rounds to overflow a small field that holds an index or a stamp.
-	w := &writer{}
-	add(2, w.repeat(600, push, push, steal, pop, pop))
+	add(2, new(writer).repeat(600, push, push, steal, pop, pop))
 	return scenarios
 }

@@ -11,6 +11,7 @@ import (
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
 	"lockstep/families"
+	"lockstep/families/rule"
 )
 
 // Adapt makes a family fit for weak memory, and adds the promises.
@@ -21,12 +22,7 @@ func Adapt(f families.Family) families.Family {
 }
 
 // Advice is for [checker.Object.Advice].
-func Advice(f *failure.Failure) string {
-	if f.Kind != failure.Race {
-		return ""
-	}
-	return "Plain memory passes from one thread to another only where an acquire reads what a release has stored."
-}
+var Advice = rule.Advice(failure.Race, "Plain memory passes from one thread to another only where an acquire reads what a release has stored.")
 
 // Settle repeats a call whose answer may be out of date, for as long as a stale load could explain that.
 // The answer that stands must be linearizable. The call reports whether it has changed nothing, and has

@@ -31,32 +31,20 @@ func WithIDs(generate checker.Generator) checker.Generator {
 		n, ids := shape.Callers(r, 0)
 		s.Size = n
 		for i, ops := range s.Threads {
-			by(ids[i], ops)
+			gen.By(ids[i], ops)
 		}
 		s.Before = append(pairs(gen.Pick(r, 0, 0, r.IntN(2*n+1)%16)), s.Before...)
-		by(gen.Pick(r, ids...), s.Before)
+		gen.By(gen.Pick(r, ids...), s.Before)
 		if gen.OneIn(r, 4) { // so that Close finds items
 			s.After = nil
 		}
-		s.After = append(by(gen.Pick(r, ids...), s.After), gen.Call(0, Close))
+		s.After = append(gen.By(gen.Pick(r, ids...), s.After), gen.Call(0, Close))
 		return s
 	}
 }
 
-func by(id int, ops []history.Op) []history.Op {
-	for i := range ops {
-		ops[i].Thread = id
-	}
-	return ops
-}
-
 // pairs puts and takes so many items, which no other generator has.
-func pairs(count int) (ops []history.Op) {
-	for i := range count {
-		ops = append(ops, gen.Call(0, Put, 1000+i), gen.Call(0, Take))
-	}
-	return ops
-}
+func pairs(count int) []history.Op { return plain.Passes(count, &gen.Items{Count: 999}) }
 
 // sequential closes only the longer scenarios, since the checker builds its own from the short ones.
 func sequential(r *rand.Rand) []checker.Scenario {
@@ -76,12 +64,7 @@ func sequential(r *rand.Rand) []checker.Scenario {
 	return all
 }
 
-func puts(count int) (ops []history.Op) {
-	for i := range count {
-		ops = append(ops, gen.Call(0, Put, i+1))
-	}
-	return ops
-}
+func puts(count int) []history.Op { return plain.Puts(count, new(gen.Items)) }
 
 // Solving is for [checker.Object.Solve]. It lets a solver that knows only Put and Take pass over a Close.
 func Solving(solve func([]history.Call) ([]int, history.Verdict)) func([]history.Call) ([]int, history.Verdict) {
@@ -103,13 +86,8 @@ func busy(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	items := &gen.Items{Count: r.IntN(4)}
 	s := checker.Scenario{Size: 3, Before: puts(items.Count), After: []history.Op{gen.Call(0, Close)}}
 	for _, id := range r.Perm(s.Size) {
-		ops := gen.Repeat(shape.Calls, gen.Call(id, Take))
-		for i := range ops {
-			if r.IntN(5) < 2 { // takes win, so it is often empty
-				ops[i] = gen.Call(id, Put, items.Next())
-			}
-		}
-		s.Threads = append(s.Threads, ops)
+		// Takes win, so it is often empty.
+		s.Threads = append(s.Threads, gen.Times(shape.Calls, func(int) history.Op { return plain.Call(id, r.IntN(5) < 2, items) }))
 	}
 	return s
 }
@@ -158,7 +136,7 @@ func steady(long int) checker.Generator {
 func garbage(name, advice string, unfair ...checker.Search) checker.Promise {
 	const calls = 3 * mostGarbage
 	draining := func(*rand.Rand, checker.Shape) checker.Scenario {
-		return gen.Alone(3, puts(calls/2), gen.Repeat(calls/2, gen.Call(0, Take)))
+		return gen.Alone(3, puts(calls/2), plain.Takes(calls/2))
 	}
 	return checker.Gauge{
 		Name: name, Unit: "nodes", Bound: mostGarbage, Title: "garbage piles up", Whole: len(unfair) == 0,

@@ -10,6 +10,7 @@ import (
 	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
+	"lockstep/families/rule"
 	"lockstep/hardware/cost"
 	"lockstep/hardware/workload"
 )
@@ -41,12 +42,7 @@ func ClosesLast(s checker.Scenario) bool {
 }
 
 // Advice is for [checker.Object.Advice].
-func Advice(f *failure.Failure) string {
-	if f.Kind != failure.Race {
-		return ""
-	}
-	return "If the node was freed and handed out again, one thread still has a pointer from its former life: it was freed too early."
-}
+var Advice = rule.Advice(failure.Race, "If the node was freed and handed out again, one thread still has a pointer from its former life: it was freed too early.")
 
 // FromTheHeap promises that the object keeps nothing in memory that Go's collector looks after, while a workload runs.
 func FromTheHeap(w workload.Workload) checker.Promise {

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"lockstep/checker"
+	"lockstep/checker/gen"
 	"lockstep/checker/sched"
 	"lockstep/checker/search"
 )
@@ -37,11 +38,8 @@ func Freeze(r *rand.Rand) search.Strategy {
 func relay(threads, calls int) func(*rand.Rand) search.Strategy {
 	return func(r *rand.Rand) search.Strategy {
 		steps := r.IntN(4)
-		return &drawn{draw: func() (turns []search.Turn) {
-			for i := range threads * calls {
-				turns = append(turns, turn(i%threads, i/threads, 1+(steps+i%threads)%4))
-			}
-			return turns
+		return &drawn{draw: func() []search.Turn {
+			return gen.Times(threads*calls, func(i int) search.Turn { return turn(i%threads, i/threads, 1+(steps+i%threads)%4) })
 		}}
 	}
 }

@@ -11,32 +11,21 @@ import (
 
 const producer, consumer = 0, 1
 
-// feeder writes the calls of one scenario. Its items are 1, 2, 3, …, unless they are to repeat.
-type feeder struct {
-	last     int
-	repeated bool // items are 0 and 1, which shows code that takes 0 for an empty slot
+// feeder writes the producer's calls of one scenario.
+type feeder struct{ gen.Items }
+
+func newFeeder(repeated bool) *feeder {
+	return &feeder{gen.Items{Repeated: repeated, Cycle: []int{0, 0, 1, 1}}}
 }
 
-func (f *feeder) offers(count int) []history.Op {
-	ops := make([]history.Op, count)
-	for i := range ops {
-		if f.last++; f.repeated {
-			ops[i] = gen.Call(producer, offer, f.last/2%2)
-		} else {
-			ops[i] = gen.Call(producer, offer, f.last)
-		}
-	}
-	return ops
-}
+func (f *feeder) offers(count int) []history.Op { return f.Calls(count, producer, offer) }
 
-func polls(count int) []history.Op {
-	return gen.Repeat(count, gen.Call(consumer, poll))
-}
+func polls(count int) []history.Op { return gen.Repeat(count, gen.Call(consumer, poll)) }
 
 // generate has two threads whatever the shape. Rings are tiny and start at any slot, so the two
 // sides meet where it is empty, where it is full and where it wraps round.
 func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
-	f := &feeder{repeated: gen.OneIn(r, 8)}
+	f := newFeeder(gen.OneIn(r, 8))
 	s := checker.Scenario{Size: gen.Pick(r, 1, 1, 2, 2, 2, 3, 3, 4, 5+r.IntN(12)), Endless: shape.Endless}
 	for range shape.Age(r) + r.IntN(2)*r.IntN(s.Size+1) {
 		s.Before = slices.Concat(s.Before, f.offers(1), polls(1))
@@ -64,7 +53,7 @@ func sequential(r *rand.Rand) []checker.Scenario {
 		f := &feeder{}
 		add(capacity, polls(1), f.offers(capacity+1), polls(capacity+1), f.offers(capacity+1), polls(capacity+1))
 		for _, bursts := range []int{6, 40, 600} {
-			f := &feeder{repeated: bursts == 40}
+			f := newFeeder(bursts == 40)
 			var ops []history.Op
 			for range bursts {
 				ops = append(append(ops, f.offers(r.IntN(4))...), polls(r.IntN(4))...)
@@ -73,7 +62,7 @@ func sequential(r *rand.Rand) []checker.Scenario {
 		}
 	}
 	for _, edge := range gen.Edges {
-		add(2, slices.Repeat([]history.Op{gen.Call(producer, offer, edge)}, 3), polls(3))
+		add(2, gen.Repeat(3, gen.Call(producer, offer, edge)), polls(3))
 	}
 	return scenarios
 }
@@ -83,7 +72,7 @@ func valid(s checker.Scenario) bool {
 	var taken [2]bool
 	for _, ops := range s.Threads {
 		side := ops[0].Method
-		if taken[side] || slices.ContainsFunc(ops, func(op history.Op) bool { return op.Method != side }) {
+		if taken[side] || gen.Count(side, ops) < len(ops) {
 			return false
 		}
 		taken[side] = true

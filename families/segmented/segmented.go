@@ -47,16 +47,8 @@ func atTheEndOfASegment(generate checker.Generator, brinks gen.Brinks) checker.G
 		}
 		// Either end may be the one that is near the brink.
 		end, age := gen.Pick(r, spec.Enqueue, spec.Enqueue, spec.Dequeue), brinks.Draw(r, cheap)-gen.Pick(r, 0, 0, 1, 1, 2, 3)
-		for _, op := range s.Before {
-			if op.Method == end {
-				age--
-			}
-		}
-		past := make([]history.Op, 0, 2*max(age, 0)+len(s.Before))
-		for i := range age {
-			past = append(past, gen.Call(0, spec.Enqueue, firstItem+i), gen.Call(0, spec.Dequeue))
-		}
-		s.Before = append(past, s.Before...)
+		age = max(age-gen.Count(end, s.Before), 0)
+		s.Before = append(gen.Container{Put: spec.Enqueue, Take: spec.Dequeue}.Passes(age, &gen.Items{Count: firstItem - 1}), s.Before...)
 		return s
 	}
 }

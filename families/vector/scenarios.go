@@ -12,26 +12,17 @@ import (
 
 type scenarios struct{ brinks gen.Brinks }
 
-func pushes(count int, items *gen.Items) []history.Op {
-	ops := make([]history.Op, count)
-	for i := range ops {
-		ops[i] = gen.Call(0, push, items.Next())
-	}
-	return ops
-}
+func pushes(count int, items *gen.Items) []history.Op { return items.Calls(count, 0, push) }
 
-func gets(from, to int) (ops []history.Op) {
-	for i := from; i <= to; i++ {
-		ops = append(ops, gen.Call(0, get, i))
-	}
-	return ops
+func gets(from, to int) []history.Op {
+	return gen.Times(to-from+1, func(i int) history.Op { return gen.Call(0, get, from+i) })
 }
 
 // generate fills the vector until it is about to grow. The threads then push it over, and meet on one
 // old item and on the newest ones.
 func (g scenarios) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	const cheap, mostPushes, mostChecked = 16, 40, 12
-	items := &gen.Items{Rand: r, Repeated: shape.Threads*shape.Calls <= 10 && gen.OneIn(r, 8)}
+	items := gen.ItemsFor(r, shape)
 	s := checker.Scenario{Size: gen.Pick(r, 1, 1, 2, 2, 3), Endless: shape.Endless}
 	full := s.Size
 	if gen.OneIn(r, 2) {
@@ -74,10 +65,7 @@ func (g scenarios) oversleeping() checker.Search {
 		items, full := new(gen.Items), max(g.brinks.Draw(r, cheap), 1)
 		s := checker.Scenario{Size: 1, Before: pushes(full, items)}
 		first, rival := gen.Call(0, push, items.Next()), pushes(gen.Pick(r, 1, 1, 3)*full+2, items)
-		rival = slices.Insert(rival, r.IntN(len(rival)+1), gen.Call(1, set, 0, items.Next()))
-		for i := range rival {
-			rival[i].Thread = 1
-		}
+		rival = gen.By(1, slices.Insert(rival, r.IntN(len(rival)+1), gen.Call(1, set, 0, items.Next())))
 		last := full + len(rival) - 1
 		s.Threads = [][]history.Op{{first}, rival, {gen.Call(2, get, last-1), gen.Call(2, set, full, items.Next())}}
 		s.After = slices.Concat(gets(0, 0), gets(last-1, last), gets(full, full), pushes(1, items))
