@@ -1,6 +1,7 @@
 package hashset
 
 import (
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -24,13 +25,7 @@ func demand(s checker.Scenario) int {
 }
 
 // capacityFor is the least capacity that meets a demand.
-func capacityFor(demand int) int {
-	capacity := leastCapacity
-	for capacity < 2*demand {
-		capacity *= 2
-	}
-	return capacity
-}
+func capacityFor(demand int) int { return max(leastCapacity, 1<<bits.Len(uint(2*demand-1))) }
 
 // halfFull makes scenarios on the smallest table that each may have. Even that leaves so much room
 // that keys seldom collide by chance.
@@ -100,10 +95,7 @@ func halfFullSequential(r *rand.Rand) []checker.Scenario {
 	scenarios := append(gen.Keyed{Keys: keys, Edges: edges}.Sequential(r), turnovers(r)...)
 	// A probe sequence must go on for as long as keys are in its way.
 	for _, stride := range []int{1 << 16, 512 * goldenStride / 32} {
-		keys := make([]int, 255)
-		for i := range keys {
-			keys[i] = i * stride
-		}
+		keys := gen.Times(255, func(i int) int { return i * stride })
 		scenarios = append(scenarios, gen.Alone(0, gen.Each(gen.Add, keys...), gen.Each(gen.Remove, keys...)))
 	}
 	for i, s := range scenarios {

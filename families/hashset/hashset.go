@@ -6,14 +6,13 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"lockstep/checker/progress"
-	"lockstep/families"
-	"lockstep/hardware/cost"
-
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
+	"lockstep/checker/progress"
+	"lockstep/families"
 	"lockstep/families/set"
+	"lockstep/hardware/cost"
 )
 
 // A capacity is a power of two, leastCapacity or more. Keys run from 0 to maxKey.

@@ -27,20 +27,13 @@ func keys(r *rand.Rand, count int) []int {
 		return randomKeys(r, count)
 	}
 	first, stride := r.IntN(16), gen.Pick(r, 1, 1, 2, 4, 8, 16, 32, goldenStride, goldenStride)
-	row := make([]int, count)
-	for i := range row {
-		row[i] = first + i*stride
-	}
-	return row
+	return gen.Times(count, func(i int) int { return first + i*stride })
 }
 
 // randomKeys draws distinct keys, in rising order, from the whole range.
 func randomKeys(r *rand.Rand, count int) []int {
-	keys, gap := make([]int, count), maxKey/count
-	for i := range keys {
-		keys[i] = i*gap + r.IntN(gap)
-	}
-	return keys
+	gap := maxKey / count
+	return gen.Times(count, func(i int) int { return i*gap + r.IntN(gap) })
 }
 
 // freshKeys returns a source of keys that s does not use, and that mostly follow its pattern.
@@ -80,10 +73,7 @@ func (present keySet) apply(ops []history.Op) (most int) {
 // addBystanders puts so many more keys into the set before the threads start, and looks for them
 // afterwards.
 func addBystanders(s *checker.Scenario, count int, fresh func() int) {
-	var bystanders []int
-	for range count {
-		bystanders = append(bystanders, fresh())
-	}
+	bystanders := gen.Times(count, func(int) int { return fresh() })
 	s.Before = append(gen.Each(gen.Add, bystanders...), s.Before...)
 	s.After = append(s.After, gen.Each(gen.Contains, bystanders...)...)
 }

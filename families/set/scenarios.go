@@ -14,17 +14,10 @@ var edges = []int{math.MinInt + 1, math.MinInt32, -1, 0, 1, math.MaxInt32, 1 << 
 
 // keys are mostly 1, 2, 3, …, since in an ordered set only their order matters.
 func keys(r *rand.Rand, count int) []int {
-	keys := make([]int, count)
-	for i := range keys {
-		keys[i] = i + 1
-	}
 	if count > 1 && count <= len(edges) && gen.OneIn(r, 16) {
-		for i, k := range r.Perm(len(edges))[:count] {
-			keys[i] = edges[k]
-		}
-		slices.Sort(keys)
+		return slices.Sorted(slices.Values(gen.Shuffled(r, slices.Clone(edges))[:count]))
 	}
-	return keys
+	return gen.Times(count, func(i int) int { return i + 1 })
 }
 
 // pairs freezes an update near the end of a list, and tries one near its start. The other way
@@ -40,17 +33,11 @@ func pairs() []checker.Scenario {
 
 // pairsAmong fills a set with 10, 20, 30, …, and updates it at or next to two of those, by rank.
 func pairsAmong(count, first, second int) []checker.Scenario {
-	var before []history.Op
-	for key := range count {
-		before = append(before, gen.Call(0, gen.Add, 10*(key+1)))
-	}
+	before := gen.Times(count, func(i int) history.Op { return gen.Call(0, gen.Add, 10*(i+1)) })
 	var scenarios []checker.Scenario
 	for _, late := range []history.Op{gen.Call(0, gen.Add, 10*second+5), gen.Call(0, gen.Remove, 10*second)} {
 		for _, early := range []history.Op{gen.Call(1, gen.Add, 10*first-5), gen.Call(1, gen.Remove, 10*first)} {
-			scenarios = append(scenarios, checker.Scenario{
-				Before: before, Threads: [][]history.Op{{late}, {early}},
-				After: []history.Op{gen.Call(0, gen.Contains, late.Args[0])},
-			})
+			scenarios = append(scenarios, checker.Scenario{Before: before, Threads: [][]history.Op{{late}, {early}}, After: gen.Each(gen.Contains, late.Args[0])})
 		}
 	}
 	return scenarios

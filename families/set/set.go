@@ -5,14 +5,13 @@ import (
 	"math"
 	"slices"
 
+	"lockstep/checker"
+	"lockstep/checker/gen"
+	"lockstep/checker/history"
 	"lockstep/checker/progress"
 	"lockstep/families"
 	"lockstep/hardware/cost"
 	"lockstep/hardware/workload"
-
-	"lockstep/checker"
-	"lockstep/checker/gen"
-	"lockstep/checker/history"
 )
 
 // Set holds keys that lie strictly between math.MinInt and math.MaxInt.
