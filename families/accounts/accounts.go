@@ -77,7 +77,7 @@ func pairs() (all []checker.Scenario) {
 		all = append(all, checker.Scenario{
 			Size:    slices.Max(a[:]) + 1,
 			Threads: [][]history.Op{{gen.Call(0, transfer, a[0], a[1], 10)}, {gen.Call(1, transfer, a[2], a[3], 20)}},
-			After:   []history.Op{gen.Call(0, total, a[0], a[0]), gen.Call(0, total, a[1], a[1])},
+			After:   audit(a[:2]),
 		})
 	}
 	return all
@@ -112,11 +112,12 @@ func call(r *rand.Rand, thread int, among []int) history.Op {
 	return gen.Call(thread, transfer, a, b, gen.Pick(r, 1, 7, 30, 60, 60, opening, opening+1))
 }
 
-func audit(among []int) (ops []history.Op) {
-	for _, a := range among {
-		ops = append(ops, gen.Call(0, total, a, a))
-	}
-	return ops
+func calls(r *rand.Rand, count int, among []int) []history.Op {
+	return gen.Times(count, func(int) history.Op { return call(r, 0, among) })
+}
+
+func audit(among []int) []history.Op {
+	return gen.Times(len(among), func(i int) history.Op { return gen.Call(0, total, among[i], among[i]) })
 }
 
 func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
@@ -126,29 +127,17 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 		s.Size = gen.Pick(r, 20, 40, 70)
 		among = []int{0, r.IntN(s.Size), s.Size - 1}
 	}
-	for range shape.Age(r) {
-		s.Before = append(s.Before, call(r, 0, among))
-	}
-	for thread := range shape.Threads {
-		var ops []history.Op
-		for range shape.Length(r, thread) {
-			ops = append(ops, call(r, thread, among))
-		}
-		s.Threads = append(s.Threads, ops)
-	}
+	s.Before = calls(r, shape.Age(r), among)
+	s.Threads = gen.Scripts(r, shape, func(thread, _ int) history.Op { return call(r, thread, among) })
 	s.After = audit(among)
 	return s
 }
 
 func sequential(r *rand.Rand) (scenarios []checker.Scenario) {
 	for _, size := range []int{2, 1, 3, 5, 8, 65, mostAccounts} {
-		for _, calls := range []int{4, 12, 30, 300} {
+		for _, count := range []int{4, 12, 30, 300} {
 			among := []int{0, r.IntN(size), r.IntN(size), size - 1}
-			s := checker.Scenario{Size: size}
-			for range calls {
-				s.Before = append(s.Before, call(r, 0, among))
-			}
-			scenarios = append(scenarios, gen.Alone(size, s.Before, audit(among)))
+			scenarios = append(scenarios, gen.Alone(size, calls(r, count, among), audit(among)))
 		}
 	}
 	rich := checker.Scenario{Size: mostAccounts}

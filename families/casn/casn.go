@@ -5,12 +5,11 @@ import (
 	"fmt"
 	"slices"
 
-	"lockstep/checker/gen"
-	"lockstep/families"
-
 	"lockstep/checker"
+	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
+	"lockstep/families"
 	"lockstep/families/multiword"
 )
 

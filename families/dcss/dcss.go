@@ -5,11 +5,10 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"lockstep/families"
-
 	"lockstep/checker"
 	"lockstep/checker/gen"
 	"lockstep/checker/history"
+	"lockstep/families"
 	"lockstep/families/multiword"
 )
 

@@ -27,7 +27,7 @@ var (
 
 // Bind grades the solution that newObject makes.
 func Bind[O universal.Object](newObject func(n int, initial kit.Sequential[int, int]) O) families.Family {
-	object := universal.Description()
+	object := universal.Description
 	object.Limits.Calls, object.Advice = 0, advise
 	return families.Family{
 		Target:    object.Bind(func(n int) universal.Object { return newObject(n, watched{universal.Initial()}) }),
@@ -36,7 +36,7 @@ func Bind[O universal.Object](newObject func(n int, initial kit.Sequential[int, 
 }
 
 func advise(f *failure.Failure) string {
-	if universal.Description().Advice(f) == "" {
+	if universal.Description.Advice(f) == "" {
 		return ""
 	}
 	return "Apply changes the sequential object in place, so only one thread at a time may be the combiner."

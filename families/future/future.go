@@ -5,10 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"lockstep/families"
-
 	"lockstep/checker"
 	"lockstep/checker/history"
+	"lockstep/families"
 )
 
 // Future is graded with a value of type int.

@@ -23,13 +23,9 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	if shape.Calls > 8 && !shape.Finishing {
 		threads += r.IntN(max(largestCrowd-threads, 1))
 	}
-	value := r.IntN(2) // the zero value is a value too
+	values := &gen.Items{Count: r.IntN(2) - 1} // the zero value is a value too
 	next := func(thread int, sets bool) history.Op {
-		if !sets {
-			return gen.Call(thread, get)
-		}
-		value++
-		return gen.Call(thread, set, value-1)
+		return gen.Container{Put: set, Take: get}.Call(thread, sets, values)
 	}
 	s := checker.Scenario{Endless: shape.Endless}
 	setter, rivalry := gen.Pick(r, 0, r.IntN(threads), threads-1), gen.Pick(r, 0, 0, 1, 2)

@@ -6,9 +6,7 @@ import (
 	"slices"
 
 	"lockstep/checker"
-
 	"lockstep/checker/gen"
-	"lockstep/checker/history"
 )
 
 // mood is how a scenario chooses the values that it writes.
@@ -74,10 +72,4 @@ func (d *Dealer) Replacement(old int) int {
 		d.written++
 		return d.written
 	}
-}
-
-// play takes a call that has been drawn to be the next one made.
-func (d *Dealer) play(op history.Op) history.Op {
-	d.model(op)
-	return op
 }

@@ -13,21 +13,25 @@ import (
 func (k *Kind) newDealer(r *rand.Rand, count, stride int, m mood) (d *Dealer, size int) {
 	const width = 3
 	size = (count-1)*stride + 1
-	d = &Dealer{Rand: r, Width: width, mood: m}
+	d = &Dealer{Rand: r, Width: width, mood: m, hot: gen.Times(count, func(i int) int { return i * stride })}
 	d.model, d.now = k.model(size)
 	d.start = slices.Clone(d.now)
-	for i := range count {
-		d.hot = append(d.hot, i*stride)
-	}
 	return d, size
 }
 
 // deal draws a call, which is an update in so many percent of the cases.
 func (k *Kind) deal(d *Dealer, thread, updates int) history.Op {
-	if d.IntN(100) < updates {
-		return d.play(k.Update(d, thread))
+	if gen.Percent(d.Rand, updates) {
+		update := k.Update(d, thread)
+		d.model(update) // it is taken to be the next call made
+		return update
 	}
 	return k.Look(d, thread)
+}
+
+// deals draws so many calls for thread 0.
+func (k *Kind) deals(d *Dealer, calls, updates int) []history.Op {
+	return gen.Times(calls, func(int) history.Op { return k.deal(d, 0, updates) })
 }
 
 func (k *Kind) observe(d *Dealer) (ops []history.Op) {
@@ -83,9 +87,7 @@ func (k *Kind) large(r *rand.Rand, shape checker.Shape) checker.Scenario {
 func (k *Kind) mixed(r *rand.Rand, shape checker.Shape, m mood, stride int, victim bool) checker.Scenario {
 	d, size := k.newDealer(r, gen.Pick(r, k.Crowds...), stride, m)
 	s := checker.Scenario{Size: size, Endless: shape.Endless, Threads: make([][]history.Op, shape.Threads)}
-	for range shape.Age(r) {
-		s.Before = append(s.Before, k.deal(d, 0, 100))
-	}
+	s.Before = k.deals(d, shape.Age(r), 100)
 	copy(d.start, d.now)
 
 	// One thread often only looks, while all the others update.
@@ -122,7 +124,7 @@ func (k *Kind) seesaw(r *rand.Rand, shape checker.Shape, rounds int) checker.Sce
 	if shape.Contended && !gen.OneIn(r, 3) {
 		up, victim = 0, k.Move(0, 0, 1, 0, 1)
 	}
-	s.Threads = [][]history.Op{{victim}, slices.Repeat([]history.Op{k.Move(1, 0, 1, 0, up), k.Move(1, 0, 1, up, 0)}, max(rounds, 1))}
+	s.Threads = [][]history.Op{{victim}, gen.Repeat(max(rounds, 1), k.Move(1, 0, 1, 0, up), k.Move(1, 0, 1, up, 0))}
 	return s
 }
 
@@ -131,11 +133,7 @@ func (k *Kind) sequential(r *rand.Rand) (scenarios []checker.Scenario) {
 	add := func(count, calls int, m mood) {
 		d, size := k.newDealer(r, count, 1, m)
 		d.Width = min(calls, 6)
-		ops := make([]history.Op, calls)
-		for i := range ops {
-			ops[i] = k.deal(d, 0, 70)
-		}
-		scenarios = append(scenarios, checker.Scenario{Size: size, Before: append(ops, k.observe(d)...)})
+		scenarios = append(scenarios, gen.Alone(size, k.deals(d, calls, 70), k.observe(d)))
 	}
 	for _, calls := range []int{0, 2, 2, 3, 4, 8, 30, 100} {
 		for _, count := range []int{2, 1, 3, 7} {
@@ -150,11 +148,7 @@ func (k *Kind) sequential(r *rand.Rand) (scenarios []checker.Scenario) {
 	for _, width := range []int{9, 20, 70, MostRows} {
 		d, size := k.newDealer(r, width, 1, distinct)
 		d.Width, d.All = width, true
-		var ops []history.Op
-		for range 12 {
-			ops = append(ops, k.deal(d, 0, 80))
-		}
-		scenarios = append(scenarios, gen.Alone(size, ops, k.observe(d)))
+		scenarios = append(scenarios, gen.Alone(size, k.deals(d, 12, 80), k.observe(d)))
 	}
 	return scenarios
 }

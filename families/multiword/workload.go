@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"lockstep/checker/history"
-
 	"lockstep/checker"
+	"lockstep/checker/gen"
+	"lockstep/checker/history"
 	"lockstep/hardware/workload"
 )
 
@@ -15,10 +15,8 @@ import (
 func (k *Kind) workloads(spec *history.Spec) []workload.Workload {
 	const stride, values = 8, 28
 	each := func(id, _ int, _ *rand.Rand) workload.Thread {
-		word, value, moves := id*stride, workload.Private[int](), make([]history.Op, values)
-		for from := range moves {
-			moves[from] = k.Move(id, word, word+1, from, (from+1)%values)
-		}
+		word, value := id*stride, workload.Private[int]()
+		moves := gen.Times(values, func(from int) history.Op { return k.Move(id, word, word+1, from, (from+1)%values) })
 		round := func(core workload.Core) int {
 			core.Call(moves[*value])
 			*value = (*value + 1) % values

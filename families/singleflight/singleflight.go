@@ -129,13 +129,9 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 		keys = r.Perm(shape.Calls)
 	}
 	s := checker.Scenario{Endless: shape.Endless}
-	for thread := range shape.Threads {
-		var ops []history.Op
-		for i := range shape.Length(r, thread) {
-			ops = append(ops, gen.Call(thread, get, admission.Background, keys[(i+r.IntN(3))%len(keys)]))
-		}
-		s.Threads = append(s.Threads, ops)
-	}
+	s.Threads = gen.Scripts(r, shape, func(thread, i int) history.Op {
+		return gen.Call(thread, get, admission.Background, keys[(i+r.IntN(3))%len(keys)])
+	})
 	if !gen.OneIn(r, 3) {
 		admission.Interrupt(r, &s, cancel)
 	}
@@ -146,11 +142,8 @@ func generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	return s
 }
 
-func gets(ctx int, keys ...int) (ops []history.Op) {
-	for _, key := range keys {
-		ops = append(ops, gen.Call(0, get, ctx, key))
-	}
-	return ops
+func gets(ctx int, keys ...int) []history.Op {
+	return gen.Times(len(keys), func(i int) history.Op { return gen.Call(0, get, ctx, keys[i]) })
 }
 
 func sequential(r *rand.Rand) []checker.Scenario {

@@ -4,10 +4,9 @@ package snapshot
 import (
 	"fmt"
 
-	"lockstep/families"
-
 	"lockstep/checker"
 	"lockstep/checker/history"
+	"lockstep/families"
 )
 
 // Snapshot has one slot, at first 0, for each of the threads with the ids 0 to n-1.

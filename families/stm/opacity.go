@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"lockstep/checker"
-
 	"lockstep/checker/history"
 )
 

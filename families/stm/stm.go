@@ -9,12 +9,11 @@ import (
 	"slices"
 	"strings"
 
-	"lockstep/checker/gen"
-	"lockstep/families"
-
 	"lockstep/checker"
+	"lockstep/checker/gen"
 	"lockstep/checker/history"
 	"lockstep/checker/sched"
+	"lockstep/families"
 	"lockstep/families/multiword"
 )
 

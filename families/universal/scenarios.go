@@ -24,19 +24,14 @@ func (u *user) call(ids, method []int) history.Op {
 	return gen.Call(gen.Pick(u.r, ids...), 0, op)
 }
 
-func (u *user) calls(count int, ids ...int) (ops []history.Op) {
-	for range count {
-		ops = append(ops, u.call(ids, gen.Pick(u.r, methods[u.kind]...)))
-	}
-	return ops
+func (u *user) calls(count int, ids ...int) []history.Op {
+	return gen.Times(count, func(int) history.Op { return u.call(ids, gen.Pick(u.r, methods[u.kind]...)) })
 }
 
 // inspect makes calls that expose the state, after at most so many updates.
-func (u *user) inspect(updates int, ids ...int) (ops []history.Op) {
-	for range [kinds]int{counter: 2, queue: min(updates+1, 8), stack: min(updates+1, 8), set: 4, register: 2}[u.kind] {
-		ops = append(ops, u.call(ids, methods[u.kind][len(methods[u.kind])-1]))
-	}
-	return ops
+func (u *user) inspect(updates int, ids ...int) []history.Op {
+	count := [kinds]int{counter: 2, queue: min(updates+1, 8), stack: min(updates+1, 8), set: 4, register: 2}[u.kind]
+	return gen.Times(count, func(int) history.Op { return u.call(ids, methods[u.kind][len(methods[u.kind])-1]) })
 }
 
 // longest bounds a script. A construction may replay its whole log in every call, so the steps

@@ -22,7 +22,8 @@ type Object interface {
 	Apply(id, op int) int
 }
 
-var description = checker.Object[Object]{
+// Description is also for a family that asks other things of the same constructions.
+var Description = checker.Object[Object]{
 	Name: "object", Size: checker.AtLeast(1), Model: func(int) Object { return new(model) },
 	Ops: []checker.Op[Object]{checker.Ask2("Apply", func(o Object, id, op int) answer { return answer{op, o.Apply(id, op)} },
 		checker.Caller, checker.Between(1, len(operations)-1).Shown(func(op int) string { return operations[op].text }))},
@@ -38,7 +39,7 @@ var description = checker.Object[Object]{
 
 // Bind grades the solution that newObject makes.
 func Bind[O Object](newObject func(n int, initial kit.Sequential[int, int]) O) families.Family {
-	return families.Family{Target: description.Bind(func(n int) Object { return newObject(n, newSequential(model{})) })}
+	return families.Family{Target: Description.Bind(func(n int) Object { return newObject(n, Initial()) })}
 }
 
 // answer is what an operation has returned.
@@ -105,4 +106,16 @@ func (s *sequential) Apply(op int) int {
 func (s *sequential) Clone() kit.Sequential[int, int] {
 	s.touch(false)
 	return newSequential(s.state)
+}
+
+// Initial makes the sequential object that a construction starts from.
+func Initial() kit.Sequential[int, int] { return newSequential(model{}) }
+
+// AsCounter turns every call into a counter's Next, whose result is in Value.
+func AsCounter(object checker.Instance) checker.Instance {
+	next := methods[counter][0][0]
+	return func(op history.Op) history.Result {
+		op.Args[0] = next
+		return history.Result{Value: answers.Decode(object(op)).number}
+	}
 }

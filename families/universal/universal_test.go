@@ -45,7 +45,7 @@ func TestEachKindIsJudgedByItsOwnRules(t *testing.T) {
 		"and applies each call once": {counter, []int{0, 2}, "Next()) had to return 1, not 2"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			h, c := oneByOne(tc.ops, func(i int) int { return tc.results[i] }), description.Bind(nil).Condition
+			h, c := oneByOne(tc.ops, func(i int) int { return tc.results[i] }), Description.Bind(nil).Condition
 			require.Equal(t, tc.complaint == "", c.Judge(h) == history.Holds)
 			if tc.complaint != "" {
 				assert.Contains(t, c.Explain(h).Message, tc.complaint)
@@ -55,7 +55,7 @@ func TestEachKindIsJudgedByItsOwnRules(t *testing.T) {
 }
 
 func TestTheSequentialObjectPassesEveryScenario(t *testing.T) {
-	r, c, tried := rand.New(rand.NewPCG(1, 0)), description.Bind(nil).Condition, map[kind]bool{}
+	r, c, tried := rand.New(rand.NewPCG(1, 0)), Description.Bind(nil).Condition, map[kind]bool{}
 	all := sequentialScenarios(r)
 	for range 500 {
 		all = append(all, generate(r, checker.Shape{Threads: 2 + r.IntN(4), Calls: 1 + r.IntN(6)}))
@@ -73,12 +73,12 @@ func TestTheSequentialObjectPassesEveryScenario(t *testing.T) {
 
 func TestWhatNoCallerWouldDoIsRefused(t *testing.T) {
 	assert.Panics(t, func() { newSequential(model{}).Apply(0) })
-	assert.False(t, description.Bind(nil).Accepts(checker.Scenario{Size: 1, Before: []history.Op{op("Pop()"), op("Dequeue()")}}))
-	assert.False(t, description.Bind(nil).Accepts(checker.Scenario{Size: 1, Before: []history.Op{op("Push(-1)")}}))
+	assert.False(t, Description.Bind(nil).Accepts(checker.Scenario{Size: 1, Before: []history.Op{op("Pop()"), op("Dequeue()")}}))
+	assert.False(t, Description.Bind(nil).Accepts(checker.Scenario{Size: 1, Before: []history.Op{op("Push(-1)")}}))
 }
 
 func TestTheSolversAgreeWithASearch(t *testing.T) {
-	searched := description
+	searched := Description
 	searched.Solve = nil
 	r, search, seen := rand.New(rand.NewPCG(1, 0)), searched.Bind(nil).Condition, map[history.Verdict]int{}
 	for range 3000 {
