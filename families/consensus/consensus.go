@@ -51,7 +51,8 @@ func breach(spec *history.Spec, h history.History) *history.Explanation {
 	for i, c := range h.Calls {
 		proposed := func(proposer history.Call) bool { return proposer.Args[0] == c.Result.Value && !c.Precedes(proposer) }
 		if !c.Pending() && !slices.ContainsFunc(h.Calls, proposed) {
-			return rule.Breach("not valid", returned(i)+", which no thread had proposed by then. The decision must be the v of a call that has begun.", i)
+			message := returned(i) + ", which no thread had proposed by then. The decision must be the v of a call that has begun."
+			return rule.Breach("not valid", message, i)
 		}
 		if c.End < h.Calls[first].End {
 			first = i

@@ -23,7 +23,8 @@ func (p *stepProperty) breach(spec *history.Spec, h history.History) *history.Ex
 	for at, i := range p.byStart {
 		c := &h.Calls[i]
 		if !isWire(c.Result.Value, h.Size) {
-			return rule.Breach("no such wire", fmt.Sprintf("%s returned %d, but the output wires are 0 to %d.", spec.FormatOp(c.Op), c.Result.Value, h.Size-1), i)
+			message := fmt.Sprintf("%s returned %d, but the output wires are 0 to %d.", spec.FormatOp(c.Op), c.Result.Value, h.Size-1)
+			return rule.Breach("no such wire", message, i)
 		}
 		p.counts[c.Result.Value] += weight(c.Method)
 		busyUntil = max(busyUntil, c.End)

@@ -22,7 +22,8 @@ func Adapt(f families.Family) families.Family {
 }
 
 // Advice is for [checker.Object.Advice].
-var Advice = rule.Advice(failure.Race, "Plain memory passes from one thread to another only where an acquire reads what a release has stored.")
+var Advice = rule.Advice(failure.Race,
+	"Plain memory passes from one thread to another only where an acquire reads what a release has stored.")
 
 // Settle repeats a call whose answer may be out of date, for as long as a stale load could explain that.
 // The answer that stands must be linearizable. The call reports whether it has changed nothing, and has

@@ -42,7 +42,8 @@ func ClosesLast(s checker.Scenario) bool {
 }
 
 // Advice is for [checker.Object.Advice].
-var Advice = rule.Advice(failure.Race, "If the node was freed and handed out again, one thread still has a pointer from its former life: it was freed too early.")
+var Advice = rule.Advice(failure.Race,
+	"If the node was freed and handed out again, one thread still has a pointer from its former life: it was freed too early.")
 
 // FromTheHeap promises that the object keeps nothing in memory that Go's collector looks after, while a workload runs.
 func FromTheHeap(w workload.Workload) checker.Promise {

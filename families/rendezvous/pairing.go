@@ -32,7 +32,8 @@ func (p *pairing) breach(_ *history.Spec, h history.History) *history.Explanatio
 	slices.Sort(p.starts)
 	for rank, i := range p.orphans {
 		if rank >= len(p.starts) || p.starts[rank] > h.Calls[i].End {
-			return rule.Breach("Put does not wait", fmt.Sprintf("Put(%d) returned, although no Take that had begun by then gets its item.", h.Calls[i].Args[0]), i)
+			message := fmt.Sprintf("Put(%d) returned, although no Take that had begun by then gets its item.", h.Calls[i].Args[0])
+			return rule.Breach("Put does not wait", message, i)
 		}
 	}
 	return nil

@@ -37,7 +37,9 @@ func pairsAmong(count, first, second int) []checker.Scenario {
 	var scenarios []checker.Scenario
 	for _, late := range []history.Op{gen.Call(0, gen.Add, 10*second+5), gen.Call(0, gen.Remove, 10*second)} {
 		for _, early := range []history.Op{gen.Call(1, gen.Add, 10*first-5), gen.Call(1, gen.Remove, 10*first)} {
-			scenarios = append(scenarios, checker.Scenario{Before: before, Threads: [][]history.Op{{late}, {early}}, After: gen.Each(gen.Contains, late.Args[0])})
+			scenarios = append(scenarios, checker.Scenario{
+				Before: before, Threads: [][]history.Op{{late}, {early}}, After: gen.Each(gen.Contains, late.Args[0]),
+			})
 		}
 	}
 	return scenarios

@@ -21,7 +21,8 @@ func gaveUp(c *history.Call) bool { return c.Method == tryLock && !c.Pending() &
 func quitter(spec *history.Spec, h history.History) *history.Explanation {
 	for i := range h.Calls {
 		if c := &h.Calls[i]; gaveUp(c) && time.Duration(c.Args[0]) == checker.Forever && unopposed(h, c) {
-			return rule.Breach("misses a free lock", spec.FormatOp(c.Op)+" returned false, although the lock was free all that time and nobody else was using it.", i)
+			message := spec.FormatOp(c.Op) + " returned false, although the lock was free all that time and nobody else was using it."
+			return rule.Breach("misses a free lock", message, i)
 		}
 	}
 	return nil
