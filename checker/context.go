@@ -88,10 +88,10 @@ func newContext(number int) (ctx context.Context, end func()) {
 
 // timed is the parent of one real context, which expires when it is told to.
 type timed struct {
-	context.Context //nolint:containedctx // it is a context itself
-	deadline        time.Time
-	done            chan struct{}
-	tell            func()
+	context.Context
+	deadline time.Time
+	done     chan struct{}
+	tell     func()
 }
 
 func newTimed(lifetime time.Duration) (ctx context.Context, cancel, expire func()) {

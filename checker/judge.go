@@ -67,7 +67,7 @@ func (j *judge) options(plan *Plan, strategy search.Strategy, limit search.Limit
 	j.director.Strategy, j.director.Hold, j.director.Limit = strategy, plan.Hold, limit.Plus(plan.Hold)
 	j.director.Reset()
 	return sched.Options{
-		Picker: &j.director, Dice: plan.Dice, Host: sched.HostOf(plan.Dice), Races: !j.unjudged, Coasts: true, Waits: j.waits, Room: j.room,
+		Picker: &j.director, Dice: plan.Dice, DrawsHost: true, Races: !j.unjudged, Coasts: true, Waits: j.waits, Room: j.room,
 	}
 }
 

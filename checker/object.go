@@ -61,7 +61,7 @@ type Scenarios struct {
 	// Sequential gives scenarios without threads, from tiny to thousands of calls.
 	Sequential func(*rand.Rand) []Scenario
 	// Valid reports whether a scenario keeps the caller's side of the contract, beyond what the
-	// arguments say. Shrinking needs it.
+	// arguments say. It must refuse every breach, since shrinking and proofs make scenarios of their own.
 	Valid func(Scenario) bool
 }
 

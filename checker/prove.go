@@ -215,7 +215,7 @@ func (p *prover) prove(plan *Plan, budget int) (obstacle string) {
 			return search.TooMany
 		}
 		options := complete.Options()
-		options.Dice, options.Host, options.Waits = plan.Dice, sched.HostOf(plan.Dice), p.waits
+		options.Dice, options.DrawsHost, options.Waits = plan.Dice, true, p.waits
 		outcome := p.runner.Play(&plan.Scenario, options)
 		p.work += p.runner.Work() + sched.TakeLibraryWork() + runOverhead
 		if !complete.End() && outcome != sched.Faulted {

@@ -48,6 +48,14 @@ func HostOf(dice uint32) Host {
 	return host
 }
 
+// host is worked out only for the few runs that look at it.
+func (r *Run) host() Host {
+	if r.DrawsHost {
+		return r.Host.Or(HostOf(r.Dice))
+	}
+	return r.Host
+}
+
 // Or fills in what h leaves out.
 func (h Host) Or(other Host) Host {
 	return Host{cmp.Or(h.Start, other.Start), cmp.Or(h.Processors, other.Processors)}
@@ -71,7 +79,7 @@ func Start() time.Time {
 	if InBubble() {
 		start = bubbleStart - current.bubble.now
 	} else if r := current; r != nil {
-		start = cmp.Or(r.Host.Start, start)
+		start = cmp.Or(r.host().Start, start)
 		r.asked.Start, everAsked.Start = start, start
 	}
 	return time.Unix(0, start).UTC()
@@ -83,14 +91,14 @@ func Processors() int {
 	if r == nil {
 		return UsualProcessors
 	}
-	count := cmp.Or(r.Host.Processors, UsualProcessors)
+	count := cmp.Or(r.host().Processors, UsualProcessors)
 	r.asked.Processors, everAsked.Processors = count, count
 	return count
 }
 
 // Asked is as much of its host as the run has looked at. It is empty for the usual host.
 func (r *Run) Asked() Host {
-	if r.Host == (Host{}) {
+	if r.host() == (Host{}) {
 		return Host{}
 	}
 	return r.asked

@@ -27,27 +27,25 @@ const (
 
 // Race is a pair of conflicting accesses that nothing orders.
 type Race struct {
-	Addr          unsafe.Pointer
 	First, Second RaceAccess
 	Stack         []uintptr // of the second, in a program
 }
 
 // RaceAccess is one side of a [Race].
 type RaceAccess struct {
-	Thread ThreadID
 	Number int // what [Tracer.Mark] returned at the access; 0 in a run without a tracer
 	Write  bool
 	Atomic bool
 }
 
 func (a access) public() RaceAccess {
-	return RaceAccess{Thread: ThreadID(a.thread), Number: int(a.number), Write: a.mode&writing != 0, Atomic: a.mode&atomic != 0}
+	return RaceAccess{Number: int(a.number), Write: a.mode&writing != 0, Atomic: a.mode&atomic != 0}
 }
 
 // checkRange checks a plain access, cell by cell.
 func (r *Run) checkRange(addr unsafe.Pointer, size uintptr, write bool) {
 	for {
-		r.checkPlain(r.memory.cell(addr), addr, r.access(running, bytesOf(addr, size), write))
+		r.checkPlain(r.memory.cell(addr), r.access(running, bytesOf(addr, size), write))
 		inCell := cellBytes - uintptr(addr)%cellBytes
 		if size <= inCell {
 			return
@@ -75,16 +73,16 @@ func (r *Run) access(t *Thread, how mode, write bool) access {
 
 // checkPlain compares a plain access with the cell's past ones, and records it in place of those
 // that it makes redundant: whatever would race with them races with it too.
-func (r *Run) checkPlain(c *cell, addr unsafe.Pointer, now access) {
+func (r *Run) checkPlain(c *cell, now access) {
 	for w := c.words; w != nil; w = w.sibling {
 		for i := range w.visits {
-			r.ordered(addr, w.visits[i].written, now)
-			r.ordered(addr, w.visits[i].read, now)
+			r.ordered(w.visits[i].written, now)
+			r.ordered(w.visits[i].read, now)
 		}
 	}
 	kept := 0
 	for _, past := range c.accesses {
-		if !r.ordered(addr, past, now) || past.mode&^now.mode != 0 {
+		if !r.ordered(past, now) || past.mode&^now.mode != 0 {
 			c.accesses[kept] = past
 			kept++
 		}
@@ -97,7 +95,7 @@ func (r *Run) checkPlain(c *cell, addr unsafe.Pointer, now access) {
 func (r *Run) checkAtomic(t *Thread, w *Word, write bool) {
 	now := r.access(t, w.bytes|atomic, write)
 	for _, past := range w.cell.accesses {
-		r.ordered(w.addr, past, now)
+		r.ordered(past, now)
 	}
 	if v := w.visitOf(t); write {
 		v.written = now
@@ -107,18 +105,18 @@ func (r *Run) checkAtomic(t *Thread, w *Word, write bool) {
 }
 
 // ordered reports whether past happens before now. If they race, it ends the run.
-func (r *Run) ordered(addr unsafe.Pointer, past, now access) bool {
+func (r *Run) ordered(past, now access) bool {
 	if past.tick <= running.clock.at(ThreadID(past.thread)) {
 		return true
 	}
 	if past.mode&now.mode&allBytes != 0 && (past.mode|now.mode)&writing != 0 {
-		r.raced(addr, past, now)
+		r.raced(past, now)
 	}
 	return false
 }
 
-func (r *Run) raced(addr unsafe.Pointer, past, now access) {
-	race := &Race{Addr: addr, First: past.public(), Second: now.public()}
+func (r *Run) raced(past, now access) {
+	race := &Race{First: past.public(), Second: now.public()}
 	if r.Program {
 		race.Stack = make([]uintptr, 64)
 		race.Stack = race.Stack[:runtime.Callers(1, race.Stack)]

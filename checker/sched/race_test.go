@@ -89,8 +89,8 @@ func TestAPlainReadRacesWithAnAtomicWrite(t *testing.T) {
 	run, x := newRun(t), 0
 	require.Equal(t, sched.Faulted, sideBySide(run, lowest, func() { store(&x, 1) }, func() { sched.Read(&x) }))
 	race := run.Fault().Race
-	assert.Equal(t, sched.RaceAccess{Thread: 2}, race.First)
-	assert.Equal(t, sched.RaceAccess{Thread: 1, Write: true, Atomic: true}, race.Second)
+	assert.Equal(t, sched.RaceAccess{}, race.First)
+	assert.Equal(t, sched.RaceAccess{Write: true, Atomic: true}, race.Second)
 }
 
 func TestSpawningAndJoiningOrderMemory(t *testing.T) {

@@ -30,9 +30,11 @@ type Options struct {
 	Machine  Machine  // nil gives the asynchronous model, in which any step may take any time
 	Dice     uint32   // seeds all chance in the run; see [Draw]
 	Host     Host
-	Races    bool // look for data races
-	Screen   bool // without Races, keep just enough for [Run.MayHaveRaced]
-	Fair     bool // locks serve their waiters in order
+	// DrawsHost takes what Host leaves out from [HostOf] the dice.
+	DrawsHost bool
+	Races     bool // look for data races
+	Screen    bool // without Races, keep just enough for [Run.MayHaveRaced]
+	Fair      bool // locks serve their waiters in order
 	// Unwatched keeps from the observer and the picker most steps that the main thread takes alone,
 	// which makes them several times faster. It may change during the run.
 	Unwatched bool
