@@ -3,7 +3,6 @@ package dashboard
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"crypto/subtle"
 	"errors"
 	"fmt"
@@ -14,7 +13,6 @@ import (
 )
 
 const (
-	cookieSeconds   = 30 * 24 * 60 * 60
 	mostFormBytes   = 2 << 20
 	mostUploadBytes = 32 << 20
 )
@@ -38,6 +36,10 @@ func visitorOf(r *http.Request) visitor {
 // guard lets staff through. The book is asked each time, so a revoked token stops at once.
 func (d *dashboard) guard(pages http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		folder := folderAt(r)
+		if _, err := r.Cookie(cookieName); err == nil && folder == "" {
+			setCookie(w, r, "", -1) // one that comes here goes to other ports too
+		}
 		token, bearer := tokenOf(r)
 		name, err := d.holder(r.Context(), token)
 		if !readForm(w, r, name != "") {
@@ -57,14 +59,17 @@ func (d *dashboard) guard(pages http.Handler) http.Handler {
 			w.Header().Set("WWW-Authenticate", `Bearer realm="Lockstep"`)
 			show(w, http.StatusUnauthorized, "login", frame{Title: "Log in", Content: login{withoutToken(r), token != "", r.PostForm}})
 			return
+		case offered != "" && folder != folderOf(token):
+			moveTo(w, r, folderOf(token))
+			return
 		case offered != "":
 			if setCookie(w, r, token, cookieSeconds); !r.PostForm.Has("do") {
 				redirect(w, withoutToken(r))
 				return
 			}
 		}
-		v := visitor{name, fmt.Sprintf("%.16x", sha256.Sum256([]byte("form of "+token))), bearer}
-		pages.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), visitorKey{}, v)))
+		v := visitor{name, derive(token, "form"), bearer}
+		http.StripPrefix(folder, pages).ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), visitorKey{}, v)))
 	})
 }
 
@@ -104,7 +109,7 @@ func tokenOf(r *http.Request) (token string, bearer bool) {
 	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
 		return token, true
 	}
-	if cookie, err := r.Cookie(cookieName(r)); err == nil {
+	if cookie, err := r.Cookie(cookieName); err == nil && folderAt(r) == folderOf(cookie.Value) {
 		return cookie.Value, false
 	}
 	return "", false
@@ -124,17 +129,6 @@ func withoutToken(r *http.Request) string {
 func logOut(w http.ResponseWriter, r *http.Request) {
 	setCookie(w, r, "", -1)
 	redirect(w, "./")
-}
-
-// cookieName differs by port, which cookies ignore, so that two courses can be open at once.
-func cookieName(r *http.Request) string { return "lockstep_staff" + (&url.URL{Host: r.Host}).Port() }
-
-// setCookie names no path, so the browser keeps the cookie to the folder of the pages.
-func setCookie(w http.ResponseWriter, r *http.Request, token string, seconds int) {
-	http.SetCookie(w, &http.Cookie{
-		Name: cookieName(r), Value: token, MaxAge: seconds, HttpOnly: true, SameSite: http.SameSiteLaxMode,
-		Secure: r.TLS != nil || r.Header.Get("X-Forwarded-Proto") == "https",
-	})
 }
 
 // redirect keeps an address relative, which http.Redirect does not.

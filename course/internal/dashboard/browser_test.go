@@ -57,7 +57,7 @@ func TestStaffLogInAndSeeStudentTextAsText(t *testing.T) {
 	b.write(s.staff("grace").token)
 	b.press("Enter")
 	has(".findings .findings bdi", text)
-	b.expect(`location.pathname + location.search === "/class/exercises" && document.cookie === ""`)
+	b.expect(`/^\/class\/my-\w+\/exercises$/.test(location.pathname + location.search) && document.cookie === ""`)
 	b.click(".findings .findings a")
 	has(".chip bdi", "warmup/counter: "+text)
 	b.write("/" + text)
@@ -144,7 +144,8 @@ func TestAPageOnAnotherPortCannotUseTheLogin(t *testing.T) {
 	s := seminar(t, coursetest.SQLite(t))
 	b, home, grace := newBrowser(t), s.behindProxy(), s.staff("grace")
 	_, fields := grace.open(alsWork).form("excuse")
-	other := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+	other := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		assert.Empty(t, r.Cookies())
 		fields.Set("why", "forged")
 		fmt.Fprintf(w, `<html><form method=post action=%q>`, home+alsWork)
 		for name := range fields {
@@ -155,10 +156,32 @@ func TestAPageOnAnotherPortCannotUseTheLogin(t *testing.T) {
 	defer other.Close()
 	b.open(home + "?token=" + grace.token)
 	b.shows(".site form", "grace")
-	b.open(other.URL)
+	b.open(other.URL + "/class/")
+	b.expect(`$("#prize") && localStorage.length === 0`)
 	b.click("#prize")
 	b.shows("body", "cross-origin request")
 	assert.Nil(t, s.standing("1").Excusal)
+}
+
+func TestABookmarkAndAColleaguesLinkFindTheLogin(t *testing.T) {
+	s := seminar(t, coursetest.SQLite(t))
+	s.write(func(tx *gradebook.Tx) { s.answer(tx, "1", "proof.pdf", 0, "%PDF-1.4") })
+	b, home := newBrowser(t), s.behindProxy()
+	b.open(home + "?token=" + s.staff("grace").token)
+	b.shows(".site form", "grace")
+	b.open(home + "student?id=2#warmup")
+	b.shows("h1", "Bo")
+	b.expect(`location.hash === "#warmup"`)
+	b.open(home + folderOf(s.staff("alan").token)[1:] + alsWork[1:])
+	b.shows("h1", "Al")
+	b.shows(".site form", "grace")
+	b.value(`fetch($("iframe").src).then((answer) => (window.answer = answer))`)
+	b.expect(`window.answer?.ok && new URL(answer.url).pathname === "/class/answer"`)
+
+	b.click(".site button")
+	b.expect(`$("[name=token]") && localStorage.length === 0`)
+	b.open(home + "queue")
+	b.expect(`$("[name=token]") && location.pathname === "/class/queue"`)
 }
 
 func TestUnreadWorkIsSettledWithACopy(t *testing.T) {

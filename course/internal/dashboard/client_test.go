@@ -1,6 +1,8 @@
 package dashboard
 
 import (
+	"bytes"
+	"cmp"
 	"html"
 	"io"
 	"net/http"
@@ -34,22 +36,33 @@ type reply struct {
 // send follows redirects. headers are pairs of a name and a value.
 func (c client) send(method, address string, body io.Reader, headers ...string) reply {
 	c.t.Helper()
-	require.True(c.t, strings.HasPrefix(address, "./"), "%q would leave a proxy's path", address)
-	address, _, _ = strings.Cut(address, "#")
-	request, response := httptest.NewRequest(method, "http://localhost:8080"+address[1:], body), httptest.NewRecorder()
-	request.Header.Set("Cookie", "lockstep_staff8080="+c.token)
-	request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
-	for i := 0; i < len(headers); i += 2 {
-		request.Header.Set(headers[i], headers[i+1])
+	content, err := io.ReadAll(cmp.Or(body, io.Reader(http.NoBody)))
+	require.NoError(c.t, err)
+	at := &url.URL{Scheme: "http", Host: "localhost:8080", Path: folderOf(c.token) + "/"}
+	for {
+		require.Regexp(c.t, `^\.\.?/`, address, "it would leave a proxy's path")
+		address, _, _ = strings.Cut(address, "#")
+		at, err = at.Parse(address)
+		require.NoError(c.t, err)
+		request, response := httptest.NewRequest(method, at.String(), bytes.NewReader(content)), httptest.NewRecorder()
+		if folderAt(request) == folderOf(c.token) {
+			request.Header.Set("Cookie", cookieName+"="+c.token)
+		}
+		request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+		for i := 0; i < len(headers); i += 2 {
+			request.Header.Set(headers[i], headers[i+1])
+		}
+		c.site.ServeHTTP(response, request)
+		for _, cookie := range response.Result().Cookies() {
+			c.token = cookie.Value
+		}
+		if response.Code == http.StatusSeeOther {
+			method, content, headers = http.MethodGet, nil, nil
+		} else if response.Code != http.StatusTemporaryRedirect {
+			return reply{c, response.Code, address, response.Body.String()}
+		}
+		address = response.Header().Get("Location")
 	}
-	c.site.ServeHTTP(response, request)
-	for _, cookie := range response.Result().Cookies() {
-		c.token = cookie.Value
-	}
-	if response.Code == http.StatusSeeOther {
-		return c.send(http.MethodGet, response.Header().Get("Location"), nil)
-	}
-	return reply{c, response.Code, address, response.Body.String()}
 }
 
 func (c client) open(address string) reply {

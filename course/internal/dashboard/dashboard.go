@@ -5,6 +5,7 @@ package dashboard
 
 import (
 	"context"
+	"crypto/rand"
 	"net/http"
 	"sync"
 
@@ -29,6 +30,7 @@ type Options struct {
 
 type dashboard struct {
 	Options
+	passKey string // signs the passes of this run
 
 	mu     sync.Mutex
 	latest *class
@@ -42,7 +44,7 @@ type dashboard struct {
 // New makes the handler of all pages. They lie side by side and link by relative addresses, so a
 // proxy may put them under any path.
 func New(opts Options) http.Handler {
-	d := &dashboard{Options: opts, latest: &class{}, comparisons: comparisons{last: map[string]*comparison{}}, desks: desks{open: map[string]desk{}}}
+	d := &dashboard{Options: opts, passKey: rand.Text(), latest: &class{}, comparisons: comparisons{last: map[string]*comparison{}}, desks: desks{open: map[string]desk{}}}
 	pages := http.NewServeMux()
 	route := func(pattern string, p page) {
 		pages.HandleFunc("GET "+pattern, func(w http.ResponseWriter, r *http.Request) { d.serve(w, r, p, nil) })
@@ -61,7 +63,7 @@ func New(opts Options) http.Handler {
 	pages.Handle("GET /next", d.raw(d.serveNext))
 	pages.Handle("GET /report", d.raw(d.serveReport))
 	pages.Handle("GET /download", d.raw(d.serveDownload))
-	pages.Handle("GET /answer", d.raw(d.serveAnswer))
+	pages.Handle("GET /answer", d.raw(d.leadToAnswer))
 	pages.HandleFunc("POST /logout", logOut)
 	pages.Handle("/", d.raw(func(http.ResponseWriter, *http.Request) error { return notFound("There is no such page.") }))
 	// Another port of the same host is another origin, though SameSite lets the cookie come from it.
@@ -71,6 +73,10 @@ func New(opts Options) http.Handler {
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Referrer-Policy", "same-origin")
 		w.Header().Set("Cache-Control", "no-store")
-		guarded.ServeHTTP(w, r)
+		if d.hasPass(r) {
+			d.raw(d.serveAnswer).ServeHTTP(w, r)
+		} else {
+			guarded.ServeHTTP(w, r)
+		}
 	})
 }

@@ -1,5 +1,5 @@
 "use strict";
-// Every form works without this. It adds keys, and saves a comment without leaving the page.
+// Every form works without this. It adds keys, saves a comment without leaving the page, and finds a login again.
 const one = (selector, root = document) => root?.querySelector(selector);
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 const current = () => one(".marks .current");
@@ -149,3 +149,15 @@ addEventListener("beforeunload", (event) => {
 });
 
 one(".refusal")?.focus();
+
+// A login holds only in its own folder, so the login page leads a bookmark or a colleague's link there.
+const [, home, folder, page] = location.pathname.match(/^(.*?\/)(my-[0-9a-f]{32}\/)?([^/]*)$/);
+const loginKey = "lockstep login " + home;
+const ownFolder = localStorage.getItem(loginKey);
+if (one(".site form") && folder) {
+  localStorage.setItem(loginKey, folder);
+} else if (one(".login") && ownFolder === folder) {
+  localStorage.removeItem(loginKey);
+} else if (one(".login") && ownFolder && !one(".login .note")) {
+  location.replace(home + ownFolder + page + location.search + location.hash);
+}
