@@ -60,33 +60,39 @@ func (p part) locate(f finding) finding {
 }
 
 // Linearizable holds if it holds for each object.
-func (t *Transcript) Linearizable() Judgement { return t.judgement(t.eachObject(t.linearize)) }
+func (t *Transcript) Linearizable() Judgement { return t.decide((*Transcript).linearizable) }
 
 // QuiescentlyConsistent holds if it holds for each object, which is quiescent whenever no call on
 // it is pending.
-func (t *Transcript) QuiescentlyConsistent() Judgement {
-	return t.judgement(t.eachObject(func(o object, p part) finding {
+func (t *Transcript) QuiescentlyConsistent() Judgement { return t.decide((*Transcript).quiescent) }
+
+// SequentiallyConsistent needs one order for all objects: it can hold for each, yet not for all.
+func (t *Transcript) SequentiallyConsistent() Judgement { return t.decide((*Transcript).sequential) }
+
+func (t *Transcript) linearizable() finding { return t.eachObject(t.linearize) }
+
+func (t *Transcript) quiescent() finding {
+	return t.eachObject(func(o object, p part) finding {
 		if f := t.linearize(o, p); f.verdict == history.Holds { // stronger, and easier to find
 			return f
 		}
 		return p.judge(history.QuiescentlyConsistent)
-	}))
+	})
 }
 
-// SequentiallyConsistent needs one order for all objects: it can hold for each, yet not for all.
-func (t *Transcript) SequentiallyConsistent() Judgement {
-	if f := t.eachObject(t.linearize); f.verdict == history.Holds {
-		return t.judgement(f)
+func (t *Transcript) sequential() finding {
+	if f := t.linearizable(); f.verdict == history.Holds {
+		return f
 	}
 	alone := t.eachObject(func(_ object, p part) finding { return p.judge(history.SequentiallyConsistent) })
 	if alone.verdict == history.Violated || len(t.objects) == 1 {
-		return t.judgement(alone)
+		return alone
 	}
 	together := t.product().judge(history.SequentiallyConsistent)
 	if together.verdict == history.Violated && alone.verdict == history.Holds {
 		together.message += " Each object alone is sequentially consistent, but the condition does not compose."
 	}
-	return t.judgement(together)
+	return together
 }
 
 func (t *Transcript) eachObject(judge func(object, part) finding) finding {

@@ -17,15 +17,19 @@ type product struct {
 
 // product gives all calls as calls on one object.
 func (t *Transcript) product() part {
-	p := &product{objects: t.objects}
+	p := &product{}
 	all := part{spec: &history.Spec{Name: "state", Init: p.init, Apply: p.apply, ReadOnly: p.readOnly, Describe: p.describe}}
+	first := make([]history.Method, len(t.objects))
 	for i, o := range t.objects {
-		p.first = append(p.first, history.Method(len(p.owner)))
-		p.owner = append(p.owner, slices.Repeat([]int{i}, len(o.spec.Methods))...)
-		all.spec.Methods = append(all.spec.Methods, o.spec.Methods...)
+		if !slices.ContainsFunc(t.calls, func(c call) bool { return c.object == i }) {
+			continue // its state would make every step dearer
+		}
+		first[i] = history.Method(len(p.owner))
+		p.owner = append(p.owner, slices.Repeat([]int{len(p.objects)}, len(o.spec.Methods))...)
+		p.objects, p.first, all.spec.Methods = append(p.objects, o), append(p.first, first[i]), append(all.spec.Methods, o.spec.Methods...)
 	}
 	for i, c := range t.calls {
-		c.Method += p.first[c.object]
+		c.Method += first[c.object]
 		all.add(i, c.Call)
 	}
 	return all

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strings"
 
-	"lockstep/checker/failure"
 	"lockstep/checker/history"
 	"lockstep/checker/historyfile"
 )
@@ -19,15 +18,12 @@ type claim struct {
 }
 
 func (c claim) fact() string {
-	verb := map[history.Verdict]string{history.Holds: "is", history.Violated: "is not", history.Undecided: "may or may not be"}[c.Verdict]
+	verb := map[history.Verdict]string{history.Holds: "is", history.Violated: "is not"}[c.Verdict]
 	return c.subject + " " + verb + " " + c.condition.Adjective
 }
 
 // reason says what was found, whether that is what was asked for, and why it is so.
 func (c claim) reason() string {
-	if c.Verdict == history.Undecided {
-		return failure.Sentence(c.fact()) + " Its calls have too many orders to try. Leave out those that your example does not need."
-	}
 	text := "Wrong: " + c.fact() + "."
 	if c.Verdict == c.wanted {
 		text = "Right: " + c.fact() + "."

@@ -16,8 +16,8 @@ import (
 	"lockstep/families"
 )
 
-// maxCalls is over three times what any example needs, and keeps the finding readable.
-const maxCalls = 20
+// maxCalls is twice what any example needs. Up to there, no history is too hard to decide.
+const maxCalls = historyfile.SureCalls
 
 type options struct {
 	Meets  string `json:"meets"`
@@ -45,8 +45,7 @@ func Bind[S ~string](newHistory func() S) families.Family {
 				return finding, false, nil
 			}
 			// People count lines from the first that has text, not from the quote before it.
-			finding, right := question{meets, breaks, o.Alone}.grade(strings.TrimSpace(string(text)))
-			return finding, right, nil
+			return question{meets, breaks, o.Alone}.grade(strings.TrimSpace(string(text)))
 		}}
 	})
 }
@@ -58,14 +57,14 @@ func (q question) String() string {
 	return q.meets.Adjective + " and not " + q.breaks.Adjective
 }
 
-func (q question) grade(text string) (shown *failure.Failure, right bool) {
+func (q question) grade(text string) (shown *failure.Failure, right bool, err error) {
 	t, err := historyfile.Parse([]byte(text))
 	if err != nil {
-		return unreadable(text, err), false
+		return unreadable(text, err), false, nil
 	}
 	if t.Len() > maxCalls {
 		return &failure.Failure{Kind: failure.Limit, Title: "too many calls", Message: fmt.Sprintf(
-			"Your history has %d calls, and the limit is %d. A handful are enough.", t.Len(), maxCalls)}, false
+			"Your history has %d calls, and the limit is %d. Six are enough: leave out those that your example does not need.", t.Len(), maxCalls)}, false, nil
 	}
 	claims := q.claims(t)
 	var reasons []string
@@ -73,7 +72,9 @@ func (q question) grade(text string) (shown *failure.Failure, right bool) {
 	for i := range claims {
 		c := &claims[i]
 		if c.Judgement, err = c.condition.Judge(c.transcript); err != nil {
-			return unreadable(text, err), false
+			return unreadable(text, err), false, nil
+		} else if c.Verdict == history.Undecided { // our fault, so no score
+			return nil, false, fmt.Errorf("the judge cannot decide whether %s is %s", c.subject, c.condition.Adjective)
 		}
 		if reasons = append(reasons, c.reason()); c.Verdict == history.Violated && marked == nil {
 			marked = c.Calls
@@ -84,13 +85,10 @@ func (q question) grade(text string) (shown *failure.Failure, right bool) {
 	}
 	wrong := slices.IndexFunc(claims, func(c claim) bool { return c.Verdict != c.wanted })
 	if wrong < 0 {
-		return shown, true
+		return shown, true, nil
 	}
-	if shown.Kind = failure.Result; claims[wrong].Verdict == history.Undecided {
-		shown.Kind = failure.Limit
-	}
-	shown.Title, shown.Message = claims[wrong].fact(), fmt.Sprintf("It must be %s.\n\n%s", q, shown.Message)
-	return shown, false
+	shown.Kind, shown.Title, shown.Message = failure.Result, claims[wrong].fact(), fmt.Sprintf("It must be %s.\n\n%s", q, shown.Message)
+	return shown, false, nil
 }
 
 func (q question) claims(t *historyfile.Transcript) (claims []claim) {

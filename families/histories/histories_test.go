@@ -40,8 +40,8 @@ func TestAnAnswerIsToldWhatItMeetsAndBreaks(t *testing.T) {
 		"a slip":              {safeOnly, "|r = register|\tA r.wirte(1)", failure.Result, "your history cannot be judged", "line 2 of your history"},
 		"its line is quoted":  {safeOnly, "|r = register|\tA r.wirte(1)", failure.Result, "your history cannot be judged", "\n  A r.wirte(1)"},
 		"two writers at once": {safeOnly, flicker + "|B r.write(2)", failure.Result, "your history cannot be judged", "one writer"},
-		"20 calls":            {safeOnly, flicker + strings.Repeat("|B r.read()|B r: 7", 18), failure.Consistency, "your history is safe and not regular", ""},
-		"21 calls":            {safeOnly, flicker + strings.Repeat("|B r.read()|B r: 7", 19), failure.Limit, "too many calls", "has 21 calls"},
+		"12 calls":            {safeOnly, flicker + strings.Repeat("|B r.read()|B r: 7", 10), failure.Consistency, "your history is safe and not regular", ""},
+		"13 calls":            {safeOnly, flicker + strings.Repeat("|B r.read()|B r: 7", 11), failure.Limit, "too many calls", "has 13 calls, and the limit is 12"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			shown, right, err := answer(tc.options, tc.text)
@@ -65,16 +65,17 @@ func TestTheTraceHasEachLineInItsThreadsColumn(t *testing.T) {
 	}, shown.Trace.Events)
 }
 
-func TestAnUndecidedHistoryIsNoPass(t *testing.T) {
+func TestCallsInAnyOrderAreDecided(t *testing.T) {
 	var text strings.Builder
-	for i := range 15 {
+	for i := range maxCalls - 2 {
 		fmt.Fprintf(&text, "|T%d q.enq(%[1]d)|T%[1]d q: void", i)
 	}
-	shown, right, err := answer(`{"meets": "sequential", "breaks": "atomic"}`, "q = queue"+text.String()+"|A q.deq()|A q: 77")
+	text.WriteString("|A q.deq()|A q: 77|A q.enq(77)|A q: void")
+	shown, right, err := answer(`{"meets": "sequential", "breaks": "atomic"}`, "q = queue"+text.String())
 	require.NoError(t, err)
 	assert.False(t, right)
-	assert.Equal(t, failure.Limit, shown.Kind)
-	assert.Contains(t, shown.Message, "Leave out those that your example does not need")
+	assert.Equal(t, "your history is not sequentially consistent", shown.Title)
+	assert.Contains(t, shown.Message, "had to return *, not 77. Here * stands for")
 }
 
 func TestAnUnknownConditionIsNotTheStudentsFault(t *testing.T) {
