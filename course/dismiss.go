@@ -35,7 +35,7 @@ func Dismiss(ctx context.Context, out io.Writer, names []string, opts DismissOpt
 	if err != nil {
 		return err
 	}
-	if err := triage.Dismiss(ctx, c.Book, cases, outcome, decision); err != nil {
+	if err := triage.Dismiss(ctx, c.Book, c.Course, cases, outcome, decision); err != nil {
 		return err
 	}
 	for _, u := range cases {

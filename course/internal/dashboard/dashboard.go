@@ -35,7 +35,6 @@ type dashboard struct {
 	mu     sync.Mutex
 	latest *class
 
-	settling    sync.Mutex // held from the look at unread work to the ruling on it
 	desks       desks
 	findings    sync.Map // a []finding for the id of each report that has been read
 	comparisons comparisons

@@ -152,8 +152,6 @@ func (d *dashboard) casePage(r *http.Request) (frame, error) {
 
 // settle makes a ruling on those cases of a piece that it fits, unless a colleague has just made one.
 func (d *dashboard) settle(s sent, fits func(triage.Case) bool, rule func(piece, gradebook.Decision) error) (string, error) {
-	d.settling.Lock()
-	defer d.settling.Unlock()
 	p, _, err := d.piece(s.Request)
 	if err != nil {
 		return "", err
@@ -179,7 +177,7 @@ func (d *dashboard) dismiss(s sent) (string, error) {
 		fits, outcome = dismissed, gradebook.Reopened
 	}
 	return d.settle(s, fits, func(p piece, decision gradebook.Decision) error {
-		return triage.Dismiss(s.Context(), d.Book, p.cases, outcome, decision)
+		return triage.Dismiss(s.Context(), d.Book, s.member.Course, p.cases, outcome, decision)
 	})
 }
 
@@ -203,7 +201,9 @@ func (d *dashboard) assign(s sent) (string, error) {
 		if as.Copy, err = saveCopy(s, dir); err != nil {
 			return err
 		}
-		if _, _, err := triage.Assign(s.Context(), d.Book, s.member.Course, p.cases, as); err != nil {
+		if _, _, err := triage.Assign(s.Context(), d.Book, s.member.Course, p.cases, as); isConflict(err) {
+			return err
+		} else if err != nil {
 			// Its advice names the command's flags.
 			return refuse("%s", strings.NewReplacer("--from "+dir+string(filepath.Separator), "", "give --from", "attach",
 				"give --exercise EXERCISE", "choose the exercise").Replace(err.Error()))

@@ -4,7 +4,6 @@ import (
 	"context"
 	"database/sql"
 	"slices"
-	"strings"
 	"time"
 
 	"lockstep/internal/exercise"
@@ -90,14 +89,4 @@ func (tx *Tx) Extend(ctx context.Context, e Extension) error {
 	_, err := tx.ExecContext(ctx, `INSERT INTO extensions VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
 		tx.NextID(), e.Student, e.Assignment, Seconds(e.Due), e.Days, Text(e.Who), Text(e.Why), Seconds(e.At))
 	return err
-}
-
-// LastDecision gives the id of the newest thing that staff have decided on a student.
-func (tx *Tx) LastDecision(ctx context.Context) (id int64, err error) {
-	var newest []string
-	for _, table := range []string{"overrides", "extensions", "excusals", "marks", "comments", "rulings", "renames", "placements", "releases"} {
-		newest = append(newest, `SELECT max(id) AS id FROM `+table)
-	}
-	err = tx.QueryRowContext(ctx, `SELECT coalesce(max(id), 0) FROM (`+strings.Join(newest, " UNION ALL ")+`) AS newest`).Scan(&id)
-	return id, err
 }

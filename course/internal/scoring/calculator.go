@@ -48,6 +48,9 @@ func New(course *config.Course, ledger *gradebook.Ledger, proposed ...gradebook.
 	return c
 }
 
+// Course gives the course that is [InForce].
+func (c *Calculator) Course() *config.Course { return c.course }
+
 // Term gives a student's standing. It may be kept after the view has ended.
 func (c *Calculator) Term(student string) Term {
 	t := Term{Student: student, Assignments: make([]Assignment, len(c.course.Assignments))}

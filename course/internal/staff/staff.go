@@ -3,7 +3,6 @@ package staff
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -82,35 +81,14 @@ func (v view) noAssignment(id string) error {
 	return refuse("the course has no assignment %q; it has %s", id, strings.Join(ids, ", "))
 }
 
-type write func(*gradebook.Tx) error
+type write = func(*gradebook.Tx) error
 
-var errOvertaken = errors.New("another decision came first")
-
-// decide runs the write that check gives. If another decision comes between the two, it checks again.
+// decide is [gradebook.Book.Decide], with the course that is in force.
 func (m Member) decide(ctx context.Context, check func(view) (write, error)) error {
-	for {
-		var checked int64
-		var record write
-		err := m.Book.View(ctx, func(l *gradebook.Ledger) (err error) {
-			checked = l.Revision()
-			record, err = check(view{l, scoring.New(m.Course, l), scoring.InForce(m.Course, l)})
-			return err
-		})
-		if err != nil {
-			return err
-		}
-		err = m.Book.Write(ctx, func(tx *gradebook.Tx) error {
-			if last, err := tx.LastDecision(ctx); err != nil {
-				return err
-			} else if last > checked {
-				return errOvertaken
-			}
-			return record(tx)
-		})
-		if !errors.Is(err, errOvertaken) {
-			return err
-		}
-	}
+	return m.Book.Decide(ctx, func(l *gradebook.Ledger) (write, error) {
+		calculator := scoring.New(m.Course, l)
+		return check(view{l, calculator, calculator.Course()})
+	})
 }
 
 // unseen refuses to replace the record with an id, if m has not seen it.

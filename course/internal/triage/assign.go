@@ -60,7 +60,7 @@ func Assign(ctx context.Context, book *gradebook.Book, course *config.Course, pi
 	if err != nil {
 		return "", nil, err
 	}
-	err = book.Write(ctx, func(tx *gradebook.Tx) error {
+	err = settle(ctx, book, course, piece, func(tx *gradebook.Tx) error {
 		for _, e := range candidates {
 			if source, found := sources[e.ID]; found {
 				ids = append(ids, e.ID)
@@ -150,8 +150,8 @@ func readCopy(onDisk string, candidates []exercise.Exercise, answered bool) (map
 }
 
 // Dismiss records that some cases are no work that counts, or with [gradebook.Reopened], withdraws that.
-func Dismiss(ctx context.Context, book *gradebook.Book, cases []Case, outcome gradebook.Outcome, d gradebook.Decision) error {
-	return book.Write(ctx, func(tx *gradebook.Tx) error {
+func Dismiss(ctx context.Context, book *gradebook.Book, course *config.Course, cases []Case, outcome gradebook.Outcome, d gradebook.Decision) error {
+	return settle(ctx, book, course, cases, func(tx *gradebook.Tx) error {
 		for _, c := range cases {
 			if err := tx.Rule(ctx, gradebook.Ruling{Student: c.For, Assignment: c.Assignment, Code: c.Code, Outcome: outcome, Decision: d}); err != nil {
 				return err

@@ -72,33 +72,31 @@ func (s Scope) StatedTimes(l *gradebook.Ledger) (times []time.Time) {
 // Redate moves the work that staff dated at was to another time, and gives the students whose it
 // is. Was may be zero if only one time was ever given.
 func (s Scope) Redate(ctx context.Context, book *gradebook.Book, was, to time.Time, d gradebook.Decision) (students []string, err error) {
-	var wrong []stated
-	var fetches []gradebook.Fetch
-	err = book.View(ctx, func(l *gradebook.Ledger) error {
-		if was, err = s.pick(s.StatedTimes(l), was, to); err != nil {
-			return err
+	err = book.Decide(ctx, func(l *gradebook.Ledger) (func(*gradebook.Tx) error, error) {
+		var err error
+		if was, err = s.pick(s.StatedTimes(l), was, to); err != nil { // a second check keeps to the time of the first
+			return nil, err
 		}
-		wrong = slices.DeleteFunc(s.stated(l), func(work stated) bool { return !work.at.Equal(was) })
-		fetches, students = s.outrun(l, was, to), s.sharing(l, wrong)
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	err = book.Write(ctx, func(tx *gradebook.Tx) error {
-		for _, work := range wrong {
-			if err := tx.Redate(ctx, work.student, work.id, to, d); err != nil {
-				return err
-			}
-		}
-		for _, f := range fetches {
-			if err := tx.Fetched(ctx, f); err != nil {
-				return err
-			}
-		}
-		return nil
+		wrong := slices.DeleteFunc(s.stated(l), func(work stated) bool { return !work.at.Equal(was) })
+		fetches := s.outrun(l, was, to)
+		students = s.sharing(l, wrong)
+		return func(tx *gradebook.Tx) error { return redate(ctx, tx, wrong, fetches, to, d) }, nil
 	})
 	return students, err
+}
+
+func redate(ctx context.Context, tx *gradebook.Tx, wrong []stated, fetches []gradebook.Fetch, to time.Time, d gradebook.Decision) error {
+	for _, work := range wrong {
+		if err := tx.Redate(ctx, work.student, work.id, to, d); err != nil {
+			return err
+		}
+	}
+	for _, f := range fetches {
+		if err := tx.Fetched(ctx, f); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // sharing lists the students of a scope who have a share in some work.
