@@ -34,11 +34,15 @@ func whoIs(by string) string {
 	return cmp.Or(by, os.Getenv("USER"), "unknown")
 }
 
-func (o DecisionOptions) decision() (gradebook.Decision, error) {
+func (o DecisionOptions) checkReason() error {
 	if strings.TrimSpace(o.Reason) == "" {
-		return gradebook.Decision{}, errors.New(`say why with --reason "…"; it is kept with the grade`)
+		return errors.New(`say why with --reason "…"; it is kept with the grade`)
 	}
-	return gradebook.Decision{Who: whoIs(o.By), Why: o.Reason, At: time.Now()}, nil
+	return nil
+}
+
+func (o DecisionOptions) decision() (gradebook.Decision, error) {
+	return gradebook.Decision{Who: whoIs(o.By), Why: o.Reason, At: time.Now()}, o.checkReason()
 }
 
 func (c *class) member(by string) staff.Member {

@@ -7,7 +7,7 @@ import (
 
 // Excuse takes an assignment out of a student's term, or puts it back.
 func Excuse(ctx context.Context, out io.Writer, name, assignment string, opts DecisionOptions) error {
-	if _, err := opts.decision(); err != nil {
+	if err := opts.checkReason(); err != nil {
 		return err
 	}
 	c, s, err := opts.openFor(ctx, name)

@@ -20,7 +20,7 @@ type ExtendOptions struct {
 
 // Extend gives a student a later due date.
 func Extend(ctx context.Context, out io.Writer, name, assignment string, opts ExtendOptions) error {
-	if _, err := opts.decision(); err != nil {
+	if err := opts.checkReason(); err != nil {
 		return err
 	}
 	if opts.Until == "" && !opts.Clear && (opts.Days < 1 || opts.Days > staff.LongestExtension) {

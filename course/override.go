@@ -23,7 +23,7 @@ func Override(ctx context.Context, out io.Writer, name, target string, opts Over
 		}
 		score = &typed
 	}
-	if _, err := opts.decision(); err != nil {
+	if err := opts.checkReason(); err != nil {
 		return err
 	}
 	c, s, err := opts.openFor(ctx, name)

@@ -113,7 +113,10 @@ func (m Member) Extend(ctx context.Context, student, assignment string, until ti
 func (m Member) sameExtensions(v view, a *scoring.Assignment) error {
 	for _, id := range a.Holders {
 		for _, earlier := range slices.Backward(v.Record(id).Extensions) {
-			if err := m.unseen(earlier.ID, earlier.Who, "changed the extension of "+id, earlier.At); err != nil && earlier.Assignment == a.ID {
+			if earlier.Assignment != a.ID {
+				continue
+			}
+			if err := m.unseen(earlier.ID, earlier.Who, "changed the extension of "+id, earlier.At); err != nil {
 				return err
 			}
 		}
