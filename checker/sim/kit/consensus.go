@@ -31,42 +31,50 @@ func (c *Consensus[T]) Decide(proposal T) T {
 // Queue is the twin of the kit's Queue.
 type Queue[T any] struct{ slot slot[[]T] }
 
-func (q *Queue[T]) Enqueue(item T) {
-	w := q.slot.step(sched.Update)
+func (q *Queue[T]) Enqueue(item T) { put(&q.slot, "Enqueue", item) }
+
+func (q *Queue[T]) Dequeue() (item T, ok bool) {
+	return take(&q.slot, "Dequeue", func(items []T) (T, []T) { return items[0], items[1:] },
+		"A kit.Queue has two dequeuers, but threads %d, %d and %d all dequeue from this one. Give each pair of threads a queue of its own.")
+}
+
+// put is the step that adds an item to a queue or a stack.
+func put[T any](s *slot[[]T], method string, item T) {
+	w := s.step(sched.Update)
 	if sched.Tracing() {
-		sched.Describe("Enqueue(" + sched.Show(item) + ")")
+		sched.Describe(method + "(" + sched.Show(item) + ")")
 	}
-	q.slot.set(append(slices.Clip(q.slot.get()), item))
+	s.set(append(slices.Clip(s.get()), item))
 	w.Updated(true)
 }
 
-func (q *Queue[T]) Dequeue() (item T, ok bool) {
-	w := q.slot.step(sched.Update)
-	items := q.slot.get()
+// take is the step that removes the item that split picks. A third caller breaks the rule.
+func take[T any](s *slot[[]T], method string, split func([]T) (T, []T), rule string) (item T, ok bool) {
+	w := s.step(sched.Update)
+	items := s.get()
 	if ok = len(items) > 0; ok {
-		item = items[0]
-		q.slot.set(items[1:])
+		item, items = split(items)
+		s.set(items)
 	}
 	if sched.Tracing() && ok {
-		sched.Describe("Dequeue() → " + sched.Show(item))
-	} else {
-		sched.Describe("Dequeue() → empty")
+		sched.Describe(method + "() → " + sched.Show(item))
+	} else if sched.Tracing() {
+		sched.Describe(method + "() → empty")
 	}
-	sched.State[dequeuers](w).admit(sched.Caller())
+	sched.State[dequeuers](w).admit(sched.Caller(), rule)
 	w.Updated(ok)
 	return item, ok
 }
 
-// dequeuers is a queue's side state: the callers that have taken the two roles.
+// dequeuers is the side state of a queue or a stack: the callers that have taken the two roles.
 type dequeuers []int
 
-func (d *dequeuers) admit(caller int) {
+func (d *dequeuers) admit(caller int, rule string) {
 	if caller == sched.NoCaller || slices.Contains(*d, caller) {
 		return
 	}
 	if len(*d) == 2 {
-		sched.Fail(failure.Rule, fmt.Sprintf("A kit.Queue has two dequeuers, but threads %d, %d and %d all dequeue from this one. "+
-			"Give each pair of threads a queue of its own.", (*d)[0], (*d)[1], caller))
+		sched.Fail(failure.Rule, fmt.Sprintf(rule, (*d)[0], (*d)[1], caller))
 	}
 	*d = append(*d, caller)
 }
