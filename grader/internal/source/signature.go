@@ -40,15 +40,18 @@ func (p *Program) CheckSignatures() error {
 		return fault(report.KindBuild, "no New", p.Site(solution.Files[0].Syntax.Name.Pos()),
 			"Package %s has no function New, so there is nothing to test. Add one:\n  %s", starter.Name(), declaration(wanted))
 	}
-	object, ok := constructed(signatureOf(found), signatureOf(wanted))
+	c := newComparison(p, starter)
+	object, ok := c.constructed(signatureOf(found), signatureOf(wanted))
 	if !ok {
-		return p.mismatch(wanted, found)
+		return c.mismatch(wanted, found)
 	}
 	if list, ok := signatureOf(wanted).Results().At(0).Type().(*types.Slice); ok && !isListOf(object, list.Elem()) {
 		return fault(report.KindBuild, wrongSignature, p.Site(found.Pos()), "New has the wrong result.\n  wanted: %s, where %s is %s\n  found:  %s",
 			declaration(wanted), types.TypeString(list.Elem(), shortNames(wanted)), list.Elem().Underlying(), declaration(found))
 	}
-	return p.checkMethods(object, signatureOf(wanted).Results().At(0).Type(), found)
+	model := signatureOf(wanted).Results().At(0).Type()
+	c.standIns[model.String()] = object
+	return c.checkMethods(object, model, found)
 }
 
 func (p *Program) starter() (*types.Package, error) {
@@ -74,10 +77,14 @@ func (p *Program) StarterMethods() (methods []types.Object) {
 }
 
 // checkMethods compares the type that a constructor returns with its model in the starter.
-func (p *Program) checkMethods(object, model types.Type, constructor types.Object) error {
+func (c *comparison) checkMethods(object, model types.Type, constructor types.Object) error {
+	if c.checked[model.String()] {
+		return nil
+	}
+	c.checked[model.String()] = true
 	for method := range types.NewMethodSet(model).Methods() {
 		if method.Obj().Exported() {
-			if err := p.checkMethod(object, method.Obj(), constructor); err != nil {
+			if err := c.checkMethod(object, method.Obj(), constructor); err != nil {
 				return err
 			}
 		}
@@ -106,7 +113,7 @@ func signatureOf(object types.Object) *types.Signature {
 
 // constructed gives the type that found returns, in the type parameters of wanted, if found can be
 // called as wanted can.
-func constructed(found, wanted *types.Signature) (types.Type, bool) {
+func (c *comparison) constructed(found, wanted *types.Signature) (types.Type, bool) {
 	if found.TypeParams().Len() != wanted.TypeParams().Len() || found.Results().Len() != 1 {
 		return nil, false
 	}
@@ -121,52 +128,39 @@ func constructed(found, wanted *types.Signature) (types.Type, bool) {
 		}
 		found = instance.(*types.Signature)
 	}
-	return found.Results().At(0).Type(), types.Identical(found.Params(), wanted.Params()) && found.Variadic() == wanted.Variadic()
+	return found.Results().At(0).Type(), c.fits(wanted.Params(), found.Params()) && found.Variadic() == wanted.Variadic()
 }
 
-func (p *Program) checkMethod(object types.Type, wanted, constructor types.Object) error {
+func (c *comparison) checkMethod(object types.Type, wanted, constructor types.Object) error {
 	found, _, needsPointer := types.LookupFieldOrMethod(object, false, nil, wanted.Name())
 	name := types.TypeString(object, shortNames(constructor))
 	switch _, isMethod := found.(*types.Func); {
 	case found == nil && needsPointer:
-		return fault(report.KindBuild, wrongSignature, p.Site(constructor.Pos()),
+		return fault(report.KindBuild, wrongSignature, c.Site(constructor.Pos()),
 			"%s returns a %s, but %s is a method of *%[2]s. Return a pointer.", constructor.Name(), name, wanted.Name())
 	case !isMethod:
-		return fault(report.KindBuild, "missing method", p.Site(constructor.Pos()),
+		return fault(report.KindBuild, "missing method", c.Site(constructor.Pos()),
 			"%s returns %s, which has no method %s.\n  wanted: %s", constructor.Name(), name, wanted.Name(), declaration(wanted))
-	case constructs(wanted):
-		if handle, ok := constructed(signatureOf(found), signatureOf(wanted)); ok {
-			return p.checkMethods(handle, signatureOf(wanted).Results().At(0).Type(), found)
+	case !c.fits(wanted.Type(), found.Type()):
+		return c.mismatch(wanted, found)
+	}
+	for i := range signatureOf(wanted).Results().Len() {
+		if model := signatureOf(wanted).Results().At(i).Type(); c.isOwn(model) {
+			if err := c.checkMethods(signatureOf(found).Results().At(i).Type(), model, found); err != nil {
+				return err
+			}
 		}
-		return p.mismatch(wanted, found)
-	case !types.Identical(found.Type(), wanted.Type()):
-		return p.mismatch(wanted, found)
 	}
 	return nil
 }
 
-// constructs reports whether a method of the starter's returns a pointer to another of its types,
-// as Begin returns a transaction. The solution's own type then stands in for that one, as for New.
-func constructs(method types.Object) bool {
-	results := signatureOf(method).Results()
-	if results.Len() != 1 {
-		return false
+func (c *comparison) mismatch(wanted, found types.Object) error {
+	at := c.Site(found.Pos())
+	if !slices.ContainsFunc(c.Packages, func(pkg *Package) bool { return pkg.Types == found.Pkg() }) {
+		at = c.Site(c.Solution().Types.Scope().Lookup("New").Pos()) // the method comes with an embedded type of Go's
 	}
-	pointer, ok := results.At(0).Type().(*types.Pointer)
-	if !ok {
-		return false
-	}
-	named, ok := pointer.Elem().(*types.Named)
-	return ok && named.Obj().Pkg() == method.Pkg()
-}
-
-func (p *Program) mismatch(wanted, found types.Object) error {
-	at := p.Site(found.Pos())
-	if !slices.ContainsFunc(p.Packages, func(pkg *Package) bool { return pkg.Types == found.Pkg() }) {
-		at = p.Site(p.Solution().Types.Scope().Lookup("New").Pos()) // the method comes with an embedded type of Go's
-	}
-	return fault(report.KindBuild, wrongSignature, at, "%s has the wrong signature.\n  wanted: %s\n  found:  %s",
-		wanted.Name(), declaration(wanted), declaration(found))
+	return fault(report.KindBuild, wrongSignature, at, "%s has the wrong signature.\n  wanted: %s%s\n  found:  %s",
+		wanted.Name(), declaration(wanted), c.detail, declaration(found))
 }
 
 // declaration gives "func New(n int) *Lock", or "Lock(id int)" for a method.

@@ -8,6 +8,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"lockstep/internal/exercise"
 )
 
 const (
@@ -28,7 +30,7 @@ type signatureCase struct {
 }
 
 func TestSignatures(t *testing.T) {
-	testSignatures(t, queueFile, queueShape, 1, map[string]signatureCase{
+	testSignatures(t, nil, queueFile, queueShape, 1, map[string]signatureCase{
 		"names are free":       {},
 		"a value will do":      {edits: []string{"*Q[E] { return nil }", "Q[E] { return Q[E]{} }", "(*Q", "(Q"}},
 		"so will an interface": {edits: []string{"*Q[E] {", "interface{ Enqueue(E); Dequeue() (E, bool) } {"}},
@@ -57,7 +59,7 @@ func (*txn) Write(int, int) bool { return true }
 func (*txn) Commit() (done bool) { return }
 func (*txn) Abort() {}
 `
-	testSignatures(t, "multiword/stm/m.go", memoryShape, 0, map[string]signatureCase{
+	testSignatures(t, nil, "multiword/stm/m.go", memoryShape, 0, map[string]signatureCase{
 		"its name is free":  {},
 		"no such method":    {[]string{"Abort", "Rollback"}, ":5", "Begin returns *txn, which has no method Abort"},
 		"a method's result": {[]string{"done bool", "err error"}, ":8", "wanted: Commit() (ok bool)"},
@@ -66,11 +68,39 @@ func (*txn) Abort() {}
 	})
 }
 
-func testSignatures(t *testing.T, file, shape string, typeParameters int, cases map[string]signatureCase) {
+func TestSignaturesThatNameTheStartersOwnTypes(t *testing.T) {
+	const starter = `package bag
+import "iter"
+type Bag struct{ n int }
+type View struct{ n int }
+type Ticket int
+type Config struct{ Size int }
+func New(c Config) *Bag { return nil }
+func (*Bag) Clone() *Bag { return nil }
+func (*Bag) Merge(other *Bag) {}
+func (*Bag) Take() Ticket { return 0 }
+func (*Bag) Tickets() iter.Seq[Ticket] { return nil }
+func (*Bag) View() (v View, ok bool) { return }
+func (View) With(int) View { return View{} }
+`
+	own := exercise.Files{"assignments/mine/bag/bag.go": []byte(starter)}
+	testSignatures(t, own, "mine/bag/bag.go", starter, 0, map[string]signatureCase{
+		"the starter itself":    {},
+		"names are free":        {edits: []string{"Bag", "B", "Tickets", "Tickets", "Ticket", "T", "Config", "C"}},
+		"so are hidden fields":  {edits: []string{"n int", "m []string"}},
+		"a value's method":      {[]string{"With", "Plus"}, ":12", "View returns View, which has no method With"},
+		"what a number is":      {[]string{"Ticket int", "Ticket int8"}, ":10", "wanted: Take() Ticket, where Ticket is int\n"},
+		"what a record holds":   {[]string{"Size", "Length"}, ":7", "where Config is struct{Size int}"},
+		"one type, one meaning": {[]string{"other *Bag", "other View"}, ":9", "wanted: Merge(other *Bag)\n  found:  Merge(other View)"},
+		"under another name":    {[]string{"Take() Ticket", "Take() int"}, ":11", "where Ticket stands for your int"},
+	})
+}
+
+func testSignatures(t *testing.T, own exercise.Files, file, shape string, typeParameters int, cases map[string]signatureCase) {
 	for name, tc := range cases {
 		t.Run(name, func(t *testing.T) {
 			text := strings.NewReplacer(tc.edits...).Replace(shape)
-			p, err := Parse(files{file: text}.submission(), path.Dir(file))
+			p, err := Parse(files{file: text}.submission().Given(own), path.Dir(file))
 			require.NoError(t, err)
 			if err = p.CheckPackageName(); err == nil {
 				require.NoError(t, TypeCheck(p))
