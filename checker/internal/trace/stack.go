@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -35,11 +36,15 @@ func (rec *Recorder) here() stack {
 	return s
 }
 
+// resetting matches the function that the rewriter adds after a file's last line, to run a package's
+// initialisers. The student's own init functions have other names by then.
+var resetting = regexp.MustCompile(`\.init\.\d+\.func\d+$`)
+
 func stackOf(pcs []uintptr) (s stack) {
 	for frames, more := runtime.CallersFrames(pcs), true; more; {
 		var f runtime.Frame
 		f, more = frames.Next()
-		if _, file, ok := strings.Cut(f.File, failure.SourceRoot); ok {
+		if _, file, ok := strings.Cut(f.File, failure.SourceRoot); ok && !resetting.MatchString(f.Function) {
 			s = append(s, frame{failure.Site{File: file, Line: f.Line}, f.Function})
 		}
 	}
