@@ -59,7 +59,7 @@ func (r *Runner) explainRace(finding *failure.Failure, rec *trace.Recorder, race
 	finding.Title, finding.Site = "data race", cmp.Or(secondSite, firstSite)
 	finding.Message = failure.Sentence(first+" and "+second+", and nothing orders the two") +
 		" The compiler and the processor may reorder or cache plain accesses, so even right logic can fail. "
-	finding.Message += r.Target.adviceOn(finding, "Make every access to this variable atomic, or hold one and the same lock for all of them.")
+	finding.Message += r.Target.adviceOn(finding, failure.RaceAdvice)
 }
 
 // ExplainFault describes the latest run, which rec has watched and a fault has ended.

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"lockstep/checker/failure"
+	"lockstep/grader/internal/rules"
 	"lockstep/grader/report"
 	"lockstep/internal/tty"
 )
@@ -27,6 +29,7 @@ func (a *Attempt) present(check *report.Check) {
 	for _, f := range shown {
 		a.notePrints(f)
 		a.sharpen(f)
+		f.Message = strings.Replace(f.Message, failure.RaceAdvice, rules.RaceAdvice(a.exercise.Allows), 1)
 		if f.Trace == nil && (f.Line > 0 || a.program != nil && aboutAllTheCode(f)) {
 			f.Trace = &report.Trace{Threads: []string{}, Events: []report.Event{}}
 		}

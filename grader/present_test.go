@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"lockstep/checker/failure"
 	"lockstep/grader/internal/source"
 	"lockstep/grader/report"
 	"lockstep/internal/exercise"
@@ -34,6 +35,19 @@ func TestAllOfAStudentsTextIsCleanedAndCut(t *testing.T) {
 	require.Len(t, check.Finding.Trace.Sources, 1)
 	assert.Less(t, len(shown), 30_000)
 	assert.NotContains(t, string(shown), `\u001b`)
+}
+
+func TestRaceAdviceNamesOnlyWhatIsAllowed(t *testing.T) {
+	for want, allowed := range map[string]exercise.Allowed{
+		"Use atomics for every access to this variable.":                             exercise.Atomics,
+		"Use atomics or one and the same lock for every access to this variable.":    exercise.Locks,
+		"Use a channel for every access to this variable.":                           {exercise.Maps, exercise.Goroutines},
+		"Let only one thread use this variable. Here you may use: kit.SafeBoolMRSW.": {exercise.Maps, exercise.SafeBoolMRSW},
+	} {
+		check := report.Check{Finding: &report.Finding{Kind: report.KindRace, Message: "A race. " + failure.RaceAdvice}}
+		(&Attempt{exercise: exercise.Exercise{Allows: allowed}, program: &source.Program{}}).present(&check)
+		assert.Equal(t, "A race. "+want, check.Finding.Message)
+	}
 }
 
 func TestAFindingGetsEveryFileThatItNames(t *testing.T) {

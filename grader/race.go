@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"lockstep/checker/failure"
 	"lockstep/grader/job"
 	"lockstep/grader/report"
 	"lockstep/internal/exercise"
@@ -51,8 +52,8 @@ func raceFinding(exerciseID, stderr string) (*report.Finding, error) {
 	finding := &report.Finding{
 		Kind:  report.KindRace,
 		Title: "data race",
-		Message: fmt.Sprintf("The %s and the %s touch the same memory from two threads, and nothing orders them. "+
-			"Make every access to it atomic, or hold the same lock around both.", earlier, later),
+		Message: fmt.Sprintf("The %s and the %s touch the same memory from two threads, and nothing orders them. %s",
+			earlier, later, failure.RaceAdvice),
 		Site:   cmp.Or(later.site, earlier.site),
 		Replay: job.Token{Exercise: exerciseID, Check: exercise.Stress}.String(),
 		Trace: &report.Trace{

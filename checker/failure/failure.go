@@ -27,6 +27,9 @@ const (
 // SourceRoot starts the import path, and so the file name, of the code under test. Sites lie in it.
 const SourceRoot = "lockstep/submission/"
 
+// RaceAdvice says how to mend a race where anything is allowed. The grader fits it to the exercise.
+const RaceAdvice = "Use atomics, one and the same lock, or a channel for every access to this variable."
+
 // Failure is the proof that a check failed.
 type Failure struct {
 	Kind    Kind   `json:"kind"`

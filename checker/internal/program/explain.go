@@ -133,7 +133,7 @@ func explainRace(f *failure.Failure, rec *trace.Recorder, fault sched.Fault) {
 		f.Site = cmp.Or(access.Site, f.Site)
 	}
 	f.Message = failure.Sentence(strings.Join(sides, " and ")+", and nothing orders the two") + " " +
-		cmp.Or(fault.Message, "Use a lock, a channel or atomics for every access; a sleep is not enough.")
+		cmp.Or(fault.Message, failure.RaceAdvice+" A sleep is not enough.")
 }
 
 func (p *Program) explainDeadlock(f *failure.Failure, rec *trace.Recorder) {

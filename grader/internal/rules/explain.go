@@ -66,3 +66,21 @@ func offer(allowed exercise.Allowed, refused exercise.Primitive) string {
 	}
 	return "Here you may use: " + strings.Join(names, "; ") + "."
 }
+
+// RaceAdvice says how to mend a data race with nothing but what is allowed.
+func RaceAdvice(allowed exercise.Allowed) string {
+	var ways []string
+	if allowed.Has(exercise.LoadStore) {
+		ways = append(ways, "atomics")
+	}
+	if allowed.Has(exercise.Mutex) || allowed.Has(exercise.RWMutex) {
+		ways = append(ways, "one and the same lock")
+	}
+	if allowed.Has(exercise.Goroutines) {
+		ways = append(ways, "a channel")
+	}
+	if len(ways) == 0 {
+		return "Let only one thread use this variable. " + offer(allowed, exercise.Mutex)
+	}
+	return "Use " + strings.Join(ways, " or ") + " for every access to this variable."
+}
