@@ -65,9 +65,9 @@ func hasTest(e exercise.Exercise, test exercise.Promise) bool {
 	return !test.Hidden || len(e.Public().Own) < len(e.Own)
 }
 
-// mindsTheClock reports whether the starter, or any test that is built with this one, imports package time. If none does,
-// the test cannot count on a sleep or a time-out, and nor may a solution, which could sleep its way round a race.
-func mindsTheClock(e exercise.Exercise, test exercise.Promise) bool {
+// mindsTheClock reports whether the starter imports package time, and whether any test that is built with this one
+// does. Code that has no such reason to count on a sleep or a time-out may not, or it could sleep its way round a race.
+func mindsTheClock(e exercise.Exercise, test exercise.Promise) (starter, tests bool) {
 	if !test.Hidden {
 		e = e.Public()
 	}
@@ -78,10 +78,11 @@ func mindsTheClock(e exercise.Exercise, test exercise.Promise) bool {
 		}
 		syntax, err := parser.ParseFile(token.NewFileSet(), "", text, parser.ImportsOnly)
 		if err == nil && slices.ContainsFunc(syntax.Imports, func(spec *ast.ImportSpec) bool { return spec.Path.Value == `"time"` }) {
-			return true
+			inTest := strings.HasSuffix(name, "_test.go")
+			starter, tests = starter || !inTest, tests || inTest
 		}
 	}
-	return false
+	return starter, tests
 }
 
 // suite gives the program that holds the shown tests, or all. A Fault in it is the student's.

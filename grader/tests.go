@@ -80,7 +80,8 @@ func (a *Attempt) judgeTest(ctx context.Context, plan Settings, test exercise.Pr
 		verdict.Status = report.Skip
 		return verdict, 0, nil
 	}
-	j.Hostile = !mindsTheClock(a.exercise, test)
+	starter, tests := mindsTheClock(a.exercise, test)
+	j.Hostile, j.Untimed = !starter && !tests, !starter && tests
 	result, err := a.runTest(ctx, test, j)
 	switch {
 	case err != nil:

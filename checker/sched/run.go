@@ -60,6 +60,8 @@ type Options struct {
 	Patience int
 	// Busy makes the everyday clock that of a machine with other work, where a short sleep waits for nobody.
 	Busy bool
+	// CutsShort, if set, says whether the sleep or timer that the running thread is setting is due at once.
+	CutsShort func() bool
 	// Room, if set, is how many words the threads may allocate while they run side by side. What they
 	// touch stays alive to the end of the run, with a shadow some twenty times its size.
 	Room int

@@ -109,6 +109,14 @@ func Peek() int64 {
 	}
 }
 
+// Lasts gives the length of a sleep or timer for which the running thread asks; see [Options.CutsShort].
+func Lasts(d time.Duration) time.Duration {
+	if r := current; r != nil && r.CutsShort != nil && r.CutsShort() {
+		return 0
+	}
+	return d
+}
+
 // SleepUntil is a step after which the virtual clock reads at least deadline. Any other thread
 // may be slower than any sleep is long, so a sleeper stays enabled.
 func SleepUntil(deadline int64) {

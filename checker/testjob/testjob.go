@@ -16,6 +16,9 @@ type Job struct {
 	Seed     uint64   `json:"seed"`
 	Effort   float64  `json:"effort"`
 	Hostile  bool     `json:"hostile,omitempty"` // any timer may fire at any moment
+	// Untimed says that only the tests may count on the clock. In some schedules, the sleeps and timers of
+	// the module's other files take no time.
+	Untimed bool `json:"untimed,omitempty"`
 	// Within, if set, ends a search that takes longer in real time.
 	Within time.Duration `json:"within,omitempty"`
 	// Insist makes a pass rest on many schedules even where each is costly, or else be no pass.

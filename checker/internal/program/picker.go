@@ -21,7 +21,7 @@ type picker struct{ *Program }
 
 func (p picker) Pick(r *sched.Run) sched.ThreadID {
 	p.watch.check()
-	if r.Steps() == p.stopAt && p.stopAt > 0 || p.isStuck() {
+	if r.Steps() == p.stopAt && p.stopAt > 0 || p.restless() || p.isStuck() {
 		p.stuck = true
 		return sched.Stop
 	}

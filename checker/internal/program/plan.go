@@ -18,6 +18,7 @@ type plan struct {
 	Stall    int  // steps without a change, after which the threads seem to wait for something
 	Lead     int  // steps, for which a thread goes on until it blocks, even if it seems to spin
 	Busy     bool // see [sched.Options]; only a race then counts
+	Short    bool // the sleeps and timers of the code under test take no time; a leak then does not count
 	Turns    []search.Turn
 	// Witness is a run that leaves fewer goroutines behind, and so shows those of this one to be leaks.
 	Witness *plan
@@ -33,10 +34,14 @@ func (p *Program) recorded() *plan {
 	return &made
 }
 
-// One of these starts a token. The second has room for Lead and Busy, which few plans need.
+// One of these starts a token. The second has room for Lead and the flags, which few plans need.
 const planFormat, variedFormat = 1, 2
 
-func (pl *plan) varied() bool { return pl != nil && (pl.Lead > 0 || pl.Busy || pl.Witness.varied()) }
+const busyFlag, shortFlag = 1, 2
+
+func (pl *plan) varied() bool {
+	return pl != nil && (pl.Lead > 0 || pl.Busy || pl.Short || pl.Witness.varied())
+}
 
 func (pl *plan) token() string {
 	data := []byte{planFormat}
@@ -50,10 +55,8 @@ func (pl *plan) token() string {
 	}
 	for ; pl != nil; pl = pl.Witness {
 		put(int(pl.Dice), pl.Patience, pl.Hold, pl.Stall)
-		if pl.Busy {
-			put(pl.Lead, 1)
-		} else if data[0] == variedFormat {
-			put(pl.Lead, 0)
+		if data[0] == variedFormat {
+			put(pl.Lead, map[bool]int{true: busyFlag}[pl.Busy]|map[bool]int{true: shortFlag}[pl.Short])
 		}
 		put(len(pl.Turns))
 		for _, turn := range pl.Turns {
@@ -81,7 +84,8 @@ func parsePlan(token string) (*plan, error) {
 	read := func() *plan {
 		pl := &plan{Dice: uint32(get()), Patience: get(), Hold: get(), Stall: get()}
 		if format == variedFormat {
-			pl.Lead, pl.Busy = get(), get() > 0
+			lead, flags := get(), get()
+			pl.Lead, pl.Busy, pl.Short = lead, flags&busyFlag != 0, flags&shortFlag != 0
 		}
 		for turns := get(); turns > 0 && err == nil; turns-- {
 			pl.Turns = append(pl.Turns, search.Turn{Thread: sched.ThreadID(get()), Until: sched.Position{Step: get()}})

@@ -3,6 +3,7 @@
 package program
 
 import (
+	"strings"
 	"time"
 
 	"lockstep/checker/failure"
@@ -21,7 +22,9 @@ type Program struct {
 	director search.Director
 	watch    watch
 	nested   nested
-	spent    int // work, in all runs
+	spent    int  // work, in all runs
+	untimed  bool // see [testjob.Job.Untimed]
+	sleepy   bool // if so, the code under test has slept or set a timer in some run
 	state
 }
 
@@ -53,6 +56,7 @@ type state struct {
 	stalls    int // since changedAt
 	crowd     crowd
 	scanned   int // threads, in all picks
+	shortened int // sleeps and timers
 	cutAt     failure.Site
 	stuck     bool // it was stopped, and would never have ended
 }
@@ -154,7 +158,7 @@ func (p *Program) execute(s state, strategy search.Strategy, adapt func(sched.Op
 	p.director.Reset()
 	outcome := p.run.Execute(adapt(sched.Options{
 		Picker: picker{p}, Observer: observer{Program: p}, Program: true, Races: true,
-		Patience: s.plan.Patience, Busy: s.plan.Busy, Host: sched.Host{Start: start}, Dice: sched.UniformDice(s.plan.Dice),
+		Patience: s.plan.Patience, Busy: s.plan.Busy, CutsShort: p.cutsShort, Host: sched.Host{Start: start}, Dice: sched.UniformDice(s.plan.Dice),
 	}), p.Main)
 	p.watch.check()
 	p.watch.forgetStrangers()
@@ -163,10 +167,32 @@ func (p *Program) execute(s state, strategy search.Strategy, adapt func(sched.Op
 	return p.assess(outcome)
 }
 
+// cutsShort keeps the code under test from staggering its goroutines with sleeps, so that they never meet.
+func (p *Program) cutsShort() bool {
+	if !p.plan.Short && (!p.untimed || p.sleepy) {
+		return false
+	}
+	file := sched.Here().File
+	underTest := file != "" && !strings.HasSuffix(file, "_test.go")
+	p.sleepy = p.sleepy || underTest
+	if !underTest || !p.plan.Short {
+		return false
+	}
+	p.shortened++
+	return true
+}
+
+// restless reports whether sleeps that were cut short have turned a loop that waits into one that never
+// rests. Such a run is given up, and shows nothing.
+func (p *Program) restless() bool {
+	const mostShortened = 1000
+	return p.shortened > mostShortened
+}
+
 func (p *Program) assess(outcome sched.Outcome) verdict {
 	fault := p.run.Fault()
 	switch {
-	case p.plan.Busy && fault.Kind != failure.Race:
+	case p.restless(), p.plan.Busy && fault.Kind != failure.Race, p.plan.Short && fault.Kind == failure.Leak:
 		return verdict{}
 	case outcome == sched.Blocked, outcome == sched.Stopped && p.stuck:
 		return verdict{kind: failure.Deadlock}

@@ -32,6 +32,7 @@ const shortStall, longStall, stallPerStep = 200_000, 4_000_000, 30
 // It calls pulse, on another goroutine, whenever the program has got further.
 func (p *Program) Do(job testjob.Job, pulse func(), lost func(testjob.Result)) testjob.Result {
 	sched.ShowPrints, trace.Unfolded = job.Prints, job.Unfold
+	p.untimed = job.Untimed
 	p.watch.start(pulse, lost, job.Insist)
 	if p.nested.begin(job) {
 		job.Only = 1 // the first schedule comes to the search
@@ -79,6 +80,7 @@ func (s *searcher) search() testjob.Result {
 		if number > 1 {
 			strategy, pl.Dice, pl.Hold = strategies[number%len(strategies)], s.random.Uint32()>>2, pl.Hold>>(3*s.random.IntN(2))
 		}
+		pl.Short = number%2 == 0 && (s.sleepy || s.untimed && s.job.Only > 0)
 		s.vary(pl, number)
 		strategy.Begin()
 		s.schedules++
@@ -134,7 +136,7 @@ func (s *searcher) judge(v verdict) (result testjob.Result, final bool) {
 		return result, false
 	case s.skip != nil && s.passed == 0:
 		return testjob.Result{Status: testjob.Skip, Site: s.skip.Site, Reason: s.skip.Message}, true
-	case s.skip != nil, s.plan.Busy:
+	case s.skip != nil, s.plan.Busy, s.restless():
 		return result, false
 	}
 	s.naps = s.naps || s.run.Napped()
@@ -179,7 +181,7 @@ func (s *searcher) slowly(pl *plan, v verdict) (*plan, verdict) {
 func (s *searcher) compareEndings() (*plan, verdict) {
 	const mostEndings = 32
 	known := func(e ending) bool { return maps.Equal(e.census, s.census) }
-	if s.census == nil || s.run.Fault().Kind != exited || slices.ContainsFunc(s.endings, known) {
+	if s.census == nil || s.plan.Short || s.run.Fault().Kind != exited || slices.ContainsFunc(s.endings, known) {
 		return nil, verdict{}
 	}
 	latest, earlier := ending{s.census, s.recorded()}, s.endings

@@ -21,7 +21,7 @@ func Since(t time.Time) time.Duration { return Now().Sub(t) }
 func Until(t time.Time) time.Duration { return t.Sub(Now()) }
 
 func Sleep(d time.Duration) {
-	sched.SleepUntil(deadline(d))
+	sched.SleepUntil(deadline(sched.Lasts(d)))
 	if sched.Tracing() {
 		sched.Describe("time.Sleep(" + d.String() + ")")
 	}

@@ -124,7 +124,7 @@ func newAlarm(action func()) *alarm {
 
 func (a *alarm) set(d time.Duration) {
 	a.pending = true
-	stops, due := a.stops, deadline(d)
+	stops, due := a.stops, deadline(sched.Lasts(d))
 	if !sched.Active() {
 		return
 	}
