@@ -69,6 +69,8 @@ func bound(p exercise.Promise) string {
 		return floors(p)
 	case p.Bound == 0:
 		return "0 " + p.Unit
+	case p.Bound == 1: // units are plural
+		return p.Unit + ": at most 1"
 	}
 	return "at most " + exactly(p.Bound) + " " + p.Unit
 }
@@ -86,7 +88,7 @@ func floors(p exercise.Promise) string {
 
 func exactly(value float64) string {
 	if value == 1 {
-		return "1.0" // units are plural
+		return "1.0" // before "times"
 	}
 	_, fraction, _ := strings.Cut(strconv.FormatFloat(value, 'f', -1, 64), ".")
 	return strings.TrimSuffix(english.Number(math.Trunc(value))+"."+fraction, ".")
