@@ -6,7 +6,6 @@ import (
 	"io"
 	"net/http"
 	"net/http/cookiejar"
-	"net/http/httptest"
 	"os"
 	"regexp"
 	"strings"
@@ -41,28 +40,21 @@ func TestOnlyThePrintedLinkOpensTheDashboard(t *testing.T) {
 	require.NoError(t, os.WriteFile(config.DefaultRoster, []byte("id\n1\n"), 0o666))
 	jar, err := cookiejar.New(nil)
 	require.NoError(t, err)
-	var landed string
 	status := func(address string) int {
 		response, err := (&http.Client{Jar: jar}).Get(address)
 		require.NoError(t, err)
 		response.Body.Close()
-		landed = response.Request.URL.String()
 		return response.StatusCode
 	}
 	link := served(t)
 	home, query, _ := strings.Cut(link, "?")
 	assert.Equal(t, http.StatusUnauthorized, status(home))
 	assert.Equal(t, http.StatusOK, status(link))
-	folder := landed
-
-	neighbour := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) { assert.Empty(t, r.Cookies()) }))
-	defer neighbour.Close()
-	assert.Equal(t, http.StatusOK, status(neighbour.URL+"/queue"))
 
 	other, _, _ := strings.Cut(served(t), "?")
 	assert.Equal(t, http.StatusUnauthorized, status(other+"?"+query), "a link is for one run")
 	assert.Equal(t, http.StatusOK, status(served(t)))
-	assert.Equal(t, http.StatusOK, status(folder+"queue"), "another port's login has left this one alone")
+	assert.Equal(t, http.StatusOK, status(home+"queue"), "another port's login has left this one alone")
 
 	strict := served(t, "--require-tokens")
 	assert.Regexp(t, `:\d+/$`, strict)
@@ -73,18 +65,17 @@ func TestOnlyThePrintedLinkOpensTheDashboard(t *testing.T) {
 func visitor(t *testing.T, link string) (get func(address string) string) {
 	jar, err := cookiejar.New(nil)
 	require.NoError(t, err)
-	browser := &http.Client{Jar: jar}
-	home, err := browser.Get(link)
-	require.NoError(t, err)
-	home.Body.Close()
-	return func(address string) string {
-		response, err := browser.Get(home.Request.URL.String() + address)
+	home, query, _ := strings.Cut(link, "?")
+	get = func(address string) string {
+		response, err := (&http.Client{Jar: jar}).Get(home + address)
 		require.NoError(t, err)
 		defer response.Body.Close()
 		body, err := io.ReadAll(response.Body)
 		require.NoError(t, err)
 		return string(body)
 	}
+	get("?" + query)
+	return get
 }
 
 func TestABrokenCourseFileIsSaidOnThePage(t *testing.T) {

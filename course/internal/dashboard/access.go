@@ -22,8 +22,9 @@ type visitor struct {
 	Staff string
 	// formKey is in each of their forms. It stops what the browser would call a request of our own:
 	// one from a form in a student's PDF, or in another page behind the same proxy.
-	formKey string
-	bearer  bool // the token came in a header, which no browser adds by itself
+	formKey  string
+	bearer   bool // the token came in a header, which no browser adds by itself
+	inFolder bool
 }
 
 type visitorKey struct{}
@@ -37,7 +38,7 @@ func visitorOf(r *http.Request) visitor {
 func (d *dashboard) guard(pages http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		folder := folderAt(r)
-		if _, err := r.Cookie(cookieName); err == nil && folder == "" {
+		if _, err := r.Cookie(cookieName(r)); err == nil && folder == "" && browses(r) {
 			setCookie(w, r, "", -1) // one that comes here goes to other ports too
 		}
 		token, bearer := tokenOf(r)
@@ -59,7 +60,7 @@ func (d *dashboard) guard(pages http.Handler) http.Handler {
 			w.Header().Set("WWW-Authenticate", `Bearer realm="Lockstep"`)
 			show(w, http.StatusUnauthorized, "login", frame{Title: "Log in", Content: login{withoutToken(r), token != "", r.PostForm}})
 			return
-		case offered != "" && folder != folderOf(token):
+		case offered != "" && !holdsAt(r, token):
 			moveTo(w, r, folderOf(token))
 			return
 		case offered != "":
@@ -68,7 +69,7 @@ func (d *dashboard) guard(pages http.Handler) http.Handler {
 				return
 			}
 		}
-		v := visitor{name, derive(token, "form"), bearer}
+		v := visitor{name, derive(token, "form"), bearer, folder != ""}
 		http.StripPrefix(folder, pages).ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), visitorKey{}, v)))
 	})
 }
@@ -109,7 +110,7 @@ func tokenOf(r *http.Request) (token string, bearer bool) {
 	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
 		return token, true
 	}
-	if cookie, err := r.Cookie(cookieName); err == nil && folderAt(r) == folderOf(cookie.Value) {
+	if cookie, err := r.Cookie(cookieName(r)); err == nil && holdsAt(r, cookie.Value) {
 		return cookie.Value, false
 	}
 	return "", false

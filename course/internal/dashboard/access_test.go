@@ -31,12 +31,12 @@ func TestWhoIsLetIn(t *testing.T) {
 	}{
 		"a user of the machine":                  {},
 		"the owner":                              {header: "Authorization", value: "Bearer " + ownerToken, in: true},
-		"an empty token where there is no owner": {header: "Cookie", value: "lockstep_staff=", folder: folderOf(""), noOwner: true},
+		"an empty token where there is no owner": {header: "Cookie", value: "lockstep_staff8080=", folder: folderOf(""), noOwner: true},
 		"with a token":                           {header: "Authorization", value: "Bearer " + token, noOwner: true, in: true},
-		"with a cookie":                          {header: "Cookie", value: "lockstep_staff=" + token, folder: folderOf(token), in: true},
-		"with a cookie that any port gets":       {header: "Cookie", value: "lockstep_staff=" + token},
+		"with a cookie":                          {header: "Cookie", value: "lockstep_staff8080=" + token, folder: folderOf(token), in: true},
+		"with a cookie that any port gets":       {header: "Cookie", value: "lockstep_staff8080=" + token},
 		"with a folder's name alone":             {folder: folderOf(token)},
-		"with a revoked token":                   {header: "Cookie", value: "lockstep_staff=" + revoked, folder: folderOf(revoked)},
+		"with a revoked token":                   {header: "Cookie", value: "lockstep_staff8080=" + revoked, folder: folderOf(revoked)},
 		"with what the gradebook holds":          {header: "Authorization", value: "Bearer " + stored},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -46,6 +46,7 @@ func TestWhoIsLetIn(t *testing.T) {
 			}
 			for _, page := range []string{"/", "/exercises", "/queue", "/student?id=1", link(t, s.get("./student?id=1"), "report")[1:]} {
 				request, response := httptest.NewRequest(http.MethodGet, tc.folder+page, nil), httptest.NewRecorder()
+				request.Header.Set("Accept", "text/html")
 				if request.Host, request.RemoteAddr = "localhost:8080", "127.0.0.1:50000"; tc.header != "" {
 					request.Header.Set(tc.header, tc.value)
 				}
@@ -77,6 +78,7 @@ func TestTheCookieIsSetOnlyInTheTokensFolder(t *testing.T) {
 
 	request, response := httptest.NewRequest(http.MethodGet, "/", nil), httptest.NewRecorder()
 	request.Header.Set("Cookie", "lockstep_staff="+token)
+	request.Header.Set("Accept", "text/html")
 	s.site.ServeHTTP(response, request)
 	assert.Contains(t, response.Header().Get("Set-Cookie"), "lockstep_staff=; Max-Age=0")
 }

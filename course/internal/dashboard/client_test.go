@@ -46,8 +46,9 @@ func (c client) send(method, address string, body io.Reader, headers ...string) 
 		require.NoError(c.t, err)
 		request, response := httptest.NewRequest(method, at.String(), bytes.NewReader(content)), httptest.NewRecorder()
 		if folderAt(request) == folderOf(c.token) {
-			request.Header.Set("Cookie", cookieName+"="+c.token)
+			request.Header.Set("Cookie", cookieName(request)+"="+c.token)
 		}
+		request.Header.Set("Accept", "text/html")
 		request.Header.Set("Content-Type", "application/x-www-form-urlencoded")
 		for i := 0; i < len(headers); i += 2 {
 			request.Header.Set(headers[i], headers[i+1])

@@ -159,6 +159,7 @@ func (s *school) get(address string) string {
 func (s *school) request(address string) *httptest.ResponseRecorder {
 	request, response := httptest.NewRequest(http.MethodGet, "http://localhost"+address[1:], nil), httptest.NewRecorder()
 	request.Header.Set("Authorization", "Bearer "+ownerToken)
+	request.Header.Set("Accept", "text/html")
 	s.site.ServeHTTP(response, request)
 	return response
 }

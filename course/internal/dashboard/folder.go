@@ -18,7 +18,6 @@ import (
 // No cookie may hold that name: pages/script.js keeps it in storage that is bound to the port.
 
 const (
-	cookieName    = "lockstep_staff"
 	cookieSeconds = 30 * 24 * 60 * 60
 	passLife      = 10 * time.Minute
 )
@@ -31,6 +30,17 @@ func derive(secret string, purpose ...string) string {
 }
 
 func folderOf(token string) string { return "/my-" + derive(token, "folder") }
+
+// cookieName differs by port, so that a script can be logged in to two courses at once.
+func cookieName(r *http.Request) string { return "lockstep_staff" + (&url.URL{Host: r.Host}).Port() }
+
+// browses tells a browser's visit to a page from a script, which goes to no stranger's server and so needs no folder.
+func browses(r *http.Request) bool { return strings.Contains(r.Header.Get("Accept"), "text/html") }
+
+// holdsAt reports whether a token's cookie belongs where the request is.
+func holdsAt(r *http.Request, token string) bool {
+	return folderAt(r) == folderOf(token) || folderAt(r) == "" && !browses(r)
+}
 
 var inFolder = regexp.MustCompile(`^(/my-[0-9a-f]{32})/`)
 
@@ -53,7 +63,7 @@ func moveTo(w http.ResponseWriter, r *http.Request, folder string) {
 // setCookie names no path, since a proxy may have added to it. The browser takes the request's folder.
 func setCookie(w http.ResponseWriter, r *http.Request, token string, seconds int) {
 	http.SetCookie(w, &http.Cookie{
-		Name: cookieName, Value: token, MaxAge: seconds, HttpOnly: true, SameSite: http.SameSiteLaxMode,
+		Name: cookieName(r), Value: token, MaxAge: seconds, HttpOnly: true, SameSite: http.SameSiteLaxMode,
 		Secure: r.TLS != nil || r.Header.Get("X-Forwarded-Proto") == "https",
 	})
 }
@@ -61,7 +71,7 @@ func setCookie(w http.ResponseWriter, r *http.Request, token string, seconds int
 // leadToAnswer sends the browser out of the folder, since a script in a PDF can read the PDF's address.
 // The cookie does not go along, so the new address has a pass for that one answer.
 func (d *dashboard) leadToAnswer(w http.ResponseWriter, r *http.Request) error {
-	if visitorOf(r).bearer {
+	if !visitorOf(r).inFolder {
 		return d.serveAnswer(w, r)
 	}
 	query := r.URL.Query()
