@@ -69,7 +69,7 @@ type machine struct {
 	codec    flat.Codec
 	model    unsafe.Pointer // the one that states are loaded into
 	subject  subject        // the same
-	methods  []*method
+	calls    []func(subject, passed) history.Result
 	contexts contexts
 	path     path
 	waits    bool
@@ -103,7 +103,7 @@ func (o Object[T]) specify(t *Target) error {
 	if err != nil {
 		return fmt.Errorf("its model cannot be copied: %w", err)
 	}
-	m := &machine{codec: codec, model: pointer.UnsafePointer(), subject: subjectOf(model), methods: t.methods}
+	m := &machine{codec: codec, model: pointer.UnsafePointer(), subject: subjectOf(model), calls: t.calls}
 	m.newModel = func(size int) unsafe.Pointer { return reflect.ValueOf(o.Model(size)).UnsafePointer() }
 	_, m.waits = any(model).(interface{ WaitUntil(bool) })
 	t.machine, t.waits, t.model = m, m.waits, func(size int) Instance { return on(t.methods, subjectOf(o.Model(size))) }
@@ -138,7 +138,7 @@ func (m *machine) try(op *history.Op) (result history.Result, ready bool) {
 			}
 		}()
 	}
-	return m.methods[op.Method].call(m.subject, pass(op, &m.contexts)), true
+	return m.calls[op.Method](m.subject, pass(op, &m.contexts)), true
 }
 
 // find makes a call in each way that it can go, until one has a result that is wanted.
@@ -206,7 +206,7 @@ func (m *machine) after(size int, ops ...[]history.Op) history.State {
 func (m *machine) Play(c *history.Call) bool {
 	m.path.forks, m.path.depth = m.path.forks[:0], 0
 	if !m.waits {
-		return m.methods[c.Method].call(m.subject, pass(&c.Op, &m.contexts)) == c.Result
+		return m.calls[c.Method](m.subject, pass(&c.Op, &m.contexts)) == c.Result
 	}
 	result, ready := m.try(&c.Op)
 	return ready && result == c.Result

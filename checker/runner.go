@@ -120,40 +120,39 @@ func (r *Runner) runCalls(ops []history.Op, budget int) {
 		}
 		r.open[thread.ID] = op
 		r.BeginCall(op.Thread, int(op.Method))
+		var result history.Result
+		var waited time.Duration
 		if r.subject != nil {
-			r.record(op, target.methods[op.Method].call(r.subject, pass(op, nil)))
+			result = target.calls[op.Method](r.subject, pass(op, nil))
 		} else {
-			gaveUp = r.attempt(op)
+			result, waited = r.timed(op)
+		}
+		r.JudgeSleep()
+		call, end := r.EndCall()
+		if len(r.calls) == cap(r.calls) {
+			r.calls = slices.Grow(r.calls, 1)
+		}
+		r.calls = r.calls[:len(r.calls)+1]
+		c := &r.calls[len(r.calls)-1] // filled in place, since copying it is a good part of a run
+		c.Thread, c.Method, c.Args[0], c.Args[1], c.Args[2], c.List = op.Thread, op.Method, op.Args[0], op.Args[1], op.Args[2], op.List
+		c.Result, c.Start, c.End, c.Hint, c.Waited = result, call.Start, end, hint(call), waited
+		if r.subject == nil {
+			gaveUp = target.Spec.GaveUp(c)
+			if m := target.methods[op.Method]; m.contexts {
+				m.lapse(c)
+			}
 		}
 		if !target.seen {
-			target.seen = thread.Call().Steps > 0 && !target.methods[op.Method].usesContext(op)
+			target.seen = call.Steps > 0 && !target.methods[op.Method].usesContext(op)
 		}
 	}
 }
 
-// attempt makes a call that may have a patience or a context, and reports whether it has given up.
-func (r *Runner) attempt(op *history.Op) (gaveUp bool) {
-	m := r.Target.methods[op.Method]
-	sched.Running().Call().Patience = m.patienceOf(op)
+// timed makes a call that may have a patience or a context.
+func (r *Runner) timed(op *history.Op) (history.Result, time.Duration) {
+	sched.Running().Call().Patience = r.Target.methods[op.Method].patienceOf(op)
 	began := sched.Peek()
-	result := r.object(*op)
-	waited := time.Duration(sched.Peek() - began)
-	c := r.record(op, result)
-	if c.Waited, gaveUp = waited, r.Target.Spec.GaveUp(c); m.contexts {
-		m.lapse(c)
-	}
-	return gaveUp
-}
-
-// record ends the running thread's call, and adds it to the history.
-func (r *Runner) record(op *history.Op, result history.Result) *history.Call {
-	r.JudgeSleep()
-	call, end := r.EndCall()
-	r.calls = slices.Grow(r.calls, 1)[:len(r.calls)+1]
-	c := &r.calls[len(r.calls)-1] // filled in place, since copying it is a good part of a run
-	c.Op = *op
-	c.Result, c.Start, c.End, c.Hint, c.Waited = result, call.Start, end, hint(call), 0
-	return c
+	return r.object(*op), time.Duration(sched.Peek() - began)
 }
 
 func hint(call *sched.CallState) int {

@@ -24,6 +24,7 @@ type Target struct {
 	Limits Limits
 
 	methods        []*method
+	calls          []func(subject, passed) history.Result // theirs, one load nearer
 	newInstance    func(size int) Instance
 	newSubject     func(size int) subject // nil unless a call needs nothing but its method
 	size           *domain                // nil if the constructor takes none
@@ -42,7 +43,7 @@ type Target struct {
 func (t *Target) implement(methods []*method, newSubject func(size int) subject) {
 	t.methods, t.newInstance = methods, func(size int) Instance { return on(methods, newSubject(size)) }
 	for _, m := range methods {
-		t.Spec.Methods = append(t.Spec.Methods, m.signature())
+		t.Spec.Methods, t.calls = append(t.Spec.Methods, m.signature()), append(t.calls, m.call)
 	}
 	if !slices.ContainsFunc(methods, func(m *method) bool { return m.Tries || m.contexts }) {
 		t.newSubject = newSubject

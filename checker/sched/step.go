@@ -66,7 +66,14 @@ func Step(kind Kind, addr unsafe.Pointer, size uintptr) *Word {
 	}
 	if r.contested() {
 		if r.noticeSpin(t); !r.keeps(t) {
-			r.pause(t)
+			// This is pause, written out. After a switch, the processor mispredicts the return from every
+			// frame on the stack.
+			if s := r.handOver(t); s != nil && s.turn() {
+				s.next()
+			} else if s != nil {
+				s.yield(struct{}{})
+			}
+			live()
 		}
 	} else if r.alone && r.Observer != nil && !r.Coasts { // a picker that coasts is asked no more often when the run is watched
 		r.pause(t)

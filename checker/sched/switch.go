@@ -3,26 +3,25 @@ package sched
 // pause returns when t, the running thread, is picked. The decision is made on t's own stack, so
 // a thread that goes on costs no coroutine switch.
 func (r *Run) pause(t *Thread) {
+	if s := r.handOver(t); s != nil {
+		s.swap()
+	}
+	live()
+}
+
+// handOver gives the seat with which t must swap, or nil if it goes on or the run is over.
+func (r *Run) handOver(t *Thread) *seat {
 	var next *Thread
 	if r.stale {
 		next = r.upNext()
-	} else if id := r.pick(); id == t.ID {
-		return
-	} else {
+	} else if id := r.pick(); id != t.ID {
 		next = r.picked(id)
 	}
-	if next != t && next != nil {
-		// This is swap, written out. After a switch, the processor mispredicts the return from every
-		// frame on the stack.
-		if t.seat = wake(next); t.seat.turn() {
-			t.seat.next()
-		} else {
-			t.seat.yield(struct{}{})
-		}
+	if next == t || next == nil {
+		return nil
 	}
-	if r.over {
-		panic(unwinding{})
-	}
+	t.seat = wake(next)
+	return t.seat
 }
 
 // upNext gives a new thread, which runs up to its first step without a decision, or else the
