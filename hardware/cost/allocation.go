@@ -1,85 +1,83 @@
 package cost
 
 import (
+	"cmp"
 	"reflect"
-	"unsafe"
 
 	"lockstep/checker/failure"
 	"lockstep/checker/heap"
-	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
 )
 
-const allocationCores = 8
+const (
+	allocationCores = 8
+	steadyRounds    = 30_000 // outlasts any likely batch of nodes
+)
 
 // noAllocation judges [NoAllocation].
-func noAllocation(t *trial, w workload.Workload) (verdict, error) {
+func noAllocation(t *trial, w workload.Workload) verdict {
 	l := t.newLab(model.Config{})
-	made := watch(l, newAllocations(l))
-	cores := allocationCores
-	if !w.Supports(cores) {
-		cores = w.MaxThreads
-	}
-	window, err := l.apply(standardLoad(w, cores))
-	if err != nil {
-		return verdict{}, err
-	}
+	made := l.countAllocations()
+	window := l.apply(standardLoad(w, min(allocationCores, cmp.Or(w.MaxThreads, allocationCores))))
 	v := t.weigh(window.perCall(made.shared.total))
 	return v.because(made.shared.first, "allocates", "After warm-up, %d calls made %d new objects that became part of the shared one, "+
 		"most of them at this line. Make what the calls need in New, or use the same objects again.",
-		window.calls, made.shared.total), nil
+		window.calls, made.shared.total)
+}
+
+// steadyMemory judges [SteadyMemory]. It weighs what noAllocation counts, since one
+// allocation can hold a thousand nodes.
+func steadyMemory(t *trial, w workload.Workload) verdict {
+	l := t.newLab(model.Config{})
+	made := l.countAllocations()
+	window := l.apply(load{Workload: w, cores: 1, rounds: steadyRounds, budget: runBudget})
+	return t.weigh(window.perCall(made.bytes)).because(made.shared.first, "does not reuse its memory", "After warm-up, %d calls took %d bytes "+
+		"of new memory, most often at this line, although the object held no more items than before. Use the memory of "+
+		"items that have left again; taking new memory in batches is not enough.", window.calls, made.bytes)
 }
 
 // allocations counts the objects that are made during a call and become reachable from the shared
 // object. Scratch memory that only its maker ever sees is free.
 type allocations struct {
-	blind
-	lab *lab
+	shared ranking[failure.Site]
+	bytes  int // of those
 
-	private map[*heap.Object]birth
-	written []write // since the latest step; a plain write is reported before it is made
+	private map[*heap.Object]bool // and whether the call that made it counts
 	sites   map[reflect.Type]failure.Site
-	shared  ranking[failure.Site]
-	bytes   int // of the shared ones
+	written []write // since the latest step; a plain write is reported before it is made
 	reach   reach
 }
-
-type birth struct{ counts bool }
 
 type write struct {
 	object *heap.Object
 	span
 }
 
-func newAllocations(l *lab) *allocations {
-	a := &allocations{lab: l, private: map[*heap.Object]birth{}, sites: map[reflect.Type]failure.Site{}}
+func (l *lab) countAllocations() *allocations {
+	a := &allocations{private: map[*heap.Object]bool{}, sites: map[reflect.Type]failure.Site{}}
 	a.reach = reach{objects: &l.machine.Heap, enter: a.publish}
+	l.Allocated.On(func(made model.Allocation) {
+		o, counts := made.Object, l.counts(made.Thread)
+		a.private[o] = counts
+		if _, known := a.sites[o.Type]; counts && !known {
+			a.sites[o.Type] = sched.Here()
+		}
+	})
+	l.Changed.On(func(c model.Change) {
+		if o := l.machine.Heap.Find(c.Addr); o != nil && len(a.private) > 0 {
+			a.written = append(a.written, write{o, span{uintptr(c.Addr), uintptr(c.Addr) + c.Size}})
+		}
+	})
+	l.Accessed.On(func(access model.Access) {
+		if !access.Plain {
+			a.followWrites()
+		}
+	})
+	l.returned.On(func(response) { a.followWrites() })
 	return a
 }
-
-func (a *allocations) Allocated(t *sched.Thread, o *heap.Object) {
-	counts := a.lab.counts(t)
-	a.private[o] = birth{counts}
-	if _, known := a.sites[o.Type]; counts && !known {
-		a.sites[o.Type] = sched.Here()
-	}
-}
-
-func (a *allocations) Changed(_ *sched.Thread, addr unsafe.Pointer, size uintptr) {
-	if o := a.lab.machine.Heap.Find(addr); o != nil && len(a.private) > 0 {
-		a.written = append(a.written, write{o, span{uintptr(addr), uintptr(addr) + size}})
-	}
-}
-
-func (a *allocations) Accessed(access model.Access) {
-	if !access.Plain {
-		a.followWrites()
-	}
-}
-
-func (a *allocations) returned(*sched.Thread, history.Op, history.Result) { a.followWrites() }
 
 func (a *allocations) followWrites() {
 	for _, w := range a.written {
@@ -91,9 +89,9 @@ func (a *allocations) followWrites() {
 }
 
 func (a *allocations) publish(o *heap.Object) bool {
-	birth, private := a.private[o]
+	counts, private := a.private[o]
 	delete(a.private, o)
-	if birth.counts {
+	if counts {
 		a.shared.add(a.sites[o.Type], 1)
 		a.bytes += int(o.Size())
 	}

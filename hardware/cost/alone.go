@@ -6,17 +6,13 @@ import (
 
 	"lockstep/checker/failure"
 	"lockstep/checker/history"
-	"lockstep/checker/sched"
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
 )
 
-// meter measures one call at a time, of a thread that runs alone.
-type meter interface {
-	watcher
-	// read gives the call that has just ended as a fraction, and starts afresh.
-	read() reading
-}
+// meter measures one call at a time, of a thread that runs alone. A read gives the call that has just
+// ended as a fraction, and starts afresh.
+type meter func(*lab) (read func() reading)
 
 // reading is a count for some calls, what it is to be divided by, and a line that adds to it.
 type reading struct {
@@ -44,49 +40,40 @@ func (t *trial) describe(o outcome) string {
 	return fmt.Sprintf("%s that returns %t", t.methodName(o.method), o.ok)
 }
 
-// readings adds a meter's readings up by outcome.
-type readings struct {
-	blind
-	lab   *lab
-	meter meter
-	sums  map[outcome]*reading
-	order []outcome
-}
-
-func (r *readings) returned(_ *sched.Thread, op history.Op, result history.Result) {
-	call, o := r.meter.read(), outcome{op.Method, result.OK}
-	if !r.lab.countsCall(op.Method) {
-		return
-	}
-	if r.sums[o] == nil {
-		r.order = append(r.order, o)
-	}
-	entry(r.sums, o).add(call)
-}
-
 const (
 	aloneRounds = 300
 	setupPerKey = 400 // far more work than adding a key to a skip list takes
 )
 
-// alone runs a workload on one core, among so many keys, and meters each call.
-func (t *trial) alone(w workload.Workload, keys int, newMeter func(*lab) meter) (*readings, error) {
+// alone runs a workload on one core, among so many keys.
+func (l *lab) alone(w workload.Workload, keys int) {
 	if w.WithKeys == nil {
-		return nil, fmt.Errorf("the workload %s has no keys", w.Name)
+		refuse("the workload %s has no keys", w.Name)
 	}
-	l := t.newLab(model.Config{})
 	l.setupBudget += setupPerKey * keys
-	r := watch(l, &readings{lab: l, meter: watch(l, newMeter(l)), sums: map[outcome]*reading{}})
-	_, err := l.apply(load{Workload: w.WithKeys(keys), cores: 1, rounds: aloneRounds, budget: runBudget})
-	return r, err
+	l.apply(load{Workload: w.WithKeys(keys), cores: 1, rounds: aloneRounds, budget: runBudget})
 }
 
-// worst finds the outcome with the highest score.
-func (r *readings) worst(score func(outcome) float64) (worst outcome, highest float64) {
-	for _, o := range r.order {
-		if s := score(o); s > highest {
-			worst, highest = o, s
+// dearestAlone meters each call of such a run, and finds the outcome with the highest mean.
+func (t *trial) dearestAlone(w workload.Workload, keys int, m meter) (dearest outcome, sum reading) {
+	l := t.newLab(model.Config{})
+	read, sums := m(l), map[outcome]*reading{}
+	var order []outcome
+	l.returned.On(func(r response) {
+		call, o := read(), outcome{r.op.Method, r.result.OK}
+		if !l.countsCall(o.method) {
+			return
+		}
+		if sums[o] == nil {
+			order, sums[o] = append(order, o), &reading{}
+		}
+		sums[o].add(call)
+	})
+	l.alone(w, keys)
+	for _, o := range order {
+		if sums[o].mean() > sum.mean() {
+			dearest, sum = o, *sums[o]
 		}
 	}
-	return worst, highest
+	return dearest, sum
 }

@@ -18,7 +18,6 @@ const looksBeforeRest = 8
 //
 // A step is timed if it learns what another thread has written in this round.
 type metronome struct {
-	blind
 	timesWrites bool // every write is timed too, and changes to one word take turns
 
 	beat    int
@@ -133,7 +132,7 @@ func (m *metronome) isTimed(t *sched.Thread) bool {
 	return m.timesWrites && kind.Writes() || kind != sched.Store && s != nil && !s.known[t]
 }
 
-func (m *metronome) Accessed(a model.Access) {
+func (m *metronome) accessed(a model.Access) {
 	if a.Plain {
 		return
 	}
@@ -152,11 +151,11 @@ func (m *metronome) Accessed(a model.Access) {
 	p.latest, m.latest = step, step
 }
 
-func (m *metronome) Changed(t *sched.Thread, addr unsafe.Pointer, _ uintptr) {
-	if !changesItsWord(t, addr) {
+func (m *metronome) changed(c model.Change) {
+	if !isStep(c) {
 		return
 	}
-	own := m.players.of(t)
+	t, addr, own := c.Thread, c.Addr, m.players.of(c.Thread)
 	m.signals[addr] = &signal{writer: t.Call().Caller, beat: m.beat, cause: own.latest, known: map[*sched.Thread]bool{t: true}}
 	for _, p := range m.players {
 		if p != own && p.looks[addr] > 0 {
@@ -165,8 +164,8 @@ func (m *metronome) Changed(t *sched.Thread, addr unsafe.Pointer, _ uintptr) {
 	}
 }
 
-// changesItsWord tells the change that a step makes from a plain write.
-func changesItsWord(t *sched.Thread, addr unsafe.Pointer) bool {
-	_, word := t.Next()
-	return word != nil && word.Addr() == addr
+// isStep tells the change that a step makes from a plain write.
+func isStep(c model.Change) bool {
+	_, word := c.Thread.Next()
+	return word != nil && word.Addr() == c.Addr
 }

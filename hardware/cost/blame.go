@@ -12,21 +12,17 @@ import (
 )
 
 // explainMisses runs a load again, to find the line and the fields that its misses come from.
-func (t *trial) explainMisses(config model.Config, ld load) (failure.Site, string, error) {
+func (t *trial) explainMisses(config model.Config, ld load) (failure.Site, string) {
 	l := t.newLab(config)
-	b := watch(l, newBlame(l))
+	b := l.blameMisses()
 	ld.rounds, ld.audit = ld.rounds/3, false // finding the student's line for every miss is slow
-	if _, err := l.apply(ld); err != nil {
-		return failure.Site{}, "", err
-	}
-	site, cause := b.explain()
-	return site, cause, nil
+	l.apply(ld)
+	return b.explain()
 }
 
 // blame sorts misses by their cause. A miss is false sharing if nobody has written its own word
 // since the thread last used it, only some other word of the line.
 type blame struct {
-	blind
 	lab *lab
 
 	writes    int
@@ -56,14 +52,16 @@ type neighbours struct {
 	victim, culprit unsafe.Pointer // an example
 }
 
-func newBlame(l *lab) *blame {
-	return &blame{
+func (l *lab) blameMisses() *blame {
+	b := &blame{
 		lab: l, written: map[unsafe.Pointer]int{}, used: map[use]int{},
 		lastWrite: map[*model.Line]unsafe.Pointer{}, neighbours: map[suspect]neighbours{},
 	}
+	l.Accessed.On(b.accessed)
+	return b
 }
 
-func (b *blame) Accessed(a model.Access) {
+func (b *blame) accessed(a model.Access) {
 	if a.Miss && !a.Plain && b.lab.counts(a.Thread) {
 		b.missed(a)
 	}
@@ -75,8 +73,7 @@ func (b *blame) Accessed(a model.Access) {
 }
 
 func (b *blame) missed(a model.Access) {
-	objects := &b.lab.machine.Heap
-	s := suspect{sched.Here(), objects.Field(a.Addr), a.Kind}
+	s := suspect{sched.Here(), b.lab.field(a.Addr), a.Kind}
 	b.all.add(s, 1)
 	used, before := b.used[use{a.Thread.ID, a.Addr}]
 	culprit := b.lastWrite[a.Line]
@@ -85,7 +82,7 @@ func (b *blame) missed(a model.Access) {
 	}
 	b.falselyShared.add(s, 1)
 	n, known := b.neighbours[s]
-	if field := objects.Field(culprit); !known || !slices.Contains(n.fields, field) {
+	if field := b.lab.field(culprit); !known || !slices.Contains(n.fields, field) {
 		b.neighbours[s] = neighbours{append(n.fields, field), a.Addr, culprit}
 	}
 }
@@ -145,6 +142,3 @@ func (n neighbours) apart(l *lab) bool {
 	victim, culprit := element(n.victim), element(n.culprit)
 	return victim != "" && culprit != "" && victim != culprit
 }
-
-// name is what a student would call the variable at addr, such as nodes[2].next.
-func (l *lab) name(addr unsafe.Pointer) string { return l.machine.Heap.Name(sched.Place{Addr: addr}) }

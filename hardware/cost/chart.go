@@ -26,13 +26,12 @@ const (
 func (t *trial) cacheLines(repeat func(), site failure.Site) []failure.CacheLine {
 	defer func(runs int) { t.runs, t.chart = runs, nil }(t.runs)
 	t.chart = &chart{uses: map[*model.Line]*lineUse{}}
-	repeat()
+	_ = attempt(repeat) // it has been judged already
 	return t.chart.lines(site)
 }
 
 // chart watches calls take cache lines. A take is a miss on a line that several threads use, and some write.
 type chart struct {
-	blind
 	lab   *lab
 	uses  map[*model.Line]*lineUse
 	takes ranking[*model.Line]
@@ -59,7 +58,7 @@ type turn struct {
 	thread int
 }
 
-func (c *chart) Accessed(a model.Access) {
+func (c *chart) accessed(a model.Access) {
 	if !a.Thread.Call().Open {
 		return
 	}
@@ -79,7 +78,7 @@ func (c *chart) Accessed(a model.Access) {
 		if c.takes.add(a.Line, 1); c.takes.counts[a.Line] == 1 { // forget the warm-up
 			use.takers, use.turns = ranking[taker]{}, nil
 		}
-		by := taker{sched.Here(), c.lab.machine.Heap.Field(a.Addr), a.Kind.Writes()}
+		by := taker{sched.Here(), c.lab.field(a.Addr), a.Kind.Writes()}
 		use.takers.add(by, 1)
 		use.turns = append(use.turns, turn{by, a.Addr, a.Thread.Call().Caller})
 	case c.warm:

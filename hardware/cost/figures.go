@@ -33,7 +33,8 @@ func Figures(target *checker.Target, workloads []workload.Workload, request hard
 			if !w.Supports(cores) {
 				continue
 			}
-			row, err := t.figures(w, cores, sockets, request.Traffic)
+			var row hardware.Modelled
+			err := attempt(func() { row = t.figures(w, cores, sockets, request.Traffic) })
 			if stopped, ok := errors.AsType[*stoppedError](err); ok {
 				row.Reason = stopped.Message
 			} else if err != nil {
@@ -49,17 +50,14 @@ func Figures(target *checker.Target, workloads []workload.Workload, request hard
 	return rows, nil
 }
 
-func (t *trial) figures(w workload.Workload, cores, sockets int, traffic bool) (hardware.Modelled, error) {
+func (t *trial) figures(w workload.Workload, cores, sockets int, traffic bool) hardware.Modelled {
 	l := t.newLab(model.Config{Sockets: sockets})
-	counts, made, heat := watch(l, &tally{lab: l}), watch(l, newAllocations(l)), watch(l, newHeat(l))
-	misses := newBlame(l)
+	counts, made, heat := l.tally(), l.countAllocations(), l.watchHeat()
+	misses := &blame{}
 	if traffic {
-		watch(l, misses)
+		misses = l.blameMisses()
 	}
-	window, err := l.apply(load{Workload: w, cores: cores, rounds: standardRounds + roundsPerCore*cores, budget: figureBudget})
-	if err != nil {
-		return hardware.Modelled{}, err
-	}
+	window := l.apply(load{Workload: w, cores: cores, rounds: standardRounds + roundsPerCore*cores, budget: figureBudget})
 	return hardware.Modelled{
 		Calls:            window.calls,
 		Throughput:       float64(window.calls) / time.Duration(max(window.until-window.began, 1)).Seconds(),
@@ -71,5 +69,5 @@ func (t *trial) figures(w workload.Workload, cores, sockets int, traffic bool) (
 		Allocations:      window.perCall(made.shared.total),
 		HottestShare:     window.perCall(heat.words.most),
 		Traffic:          misses.traffic(window),
-	}, nil
+	}
 }

@@ -11,44 +11,41 @@ import (
 var weighedSizes = []int{16, 256, 4096}
 
 // grows judges [Grows].
-func grows(t *trial) (verdict, error) {
+func grows(t *trial, workloads []workload.Workload) verdict {
 	if _, isSet := t.setMethods(); !isSet {
-		return eachWorkload(growsUnderLoad)(t)
+		return t.onEach(workloads, growsUnderLoad)
 	}
-	v, err := growsWithKeys(t)
-	if err != nil || v.finding != nil {
-		return v, err
+	v := growsWithKeys(t)
+	if v.finding != nil {
+		return v
 	}
-	later, err := growsWithTime(t)
+	later := growsWithTime(t)
 	later.measured = max(later.measured, v.measured)
-	return later, err
+	return later
 }
 
-func growsUnderLoad(t *trial, w workload.Workload) (v verdict, err error) {
+func growsUnderLoad(t *trial, w workload.Workload) (v verdict) {
 	for _, keys := range weighedSizes {
-		r, err := t.alone(w, keys, func(*lab) meter { return &wordMeter{} })
-		if err != nil {
-			return verdict{}, err
-		}
-		if v = r.lab.weighMemory(v, keys, w.WithKeys(keys).SizeFor(1)); v.over() {
+		l := t.newLab(model.Config{})
+		l.alone(w, keys)
+		if v = l.weighMemory(v, keys, w.WithKeys(keys).SizeFor(1)); v.over() {
 			break
 		}
 	}
-	return v, nil
+	return v
 }
 
-func growsWithKeys(t *trial) (v verdict, err error) {
-	l := t.newLab(model.Config{})
-	s := l.newSetUser()
-	err = s.use(leastCapacity, func() {
+func growsWithKeys(t *trial) (v verdict) {
+	s := t.newSetUser(model.Config{})
+	s.use(leastCapacity, func() {
 		for _, keys := range weighedSizes {
 			s.fill(keys)
-			if v = l.weighMemory(v, keys, leastCapacity); v.over() {
+			if v = s.weighMemory(v, keys, leastCapacity); v.over() {
 				break
 			}
 		}
 	})
-	return v, err
+	return v
 }
 
 // weighMemory gives the worse of an earlier verdict and one on the object as it is now.
@@ -60,23 +57,20 @@ func (l *lab) weighMemory(earlier verdict, keys, capacity int) verdict {
 	}
 	return v.because(failure.Site{}, "takes too much memory", "With at most %d keys in it, the object holds %d bytes; the largest part "+
 		"is `%s`, with %d. The promise allows %d bytes, and %g more for each key. Start small, and grow as the keys come.",
-		keys, bytes, l.machine.Heap.Field(largest.Addr), largest.Size(), growsSlack, v.bound)
+		keys, bytes, l.field(largest.Addr), largest.Size(), growsSlack, v.bound)
 }
 
 // growsWithTime weighs a set that many keys have passed through, a few at a time.
-func growsWithTime(t *trial) (verdict, error) {
+func growsWithTime(t *trial) verdict {
 	const keys = 16
-	l := t.newLab(model.Config{})
-	s := l.newSetUser()
-	if err := s.use(leastCapacity, func() { s.turnOver(keys, passingKeys) }); err != nil {
-		return verdict{}, err
-	}
-	bytes, largest := l.reachable()
+	s := t.newSetUser(model.Config{})
+	s.use(leastCapacity, func() { s.turnOver(keys, passingKeys) })
+	bytes, largest := s.reachable()
 	v := t.weigh(max(0, ratio(bytes-growsSlack, keys+leastCapacity)))
 	return v.because(failure.Site{}, "grows with the keys that have left", "After %d keys have come and gone, never more than %d at a time, "+
 		"the set holds %d bytes; the largest part is `%s`, with %d. The promise allows %d bytes, and %g more for each key. "+
 		"Do removed keys still count towards the size of the table, or stay reachable?",
-		passingKeys, keys, bytes, l.machine.Heap.Field(largest.Addr), largest.Size(), growsSlack, v.bound), nil
+		passingKeys, keys, bytes, s.field(largest.Addr), largest.Size(), growsSlack, v.bound)
 }
 
 // reachable weighs all that the object and the solution's package-level variables lead to.

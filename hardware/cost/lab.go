@@ -2,6 +2,7 @@ package cost
 
 import (
 	"fmt"
+	"unsafe"
 
 	"lockstep/checker"
 	"lockstep/checker/failure"
@@ -19,11 +20,15 @@ const (
 // lab is one run of one new object in the model.
 type lab struct {
 	*trial
-	run      sched.Run
-	machine  *model.Machine
-	picker   sched.Picker // the machine, unless a judge needs another order
-	watchers watchers
-	object   checker.Instance // makes a call as the running thread
+	run     sched.Run
+	machine *model.Machine
+	picker  sched.Picker     // the machine, unless a judge needs another order
+	object  checker.Instance // makes a call as the running thread
+
+	// The hooks fire in the warm-up too; see [lab.counts].
+	*model.Probe
+	returned   model.Hook[response] // a worker's call
+	roundEnded model.Hook[round]
 
 	setupBudget int
 	globals     int // how many objects there were before the constructor ran
@@ -32,15 +37,27 @@ type lab struct {
 	limit       int  // of the run's work
 	halted      bool
 	overrun     *failure.Site // where a thread was when the work ran out
+	wrong       error         // a result that was found wrong
+}
+
+type response struct {
+	thread *sched.Thread
+	op     history.Op
+	result history.Result
+}
+
+// round is some calls of a workload that belong together, and count as so many operations.
+type round struct {
+	thread     *sched.Thread
+	operations int
 }
 
 func (t *trial) newLab(config model.Config) *lab {
-	l := &lab{trial: t, setupBudget: setupBudget}
-	config.Probe = &l.watchers
-	l.machine = model.New(config)
-	l.picker = l.machine
+	machine := model.New(config)
+	l := &lab{trial: t, machine: machine, picker: machine, Probe: &machine.Probe, setupBudget: setupBudget}
 	if t.chart != nil {
-		watch(l, t.chart).lab = l
+		t.chart.lab = l
+		l.Accessed.On(t.chart.accessed)
 	}
 	return l
 }
@@ -70,12 +87,21 @@ func (l *lab) execute(size int, main func()) (sched.Outcome, error) {
 func (l *lab) complete(size int, main func()) error {
 	outcome, err := l.execute(size, main)
 	switch {
+	case l.wrong != nil:
+		return l.wrong
 	case outcome == sched.Blocked:
 		return l.stopped(failure.Deadlock, failure.Site{}, "every thread came to wait for another, and none could go on.")
 	case l.overrun != nil:
 		return l.outOfSteps()
 	default:
 		return err
+	}
+}
+
+// audited notes what a workload's audit has found.
+func (l *lab) audited(wrong error) {
+	if wrong != nil {
+		l.wrong = l.stopped(l.Target.Breach(history.History{}), failure.Site{}, wrong.Error()+".")
 	}
 }
 
@@ -129,7 +155,7 @@ func (l *lab) watched(object checker.Instance) checker.Instance {
 		result := object(op)
 		l.run.EndCall()
 		if t := sched.Running(); t.Role == sched.Worker {
-			l.watchers.returned(t, op, result)
+			l.returned.Fire(response{t, op, result})
 		}
 		return result
 	}
@@ -145,8 +171,8 @@ func (l *lab) counts(t *sched.Thread) bool {
 
 func (l *lab) countsCall(m history.Method) bool { return l.measuring && l.Binds(m) }
 
-// watch attaches a watcher to a lab.
-func watch[W watcher](l *lab, w W) W {
-	l.watchers = append(l.watchers, w)
-	return w
-}
+// name is what a student would call the variable at addr, such as nodes[2].next.
+func (l *lab) name(addr unsafe.Pointer) string { return l.machine.Heap.Name(sched.Place{Addr: addr}) }
+
+// field is the last part of that name.
+func (l *lab) field(addr unsafe.Pointer) string { return l.machine.Heap.Field(addr) }

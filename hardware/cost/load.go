@@ -1,12 +1,8 @@
 package cost
 
 import (
-	"errors"
-	"fmt"
 	"unsafe"
 
-	"lockstep/checker/failure"
-	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
@@ -37,7 +33,6 @@ func standardLoad(w workload.Workload, cores int) load {
 
 // window is the part of a load that is measured.
 type window struct {
-	blind
 	lab *lab
 	load
 
@@ -51,41 +46,33 @@ type window struct {
 }
 
 // apply runs a load, and returns its window.
-func (l *lab) apply(ld load) (*window, error) {
+func (l *lab) apply(ld load) *window {
 	if !ld.Supports(ld.cores) {
-		return nil, fmt.Errorf("the workload %s cannot run on %d cores", ld.Name, ld.cores)
+		refuse("the workload %s cannot run on %d cores", ld.Name, ld.cores)
 	}
-	w := watch(l, &window{lab: l, load: ld})
-	var wrong error
+	w := &window{lab: l, load: ld}
+	l.returned.On(func(r response) { w.calls += count(len(l.Promise.Methods) > 0 && l.countsCall(r.op.Method)) })
+	l.roundEnded.On(w.roundEnded)
 	err := l.complete(ld.SizeFor(ld.cores), func() {
 		run, core := ld.Begin(l.object, ld.cores, l.rand()), l.core()
 		core.Work = func(cycles int) { l.machine.Work(sched.Running(), cycles*max(ld.dawdle, 1)) }
 		w.warmUntil = l.work() + ld.budget/3
 		l.together(len(run.Rounds), ld.budget, func(id int) {
 			for !w.closed {
-				l.watchers.roundEnded(sched.Running(), run.Rounds[id](core))
+				l.roundEnded.Fire(round{sched.Running(), run.Rounds[id](core)})
 			}
 			if run.Finish != nil {
 				run.Finish(id, core)
 			}
 		})
 		if ld.audit {
-			wrong = run.Audit(l.object)
+			l.audited(run.Audit(l.object))
 		}
 	})
-	if wrong != nil {
-		return nil, l.stopped(l.Target.Breach(history.History{}), failure.Site{}, wrong.Error()+".")
+	if !ranOut(err) || w.measured < fewestRounds {
+		must(err)
 	}
-	if ranOut(err) && w.measured >= fewestRounds {
-		err = nil
-	}
-	return w, err
-}
-
-// ranOut reports whether a run was stopped because its budget was used up.
-func ranOut(err error) bool {
-	stopped, ok := errors.AsType[*stoppedError](err)
-	return ok && stopped.Kind == failure.Limit
+	return w
 }
 
 // core gives a workload its modelled processor. A cycle of its work takes a nanosecond.
@@ -102,28 +89,22 @@ func (l *lab) core() workload.Core {
 	}
 }
 
-func (w *window) returned(_ *sched.Thread, op history.Op, _ history.Result) {
-	if len(w.lab.Promise.Methods) > 0 && w.lab.countsCall(op.Method) {
-		w.calls++
-	}
-}
-
-func (w *window) roundEnded(t *sched.Thread, operations int) {
+func (w *window) roundEnded(r round) {
 	l := w.lab
 	w.ended++
 	switch {
 	case w.closed:
 	case l.measuring:
 		w.measured++
-		w.until = max(w.until, l.machine.Now(t))
+		w.until = max(w.until, l.machine.Now(r.thread))
 		if len(l.Promise.Methods) == 0 {
-			w.calls += operations
+			w.calls += r.operations
 		}
 		if w.ended >= w.rounds {
 			w.closed, l.measuring, l.halted = true, false, !w.audit
 		}
 	case w.ended >= w.rounds/3 || l.work() >= w.warmUntil:
-		l.measuring, w.began = true, l.machine.Now(t)
+		l.measuring, w.began = true, l.machine.Now(r.thread)
 	}
 }
 

@@ -1,14 +1,13 @@
 package cost
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"slices"
 	"unsafe"
 
 	"lockstep/checker"
 	"lockstep/checker/failure"
-	"lockstep/checker/heap"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
 )
@@ -20,82 +19,67 @@ type locality struct {
 	clocked  bool // the first such word is excused, unless it is in a new object
 }
 
-func (rule locality) judge(t *trial) (verdict, error) {
-	var clashes []clash
-	pairs := 0
+func (rule locality) judge(t *trial) verdict {
+	var first *clash
+	pairs, clashes := 0, 0
 	for _, pair := range rule.pairs {
 		if !t.Binds(pair.Threads[0][0].Method) || !t.Binds(pair.Threads[1][0].Method) {
 			continue
 		}
 		pairs++
-		c, err := t.clashOf(pair, rule)
-		if err != nil {
-			return verdict{}, err
-		}
-		if c != nil {
-			clashes = append(clashes, *c)
+		if c := t.clashOf(pair, rule); c.common != nil {
+			first, clashes = cmp.Or(first, c), clashes+1
 		}
 	}
 	if pairs == 0 {
-		return verdict{}, errors.New("there is no pair of these methods")
+		refuse("there is no pair of these methods")
 	}
-	v := t.weigh(ratio(len(clashes), pairs))
+	v := t.weigh(ratio(clashes, pairs))
 	if !v.over() {
-		return v, nil
+		return v
 	}
-	c, spec := clashes[0], t.Target.Spec
-	title, fault := "distant updates write the same word", fmt.Sprintf("both write `%s`, the second at this line", c.word)
+	c, spec := first, t.Target.Spec
+	word := c.lab.name(c.common)
+	title, fault := "distant updates write the same word", fmt.Sprintf("both write `%s`, the second at this line", word)
 	if c.reads {
-		title, fault = "distant updates share memory", fmt.Sprintf("at this line the second reads `%s`, which the first wrote", c.word)
+		title, fault = "distant updates share memory", fmt.Sprintf("at this line the second reads `%s`, which the first wrote", word)
 	}
-	if c.clock != "" {
-		fault += fmt.Sprintf(". They may share one word as a clock, but that is `%s` already", c.clock)
+	if c.clock != nil {
+		fault += fmt.Sprintf(". They may share one word as a clock, but that is `%s` already", c.lab.name(c.clock))
 	}
-	v = shownBy(v, func() (*clash, error) { return t.clashOf(c.pair, rule) })
+	v.repeat = func() { t.clashOf(c.pair, rule) }
 	return v.because(c.site, title, "%s and %s work far apart, yet %s. "+
 		"%d of %d such pairs have a word in common. Updates that share a word cannot run side by side: each takes its cache line "+
 		"from the other, or makes it start again.",
-		spec.FormatOp(c.pair.Threads[0][0]), spec.FormatOp(c.pair.Threads[1][0]), fault, len(clashes), pairs), nil
+		spec.FormatOp(c.pair.Threads[0][0]), spec.FormatOp(c.pair.Threads[1][0]), fault, clashes, pairs)
 }
 
-// clash is a word that the first update of a pair writes, and the second writes or reads.
-type clash struct {
-	pair        checker.Scenario
-	word, clock string
-	reads       bool
-	site        failure.Site
-}
-
-// clashOf runs the updates one after the other, so that neither has to help the other along.
-func (t *trial) clashOf(pair checker.Scenario, rule locality) (*clash, error) {
-	l := t.newLab(model.Config{})
-	f := watch(l, &footprints{locality: rule})
-	err := l.complete(pair.Size, func() {
-		l.run.OwnPools = true
+// runPair has each thread of a pair make its first call so many times. They run one after the other, so
+// that neither has to help the other along.
+func (l *lab) runPair(pair checker.Scenario, calls int, ownPools bool) {
+	must(l.complete(pair.Size, func() {
+		l.run.OwnPools = ownPools
 		for _, op := range pair.Before {
 			l.object(op)
 		}
 		for _, script := range pair.Threads {
-			l.together(1, runBudget, func(int) { l.object(script[0]) })
+			l.together(1, runBudget, func(int) {
+				for range calls {
+					l.object(script[0])
+				}
+			})
 		}
-	})
-	if err != nil || f.common == nil {
-		return nil, err
-	}
-	c := &clash{pair: pair, word: l.name(f.common), reads: f.reads, site: f.site}
-	if f.clock != nil {
-		c.clock = l.name(f.clock)
-	}
-	return c, nil
+	}))
 }
 
-// footprints finds the first word that two threads both write.
-type footprints struct {
-	blind
+// clash is the first word that one update of a pair writes, and the other writes or reads.
+type clash struct {
 	locality
+	lab     *lab
+	pair    checker.Scenario
+	written []footprint
 
-	written       []footprint
-	clock, common unsafe.Pointer
+	common, clock unsafe.Pointer // nil if there is none
 	reads         bool
 	site          failure.Site
 }
@@ -106,38 +90,36 @@ type footprint struct {
 	made bool // it is a whole new object
 }
 
-func footprintOf(t *sched.Thread, addr unsafe.Pointer, size uintptr) footprint {
-	return footprint{thread: t.ID, span: span{uintptr(addr), uintptr(addr) + max(size, 1)}}
-}
-
-func (f *footprints) Changed(t *sched.Thread, addr unsafe.Pointer, size uintptr) {
-	f.use(t, addr, size, false)
-	f.written = append(f.written, footprintOf(t, addr, size))
-}
-
-func (f *footprints) Accessed(a model.Access) {
-	if f.disjoint {
-		f.use(a.Thread, a.Addr, a.Size, !a.Kind.Writes())
+func (t *trial) clashOf(pair checker.Scenario, rule locality) *clash {
+	l := t.newLab(model.Config{})
+	c := &clash{locality: rule, lab: l, pair: pair}
+	l.Changed.On(func(w model.Change) {
+		c.use(w.Thread, w.Addr, w.Size, false)
+		c.written = append(c.written, footprint{w.Thread.ID, spanOf(w.Addr, w.Size), false})
+	})
+	if rule.disjoint {
+		l.Accessed.On(func(a model.Access) { c.use(a.Thread, a.Addr, a.Size, !a.Kind.Writes()) })
+		l.Allocated.On(func(a model.Allocation) {
+			c.written = append(c.written, footprint{a.Thread.ID, spanOf(a.Object.Addr, a.Object.Size()), true})
+		})
 	}
+	l.runPair(pair, 1, true)
+	return c
 }
 
-func (f *footprints) Allocated(t *sched.Thread, o *heap.Object) {
-	if f.disjoint {
-		whole := footprintOf(t, o.Addr, o.Size())
-		whole.made = true
-		f.written = append(f.written, whole)
-	}
+func spanOf(addr unsafe.Pointer, size uintptr) span {
+	return span{uintptr(addr), uintptr(addr) + max(size, 1)}
 }
 
-func (f *footprints) use(t *sched.Thread, addr unsafe.Pointer, size uintptr, reads bool) {
+func (c *clash) use(t *sched.Thread, addr unsafe.Pointer, size uintptr, reads bool) {
 	const clockBytes = 8
-	now := footprintOf(t, addr, size)
-	overlaps := func(past footprint) bool { return past.thread != now.thread && past.lo < now.hi && now.lo < past.hi }
-	switch i := slices.IndexFunc(f.written, overlaps); {
-	case i < 0 || f.common != nil || addr == f.clock:
-	case f.clocked && f.clock == nil && !f.written[i].made && size <= clockBytes:
-		f.clock = addr
+	now := spanOf(addr, size)
+	overlaps := func(past footprint) bool { return past.thread != t.ID && past.lo < now.hi && now.lo < past.hi }
+	switch i := slices.IndexFunc(c.written, overlaps); {
+	case i < 0 || c.common != nil || addr == c.clock:
+	case c.clocked && c.clock == nil && !c.written[i].made && size <= clockBytes:
+		c.clock = addr
 	default:
-		f.common, f.reads, f.site = addr, reads, sched.Here()
+		c.common, c.reads, c.site = addr, reads, sched.Here()
 	}
 }

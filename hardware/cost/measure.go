@@ -1,6 +1,7 @@
 package cost
 
 import (
+	"cmp"
 	"slices"
 
 	"lockstep/checker"
@@ -27,10 +28,10 @@ type Measure struct {
 
 // Under makes the promise, which is judged on each of some workloads.
 func (m Measure) Under(workloads ...workload.Workload) checker.Promise {
-	return underLoad(m.Name, m.Bound, m.Of.unit, eachWorkload(m.judge))(workloads...)
+	return underLoad(m.Name, m.Bound, m.Of.unit, m.judge)(workloads...)
 }
 
-func (m Measure) judge(t *trial, w workload.Workload) (verdict, error) {
+func (m Measure) judge(t *trial, w workload.Workload) verdict {
 	const haste = 1000 // ends a delay that watches the clock after a look or two
 	var l *lab
 	if m.Turn > 0 {
@@ -40,16 +41,11 @@ func (m Measure) judge(t *trial, w workload.Workload) (verdict, error) {
 		l = t.newLab(model.Config{})
 	}
 	ld := standardLoad(w, max(m.Cores, 1))
-	if m.Rounds > 0 {
-		ld.rounds = m.Rounds
-	}
-	got, err := m.Of.take(l, ld)
-	if err != nil {
-		return verdict{}, err
-	}
+	ld.rounds = cmp.Or(m.Rounds, ld.rounds)
+	got := m.Of.take(l, ld)
 	v := t.weigh(got.value)
 	return v.because(got.site, m.Title, "%s That is %g %s, and the promise allows %g. %s",
-		got.story, rounded(got.value), m.Of.unit, v.bound, m.Advice), nil
+		got.story, rounded(got.value), m.Of.unit, v.bound, m.Advice)
 }
 
 // inTurns is the picker for [Measure.Turn].

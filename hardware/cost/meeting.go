@@ -6,8 +6,6 @@ import (
 	"strings"
 	"unsafe"
 
-	"lockstep/checker/failure"
-	"lockstep/checker/history"
 	"lockstep/checker/sched"
 	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
@@ -30,13 +28,15 @@ type meeting struct {
 
 // meet runs rounds under a [metronome]. In each, all threads arrive together, and none comes back
 // before all have left.
-func (t *trial) meet(w workload.Workload, threads int, timesWrites bool) (meeting, error) {
+func (t *trial) meet(w workload.Workload, threads int, timesWrites bool) meeting {
 	l := t.newLab(model.Config{Ideal: true}) // so that a wait on the clock is soon over
-	beats := watch(l, &metronome{timesWrites: timesWrites})
-	traffic := watch(l, &traffic{lab: l, words: map[unsafe.Pointer]*copies{}})
+	beats, traffic := &metronome{timesWrites: timesWrites}, &traffic{lab: l}
+	l.Accessed.On(beats.accessed)
+	l.Changed.On(beats.changed)
+	l.Accessed.On(traffic.accessed)
+	l.Changed.On(traffic.changed)
 	dearest := meeting{lab: l}
-	var wrong error
-	err := l.complete(w.SizeFor(threads), func() {
+	must(l.complete(w.SizeFor(threads), func() {
 		run, core := w.Begin(l.object, threads, l.rand()), l.core()
 		l.picker = beats
 		for range meetings {
@@ -50,51 +50,39 @@ func (t *trial) meet(w workload.Workload, threads int, timesWrites bool) (meetin
 				dearest.misses = traffic.misses
 			}
 		}
-		wrong = run.Audit(l.object)
-	})
-	if wrong != nil {
-		err = l.stopped(l.Target.Breach(history.History{}), failure.Site{}, wrong.Error()+".")
-	}
-	return dearest, err
+		l.audited(run.Audit(l.object))
+	}))
+	return dearest
 }
 
 // shortPath judges [ShortPath].
-func shortPath(t *trial, w workload.Workload) (verdict, error) {
-	few, err := t.meet(w, fewThreads, true)
-	if err != nil {
-		return verdict{}, err
-	}
-	many, err := t.meet(w, model.MaxCores, true)
-	if err != nil {
-		return verdict{}, err
-	}
+func shortPath(t *trial, w workload.Workload) verdict {
+	few := t.meet(w, fewThreads, true)
+	many := t.meet(w, model.MaxCores, true)
 	var suspects ranking[suspect]
 	for _, step := range many.chain {
-		suspects.add(suspect{site: step.site, field: many.lab.machine.Heap.Field(step.addr)}, 1)
+		suspects.add(suspect{site: step.site, field: many.lab.field(step.addr)}, 1)
 	}
 	v := t.weigh(ratio(many.beats, few.beats))
-	v = shownBy(v, func() (meeting, error) { return t.meet(w, model.MaxCores, true) })
+	v.repeat = func() { t.meet(w, model.MaxCores, true) }
 	return v.because(suspects.first.site, "the critical path is too long", "The critical path of a round is %d steps long with %d threads, "+
 		"and %d with %d. The promise allows it to grow %g times. %d of its steps are on `%s`, at this line, and they happen one after another. "+
 		"No word and no thread should have to deal with more than a few others.",
-		many.beats, model.MaxCores, few.beats, fewThreads, v.bound, suspects.most, suspects.first.field), nil
+		many.beats, model.MaxCores, few.beats, fewThreads, v.bound, suspects.most, suspects.first.field)
 }
 
 // fewestStages judges [FewestStages], on the smallest size that breaks it.
-func fewestStages(t *trial, w workload.Workload) (worst verdict, err error) {
+func fewestStages(t *trial, w workload.Workload) (worst verdict) {
 	for _, threads := range []int{2, 3, 4, 5, 8, 13, 32, 33, model.MaxCores} {
-		m, err := t.meet(w, threads, false)
-		if err != nil {
-			return verdict{}, err
-		}
+		m := t.meet(w, threads, false)
 		needed := bits.Len(uint(threads - 1))
 		worst = t.weigh(max(worst.measured, float64(m.beats-needed)))
 		if worst.over() && len(m.chain) > 0 {
 			return worst.because(m.chain[len(m.chain)-1].site, "too many stages", "With %d threads a round takes %d stages, and ⌈log2 %[1]d⌉ is %[3]d. "+
-				"One after another, %s. In every stage, every thread should pass on what it knows.", threads, m.beats, needed, m.tellChain()), nil
+				"One after another, %s. In every stage, every thread should pass on what it knows.", threads, m.beats, needed, m.tellChain())
 		}
 	}
-	return worst, nil
+	return worst
 }
 
 func (m meeting) tellChain() string {
@@ -110,65 +98,60 @@ func (m meeting) tellChain() string {
 }
 
 // linearTraffic judges [LinearTraffic].
-func linearTraffic(t *trial, w workload.Workload) (verdict, error) {
-	m, err := t.meet(w, model.MaxCores, true)
-	if err != nil {
-		return verdict{}, err
-	}
+func linearTraffic(t *trial, w workload.Workload) verdict {
+	m := t.meet(w, model.MaxCores, true)
 	v, s := t.weigh(ratio(m.misses.total, model.MaxCores)), m.misses.first
-	v = shownBy(v, func() (meeting, error) { return t.meet(w, model.MaxCores, true) })
+	v.repeat = func() { t.meet(w, model.MaxCores, true) }
 	return v.because(s.site, "too many cache misses", "A round of %d threads costs %d cache misses, which is %.1f for each thread, "+
 		"and the promise allows %g. %d of them are on `%s`, at this line. A thread should send and receive only a few signals, however many threads there are.",
-		model.MaxCores, m.misses.total, v.measured, v.bound, m.misses.most, s.field), nil
+		model.MaxCores, m.misses.total, v.measured, v.bound, m.misses.most, s.field)
 }
 
 // traffic counts misses as if each word had a cache line to itself. A call's looks at one word
 // count once at most, since how many of them miss is a matter of timing.
 type traffic struct {
-	blind
 	lab     *lab
-	words   map[unsafe.Pointer]*copies
+	words   perWord[copies]
 	misses  ranking[suspect]
 	charged bool // the step being taken has missed already
 }
 
 // copies says who has a word in their cache.
 type copies struct {
-	holders uint64 // by caller
-	changed bool
-	fetched map[sched.ThreadID]bool
+	holders uint64                  // by caller
+	fetched map[sched.ThreadID]bool // nil until the word has changed
 }
 
-func (c *traffic) Accessed(a model.Access) {
+func (c *traffic) accessed(a model.Access) {
 	if a.Plain {
 		return
 	}
 	if c.charged = false; a.Kind == sched.Store {
 		return
 	}
-	word, self := entry(c.words, a.Addr), uint64(1)<<a.Thread.Call().Caller
-	if word.changed && word.holders&self == 0 && !word.fetched[a.Thread.ID] {
+	word, self := c.words.at(a.Addr), uint64(1)<<a.Thread.Call().Caller
+	if word.fetched != nil && word.holders&self == 0 && !word.fetched[a.Thread.ID] {
 		word.fetched[a.Thread.ID] = true
 		c.miss(a.Addr)
 	}
 	word.holders |= self
 }
 
-func (c *traffic) Changed(t *sched.Thread, addr unsafe.Pointer, _ uintptr) {
-	if !changesItsWord(t, addr) {
+func (c *traffic) changed(change model.Change) {
+	if !isStep(change) {
 		return
 	}
-	word, self := entry(c.words, addr), uint64(1)<<t.Call().Caller
+	word, self := c.words.at(change.Addr), uint64(1)<<change.Thread.Call().Caller
 	if word.holders&^self != 0 && !c.charged {
-		c.miss(addr)
+		c.miss(change.Addr)
 	}
-	if !word.changed {
-		word.changed, word.fetched = true, map[sched.ThreadID]bool{}
+	if word.fetched == nil {
+		word.fetched = map[sched.ThreadID]bool{}
 	}
 	word.holders = self
 }
 
 func (c *traffic) miss(addr unsafe.Pointer) {
-	c.misses.add(suspect{site: sched.Here(), field: c.lab.machine.Heap.Field(addr)}, 1)
+	c.misses.add(suspect{site: sched.Here(), field: c.lab.field(addr)}, 1)
 	c.charged = true
 }

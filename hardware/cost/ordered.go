@@ -14,7 +14,7 @@ import (
 
 // ordered judges [Ordered]. A search that only compares keys cannot tell two absent ones
 // apart unless a key of the set lies between them, so it takes the same way for both.
-func ordered(t *trial) (verdict, error) {
+func ordered(t *trial) verdict {
 	const count = 200
 	keys := make([]int, count)
 	for i := range keys {
@@ -22,15 +22,24 @@ func ordered(t *trial) (verdict, error) {
 	}
 	slices.Sort(keys)
 
-	l := t.newLab(model.Config{})
-	s, way := l.newSetUser(), watch(l, &wayMeter{})
+	s := t.newSetUser(model.Config{})
+	var way map[unsafe.Pointer]bool // the atomics and locks that a call touches
+	var site failure.Site           // of the first
+	s.Accessed.On(func(a model.Access) {
+		if a.Plain {
+			return
+		}
+		if way[a.Addr] = true; site.File == "" {
+			site = sched.Here()
+		}
+	})
 	lookUp := func(key int) map[unsafe.Pointer]bool {
-		way.words = map[unsafe.Pointer]bool{}
-		l.object(history.Op{Method: s.contains, Args: history.Args{key}})
-		return way.words
+		way = map[unsafe.Pointer]bool{}
+		s.object(history.Op{Method: s.contains, Args: history.Args{key}})
+		return way
 	}
 	var strays [][2]int
-	err := s.use(leastCapacity, func() {
+	s.use(leastCapacity, func() {
 		s.fill(count)
 		s.onCore(func() {
 			for i, next := range keys[1:] {
@@ -43,27 +52,10 @@ func ordered(t *trial) (verdict, error) {
 		})
 	})
 	v := t.weigh(ratio(len(strays), count-1))
-	if err != nil || !v.over() {
-		return v, err
+	if !v.over() {
+		return v
 	}
-	return v.because(way.site, "does not keep its keys in order", "The set holds no key from %d to %d, yet Contains looks for those two in "+
+	return v.because(site, "does not keep its keys in order", "The set holds no key from %d to %d, yet Contains looks for those two in "+
 		"different places, and so it is with %d of %d such pairs. Find a key by comparing it with others, not by hashing it.",
-		strays[0][0], strays[0][1], len(strays), count-1), nil
-}
-
-// wayMeter collects the atomics and locks that a call touches.
-type wayMeter struct {
-	blind
-	words map[unsafe.Pointer]bool
-	site  failure.Site // of the first
-}
-
-func (m *wayMeter) Accessed(a model.Access) {
-	if a.Plain {
-		return
-	}
-	if m.site.File == "" {
-		m.site = sched.Here()
-	}
-	m.words[a.Addr] = true
+		strays[0][0], strays[0][1], len(strays), count-1)
 }

@@ -25,42 +25,45 @@ type UnderLoad func(...workload.Workload) checker.Promise
 
 var (
 	// Flat bounds the misses per call at 64 cores, which may also be only 1.5 times those at 4.
-	Flat = underLoad("flat", 11, "misses per call", eachWorkload(flat))
+	Flat = underLoad("flat", 11, "misses per call", flat)
 	// FewMisses bounds the misses per call at 64 cores, once delays are scaled to suit the model.
-	FewMisses = underLoad("few misses", 40, "misses per call", eachWorkload(fewMisses))
+	FewMisses = underLoad("few misses", 40, "misses per call", fewMisses)
 	// QuietWaiting bounds the misses of waiters that have settled down behind a frozen holder.
-	QuietWaiting = underLoad("quiet waiting", 1, "misses per 1000 steps", eachWorkload(quietWaiting))
+	QuietWaiting = underLoad("quiet waiting", 1, "misses per 1000 steps", quietWaiting)
 	// LocalSpinning bounds the share of calls that wait on a word that is not the thread's own.
-	LocalSpinning = underLoad("local spinning", 0.25, "of the calls", eachWorkload(localSpinning))
+	LocalSpinning = underLoad("local spinning", 0.25, "of the calls", localSpinning)
 	// NoAllocation bounds the new objects that a call adds to the shared one, after warm-up.
-	NoAllocation = underLoad("no allocation", 0.05, "allocations per call", eachWorkload(noAllocation))
+	NoAllocation = underLoad("no allocation", 0.05, "allocations per call", noAllocation)
 	// FewLocks compares the locks that a call takes among 512 keys with those among 32.
-	FewLocks = underLoad("few locks", 3, "times as many locks", eachWorkload(fewLocks))
+	FewLocks = underLoad("few locks", 3, "times as many locks", fewLocks)
 	// OneTraversal bounds how often an undisturbed call passes each node on its way.
-	OneTraversal = underLoad("one traversal", 1.4, "traversals per call", eachWorkload(oneTraversal))
+	OneTraversal = underLoad("one traversal", 1.4, "traversals per call", oneTraversal)
 	// SteadyMemory bounds the memory that a call adds, in a long run that holds no more items than before.
-	SteadyMemory = underLoad("steady memory", 1, "bytes per call", eachWorkload(steadyMemory))
+	SteadyMemory = underLoad("steady memory", 1, "bytes per call", steadyMemory)
 	// Spread bounds the share of calls that change any one word or lock, at 64 cores.
-	Spread = underLoad("spread", 0.5, "of the calls", eachWorkload(spread))
+	Spread = underLoad("spread", 0.5, "of the calls", spread)
 	// FewUpdates bounds the share of a lone thread's calls that make a read-modify-write.
-	FewUpdates = underLoad("few read-modify-writes", 0.05, "of the calls", eachWorkload(fewUpdates))
+	FewUpdates = underLoad("few read-modify-writes", 0.05, "of the calls", fewUpdates)
 	// Depth bounds the balancers that a token passes in a network.
-	Depth = underLoad("depth", 21, "balancers", eachWorkload(depth))
+	Depth = underLoad("depth", 21, "balancers", depth)
 	// ShortPath compares the critical path of a barrier's round with 64 threads and with 8. A logarithm grows 2 times.
-	ShortPath = underLoad("logarithmic path", 4, "times as long", eachWorkload(shortPath))
+	ShortPath = underLoad("logarithmic path", 4, "times as long", shortPath)
 	// FewestStages bounds the stages of a barrier's round. In each, every thread reads one word that another has changed.
-	FewestStages = underLoad("fewest stages", 0, "beyond ⌈log2 n⌉", eachWorkload(fewestStages))
+	FewestStages = underLoad("fewest stages", 0, "beyond ⌈log2 n⌉", fewestStages)
 	// LinearTraffic bounds the misses of a barrier's round with 64 threads, false sharing aside.
-	LinearTraffic = underLoad("linear traffic", 9, "misses per thread", eachWorkload(linearTraffic))
-	// Grows bounds the memory beyond 32 KB, for each key and unit of capacity.
-	Grows = underLoad("grows", 512, "bytes per key", grows)
+	LinearTraffic = underLoad("linear traffic", 9, "misses per thread", linearTraffic)
 	// FewGoroutines bounds those that a task pool starts.
-	FewGoroutines = underLoad("few goroutines", 1, "for each worker", eachWorkload(fewGoroutines))
+	FewGoroutines = underLoad("few goroutines", 1, "for each worker", fewGoroutines)
 	// Speedup compares the time of a pool of P workers with work/P + span.
-	Speedup = underLoad("speedup", 3, "times the ideal time", eachWorkload(speedup))
+	Speedup = underLoad("speedup", 3, "times the ideal time", speedup)
 	// Affinity bounds the share of a pool's tasks that run on another goroutine than the one that made them.
-	Affinity = underLoad("affinity", 0.6, "of the tasks", eachWorkload(affinity))
+	Affinity = underLoad("affinity", 0.6, "of the tasks", affinity)
 )
+
+// Grows bounds the memory beyond 32 KB, for each key and unit of capacity. A set needs no workload.
+func Grows(workloads ...workload.Workload) checker.Promise {
+	return promise("grows", 512, "bytes per key", func(t *trial) verdict { return grows(t, workloads) })
+}
 
 var (
 	// ReadOnly promises that under no schedule does a call write shared memory, or try to.
@@ -104,7 +107,7 @@ func DisjointButClock(pairs []checker.Scenario) checker.Promise {
 // Apart promises that no cache line holds an index of each side of a pair. An index is a word that the
 // side writes in every call.
 func Apart(pair checker.Scenario) checker.Promise {
-	return promise("indices apart", 0, "shared lines", func(t *trial) (verdict, error) { return apart(t, pair) })
+	return promise("indices apart", 0, "shared lines", func(t *trial) verdict { return apart(t, pair) })
 }
 
 // General lists the promises that need to know no more of an object than its workloads.
@@ -119,12 +122,9 @@ func General(workloads ...workload.Workload) []checker.Promise {
 	return all
 }
 
-func underLoad(name string, bound float64, unit string, measure judge) UnderLoad {
+func underLoad(name string, bound float64, unit string, measure loadJudge) UnderLoad {
 	return func(workloads ...workload.Workload) checker.Promise {
-		return promise(name, bound, unit, func(t *trial) (verdict, error) {
-			t.workloads = workloads
-			return measure(t)
-		})
+		return promise(name, bound, unit, func(t *trial) verdict { return t.onEach(workloads, measure) })
 	}
 }
 

@@ -21,7 +21,7 @@ var readOnlyShapes = []checker.Shape{{Threads: 2, Calls: 2}, {Threads: 3, Calls:
 
 // readOnly judges [ReadOnly]. A lookup may write only when it meets an update that is half
 // done, which a steady load seldom brings about. So this judge searches schedules instead.
-func readOnly(t *trial) (verdict, error) {
+func readOnly(t *trial) verdict {
 	s := &writeSearch{trial: t, runner: checker.NewRunner(t.Target)}
 	defer s.runner.Close()
 	r := t.rand()
@@ -41,12 +41,12 @@ func readOnly(t *trial) (verdict, error) {
 				c.strategy.Begin()
 				t.runs++
 				if found, writes := s.run(plan, c.strategy); writes {
-					return verdict{measured: 1, finding: s.explain(checker.OrElse(found, func() checker.Plan { return s.shrink(found) }))}, nil
+					return verdict{measured: 1, finding: s.explain(checker.OrElse(found, func() checker.Plan { return s.shrink(found) }))}
 				}
 			}
 		}
 	}
-	return verdict{}, nil
+	return verdict{}
 }
 
 // writeSearch looks for a run in which a call that the promise binds writes shared memory. It

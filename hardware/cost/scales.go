@@ -13,7 +13,7 @@ import (
 type filling struct{ capacity, keys int }
 
 // scales judges [Scales].
-func scales(t *trial) (verdict, error) {
+func scales(t *trial) verdict {
 	sets := []filling{{leastCapacity, 100}, {leastCapacity, 1000}, {leastCapacity, 10_000}, {leastCapacity, 100_000}}
 	// A table that stops growing at some constant shows only when it has many more keys than that.
 	const keysPerBucket, largestHint, mostKeys = 200, 16_384, 400_000
@@ -26,7 +26,7 @@ func scales(t *trial) (verdict, error) {
 }
 
 // loadFactor judges [LoadFactor].
-func loadFactor(t *trial) (verdict, error) {
+func loadFactor(t *trial) verdict {
 	return t.compareSteps(
 		[]filling{{16, 32}, {512, 1024}, {16_384, 32_768}},
 		"more buckets do not help", func(f filling) string { return fmt.Sprintf("among %d keys after New(%d)", f.keys, f.capacity) })
@@ -34,32 +34,30 @@ func loadFactor(t *trial) (verdict, error) {
 
 // compareSteps weighs the cost of a call in ever larger sets against that in the first. It stops at
 // the first that breaks the promise, since the next would take for ever to fill.
-func (t *trial) compareSteps(sets []filling, title string, describe func(filling) string) (v verdict, err error) {
-	base, err := t.typicalCall(sets[0], 0)
+func (t *trial) compareSteps(sets []filling, title string, describe func(filling) string) (v verdict) {
+	base := t.typicalCall(sets[0], 0)
 	for _, f := range sets[1:] {
-		if err != nil || v.finding != nil {
-			break
-		}
-		var call reading
-		call, err = t.typicalCall(f, t.Promise.Bound*max(base.mean(), 1))
+		call := t.typicalCall(f, t.Promise.Bound*max(base.mean(), 1))
 		v = t.weigh(max(v.measured, call.mean()/max(base.mean(), 1)))
 		v = v.because(call.site, title, "A call takes %.0f steps %s, and %.0f %s. "+
 			"The promise allows %g times as many. Each word that a call reads or writes is a step.",
 			base.mean(), describe(sets[0]), call.mean(), describe(f), v.bound)
+		if v.over() {
+			break
+		}
 	}
-	return v, err
+	return v
 }
 
 // typicalCall fills a set and meters some calls on it. They may run into a resize, or into one that
 // is spread over many calls. So unless they take at most enough steps, it adds more keys and tries
 // again, and gives the cheapest try. What resizing costs in all is bounded by [setupPerKey].
-func (t *trial) typicalCall(f filling, enough float64) (cheapest reading, err error) {
+func (t *trial) typicalCall(f filling, enough float64) (cheapest reading) {
 	const tries, rounds = 3, 75
-	l := t.newLab(model.Config{ForgetsSetup: true})
-	meter, lowest := watch(l, &wordMeter{}), math.Inf(1)
-	s := l.newSetUser()
+	s := t.newSetUser(model.Config{ForgetsSetup: true})
+	read, lowest := wordMeter(s.lab), math.Inf(1)
 	s.allowance = max(s.allowance, int(enough)) // a search that starts from a tall head is dear at any size
-	err = s.use(f.capacity, func() {
+	s.use(f.capacity, func() {
 		for try := 0; try < tries && lowest > enough; try++ {
 			s.fill(f.keys + try*f.keys/6)
 			var all reading
@@ -67,7 +65,7 @@ func (t *trial) typicalCall(f filling, enough float64) (cheapest reading, err er
 				for range rounds {
 					for _, call := range []func(){s.addNew, s.findPresent, s.removeOldest, s.findAbsent} {
 						call()
-						all.add(meter.read())
+						all.add(read())
 					}
 				}
 			})
@@ -76,27 +74,20 @@ func (t *trial) typicalCall(f filling, enough float64) (cheapest reading, err er
 			}
 		}
 	})
-	return cheapest, err
+	return cheapest
 }
 
-// wordMeter counts the words that a call touches, so that copying a slice costs its length.
-type wordMeter struct {
-	blind
-	call    reading
-	longest int // of the calls so far
-}
-
-func (m *wordMeter) Accessed(a model.Access) {
-	const wordBytes = 8
-	m.call.count += max(int(a.Size)/wordBytes, 1)
-	// A call that outlasts all earlier ones by half is most likely still in the loop at fault.
-	if 2*m.call.count > 3*m.longest {
-		m.longest, m.call.site = m.call.count, sched.Here()
+// wordMeter counts the words that a call touches.
+func wordMeter(l *lab) func() reading {
+	call, longest := reading{per: 1}, 0
+	l.Accessed.On(func(a model.Access) {
+		// A call that outlasts all earlier ones by half is most likely still in the loop at fault.
+		if call.count += wordsIn(a); 2*call.count > 3*longest {
+			longest, call.site = call.count, sched.Here()
+		}
+	})
+	return func() (ended reading) {
+		ended, call.count = call, 0
+		return ended
 	}
-}
-
-func (m *wordMeter) read() reading {
-	call := m.call
-	call.per, m.call = 1, reading{site: call.site}
-	return call
 }

@@ -8,6 +8,7 @@ import (
 
 	"lockstep/checker/failure"
 	"lockstep/checker/history"
+	"lockstep/hardware/model"
 	"lockstep/hardware/workload"
 )
 
@@ -33,25 +34,24 @@ func (t *trial) setMethods() (methods setMethods, isSet bool) {
 // they came, and never return.
 type setUser struct {
 	setMethods
-	lab            *lab
+	*lab
 	random         *rand.Rand
-	added, removed int    // the keys in between are present
-	wrong          string // the first wrong result
-	allowance      int    // of work, for each update
+	added, removed int // the keys in between are present
+	allowance      int // of work, for each update
 }
 
-func (l *lab) newSetUser() *setUser {
-	methods, _ := l.setMethods()
-	return &setUser{setMethods: methods, lab: l, random: l.rand(), allowance: setupPerKey}
+func (t *trial) newSetUser(config model.Config) *setUser {
+	methods, isSet := t.setMethods()
+	if !isSet {
+		refuse("it is for a set of ints, with the methods Add, Remove and Contains")
+	}
+	return &setUser{setMethods: methods, lab: t.newLab(config), random: t.rand(), allowance: setupPerKey}
 }
 
 // use builds a set and runs script as the main thread, which is fast since nobody watches it.
-func (s *setUser) use(capacity int, script func()) error {
-	if _, isSet := s.lab.setMethods(); !isSet {
-		return errors.New("it is for a set of ints, with the methods Add, Remove and Contains")
-	}
-	s.lab.setupBudget = runBudget // each update brings more
-	err := s.lab.complete(capacity, script)
+func (s *setUser) use(capacity int, script func()) {
+	s.setupBudget = runBudget // each update brings more
+	err := s.complete(capacity, script)
 	if stopped, ok := errors.AsType[*stoppedError](err); ok && stopped.Kind == failure.Limit {
 		stopped.Kind, stopped.Title = failure.Cost, "too slow to measure"
 		stopped.Message = fmt.Sprintf("Adding %d keys and removing %d took more than %d steps a call, and one was at this line when the "+
@@ -59,36 +59,34 @@ func (s *setUser) use(capacity int, script func()) error {
 			"become ever rarer?",
 			s.added, s.removed, s.allowance)
 	}
-	if s.wrong != "" {
-		return s.lab.stopped(failure.Result, failure.Site{}, s.wrong)
-	}
-	return err
+	must(err)
 }
 
-// onCore runs a part of the script where the lab's watchers see it.
+// onCore runs a part of the script where the lab's hooks tell of it.
 func (s *setUser) onCore(part func()) {
-	s.lab.measuring = true
-	s.lab.together(1, s.lab.limit-s.lab.work(), func(int) { part() })
-	s.lab.measuring = false
+	s.measuring = true
+	s.together(1, s.limit-s.work(), func(int) { part() })
+	s.measuring = false
 }
 
 func (s *setUser) expect(method history.Method, nthKey int, want bool) {
-	l, key := s.lab, workload.Scatter(nthKey)
-	if l.object(history.Op{Method: method, Args: history.Args{key}}).OK != want && s.wrong == "" {
-		l.halted = true
-		s.wrong = fmt.Sprintf("after one thread had added %d different keys and removed %d of them, %s(%d) returned %t where %t is right.",
-			s.added, s.removed, l.methodName(method), key, !want, want)
+	key := workload.Scatter(nthKey)
+	if s.object(history.Op{Method: method, Args: history.Args{key}}).OK != want && s.wrong == nil {
+		s.halted = true
+		s.wrong = s.stopped(failure.Result, failure.Site{}, fmt.Sprintf(
+			"after one thread had added %d different keys and removed %d of them, %s(%d) returned %t where %t is right.",
+			s.added, s.removed, s.methodName(method), key, !want, want))
 	}
 }
 
 func (s *setUser) addNew() {
-	s.lab.limit += s.allowance
+	s.limit += s.allowance
 	s.expect(s.add, s.added, true)
 	s.added++
 }
 
 func (s *setUser) removeOldest() {
-	s.lab.limit += s.allowance
+	s.limit += s.allowance
 	s.expect(s.remove, s.removed, true)
 	s.removed++
 }
@@ -102,10 +100,10 @@ func (s *setUser) findAbsent() { s.expect(s.contains, s.added+s.random.IntN(1<<2
 // fill adds keys until so many are present.
 func (s *setUser) fill(keys int) {
 	for s.added-s.removed < keys {
-		s.lab.run.Unwatched = s.lab.work() < s.lab.limit // else the picker must get to stop the run
+		s.run.Unwatched = s.work() < s.limit // else the picker must get to stop the run
 		s.addNew()
 	}
-	s.lab.run.Unwatched = false
+	s.run.Unwatched = false
 }
 
 // turnOver adds a total of keys, and removes old ones so that at most some are present.

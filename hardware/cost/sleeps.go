@@ -1,7 +1,6 @@
 package cost
 
 import (
-	"errors"
 	"math/rand/v2"
 	"slices"
 
@@ -17,7 +16,7 @@ const sleepScenarios = 64
 // sleeps judges [Sleeps]. It plays the object's scenarios one call at a time, up to the
 // first that the specification says must wait. That call and the others that must wait there then
 // run with nobody to wake them, since a solution may have room for only one sleeper.
-func sleeps(t *trial) (verdict, error) {
+func sleeps(t *trial) verdict {
 	r, waits, worst := t.rand(), 0, t.weigh(0)
 	for range sleepScenarios {
 		scenario := t.Target.Generate(r, checker.Shape{Threads: 3 + r.IntN(2), Calls: 3})
@@ -27,17 +26,17 @@ func sleeps(t *trial) (verdict, error) {
 		}
 		waits++
 		for _, count := range slices.Compact([]int{1, len(waiters)}) {
-			v, err := t.waitInVain(scenario.Size, before, waiters[:count])
-			if err != nil || v.over() {
-				return v, err
+			v := t.waitInVain(scenario.Size, before, waiters[:count])
+			if v.over() {
+				return v
 			}
 			worst.measured = max(worst.measured, v.measured)
 		}
 	}
 	if waits == 0 {
-		return verdict{}, errors.New("no call in the object's scenarios has to wait")
+		refuse("no call in the object's scenarios has to wait")
 	}
-	return worst, nil
+	return worst
 }
 
 // untilAWait interleaves a scenario's calls at random, until one of them has to wait. It gives
@@ -76,7 +75,7 @@ func untilAWait(spec *history.Spec, s checker.Scenario, r *rand.Rand) (before, w
 	return before, waiters
 }
 
-func (t *trial) waitInVain(size int, before, waiters []history.Op) (verdict, error) {
+func (t *trial) waitInVain(size int, before, waiters []history.Op) verdict {
 	l := t.newLab(model.Config{NeverPark: true})
 	began := 0
 	outcome, err := l.execute(size, func() {
@@ -88,9 +87,7 @@ func (t *trial) waitInVain(size int, before, waiters []history.Op) (verdict, err
 		began = l.work()
 		l.together(len(waiters), 2*int(t.Promise.Bound)*len(waiters), func(id int) { l.object(waiters[id]) })
 	})
-	if err != nil {
-		return verdict{}, err
-	}
+	must(err)
 	var site failure.Site
 	if outcome == sched.Stopped {
 		site = *l.overrun
@@ -101,5 +98,5 @@ func (t *trial) waitInVain(size int, before, waiters []history.Op) (verdict, err
 	}
 	return t.weigh(float64(steps)).because(site, "spins while it waits", "%s%s %d steps and more. "+
 		"A waiting thread should block until another one wakes it. Yielding or sleeping in a loop is still spinning.",
-		t.Target.Spec.FormatOp(waiters[0]), story, steps), nil
+		t.Target.Spec.FormatOp(waiters[0]), story, steps)
 }

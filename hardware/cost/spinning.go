@@ -21,38 +21,35 @@ const (
 const looksInAWait = 4
 
 // localSpinning judges [LocalSpinning].
-func localSpinning(t *trial, w workload.Workload) (verdict, error) {
+func localSpinning(t *trial, w workload.Workload) verdict {
 	l := t.newLab(model.Config{})
-	waits := watch(l, &waits{lab: l, makers: map[*heap.Object]sched.ThreadID{}, words: map[unsafe.Pointer]*awaited{}})
+	waits := &waits{lab: l, makers: map[*heap.Object]sched.ThreadID{}}
+	l.Allocated.On(func(a model.Allocation) { waits.makers[a.Object] = a.Thread.ID })
+	l.Changed.On(waits.changed)
+	l.Accessed.On(waits.accessed)
+	l.roundEnded.On(func(r round) { waits.rounds = append(waits.rounds, waits.current.take(r.thread).waits) })
 	ld := standardLoad(w, spinningThreads)
 	ld.Size = func(int) int { return w.SizeFor(spinningSize) }
 	ld.rounds /= 2
-	window, err := l.apply(ld)
-	if err != nil {
-		return verdict{}, err
-	}
+	window := l.apply(ld)
 	rounds, example := waits.abroad()
 	v := t.weigh(min(window.perCall(rounds), 1))
-	if !v.over() {
-		return v, nil
-	}
 	whose := "that different threads wait on in turn"
 	if example.madeByOther {
 		whose = "that another thread allocated"
 	}
-	v = shownBy(v, func() (verdict, error) { return localSpinning(t, w) })
+	v.repeat = func() { localSpinning(t, w) }
 	return v.because(example.site, "spins on another thread's memory", "%.0f%% of the calls wait on a word %s: `%s`, at this line. "+
 		"Where memory belongs to one processor, each turn of that loop crosses the machine. Wait on a word that the thread "+
 		"allocated, or has written in this call, or that New made for it alone, and have the releasing thread write there.",
-		100*v.measured, whose, l.machine.Heap.Field(example.addr)), nil
+		100*v.measured, whose, l.field(example.addr))
 }
 
 // waits finds the words that threads wait on, and whose they are.
 type waits struct {
-	blind
 	lab     *lab
 	makers  map[*heap.Object]sched.ThreadID // of the objects that New did not make
-	words   map[unsafe.Pointer]*awaited
+	words   perWord[awaited]
 	current perThread[waiter]
 	rounds  [][]wait // of those that count, the waits on words that may not be the thread's own
 }
@@ -66,7 +63,7 @@ type awaited struct {
 
 // waiter is what one thread has done in its current round.
 type waiter struct {
-	looks map[unsafe.Pointer]*look
+	looks perWord[look]
 	waits []wait
 }
 
@@ -83,22 +80,20 @@ type wait struct {
 	madeByOther bool
 }
 
-func (w *waits) Allocated(t *sched.Thread, o *heap.Object) { w.makers[o] = t.ID }
-
-func (w *waits) Changed(t *sched.Thread, addr unsafe.Pointer, _ uintptr) {
-	w.word(addr).changes++
-	if t.Call().Open {
-		look := w.look(t, addr)
-		look.written, look.changes = true, w.word(addr).changes
+func (w *waits) changed(c model.Change) {
+	word := w.words.at(c.Addr)
+	if word.changes++; c.Thread.Call().Open {
+		look := w.current.of(c.Thread).looks.at(c.Addr)
+		look.written, look.changes = true, word.changes
 	}
 }
 
-// Accessed books a wait when it ends, since a word that never changes was not what held a loop up.
-func (w *waits) Accessed(a model.Access) {
+// accessed books a wait when it ends, since a word that never changes was not what held a loop up.
+func (w *waits) accessed(a model.Access) {
 	if a.Plain || !a.Thread.Call().Open {
 		return
 	}
-	word, look := w.word(a.Addr), w.look(a.Thread, a.Addr)
+	word, look := w.words.at(a.Addr), w.current.of(a.Thread).looks.at(a.Addr)
 	if look.changes != word.changes {
 		if look.times >= looksInAWait {
 			w.waited(a.Thread, a.Addr, look)
@@ -112,19 +107,13 @@ func (w *waits) Accessed(a model.Access) {
 }
 
 func (w *waits) waited(t *sched.Thread, addr unsafe.Pointer, look *look) {
-	word := w.word(addr)
+	word := w.words.at(addr)
 	word.shared, word.waiter = word.shared || word.waiter != 0 && word.waiter != t.ID, t.ID
 	maker, madeInCall := w.makers[w.lab.machine.Heap.Find(addr)]
 	if !look.written && maker != t.ID && w.lab.counts(t) {
 		current := w.current.of(t)
 		current.waits = append(current.waits, wait{addr, look.site, madeInCall})
 	}
-}
-
-func (w *waits) roundEnded(t *sched.Thread, _ int) {
-	current := w.current.of(t)
-	w.rounds = append(w.rounds, current.waits)
-	*current = waiter{}
 }
 
 // abroad counts the rounds with a wait on a word that has turned out not to be the thread's own.
@@ -138,14 +127,4 @@ func (w *waits) abroad() (rounds int, example wait) {
 		}
 	}
 	return rounds, example
-}
-
-func (w *waits) word(addr unsafe.Pointer) *awaited { return entry(w.words, addr) }
-
-func (w *waits) look(t *sched.Thread, addr unsafe.Pointer) *look {
-	current := w.current.of(t)
-	if current.looks == nil {
-		current.looks = map[unsafe.Pointer]*look{}
-	}
-	return entry(current.looks, addr)
 }

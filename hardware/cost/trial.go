@@ -14,17 +14,20 @@ import (
 	"lockstep/hardware/workload"
 )
 
-// judge sets up a lab, attaches watchers that count what it needs, and runs a workload or a script of its own.
-type judge func(*trial) (verdict, error)
+// judge sets up a lab, listens for what it needs to count, and runs a workload or a script of its own.
+// A run that the solution does not let finish ends the judge there; see [must].
+type judge func(*trial) verdict
+
+// loadJudge is a judge for one workload.
+type loadJudge func(*trial, workload.Workload) verdict
 
 // trial is the judging of one promise.
 type trial struct {
 	checker.Trial
-	workloads []workload.Workload
-	dice      uint32 // seeds all chance in its runs
-	runs      int
-	cores     int    // the most that a run has used
-	chart     *chart // watches the run that is repeated for a finding
+	dice  uint32 // seeds all chance in its runs
+	runs  int
+	cores int    // the most that a run has used
+	chart *chart // watches the run that is repeated for a finding
 }
 
 // A replay token holds the dice, and then the promise's name.
@@ -45,11 +48,12 @@ func (measure judge) run(given checker.Trial) (checker.Result, error) {
 		}
 		t.dice = binary.BigEndian.Uint32(run)
 	}
-	v, err := measure(t)
+	var v verdict
+	err := attempt(func() { v = measure(t) })
 	// Code that is told of few processors may rightly do what would be slow on many.
 	for host := &t.Target.Host; (err != nil || v.finding != nil) && host.Processors != 0 && host.Processors < t.cores; {
 		host.Processors = t.cores
-		v, err = measure(t)
+		err = attempt(func() { v = measure(t) })
 	}
 	if stopped, ok := errors.AsType[*stoppedError](err); ok {
 		v = verdict{bound: t.Promise.Bound, finding: &stopped.Failure}
@@ -73,13 +77,7 @@ func (t *trial) rand() *rand.Rand { return checker.NewRand(uint64(t.dice), "work
 type verdict struct {
 	measured, bound float64
 	finding         *failure.Failure
-	repeat          func()
-}
-
-// shownBy says how to repeat the one run whose cache lines explain a finding.
-func shownBy[T any](v verdict, run func() (T, error)) verdict {
-	v.repeat = func() { _, _ = run() } // it has been judged already
-	return v
+	repeat          func() // makes the one run whose cache lines explain the finding
 }
 
 // weigh sets a measurement beside the promise's bound. A judge must explain one that is over it.
@@ -97,29 +95,20 @@ func (v verdict) because(site failure.Site, title, format string, args ...any) v
 	return v
 }
 
-// eachWorkload makes a judge that gives the first broken verdict, or else the highest.
-func eachWorkload(measure func(*trial, workload.Workload) (verdict, error)) judge {
-	return func(t *trial) (worst verdict, err error) {
-		if len(t.workloads) == 0 {
-			return verdict{}, errors.New("there is no workload to judge it on")
-		}
-		for _, w := range t.workloads {
-			v, err := measure(t, w)
-			if err != nil || v.finding != nil {
-				return v, err
-			}
-			if v.measured >= worst.measured {
-				worst = v
-			}
-		}
-		return worst, nil
+// onEach gives the first broken verdict, or else the highest.
+func (t *trial) onEach(workloads []workload.Workload, measure loadJudge) (worst verdict) {
+	if len(workloads) == 0 {
+		refuse("there is no workload to judge it on")
 	}
+	for _, w := range workloads {
+		if v := measure(t, w); v.finding != nil {
+			return v
+		} else if v.measured >= worst.measured {
+			worst = v
+		}
+	}
+	return worst
 }
-
-// stoppedError is a run that the solution did not let finish. It breaks the promise on trial.
-type stoppedError struct{ failure.Failure }
-
-func (e *stoppedError) Error() string { return e.Message }
 
 func ratio(count, of int) float64 { return float64(count) / float64(max(of, 1)) }
 

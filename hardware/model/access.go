@@ -15,7 +15,7 @@ func (m *Machine) Stepped(t *sched.Thread) {
 		m.repeating, c.loadedAt = false, 0
 		_, w := t.Next()
 		line, _ := m.layout.locate(&m.Heap, w.Addr())
-		m.Probe.Accessed(Access{Thread: t, Kind: sched.Load, Addr: w.Addr(), Size: w.Size(), Line: line})
+		m.Probe.Accessed.Fire(Access{Thread: t, Kind: sched.Load, Addr: w.Addr(), Size: w.Size(), Line: line})
 		return
 	}
 	m.last, m.now, c.loadedAt = c, c.clock, 0
@@ -64,7 +64,7 @@ func (m *Machine) Accessed(t *sched.Thread, addr unsafe.Pointer, size uintptr, w
 		a.Line, offset = m.layout.locate(&m.Heap, a.Addr)
 		a.Size = min(left, LineBytes-offset)
 		if c.fromRegisters(a.Line.registers[offset/registerBytes:(offset+a.Size-1)/registerBytes+1], write) {
-			m.Probe.Accessed(a)
+			m.Probe.Accessed.Fire(a)
 		} else if moved := m.touch(c, a); !m.Ideal {
 			c.clock += moved.nanos()
 		}
@@ -73,7 +73,7 @@ func (m *Machine) Accessed(t *sched.Thread, addr unsafe.Pointer, size uintptr, w
 		}
 	}
 	if write {
-		m.Probe.Changed(t, addr, size)
+		m.Probe.Changed.Fire(Change{t, addr, size})
 	}
 }
 
@@ -118,7 +118,7 @@ func (m *Machine) touch(c *core, a Access) transfer {
 		}
 	}
 	a.Miss, a.Remote = moved.miss, moved.remote
-	m.Probe.Accessed(a)
+	m.Probe.Accessed.Fire(a)
 	return moved
 }
 
@@ -128,7 +128,7 @@ func (m *Machine) Changed(t *sched.Thread, w *sched.Word) {
 		c := m.core(t)
 		c.spin, c.polls = spin{}, 0
 		if !w.PerCore {
-			m.Probe.Changed(t, w.Addr(), w.Size())
+			m.Probe.Changed.Fire(Change{t, w.Addr(), w.Size()})
 		}
 	}
 }
@@ -151,5 +151,5 @@ func (m *Machine) Allocated(t *sched.Thread, a sched.Allocation) {
 		line, _ := m.layout.locate(&m.Heap, unsafe.Add(o.Addr, offset))
 		line.access(c.self, c.socket, true)
 	}
-	m.Probe.Allocated(t, o)
+	m.Probe.Allocated.Fire(Allocation{t, o})
 }

@@ -1,22 +1,13 @@
 package model
 
-// state is what the caches that hold a line may do with it. It is invalid in all the others.
-type state uint8
-
-const (
-	invalid   state = iota // no cache holds it
-	shared                 // any number of caches, for reading
-	exclusive              // one cache, which may write without telling anybody
-	modified               // one cache, which has written
-)
-
 // coreSet has a bit for each core.
 type coreSet uint64
 
 // Line is 64 bytes of the solution's memory. Caches are unbounded, so a core loses a line only
 // when another one writes to it.
 type Line struct {
-	state   state
+	// holders stands for the MESI state: the line is shared if there are several, and a lone one may
+	// write without telling anybody.
 	holders coreSet
 	writers coreSet // all that have ever written it
 	busy    int64   // until when earlier misses occupy it
@@ -32,34 +23,16 @@ type transfer struct {
 }
 
 // access applies the MESI protocol. The socket is the set of cores that share one with core.
-func (l *Line) access(core, socket coreSet, write bool) transfer {
-	if write {
-		return l.write(core, socket)
+func (l *Line) access(core, socket coreSet, write bool) (moved transfer) {
+	switch {
+	case write:
+		moved.invalidated = l.holders &^ core
+		moved.miss, moved.remote = l.holders != core, l.holders&^socket != 0
+		l.holders, l.writers = core, l.writers|core
+	case l.holders&core == 0:
+		moved.miss, moved.remote = true, l.holders != 0 && l.holders&socket == 0
+		l.holders |= core
 	}
-	return l.read(core, socket)
-}
-
-func (l *Line) read(core, socket coreSet) transfer {
-	if l.holders&core != 0 {
-		return transfer{}
-	}
-	moved := transfer{miss: true, remote: l.state != invalid && l.holders&socket == 0}
-	if l.state == invalid {
-		l.state = exclusive
-	} else {
-		l.state = shared
-	}
-	l.holders |= core
-	return moved
-}
-
-func (l *Line) write(core, socket coreSet) transfer {
-	moved := transfer{
-		miss:        l.holders != core || l.state == shared,
-		remote:      l.holders&^socket != 0,
-		invalidated: l.holders &^ core,
-	}
-	l.state, l.holders, l.writers = modified, core, l.writers|core
 	return moved
 }
 

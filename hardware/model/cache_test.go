@@ -1,7 +1,6 @@
 package model
 
 import (
-	"math/bits"
 	"math/rand/v2"
 	"testing"
 
@@ -16,19 +15,19 @@ func TestProtocol(t *testing.T) {
 		write bool
 	}
 	for name, tc := range map[string]struct {
-		before []use
-		then   use
-		want   transfer
-		state  state
+		before  []use
+		then    use
+		want    transfer
+		holders coreSet
 	}{
-		"the first read misses":                {nil, use{a, false}, transfer{miss: true}, exclusive},
-		"a lone reader writes for free":        {[]use{{a, false}}, use{a, true}, transfer{}, modified},
-		"readers share":                        {[]use{{a, false}, {b, false}}, use{a, false}, transfer{}, shared},
-		"a write to a shared line invalidates": {[]use{{a, false}, {b, false}}, use{a, true}, transfer{miss: true, invalidated: b}, modified},
-		"a read after another's write misses":  {[]use{{b, false}, {a, true}}, use{b, false}, transfer{miss: true}, shared},
-		"the other socket is remote":           {[]use{{far, true}}, use{a, false}, transfer{miss: true, remote: true}, shared},
-		"a neighbour's copy is near":           {[]use{{far, true}, {b, false}}, use{a, false}, transfer{miss: true}, shared},
-		"a write must reach every copy":        {[]use{{far, false}, {a, false}}, use{a, true}, transfer{true, true, far}, modified},
+		"the first read misses":                {nil, use{a, false}, transfer{miss: true}, a},
+		"a lone reader writes for free":        {[]use{{a, false}}, use{a, true}, transfer{}, a},
+		"readers share":                        {[]use{{a, false}, {b, false}}, use{a, false}, transfer{}, a | b},
+		"a write to a shared line invalidates": {[]use{{a, false}, {b, false}}, use{a, true}, transfer{miss: true, invalidated: b}, a},
+		"a read after another's write misses":  {[]use{{b, false}, {a, true}}, use{b, false}, transfer{miss: true}, a | b},
+		"the other socket is remote":           {[]use{{far, true}}, use{a, false}, transfer{miss: true, remote: true}, a | far},
+		"a neighbour's copy is near":           {[]use{{far, true}, {b, false}}, use{a, false}, transfer{miss: true}, a | b | far},
+		"a write must reach every copy":        {[]use{{far, false}, {a, false}}, use{a, true}, transfer{true, true, far}, a},
 	} {
 		t.Run(name, func(t *testing.T) {
 			var line Line
@@ -36,7 +35,7 @@ func TestProtocol(t *testing.T) {
 				line.access(u.core, socket, u.write)
 			}
 			assert.Equal(t, tc.want, line.access(tc.then.core, socket, tc.then.write))
-			assert.Equal(t, tc.state, line.state)
+			assert.Equal(t, tc.holders, line.holders)
 		})
 	}
 }
@@ -57,7 +56,9 @@ func TestAHitNeverSeesAStaleValue(t *testing.T) {
 			version++
 		}
 		copies[core] = version
-		require.Equal(t, line.state == shared, bits.OnesCount64(uint64(line.holders)) > 1)
+		for other, held := range copies {
+			require.Equal(t, held == version, line.holders&(1<<other) != 0)
+		}
 	}
 }
 

@@ -29,7 +29,6 @@ type Config struct {
 	// a thread that watches it. Any wait is then long enough for others to come by. Long sleeps are
 	// cut short, so that others do come. It is not for use with Stretch.
 	Ideal bool
-	Probe Probe
 	// ForgetsSetup leaves the main thread's objects out of the heap, and so to the garbage collector.
 	// Filling a persistent structure makes millions. Each of their words then has a line to itself.
 	ForgetsSetup bool
@@ -39,7 +38,8 @@ type Config struct {
 type Machine struct {
 	sched.Unconcerned
 	Config
-	Heap heap.Map
+	Heap  heap.Map
+	Probe Probe
 
 	layout  layout
 	network interconnect
@@ -74,9 +74,6 @@ type core struct {
 
 // New returns a machine with empty caches.
 func New(config Config) *Machine {
-	if config.Probe == nil {
-		config.Probe = Blind{}
-	}
 	config.Haste = max(config.Haste, 1)
 	return &Machine{Config: config}
 }
@@ -107,7 +104,7 @@ func (m *Machine) Spawned(parent, child *sched.Thread) {
 	p, c := m.core(parent), m.core(child)
 	m.catchUp(p)
 	c.clock, c.stretched, c.ticks, c.paused = p.clock, p.stretched, 0, 0
-	m.Probe.Spawned(child)
+	m.Probe.Spawned.Fire(child)
 }
 
 // loadsAgain reports whether c is about to repeat a load, with no turn of a loop or call in between.

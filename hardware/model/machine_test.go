@@ -13,13 +13,12 @@ import (
 
 // result is what a run came to.
 type result struct {
-	Blind
 	misses, remote int
 	ends           []int64 // each thread's clock
 	steps          int     // that were simulated
 }
 
-func (r *result) Accessed(a Access) {
+func (r *result) accessed(a Access) {
 	if a.Miss {
 		r.misses++
 	}
@@ -32,10 +31,10 @@ func (r *result) Accessed(a Access) {
 func simulate(t *testing.T, config Config, threads int, prepare func() func(id int)) result {
 	t.Helper()
 	r := result{ends: make([]int64, threads)}
-	config.Probe = &r
 	var run sched.Run
 	defer run.Close()
 	m := New(config)
+	m.Probe.Accessed.On(r.accessed)
 	outcome := run.Execute(m.Options(1), func() {
 		body := prepare()
 		for id := range threads {

@@ -19,34 +19,44 @@ type Access struct {
 	Remote bool // the miss crossed to another socket
 }
 
-// Probe watches a run. It is called on the stack of the thread concerned, Skipped aside, and hears
-// nothing of the main thread, which only sets the run up.
-type Probe interface {
-	// Accessed comes just before the access takes effect.
-	Accessed(a Access)
-	// Changed reports a plain write, or a step that has given its word a new value.
-	Changed(t *sched.Thread, addr unsafe.Pointer, size uintptr)
-	Allocated(t *sched.Thread, o *heap.Object)
-	// Spawned reports a new thread, even one that the main thread starts.
-	Spawned(child *sched.Thread)
-	// Skipped reports the steps of a parked spin loop, all of which would have been hits.
-	Skipped(t *sched.Thread, steps int)
+// Change is a plain write, or a step that has given its word a new value.
+type Change struct {
+	Thread *sched.Thread
+	Addr   unsafe.Pointer
+	Size   uintptr
 }
 
-// Blind is a [Probe] that sees nothing, for embedding.
-type Blind struct{}
+// Allocation is a new object.
+type Allocation struct {
+	Thread *sched.Thread
+	Object *heap.Object
+}
 
-// Accessed does nothing.
-func (Blind) Accessed(Access) {}
+// Skip is the steps of a parked spin loop, all of which would have been hits.
+type Skip struct {
+	Thread *sched.Thread
+	Steps  int
+}
 
-// Changed does nothing.
-func (Blind) Changed(*sched.Thread, unsafe.Pointer, uintptr) {}
+// Probe is where a run can be watched. Its hooks fire on the stack of the thread concerned, Skipped
+// aside, and tell nothing of the main thread, which only sets the run up.
+type Probe struct {
+	Accessed  Hook[Access] // just before the access takes effect
+	Changed   Hook[Change]
+	Allocated Hook[Allocation]
+	Spawned   Hook[*sched.Thread] // even by the main thread
+	Skipped   Hook[Skip]
+}
 
-// Allocated does nothing.
-func (Blind) Allocated(*sched.Thread, *heap.Object) {}
+// Hook is the listeners for one kind of event.
+type Hook[Event any] []func(Event)
 
-// Spawned does nothing.
-func (Blind) Spawned(*sched.Thread) {}
+// On adds a listener.
+func (h *Hook[Event]) On(listener func(Event)) { *h = append(*h, listener) }
 
-// Skipped does nothing.
-func (Blind) Skipped(*sched.Thread, int) {}
+// Fire tells the listeners, in the order in which they were added.
+func (h *Hook[Event]) Fire(e Event) {
+	for _, listener := range *h {
+		listener(e)
+	}
+}

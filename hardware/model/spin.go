@@ -61,7 +61,7 @@ func (m *Machine) disturb(c *core, now int64) {
 	if c.parked && now > c.clock {
 		turns := (now - c.clock + c.spin.period - 1) / c.spin.period
 		c.clock += turns * c.spin.period
-		m.Probe.Skipped(c.thread, int(turns)*c.spin.turnSteps)
+		m.Probe.Skipped.Fire(Skip{c.thread, int(turns) * c.spin.turnSteps})
 	}
 	c.parked, c.spin = false, spin{}
 }

@@ -26,5 +26,5 @@ const (
 const queueRoom = 4
 
 // briefPause is longer than a turn of a plain spin loop, even one that yields. Only what a pause
-// has beyond it is target to [Config.Stretch].
+// has beyond it is subject to [Config.Stretch].
 const briefPause = 250
