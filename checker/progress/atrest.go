@@ -79,24 +79,16 @@ const usualSpin = 10_000 // steps
 
 // Promise gives the promise with its judge.
 func (a AtRest) Promise() checker.Promise {
-	return checker.Promise{Name: a.Name, Bound: cmp.Or(a.Bound, usualSpin), Judge: func(given checker.Trial) (checker.Result, error) {
-		t := &restTrial{AtRest: a, Runner: checker.NewRunner(given.Target), given: given}
-		defer t.Close()
-		found, err := t.find()
-		if found == nil {
-			return checker.Result{Runs: t.runs}, err
-		}
-		runs := t.runs
-		return checker.Result{Runs: runs, Failure: t.explain(*found, runs)}, nil
-	}}
+	find := func(t *trial, token *checker.Decoder) (*failure.Failure, error) {
+		return (&restTrial{trial: t, rule: a}).find(token)
+	}
+	return property{kind: a.Kind, find: find}.promise(a.Name, cmp.Or(a.Bound, usualSpin), "")
 }
 
 // restTrial is the judging of one such promise. A plan's dice decide its whole schedule.
 type restTrial struct {
-	AtRest
-	*checker.Runner
-	given      checker.Trial
-	runs, work int
+	*trial
+	rule AtRest
 
 	latest grievance  // of the latest run that had one
 	shown  *grievance // the only one that counts, while a run is traced
@@ -108,25 +100,21 @@ type grievance struct {
 	why string
 }
 
-func (t *restTrial) find() (*checker.Plan, error) {
-	if t.given.Options.Replay == "" {
+func (t *restTrial) find(token *checker.Decoder) (*failure.Failure, error) {
+	if token == nil {
 		return t.search(), nil
 	}
-	token := checker.NewDecoder(t.given.Options.Replay)
-	if token.Int() != t.given.Index {
-		return nil, checker.ErrOtherPromise
-	}
 	plan := token.Plan(t.Target)
-	if err := token.Err(); err != nil || t.run(plan, nil) == nil {
+	if err := token.Err(); err != nil || !t.run(plan, nil).broken() {
 		return nil, err
 	}
-	return &plan, nil
+	return t.foundNow(func() *failure.Failure { return t.explain(plan) }), nil
 }
 
-func (t *restTrial) search() *checker.Plan {
+func (t *restTrial) search() *failure.Failure {
 	const budget, fewestRuns, crowdEvery = 1_000_000, 1_000, 64
-	random, meter := checker.NewRand(t.given.Options.Seed, t.given.Promise.String()), checker.NewMeter(budget, t.given.Options)
-	generate := t.Generate
+	random, meter := checker.NewRand(t.Options.Seed, t.Promise.String()), checker.NewMeter(budget, t.Options)
+	generate := t.rule.Generate
 	if generate == nil {
 		generate = t.Target.Generate
 	}
@@ -136,11 +124,10 @@ func (t *restTrial) search() *checker.Plan {
 			shape = checker.Shape{Threads: t.Target.Limits.Threads, Calls: 1}
 		}
 		plan := checker.Plan{Scenario: generate(random, shape), Dice: random.Uint32()}
-		if plan.After = nil; t.run(plan, nil) != nil {
-			runs := t.runs
-			plan = checker.OrElse(plan, func() checker.Plan { return t.shrink(random, plan) })
-			t.runs = runs
-			return &plan
+		if plan.After = nil; t.run(plan, nil).broken() {
+			return t.foundNow(func() *failure.Failure {
+				return t.explain(checker.OrElse(plan, func() checker.Plan { return t.shrink(random, plan) }))
+			})
 		}
 	}
 	return nil
@@ -153,7 +140,7 @@ func (t *restTrial) shrink(random *rand.Rand, plan checker.Plan) checker.Plan {
 	shrinker := checker.Shrinker{Target: t.Target, Spent: func() bool { return t.work > limit }}
 	shrinker.Fails = func(candidate checker.Plan) (checker.Plan, bool) {
 		for i := 0; i < throws && len(candidate.After) == 0 && !shrinker.Spent(); i++ {
-			if t.run(candidate, nil) != nil {
+			if t.run(candidate, nil).broken() {
 				return candidate, true
 			}
 			candidate.Dice = random.Uint32()
@@ -163,48 +150,32 @@ func (t *restTrial) shrink(random *rand.Rand, plan checker.Plan) checker.Plan {
 	return shrinker.Shrink(plan)
 }
 
-// run gives the way to explain what went wrong, or nil. The recorder may be nil.
-func (t *restTrial) run(plan checker.Plan, rec *checker.Recorder) func(*checker.Recorder, *failure.Failure) {
+// run makes one run. The recorder may be nil.
+func (t *restTrial) run(plan checker.Plan, rec *checker.Recorder) ending {
 	u := newUsher(t, plan)
-	options := sched.Options{Picker: u, Dice: plan.Dice, Fair: true, Host: sched.HostOf(plan.Dice)}
-	options.Host.Processors = min(options.Host.Processors, sched.UsualProcessors)
 	if rec != nil {
-		rec.Muted, options = u.droning, rec.Watch(options)
+		rec.Muted = u.droning
 	}
-	outcome := t.Play(&plan.Scenario, options)
-	const overhead, fewThreads = 40, 16 // the usher looks at every thread before each step
-	t.runs, t.work = t.runs+1, t.work+t.Work()*(1+len(plan.Threads)/fewThreads)+sched.TakeLibraryWork()+overhead
+	outcome := t.play(&plan, sched.Options{Picker: u, Fair: true}, rec)
+	const fewThreads = 16 // the usher looks at every thread before each step
+	t.work += t.runner.Work() * (len(plan.Threads) / fewThreads)
 	if outcome == sched.Blocked {
 		u.inspect()
 	}
-	switch {
-	case outcome == sched.Faulted:
-		return t.ExplainFault
-	case u.wronged != nil:
-		return u.explain
-	case outcome == sched.Blocked && t.WaitsRightly() == history.Violated:
-		return t.ExplainDeadlock
-	default:
-		return nil
+	if u.broken() && outcome != sched.Faulted {
+		return u
 	}
+	return t.mishapOr(u, outcome)
 }
 
-func (t *restTrial) explain(plan checker.Plan, foundIn int) *failure.Failure {
-	plain := failure.Failure{Kind: cmp.Or(t.Kind, failure.Progress), Title: t.Title, Message: t.Advice}
-	finding := checker.OrElse(plain, func() failure.Failure {
-		var rec checker.Recorder
-		full := plain
+func (t *restTrial) explain(plan checker.Plan) *failure.Failure {
+	finding := t.traced(failure.Failure{Kind: t.kind, Title: t.rule.Title, Message: t.rule.Advice}, func(rec *checker.Recorder) ending {
 		t.latest = grievance{}
 		if t.run(plan, nil); t.latest.why != "" {
 			t.shown = new(t.latest)
 		}
-		t.run(plan, &rec)(&rec, &full)
-		full.Trace = t.Trace(&rec)
-		return full
+		return t.run(plan, rec)
 	})
-	var token checker.Encoder
-	token.Ints(t.given.Index)
-	token.Plan(t.Target, plan)
-	finding.FoundIn, finding.Replay = foundIn, failure.Token(token)
-	return &finding
+	finding.Replay = t.token(plan)
+	return finding
 }

@@ -54,13 +54,6 @@ type adversary interface {
 	measure() int
 }
 
-// ending is the result of one attack.
-type ending interface {
-	broken() bool
-	// explain annotates the run that broke the promise, and fills in the finding.
-	explain(*trace.Recorder, *failure.Failure)
-}
-
 // contest is what all adversaries have in common.
 type contest struct {
 	*trial
@@ -99,33 +92,21 @@ func (c *contest) exceeds(measure, allowance int) bool {
 
 // idledOut reports that threads have looped for very long without touching shared memory.
 func (c *contest) idledOut() bool {
-	return c.runner.QuietWork() > checker.StuckLimit.Work/max(int(c.promise.Bound)/c.limit, 1)
+	return c.runner.QuietWork() > checker.StuckLimit.Work/max(int(c.Promise.Bound)/c.limit, 1)
 }
 
-func (t *trial) adversary(m manner, limit float64) adversary {
-	c := contest{trial: t, limit: int(limit), source: *rand.NewPCG(uint64(m.seed), 0)}
-	switch m.tactic {
-	case solo:
-		return &freezer{contest: c}
-	case lockStep:
-		return &freezer{contest: c, inLockStep: true}
-	case outrun:
-		return &outrunner{contest: c}
-	case keepUndecided:
-		return &bivalenceKeeper{contest: c}
-	case starve:
-		return &starver{contest: c}
-	case keepTime:
-		return &timekeeper{contest: c}
-	case watchPartners:
-		return &partnerWatcher{contest: c}
-	case holdReaders:
-		return &readerHolder{contest: c}
-	case starveWriter:
-		return &writerStarver{starver: starver{contest: c, onlyReaders: true}}
-	default:
-		return &overtaker{contest: c}
-	}
+// adversaries makes the one for each tactic.
+var adversaries = [tacticCount]func(contest) adversary{
+	solo:          func(c contest) adversary { return &freezer{contest: c} },
+	lockStep:      func(c contest) adversary { return &freezer{contest: c, inLockStep: true} },
+	outrun:        func(c contest) adversary { return &outrunner{contest: c} },
+	starve:        func(c contest) adversary { return &starver{contest: c} },
+	overtake:      func(c contest) adversary { return &overtaker{contest: c} },
+	keepTime:      func(c contest) adversary { return &timekeeper{contest: c} },
+	holdReaders:   func(c contest) adversary { return &readerHolder{contest: c} },
+	starveWriter:  func(c contest) adversary { return &writerStarver{starver: starver{contest: c, onlyReaders: true}} },
+	keepUndecided: func(c contest) adversary { return &bivalenceKeeper{contest: c} },
+	watchPartners: func(c contest) adversary { return &partnerWatcher{contest: c} },
 }
 
 // finale lets the set-up finish before the adversary starts, and keeps the runtime's timers going.
@@ -152,42 +133,27 @@ const prefixHold = 500
 // loadsDice picks the attacks in which chance is against the victim too. Calls that promise nothing
 // may rely on luck, so the promise must bind every method.
 func (t *trial) loadsDice(m manner) bool {
-	return m.tactic == outrun && m.seed%2 == 0 && len(t.promise.Methods) == 0
+	return m.tactic == outrun && m.seed%2 == 0 && len(t.Promise.Methods) == 0
 }
 
 // run makes one run, whose first turns come from prefix. The recorder may be nil.
 func (t *trial) run(a *attack, prefix search.Strategy, limit float64, rec *trace.Recorder) ending {
-	adversary := t.adversary(a.manner, limit)
+	adversary := adversaries[a.tactic](contest{trial: t, limit: int(limit), source: *rand.NewPCG(uint64(a.seed), 0)})
 	t.director.Strategy, t.director.Finale = prefix, finale{adversary}
 	t.director.Hold, t.director.Limit = prefixHold, checker.StuckLimit
 	t.director.Reset()
-	options := sched.Options{Picker: &t.director, Dice: a.Dice, Fair: t.kind == failure.Starvation, Loaded: t.loadsDice(a.manner)}
-	// A bound in steps assumes an ordinary machine, since code may do something for each processor.
-	options.Host = sched.HostOf(a.Dice)
-	options.Host.Processors = min(options.Host.Processors, sched.UsualProcessors)
+	options := sched.Options{Picker: &t.director, Fair: t.kind == failure.Starvation, Loaded: t.loadsDice(a.manner)}
 	if a.tactic != watchPartners { // which takes a long time for the end of a patience
-		options.Waits = t.options.Hints.Waits()
+		options.Waits = t.Options.Hints.Waits()
 	}
-	if rec != nil {
-		options = rec.Watch(options)
-	}
-	outcome := t.runner.Play(&a.Scenario, options)
-	const overhead = 40
-	t.runs, t.work = t.runs+1, t.work+t.runner.Work()+sched.TakeLibraryWork()+overhead
+	outcome := t.play(&a.Plan, options, rec)
 	if t.kind == failure.Starvation && outcome != sched.Faulted && adversary.broken() && t.allMustWait() {
 		return mishap(nil)
 	}
-	if limit == t.promise.Bound {
+	if limit == t.Promise.Bound {
 		t.worst = max(t.worst, adversary.measure())
 	}
-	switch {
-	case outcome == sched.Faulted:
-		return mishap(t.runner.ExplainFault)
-	case outcome == sched.Blocked && t.runner.WaitsRightly() == history.Violated:
-		return mishap(t.runner.ExplainDeadlock)
-	default:
-		return adversary
-	}
+	return t.mishapOr(adversary, outcome)
 }
 
 // allMustWait reports whether every thread is in a call that the model keeps waiting. Nobody is passed over then.
@@ -199,13 +165,6 @@ func (t *trial) allMustWait() bool {
 	}
 	return t.runner.WaitsRightly() == history.Holds
 }
-
-// mishap is a panic or a deadlock that an adversary has come upon. Unless it is nil, it breaks any promise.
-type mishap func(*trace.Recorder, *failure.Failure)
-
-func (m mishap) broken() bool { return m != nil }
-
-func (m mishap) explain(rec *trace.Recorder, finding *failure.Failure) { m(rec, finding) }
 
 func (t *trial) rerun(a *attack, limit float64, rec *trace.Recorder) ending {
 	return t.run(a, &search.Replay{Turns: a.Turns}, limit, rec)
@@ -221,18 +180,18 @@ func (t *trial) recorded(a attack) attack {
 }
 
 // shortLimit is enough turns of any loop to see it in a trace.
-func (t *trial) shortLimit() float64 { return min(t.promise.Bound, 400) }
+func (t *trial) shortLimit() float64 { return min(t.Promise.Bound, 400) }
 
 // shrink tries candidates against a short limit first, since most of them fail to break even that.
 func (t *trial) shrink(a attack) attack {
 	const budget = 12_000_000
 	limit := t.work + budget
 	shrinker := checker.Shrinker{
-		Target: t.runner.Target,
+		Target: t.Target,
 		Spent:  func() bool { return t.work > limit },
 		Fails: func(plan checker.Plan) (checker.Plan, bool) {
 			candidate := attack{plan, a.manner}
-			if !t.rerun(&candidate, t.shortLimit(), nil).broken() || !t.rerun(&candidate, t.promise.Bound, nil).broken() {
+			if !t.rerun(&candidate, t.shortLimit(), nil).broken() || !t.rerun(&candidate, t.Promise.Bound, nil).broken() {
 				return plan, false
 			}
 			return t.recorded(candidate).Plan, true
@@ -244,33 +203,23 @@ func (t *trial) shrink(a attack) attack {
 
 // explain puts an attack that breaks the promise into words.
 func (t *trial) explain(a attack) *failure.Failure {
-	plain := failure.Failure{Kind: t.kind, Title: "not " + t.promise.Name, Message: "One run breaks this promise."}
+	plain := failure.Failure{Kind: t.kind, Title: "not " + t.Promise.Name, Message: "One run breaks this promise."}
 	limit := t.shortLimit()
-	if _, late := t.rerun(&a, t.promise.Bound, nil).(mishap); late || !t.rerun(&a, limit, nil).broken() {
-		limit = t.promise.Bound
+	if _, late := t.rerun(&a, t.Promise.Bound, nil).(mishap); late || !t.rerun(&a, limit, nil).broken() {
+		limit = t.Promise.Bound
 	}
-	finding := checker.OrElse(&plain, func() *failure.Failure {
-		var rec trace.Recorder
-		full := &failure.Failure{Kind: plain.Kind, Title: plain.Title}
-		t.rerun(&a, limit, &rec).explain(&rec, full)
-		full.Trace = t.runner.Trace(&rec)
-		return full
-	})
-
-	var token checker.Encoder
-	token.Ints(t.index, int(a.tactic), a.seed)
-	token.Plan(t.runner.Target, a.Plan)
-	finding.Replay = failure.Token(token)
+	finding := t.traced(plain, func(rec *trace.Recorder) ending { return t.rerun(&a, limit, rec) })
+	finding.Replay = t.token(a.Plan, int(a.tactic), a.seed)
 	return finding
 }
 
 func (t *trial) replay(token *checker.Decoder) (*failure.Failure, error) {
 	a := attack{manner: manner{tactic(token.Below(int(tacticCount))), token.Below(mannerSeeds)}}
-	a.Plan = token.Plan(t.runner.Target)
+	a.Plan = token.Plan(t.Target)
 	if token.Err() == nil && len(a.Threads) > 0 && a.tactic == keepUndecided && !t.planBivalence(&a) {
 		return nil, nil
 	}
-	if err := token.Err(); err != nil || len(a.Threads) == 0 || !t.rerun(&a, t.promise.Bound, nil).broken() {
+	if err := token.Err(); err != nil || len(a.Threads) == 0 || !t.rerun(&a, t.Promise.Bound, nil).broken() {
 		return nil, err
 	}
 	return t.explain(a), nil

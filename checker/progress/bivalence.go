@@ -49,7 +49,7 @@ func (d *bivalenceKeeper) explain(rec *trace.Recorder, finding *failure.Failure)
 	loop := rec.Loops(moving...)[slowest]
 	finding.Site = loop.Site
 	finding.Message = failure.Sentence(fmt.Sprintf("%s goes round the loop at %s for more than %.0f steps of its own",
-		d.runner.Doing(rec, slowest), loop, d.promise.Bound)) +
+		d.runner.Doing(rec, slowest), loop, d.Promise.Bound)) +
 		" The scheduler chose each step so that two values could still win, and it never ran out of such steps." +
 		" Some one step must settle the race, on a primitive that is strong enough for all these threads."
 }
@@ -60,16 +60,13 @@ func (t *trial) keepUndecided() *failure.Failure {
 	if !t.agrees {
 		return nil
 	}
-	random, limit := checker.NewRand(t.options.Seed, "dithering"), t.work+budget
+	random, limit := checker.NewRand(t.Options.Seed, "dithering"), t.work+budget
 	for i := 0; i < scenarios && t.work < limit; i++ {
-		scenario := t.runner.Target.Generate(random, checker.Shape{Threads: 2 + 2*i/scenarios, Calls: 1})
+		scenario := t.Target.Generate(random, checker.Shape{Threads: 2 + 2*i/scenarios, Calls: 1})
 		scenario.After = nil
 		a := attack{Plan: checker.Plan{Scenario: scenario, Dice: random.Uint32()}, manner: manner{tactic: keepUndecided}}
 		if t.planBivalence(&a) {
-			runs := t.runs
-			finding := t.explain(a)
-			finding.FoundIn, t.runs = runs, runs
-			return finding
+			return t.foundNow(func() *failure.Failure { return t.explain(a) })
 		}
 	}
 	return nil
@@ -116,7 +113,7 @@ func (t *trial) valence(a *attack, moves []int) (bivalent, broken bool) {
 	var decisions []history.Result
 	for worker := range a.Threads {
 		t.undecided = undecided{moves, worker}
-		if t.rerun(a, t.promise.Bound, nil).broken() {
+		if t.rerun(a, t.Promise.Bound, nil).broken() {
 			return false, true
 		}
 		for _, c := range t.runner.History().Calls {

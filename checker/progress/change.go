@@ -55,7 +55,7 @@ func (t *trial) provenChange(pair checker.Scenario, dice uint32) [][]write {
 // differ reports whether some call has returned in both runs, with different results.
 func differ(got, want []history.Call) bool {
 	for i := range min(len(got), len(want)) {
-		if !got[i].Pending() && !want[i].Pending() && !reflect.DeepEqual(got[i].Result, want[i].Result) {
+		if !got[i].Pending() && !want[i].Pending() && got[i].Result != want[i].Result {
 			return true
 		}
 	}
@@ -84,7 +84,7 @@ func (t *trial) alone(pair checker.Scenario, dice uint32, undo int) ([]write, sc
 		if undo != keepAll && undo < len(watcher.writes) {
 			watcher.undo(watcher.writes[undo])
 			watcher.writes = nil // or each step of a call that now hangs would look through them all
-			director.Limit, director.undone = search.Limit{}.Plus(int(t.promise.Bound)), true
+			director.Limit, director.undone = search.Limit{}.Plus(int(t.Promise.Bound)), true
 		}
 	}
 	outcome := t.runner.Play(&pair, sched.Options{Picker: &director, Observer: watcher, Dice: dice})

@@ -144,9 +144,9 @@ func (f *freezer) explain(rec *trace.Recorder, finding *failure.Failure) {
 	}
 	switch {
 	case len(stuck) > 1:
-		story += fmt.Sprintf(", in lock-step, and none of them ends within %.0f steps", f.promise.Bound)
+		story += fmt.Sprintf(", in lock-step, and none of them ends within %.0f steps", f.Promise.Bound)
 	case len(spinning) > 0:
-		story += fmt.Sprintf(", and does not end within %.0f steps although it runs alone", f.promise.Bound)
+		story += fmt.Sprintf(", and does not end within %.0f steps although it runs alone", f.Promise.Bound)
 	}
 	finding.Message = failure.Sentence(story) + " " + f.lesson(len(stuck) > 1)
 }

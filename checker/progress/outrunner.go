@@ -84,7 +84,7 @@ func (o *outrunner) Pick(*sched.Run) sched.ThreadID {
 	if victim.Position().Step == 0 && o.runner.Work() > o.lastCall {
 		return sched.Stop
 	}
-	if o.limit < int(o.promise.Bound) && o.runner.Steps() > longestTrace {
+	if o.limit < int(o.Promise.Bound) && o.runner.Steps() > longestTrace {
 		o.breach = true // a short limit decides nothing, and this is all that a trace can use
 		return sched.Stop
 	}
@@ -112,7 +112,7 @@ func (o *outrunner) explain(rec *trace.Recorder, finding *failure.Failure) {
 	loop := o.victimsLoop(rec)
 	finding.Site = loop.Site
 	finding.Message = failure.Sentence(fmt.Sprintf("%s goes round the loop at %s for more than %.0f steps of its own, while the others complete call after call",
-		o.runner.Doing(rec, o.workers[0]), loop, o.promise.Bound)) +
+		o.runner.Doing(rec, o.workers[0]), loop, o.Promise.Bound)) +
 		" A wait-free call must end within a bound on its own steps, however often its rivals get in first."
 	if o.runner.Loaded && o.runner.Drew() {
 		finding.Message += " That holds however the random numbers fall, and here they fell the same way in every turn."

@@ -63,7 +63,7 @@ func (o *overtaker) lead() *sched.Thread {
 		}
 		if o.patience == 0 && o.dawdle == 0 && len(o.workers) > 1 && o.draw(6) == 0 {
 			o.dawdle, o.frozen = 20<<o.draw(1+o.draw(9))+o.draw(20), o.workers[1+o.draw(len(o.workers)-1)]
-			waits := o.options.Hints.Waits()
+			waits := o.Options.Hints.Waits()
 			o.wait, o.again, o.lining = waits[o.draw(len(waits))], o.draw(2) == 0, 50*len(o.workers)
 		}
 		o.left = 2*o.dawdle + 2*o.patience + o.lining + 100*len(o.workers)
@@ -80,7 +80,7 @@ func (o *overtaker) runAlone(victim *sched.Thread) sched.ThreadID {
 	if o.call >= o.quota || o.idledOut() || victim.Call().Steps == 0 && victim.Position().Step > dawdling {
 		return sched.Stop
 	}
-	if victim.Enabled() && victim.Call().Steps-o.from < int(o.promise.Bound) {
+	if victim.Enabled() && victim.Call().Steps-o.from < int(o.Promise.Bound) {
 		return victim.ID
 	}
 	if !o.bound(victim) || !o.acquires(history.Method(victim.Call().Method)) || o.mayLeave(victim) {
@@ -178,7 +178,7 @@ func (o *overtaker) look() {
 		switch {
 		case c.Thread == o.runner.Scenario().Threads[0][0].Thread:
 			o.left = 0
-		case !c.Pending() && o.acquires(c.Method) && c.Start > o.waiting && !o.runner.Target.Spec.GaveUp(&c):
+		case !c.Pending() && o.acquires(c.Method) && c.Start > o.waiting && !o.Target.Spec.GaveUp(&c):
 			o.breach, o.cheat = true, c
 		}
 	}
@@ -191,7 +191,7 @@ func (o *overtaker) explain(rec *trace.Recorder, finding *failure.Failure) {
 	rec.BlameCalls(o.runner.History(), []int{cheat})
 	finding.Title, finding.Site = "not first come, first served", rec.Halted(victim, "still waiting here")
 	finding.Message = failure.Sentence(fmt.Sprintf("%s was already waiting at %s, well past any doorway, when thread %d called %s, yet the newcomer got in first",
-		who, finding.Brief(), o.cheat.Thread, o.runner.Target.Spec.FormatOp(o.cheat.Op))) +
+		who, finding.Brief(), o.cheat.Thread, o.Target.Spec.FormatOp(o.cheat.Op))) +
 		" A thread must take its place in line before it starts to wait, and nobody who arrives later may pass it."
 	if o.wait > 0 {
 		finding.Message += fmt.Sprintf(" That holds however long it waits; here, at least %v by the clock.", o.wait)

@@ -13,7 +13,7 @@ import (
 
 // judgeParallel looks for one pair of updates in which the second ends while the first is frozen
 // as it makes its change. The pairs are fixed, so a replay simply tries them all again.
-func (t *trial) judgeParallel() (*failure.Failure, error) {
+func (t *trial) judgeParallel(*checker.Decoder) (*failure.Failure, error) {
 	if len(t.pairs) == 0 {
 		return nil, errors.New("the promise \"parallel\" has no pairs of updates")
 	}
@@ -55,7 +55,7 @@ func (t *trial) blockedAround(pair checker.Scenario, dice uint32, writes []write
 		a.After, a.Threads[0], a.Threads[1] = nil, a.Threads[1], a.Threads[0]
 		a.Turns = []search.Turn{{Thread: writes[0].thread + 1, Until: sched.Position{Step: steps}}}
 		worst := t.worst
-		if t.rerun(&a, t.promise.Bound, nil).broken() {
+		if t.rerun(&a, t.Promise.Bound, nil).broken() {
 			t.worst = worst
 			return &a
 		}

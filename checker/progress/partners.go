@@ -55,8 +55,8 @@ func (m *partnerWatcher) Pick(r *sched.Run) sched.ThreadID {
 		m.calls, m.since = len(calls), 0
 		if now > maxTimed {
 			last := &calls[len(calls)-1]
-			patience, _ := m.runner.Target.Spec.Patience(last.Op)
-			m.quit = len(m.workers) == 2 && m.runner.Target.Spec.GaveUp(last) && patience > maxTimed &&
+			patience, _ := m.Target.Spec.Patience(last.Op)
+			m.quit = len(m.workers) == 2 && m.Target.Spec.GaveUp(last) && patience > maxTimed &&
 				slices.ContainsFunc(m.waiters(), func(t *sched.Thread) bool { return t.ID != r.Last() })
 			m.breach = m.quit
 			return sched.Stop
@@ -100,7 +100,7 @@ func (m *partnerWatcher) explain(rec *trace.Recorder, finding *failure.Failure) 
 		quitter := m.runner.History().Calls[m.calls-1]
 		finding.Site = rec.BlameCalls(m.runner.History(), []int{m.calls - 1})
 		finding.Message = fmt.Sprintf("Thread %d's %s timed out, although another thread was waiting all that time.",
-			quitter.Thread, m.runner.Target.Spec.FormatOp(quitter.Op))
+			quitter.Thread, m.Target.Spec.FormatOp(quitter.Op))
 	} else {
 		loops := rec.Loops(waiters...)
 		for _, t := range waiters {
@@ -108,7 +108,7 @@ func (m *partnerWatcher) explain(rec *trace.Recorder, finding *failure.Failure) 
 			finding.Site = cmp.Or(finding.Site, loops[t].Site)
 		}
 		finding.Message = failure.Sentence(fmt.Sprintf("%s, and no call ends within %.0f steps although no thread is frozen",
-			strings.Join(states, " and "), m.promise.Bound))
+			strings.Join(states, " and "), m.Promise.Bound))
 	}
 	finding.Message += " Two calls that wait must find each other, whatever earlier calls have left behind."
 }

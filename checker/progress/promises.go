@@ -66,5 +66,5 @@ func NoWriterStarves(readLock history.Method) checker.Promise {
 // change. A pair has two threads with one successful update each. Thread 0 is the one that is frozen,
 // and After observes its change.
 func Parallel(pairs []checker.Scenario) checker.Promise {
-	return property{pairs: pairs}.promise("parallel", 20_000, "steps")
+	return property{find: (*trial).judgeParallel, pairs: pairs}.promise("parallel", 20_000, "steps")
 }

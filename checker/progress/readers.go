@@ -35,7 +35,7 @@ func (t *trial) queueBehindWriter(random *rand.Rand) *attack {
 			turns = append(turns, search.Turn{Thread: firstRival + i, Until: sched.Position{Step: arrivalSteps}})
 		}
 		a := attack{checker.Plan{Scenario: s, Dice: random.Uint32(), Turns: turns}, randomManner(random, t.tactics)}
-		if t.rerun(&a, t.promise.Bound, nil).broken() {
+		if t.rerun(&a, t.Promise.Bound, nil).broken() {
 			return new(t.recorded(a))
 		}
 		break
@@ -85,7 +85,7 @@ func (g *readerHolder) explain(rec *trace.Recorder, finding *failure.Failure) {
 	story := g.runner.Doing(rec, waiters[0])
 	if loop, spins := loops[waiters[0]]; spins {
 		finding.Site = loop.Site
-		story += fmt.Sprintf(" goes round the loop at %s for more than %.0f steps", loop, g.promise.Bound)
+		story += fmt.Sprintf(" goes round the loop at %s for more than %.0f steps", loop, g.Promise.Bound)
 	} else {
 		finding.Site = rec.Halted(waiters[0], "blocked")
 		story += " is blocked at " + finding.Brief()

@@ -23,7 +23,7 @@ func LockFreeInDuels(duels ...checker.Scenario) checker.Promise {
 				return result, err
 			}
 		}
-		t := &trial{runner: checker.NewRunner(given.Target), promise: given.Promise}
+		t := &trial{Trial: given, runner: checker.NewRunner(given.Target)}
 		defer t.runner.Close()
 		for i := 0; i < len(duels) && result.Failure == nil; i++ {
 			result.Failure = t.duel(&duels[i])
@@ -44,15 +44,9 @@ const inDuels = 1000
 func (t *trial) duel(s *checker.Scenario) *failure.Failure {
 	for _, before := range t.spoil(s, [2]failure.Site{}, t.shortLimit(), nil).seen[0] {
 		for _, after := range t.spoil(s, [2]failure.Site{before}, t.shortLimit(), nil).seen[1] {
-			if stops := [2]failure.Site{before, after}; t.spoil(s, stops, t.promise.Bound, nil).broken() {
-				plain := failure.Failure{Kind: failure.Progress, Title: "not " + t.promise.Name, Message: "Two calls keep each other from ending."}
-				return checker.OrElse(&plain, func() *failure.Failure {
-					var rec trace.Recorder
-					full := plain
-					t.spoil(s, stops, t.shortLimit(), &rec).explain(&rec, &full)
-					full.Trace = t.runner.Trace(&rec)
-					return &full
-				})
+			if stops := [2]failure.Site{before, after}; t.spoil(s, stops, t.Promise.Bound, nil).broken() {
+				plain := failure.Failure{Kind: failure.Progress, Title: "not " + t.Promise.Name, Message: "Two calls keep each other from ending."}
+				return t.traced(plain, func(rec *trace.Recorder) ending { return t.spoil(s, stops, t.shortLimit(), rec) })
 			}
 		}
 	}

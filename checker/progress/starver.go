@@ -113,11 +113,16 @@ func (s *starver) goesOn(t *sched.Thread, h habit) bool {
 	return true
 }
 
-func (s *starver) explain(rec *trace.Recorder, finding *failure.Failure) {
-	loop := s.victimsLoop(rec)
+// stillWaiting begins the finding. Resting threads play no part.
+func (s *starver) stillWaiting(rec *trace.Recorder, finding *failure.Failure, resting ...*sched.Thread) {
+	loop := s.victimsLoop(rec, resting...)
 	finding.Site = loop.Site
 	finding.Message = failure.Sentence(fmt.Sprintf("%s is still waiting at %s after %.0f rounds, in each of which every thread that could took a step",
-		s.runner.Doing(rec, s.workers[0]), loop, s.promise.Bound))
+		s.runner.Doing(rec, s.workers[0]), loop, s.Promise.Bound))
+}
+
+func (s *starver) explain(rec *trace.Recorder, finding *failure.Failure) {
+	s.stillWaiting(rec, finding)
 	if s.runner.Quiet() < s.runner.Steps()/2 {
 		finding.Message += " The others get in ahead of it again and again. Under a fair schedule, every call must end."
 	} else {

@@ -44,7 +44,7 @@ var loners = []checker.Shape{{Threads: 1, Calls: 1}, {Threads: 1, Calls: 3}}
 
 // patienceOf gives the patience of the call that th is in, if it has one.
 func (t *trial) patienceOf(th *sched.Thread) (patience time.Duration, timed bool) {
-	return t.runner.Target.Spec.Patience(t.runner.Op(th))
+	return t.Target.Spec.Patience(t.runner.Op(th))
 }
 
 func (k *timekeeper) Pick(*sched.Run) sched.ThreadID {
@@ -81,7 +81,7 @@ func (k *timekeeper) pileUp() *sched.Thread {
 	const settlingSteps = 40
 	for ; k.arrived+1 < len(k.workers); k.arrived, k.arriving = k.arrived+1, 0 {
 		t := k.workers[k.arrived+1]
-		if t.Enabled() && k.arriving < settlingSteps && !k.runner.Target.Spec.Methods[t.Call().Method].Releases {
+		if t.Enabled() && k.arriving < settlingSteps && !k.Target.Spec.Methods[t.Call().Method].Releases {
 			k.arriving++
 			return t
 		}
@@ -116,7 +116,7 @@ func (k *timekeeper) explain(rec *trace.Recorder, finding *failure.Failure) {
 			story = "with the other threads frozen, "
 		}
 	}
-	story += fmt.Sprintf("thread %d's %s ", k.op.Thread, k.runner.Target.Spec.FormatOp(k.op))
+	story += fmt.Sprintf("thread %d's %s ", k.op.Thread, k.Target.Spec.FormatOp(k.op))
 	lesson := "Every loop in which it can wait for another thread must look at the clock, and end when the patience is over."
 	finding.Title = "does not give up in time"
 	switch victim := k.workers[0]; {
@@ -130,7 +130,7 @@ func (k *timekeeper) explain(rec *trace.Recorder, finding *failure.Failure) {
 	case victim.Enabled():
 		loop := rec.Loops(victim)[victim]
 		finding.Site = loop.Site
-		story += fmt.Sprintf("goes round the loop at %s, and does not end within %.0f steps", loop, k.promise.Bound)
+		story += fmt.Sprintf("goes round the loop at %s, and does not end within %.0f steps", loop, k.Promise.Bound)
 	default:
 		finding.Site = rec.Halted(victim, "blocked")
 		story += "blocks at " + finding.Brief()

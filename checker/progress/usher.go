@@ -72,11 +72,11 @@ func (u *usher) Pick(r *sched.Run) sched.ThreadID {
 
 // seat finds the workers, once there are any.
 func (u *usher) seat() {
-	scripts := u.Scenario().Threads
+	scripts := u.runner.Scenario().Threads
 	if len(u.guests) == len(scripts) {
 		return
 	}
-	for _, t := range u.Threads() {
+	for _, t := range u.runner.Threads() {
 		if t.Role == sched.Worker && u.guestOf(t) == nil {
 			u.guests = append(u.guests, &guest{Thread: t, script: scripts[len(u.guests)], call: -1})
 		}
@@ -92,7 +92,7 @@ func (u *usher) guestOf(t *sched.Thread) *guest {
 }
 
 func (u *usher) frozen(g *guest) bool {
-	return u.Freezes && g == u.guests[u.slow] && g.steps >= u.freezeAfter
+	return u.rule.Freezes && g == u.guests[u.slow] && g.steps >= u.freezeAfter
 }
 
 func (u *usher) mayMove(g *guest) bool {
@@ -109,12 +109,12 @@ func (u *usher) mayMove(g *guest) bool {
 // move picks one of those who may move. It gives Stop once all are blocked, or have spun for too long.
 func (u *usher) move() sched.ThreadID {
 	u.movers = u.movers[:0]
-	for _, id := range u.Enabled() {
-		if g := u.guestOf(u.Thread(id)); g == nil || u.mayMove(g) {
+	for _, id := range u.runner.Enabled() {
+		if g := u.guestOf(u.runner.Thread(id)); g == nil || u.mayMove(g) {
 			u.movers = append(u.movers, id)
 		}
 	}
-	if calls := len(u.History().Calls); calls > u.returned {
+	if calls := len(u.runner.History().Calls); calls > u.returned {
 		u.returned, u.quiet = calls, 0
 	}
 	if u.quiet, u.most = u.quiet+1, max(u.most, len(u.movers)); len(u.movers) == 0 || u.quiet > u.patience() {
@@ -124,7 +124,7 @@ func (u *usher) move() sched.ThreadID {
 	if len(u.movers) > 1 { // only a traced run asks about a thread that is alone, and it must go the same way
 		id = u.movers[u.random.IntN(len(u.movers))]
 	}
-	if g := u.guestOf(u.Thread(id)); g != nil {
+	if g := u.guestOf(u.runner.Thread(id)); g != nil {
 		g.steps++
 	}
 	return id
@@ -137,10 +137,10 @@ func (u *usher) patience() int {
 	switch {
 	case u.slowWaits:
 		return shortSpin * u.most
-	case u.Counts:
+	case u.rule.Counts:
 		return usualSpin * u.most
 	default:
-		return int(u.given.Promise.Bound) * u.most
+		return int(u.Promise.Bound) * u.most
 	}
 }
 
@@ -179,12 +179,12 @@ func (u *usher) goOn() bool {
 
 func (u *usher) start() {
 	i := u.random.IntN(len(u.idle))
-	if u.Next != nil {
+	if u.rule.Next != nil {
 		ready := make([]history.Op, len(u.idle))
 		for at, g := range u.idle {
 			ready[at] = g.op()
 		}
-		i = u.Next(u.random, ready)
+		i = u.rule.Next(u.random, ready)
 	}
 	g := u.idle[i]
 	u.idle, u.toStart, u.slowWaits = slices.Delete(u.idle, i, i+1), u.toStart-1, true
@@ -199,14 +199,14 @@ func (u *usher) start() {
 // seenEnough ends an endless scenario, unless a call has been waiting since early in it.
 func (u *usher) seenEnough() bool {
 	const early = 60 // calls
-	calls := u.History().Calls
-	return u.Scenario().Endless && len(calls) > early &&
+	calls := u.runner.History().Calls
+	return u.runner.Scenario().Endless && len(calls) > early &&
 		!slices.ContainsFunc(u.guests, func(g *guest) bool { return g.busy() && !u.frozen(g) && g.since <= calls[early].End })
 }
 
 // inspect shows the family a rest.
 func (u *usher) inspect() {
-	rest := Rest{History: u.History(), Spec: u.Target.Spec, Bound: u.given.Promise.Bound}
+	rest := Rest{History: u.runner.History(), Spec: u.Target.Spec, Bound: u.Promise.Bound}
 	for len(rest.Calls) > 0 && rest.Calls[len(rest.Calls)-1].Pending() {
 		rest.Calls = rest.Calls[:len(rest.Calls)-1]
 	}
@@ -216,31 +216,33 @@ func (u *usher) inspect() {
 			continue
 		}
 		if g.since == 0 {
-			g.since = u.Time()
+			g.since = u.runner.Time()
 		}
 		waiting, rest.Waiting = append(waiting, g), append(rest.Waiting, Waiter{g.op(), g.since})
 	}
-	if u.shown != nil && u.Counts {
+	if u.shown != nil && u.rule.Counts {
 		const shortBound = 4
 		rest.Bound = min(rest.Bound, shortBound)
 	}
 	for i, w := range rest.Waiting {
-		if !u.given.Binds(w.Method) || u.shown != nil && w != u.shown.Waiter {
+		if !u.Binds(w.Method) || u.shown != nil && w != u.shown.Waiter {
 			continue
 		}
 		// One that spins is likelier to show the cause than one that sleeps.
-		if why := u.Wronged(rest, w); why != "" && (u.wronged == nil || !u.wronged.Enabled() && waiting[i].Enabled()) {
+		if why := u.rule.Wronged(rest, w); why != "" && (u.wronged == nil || !u.wronged.Enabled() && waiting[i].Enabled()) {
 			u.wronged, u.latest = waiting[i], grievance{w, why}
 		}
 	}
 }
 
+func (u *usher) broken() bool { return u.wronged != nil }
+
 func (u *usher) explain(rec *checker.Recorder, finding *failure.Failure) {
 	var spinning []*sched.Thread
-	story := u.Doing(rec, u.wronged.Thread)
+	story := u.runner.Doing(rec, u.wronged.Thread)
 	for _, g := range u.guests {
 		if g.busy() && u.frozen(g) {
-			story = fmt.Sprintf("with %s frozen at %s, %s", u.Doing(rec, g.Thread), rec.Halted(g.Thread, "frozen here").Brief(), story)
+			story = fmt.Sprintf("with %s frozen at %s, %s", u.runner.Doing(rec, g.Thread), rec.Halted(g.Thread, "frozen here").Brief(), story)
 		} else if g.busy() && g.Enabled() {
 			spinning = append(spinning, g.Thread)
 		}
@@ -250,8 +252,8 @@ func (u *usher) explain(rec *checker.Recorder, finding *failure.Failure) {
 	} else {
 		finding.Site = rec.Halted(u.wronged.Thread, "still waiting here")
 	}
-	finding.Message = failure.Sentence(fmt.Sprintf("%s is still waiting at %s, although %s", story, finding.Brief(), u.shown.why)) + " " + u.Advice
-	if u.Counts {
+	finding.Message = failure.Sentence(fmt.Sprintf("%s is still waiting at %s, although %s", story, finding.Brief(), u.shown.why)) + " " + u.rule.Advice
+	if u.rule.Counts {
 		finding.Message += " The trace shows only how that starts."
 	}
 }

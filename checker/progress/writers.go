@@ -1,8 +1,6 @@
 package progress
 
 import (
-	"fmt"
-
 	"lockstep/checker/failure"
 	"lockstep/checker/internal/trace"
 	"lockstep/checker/sched"
@@ -75,9 +73,7 @@ func (c *writerStarver) approach(victim *sched.Thread) *sched.Thread {
 }
 
 func (c *writerStarver) explain(rec *trace.Recorder, finding *failure.Failure) {
-	loop := c.victimsLoop(rec, c.at(away)...)
-	finding.Title, finding.Site = "readers starve a writer", loop.Site
-	finding.Message = failure.Sentence(fmt.Sprintf("%s is still waiting at %s after %.0f rounds, in each of which every thread that could took a step",
-		c.runner.Doing(rec, c.workers[0]), loop, c.promise.Bound)) +
-		" Readers that came later keep getting in its way. Once a writer waits, new readers must stand back until it has had its turn."
+	c.stillWaiting(rec, finding, c.at(away)...)
+	finding.Title = "readers starve a writer"
+	finding.Message += " Readers that came later keep getting in its way. Once a writer waits, new readers must stand back until it has had its turn."
 }

@@ -1,7 +1,6 @@
 package progress
 
 import (
-	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -16,21 +15,6 @@ import (
 // promiseBudget is the default effort for one promise, in steps.
 const promiseBudget = 5_000_000
 
-// property says how to attack one kind of promise.
-type property struct {
-	kind failure.Kind // "" means progress
-	// tactics are drawn from at random, to go with a scenario of one of the shapes.
-	tactics   []tactic
-	shapes    []checker.Shape
-	anyNumber bool // of threads must be served within the bound
-
-	// What the promise was built with.
-	agrees    bool
-	acquiring []history.Method
-	readLock  history.Method
-	pairs     []checker.Scenario
-}
-
 var (
 	finite  = []checker.Shape{{Threads: 2, Calls: 1}, {Threads: 2, Calls: 3}, {Threads: 3, Calls: 2}, {Threads: 3, Calls: 4}, {Threads: 4, Calls: 2}, {Threads: 2, Calls: 10}}
 	endless = []checker.Shape{
@@ -39,47 +23,12 @@ var (
 	}
 )
 
-func (p property) promise(name string, bound float64, unit string) checker.Promise {
-	p.kind = cmp.Or(p.kind, failure.Progress)
-	return checker.Promise{Name: name, Bound: bound, Unit: unit, Judge: p.judge}
-}
-
-// trial is the judging of one promise.
-type trial struct {
-	runner *checker.Runner
-	property
-	options checker.Options
-	index   int // of the promise
-	promise checker.Promise
-	binds   []bool // by method
-
-	director   search.Director
-	undecided  undecided
-	runs, work int
-	worst      int // the highest measure of any run
-}
-
-// judge searches for a breach of the promise, or with a token, repeats one.
-func (p property) judge(given checker.Trial) (result checker.Result, err error) {
-	t := &trial{runner: checker.NewRunner(given.Target), property: p, options: given.Options, index: given.Index, promise: given.Promise}
-	defer t.runner.Close()
-	for m := range t.runner.Target.Spec.Methods {
-		t.binds = append(t.binds, given.Binds(history.Method(m)))
+// byTactics is the find of a promise that has tactics.
+func (t *trial) byTactics(token *checker.Decoder) (*failure.Failure, error) {
+	if token != nil {
+		return t.replay(token)
 	}
-	switch token := checker.NewDecoder(t.options.Replay); {
-	case t.options.Replay != "" && token.Int() != t.index:
-		return result, checker.ErrOtherPromise
-	case p.tactics == nil:
-		result.Failure, err = t.judgeParallel()
-	case t.options.Replay != "":
-		result.Failure, err = t.replay(token)
-	default:
-		result.Failure = t.search(checker.NewMeter(promiseBudget, t.options))
-	}
-	if result.Runs = t.runs; t.promise.Unit != "" {
-		result.Measured, result.Bound = float64(t.worst), t.promise.Bound
-	}
-	return result, err
+	return t.search(checker.NewMeter(promiseBudget, t.Options)), nil
 }
 
 const (
@@ -97,16 +46,16 @@ func (t *trial) tooFewAttacks() bool {
 }
 
 func (t *trial) search(meter *checker.Meter) *failure.Failure {
-	random := checker.NewRand(t.options.Seed, t.promise.String())
+	random := checker.NewRand(t.Options.Seed, t.Promise.String())
 	var found *attack
 	for found == nil && (meter.Allows(t.work) || t.tooFewAttacks()) {
 		shape, tactics := t.shapes[random.IntN(len(t.shapes))], t.tactics
 		if t.runs < easyAttacks {
 			shape.Threads, tactics = min(shape.Threads, 2), tactics[:1]
 		}
-		scenario := t.runner.Target.Generate(random, shape)
+		scenario := t.Target.Generate(random, shape)
 		if !shape.Patient { // where any long patience is taken for an endless one
-			scenario = t.runner.Target.WithPatiences(random, scenario, t.options.Hints)
+			scenario = t.Target.WithPatiences(random, scenario, t.Options.Hints)
 		}
 		found = t.besiege(random, scenario, tactics)
 	}
@@ -116,10 +65,9 @@ func (t *trial) search(meter *checker.Meter) *failure.Failure {
 	if found == nil {
 		return t.keepUndecided()
 	}
-	runs := t.runs
-	finding := t.explain(checker.OrElse(*found, func() attack { return t.shrink(t.withTwoThreads(random, *found)) }))
-	finding.FoundIn, t.runs = runs, runs
-	return finding
+	return t.foundNow(func() *failure.Failure {
+		return t.explain(checker.OrElse(*found, func() attack { return t.shrink(t.withTwoThreads(random, *found)) }))
+	})
 }
 
 // goFurther attacks scenarios around the hints and, if the promise is about any number of threads, at
@@ -127,8 +75,8 @@ func (t *trial) search(meter *checker.Meter) *failure.Failure {
 func (t *trial) goFurther(random *rand.Rand) (found *attack) {
 	const hinted, crowds = 200, 2
 	for i, limit := 0, t.work+promiseBudget/12; i < hinted && t.work < limit && found == nil; i++ {
-		scenario := t.runner.Target.Generate(random, t.shapes[random.IntN(len(t.shapes))])
-		if scenario, ok := t.runner.Target.Hinted(random, scenario, t.options.Hints.Numbers); ok {
+		scenario := t.Target.Generate(random, t.shapes[random.IntN(len(t.shapes))])
+		if scenario, ok := t.Target.Hinted(random, scenario, t.Options.Hints.Numbers); ok {
 			found = t.besiege(random, scenario, t.tactics)
 		}
 	}
@@ -142,7 +90,7 @@ func (t *trial) goFurther(random *rand.Rand) (found *attack) {
 }
 
 func (t *trial) crowd(random *rand.Rand) checker.Scenario {
-	return t.runner.Target.Generate(random, checker.Shape{Threads: t.runner.Target.Limits.Threads, Calls: 1})
+	return t.Target.Generate(random, checker.Shape{Threads: t.Target.Limits.Threads, Calls: 1})
 }
 
 // withTwoThreads looks for an attack like a with only two threads. Shrinking seldom gets there,
@@ -152,7 +100,7 @@ func (t *trial) withTwoThreads(random *rand.Rand, a attack) attack {
 	for limit := t.work + budget; len(a.Threads) > 2 && t.work < limit; {
 		shape := t.shapes[random.IntN(len(t.shapes))]
 		shape.Threads = 2
-		if simpler := t.besiege(random, t.runner.Target.Generate(random, shape), []tactic{a.tactic}); simpler != nil {
+		if simpler := t.besiege(random, t.Target.Generate(random, shape), []tactic{a.tactic}); simpler != nil {
 			return *simpler
 		}
 	}
@@ -168,7 +116,7 @@ func (t *trial) besiege(random *rand.Rand, scenario checker.Scenario, tactics []
 		// attack is made in any case, so that the search ends.
 		idle := i+1 < attacksPerScenario && a.tactic == solo &&
 			!slices.ContainsFunc(scenario.Threads[0], func(op history.Op) bool { return t.binds[op.Method] })
-		if !idle && t.run(&a, t.randomPrefix(random), t.promise.Bound, nil).broken() {
+		if !idle && t.run(&a, t.randomPrefix(random), t.Promise.Bound, nil).broken() {
 			return new(t.recorded(a))
 		}
 		// The first script is the victim's, and the next ones are the first to run beside it.
@@ -188,10 +136,10 @@ func (t *trial) randomPrefix(random *rand.Rand) search.Strategy {
 	if random.IntN(2) == 0 {
 		prefix.Strategy = &search.Ambush{Rand: random}
 	}
-	if leading := t.runner.Target.Leading(random); len(leading) > 0 && random.IntN(3) > 0 {
+	if leading := t.Target.Leading(random); len(leading) > 0 && random.IntN(3) > 0 {
 		prefix.Strategy = leading[prefix.Steps%len(leading)]
 	}
-	if t.runner.Target.Randomised && random.IntN(2) == 0 { // a search from a tall head outlasts most prefixes
+	if t.Target.Randomised && random.IntN(2) == 0 { // a search from a tall head outlasts most prefixes
 		prefix.Steps, prefix.OnlyWrites = 1+random.IntN(4<<random.IntN(3)), true
 		if random.IntN(2) == 0 {
 			prefix.Strategy = &search.Replay{Turns: []search.Turn{{Thread: firstRival, Until: sched.Position{Call: math.MaxInt}}}}
@@ -200,6 +148,3 @@ func (t *trial) randomPrefix(random *rand.Rand) search.Strategy {
 	prefix.Begin()
 	return prefix
 }
-
-// bound reports whether th is in a call that the promise is about.
-func (t *trial) bound(th *sched.Thread) bool { return th.Call().Open && t.binds[th.Call().Method] }
