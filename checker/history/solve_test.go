@@ -34,7 +34,10 @@ func TestAnObjectsOwnMethodAgreesWithTheOracle(t *testing.T) {
 		brute := oracle{spec: s, before: history.Call.Precedes}
 		verdicts := map[history.Verdict]int{}
 		for range 30_000 {
-			h := distinctItems(s, simulate(r, s, 2+r.IntN(3), 4+r.IntN(6)))
+			h := simulate(r, s, 2+r.IntN(3), 4+r.IntN(6))
+			if r.IntN(4) > 0 {
+				h = distinctItems(s, h)
+			}
 			for range r.IntN(3) {
 				a, b := &h.Calls[r.IntN(len(h.Calls))], &h.Calls[r.IntN(len(h.Calls))]
 				if a.Method != spec.Put && b.Method != spec.Put {

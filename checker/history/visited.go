@@ -1,6 +1,9 @@
 package history
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
+	"slices"
+)
 
 // visited remembers the positions that a search has reached: which calls are placed, and the
 // state that they leave.
@@ -45,18 +48,11 @@ func (v *visited) toggle(i int) {
 func (v *visited) add(state State) bool {
 	key := fingerprint{hashState(v.current.hash[0], state), hashState(^v.current.hash[1], state)}
 	sets := v.used[key]
-	kept := sets[:0]
-	for _, set := range sets {
-		if set&^v.current.pending == 0 {
-			return false
-		}
+	if slices.ContainsFunc(sets, func(set uint64) bool { return set&^v.current.pending == 0 }) {
+		return false
 	}
-	for _, set := range sets {
-		if v.current.pending&^set != 0 {
-			kept = append(kept, set)
-		}
-	}
-	v.used[key] = append(kept, v.current.pending)
+	sets = slices.DeleteFunc(sets, func(set uint64) bool { return v.current.pending&^set == 0 })
+	v.used[key] = append(sets, v.current.pending)
 	return true
 }
 

@@ -8,7 +8,8 @@ import (
 )
 
 // SolveQueue orders a queue's calls without backtracking. A search would have to guess the order
-// of overlapping Enqueues long before the Dequeues show it.
+// of overlapping Enqueues long before the Dequeues show it, and [Propose] is too slow where thousands
+// of calls overlap.
 //
 // It places each Dequeue as soon as it fits, and each Enqueue as late as it may: when time runs
 // out for it or its Dequeue, or for an item that must leave after it. If the items are distinct

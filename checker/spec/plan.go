@@ -53,14 +53,17 @@ const Put history.Method = 0
 // Propose proposes a linearization of the calls on a queue or a stack, which are in the order of their
 // starts. It gives up after the given number of dead ends, or about a second's work.
 func Propose(calls []history.Call, stack bool, deadEnds int) (order []int, ok bool) {
-	return plan(calls, stack, deadEnds, new(maxLooks))
+	order, verdict := plan(calls, stack, deadEnds)
+	return order, verdict == history.Holds
 }
 
 // maxLooks is reached only where thousands of calls overlap, or the object holds tens of thousands of items.
 const maxLooks = 1 << 30
 
-func plan(calls []history.Call, stack bool, deadEnds int, looks *int) (order []int, ok bool) {
-	p := planner{calls: calls, stack: stack, surplus: map[int]int{}, tried: map[uint64]bool{}, looks: looks}
+// plan finds an order wherever there is one, if the items are distinct and no removal is pending. Only
+// then is a failure a proof.
+func plan(calls []history.Call, stack bool, deadEnds int) (order []int, verdict history.Verdict) {
+	p := planner{calls: calls, stack: stack, surplus: map[int]int{}, tried: map[uint64]bool{}, looks: new(maxLooks)}
 	put := map[int]bool{}
 	for i, c := range calls {
 		switch {
@@ -73,8 +76,11 @@ func plan(calls []history.Call, stack bool, deadEnds int, looks *int) (order []i
 			p.surplus[c.Result.Value]--
 		}
 	}
-	if !p.finish(deadEnds) {
-		return nil, false
+	certain := !p.repeats && len(p.spares) == 0
+	if found := p.finish(deadEnds); !found && certain && *p.looks >= 0 {
+		return nil, history.Violated
+	} else if !found {
+		return nil, history.Undecided
 	}
 	for _, it := range p.items {
 		if it.to != history.Never {
@@ -85,7 +91,7 @@ func plan(calls []history.Call, stack bool, deadEnds int, looks *int) (order []i
 	for _, placed := range p.placed {
 		order = append(order, placed.call)
 	}
-	return order, true
+	return order, history.Holds
 }
 
 // fork is a position to go back to, with the moves that have not been tried from it.

@@ -2,8 +2,6 @@
 // one thread uses it. The values are shared, so copy one before changing it.
 package spec
 
-import (
-	"lockstep/checker/history"
-)
+import "lockstep/checker/history"
 
 func startAtZero(int) history.State { return history.State{0} }

@@ -35,35 +35,21 @@ var Stack = &history.Spec{
 	Describe: func(s history.State) string { return history.Held(s, "[", "]") },
 }
 
-// SolveStack asks [Propose], since a search would have to guess the order of overlapping Pushes long
-// before the Pops show it. If the items are distinct and no Pop is pending, the planner finds an
-// order wherever there is one.
+// SolveStack asks the planner of [Propose], since a search would have to guess the order of overlapping
+// Pushes long before the Pops show it.
 func SolveStack(calls []history.Call) ([]int, history.Verdict) {
 	const deadEnds = 100
 	places, byStart := make([]int, len(calls)), make([]history.Call, len(calls))
-	stuck, pushed := history.Violated, map[int]bool{}
-	for i, c := range calls {
+	for i := range places {
 		places[i] = i
-		if c.Method == Push && pushed[c.Args[0]] || c.Method == Pop && c.Pending() {
-			stuck = history.Undecided
-		}
-		if c.Method == Push {
-			pushed[c.Args[0]] = true
-		}
 	}
 	slices.SortStableFunc(places, func(a, b int) int { return cmp.Compare(calls[a].Start, calls[b].Start) })
 	for at, i := range places {
 		byStart[at] = calls[i]
 	}
-	looks := maxLooks
-	order, ok := plan(byStart, true, deadEnds, &looks)
-	if !ok && looks < 0 {
-		return nil, history.Undecided
-	} else if !ok {
-		return nil, stuck
-	}
+	order, verdict := plan(byStart, true, deadEnds)
 	for i, at := range order {
 		order[i] = places[at]
 	}
-	return order, history.Holds
+	return order, verdict
 }
