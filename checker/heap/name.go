@@ -17,10 +17,7 @@ const nearby = 512
 // Name names a place, such as node#2.next. Without a type it names the innermost variable at
 // that address. Objects are numbered in the order in which they are first named.
 func (m *Map) Name(place sched.Place) string {
-	o := m.Find(place.Addr)
-	if o == nil {
-		o = m.Add(sched.Allocation{Place: place, Count: 1})
-	}
+	o := m.Add(sched.Allocation{Place: place, Count: 1}) // unless it is known
 	path := o.path(place)
 	if o.Root && strings.HasPrefix(path, ".") {
 		return path[1:]
@@ -113,9 +110,8 @@ func (m *Map) towerLabel(o *Object) string {
 
 // stem names structs after their type, and all else after the variable that it was made for.
 func (o *Object) stem() (stem string, alwaysNumbered bool) {
-	ownStruct := o.Type != nil && !o.Array && o.Type.Kind() == reflect.Struct && o.Type.Name() != "" && !isStandIn(o.Type)
 	switch {
-	case ownStruct:
+	case o.IsNode() && o.Type.Name() != "":
 		return typeName(o.Type), !o.Root
 	case o.Name != "":
 		return o.Name, false

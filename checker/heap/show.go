@@ -91,10 +91,7 @@ func (m *Map) showPointer(target sched.Place) string {
 	if target.Type != nil && target.Type.Size() == 0 {
 		return "&{}"
 	}
-	o := m.Find(target.Addr)
-	if o == nil {
-		o = m.Add(sched.Allocation{Place: target, Count: 1})
-	}
+	o := m.Add(sched.Allocation{Place: target, Count: 1}) // unless it is known
 	// An object shares its address with its first field.
 	part := target.Type != nil && o.Type != nil && target.Type.Size() < o.Type.Size()
 	if o.Addr == target.Addr && !o.Array && !part {
@@ -118,7 +115,7 @@ func (m *Map) ShowAddress(addr uintptr) (text string, ok bool) {
 func (m *Map) Legend(changed map[unsafe.Pointer]bool) []string {
 	var legend []string
 	for _, o := range m.objects {
-		if o.label == "" || o.Root || o.Array || o.Type == nil || o.Type.Kind() != reflect.Struct || isStandIn(o.Type) {
+		if o.label == "" || o.Root || !o.IsNode() {
 			continue
 		}
 		var fields []string

@@ -81,17 +81,7 @@ func (rec *Recorder) EndAtBlame() {
 // quiescentAt reports whether no call with a result is open before the row at index. The result
 // of such a call may be part of what makes the history impossible.
 func (rec *Recorder) quiescentAt(index int) bool {
-	open := 0
-	for _, r := range rec.rows[:index] {
-		switch r.Kind {
-		case failure.EventCall:
-			open++
-		case failure.EventReturn:
-			open--
-		default:
-		}
-	}
-	return open == 0
+	return countOf(failure.EventCall, rec.rows[:index]) == countOf(failure.EventReturn, rec.rows[:index])
 }
 
 // Access is one side of a data race, in words.

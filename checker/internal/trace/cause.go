@@ -212,7 +212,7 @@ func (rec *Recorder) weighCalls() {
 			heaviest[r.call] = weight
 		}
 	}
-	few := countCalls(rec.rows) <= fewCalls
+	few := countOf(failure.EventCall, rec.rows) <= fewCalls
 	for _, r := range rec.rows {
 		if r.Kind == failure.EventCall || r.Kind == failure.EventReturn {
 			if r.raise(heaviest[r.call]); few {

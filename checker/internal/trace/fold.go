@@ -39,7 +39,7 @@ func fold(rows []*row) []*row {
 
 func foldNote(turn []*row, times int) *row {
 	last := turn[len(turn)-1]
-	if calls := countCalls(turn); calls > 0 {
+	if calls := countOf(failure.EventCall, turn); calls > 0 {
 		return noteLike(last, fmt.Sprintf("… %d more calls go the same way …", calls*times))
 	}
 	note := noteLike(last, fmt.Sprintf("… %d more turns of this loop …", times))
@@ -66,11 +66,11 @@ func noteLike(r *row, text string) *row {
 	return &row{Event: failure.Event{Kind: failure.EventNote, Text: text, Weight: failure.Setting}, thread: r.thread, call: r.call}
 }
 
-func countCalls(rows []*row) (calls int) {
+func countOf(kind failure.EventKind, rows []*row) (n int) {
 	for _, r := range rows {
-		if r.Kind == failure.EventCall {
-			calls++
+		if r.Kind == kind {
+			n++
 		}
 	}
-	return calls
+	return n
 }

@@ -27,7 +27,7 @@ func (tr tracer) Printed(t *sched.Thread, text string, looked bool) {
 	s, here := rec.state(t), rec.here()
 	for line := range strings.Lines(text) {
 		line = strings.Clone(strings.TrimRight(line[:min(len(line), maxPrintedBytes)], "\r\n"))
-		p := &printed{&row{Event: here.event(failure.EventPrint, line), thread: t, call: s.call}, rec.latest(), looked}
+		p := &printed{&row{Event: here.event(failure.EventPrint, line), thread: t, call: s.call}, lastOf(rec.rows), looked}
 		rec.prints = append(rec.prints, p)
 		if s.call != nil && s.call.start == 0 {
 			s.earlyPrints = append(s.earlyPrints, p)
@@ -35,17 +35,17 @@ func (tr tracer) Printed(t *sched.Thread, text string, looked bool) {
 	}
 }
 
-func (rec *Recorder) latest() *row {
-	if len(rec.rows) == 0 {
+func lastOf(rows []*row) *row {
+	if len(rows) == 0 {
 		return nil
 	}
-	return rec.rows[len(rec.rows)-1]
+	return rows[len(rows)-1]
 }
 
 // begin shows the start of t's call, and below it what the call has done before its first step. A
 // print that has looked at a word stays where it was made, since the word may have changed since.
 func (rec *Recorder) begin(t *sched.Thread, call *row) {
-	s, before := rec.state(t), rec.latest()
+	s, before := rec.state(t), lastOf(rec.rows)
 	rec.add(t, call)
 	for _, p := range s.earlyPrints {
 		if !p.looked || p.after == before {

@@ -20,7 +20,6 @@ type row struct {
 	thread  *sched.Thread
 	call    *call  // nil outside a call
 	field   string // the variable touched, whichever object it is in
-	place   sched.Place
 	plain   bool
 	writes  bool // a plain write, or a step that changed its word
 	locking bool // it takes a lock or gives one up
@@ -85,7 +84,7 @@ type threadState struct {
 // Watch returns options that make a run report to the recorder.
 func (rec *Recorder) Watch(options sched.Options) sched.Options {
 	rec.threads, rec.stacks = map[*sched.Thread]*threadState{}, map[counters]stack{}
-	rec.camera = newCamera()
+	rec.camera = camera{latest: &view{blank: true}, taken: map[bool]int{}}
 	options.Observer, options.Tracer = observer{rec: rec}, tracer{rec}
 	return options
 }
@@ -166,7 +165,7 @@ func (o observer) Changed(t *sched.Thread, _ *sched.Word) {
 
 // Accessed makes sure that every access has a row, since any may turn out to race.
 func (o observer) Accessed(t *sched.Thread, addr unsafe.Pointer, _ uintptr, write bool) {
-	if n := len(o.rec.marked); n == 0 || o.rec.marked[n-1].place.Addr != addr || o.rec.marked[n-1].writes != write {
+	if r := lastOf(o.rec.marked); r == nil || !r.plain || r.addr != addr || r.writes != write {
 		tracer{o.rec}.Accessed(t, sched.Place{Addr: addr}, write)
 	}
 }
@@ -206,7 +205,7 @@ func (tr tracer) Accessed(t *sched.Thread, place sched.Place, write bool) {
 	here := rec.here()
 	r := rec.add(t, &row{
 		Event: here.event(failure.EventStep, ""), stack: here, addr: place.Addr, stores: write,
-		place: place, plain: true, writes: write, subject: rec.heap.Name(place), field: rec.heap.Field(place.Addr),
+		plain: true, writes: write, subject: rec.heap.Name(place), field: rec.heap.Field(place.Addr),
 	})
 	r.Text = accessText(r)
 	switch {

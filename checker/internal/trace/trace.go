@@ -24,7 +24,7 @@ func (rec *Recorder) Trace(spec *history.Spec, h history.History, current func(*
 		byStart[h.Calls[i].Start] = &h.Calls[i]
 	}
 
-	trace := &failure.Trace{Threads: rec.columns(rows), Events: []failure.Event{}, Calls: countCalls(rec.rows)}
+	trace := &failure.Trace{Threads: rec.columns(rows), Events: []failure.Event{}, Calls: countOf(failure.EventCall, rec.rows)}
 	if rec.Longest != nil {
 		trace.Order = &rec.Longest.LegalOrder
 	}
@@ -97,9 +97,8 @@ const (
 )
 
 // worthShowing gives as much detail as fits on a screen. A call that is blamed, or that others cut
-// into, always shows all its steps, and the set-up only those that bear on the failure.
-// A goroutine of the
-// solution's makes no calls; it loses first its plain reads, and then its earlier locking.
+// into, always shows all its steps, and the set-up only those that bear on the failure. A goroutine of
+// the solution's makes no calls; it loses first its plain reads, and then its earlier locking.
 func (rec *Recorder) worthShowing() []*row {
 	screenful := map[detail]int{allSteps: 22, changesOnly: 44}
 	shared, interrupted := rec.sharedVariables(), rec.interruptedCalls()
@@ -109,7 +108,7 @@ func (rec *Recorder) worthShowing() []*row {
 			switch {
 			case r.Blamed || r.Kind != failure.EventStep:
 				return false
-			case r.Text == "" || r.plain && !shared[r.place.Addr] || stale[r] && !Unfolded:
+			case r.Text == "" || r.plain && !shared[r.addr] || stale[r] && !Unfolded:
 				return true
 			case r.Weight >= failure.Evidence || Unfolded && r.call != nil:
 				return false
@@ -140,7 +139,7 @@ func (rec *Recorder) rereads() map[*row]bool {
 	}
 	stale, known := map[*row]bool{}, map[reading]string{}
 	for _, r := range rec.rows {
-		if key := (reading{r.call, r.place.Addr}); r.plain && r.call != nil {
+		if key := (reading{r.call, r.addr}); r.plain && r.call != nil {
 			stale[r], known[key] = !r.writes && known[key] == r.Text, r.Text
 		}
 	}
@@ -171,11 +170,11 @@ func (rec *Recorder) sharedVariables() map[unsafe.Pointer]bool {
 		if !r.plain || r.call == nil && r.thread.Role == sched.Main {
 			continue
 		}
-		u := uses[r.place.Addr]
+		u := uses[r.addr]
 		u.first = cmp.Or(u.first, r)
 		u.several = u.several || u.first.call != r.call || u.first.thread != r.thread
 		u.writes = u.writes || r.writes
-		uses[r.place.Addr], shared[r.place.Addr] = u, u.several && u.writes
+		uses[r.addr], shared[r.addr] = u, u.several && u.writes
 	}
 	return shared
 }
@@ -184,8 +183,8 @@ func (rec *Recorder) sharedVariables() map[unsafe.Pointer]bool {
 func (rec *Recorder) changedVariables() map[unsafe.Pointer]bool {
 	changed := map[unsafe.Pointer]bool{}
 	for _, r := range rec.marked {
-		if before, used := changed[r.place.Addr]; r.plain {
-			changed[r.place.Addr] = before || used && r.writes
+		if before, used := changed[r.addr]; r.plain {
+			changed[r.addr] = before || used && r.writes
 		}
 	}
 	return changed

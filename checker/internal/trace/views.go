@@ -33,8 +33,6 @@ type view struct {
 	blank  bool
 }
 
-func newCamera() camera { return camera{latest: &view{blank: true}, taken: map[bool]int{}} }
-
 // notice keeps an object in view, which a row is about. What only plain accesses use is likely a call's
 // own scratch memory, unless it is in view already.
 func (c *camera) notice(o *heap.Object, plain bool) {
