@@ -17,7 +17,10 @@ type layout struct {
 func (l *layout) locate(objects *heap.Map, addr unsafe.Pointer) (*Line, uintptr) {
 	o := objects.Find(addr)
 	if o == nil {
-		return l.stray(addr), 0
+		if l.strays[addr] == nil { // it gets a line to itself, since nothing says who its neighbours are
+			l.strays[addr] = new(Line)
+		}
+		return l.strays[addr], 0
 	}
 	for len(l.objects) <= o.Index {
 		l.objects = append(l.objects, nil)
@@ -31,15 +34,4 @@ func (l *layout) locate(objects *heap.Map, addr unsafe.Pointer) (*Line, uintptr)
 		*line = new(Line)
 	}
 	return *line, offset % LineBytes
-}
-
-// stray gives an address a line to itself, since nothing says who its neighbours are.
-func (l *layout) stray(addr unsafe.Pointer) *Line {
-	if l.strays == nil {
-		l.strays = map[unsafe.Pointer]*Line{}
-	}
-	if l.strays[addr] == nil {
-		l.strays[addr] = new(Line)
-	}
-	return l.strays[addr]
 }

@@ -8,6 +8,7 @@ package model
 import (
 	"math"
 	"slices"
+	"unsafe"
 
 	"lockstep/checker/heap"
 	"lockstep/checker/sched"
@@ -75,7 +76,7 @@ type core struct {
 // New returns a machine with empty caches.
 func New(config Config) *Machine {
 	config.Haste = max(config.Haste, 1)
-	return &Machine{Config: config}
+	return &Machine{Config: config, layout: layout{strays: map[unsafe.Pointer]*Line{}}}
 }
 
 // Options sets a run up to use the machine. Any number will do for the dice.
