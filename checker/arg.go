@@ -180,7 +180,7 @@ type placed[A any] struct {
 	slot int // in Op.Args
 }
 
-func (p *placed[A]) in(call *passed) A {
+func (p *placed[A]) in(call passed) A {
 	n := call.first
 	switch p.slot {
 	case 1:
@@ -222,7 +222,7 @@ func (a Arg[A]) of(m *method) *placed[A] {
 			text = show[A]
 		}
 		p.show = func(op history.Op) string {
-			return text(p.in(new(pass(&op, nil))))
+			return text(p.in(pass(&op, nil)))
 		}
 	}
 	m.params = append(m.params, p.param)

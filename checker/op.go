@@ -123,7 +123,7 @@ func Do[T any](name string, f func(T)) Op[T] {
 func Do1[T, A any](name string, f func(T, A), a Arg[A]) Op[T] {
 	m := declare(name)
 	x := a.of(m)
-	return Op[T]{m.calling(func(s subject, p passed) (none history.Result) { f(the[T](s), x.in(&p)); return none })}
+	return Op[T]{m.calling(func(s subject, p passed) (none history.Result) { f(the[T](s), x.in(p)); return none })}
 }
 
 // Do2 is [Do] with two arguments.
@@ -131,7 +131,7 @@ func Do2[T, A, B any](name string, f func(T, A, B), a Arg[A], b Arg[B]) Op[T] {
 	m := declare(name)
 	x, y := a.of(m), b.of(m)
 	return Op[T]{m.calling(func(s subject, p passed) (none history.Result) {
-		f(the[T](s), x.in(&p), y.in(&p))
+		f(the[T](s), x.in(p), y.in(p))
 		return none
 	})}
 }
@@ -141,7 +141,7 @@ func Do3[T, A, B, C any](name string, f func(T, A, B, C), a Arg[A], b Arg[B], th
 	m := declare(name)
 	x, y, z := a.of(m), b.of(m), third.of(m)
 	return Op[T]{m.calling(func(s subject, p passed) (none history.Result) {
-		f(the[T](s), x.in(&p), y.in(&p), z.in(&p))
+		f(the[T](s), x.in(p), y.in(p), z.in(p))
 		return none
 	})}
 }
@@ -157,14 +157,14 @@ func Ask[T, R any](name string, f func(T) R) Op[T] {
 func Ask1[T, A, R any](name string, f func(T, A) R, a Arg[A]) Op[T] {
 	m := declare(name)
 	x, result := a.of(m), oneResult[R](m)
-	return Op[T]{m.calling(func(s subject, p passed) history.Result { return result(f(the[T](s), x.in(&p))) })}
+	return Op[T]{m.calling(func(s subject, p passed) history.Result { return result(f(the[T](s), x.in(p))) })}
 }
 
 // Ask2 is [Ask] with two arguments.
 func Ask2[T, A, B, R any](name string, f func(T, A, B) R, a Arg[A], b Arg[B]) Op[T] {
 	m := declare(name)
 	x, y, result := a.of(m), b.of(m), oneResult[R](m)
-	return Op[T]{m.calling(func(s subject, p passed) history.Result { return result(f(the[T](s), x.in(&p), y.in(&p))) })}
+	return Op[T]{m.calling(func(s subject, p passed) history.Result { return result(f(the[T](s), x.in(p), y.in(p))) })}
 }
 
 // Ask3 is [Ask] with three arguments.
@@ -172,7 +172,7 @@ func Ask3[T, A, B, C, R any](name string, f func(T, A, B, C) R, a Arg[A], b Arg[
 	m := declare(name)
 	x, y, z, result := a.of(m), b.of(m), third.of(m), oneResult[R](m)
 	return Op[T]{m.calling(func(s subject, p passed) history.Result {
-		return result(f(the[T](s), x.in(&p), y.in(&p), z.in(&p)))
+		return result(f(the[T](s), x.in(p), y.in(p), z.in(p)))
 	})}
 }
 
@@ -187,14 +187,14 @@ func Try[T, R, S any](name string, f func(T) (R, S)) Op[T] {
 func Try1[T, A, R, S any](name string, f func(T, A) (R, S), a Arg[A]) Op[T] {
 	m := declare(name)
 	x, result := a.of(m), twoResults[R, S](m)
-	return Op[T]{m.calling(func(s subject, p passed) history.Result { return result(f(the[T](s), x.in(&p))) })}
+	return Op[T]{m.calling(func(s subject, p passed) history.Result { return result(f(the[T](s), x.in(p))) })}
 }
 
 // Try2 is [Try] with two arguments.
 func Try2[T, A, B, R, S any](name string, f func(T, A, B) (R, S), a Arg[A], b Arg[B]) Op[T] {
 	m := declare(name)
 	x, y, result := a.of(m), b.of(m), twoResults[R, S](m)
-	return Op[T]{m.calling(func(s subject, p passed) history.Result { return result(f(the[T](s), x.in(&p), y.in(&p))) })}
+	return Op[T]{m.calling(func(s subject, p passed) history.Result { return result(f(the[T](s), x.in(p), y.in(p))) })}
 }
 
 // Try3 is [Try] with three arguments.
@@ -202,6 +202,6 @@ func Try3[T, A, B, C, R, S any](name string, f func(T, A, B, C) (R, S), a Arg[A]
 	m := declare(name)
 	x, y, z, result := a.of(m), b.of(m), third.of(m), twoResults[R, S](m)
 	return Op[T]{m.calling(func(s subject, p passed) history.Result {
-		return result(f(the[T](s), x.in(&p), y.in(&p), z.in(&p)))
+		return result(f(the[T](s), x.in(p), y.in(p), z.in(p)))
 	})}
 }

@@ -56,7 +56,15 @@ func (g Container) generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 		s.Before = g.Passes(age, values)
 	}
 	s.Before = append(s.Before, g.Puts(held, values)...)
-	s.Threads = Scripts(r, shape, func(thread, i int) history.Op { return g.Call(thread, wantsPut(thread, i), values) })
+	s.Threads = Times(shape.Threads, func(thread int) []history.Op {
+		ops := make([]history.Op, shape.Length(r, thread)) // filled in place, since some scenarios get only a run or two
+		for i := range ops {
+			if ops[i].Thread, ops[i].Method = thread, g.Take; wantsPut(thread, i) {
+				ops[i].Method, ops[i].Args[0] = g.Put, values.Next()
+			}
+		}
+		return ops
+	})
 
 	// One more item shows an end that has been left dangling.
 	extra, left := r.IntN(2), max(held-Count(g.Take, s.Threads...), 0)+Count(g.Put, s.Threads...)
