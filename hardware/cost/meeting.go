@@ -20,35 +20,31 @@ const (
 
 // meeting is what the dearest of some rounds has cost.
 type meeting struct {
-	lab    *lab
-	beats  int
-	chain  []*timedStep
-	misses ranking[suspect]
+	lab   *lab
+	beats int
+	chain []*timedStep
 }
+
+// newMeetingLab has an ideal machine, so that a wait on the clock is soon over.
+func (t *trial) newMeetingLab() *lab { return t.newLab(model.Config{Ideal: true}) }
 
 // meet runs rounds under a [metronome]. In each, all threads arrive together, and none comes back
 // before all have left.
-func (t *trial) meet(w workload.Workload, threads int, timesWrites bool) meeting {
-	l := t.newLab(model.Config{Ideal: true}) // so that a wait on the clock is soon over
-	beats, traffic := &metronome{timesWrites: timesWrites}, &traffic{lab: l}
+func (l *lab) meet(w workload.Workload, threads int, timesWrites bool) meeting {
+	beats := &metronome{timesWrites: timesWrites}
 	l.Accessed.On(beats.accessed)
 	l.Changed.On(beats.changed)
-	l.Accessed.On(traffic.accessed)
-	l.Changed.On(traffic.changed)
 	dearest := meeting{lab: l}
 	must(l.complete(w.SizeFor(threads), func() {
 		run, core := w.Begin(l.object, threads, l.rand()), l.core()
 		l.picker = beats
 		for range meetings {
 			beats.restart()
-			traffic.misses = ranking[suspect]{}
 			l.together(threads, runBudget, func(id int) { run.Rounds[id](core) })
 			if beats.beat > dearest.beats {
 				dearest.beats, dearest.chain = beats.beat, beats.chain()
 			}
-			if traffic.misses.total > dearest.misses.total {
-				dearest.misses = traffic.misses
-			}
+			l.roundEnded.Fire(round{sched.Running(), threads})
 		}
 		l.audited(run.Audit(l.object))
 	}))
@@ -57,14 +53,14 @@ func (t *trial) meet(w workload.Workload, threads int, timesWrites bool) meeting
 
 // shortPath judges [ShortPath].
 func shortPath(t *trial, w workload.Workload) verdict {
-	few := t.meet(w, fewThreads, true)
-	many := t.meet(w, model.MaxCores, true)
+	few := t.newMeetingLab().meet(w, fewThreads, true)
+	many := t.newMeetingLab().meet(w, model.MaxCores, true)
 	var suspects ranking[suspect]
 	for _, step := range many.chain {
 		suspects.add(suspect{site: step.site, field: many.lab.field(step.addr)}, 1)
 	}
 	v := t.weigh(ratio(many.beats, few.beats))
-	v.repeat = func() { t.meet(w, model.MaxCores, true) }
+	v.repeat = func() { t.newMeetingLab().meet(w, model.MaxCores, true) }
 	return v.because(suspects.first.site, "the critical path is too long", "The critical path of a round is %d steps long with %d threads, "+
 		"and %d with %d. The promise allows it to grow %g times. %d of its steps are on `%s`, at this line, and they happen one after another. "+
 		"No word and no thread should have to deal with more than a few others.",
@@ -74,7 +70,7 @@ func shortPath(t *trial, w workload.Workload) verdict {
 // fewestStages judges [FewestStages], on the smallest size that breaks it.
 func fewestStages(t *trial, w workload.Workload) (worst verdict) {
 	for _, threads := range []int{2, 3, 4, 5, 8, 13, 32, 33, model.MaxCores} {
-		m := t.meet(w, threads, false)
+		m := t.newMeetingLab().meet(w, threads, false)
 		needed := bits.Len(uint(threads - 1))
 		worst = t.weigh(max(worst.measured, float64(m.beats-needed)))
 		if worst.over() && len(m.chain) > 0 {
@@ -99,12 +95,23 @@ func (m meeting) tellChain() string {
 
 // linearTraffic judges [LinearTraffic].
 func linearTraffic(t *trial, w workload.Workload) verdict {
-	m := t.meet(w, model.MaxCores, true)
-	v, s := t.weigh(ratio(m.misses.total, model.MaxCores)), m.misses.first
-	v.repeat = func() { t.meet(w, model.MaxCores, true) }
+	l := t.newMeetingLab()
+	traffic := &traffic{lab: l}
+	var dearest ranking[suspect]
+	l.Accessed.On(traffic.accessed)
+	l.Changed.On(traffic.changed)
+	l.roundEnded.On(func(round) {
+		if traffic.misses.total > dearest.total {
+			dearest = traffic.misses
+		}
+		traffic.misses = ranking[suspect]{}
+	})
+	l.meet(w, model.MaxCores, true)
+	v, s := t.weigh(ratio(dearest.total, model.MaxCores)), dearest.first
+	v.repeat = func() { linearTraffic(t, w) }
 	return v.because(s.site, "too many cache misses", "A round of %d threads costs %d cache misses, which is %.1f for each thread, "+
 		"and the promise allows %g. %d of them are on `%s`, at this line. A thread should send and receive only a few signals, however many threads there are.",
-		model.MaxCores, m.misses.total, v.measured, v.bound, m.misses.most, s.field)
+		model.MaxCores, dearest.total, v.measured, v.bound, dearest.most, s.field)
 }
 
 // traffic counts misses as if each word had a cache line to itself. A call's looks at one word
