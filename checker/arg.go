@@ -17,8 +17,8 @@ import (
 // Give methods the same Arg where they mean the same thing, such as a key, so that their calls meet.
 type Arg[A any] struct {
 	param
-	value func(number int) A                                         // if its number is all that it takes
-	whole func(number, thread int, list history.List, c *contexts) A // if not
+	value func(number int) A                            // if its number is all that it takes
+	whole func(op *history.Op, slot int, c *contexts) A // if not
 	text  func(A) string
 }
 
@@ -77,7 +77,7 @@ func dealItems(r *rand.Rand, shape Shape) func() int {
 }
 
 // Caller is the id of the calling thread, from 0 to the object's size less one.
-var Caller = Arg[int]{whole: func(_, thread int, _ history.List, _ *contexts) int { return thread }, param: param{plain: true}}
+var Caller = Arg[int]{whole: func(op *history.Op, _ int, _ *contexts) int { return op.Thread }, param: param{plain: true}}
 
 // Between is an int from first to last, such as a key. A scenario keeps to a few, so that calls meet.
 func Between(first, last int) Arg[int] {
@@ -117,7 +117,7 @@ func Map[A, B any](a Arg[A], f func(A) B) Arg[B] {
 	if b.plain, b.mapped = false, true; a.value != nil {
 		b.value = func(n int) B { return f(a.value(n)) }
 	} else {
-		b.whole = func(n, thread int, list history.List, c *contexts) B { return f(a.whole(n, thread, list, c)) }
+		b.whole = func(op *history.Op, slot int, c *contexts) B { return f(a.whole(op, slot, c)) }
 	}
 	return b
 }
@@ -143,7 +143,7 @@ func (a Arg[A]) Shown(text func(A) string) Arg[A] {
 // column. Most calls have a few, some have most, and shrinking drops them. A method may take one List or
 // [Fields].
 func List[Row any](most int, columns ...Arg[int]) Arg[[]Row] {
-	a := Arg[[]Row]{whole: func(_, _ int, list history.List, _ *contexts) []Row { return slices.Clone(history.Rows[Row](list)) }}
+	a := Arg[[]Row]{whole: func(op *history.Op, _ int, _ *contexts) []Row { return slices.Clone(history.Rows[Row](op.List)) }}
 	a.rows, a.columns = most, domainsOf[Row](columns)
 	return a
 }
@@ -151,7 +151,7 @@ func List[Row any](most int, columns ...Arg[int]) Arg[[]Row] {
 // Fields is one row of a [List], for a method with more than three arguments.
 func Fields[Row any](columns ...Arg[int]) Arg[Row] {
 	return Arg[Row]{
-		whole: func(_, _ int, list history.List, _ *contexts) Row { return history.Rows[Row](list)[0] },
+		whole: func(op *history.Op, _ int, _ *contexts) Row { return history.Rows[Row](op.List)[0] },
 		param: param{columns: domainsOf[Row](columns)},
 	}
 }
@@ -180,18 +180,11 @@ type placed[A any] struct {
 	slot int // in Op.Args
 }
 
-func (p *placed[A]) in(call passed) A {
-	n := call.first
-	switch p.slot {
-	case 1:
-		n = call.second
-	case 2:
-		n = call.third
-	}
+func (p *placed[A]) in(op *history.Op, c *contexts) A {
 	if p.value != nil {
-		return p.value(n)
+		return p.value(op.Args[p.slot])
 	}
-	return p.whole(n, call.thread, call.list, call.contexts)
+	return p.whole(op, p.slot, c)
 }
 
 // of adds the argument to those of m.
@@ -222,7 +215,7 @@ func (a Arg[A]) of(m *method) *placed[A] {
 			text = show[A]
 		}
 		p.show = func(op history.Op) string {
-			return text(p.in(pass(&op, nil)))
+			return text(p.in(&op, nil))
 		}
 	}
 	m.params = append(m.params, p.param)

@@ -16,7 +16,7 @@ import (
 // first has no deadline, the second is cancelled long before its own, and the third expires instead.
 // A model is given a context whose Err tells whether it has ended, and how.
 var Context = Arg[context.Context]{
-	whole: func(n, _ int, _ history.List, c *contexts) context.Context { return c.at(n) },
+	whole: func(op *history.Op, slot int, c *contexts) context.Context { return c.at(op.Args[slot]) },
 	param: param{domain: contextNumbers},
 }
 
@@ -169,11 +169,11 @@ func (m *method) lapse(c *history.Call) {
 	}
 }
 
-func cancel(_ subject, p passed) (none history.Result) {
-	if c := p.contexts; c.live != nil {
-		c.cancels[p.first]()
+func cancel(_ subject, op *history.Op, c *contexts) (none history.Result) {
+	if c.live != nil {
+		c.cancels[op.Args[0]]()
 	} else {
-		c.cancelled |= 1 << p.first
+		c.cancelled |= 1 << op.Args[0]
 	}
 	return none
 }

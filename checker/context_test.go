@@ -22,7 +22,7 @@ func TestEachContextEndsAsItsModelSays(t *testing.T) {
 			assert.Equal(t, number > 1, timed)
 			assert.NoError(t, child.Err())
 			for _, c := range []*contexts{live, live, model} {
-				cancel(nil, passed{first: number, contexts: c})
+				cancel(nil, &history.Op{Args: history.Args{number}}, c)
 				assert.Equal(t, want, c.at(number).Err())
 			}
 			assert.Equal(t, want, child.Err())

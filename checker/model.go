@@ -69,7 +69,7 @@ type machine struct {
 	codec    flat.Codec
 	model    unsafe.Pointer // the one that states are loaded into
 	subject  subject        // the same
-	calls    []func(subject, passed) history.Result
+	calls    []caller
 	contexts contexts
 	path     path
 	waits    bool
@@ -138,7 +138,7 @@ func (m *machine) try(op *history.Op) (result history.Result, ready bool) {
 			}
 		}()
 	}
-	return m.calls[op.Method](m.subject, pass(op, &m.contexts)), true
+	return m.calls[op.Method](m.subject, op, &m.contexts), true
 }
 
 // find makes a call in each way that it can go, until one has a result that is wanted.
@@ -204,9 +204,11 @@ func (m *machine) after(size int, ops ...[]history.Op) history.State {
 
 // Play implements [history.Player]. It tries only the first of several choices.
 func (m *machine) Play(c *history.Call) bool {
-	m.path.forks, m.path.depth = m.path.forks[:0], 0
+	if len(m.path.forks) > 0 {
+		m.path.forks, m.path.depth = m.path.forks[:0], 0
+	}
 	if !m.waits {
-		return m.calls[c.Method](m.subject, pass(&c.Op, &m.contexts)) == c.Result
+		return m.calls[c.Method](m.subject, &c.Op, &m.contexts) == c.Result
 	}
 	result, ready := m.try(&c.Op)
 	return ready && result == c.Result

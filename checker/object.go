@@ -76,12 +76,12 @@ func (o Object[T]) On(object T) Instance { return on(o.methods(), subjectOf(obje
 
 func on(methods []*method, object subject) Instance {
 	if methods[len(methods)-1] != cancelMethod {
-		return func(op history.Op) history.Result { return methods[op.Method].call(object, pass(&op, nil)) }
+		return func(op history.Op) history.Result { return methods[op.Method].call(object, lent(&op), nil) }
 	}
 	c := newContexts()
 	return func(op history.Op) history.Result {
 		sched.MakeRoom(mostCallbacks)
-		return methods[op.Method].call(object, pass(&op, c))
+		return methods[op.Method].call(object, lent(&op), c)
 	}
 }
 

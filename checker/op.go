@@ -30,22 +30,18 @@ func the[T any](s subject) T { return *(*T)(s) }
 
 func subjectOf[T any](object T) subject { return subject(&object) }
 
-// passed is a call's arguments, in a form that travels in registers. A [history.Op] holds an array and
-// so goes through memory, where each copy stalls the processor for longer than a lock takes.
-type passed struct {
-	thread               int
-	first, second, third int
-	list                 history.List
-	contexts             *contexts
-}
+// caller makes a call. It must not keep the op.
+type caller func(subject, *history.Op, *contexts) history.Result
 
-func pass(op *history.Op, c *contexts) passed {
-	return passed{op.Thread, op.Args[0], op.Args[1], op.Args[2], op.List, c}
+// lent hides from the compiler that a caller gets the op, which would otherwise be moved to the heap for each call.
+func lent(op *history.Op) *history.Op {
+	hidden := uintptr(unsafe.Pointer(op))
+	return *(**history.Op)(unsafe.Pointer(&hidden))
 }
 
 // method is what there is to know about an op, whatever its types.
 type method struct {
-	call func(subject, passed) history.Result
+	call caller
 	history.Signature
 	params   []param
 	contexts bool     // some argument is one
@@ -61,7 +57,7 @@ func declare(name string) *method {
 	return &method{Signature: history.Signature{Name: name}, site: fmt.Sprintf("%s:%d", file, line)}
 }
 
-func (m *method) calling(call func(subject, passed) history.Result) *method {
+func (m *method) calling(call caller) *method {
 	m.call = call
 	return m
 }
@@ -116,22 +112,31 @@ func (o Op[T]) Releases(takers ...string) Op[T] {
 
 // Do declares a method without arguments or results.
 func Do[T any](name string, f func(T)) Op[T] {
-	return Op[T]{declare(name).calling(func(s subject, _ passed) (none history.Result) { f(the[T](s)); return none })}
+	return Op[T]{declare(name).calling(func(s subject, _ *history.Op, _ *contexts) (none history.Result) { f(the[T](s)); return none })}
 }
 
 // Do1 is [Do] with one argument.
 func Do1[T, A any](name string, f func(T, A), a Arg[A]) Op[T] {
 	m := declare(name)
 	x := a.of(m)
-	return Op[T]{m.calling(func(s subject, p passed) (none history.Result) { f(the[T](s), x.in(p)); return none })}
+	if put, ok := any(f).(func(T, int)); ok && a.numbers() != nil { // the commonest shapes skip the conversions
+		return Op[T]{m.calling(func(s subject, op *history.Op, _ *contexts) (none history.Result) {
+			put(the[T](s), op.Args[0])
+			return none
+		})}
+	}
+	return Op[T]{m.calling(func(s subject, op *history.Op, c *contexts) (none history.Result) {
+		f(the[T](s), x.in(op, c))
+		return none
+	})}
 }
 
 // Do2 is [Do] with two arguments.
 func Do2[T, A, B any](name string, f func(T, A, B), a Arg[A], b Arg[B]) Op[T] {
 	m := declare(name)
 	x, y := a.of(m), b.of(m)
-	return Op[T]{m.calling(func(s subject, p passed) (none history.Result) {
-		f(the[T](s), x.in(p), y.in(p))
+	return Op[T]{m.calling(func(s subject, op *history.Op, c *contexts) (none history.Result) {
+		f(the[T](s), x.in(op, c), y.in(op, c))
 		return none
 	})}
 }
@@ -140,8 +145,8 @@ func Do2[T, A, B any](name string, f func(T, A, B), a Arg[A], b Arg[B]) Op[T] {
 func Do3[T, A, B, C any](name string, f func(T, A, B, C), a Arg[A], b Arg[B], third Arg[C]) Op[T] {
 	m := declare(name)
 	x, y, z := a.of(m), b.of(m), third.of(m)
-	return Op[T]{m.calling(func(s subject, p passed) (none history.Result) {
-		f(the[T](s), x.in(p), y.in(p), z.in(p))
+	return Op[T]{m.calling(func(s subject, op *history.Op, c *contexts) (none history.Result) {
+		f(the[T](s), x.in(op, c), y.in(op, c), z.in(op, c))
 		return none
 	})}
 }
@@ -150,29 +155,31 @@ func Do3[T, A, B, C any](name string, f func(T, A, B, C), a Arg[A], b Arg[B], th
 func Ask[T, R any](name string, f func(T) R) Op[T] {
 	m := declare(name)
 	result := oneResult[R](m)
-	return Op[T]{m.calling(func(s subject, _ passed) history.Result { return result(f(the[T](s))) })}
+	return Op[T]{m.calling(func(s subject, _ *history.Op, _ *contexts) history.Result { return result(f(the[T](s))) })}
 }
 
 // Ask1 is [Ask] with one argument.
 func Ask1[T, A, R any](name string, f func(T, A) R, a Arg[A]) Op[T] {
 	m := declare(name)
 	x, result := a.of(m), oneResult[R](m)
-	return Op[T]{m.calling(func(s subject, p passed) history.Result { return result(f(the[T](s), x.in(p))) })}
+	return Op[T]{m.calling(func(s subject, op *history.Op, c *contexts) history.Result { return result(f(the[T](s), x.in(op, c))) })}
 }
 
 // Ask2 is [Ask] with two arguments.
 func Ask2[T, A, B, R any](name string, f func(T, A, B) R, a Arg[A], b Arg[B]) Op[T] {
 	m := declare(name)
 	x, y, result := a.of(m), b.of(m), oneResult[R](m)
-	return Op[T]{m.calling(func(s subject, p passed) history.Result { return result(f(the[T](s), x.in(p), y.in(p))) })}
+	return Op[T]{m.calling(func(s subject, op *history.Op, c *contexts) history.Result {
+		return result(f(the[T](s), x.in(op, c), y.in(op, c)))
+	})}
 }
 
 // Ask3 is [Ask] with three arguments.
 func Ask3[T, A, B, C, R any](name string, f func(T, A, B, C) R, a Arg[A], b Arg[B], third Arg[C]) Op[T] {
 	m := declare(name)
 	x, y, z, result := a.of(m), b.of(m), third.of(m), oneResult[R](m)
-	return Op[T]{m.calling(func(s subject, p passed) history.Result {
-		return result(f(the[T](s), x.in(p), y.in(p), z.in(p)))
+	return Op[T]{m.calling(func(s subject, op *history.Op, c *contexts) history.Result {
+		return result(f(the[T](s), x.in(op, c), y.in(op, c), z.in(op, c)))
 	})}
 }
 
@@ -180,28 +187,33 @@ func Ask3[T, A, B, C, R any](name string, f func(T, A, B, C) R, a Arg[A], b Arg[
 func Try[T, R, S any](name string, f func(T) (R, S)) Op[T] {
 	m := declare(name)
 	result := twoResults[R, S](m)
-	return Op[T]{m.calling(func(s subject, _ passed) history.Result { return result(f(the[T](s))) })}
+	if take, ok := any(f).(func(T) (int, bool)); ok {
+		return Op[T]{m.calling(func(s subject, _ *history.Op, _ *contexts) history.Result { return intOrEmpty(take(the[T](s))) })}
+	}
+	return Op[T]{m.calling(func(s subject, _ *history.Op, _ *contexts) history.Result { return result(f(the[T](s))) })}
 }
 
 // Try1 is [Try] with one argument.
 func Try1[T, A, R, S any](name string, f func(T, A) (R, S), a Arg[A]) Op[T] {
 	m := declare(name)
 	x, result := a.of(m), twoResults[R, S](m)
-	return Op[T]{m.calling(func(s subject, p passed) history.Result { return result(f(the[T](s), x.in(p))) })}
+	return Op[T]{m.calling(func(s subject, op *history.Op, c *contexts) history.Result { return result(f(the[T](s), x.in(op, c))) })}
 }
 
 // Try2 is [Try] with two arguments.
 func Try2[T, A, B, R, S any](name string, f func(T, A, B) (R, S), a Arg[A], b Arg[B]) Op[T] {
 	m := declare(name)
 	x, y, result := a.of(m), b.of(m), twoResults[R, S](m)
-	return Op[T]{m.calling(func(s subject, p passed) history.Result { return result(f(the[T](s), x.in(p), y.in(p))) })}
+	return Op[T]{m.calling(func(s subject, op *history.Op, c *contexts) history.Result {
+		return result(f(the[T](s), x.in(op, c), y.in(op, c)))
+	})}
 }
 
 // Try3 is [Try] with three arguments.
 func Try3[T, A, B, C, R, S any](name string, f func(T, A, B, C) (R, S), a Arg[A], b Arg[B], third Arg[C]) Op[T] {
 	m := declare(name)
 	x, y, z, result := a.of(m), b.of(m), third.of(m), twoResults[R, S](m)
-	return Op[T]{m.calling(func(s subject, p passed) history.Result {
-		return result(f(the[T](s), x.in(p), y.in(p), z.in(p)))
+	return Op[T]{m.calling(func(s subject, op *history.Op, c *contexts) history.Result {
+		return result(f(the[T](s), x.in(op, c), y.in(op, c), z.in(op, c)))
 	})}
 }

@@ -123,7 +123,7 @@ func (r *Runner) runCalls(ops []history.Op, budget int) {
 		var result history.Result
 		var waited time.Duration
 		if r.subject != nil {
-			result = target.calls[op.Method](r.subject, pass(op, nil))
+			result = target.calls[op.Method](r.subject, op, nil)
 		} else {
 			result, waited = r.timed(op)
 		}

@@ -24,7 +24,7 @@ type Target struct {
 	Limits Limits
 
 	methods        []*method
-	calls          []func(subject, passed) history.Result // theirs, one load nearer
+	calls          []caller // theirs, one load nearer
 	newInstance    func(size int) Instance
 	newSubject     func(size int) subject // nil unless a call needs nothing but its method
 	size           *domain                // nil if the constructor takes none

@@ -6,9 +6,10 @@ import "slices"
 // not even a local variable, would go the same way again until another thread writes what it has read.
 
 // Loop is one execution of a for statement. The zero value is ready.
-type Loop struct {
-	begun   bool
-	from    int // the first move of the turn
+type Loop struct{ latest *turn } // one word, since every loop starts by clearing it
+
+type turn struct {
+	from    int // its first move
 	steps   int
 	effects int
 	tick    uint32
@@ -33,17 +34,20 @@ func Unfollowed() bool { return current == nil || current.Observer == nil }
 func (l *Loop) Turn(carried ...any) bool {
 	g := graph()
 	if g == nil {
-		l.begun = false
+		l.latest = nil
 		return true
 	}
-	t := running
+	t, last := running, l.latest
 	s, tick := &g.strands[t.ID], t.clock.at(t.ID)
-	// Between a step that releases and another, a rival could change plain memory that the turn has read.
-	sealed := tick == l.tick || t.position.Step == l.steps+1
-	if l.begun && s.effects == l.effects && sealed && slices.Equal(carried, l.carried) {
-		s.rests, s.restsFrom = true, l.from
+	if last == nil {
+		last = new(turn)
+	} else if s.effects == last.effects && slices.Equal(carried, last.carried) {
+		// Between a step that releases and another, a rival could change plain memory that the turn has read.
+		if sealed := tick == last.tick || t.position.Step == last.steps+1; sealed {
+			s.rests, s.restsFrom = true, last.from
+		}
 	}
-	*l = Loop{true, len(g.moves), t.position.Step, s.effects, tick, append(l.carried[:0], carried...)}
+	l.latest, *last = last, turn{len(g.moves), t.position.Step, s.effects, tick, append(last.carried[:0], carried...)}
 	return true
 }
 

@@ -29,9 +29,10 @@ func (l *Lenient) Pick(r *sched.Run) sched.ThreadID {
 		l.left--
 		return t.ID
 	}
-	id := l.Strategy.Pick(r)
-	if id != r.Last() {
-		l.left = l.grace
+	id, left, grace := l.Strategy.Pick(r), l.left, l.grace
+	if id != r.Last() { // on copies, this takes no branch
+		left = grace
 	}
+	l.left = left
 	return id
 }

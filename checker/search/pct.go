@@ -21,10 +21,11 @@ func (p *priorities) fill(chance *coin, threads int) {
 func (p *priorities) highest(chance *coin, r *sched.Run) sched.ThreadID {
 	p.fill(chance, len(r.Threads()))
 	awake := r.Awake()
-	best := awake[0]
+	ranks, best := *p, awake[0]
+	top := ranks[best] // kept beside it, so that the loop takes no branch on a rank
 	for _, id := range awake[1:] {
-		if (*p)[id] > (*p)[best] {
-			best = id
+		if rank := ranks[id]; rank > top {
+			best, top = id, rank
 		}
 	}
 	return best
