@@ -192,11 +192,19 @@ func (e *explorer) result() (result Result, err error) {
 	return result, e.err()
 }
 
-func replay(target *Target, o Options) (Result, error) {
-	decoder := NewDecoder(o.Replay)
+func decodePlan(target *Target, token string) (Plan, error) {
+	decoder := NewDecoder(token)
 	plan := decoder.Plan(target)
 	if err := decoder.Err(); err != nil || plan.Endless {
-		return Result{}, cmp.Or(err, failure.ErrBadToken)
+		return Plan{}, cmp.Or(err, failure.ErrBadToken)
+	}
+	return plan, nil
+}
+
+func replay(target *Target, o Options) (Result, error) {
+	plan, err := decodePlan(target, o.Replay)
+	if err != nil {
+		return Result{}, err
 	}
 	j := newJudge(target).timedBy(o.Hints)
 	defer j.runner.Close()

@@ -1,7 +1,7 @@
 package checker
 
-// Prove is the complete search alone.
-func Prove(target *Target, o Options) (Result, error) {
+// ProveAlone is the part of [Schedules] that makes proofs.
+func ProveAlone(target *Target, o Options) (Result, error) {
 	e := explorer{judge: newJudge(target)}
 	defer e.runner.Close()
 	newProver(&e, target.Generate, o).finish()

@@ -61,6 +61,23 @@ func newProver(e *explorer, generate Generator, o Options) *prover {
 	}
 }
 
+// Prove searches every schedule of the scenario in o.Replay, and no other. A result with neither a failure nor
+// a proof names the obstacle. Since a token shows a failure, a proof would be a fault of the checker's or the object's.
+func Prove(target *Target, o Options) (Result, error) {
+	plan, err := decodePlan(target, o.Replay)
+	if err != nil {
+		return Result{}, err
+	}
+	e := explorer{judge: newJudge(target).timedBy(o.Hints)}
+	defer e.runner.Close()
+	newProver(&e, nil, o).attempt(plan.Scenario, proofsBudget)
+	result := Result{Runs: e.runs, Coverage: &e.coverage}
+	if e.failing != nil {
+		result.Failure = e.explain(*e.failing, e.kind)
+	}
+	return result, e.err()
+}
+
 // findsSimple reports whether two calls can meet in only a few ways. Where they can in many, rare schedules
 // may go on showing bugs long after all blocks have run.
 func (p *prover) findsSimple() bool {

@@ -14,7 +14,7 @@ import (
 
 func completeAlone(t *testing.T, next func(*parts, int) int) checker.Result {
 	t.Helper()
-	result, err := checker.Prove(counter(next), checker.Options{Seed: 1, Effort: 0.2})
+	result, err := checker.ProveAlone(counter(next), checker.Options{Seed: 1, Effort: 0.2})
 	require.NoError(t, err)
 	return result
 }
@@ -95,4 +95,33 @@ func TestSamplingStopsWhereItFindsNothingNew(t *testing.T) {
 	var spent float64
 	schedules(t, counter(retrying(-1)), checker.Options{Seed: 1, Progress: func(fraction float64) { spent = fraction }})
 	assert.InDelta(t, 0.4, spent, 0.15)
+}
+
+func TestATokensScenarioFailsTheCompleteSearchOnlyIfTheCodeIsWrong(t *testing.T) {
+	token := checker.Options{Replay: schedules(t, counter(lostUpdate), checker.Options{Seed: 1}).Failure.Replay}
+	wrong, err := checker.Prove(counter(lostUpdate), token)
+	require.NoError(t, err)
+	require.NotNil(t, wrong.Failure)
+	assert.Zero(t, wrong.Coverage.Proved)
+
+	right, err := checker.Prove(counter(spinLocked), token)
+	require.NoError(t, err)
+	assert.Nil(t, right.Failure)
+	assert.Equal(t, 1, right.Coverage.Proved)
+}
+
+func TestAllPairsAreClaimedOnlyIfEachIsProved(t *testing.T) {
+	pairs := func(next func(*parts, int) int, effort float64) int {
+		result, err := checker.ProveAlone(counter(next), checker.Options{Seed: 1, Effort: effort})
+		require.NoError(t, err)
+		return result.Coverage.ProvedPairs
+	}
+	assert.Equal(t, 4, pairs(spinLocked, 1.1), "each of two threads makes one call or two")
+	assert.Zero(t, pairs(spinLocked, 1), "the default effort has no budget for them")
+	assert.Zero(t, pairs(func(p *parts, id int) int {
+		if p.value.Load() == 3 {
+			sched.Draw(100)
+		}
+		return spinLocked(p, id)
+	}, 1.1))
 }

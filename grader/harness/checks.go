@@ -1,6 +1,7 @@
 package harness
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -30,8 +31,8 @@ func (c checking) run(options checker.Options) (report.Check, error) {
 	if c.Answer != nil {
 		return c.answer()
 	}
-	if c.job.Replay != "" {
-		token, err := job.ParseToken(c.job.Replay)
+	if text := cmp.Or(c.job.Replay, c.job.Focus.Prove); text != "" {
+		token, err := job.ParseToken(text)
 		if err != nil {
 			return report.Check{}, err
 		}
@@ -45,6 +46,9 @@ func (c checking) run(options checker.Options) (report.Check, error) {
 	}[c.job.Check]
 	if engine == nil {
 		return report.Check{}, fmt.Errorf("no engine runs the check %q", c.job.Check)
+	}
+	if c.job.Focus.Prove != "" {
+		engine = checker.Prove
 	}
 	if err := c.aim(); err != nil {
 		return report.Check{}, err

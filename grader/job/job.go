@@ -37,12 +37,13 @@ type Job struct {
 	Test     *testjob.Job      `json:"test,omitempty"`   // alone, to a program of Go tests
 }
 
-// Focus narrows the schedules and stress checks, for the benchmarks that they are tuned by.
+// Focus narrows the schedules and stress checks, for the benchmarks that they are tuned by and for selftest.
 // Grading leaves it zero.
 type Focus struct {
 	Strategy string `json:"strategy,omitempty"` // use no other
 	Threads  int    `json:"threads,omitempty"`  // with Calls: use scenarios of no other shape
 	Calls    int    `json:"calls,omitempty"`
+	Prove    string `json:"prove,omitempty"`    // a replay token: only search its scenario completely
 	Unjudged bool   `json:"unjudged,omitempty"` // only count runs, to time the bare scheduler
 }
 

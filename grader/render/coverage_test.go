@@ -15,6 +15,9 @@ func TestAPassSaysWhatIsProvedAndWhatIsSampled(t *testing.T) {
 		"900 schedules of 80 scenarios; 52 small scenarios proved right under every schedule, and the rest only sampled": {
 			Scenarios: 80, Proved: 52, Exhausted: []int{60, 60, 55}, Unproved: obstacles,
 		},
+		"900 schedules of 9 scenarios; 4 small scenarios proved right under every schedule, including every one of two threads with up to two calls each, and the rest only sampled": {
+			Scenarios: 9, Proved: 4, ProvedPairs: 4,
+		},
 		"900 schedules of 1 scenario; 1 small scenario proved right under every schedule": {Scenarios: 1, Proved: 1},
 		"900 schedules of 80 scenarios; only sampled, since random draws stood in the way of a proof; exhaustive up to 1 preemption in 3 scenarios": {
 			Scenarios: 80, Exhausted: []int{3, 3, 0}, Unproved: obstacles,

@@ -124,7 +124,29 @@ func (m mutant) grade(ctx context.Context, attempt *grader.Attempt, plan grader.
 	if m.check == exercise.Schedules && !gated && m.judge(result) != nil {
 		return m.grade(ctx, attempt, plan, true) // sequential finds what shows when ids take turns
 	}
-	return result, m.judge(result)
+	if err := m.judge(result); err != nil || m.check != exercise.Schedules {
+		return result, err
+	}
+	return result, refutesProof(ctx, attempt, own, checkOf(result, m.check))
+}
+
+// refutesProof has the complete search alone try the scenario in which a check has failed. It must fail too,
+// or name an obstacle.
+func refutesProof(ctx context.Context, attempt *grader.Attempt, plan grader.Settings, failed report.Check) error {
+	if failed.Finding == nil || failed.Coverage == nil || failed.Finding.Replay == "" {
+		return nil
+	}
+	plan.Focus.Prove = failed.Finding.Replay
+	result := attempt.Grade(ctx, plan)
+	coverage := checkOf(result, exercise.Schedules).Coverage
+	switch {
+	case result.Status == report.Error:
+		return fmt.Errorf("the complete search should try its scenario, but %s", outcome(result))
+	case coverage != nil && coverage.Proved > 0:
+		return errors.New("the complete search has proved the scenario in which it fails; " +
+			"put all state that the family shares between threads behind a step, as docs/search.md says")
+	}
+	return nil
 }
 
 // gates lists the earlier checks that run on the same build as the mutant's own.

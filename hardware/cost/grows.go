@@ -28,7 +28,7 @@ func growsUnderLoad(t *trial, w workload.Workload) (v verdict) {
 	for _, keys := range weighedSizes {
 		l := t.newLab(model.Config{})
 		l.alone(w, keys)
-		if v = l.weighMemory(v, keys, w.WithKeys(keys).SizeFor(1)); v.over() {
+		if v = l.weighMemory(v, keys, w.WithKeys(keys).SizeFor(1), "item"); v.over() {
 			break
 		}
 	}
@@ -40,7 +40,7 @@ func growsWithKeys(t *trial) (v verdict) {
 	s.use(leastCapacity, func() {
 		for _, keys := range weighedSizes {
 			s.fill(keys)
-			if v = s.weighMemory(v, keys, leastCapacity); v.over() {
+			if v = s.weighMemory(v, keys, leastCapacity, "key"); v.over() {
 				break
 			}
 		}
@@ -49,15 +49,15 @@ func growsWithKeys(t *trial) (v verdict) {
 }
 
 // weighMemory gives the worse of an earlier verdict and one on the object as it is now.
-func (l *lab) weighMemory(earlier verdict, keys, capacity int) verdict {
+func (l *lab) weighMemory(earlier verdict, keys, capacity int, noun string) verdict {
 	bytes, largest := l.reachable()
 	v := l.weigh(max(earlier.measured, ratio(bytes-growsSlack, keys+capacity)))
 	if !v.over() {
 		return v
 	}
-	return v.because(failure.Site{}, "takes too much memory", "With at most %d keys in it, the object holds %d bytes; the largest part "+
-		"is `%s`, with %d. The promise allows %d bytes, and %g more for each key. Start small, and grow as the keys come.",
-		keys, bytes, l.field(largest.Addr), largest.Size(), growsSlack, v.bound)
+	return v.because(failure.Site{}, "takes too much memory", "With at most %d %ss in it, the object holds %d bytes; the largest part "+
+		"is `%s`, with %d. The promise allows %d bytes, and %g more for each %[2]s. Start small, and grow as the %[2]ss come.",
+		keys, noun, bytes, l.field(largest.Addr), largest.Size(), growsSlack, v.bound)
 }
 
 // growsWithTime weighs a set that many keys have passed through, a few at a time.
