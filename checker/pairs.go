@@ -17,29 +17,31 @@ const (
 	mostScripts = 400
 )
 
-// pairs gives those scenarios, or nil if there are too many. Each starts on a new object of the smallest
+// pairs gives those scenarios, or none if there are too many. Each starts on a new object of the smallest
 // size that it fits. Where callers have no ids, a scenario and its mirror image count as one.
 func (t *Target) pairs() iter.Seq[Scenario] {
-	rounds := t.smallRounds()
-	if len(rounds)*len(rounds) > mostScripts {
-		return nil
-	}
-	scripts := slices.Clone(rounds)
-	for _, first := range rounds {
-		for _, second := range rounds {
-			scripts = append(scripts, slices.Concat(first, second))
-		}
-	}
 	return func(yield func(Scenario) bool) {
-		for i, a := range scripts {
-			for j, b := range scripts {
-				s, ok := t.fitted(a, b)
-				if ok && j < i && !t.takesIDs() {
-					_, mirrored := t.fitted(b, a)
-					ok = !mirrored
-				}
-				if ok && !yield(t.inspected(s, rounds)) {
-					return
+		rounds := t.smallRounds()
+		if len(rounds)*len(rounds) > mostScripts {
+			return
+		}
+		scripts := slices.Clone(rounds)
+		for _, first := range rounds {
+			for _, second := range rounds {
+				scripts = append(scripts, slices.Concat(first, second))
+			}
+		}
+		for j, b := range scripts {
+			for _, a := range scripts[:j+1] { // so short ones come first
+				both := [][]history.Op{a, b}
+				for mirrored := range 2 {
+					s, ok := t.fitted(both[mirrored], both[1-mirrored])
+					if ok && !yield(t.inspected(s, rounds)) {
+						return
+					}
+					if ok && !t.takesIDs() || slices.Equal(a, b) {
+						break
+					}
 				}
 			}
 		}
@@ -54,6 +56,9 @@ func (t *Target) smallRounds() (rounds [][]history.Op) {
 		return first || second
 	}
 	calls := t.smallCalls()
+	if len(calls) > mostScripts {
+		return nil
+	}
 	for _, op := range calls {
 		if usable(op) {
 			rounds = append(rounds, []history.Op{op})

@@ -12,8 +12,8 @@ import (
 // sampling or where that might stop, so it never changes which schedules are sampled before.
 
 const (
-	// Budgets at the default effort, in steps: for all proofs, and for one.
-	proofsBudget, proofBudget = 2_000_000, 250_000
+	// Budgets at the default effort, in steps: for all proofs, for one, and for a quick try at one.
+	proofsBudget, proofBudget, leastProofBudget = 2_000_000, 250_000, 16_000
 	// pairsBudget is for all the scenarios of two threads with two calls, for each unit of effort beyond the default.
 	pairsBudget = 40_000_000
 	// Until so many are proved, the cheapest scenarios come first, and the budget is doubled.
@@ -50,8 +50,8 @@ type tally struct {
 
 // quickBudget is for one proof while few are done. It passes over the dear scenarios of a shape, unless all are dear.
 func (t *tally) quickBudget() int {
-	const least, missesPerDoubling = 16_000, 3
-	return min(max(least, 2*t.work/max(t.proofs, 1))<<(t.tooLarge/missesPerDoubling), proofBudget)
+	const missesPerDoubling = 3
+	return min(max(leastProofBudget, 2*t.work/max(t.proofs, 1))<<(t.tooLarge/missesPerDoubling), proofBudget)
 }
 
 func newProver(e *explorer, generate Generator, o Options) *prover {
@@ -98,17 +98,29 @@ func (p *prover) finish() {
 		}
 		p.visit(s, from, quick)
 	}
+	p.topUp()
 	p.coverPairs()
 	p.done, p.work = true, start
 }
 
+// topUp turns to the listed scenarios where the drawn ones have been too dear to prove enough.
+func (p *prover) topUp() {
+	until := p.work + int(proofsBudget*min(p.effort, 1))
+	for s := range p.runner.Target.pairs() {
+		if p.coverage.Proved == 0 || p.coverage.Proved >= enoughProved || p.work > until || !p.searching() {
+			return
+		}
+		p.attempt(s, leastProofBudget)
+	}
+}
+
 // coverPairs gives up at the first scenario that it cannot prove, since only all of them together make a claim.
 func (p *prover) coverPairs() {
-	until, pairs, count := p.work+int(pairsBudget*(p.effort-1)), p.runner.Target.pairs, 0
-	if p.work >= until || pairs() == nil {
+	until, count := p.work+int(pairsBudget*(p.effort-1)), 0
+	if p.work >= until {
 		return
 	}
-	for s := range pairs() {
+	for s := range p.runner.Target.pairs() {
 		if !p.searching() || p.attempt(s, until-p.work) != "" {
 			return
 		}
