@@ -28,7 +28,10 @@ func (t *Target) pairs() iter.Seq[Scenario] {
 		scripts := slices.Clone(rounds)
 		for _, first := range rounds {
 			for _, second := range rounds {
-				scripts = append(scripts, slices.Concat(first, second))
+				script := slices.Concat(first, second) // which may be a round too, if its first call can stand alone
+				if !slices.ContainsFunc(scripts, func(known []history.Op) bool { return slices.Equal(known, script) }) {
+					scripts = append(scripts, script)
+				}
 			}
 		}
 		for j, b := range scripts {
