@@ -49,8 +49,8 @@ const (
 	none = -1
 	racy = -2
 
-	// These bound the memory of a search, to some 100 MB, and the length of a run.
-	mostStates  = 1 << 20
+	// These bound the memory of a search, to some 300 MB, and the length of a run.
+	mostStates  = 1 << 22
 	mostMoves   = 2_000
 	mostRepeats = 64
 )
