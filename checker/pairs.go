@@ -17,38 +17,49 @@ const (
 	mostScripts = 400
 )
 
-// pairs gives those scenarios, or none if there are too many. Each starts on a new object of the smallest
-// size that it fits. Where callers have no ids, a scenario and its mirror image count as one.
+// pairs gives those scenarios, the short ones first, or none if there are too many. Each starts on a new
+// object of the smallest size that it fits.
 func (t *Target) pairs() iter.Seq[Scenario] {
 	return func(yield func(Scenario) bool) {
 		rounds := t.smallRounds()
-		if len(rounds)*len(rounds) > mostScripts {
-			return
-		}
-		scripts := slices.Clone(rounds)
-		for _, first := range rounds {
-			for _, second := range rounds {
-				script := slices.Concat(first, second) // which may be a round too, if its first call can stand alone
-				if !slices.ContainsFunc(scripts, func(known []history.Op) bool { return slices.Equal(known, script) }) {
-					scripts = append(scripts, script)
-				}
-			}
-		}
+		scripts := scriptsOf(rounds)
 		for j, b := range scripts {
-			for _, a := range scripts[:j+1] { // so short ones come first
-				both := [][]history.Op{a, b}
-				for mirrored := range 2 {
-					s, ok := t.fitted(both[mirrored], both[1-mirrored])
-					if ok && !yield(t.inspected(s, rounds)) {
+			for _, a := range scripts[:j+1] {
+				for _, s := range t.bothWays(a, b) {
+					if !yield(t.inspected(s, rounds)) {
 						return
-					}
-					if ok && !t.takesIDs() || slices.Equal(a, b) {
-						break
 					}
 				}
 			}
 		}
 	}
+}
+
+func scriptsOf(rounds [][]history.Op) [][]history.Op {
+	if len(rounds)*len(rounds) > mostScripts {
+		return nil
+	}
+	scripts := slices.Clone(rounds)
+	for _, first := range rounds {
+		for _, second := range rounds {
+			script := slices.Concat(first, second) // which may be a round too, if its first call can stand alone
+			if !slices.ContainsFunc(scripts, func(known []history.Op) bool { return slices.Equal(known, script) }) {
+				scripts = append(scripts, script)
+			}
+		}
+	}
+	return scripts
+}
+
+// bothWays gives two scripts to two threads. Where callers have no ids, a scenario stands for its mirror image too.
+func (t *Target) bothWays(a, b []history.Op) (scenarios []Scenario) {
+	if s, ok := t.fitted(a, b); ok {
+		scenarios = append(scenarios, s)
+	}
+	if s, ok := t.fitted(b, a); ok && !slices.Equal(a, b) && (scenarios == nil || t.takesIDs()) {
+		scenarios = append(scenarios, s)
+	}
+	return scenarios
 }
 
 // smallRounds gives each call with small arguments, alone or with a call that releases what it has taken.
