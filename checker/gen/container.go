@@ -33,7 +33,18 @@ func (g Container) Takes(count int) []history.Op { return Repeat(count, Call(0, 
 
 // Passes has thread 0 put so many items, and take one after each.
 func (g Container) Passes(count int, values *Items) []history.Op {
-	return Times(2*count, func(i int) history.Op { return g.Call(0, i%2 == 0, values) })
+	return g.script(0, 2*count, values, func(i int) bool { return i%2 == 0 })
+}
+
+// script is built in place. Some scenarios get only a run or two, so their garbage can outweigh that of the runs.
+func (g Container) script(thread, calls int, values *Items, puts func(call int) bool) []history.Op {
+	ops := make([]history.Op, calls)
+	for i := range ops {
+		if ops[i].Thread, ops[i].Method = thread, g.Take; puts(i) {
+			ops[i].Method, ops[i].Args[0] = g.Put, values.Next()
+		}
+	}
+	return ops
 }
 
 func (g Container) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
@@ -47,28 +58,21 @@ func (g Container) generate(r *rand.Rand, shape checker.Shape) checker.Scenario 
 	}
 
 	// Items that have come and gone leave nodes to reuse; items that stay fill a table.
-	switch age := shape.Age(r); {
-	case age > 2 && OneIn(r, 2):
-		held += age
-	case OneIn(r, 2):
-		s.Before = slices.Concat(g.Puts(age, values), g.Takes(age))
-	default:
-		s.Before = g.Passes(age, values)
+	age := shape.Age(r)
+	passes := func(i int) bool { return i%2 == 0 }
+	if age > 2 && OneIn(r, 2) {
+		held, age = held+age, 0
+	} else if OneIn(r, 2) {
+		passes = func(i int) bool { return i < age }
 	}
-	s.Before = append(s.Before, g.Puts(held, values)...)
+	s.Before = g.script(0, 2*age+held, values, func(i int) bool { return i >= 2*age || passes(i) })
 	s.Threads = Times(shape.Threads, func(thread int) []history.Op {
-		ops := make([]history.Op, shape.Length(r, thread)) // filled in place, since some scenarios get only a run or two
-		for i := range ops {
-			if ops[i].Thread, ops[i].Method = thread, g.Take; wantsPut(thread, i) {
-				ops[i].Method, ops[i].Args[0] = g.Put, values.Next()
-			}
-		}
-		return ops
+		return g.script(thread, shape.Length(r, thread), values, func(i int) bool { return wantsPut(thread, i) })
 	})
 
 	// One more item shows an end that has been left dangling.
 	extra, left := r.IntN(2), max(held-Count(g.Take, s.Threads...), 0)+Count(g.Put, s.Threads...)
-	s.After = slices.Concat(g.Puts(extra, values), g.Takes(left+extra+1))
+	s.After = g.script(0, left+2*extra+1, values, func(i int) bool { return i < extra })
 	return s
 }
 

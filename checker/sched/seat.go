@@ -57,7 +57,11 @@ func idleSeat() *seat {
 			}
 			vacated := wake(next)
 			idle = append(idle, vacated)
-			vacated.swap()
+			if vacated.turn() { // swap, written out as in [Step]
+				vacated.next()
+			} else {
+				vacated.yield(struct{}{})
+			}
 		}
 	})
 	return s
