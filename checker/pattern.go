@@ -75,6 +75,7 @@ func (p pattern) nth(ops, round []history.Op, i int) []history.Op {
 }
 
 func (p pattern) times(ops, round []history.Op, count int) []history.Op {
+	ops = slices.Grow(ops, max(count, 0)*len(round))
 	for i := range count {
 		ops = p.nth(ops, round, i)
 	}
@@ -85,7 +86,8 @@ func (p pattern) times(ops, round []history.Op, count int) []history.Op {
 func (p pattern) cycle(count int) []history.Op { return p.cycleHolding(0, count) }
 
 // cycleHolding keeps a so many repeats ahead of b, until the end.
-func (p pattern) cycleHolding(lead, count int) (ops []history.Op) {
+func (p pattern) cycleHolding(lead, count int) []history.Op {
+	ops := make([]history.Op, 0, count*(len(p.a)+len(p.b)))
 	for i := range lead + count {
 		if i < count {
 			ops = p.nth(ops, p.a, i)

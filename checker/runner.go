@@ -130,7 +130,7 @@ func (r *Runner) runCalls(ops []history.Op, budget int) {
 		r.JudgeSleep()
 		call, end := r.EndCall()
 		if len(r.calls) == cap(r.calls) {
-			r.calls = slices.Grow(r.calls, 1)
+			r.calls = slices.Grow(r.calls, max(r.scenario.Calls()-len(r.calls), 1))
 		}
 		r.calls = r.calls[:len(r.calls)+1]
 		c := &r.calls[len(r.calls)-1] // filled in place, since copying it is a good part of a run
