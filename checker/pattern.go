@@ -87,7 +87,7 @@ func (p pattern) cycle(count int) []history.Op { return p.cycleHolding(0, count)
 
 // cycleHolding keeps a so many repeats ahead of b, until the end.
 func (p pattern) cycleHolding(lead, count int) []history.Op {
-	ops := make([]history.Op, 0, count*(len(p.a)+len(p.b)))
+	ops := make([]history.Op, 0, max(count, 0)*(len(p.a)+len(p.b)))
 	for i := range lead + count {
 		if i < count {
 			ops = p.nth(ops, p.a, i)

@@ -106,22 +106,25 @@ func (p *prover) finish() {
 // topUp turns to the listed scenarios where the drawn ones have been too dear to prove enough.
 func (p *prover) topUp() {
 	until := p.work + int(proofsBudget*min(p.effort, 1))
+	wanting := func() bool { return p.searching() && p.coverage.Proved < enoughProved && p.work < until }
+	if p.coverage.Proved == 0 || !wanting() {
+		return
+	}
 	for s := range p.runner.Target.pairs() {
-		if p.coverage.Proved == 0 || p.coverage.Proved >= enoughProved || p.work > until || !p.searching() {
+		if p.attempt(s, leastProofBudget); !wanting() {
 			return
 		}
-		p.attempt(s, leastProofBudget)
 	}
 }
 
 // coverPairs gives up at the first scenario that it cannot prove, since only all of them together make a claim.
 func (p *prover) coverPairs() {
 	until, count := p.work+int(pairsBudget*(p.effort-1)), 0
-	if p.work >= until {
+	if p.work >= until || !p.searching() {
 		return
 	}
 	for s := range p.runner.Target.pairs() {
-		if !p.searching() || p.attempt(s, until-p.work) != "" {
+		if p.attempt(s, until-p.work) != "" {
 			return
 		}
 		count++
