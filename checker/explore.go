@@ -78,7 +78,7 @@ func Schedules(target *Target, o Options) (Result, error) {
 		follower.follow()
 	}
 	e.hints = follower.learnt(e.hints)
-	prover.finish()
+	prover.finishWithPairs()
 	if e.searching() && e.runs >= minRuns && !o.Narrow {
 		e.widen(o)
 	}

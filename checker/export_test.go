@@ -4,6 +4,6 @@ package checker
 func ProveAlone(target *Target, o Options) (Result, error) {
 	e := explorer{judge: newJudge(target)}
 	defer e.runner.Close()
-	newProver(&e, target.Generate, o).finish()
+	newProver(&e, target.Generate, o).finishWithPairs()
 	return e.result()
 }

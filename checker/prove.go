@@ -38,7 +38,7 @@ type prover struct {
 	quick, thorough [len(provable)]tally
 	turn            int
 	intricate       bool // a scenario of the smallest shape has not been proved at a quick try
-	done            bool
+	narrow, done    bool
 }
 
 // tally is how the scenarios of one shape have fared.
@@ -57,7 +57,7 @@ func (t *tally) quickBudget() int {
 func newProver(e *explorer, generate Generator, o Options) *prover {
 	return &prover{
 		explorer: e, generate: generate, r: NewRand(o.Seed, "proving"), effort: o.effort(), tried: map[string]bool{}, proved: map[string]bool{},
-		done: o.Narrow,
+		narrow: o.Narrow,
 	}
 }
 
@@ -85,10 +85,13 @@ func (p *prover) findsSimple() bool {
 	return p.coverage.Proved > 0 && !p.intricate
 }
 
-// finish makes all the proofs that the budget allows, unless it has done so already.
+// mayRun is false where the short runs of proofs would turn a limit into a pass, and in a benchmark.
+func (p *prover) mayRun() bool { return !p.narrow && (p.cutOff == nil || p.runs >= minRuns) }
+
+// finish proves as many drawn scenarios as the budget allows, unless it has done so already.
 func (p *prover) finish() {
 	start := p.work
-	if p.done || p.cutOff != nil && p.runs < minRuns { // its short runs must not turn that limit into a pass
+	if p.done || !p.mayRun() {
 		return
 	}
 	for p.searching() && p.allows(p.work-start) {
@@ -98,9 +101,15 @@ func (p *prover) finish() {
 		}
 		p.visit(s, from, quick)
 	}
-	p.topUp()
-	p.coverPairs()
 	p.done, p.work = true, start
+}
+
+// finishWithPairs goes on to the scenarios that [Target.pairs] lists.
+func (p *prover) finishWithPairs() {
+	if p.finish(); p.mayRun() {
+		p.topUp()
+		p.coverPairs()
+	}
 }
 
 // topUp turns to the listed scenarios where the drawn ones have been too dear to prove enough.
