@@ -51,7 +51,14 @@ func Draw(n uint64) uint64 {
 // Redraws reports whether what a seeded generator gives must go through [Redraw]. Without a mood
 // it need not, so the cost model sees the generator's own sequence.
 func Redraws() bool {
-	return current != nil && current.Randomised && current.dice.seed%moods != uniform
+	r := current
+	if r == nil || !r.Randomised {
+		return false
+	}
+	if _, proving := r.Observer.(*Graph); proving { // other dice would give other numbers
+		r.dice.draws++
+	}
+	return r.dice.seed%moods != uniform
 }
 
 // Redraw is [Draw] for a word that came from a seeded generator. It depends only on the word and

@@ -352,3 +352,17 @@ func TestCompleteNamesWhatItCannotCover(t *testing.T) {
 		assert.Equal(t, want, obstacle)
 	}
 }
+
+func TestASeededGeneratorIsAnObstacleWhereOtherDiceWouldBendIt(t *testing.T) {
+	for randomised, want := range map[bool]string{true: "random draws", false: ""} {
+		var run sched.Run
+		complete := &search.Complete{}
+		for complete.Begin(&run) {
+			options := complete.Options()
+			options.Randomised, options.Dice = randomised, sched.UniformDice(1)
+			run.Execute(options, func() { sched.Redraws() })
+			complete.End()
+		}
+		assert.Equal(t, want, complete.Obstacle())
+	}
+}
