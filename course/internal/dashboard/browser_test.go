@@ -66,7 +66,7 @@ func TestStaffLogInAndSeeStudentTextAsText(t *testing.T) {
 	has("tbody .who a", text+"!")
 
 	b.click("a.cell")
-	b.click(".first")
+	b.click("button.first")
 	b.click(".next")
 	has(".rows .now .text", text)
 	b.click(".trail a:last-of-type")

@@ -117,9 +117,17 @@ func (b *browser) shows(selector, text string) {
 func (b *browser) click(selector string) {
 	b.t.Helper()
 	element := "$(" + strconv.Quote(selector) + ")"
-	b.expect(element)
 	var at struct{ X, Y, Width, Height float64 }
-	require.NoError(b.t, json.Unmarshal([]byte(b.value(element+`.scrollIntoView({block: "center"}), `+element+".getClientRects()[0].toJSON()")), &at))
+	place := element + `.scrollIntoView({block: "center"}), ` + element + ".getClientRects()[0].toJSON()"
+	// The page that had the element may be left before it is measured.
+	for tries := 0; ; tries++ {
+		b.expect(element)
+		err := json.Unmarshal([]byte(b.value(place)), &at)
+		if err == nil {
+			break
+		}
+		require.Less(b.t, tries, 20, "%s has no place on the page: %v", selector, err)
+	}
 	for _, kind := range []string{"mousePressed", "mouseReleased"} {
 		b.call("Input.dispatchMouseEvent", params{"type": kind, "x": at.X + at.Width/2, "y": at.Y + at.Height/2, "button": "left", "clickCount": 1})
 	}
