@@ -70,7 +70,7 @@ func (f *follower) notice(l lead, work int) {
 // stale reports whether sampling has long found nothing new. An object that asks for more effort has bugs
 // that lie deep, and gets all its budget.
 func (f *follower) stale(o Options) bool {
-	return !o.Narrow && f.runner.Target.effort == 1 && float64(f.work) > leastSampling*max(o.effort(), 1) && f.work > staleness*f.newsAt
+	return f.runner.Target.effort == 1 && float64(f.work) > leastSampling*max(o.effort(), 1) && f.work > staleness*f.newsAt
 }
 
 // follow gives leads their turns until their share of the work so far is spent.

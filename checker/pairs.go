@@ -22,11 +22,11 @@ const (
 func (t *Target) pairs() iter.Seq[Scenario] {
 	return func(yield func(Scenario) bool) {
 		rounds := t.smallRounds()
-		scripts := scriptsOf(rounds)
+		scripts, probes := scriptsOf(rounds), t.probesAmong(rounds)
 		for j, b := range scripts {
 			for _, a := range scripts[:j+1] {
 				for _, s := range t.bothWays(a, b) {
-					if !yield(t.inspected(s, rounds)) {
+					if !yield(t.inspected(s, probes)) {
 						return
 					}
 				}
@@ -56,7 +56,10 @@ func (t *Target) bothWays(a, b []history.Op) (scenarios []Scenario) {
 	if s, ok := t.fitted(a, b); ok {
 		scenarios = append(scenarios, s)
 	}
-	if s, ok := t.fitted(b, a); ok && !slices.Equal(a, b) && (scenarios == nil || t.takesIDs()) {
+	if slices.Equal(a, b) || scenarios != nil && !t.takesIDs() {
+		return scenarios
+	}
+	if s, ok := t.fitted(b, a); ok {
 		scenarios = append(scenarios, s)
 	}
 	return scenarios
@@ -143,13 +146,18 @@ func (t *Target) fitted(scripts ...[]history.Op) (s Scenario, ok bool) {
 	return s, ok
 }
 
-// inspected ends s with those of the rounds that store no item, to expose the state. A lone one drains a container.
-func (t *Target) inspected(s Scenario, rounds [][]history.Op) Scenario {
+// probesAmong repeats the rounds that store no item, to expose the state. A lone one drains a container.
+func (t *Target) probesAmong(rounds [][]history.Op) [][]history.Op {
 	const stored = 4
 	probes := slices.DeleteFunc(slices.Clone(rounds), func(round []history.Op) bool {
 		return slices.Contains(t.methods[round[0].Method].domains(), Item.domain)
 	})
-	for _, round := range slices.Repeat(probes, 1+stored/max(len(probes), 1)) {
+	return slices.Repeat(probes, 1+stored/max(len(probes), 1))
+}
+
+// inspected ends s with those probes that the contract allows there.
+func (t *Target) inspected(s Scenario, probes [][]history.Op) Scenario {
+	for _, round := range probes {
 		longer := s
 		if longer.After = slices.Concat(s.After, round); t.Accepts(longer) {
 			s = longer

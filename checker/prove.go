@@ -211,8 +211,9 @@ func (p *prover) draw(shape Shape, key func(Scenario) string) (s Scenario, dry b
 	const draws, workPerDraw = 300, 30
 	for range int(draws*p.effort) + 1 {
 		s = p.generate(p.r, shape)
-		if p.work += workPerDraw; !p.tried[key(s)] {
-			p.tried[key(s)] = true
+		p.work += workPerDraw
+		if k := key(s); !p.tried[k] {
+			p.tried[k] = true
 			return s, false
 		}
 	}

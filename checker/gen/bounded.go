@@ -44,7 +44,7 @@ func (g Bounded) generate(r *rand.Rand, shape checker.Shape) checker.Scenario {
 	c, values := Container(g), ItemsFor(r, shape)
 	s.Before = slices.Concat(c.Passes(shape.Age(r), values), c.Puts(held, values))
 	for thread, script := range puts {
-		s.Threads = append(s.Threads, Times(len(script), func(i int) history.Op { return c.Call(thread, script[i], values) }))
+		s.Threads = append(s.Threads, c.script(thread, len(script), values, func(i int) bool { return script[i] }))
 	}
 	if left := held + surplus(puts); 0 <= left && left <= s.Size {
 		// Filling up shows room that was lost, and one Take too many shows an item that is not there.

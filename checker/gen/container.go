@@ -82,7 +82,7 @@ func (g Container) Churning(r *rand.Rand, shape checker.Shape) checker.Scenario 
 	values, spare, least := &Items{}, r.IntN(4), Pick(r, 0, 0, 1)
 	held, most := least+Pick(r, 0, 0, 1), least+Pick(r, 1, 2, 2, 3)
 	s := checker.Scenario{Before: slices.Concat(g.Puts(spare+held, values), g.Takes(spare)), Threads: make([][]history.Op, 2)}
-	s.Threads[0] = Times(Pick(r, 1, 2, 2), func(int) history.Op { return g.Call(0, OneIn(r, 2), values) })
+	s.Threads[0] = g.script(0, Pick(r, 1, 2, 2), values, func(int) bool { return OneIn(r, 2) })
 	for range shape.Calls {
 		put := held == least || held < most && OneIn(r, 2)
 		if held--; put {
@@ -121,14 +121,14 @@ func (g Container) sequential(r *rand.Rand) []checker.Scenario {
 	const short = 6
 	for pattern := range 1 << short {
 		values := &Items{}
-		add(Times(short, func(i int) history.Op { return g.Call(0, pattern>>i&1 == 1, values) }), g.Takes(short+1))
+		add(g.script(0, short, values, func(i int) bool { return pattern>>i&1 == 1 }), g.Takes(short+1))
 	}
 	for _, edge := range Edges {
 		add(Each(g.Put, edge, edge, 1), g.Takes(4))
 	}
 	for _, calls := range []int{40, 300, 3000} {
 		values := &Items{Rand: r, Repeated: calls == 300}
-		add(Times(calls, func(i int) history.Op { return g.Call(0, r.IntN(calls) > i/2+calls/4, values) }), g.Takes(calls/4))
+		add(g.script(0, calls, values, func(i int) bool { return r.IntN(calls) > i/2+calls/4 }), g.Takes(calls/4))
 	}
 	for _, count := range []int{70, 2100} {
 		values := &Items{}
